@@ -1,0 +1,50 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+/** The layers of the server, and the other layers that each may import. */
+const LAYERS = {
+  graph: [],
+  solver: [],
+  analyses: ['graph', 'solver'],
+  languages: ['graph', 'solver'],
+  workspace: ['graph', 'solver', 'analyses', 'languages'],
+  features: ['graph', 'solver', 'analyses', 'languages', 'workspace'],
+  lsp: ['graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host'],
+  cli: ['graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host', 'lsp'],
+  host: ['graph', 'solver', 'languages', 'workspace'],
+};
+const DRIVERS = ['lsp', 'cli', 'host'];
+
+function layerRules([layer, allowed]) {
+  const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
+  const isDriver = DRIVERS.includes(layer);
+  const patterns = [
+    forbidden.length > 0 && { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${layer}/ must not know that layer.` },
+    layer !== 'lsp' && { regex: '^vscode-(languageserver|jsonrpc)', message: 'Only lsp/ knows the protocol.' },
+    !isDriver && { regex: '^node:(fs|process|child_process|worker_threads|os)', message: 'Only the drivers touch the process.' },
+  ].filter(Boolean);
+  return {
+    files: [`server/src/${layer}/**`],
+    rules: {
+      'no-restricted-imports': ['error', { patterns }],
+      'no-restricted-globals': isDriver ? 'off' : ['error', 'process', 'console'],
+    },
+  };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.cache'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    languageOptions: { globals: { ...globals.node, ...globals.mocha } },
+    rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
+  },
+  {
+    files: ['server/src/**', 'client/src/**'],
+    rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
+  },
+  Object.entries(LAYERS).map(layerRules),
+);

@@ -1,0 +1,56 @@
+import { type Expression, variablesOf } from './expression';
+import { type Action, type Body, type Edge, ENTRY, EXIT, type Node, type Span, type UseReason } from './flow-graph';
+import type { VariableId } from './variables';
+
+/** Builds one body from front to back, and keeps the invariants of `Body`. */
+export class BodyBuilder {
+  /** Where the next edge starts. */
+  current: Node = ENTRY;
+  private nodeCount = 2;
+  private readonly edges: Edge[] = [];
+
+  newNode(): Node {
+    return this.nodeCount++;
+  }
+
+  append(action: Action): void {
+    const to = this.newNode();
+    this.edges.push({ from: this.current, to, ...action });
+    this.current = to;
+  }
+
+  assign(target: VariableId, value: Expression, span: Span, { site, overwrites = true }: AssignOptions = {}): void {
+    this.append({ kind: 'assign', target, value, reads: variablesOf([value]), overwrites, site, span });
+  }
+
+  use(values: readonly Expression[], reason: UseReason, span: Span): void {
+    this.append({ kind: 'use', values, reads: variablesOf(values), reason, span });
+  }
+
+  /** Adds a skip edge. `to` is `EXIT`, or comes from `newNode` or `label`. */
+  link(from: Node, to: Node): void {
+    this.edges.push({ from, to, kind: 'skip' });
+  }
+
+  /** Goes on at a node that other skip edges may lead to as well. */
+  label(node: Node = this.newNode()): Node {
+    this.link(this.current, node);
+    return (this.current = node);
+  }
+
+  /** Leaves for `to`, or for nowhere. What follows is unreachable until a link leads to it. */
+  jump(to?: Node): void {
+    if (to !== undefined) this.link(this.current, to);
+    this.current = this.newNode();
+  }
+
+  finish(): Body {
+    this.link(this.current, EXIT);
+    return { nodeCount: this.nodeCount, edges: this.edges };
+  }
+}
+
+interface AssignOptions {
+  readonly site?: number;
+  readonly overwrites?: boolean;
+}

@@ -1,0 +1,50 @@
+import type { VariableId } from './variables';
+
+/** What an edge computes. It has no effects: calls and nested assignments are edges of their own. */
+export type Expression =
+  | { readonly kind: 'literal'; readonly value: bigint; readonly spelling?: string }
+  | { readonly kind: 'variable'; readonly variable: VariableId }
+  | Operation
+  /** The operand's value where that lies in the range, and otherwise an unknown one. */
+  | { readonly kind: 'convert'; readonly operands: readonly [Expression]; readonly range: Range }
+  /** Some value, which may depend on the operands. Not every run needs to evaluate them. */
+  | { readonly kind: 'unknown'; readonly operands: readonly Expression[] }
+  /** What a variable holds before its first assignment. */
+  | { readonly kind: 'unset' };
+
+/** A unary or binary operator, as the language spells it, that evaluates all its operands. */
+export interface Operation {
+  readonly kind: 'operation';
+  readonly operator: string;
+  readonly operands: readonly Expression[];
+  /** Where given, the operator is plain integer arithmetic only while its operands and result lie in this range. */
+  readonly range?: Range;
+}
+
+export interface Range {
+  readonly min: bigint;
+  readonly max: bigint;
+}
+
+export const UNKNOWN: Expression = { kind: 'unknown', operands: [] };
+export const UNSET: Expression = { kind: 'unset' };
+
+export const inRange = (value: bigint, { min, max }: Range): boolean => min <= value && value <= max;
+
+/** The expressions and all that is nested in them, in no particular order. */
+export function subexpressions(expressions: readonly Expression[]): Expression[] {
+  const all = [...expressions];
+  for (const expression of all) {
+    if ('operands' in expression) for (const operand of expression.operands) all.push(operand);
+  }
+  return all;
+}
+
+/** The variables that the expressions read, each once. */
+export function variablesOf(expressions: readonly Expression[]): VariableId[] {
+  const variables = new Set<VariableId>();
+  for (const expression of subexpressions(expressions)) {
+    if (expression.kind === 'variable') variables.add(expression.variable);
+  }
+  return [...variables];
+}

@@ -1,0 +1,151 @@
+// The syntax tree of one top-level item, with names resolved and expressions typed.
+
+import type { Span } from '../../graph/flow-graph';
+import type { Token, TokenRange, Variation } from './tokens';
+import type { CType } from './types';
+
+/** A source file, preprocessed and parsed. */
+export interface ParsedFile {
+  /** Its own items, in order. An item that an edit left alone, with all it resolved, is the same object as before. */
+  readonly items: readonly { readonly item: Item; readonly offset: number }[];
+  /** All that the file and its headers say about a file-scope name, wherever they say it. */
+  entity(name: string): Entity | undefined;
+  /** Code that is not parsed here may use the name: a header's function or initialiser, or compiled-out top-level code. */
+  isMentionedElsewhere(name: string): boolean;
+  /** Project headers that were not found, each once, at the `#include` of this file that leads to it. */
+  readonly missingHeaders: readonly { readonly name: string; readonly span: Span }[];
+  /** Limits that were passed outside any function, which make the whole file unsafe to analyse. */
+  readonly refusals: readonly { readonly message: string; readonly span: Span }[];
+  readonly dependencies: ReadonlySet<string>;
+}
+
+/** One or more top-level declarations and definitions. There are several only where one macro makes them. */
+export interface Item {
+  /** The item's own source text, which all its spans count in. */
+  readonly text: string;
+  readonly tokens: readonly Token[];
+  readonly variations: readonly Variation[];
+  /** Spans of the directives inside it, each with the code that it compiles out. A fix must leave them whole. */
+  readonly directives: readonly Span[];
+  /** Every word in its text that gave no token, such as a macro argument that was dropped, pasted or made a string. */
+  readonly droppedNames: ReadonlySet<string>;
+  /** The `#if` branches round it, as text. Include guards do not count. */
+  readonly conditions: readonly string[];
+  /** What an undeclared name may be here: from a standard header, from any system header, or from a missing project header. */
+  readonly undeclared: 'standard' | 'system' | 'missing';
+  readonly definitions: readonly (FunctionDefinition | Declaration | Unparsed)[];
+}
+
+/** A declared name. A block's variable has one object; of file-scope names, compare `name`. */
+export interface Entity {
+  readonly name: string;
+  readonly kind: 'variable' | 'parameter' | 'function' | 'typedef' | 'enumerator';
+  readonly type: CType;
+  /** `static` is a static local. A block's `extern` has the storage of what it names. */
+  readonly storage: 'automatic' | 'static' | 'internal' | 'external';
+  readonly threadLocal: boolean;
+  /** Without underscores round them. `_Noreturn` is `noreturn`, `[[nodiscard]]` is `warn_unused_result`, an assembler name is `asm`. */
+  readonly attributes: ReadonlySet<string>;
+  /** Another configuration may declare or define it differently. */
+  readonly varies: boolean;
+  /** Some header declares it. */
+  readonly inHeader: boolean;
+  /** Of an enumerator, where it is the same in every configuration. */
+  readonly value?: bigint;
+}
+
+export interface FunctionDefinition extends TokenRange {
+  readonly kind: 'function';
+  readonly declarator: Declarator;
+  /** One for each parameter, in order, K&R too. An unnamed one has the name ''. */
+  readonly parameters: readonly Declarator[];
+  readonly hasPrototype: boolean;
+  readonly body: Block;
+}
+
+/** Tokens that could not be parsed, or that passed a limit. */
+export interface Unparsed extends TokenRange {
+  readonly kind: 'unparsed';
+  /** The token that names it, where it looks like a function's definition. */
+  readonly functionName?: number;
+  /** A clause, and the token that it is about. */
+  readonly reason: string;
+  readonly at: number;
+  readonly pastLimit: boolean;
+}
+
+/** Its range includes the `;`. A static assertion is a declaration with no declarators. */
+export interface Declaration extends TokenRange {
+  readonly kind: 'declaration';
+  readonly declarators: readonly Declarator[];
+  /** Array lengths and `typeof` operands in its specifiers. */
+  readonly lengths: readonly Expression[];
+  /** Its specifiers define a struct, a union or an enum, which has to stay if the declarators go. */
+  readonly definesType: boolean;
+}
+
+/** From its first `*` or its name to the end of its initialiser. */
+export interface Declarator extends TokenRange {
+  readonly entity: Entity;
+  readonly nameToken: number;
+  readonly isExtern: boolean;
+  readonly lengths: readonly Expression[];
+  /** The token before it is the `=`. */
+  readonly initializer?: Expression;
+}
+
+export interface Block extends TokenRange {
+  readonly kind: 'block';
+  readonly statements: readonly Statement[];
+}
+
+export type Statement = Block | Declaration | FunctionDefinition | (TokenRange & (
+  | { readonly kind: 'expression'; readonly expression: Expression }
+  | { readonly kind: 'empty' | 'break' | 'continue' }
+  | { readonly kind: 'if'; readonly condition: Expression; readonly then: Statement; readonly otherwise?: Statement }
+  | { readonly kind: 'while' | 'do' | 'switch'; readonly condition: Expression; readonly body: Statement }
+  | { readonly kind: 'for'; readonly start: Statement; readonly condition?: Expression; readonly step?: Expression; readonly body: Statement }
+  /** The body is absent where a `}` follows. */
+  | { readonly kind: 'case' | 'default'; readonly body?: Statement }
+  | { readonly kind: 'label'; readonly label: string; readonly body?: Statement }
+  | { readonly kind: 'goto'; readonly label: string }
+  | { readonly kind: 'computed-goto'; readonly target: Expression }
+  | { readonly kind: 'return'; readonly value?: Expression }
+  | { readonly kind: 'asm'; readonly operands: readonly Expression[]; readonly labels: readonly string[] }
+  /** The pragma is token `first`. It has a body where it is an OpenMP construct that takes one, or stands in a body's place. */
+  | { readonly kind: 'pragma'; readonly names: readonly Entity[]; readonly body?: Statement }
+  /** An undeclared `NAME(…)` with a statement after it, such as `LIST_FOREACH`. */
+  | { readonly kind: 'block-macro'; readonly call: Expression; readonly body: Statement }
+));
+
+export type Expression = TokenRange & { readonly type: CType } & (
+  /** The entity is absent where the name is undeclared. */
+  | { readonly kind: 'name'; readonly name: string; readonly entity?: Entity }
+  /** A number, character or string, or `NULL`, `true` or `false`. It has a value where it is the same integer on every target. */
+  | { readonly kind: 'literal'; readonly value?: bigint }
+  | { readonly kind: 'parenthesized'; readonly operand: Expression }
+  | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
+  | { readonly kind: 'increment'; readonly operator: '++' | '--'; readonly prefix: boolean; readonly operand: Expression }
+  /** The comma, `&&` and `||` too. */
+  | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
+  | { readonly kind: 'assignment'; readonly operator: string; readonly left: Expression; readonly right: Expression }
+  | { readonly kind: 'conditional'; readonly condition: Expression; readonly then?: Expression; readonly otherwise: Expression }
+  | { readonly kind: 'call'; readonly callee: Expression; readonly arguments: readonly Expression[] }
+  | { readonly kind: 'index'; readonly left: Expression; readonly right: Expression }
+  | { readonly kind: 'member'; readonly operand: Expression; readonly member: string; readonly arrow: boolean }
+  /** A compound literal is a cast of a list. */
+  | { readonly kind: 'cast'; readonly operand: Expression; readonly lengths: readonly Expression[] }
+  /** A braced initialiser, without its designators. */
+  | { readonly kind: 'list'; readonly elements: readonly Expression[] }
+  /** `sizeof`, `_Alignof`, `offsetof`, a type as a macro's argument. Only `lengths` are evaluated, and a variable-length operand. */
+  | { readonly kind: 'unevaluated'; readonly operand?: Expression; readonly lengths: readonly Expression[] }
+  /** `_Generic` and `__builtin_choose_expr`: one of the arms is evaluated, and the control is not. */
+  | { readonly kind: 'selection'; readonly control: Expression; readonly arms: readonly Expression[] }
+  | { readonly kind: 'statement-expression'; readonly body: Block }
+  | { readonly kind: 'label-address'; readonly label: string }
+  /** An argument of an undeclared call that is no expression, with the declared names in it. */
+  | { readonly kind: 'opaque'; readonly names: readonly Entity[] }
+);
+
+export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
+export type SyntaxNode = Statement | Expression;

@@ -1,0 +1,44 @@
+import type { Range } from '../../graph/expression';
+
+/** A C type, with typedefs resolved. */
+export type CType = Qualifiers & (
+  | { readonly kind: 'void' | 'floating' }
+  | IntegerType
+  | { readonly kind: 'pointer'; readonly target: CType }
+  | { readonly kind: 'array'; readonly element: CType }
+  | { readonly kind: 'function'; readonly result: CType; readonly parameters?: readonly CType[]; readonly variadic: boolean }
+  | { readonly kind: 'struct' | 'union'; readonly record: RecordDefinition }
+  /** It may be anything, an array too. Unless it is `volatile`, reading it is known to have no effect. */
+  | { readonly kind: 'unknown' }
+);
+
+export interface Qualifiers {
+  readonly const?: boolean;
+  /** It is `volatile` or `_Atomic`, or it may be so in some configuration. */
+  readonly volatile?: boolean;
+  /** Another configuration may give it another type. */
+  readonly varies?: boolean;
+  /** How a cast writes it: its typedef name, or the keywords of an arithmetic type. */
+  readonly spelling?: string;
+}
+
+/** Enums, `_Bool` and bit-fields too. */
+export interface IntegerType {
+  readonly kind: 'integer';
+  /** The values that it holds on every common target and in every configuration. Absent where that is not known. */
+  readonly holds?: Range;
+  /** The values that it holds on some common target. Absent where that is not known. */
+  readonly mayHold?: Range;
+}
+
+export interface RecordDefinition {
+  readonly tag?: string;
+  /** Absent while it is incomplete, as it stays where a system header defines it. */
+  readonly members?: readonly Member[];
+}
+
+export interface Member {
+  /** Absent for an anonymous struct or union, and for padding. */
+  readonly name?: string;
+  readonly type: CType;
+}

@@ -1,0 +1,108 @@
+// What a language gives the rest of the server: text to graph, and "remove these assignments" to text edits.
+
+import type { Procedure, Program, Span } from '../graph/flow-graph';
+import type { VariableId } from '../graph/variables';
+import type { Work } from '../solver/work';
+
+export interface Language {
+  /** The editor's language id. */
+  readonly id: string;
+  readonly extensions: readonly string[];
+  /** On which runs a value has to be unset for its read to be reported. */
+  readonly reportsUnsetOn: 'some run' | 'every run';
+  /** Loads what the language needs, once. Front ends from one result share caches, such as that of headers. */
+  load(host: Host): Promise<() => FrontEnd>;
+}
+
+/** The world outside. Paths are absolute. */
+export interface Host {
+  /** A file's text, from the editor if it is open there. Undefined where there is no such regular file. Cached, so it is cheap. */
+  read(path: string): string | undefined;
+  /** The files of the workspace whose paths end in these path segments. */
+  find(suffix: string): readonly string[];
+  /** Where a file that ships with the product lies, such as `tree-sitter-pfl.wasm`. */
+  asset(name: string): string;
+}
+
+/** Translates one program again and again as it is edited, and redoes only what changed. */
+export interface FrontEnd {
+  translate(sources: readonly Source[], options: TranslateOptions): Work<Translation>;
+}
+
+export interface Source {
+  readonly path: string;
+  readonly text: string;
+  readonly includePaths?: readonly string[];
+  /** `NAME` or `NAME=VALUE`, as after `-D`. */
+  readonly defines?: readonly string[];
+}
+
+export interface TranslateOptions {
+  /** The sources are all there is, and are linked. Otherwise there is one source. */
+  readonly wholeProgram: boolean;
+}
+
+/** It stays valid after later edits. */
+export interface Translation {
+  readonly program: Program;
+  /** One for each source, in their order. */
+  readonly files: readonly TranslatedFile[];
+  /** The other paths that were read, or tried in vain. A change to one makes this stale. */
+  readonly dependencies: ReadonlySet<string>;
+  /** False where something was pinned, skipped or assumed, so that a faint assignment may have been missed. */
+  readonly exact: boolean;
+  /** The name of a tracked global, as users write it. */
+  globalName(variable: VariableId): string;
+  /** The tracked globals that are in scope in a procedure, were no local to hide them. */
+  globalsIn(procedure: Procedure): readonly VariableId[];
+  /** The edits for a closed set of sites, none `impossible`. Undefined where they cannot go together. */
+  remove(sites: readonly SiteReference[]): Removal | undefined;
+  /** A literal that can replace a read that is `replaceable`, with the same meaning. */
+  literalFor(procedure: Procedure, occurrence: number, value: bigint): string | undefined;
+}
+
+export interface TranslatedFile {
+  readonly source: Source;
+  /** The procedures that have text in this file, in source order. */
+  readonly procedures: readonly PlacedProcedure[];
+  readonly problems: readonly Problem[];
+  /** How many procedures the text defines, the skipped ones included. */
+  readonly procedureCount: number;
+  readonly skipped: readonly SkippedProcedure[];
+}
+
+export interface PlacedProcedure {
+  readonly procedure: Procedure;
+  /** What to add to its spans to get offsets in the file. */
+  readonly offset: number;
+}
+
+export interface Problem {
+  readonly rule: 'syntax' | 'name' | 'missing-header' | 'limit';
+  readonly message: string;
+  readonly span: Span;
+}
+
+export interface SkippedProcedure {
+  readonly name: string;
+  readonly span: Span;
+  /** A clause: "it has a syntax error on line 3". */
+  readonly reason: string;
+}
+
+export interface SiteReference {
+  readonly procedure: Procedure;
+  readonly site: number;
+}
+
+export interface Removal {
+  /** They do not overlap. */
+  readonly edits: readonly TextEdit[];
+  /** How many assignments and initialisers go. More may go than were asked for, with a variable that goes altogether. */
+  readonly count: number;
+}
+
+export interface TextEdit extends Span {
+  readonly path: string;
+  readonly text: string;
+}
