@@ -1,0 +1,76 @@
+import type { Declarator, SyntaxNode } from './ast';
+
+/** The nodes directly below a node, in source order. A declarator stands for its lengths and its initialiser. */
+export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
+  switch (node.kind) {
+    case 'name':
+    case 'literal':
+    case 'label-address':
+    case 'opaque':
+    case 'empty':
+    case 'break':
+    case 'continue':
+    case 'goto':
+      return NONE;
+    case 'parenthesized':
+    case 'unary':
+    case 'increment':
+    case 'member':
+      return [node.operand];
+    case 'binary':
+    case 'assignment':
+    case 'index':
+      return [node.left, node.right];
+    case 'conditional':
+    case 'if':
+      return present(node.condition, node.then, node.otherwise);
+    case 'call':
+      return [node.callee, ...node.arguments];
+    case 'cast':
+    case 'unevaluated':
+      return node.operand ? [...node.lengths, node.operand] : node.lengths;
+    case 'list':
+      return node.elements;
+    case 'selection':
+      return [node.control, ...node.arms];
+    case 'block':
+      return node.statements;
+    case 'declaration':
+      return [...node.lengths, ...node.declarators.flatMap(childrenOfDeclarator)];
+    case 'function':
+      return [...node.declarator.lengths, ...node.parameters.flatMap(childrenOfDeclarator), node.body];
+    case 'expression':
+      return [node.expression];
+    case 'while':
+    case 'switch':
+      return [node.condition, node.body];
+    case 'do':
+      return [node.body, node.condition];
+    case 'for':
+      return present(node.start, node.condition, node.step, node.body);
+    case 'statement-expression':
+    case 'case':
+    case 'default':
+    case 'label':
+    case 'pragma':
+      return present(node.body);
+    case 'computed-goto':
+      return [node.target];
+    case 'return':
+      return present(node.value);
+    case 'asm':
+      return node.operands;
+    case 'block-macro':
+      return [node.call, node.body];
+  }
+}
+
+const NONE: readonly SyntaxNode[] = [];
+
+function childrenOfDeclarator({ lengths, initializer }: Declarator): readonly SyntaxNode[] {
+  return initializer ? [...lengths, initializer] : lengths;
+}
+
+function present(...nodes: (SyntaxNode | undefined)[]): SyntaxNode[] {
+  return nodes.filter((node) => node !== undefined);
+}
