@@ -1,0 +1,119 @@
+// Which parts of an expression matter even where its value does not. They are exactly what a fix keeps.
+
+import type { Expression, Item } from './ast';
+import type { TokenRange } from './tokens';
+import type { CType, RecordDefinition } from './types';
+
+const knownEffects = new WeakMap<Expression, boolean>();
+const knownRecords = new WeakMap<RecordDefinition, boolean>();
+const varyingEffectCounts = new WeakMap<Item, Int32Array>();
+
+/** Evaluating it may call, store or read something volatile, in this configuration or in another. */
+export function hasEffects(item: Item, expression: Expression): boolean {
+  const known = knownEffects.get(expression);
+  if (known !== undefined) return known;
+  const undecided = [expression];
+  for (const node of undecided) {
+    if (isEffect(node) || hasVaryingEffects(item, node)) knownEffects.set(node, true);
+    else for (const operand of operandsOf(node)) if (!knownEffects.has(operand)) undecided.push(operand);
+  }
+  for (const node of undecided.reverse()) {
+    if (!knownEffects.has(node)) knownEffects.set(node, operandsOf(node).some((operand) => knownEffects.get(operand)));
+  }
+  return knownEffects.get(expression) === true;
+}
+
+/** It is an effect itself, whatever its operands are. */
+export function isEffect(expression: Expression): boolean {
+  switch (expression.kind) {
+    case 'call':
+    case 'assignment':
+    case 'increment':
+    case 'statement-expression':
+    case 'opaque':
+      return true;
+    case 'name':
+    case 'index':
+    case 'member':
+      return isVolatile(expression.type);
+    case 'unary':
+      return expression.operator === '*' && isVolatile(expression.type);
+    default:
+      return false;
+  }
+}
+
+/** The expressions whose values an expression that is no effect itself may compute, in source order. */
+export function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'parenthesized':
+      return [expression.operand];
+    case 'unary':
+      return expression.operator === '&' ? operandsOfPlace(expression.operand) : [expression.operand];
+    case 'member':
+      return expression.arrow ? [expression.operand] : operandsOfPlace(expression.operand);
+    case 'binary':
+    case 'index':
+      return [expression.left, expression.right];
+    case 'conditional':
+      return [expression.condition, ...(expression.then ? [expression.then] : []), expression.otherwise];
+    case 'cast':
+      return [...expression.lengths, expression.operand];
+    case 'list':
+      return expression.elements;
+    case 'selection':
+      return expression.arms;
+    case 'unevaluated':
+      return expression.operand?.type.kind === 'array' ? [...expression.lengths, ...operandsOfPlace(expression.operand)] : expression.lengths;
+    default:
+      return [];
+  }
+}
+
+/** Another configuration may have an effect in place of some of these tokens, or between them. */
+export function hasVaryingEffects(item: Item, { first, after }: TokenRange): boolean {
+  if (item.variations.length === 0) return false;
+  const counts = varyingEffectCounts.get(item) ?? countVaryingEffects(item);
+  return counts[2 * after] > counts[2 * first + 1];
+}
+
+/** What finding an object computes. The object itself is not read. */
+function operandsOfPlace(place: Expression): readonly Expression[] {
+  let object = place;
+  while (object.kind === 'parenthesized' || (object.kind === 'member' && !object.arrow)) object = object.operand;
+  const isObject = ['name', 'member', 'index'].includes(object.kind) || (object.kind === 'unary' && object.operator === '*');
+  return isObject ? operandsOf(object) : [object];
+}
+
+/** Arrays and functions give their address, and are not read. */
+function isVolatile(type: CType): boolean {
+  return type.kind !== 'array' && type.kind !== 'function' && holdsVolatile(type);
+}
+
+function holdsVolatile(type: CType): boolean {
+  if (type.volatile) return true;
+  if (type.kind === 'array') return holdsVolatile(type.element);
+  if ((type.kind !== 'struct' && type.kind !== 'union') || !type.record.members) return false;
+  if (!knownRecords.has(type.record)) {
+    // A faulty struct may contain itself.
+    knownRecords.set(type.record, false);
+    knownRecords.set(type.record, type.record.members.some((member) => holdsVolatile(member.type)));
+  }
+  return knownRecords.get(type.record) === true;
+}
+
+/** How many places before each place may have an effect. Place `2i + 1` is token `i`, and place `2i` the gap before it. */
+function countVaryingEffects(item: Item): Int32Array {
+  const marks = new Uint8Array(2 * item.tokens.length + 1);
+  for (const { kind, shape, first, after, hasEffects } of item.variations) {
+    if (!hasEffects) continue;
+    // A group of statements does not change the expressions that are written inside it.
+    const holdsStatements = kind === 'conditional' && (shape === 'statements' || shape === 'unstructured');
+    if (holdsStatements || first === after) marks[2 * first] = marks[2 * after] = 1;
+    else marks.fill(1, 2 * first + 1, 2 * after);
+  }
+  const counts = new Int32Array(marks.length + 1);
+  marks.forEach((mark, place) => (counts[place + 1] = counts[place] + mark));
+  varyingEffectCounts.set(item, counts);
+  return counts;
+}
