@@ -1,0 +1,82 @@
+// Keeps the items of one text up to date. After an edit it scans and parses only the sections that the edit touched.
+
+import type { Work } from '../../solver/work';
+import type { Parse } from '../tree-sitter';
+import { type Item, readItem } from './item';
+import { sectionAt } from './syntax/sections';
+
+export interface ReadSection {
+  readonly length: number;
+  /** Their offsets count from the start of the section. */
+  readonly items: readonly { readonly item: Item; readonly offset: number }[];
+}
+
+/** Whether a section ends depends on the `proc` after it, and on the character after that, which may take two units. */
+const LOOKAHEAD = 'proc'.length + 2;
+const COMPARED_AT_ONCE = 1024;
+
+export class Document {
+  private text = '';
+  private sections: readonly ReadSection[] = [];
+  /** Read by an update that has not finished, so that one that is dropped halfway was not in vain. */
+  private readonly pending = new Map<string, Item>();
+
+  constructor(private readonly parse: Parse) {}
+
+  /** The sections of a new version of the text, which cover it without gaps. */
+  *update(text: string): Work<readonly ReadSection[]> {
+    const { text: oldText, sections: old } = this;
+    const prefix = commonLength(oldText, text, (whole, from, to) => whole.slice(from, to));
+    const suffix = commonLength(oldText, text, (whole, from, to) => whole.slice(-to, whole.length - from));
+
+    let keptBefore = 0;
+    let start = 0;
+    while (keptBefore < old.length && start + old[keptBefore].length + LOOKAHEAD <= prefix) start += old[keptBefore++].length;
+
+    // The old sections in the common suffix, by their new offsets. Scanning can stop at any of them.
+    let keptFrom = old.length;
+    let keptStart = text.length;
+    while (keptFrom > keptBefore && keptStart - old[keptFrom - 1].length >= text.length - suffix) keptStart -= old[--keptFrom].length;
+
+    const touched = new Map(old.slice(keptBefore, keptFrom).flatMap(({ items }) => items.map(({ item }) => [item.text, item])));
+    const sections = old.slice(0, keptBefore);
+    for (;;) {
+      while (keptStart < start) keptStart += old[keptFrom++].length;
+      if (keptStart === start) break;
+      const section = yield* this.readSection(text, start, touched);
+      sections.push(section);
+      start += section.length;
+    }
+
+    this.text = text;
+    this.pending.clear();
+    return (this.sections = sections.concat(old.slice(keptFrom)));
+  }
+
+  private *readSection(text: string, start: number, known: ReadonlyMap<string, Item>): Work<ReadSection> {
+    const section = sectionAt(text, start);
+    const items = [];
+    for (const span of section.items) {
+      const itemText = text.slice(span.start, span.end);
+      let item = known.get(itemText) ?? this.pending.get(itemText);
+      if (!item) {
+        // A slice would keep this whole version of the text alive for as long as the item is.
+        item = readItem(structuredClone(itemText), this.parse);
+        this.pending.set(item.text, item);
+        yield;
+      }
+      items.push({ item, offset: span.start - start });
+    }
+    return { length: section.end - start, items };
+  }
+}
+
+/** How many units two texts share at one end. `part` counts from that end. */
+function commonLength(first: string, second: string, part: (whole: string, from: number, to: number) => string): number {
+  const limit = Math.min(first.length, second.length);
+  let length = 0;
+  for (const step of [COMPARED_AT_ONCE, 1]) {
+    while (length + step <= limit && part(first, length, length + step) === part(second, length, length + step)) length += step;
+  }
+  return length;
+}

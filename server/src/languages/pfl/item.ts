@@ -1,0 +1,78 @@
+// All that follows from the text of one top-level item alone.
+
+import type { Problem } from '../language';
+import type { Parse } from '../tree-sitter';
+import { resolveScopes, type Scopes } from './scopes';
+import { convert, NestingTooDeep } from './syntax/convert';
+import { syntaxErrors } from './syntax/errors';
+import { braceStep, isName, isUnclosedComment, type Token, tokensIn, wordsIn } from './syntax/tokens';
+import { type Definition, type Name, nestingProblem } from './syntax/tree';
+
+export type Item = ParsedItem | UnparsedItem;
+
+export interface ParsedItem extends ItemOutline {
+  readonly definition: Definition;
+  readonly scopes: Scopes;
+}
+
+export interface UnparsedItem extends ItemOutline {
+  readonly definition?: undefined;
+  /** It is not clearly one procedure, so any name in it may be meant as a top-level declaration. */
+  readonly mayDeclareAnything: boolean;
+}
+
+interface ItemOutline {
+  readonly text: string;
+  readonly kind: 'procedure' | 'other';
+  /** The top-level names that it surely declares. */
+  readonly declares: readonly Name[];
+  /** The names that may stand for globals or procedures in it, each once. */
+  readonly mentions: readonly string[];
+  readonly problems: readonly Problem[];
+}
+
+export function readItem(text: string, parse: Parse): Item {
+  const node = parse(text)?.children[0];
+  if (!node) return unparsedItem(text, syntaxErrors(text));
+  try {
+    return parsedItem(text, convert(node, text));
+  } catch (error) {
+    if (!(error instanceof NestingTooDeep)) throw error;
+    return unparsedItem(text, [nestingProblem(error.span)]);
+  }
+}
+
+function parsedItem(text: string, definition: Definition): ParsedItem {
+  const scopes = resolveScopes(definition);
+  return {
+    text,
+    kind: definition.kind === 'procedure' ? 'procedure' : 'other',
+    declares: definition.kind === 'procedure' ? [definition.name] : definition.bindings.map(({ name }) => name),
+    mentions: [...new Set(scopes.references.map(({ name }) => name.text))],
+    problems: scopes.problems,
+    definition,
+    scopes,
+  };
+}
+
+function unparsedItem(text: string, problems: readonly Problem[]): UnparsedItem {
+  const tokens = tokensIn(text);
+  const [first, second] = tokens;
+  const isProcedure = first.text === 'proc' && second !== undefined && isName(second.text);
+  const words = tokens.flatMap((token) => (isUnclosedComment(token.text) ? wordsIn(token.text) : token.text));
+  // The grammar's tables and this runtime can differ about a character, such as a letter that is new in Unicode.
+  const fallback: Problem = { rule: 'syntax', message: 'this has a character that PFL does not allow', span: { start: 0, end: first.end } };
+  return {
+    text,
+    kind: isProcedure ? 'procedure' : 'other',
+    declares: isProcedure ? [{ kind: 'name', text: second.text, span: { start: second.start, end: second.end } }] : [],
+    mentions: [...new Set(words.filter(isName))],
+    problems: problems.length > 0 ? problems : [fallback],
+    mayDeclareAnything: !isProcedure || !endsWithItsFirstBlock(tokens),
+  };
+}
+
+function endsWithItsFirstBlock(tokens: readonly Token[]): boolean {
+  let depth = 0;
+  return tokens.findIndex((token) => (depth += braceStep(token)) <= 0 && token.text === '}') === tokens.length - 1;
+}

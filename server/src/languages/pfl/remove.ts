@@ -1,0 +1,122 @@
+// Removes sites from the text, and with them the declarations that nothing else needs.
+
+import type { Procedure } from '../../graph/flow-graph';
+import type { Removal, SiteReference, Source } from '../language';
+import { type Cut, editsFor } from './edits';
+import type { LinkedProgram, PlacedItem } from './link';
+import type { LoweredItem, SiteSyntax } from './lower';
+import { type Binding, type Name, namesIn, type Variables } from './syntax/tree';
+
+export interface AnalysedItem {
+  readonly placed: PlacedItem;
+  readonly lowered: LoweredItem;
+}
+
+interface Variable {
+  readonly placed: PlacedItem;
+  readonly declaredBy: Variables;
+  readonly binding: Binding;
+  readonly mentionCount: number;
+}
+
+/** Indexes a program once, so that each removal costs only what it removes. */
+export class Remover {
+  private readonly items: ReadonlyMap<Procedure, AnalysedItem>;
+  private readonly globalMentions = new Map<string, number>();
+
+  constructor(
+    private readonly program: LinkedProgram,
+    items: readonly AnalysedItem[],
+  ) {
+    this.items = new Map(items.map((item) => [item.lowered.procedure, item]));
+    for (const { placed: { item } } of items) {
+      for (const { name } of item.definition ? item.scopes.references : []) {
+        this.globalMentions.set(name.text, (this.globalMentions.get(name.text) ?? 0) + 1);
+      }
+    }
+  }
+
+  remove(sites: readonly SiteReference[]): Removal | undefined {
+    const removed = new Map<SiteSyntax, PlacedItem>();
+    for (const { procedure, site } of sites) {
+      const item = this.items.get(procedure);
+      if (!item) return undefined;
+      removed.set(item.lowered.siteSyntax[site], item.placed);
+    }
+
+    const cuts = new Map<Source, Cut[]>();
+    const add = ({ source, offset }: PlacedItem, cut: Cut): void => {
+      const moved = { ...cut, start: offset + cut.start, end: offset + cut.end };
+      if (!cuts.get(source)?.push(moved)) cuts.set(source, [moved]);
+    };
+    for (const [syntax, placed] of removed) {
+      if (syntax.kind !== 'number' || syntax.value !== 0n) add(placed, cutOf(syntax));
+    }
+    const unused = this.variablesLeftUnused(removed);
+    for (const [declaration, placed] of new Map([...unused.values()].map(({ declaredBy, placed }) => [declaredBy, placed]))) {
+      for (const cut of bindingCuts(declaration, (binding) => unused.has(binding))) add(placed, cut);
+    }
+
+    return {
+      edits: [...cuts].flatMap(([source, list]) => editsFor(source, list)),
+      count: [...removed.keys()].filter(({ kind }) => kind === 'assignment' || kind === 'binding').length,
+    };
+  }
+
+  /** An initialiser that was not asked for keeps its variable: it is a finding of its own. */
+  private variablesLeftUnused(removed: ReadonlyMap<SiteSyntax, PlacedItem>): Map<Binding, Variable> {
+    const unused = new Map<Binding, Variable>();
+    const lostMentions = new Map<Binding, number>();
+    const lose = (variable: Variable | undefined, count: number): void => {
+      if (!variable) return;
+      const { binding, mentionCount } = variable;
+      const lost = (lostMentions.get(binding) ?? 0) + count;
+      lostMentions.set(binding, lost);
+      if (lost === mentionCount && (!binding.value || removed.has(binding))) unused.set(binding, variable);
+    };
+    for (const [syntax, placed] of removed) {
+      for (const name of mentionsIn(syntax)) lose(this.variableOf(name, placed), 1);
+      if (syntax.kind === 'binding') lose(this.variableOf(syntax.name, placed), 0);
+    }
+    return unused;
+  }
+
+  /** Undefined where the declaration has to stay: for a parameter, and for a global that unknown code may touch. */
+  private variableOf(name: Name, placed: PlacedItem): Variable | undefined {
+    const local = placed.item.definition && placed.item.scopes.localOf.get(name);
+    if (local) return local.declaredBy && variable(placed, local.declaredBy, name, local.mentions.length);
+    const owner = this.program.declarations.get(name.text);
+    if (owner?.item.definition?.kind !== 'variables' || this.program.opaque.has(name.text)) return undefined;
+    return variable(owner, owner.item.definition, name, this.globalMentions.get(name.text) ?? 0);
+  }
+}
+
+function variable(placed: PlacedItem, declaredBy: Variables, { text }: Name, mentionCount: number): Variable | undefined {
+  const binding = declaredBy.bindings.find(({ name }) => name.text === text);
+  return binding && { placed, declaredBy, binding, mentionCount };
+}
+
+function cutOf(syntax: SiteSyntax): Cut {
+  const { start, end } = syntax.span;
+  if (syntax.kind === 'binding') return { start: syntax.name.span.end, end };
+  if (syntax.kind === 'assignment') return { start, end: syntax.value.kind === 'call' ? syntax.value.span.start : end };
+  return { start, end, replacement: '0' };
+}
+
+/** The mentions of variables that go with a site. */
+function mentionsIn(syntax: SiteSyntax): Name[] {
+  if (syntax.kind === 'binding') return syntax.value ? namesIn(syntax.value) : [];
+  if (syntax.kind === 'assignment') return syntax.value.kind === 'call' ? [syntax.target] : namesIn(syntax.value, [syntax.target]);
+  return namesIn(syntax);
+}
+
+/** A binding takes the comma after it, or, behind the last one that stays, the comma before it. */
+function bindingCuts({ bindings, span }: Variables, goes: (binding: Binding) => boolean): Cut[] {
+  const lastKept = bindings.findLastIndex((binding) => !goes(binding));
+  if (lastKept < 0) return [span];
+  return bindings.flatMap((binding, index) => {
+    if (!goes(binding)) return [];
+    if (index < lastKept) return { start: binding.span.start, end: bindings[index + 1].span.start };
+    return { start: bindings[index - 1].span.end, end: binding.span.end };
+  });
+}
