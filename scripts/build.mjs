@@ -1,0 +1,68 @@
+// Bundles the command, the server and the extension into dist/, and puts the wasm files beside them.
+
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import path from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+import * as esbuild from 'esbuild';
+
+const require = createRequire(import.meta.url);
+const ROOT = fileURLToPath(new URL('..', import.meta.url));
+const DIST = path.join(ROOT, 'dist');
+
+const BUNDLES = {
+  faint: 'server/src/cli/launcher.ts',
+  command: 'server/src/cli/main.ts',
+  server: 'server/src/lsp/main.ts',
+  extension: 'client/src/extension.ts',
+};
+
+/** An `import()` of another bundle's entry point loads that bundle, so that `faint check` never parses the server. */
+const separateBundles = {
+  name: 'separate-bundles',
+  setup(build) {
+    build.onResolve({ filter: /^\..*\.js$/ }, (reference) => {
+      const source = path.resolve(reference.resolveDir, reference.path).replace(/\.js$/, '.ts');
+      const name = Object.keys(BUNDLES).find((bundle) => path.join(ROOT, BUNDLES[bundle]) === source);
+      return name && reference.kind === 'dynamic-import' ? { path: `./${name}.js`, external: true } : undefined;
+    });
+  },
+};
+
+function bundle() {
+  return esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints: BUNDLES,
+    outdir: DIST,
+    write: false,
+    bundle: true,
+    platform: 'node',
+    target: 'node20',
+    external: ['vscode'],
+    // Its ES module build needs `import.meta`, which a CommonJS bundle lacks.
+    alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') },
+    // `require` starts faster than the ES module loader.
+    supported: { 'dynamic-import': false },
+    plugins: [separateBundles],
+  });
+}
+
+function wasmFiles() {
+  const grammars = path.join(ROOT, 'grammars');
+  const parsers = fs.readdirSync(grammars, { recursive: true }).filter((file) => /^tree-sitter-.*\.wasm$/.test(path.basename(file)));
+  return [require.resolve('web-tree-sitter/web-tree-sitter.wasm'), ...parsers.map((file) => path.join(grammars, file))];
+}
+
+/** Writes and then renames, so that a command that starts during a build never loads half a file. */
+function install(name, contents) {
+  const temporary = path.join(DIST, `.${name}.${process.pid}`);
+  fs.writeFileSync(temporary, contents, { mode: name === 'faint.js' ? 0o755 : 0o644 });
+  fs.renameSync(temporary, path.join(DIST, name));
+}
+
+// esbuild has already printed what went wrong.
+const { outputFiles } = await bundle().catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
+fs.mkdirSync(DIST, { recursive: true });
+for (const file of wasmFiles()) install(path.basename(file), fs.readFileSync(file));
+for (const file of outputFiles) install(path.basename(file.path), file.contents);

@@ -1,0 +1,7 @@
+import type { CheckFormat } from '../report';
+import { textOfJson } from '../terminal';
+
+export const jsonFormat: CheckFormat = {
+  showsFixSafety: true,
+  print: ({ files, failures, removed }) => textOfJson({ files, failures, removed }),
+};

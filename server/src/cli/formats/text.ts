@@ -1,0 +1,25 @@
+import type { CheckFormat, CheckReport } from '../report';
+import { counted, textOfLines } from '../terminal';
+
+export const textFormat: CheckFormat = {
+  showsFixSafety: false,
+  print(report, { hints = false }) {
+    const lines = report.files.flatMap((file) => file.findings
+      .filter((finding) => hints || finding.severity !== 'hint')
+      .map(({ line, column, severity, message, rule }) => `${file.path}:${line}:${column}: ${severity}: ${message} [${rule}]`));
+    return textOfLines([...lines, summaryOf(report, hints)]);
+  },
+};
+
+function summaryOf({ files, removed }: CheckReport, showsHints: boolean): string {
+  const findings = files.flatMap((file) => file.findings);
+  const count = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
+  const found = ['error', 'warning', 'hint'].filter((severity) => count(severity) > 0).map((severity) => counted(count(severity), severity));
+  const skipped = files.reduce((sum, { procedures }) => sum + procedures.total - procedures.analysed, 0);
+  return [
+    removed !== undefined && `Removed ${counted(removed, 'assignment')}.`,
+    `Checked ${counted(files.length, 'file')}: ${found.join(', ') || 'no warnings'}.`,
+    skipped > 0 && `Skipped ${counted(skipped, 'procedure')}.`,
+    count('hint') > 0 && !showsHints && 'List the hints with --hints.',
+  ].filter(Boolean).join(' ');
+}

@@ -1,0 +1,77 @@
+// The command line: its grammar, and the exit status.
+
+import { Command, CommanderError, Option } from 'commander';
+
+import manifest from '../../../package.json';
+import { ANALYSIS_NAMES } from '../features/facts';
+import { traceOf } from '../host/errors';
+import { check, CHECK_FORMATS, type CheckOptions } from './check';
+import { facts, FACTS_FORMATS, type FactsOptions } from './facts';
+import { ExitStatus } from './terminal';
+
+export async function main(argv: readonly string[]): Promise<void> {
+  process.stdout.on('error', ignoreClosedPipe);
+  try {
+    await commandLine().parseAsync(argv);
+  } catch (error) {
+    // Commander has printed its own message, and also ends --help and --version this way.
+    const isUsage = error instanceof CommanderError;
+    if (!isUsage) process.stderr.write(`faint: ${traceOf(error)}\n`);
+    process.exitCode = isUsage && error.exitCode === 0 ? ExitStatus.clean : ExitStatus.failed;
+  }
+}
+
+function commandLine(): Command {
+  const faint = new Command('faint').description(manifest.description).version(manifest.version).exitOverride();
+  faint.addHelpText('after', '\nExit status: 0, no warning or error is left; 1, some are; 2, the command could not do its job.');
+
+  withProgramOptions(faint.command('check'))
+    .description('report useless assignments, and remove them on request')
+    .argument('[paths...]', 'files and folders', ['.'])
+    .addOption(formatOption(CHECK_FORMATS))
+    .option('--fix', 'remove the useless assignments that are safe to remove')
+    .option('--unsafe-fixes', 'with --fix, also remove those that are marked unsafe')
+    .option('--hints', 'list hints in the text format too')
+    .option('--exit-zero', 'end with status 0 even where warnings or errors are left')
+    .action(async (paths: string[], options: CheckOptions) => {
+      process.exitCode = await check(paths, options);
+    });
+
+  withProgramOptions(faint.command('facts'))
+    .description('print what an analysis knows before each statement')
+    .argument('<files...>')
+    .addOption(new Option('--analysis <name>', 'the analysis to run').choices(ANALYSIS_NAMES).makeOptionMandatory())
+    .addOption(formatOption(FACTS_FORMATS))
+    .action(async (paths: string[], options: FactsOptions) => {
+      process.exitCode = await facts(paths, options);
+    });
+
+  faint
+    .command('lsp')
+    .description('run the language server')
+    .option('--stdio', 'talk over standard input and output, which is the default')
+    // VS Code passes this, and the protocol library reads it.
+    .addOption(new Option('--clientProcessId <id>').hideHelp())
+    .action(async () => (await import('../lsp/main.js')).serve());
+
+  return faint;
+}
+
+function withProgramOptions(command: Command): Command {
+  const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+  return command
+    .option('-I, --include <folder>', 'search this folder for C headers', append)
+    .option('-D, --define <name[=value]>', 'define a C macro', append)
+    .option('--whole-program', 'link the C files, and assume that no other code uses them');
+}
+
+function formatOption(formats: object): Option {
+  return new Option('--format <format>', 'how to print the result').choices(Object.keys(formats)).default('text');
+}
+
+/** A reader such as `head` may leave early. */
+function ignoreClosedPipe(error: NodeJS.ErrnoException): void {
+  if (error.code === 'EPIPE') return;
+  process.stderr.write(`faint: cannot write the output: ${error.message}\n`);
+  process.exit(ExitStatus.failed);
+}

@@ -1,0 +1,76 @@
+// Source files as people save them. Decoding loses nothing, so writing a text back changes no byte outside its edits.
+
+import { isUtf8 } from 'node:buffer';
+import fs from 'node:fs';
+import path from 'node:path';
+
+export const MAX_FILE_MEGABYTES = 16;
+
+export interface TextFile {
+  readonly path: string;
+  /** Without its byte order mark. */
+  readonly text: string;
+  readonly encoding: Encoding;
+}
+
+interface Encoding {
+  readonly byteOrderMark: Buffer;
+  decode(bytes: Buffer): string;
+  encode(text: string): Buffer;
+}
+
+/** Throws, with the cause, where the path is not a readable text file. */
+export function readTextFile(file: string): TextFile {
+  const status = fs.statSync(file);
+  if (!status.isFile()) throw new Error('it is not a regular file');
+  if (status.size > MAX_FILE_MEGABYTES * 2 ** 20) throw new Error(`it is larger than the limit of ${MAX_FILE_MEGABYTES} MB`);
+  const bytes = fs.readFileSync(file);
+  const encoding = encodingOf(bytes);
+  const text = encoding.decode(bytes.subarray(encoding.byteOrderMark.length));
+  if (text.includes('\0')) throw new Error('it is a binary file');
+  return { path: file, text, encoding };
+}
+
+/** Replaces the text all at once, or throws and leaves the file as it was. */
+export function rewriteTextFile(original: TextFile, text: string): void {
+  const { encoding } = original;
+  const bytes = encoding.encode(text);
+  if (encoding.decode(bytes) !== text) throw new Error('its encoding cannot hold the new text');
+
+  const target = fs.realpathSync(original.path);
+  const status = fs.statSync(target);
+  if ((status.mode & 0o222) === 0) throw new Error('it is read-only');
+  fs.accessSync(target, fs.constants.W_OK);
+  if (readTextFile(target).text !== original.text) throw new Error('it changed after it was read');
+
+  const temporary = path.join(path.dirname(target), `.faint-${process.pid}.tmp`);
+  try {
+    fs.writeFileSync(temporary, Buffer.concat([encoding.byteOrderMark, bytes]), { flag: 'wx', mode: 0o600 });
+    // Only root can give a file away.
+    if (process.getuid?.() === 0) fs.chownSync(temporary, status.uid, status.gid);
+    fs.chmodSync(temporary, status.mode);
+    fs.renameSync(temporary, target);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+function encodingOf(bytes: Buffer): Encoding {
+  const startsWith = (mark: Buffer): boolean => bytes.subarray(0, mark.length).equals(mark);
+  const wide = [UTF16_LITTLE_ENDIAN, UTF16_BIG_ENDIAN].find((encoding) => startsWith(encoding.byteOrderMark));
+  if (wide && bytes.length % 2 === 0) return wide;
+  // Latin-1 gives each byte a character of its own, so it stands in for any other encoding.
+  return builtIn(isUtf8(bytes) ? 'utf8' : 'latin1', startsWith(UTF8_MARK) ? UTF8_MARK : Buffer.alloc(0));
+}
+
+function builtIn(name: BufferEncoding, byteOrderMark: Buffer): Encoding {
+  return { byteOrderMark, decode: (bytes) => bytes.toString(name), encode: (text) => Buffer.from(text, name) };
+}
+
+const UTF8_MARK = Buffer.of(0xef, 0xbb, 0xbf);
+const UTF16_LITTLE_ENDIAN = builtIn('utf16le', Buffer.of(0xff, 0xfe));
+const UTF16_BIG_ENDIAN: Encoding = {
+  byteOrderMark: Buffer.of(0xfe, 0xff),
+  decode: (bytes) => Buffer.from(bytes).swap16().toString('utf16le'),
+  encode: (text) => Buffer.from(text, 'utf16le').swap16(),
+};

@@ -1,0 +1,61 @@
+import path from 'node:path';
+
+import type { Connection, InitializeParams, WorkspaceFoldersChangeEvent } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
+
+import { isInside } from '../host/folders';
+import { readSettings, type Settings } from '../workspace/settings';
+import type { Messages } from './messages';
+import { pathOf } from './uris';
+
+export const SECTION = 'faint';
+
+/** The workspace's folders, and the settings of each. */
+export class Configuration {
+  folders: readonly string[];
+  private readonly settingsByFolder = new Map<string, Promise<Settings>>();
+  private readonly canAsk: boolean;
+  /** What a client that cannot be asked has sent. */
+  private received: unknown;
+
+  constructor(
+    private readonly connection: Connection,
+    private readonly messages: Messages,
+    { capabilities, workspaceFolders, rootUri, initializationOptions }: InitializeParams,
+  ) {
+    this.folders = (workspaceFolders?.map((folder) => folder.uri) ?? (rootUri ? [rootUri] : [])).map((uri) => pathOf(uri));
+    this.canAsk = capabilities.workspace?.configuration ?? false;
+    this.received = initializationOptions;
+  }
+
+  settingsFor(file: string): Promise<Settings> {
+    const innermostFirst = this.folders.toSorted((first, second) => second.length - first.length);
+    const folder = innermostFirst.find((candidate) => isInside(candidate, file)) ?? this.folders[0] ?? path.dirname(file);
+    const settings = this.settingsByFolder.get(folder) ?? this.fetch(folder);
+    this.settingsByFolder.set(folder, settings);
+    return settings;
+  }
+
+  changeSettings(received: unknown): void {
+    this.received = received ?? this.received;
+    this.settingsByFolder.clear();
+  }
+
+  changeFolders({ added, removed }: WorkspaceFoldersChangeEvent): void {
+    const gone = removed.map((folder) => pathOf(folder.uri));
+    this.folders = [...this.folders.filter((folder) => !gone.includes(folder)), ...added.map((folder) => pathOf(folder.uri))];
+  }
+
+  private async fetch(folder: string): Promise<Settings> {
+    const asked = this.canAsk ? await this.ask(folder) : undefined;
+    const { settings, problems } = readSettings(asked ?? this.received, folder);
+    for (const problem of problems) this.messages.warnOnce(problem);
+    return settings;
+  }
+
+  private ask(folder: string): Promise<unknown> {
+    return this.connection.workspace
+      .getConfiguration({ scopeUri: URI.file(folder).toString(), section: SECTION })
+      .catch((error: unknown) => this.messages.fail('read its settings', error));
+  }
+}

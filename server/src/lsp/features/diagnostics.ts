@@ -1,0 +1,67 @@
+// Diagnostics are pulled where the client can pull, and otherwise pushed.
+
+import path from 'node:path';
+
+import { type Diagnostic, DocumentDiagnosticReportKind, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
+
+import { causeOf } from '../../host/errors';
+import { diagnosticsOf, noteOn, SOURCE } from '../findings';
+import type { OpenFile } from '../open-file';
+import { DROPPED } from '../scheduler';
+import type { Feature, Server } from '../server';
+
+export const diagnostics: Feature = (server) => (server.client.textDocument?.diagnostic ? pulled(server) : pushed(server));
+
+const pulled: Feature = (server) => {
+  const { connection } = server;
+
+  connection.languages.diagnostics.on(async ({ textDocument }, token) => {
+    // A pull gives the final answer, so it follows the file through any edits that arrive meanwhile.
+    while (!token.isCancellationRequested) {
+      const file = server.fileAt(textDocument.uri);
+      const items = file ? await diagnose(server, file, () => !token.isCancellationRequested) : null;
+      if (items !== DROPPED) return { kind: DocumentDiagnosticReportKind.Full, items: items ?? [] };
+    }
+    throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
+  });
+
+  // One change can make many documents stale, and one request refreshes them all.
+  let refresh: NodeJS.Immediate | undefined;
+  server.events.on('stale', (_file, cause) => {
+    if (cause === 'own text' || !server.client.workspace?.diagnostics?.refreshSupport) return;
+    clearImmediate(refresh);
+    refresh = setImmediate(() => void connection.languages.diagnostics.refresh());
+  });
+
+  return { diagnosticProvider: { identifier: SOURCE, interFileDependencies: true, workspaceDiagnostics: false } };
+};
+
+const pushed: Feature = (server) => {
+  const { connection, events } = server;
+  const newestPush = new WeakMap<OpenFile, object>();
+
+  events.on('stale', async (file) => {
+    const push = {};
+    newestPush.set(file, push);
+    const { uri, version } = file;
+    const items = await diagnose(server, file, () => newestPush.get(file) === push);
+    if (items && items !== DROPPED) await connection.sendDiagnostics({ uri, version, diagnostics: items });
+  });
+  events.on('closed', ({ uri }) => void connection.sendDiagnostics({ uri, diagnostics: [] }));
+
+  return {};
+};
+
+/** A failure takes the place of the findings, so that the file does not look clean. */
+async function diagnose(server: Server, file: OpenFile, isWanted: () => boolean): Promise<Diagnostic[] | null | typeof DROPPED> {
+  try {
+    return await server.run(file, isWanted, function* ({ snapshot }) {
+      // The analysis may have used up its slice, and a newer edit may be waiting.
+      yield;
+      return diagnosticsOf(file, snapshot);
+    });
+  } catch (error) {
+    server.messages.fail(`analyse ${path.basename(file.path)}`, error);
+    return [noteOn('failure', `Faint could not analyse this file: ${causeOf(error)}`)];
+  }
+}

@@ -1,0 +1,46 @@
+import { type CodeAction, CodeActionKind } from 'vscode-languageserver';
+
+import { fixAll } from '../../features/fix-all';
+import type { Fix } from '../../features/fixes';
+import { applyEdits } from '../edits';
+import type { OpenFile } from '../open-file';
+import type { Feature, Server } from '../server';
+
+/** Not a `source.fixAll`: many people run those on save, and it would delete the code that they are in the middle of writing. */
+export const REMOVE_ALL_KIND = 'source.removeUnused.faint';
+
+/** Its argument is the file's URI. */
+const REMOVE_ALL = 'faint.server.removeAll';
+const TITLE = 'Remove all useless assignments in this file';
+
+export const removeAll: Feature = (server) => {
+  server.commands.set(REMOVE_ALL, async (uri, token) => {
+    const result = await server.answer('remove the useless assignments', String(uri), token, function* (analysed) {
+      const { document } = analysed;
+      // A session of its own, so that the texts on the way do not disturb the document's caches.
+      const fixed = yield* fixAll(document.createSession(), [document.source], { ...document.options, unsafe: false });
+      return { analysed, ...fixed };
+    });
+    if (!result) server.messages.inform('Faint does not analyse this file.');
+    else if (result.refusal !== undefined) server.messages.inform(`Faint changed nothing: ${result.refusal}`);
+    else if (result.edits.length === 0) server.messages.inform('This file has no useless assignment that is safe to remove.');
+    else await applyEdits(server, result.analysed, TITLE, result.edits);
+  });
+
+  return {};
+};
+
+/** It stands beside a safe removal as a quick fix, and is a source action for a client that asks for those. */
+export function removeAllActions(
+  server: Server,
+  file: OpenFile,
+  fixes: readonly Fix[],
+  isAskedByKind: boolean,
+): (CodeAction & { kind: string })[] {
+  if (!server.client.workspace?.applyEdit) return [];
+  const kinds = [
+    ...(fixes.some((fix) => fix.kind === 'remove' && fix.safety === 'safe') ? [CodeActionKind.QuickFix] : []),
+    ...(isAskedByKind ? [REMOVE_ALL_KIND] : []),
+  ];
+  return kinds.map((kind) => ({ title: TITLE, kind, command: { title: TITLE, command: REMOVE_ALL, arguments: [file.uri] } }));
+}

@@ -1,0 +1,26 @@
+import { DidChangeConfigurationNotification } from 'vscode-languageserver';
+
+import { SECTION } from '../configuration';
+import type { Feature } from '../server';
+
+export const settingChanges: Feature = ({ client, configuration, connection, disk, events, workspace }) => {
+  connection.onDidChangeConfiguration(({ settings }) => {
+    configuration.changeSettings(settings?.[SECTION]);
+    void workspace.reconfigure();
+  });
+
+  events.on('ready', () => {
+    if (client.workspace?.didChangeConfiguration?.dynamicRegistration) {
+      void connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION });
+    }
+    if (!client.workspace?.workspaceFolders) return;
+    connection.workspace.onDidChangeWorkspaceFolders((change) => {
+      configuration.changeFolders(change);
+      disk.setRoots(configuration.folders);
+      workspace.invalidateAll();
+      void workspace.reconfigure();
+    });
+  });
+
+  return { workspace: { workspaceFolders: { supported: true, changeNotifications: true } } };
+};

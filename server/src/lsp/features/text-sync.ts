@@ -1,0 +1,42 @@
+import { TextDocumentSyncKind } from 'vscode-languageserver';
+
+import { languageById } from '../../languages';
+import { OpenFile } from '../open-file';
+import type { Feature } from '../server';
+import { pathOf } from '../uris';
+import { rereadDisk } from './disk-changes';
+
+export const textSync: Feature = (server) => {
+  const { connection, events, files, workspace } = server;
+
+  function close(file: OpenFile | undefined): void {
+    if (!file) return;
+    file.isClosed = true;
+    files.delete(file.path);
+    server.disk.forget(file.path);
+    workspace.close(file.path);
+    events.emit('closed', file);
+  }
+
+  connection.onDidOpenTextDocument(({ textDocument }) => {
+    close(server.fileAt(textDocument.uri));
+    rereadDisk(server);
+    const file = new OpenFile(textDocument, pathOf(textDocument.uri, server.configuration.folders[0]));
+    files.set(file.path, file);
+    workspace.open(file.path, textDocument.text, languageById(textDocument.languageId));
+    events.emit('stale', file, 'own text');
+  });
+
+  connection.onDidChangeTextDocument(({ textDocument, contentChanges }) => {
+    const file = server.fileAt(textDocument.uri);
+    if (!file) return;
+    file.change(contentChanges, textDocument.version);
+    workspace.edit(file.path, file.content.getText());
+    events.emit('stale', file, 'own text');
+  });
+
+  connection.onDidSaveTextDocument(() => rereadDisk(server));
+  connection.onDidCloseTextDocument(({ textDocument }) => close(server.fileAt(textDocument.uri)));
+
+  return { textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true } };
+};

@@ -1,0 +1,46 @@
+// Findings, as the protocol's diagnostics.
+
+import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
+
+import { type Finding, findingsNear } from '../features/findings';
+import { RULES } from '../features/rules';
+import type { Snapshot } from '../workspace/session';
+import type { OpenFile } from './open-file';
+
+export const SOURCE = 'faint';
+
+/** VS Code takes 1,000 diagnostics for a file, and one place is kept for the note that there are more. */
+const MAX_FINDINGS = 999;
+
+const SEVERITIES = {
+  error: DiagnosticSeverity.Error,
+  warning: DiagnosticSeverity.Warning,
+  information: DiagnosticSeverity.Information,
+  hint: DiagnosticSeverity.Hint,
+};
+
+export function diagnosticsOf(file: OpenFile, snapshot: Snapshot): Diagnostic[] {
+  const { findings, total } = findingsNear(snapshot, file.path, file.focus, MAX_FINDINGS);
+  const diagnostics = findings.map((finding) => diagnosticOf(file, finding));
+  if (total === findings.length) return diagnostics;
+  const message = `This file has ${total} findings. The ${findings.length} nearest the last edit are shown, and faint check lists all.`;
+  return [noteOn('more-findings', message), ...diagnostics];
+}
+
+export function diagnosticOf(file: OpenFile, { rule, message, span, related }: Finding): Diagnostic {
+  return {
+    range: file.rangeOf(span),
+    severity: SEVERITIES[RULES[rule].severity],
+    source: SOURCE,
+    code: rule,
+    message,
+    tags: RULES[rule].unnecessary ? [DiagnosticTag.Unnecessary] : undefined,
+    relatedInformation: related?.map((step) => ({ location: { uri: file.uri, range: file.rangeOf(step.span) }, message: step.message })),
+  };
+}
+
+/** A remark about the file as a whole. */
+export function noteOn(code: string, message: string): Diagnostic {
+  const start = { line: 0, character: 0 };
+  return { range: { start, end: start }, severity: DiagnosticSeverity.Information, source: SOURCE, code, message };
+}

@@ -1,0 +1,36 @@
+// The language server. A new feature is one file and one line in this table.
+
+import { createConnection, type InitializeResult, type ServerCapabilities } from 'vscode-languageserver/node';
+
+import manifest from '../../../package.json';
+import { codeActions } from './features/code-actions';
+import { commands } from './features/commands';
+import { diagnostics } from './features/diagnostics';
+import { diskChanges } from './features/disk-changes';
+import { hover } from './features/hover';
+import { removeAll } from './features/remove-all';
+import { settingChanges } from './features/setting-changes';
+import { textSync } from './features/text-sync';
+import { Messages } from './messages';
+import { type Feature, Server } from './server';
+
+/** `commands` comes last, since it announces those that the others have added. */
+const FEATURES: readonly Feature[] = [textSync, diskChanges, settingChanges, diagnostics, hover, codeActions, removeAll, commands];
+
+export function serve(): void {
+  const connection = createConnection(process.stdin, process.stdout);
+  const messages = new Messages(connection);
+  // Unhandled rejections arrive here too.
+  process.on('uncaughtException', (error) => messages.fail('finish a task', error));
+  // The client is gone, and nobody is left to tell.
+  process.stdout.on('error', () => process.exit(1));
+
+  connection.onInitialize((parameters): InitializeResult => {
+    const server = new Server(connection, messages, parameters);
+    connection.onInitialized(() => void server.events.emit('ready'));
+    const capabilities: ServerCapabilities = {};
+    for (const feature of FEATURES) Object.assign(capabilities, feature(server));
+    return { capabilities, serverInfo: { name: manifest.name, version: manifest.version } };
+  });
+  connection.listen();
+}

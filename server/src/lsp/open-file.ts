@@ -1,0 +1,47 @@
+import { type Range, TextDocumentContentChangeEvent, type TextDocumentItem, type TextEdit } from 'vscode-languageserver';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+
+import type { Span } from '../graph/flow-graph';
+import type { TextEdit as OffsetEdit } from '../languages/language';
+
+/** A file as the client has it. It converts between the protocol's positions and offsets. */
+export class OpenFile {
+  /** The offset of the last edit, which is where the user is looking. */
+  focus = 0;
+  isClosed = false;
+  readonly content: TextDocument;
+
+  constructor(
+    item: TextDocumentItem,
+    readonly path: string,
+  ) {
+    this.content = TextDocument.create(item.uri, item.languageId, item.version, item.text);
+  }
+
+  /** In the client's spelling. */
+  get uri(): string {
+    return this.content.uri;
+  }
+
+  get version(): number {
+    return this.content.version;
+  }
+
+  change(changes: TextDocumentContentChangeEvent[], version: number): void {
+    TextDocument.update(this.content, changes, version);
+    const last = changes.at(-1);
+    if (last && TextDocumentContentChangeEvent.isIncremental(last)) this.focus = this.content.offsetAt(last.range.start);
+  }
+
+  spanOf(range: Range): Span {
+    return { start: this.content.offsetAt(range.start), end: this.content.offsetAt(range.end) };
+  }
+
+  rangeOf(span: Span): Range {
+    return { start: this.content.positionAt(span.start), end: this.content.positionAt(span.end) };
+  }
+
+  editsOf(edits: readonly OffsetEdit[]): TextEdit[] {
+    return edits.map((edit) => ({ range: this.rangeOf(edit), newText: edit.text }));
+  }
+}

@@ -1,0 +1,114 @@
+// What the features share: the open files, and a way to run work on their analyses.
+
+import { EventEmitter } from 'node:events';
+
+import {
+  type CancellationToken, type ClientCapabilities, type Connection, type InitializeParams, LSPErrorCodes, ResponseError,
+  type ServerCapabilities,
+} from 'vscode-languageserver';
+
+import { DiskHost } from '../host/disk-host';
+import { causeOf } from '../host/errors';
+import type { Work } from '../solver/work';
+import type { Document } from '../workspace/document';
+import type { Snapshot } from '../workspace/session';
+import { Workspace } from '../workspace/workspace';
+import { Configuration } from './configuration';
+import type { Messages } from './messages';
+import type { OpenFile } from './open-file';
+import { DROPPED, Scheduler } from './scheduler';
+import { pathOf } from './uris';
+
+/** Registers its handlers, and returns the capabilities that it adds. */
+export type Feature = (server: Server) => ServerCapabilities;
+
+/** An open file with the analysis of its present text. */
+export interface Analysed {
+  readonly file: OpenFile;
+  readonly document: Document;
+  readonly snapshot: Snapshot;
+}
+
+export type Query<Result> = (analysed: Analysed) => Work<Result>;
+
+interface Events {
+  /** The client has sent `initialized`, so it takes requests. */
+  ready: [];
+  stale: [file: OpenFile, cause: 'own text' | 'something else'];
+  closed: [file: OpenFile];
+}
+
+export class Server {
+  readonly client: ClientCapabilities;
+  readonly configuration: Configuration;
+  readonly disk: DiskHost;
+  readonly workspace: Workspace;
+  readonly events = new EventEmitter<Events>();
+  /** By path. */
+  readonly files = new Map<string, OpenFile>();
+  /** What `workspace/executeCommand` can run. Their arguments come from the client. */
+  readonly commands = new Map<string, (argument: unknown, token: CancellationToken) => Promise<unknown>>();
+  private readonly scheduler = new Scheduler();
+
+  constructor(
+    readonly connection: Connection,
+    readonly messages: Messages,
+    parameters: InitializeParams,
+  ) {
+    this.client = parameters.capabilities;
+    this.configuration = new Configuration(connection, messages, parameters);
+    this.disk = new DiskHost(this.configuration.folders);
+    this.workspace = new Workspace({
+      disk: this.disk,
+      settingsFor: (path) => this.configuration.settingsFor(path),
+      onStale: (path) => {
+        const file = this.files.get(path);
+        if (file) this.events.emit('stale', file, 'something else');
+      },
+    });
+  }
+
+  fileAt(uri: string): OpenFile | undefined {
+    // The made-up path of an untitled document stays, though the folders may change.
+    const spelled = [...this.files.values()].find((file) => file.uri === uri);
+    return spelled ?? this.files.get(pathOf(uri));
+  }
+
+  /**
+   * Answers a request about the text that the file has now, or gives null where it is not analysed.
+   * `task` completes "Faint could not …".
+   */
+  async answer<Result>(task: string, uri: string, token: CancellationToken, query: Query<Result>): Promise<Result | null> {
+    const file = this.fileAt(uri);
+    if (!file) return null;
+    const result = await this.run(file, () => !token.isCancellationRequested, query).catch((error: unknown) => {
+      this.messages.fail(task, error);
+      throw new ResponseError(LSPErrorCodes.RequestFailed, `Faint could not ${task}: ${causeOf(error)}`);
+    });
+    if (result !== DROPPED) return result;
+    throw token.isCancellationRequested
+      ? new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.')
+      : new ResponseError(LSPErrorCodes.ContentModified, 'The file has changed.');
+  }
+
+  /** Runs a query once the file is analysed. An edit drops it, so all its positions are of one text. */
+  async run<Result>(
+    file: OpenFile,
+    isWanted: () => boolean,
+    query: Query<Result>,
+  ): Promise<Result | null | typeof DROPPED> {
+    const { version } = file;
+    const document = await this.workspace.document(file.path);
+    if (!document) return null;
+    return this.scheduler.run(afterAnalysis(file, document, query), () => !file.isClosed && file.version === version && isWanted());
+  }
+}
+
+function* afterAnalysis<Result>(file: OpenFile, document: Document, query: Query<Result>): Work<Result> {
+  for (;;) {
+    const snapshot = yield* document.analyse();
+    const result = yield* query({ file, document, snapshot });
+    // A header or a setting may have changed at one of the query's pauses.
+    if (document.isCurrent(snapshot)) return result;
+  }
+}

@@ -1,0 +1,112 @@
+import nodePath from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
+
+import type { Source, TranslateOptions } from '../languages/language';
+import type { Work } from '../solver/work';
+import type { Session, Snapshot } from './session';
+import { type Settings, sourceOf } from './settings';
+
+/** A file that changed, in the editor or on disk. */
+export interface FileChange {
+  readonly path: string;
+  /** It appeared or vanished, so a search by name may now have another answer. */
+  readonly movesName: boolean;
+}
+
+type Outcome = { readonly snapshot: Snapshot } | { readonly error: unknown };
+
+interface Run {
+  readonly work: Work<Snapshot>;
+  /** Only at its end is it known whether the run read one of these. */
+  readonly changesMeanwhile: FileChange[];
+}
+
+/**
+ * An open file and its analysis. The analysis advances only while someone waits for it,
+ * and all who wait share one run.
+ */
+export class Document {
+  readonly options: TranslateOptions = { wholeProgram: false };
+  private session?: Session;
+  private run?: Run;
+  private outcome?: Outcome;
+  private dependencies: ReadonlySet<string> = new Set();
+
+  constructor(
+    readonly path: string,
+    private text: string,
+    private settings: Settings,
+    readonly createSession: () => Session,
+  ) {}
+
+  get source(): Source {
+    return sourceOf(this.path, this.text, this.settings);
+  }
+
+  /** The analysis of the newest text. It starts again if the document goes stale at a pause. */
+  *analyse(): Work<Snapshot> {
+    while (!this.outcome) {
+      this.advance();
+      if (!this.outcome) yield;
+    }
+    if ('error' in this.outcome) throw this.outcome.error;
+    return this.outcome.snapshot;
+  }
+
+  /** Whether nothing that the snapshot rests on has changed since. */
+  isCurrent(snapshot: Snapshot): boolean {
+    return this.outcome !== undefined && 'snapshot' in this.outcome && this.outcome.snapshot === snapshot;
+  }
+
+  edit(text: string): void {
+    this.text = text;
+    this.invalidate();
+  }
+
+  /** Returns whether that made it stale. */
+  configure(settings: Settings): boolean {
+    if (isDeepStrictEqual(settings, this.settings)) return false;
+    this.settings = settings;
+    this.invalidate();
+    return true;
+  }
+
+  /** Takes note of a change to another file, and returns whether that made it stale. */
+  notice(change: FileChange): boolean {
+    // What a failed run read is unknown.
+    const isStale = this.dependsOn(change) || (this.outcome !== undefined && 'error' in this.outcome);
+    if (isStale) this.invalidate();
+    else this.run?.changesMeanwhile.push(change);
+    return isStale;
+  }
+
+  invalidate(): void {
+    // Ending the generator runs its `finally` blocks, which free what the garbage collector cannot.
+    (this.run?.work as Generator | undefined)?.return(undefined);
+    this.run = undefined;
+    this.outcome = undefined;
+  }
+
+  private advance(): void {
+    try {
+      this.session ??= this.createSession();
+      this.run ??= { work: this.session.analyse([this.source], this.options), changesMeanwhile: [] };
+      const step = this.run.work.next();
+      if (!step.done) return;
+      this.dependencies = step.value.translation.dependencies;
+      if (!this.run.changesMeanwhile.some((change) => this.dependsOn(change))) this.outcome = { snapshot: step.value };
+    } catch (error) {
+      // A session's caches are valid at its pauses, but not after a failure.
+      this.session = undefined;
+      this.outcome = { error };
+    }
+    this.run = undefined;
+  }
+
+  /** A search by name follows a path of that name that was tried in vain, which is a dependency. */
+  private dependsOn({ path, movesName }: FileChange): boolean {
+    if (!movesName) return this.dependencies.has(path);
+    const name = nodePath.basename(path);
+    return [...this.dependencies].some((dependency) => nodePath.basename(dependency) === name);
+  }
+}

@@ -1,0 +1,43 @@
+// The one definition of the settings. A test holds package.json to it.
+
+import path from 'node:path';
+
+import * as v from 'valibot';
+
+import type { Source } from '../languages/language';
+
+const listOfTexts = v.array(v.pipe(v.string(), v.nonEmpty()));
+
+export const SETTINGS = v.object({
+  includePaths: v.optional(
+    v.pipe(listOfTexts, v.description('Folders to search for C headers, as after -I. A relative path starts at the workspace folder.')),
+    [],
+  ),
+  defines: v.optional(v.pipe(listOfTexts, v.description('C macros to define, as after -D: NAME or NAME=VALUE.')), []),
+});
+
+export type Settings = v.InferOutput<typeof SETTINGS>;
+
+export interface ReadSettings {
+  /** A setting that is wrong has its default, and paths are absolute. */
+  readonly settings: Settings;
+  /** A sentence for each setting that is wrong. */
+  readonly problems: readonly string[];
+}
+
+/** Reads what a user wrote. Relative paths start at `folder`. */
+export function readSettings(written: unknown, folder: string): ReadSettings {
+  const accepted: Record<string, unknown> = {};
+  const problems: string[] = [];
+  for (const [name, value] of Object.entries(written ?? {})) {
+    const { issues } = v.safeParse(SETTINGS, { [name]: value });
+    if (issues) problems.push(`The setting faint.${name} is ignored. ${issues[0].message}.`);
+    else accepted[name] = value;
+  }
+  const settings = v.parse(SETTINGS, accepted);
+  return { settings: { ...settings, includePaths: settings.includePaths.map((entry) => path.resolve(folder, entry)) }, problems };
+}
+
+export function sourceOf(file: string, text: string, settings: Settings): Source {
+  return { path: file, text, includePaths: settings.includePaths, defines: settings.defines };
+}

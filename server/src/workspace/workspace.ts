@@ -1,0 +1,93 @@
+import type { Host, Language } from '../languages/language';
+import { Document, type FileChange } from './document';
+import { Sessions } from './sessions';
+import type { Settings } from './settings';
+
+export interface WorkspaceDriver {
+  readonly disk: Host;
+  settingsFor(path: string): Promise<Settings>;
+  /** Something other than its own text has made this document's analysis stale. */
+  onStale(path: string): void;
+}
+
+interface OpenFile {
+  text: string;
+  /** Absent for a file that only others use, such as a header that is open as C++. */
+  readonly language?: Language;
+  loading?: Promise<Document>;
+  document?: Document;
+}
+
+/** The files that are open in an editor, laid over the disk. It decides what a change makes stale. */
+export class Workspace {
+  private readonly files = new Map<string, OpenFile>();
+  private readonly host: Host = {
+    read: (path) => this.files.get(path)?.text ?? this.driver.disk.read(path),
+    find: (suffix) => this.driver.disk.find(suffix),
+    asset: (name) => this.driver.disk.asset(name),
+  };
+  private readonly sessions = new Sessions(this.host);
+
+  constructor(private readonly driver: WorkspaceDriver) {}
+
+  open(path: string, text: string, language: Language | undefined): void {
+    this.changing(path, () => this.files.set(path, { text, language }));
+  }
+
+  edit(path: string, text: string): void {
+    const file = this.files.get(path);
+    if (!file) return;
+    this.changing(path, () => (file.text = text));
+    file.document?.edit(text);
+  }
+
+  close(path: string): void {
+    this.files.get(path)?.document?.invalidate();
+    this.changing(path, () => this.files.delete(path));
+  }
+
+  changedOnDisk(change: FileChange): void {
+    if (change.movesName || !this.files.has(change.path)) this.announce(change);
+  }
+
+  /** Undefined where the file is not open, or is in no language that is analysed. */
+  document(path: string): Promise<Document> | undefined {
+    const file = this.files.get(path);
+    return file?.language && (file.loading ??= this.load(path, file, file.language));
+  }
+
+  /** Asks for each document's settings again. */
+  async reconfigure(): Promise<void> {
+    await Promise.allSettled([...this.files.values()].map((file) => file.loading));
+    for (const { document } of this.files.values()) {
+      if (document?.configure(await this.driver.settingsFor(document.path))) this.driver.onStale(document.path);
+    }
+  }
+
+  /** For a change that any search by name may depend on, such as that of the workspace's folders. */
+  invalidateAll(): void {
+    for (const [path, { document }] of this.files) {
+      document?.invalidate();
+      if (document) this.driver.onStale(path);
+    }
+  }
+
+  private async load(path: string, file: OpenFile, language: Language): Promise<Document> {
+    const [settings, createSession] = await Promise.all([this.driver.settingsFor(path), this.sessions.factoryFor(language)]);
+    file.document = new Document(path, file.text, settings, createSession);
+    return file.document;
+  }
+
+  /** Opening or closing a saved file changes nothing for those that use it. */
+  private changing(path: string, change: () => void): void {
+    const before = this.host.read(path);
+    change();
+    if (this.host.read(path) !== before) this.announce({ path, movesName: false });
+  }
+
+  private announce(change: FileChange): void {
+    for (const [path, { document }] of this.files) {
+      if (path !== change.path && document?.notice(change)) this.driver.onStale(path);
+    }
+  }
+}
