@@ -1,0 +1,75 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+
+import { folderWith } from '../cli/support';
+import { Editor } from './editor';
+
+describe('in VS Code', function () {
+  this.timeout(180_000);
+  const editor = new Editor();
+
+  before(async () => {
+    const folder = path.join(folderWith({}), 'examples');
+    fs.cpSync(path.resolve(__dirname, '../../examples'), folder, { recursive: true });
+    await editor.start(folder);
+  });
+
+  afterEach(async function () {
+    if (this.currentTest.isFailed()) await editor.screenshot(`failed ${this.currentTest.title}`);
+  });
+
+  after(() => editor.stop());
+
+  describe('C', () => {
+    before(() => editor.open('checksum.c'));
+
+    it('fades a faint chain in C', async () => {
+      await editor.faded('cost').first().waitFor();
+      assert.ok(await editor.faded('rounds').count() > 0);
+      assert.equal(await editor.faded('sum').count(), 0);
+    });
+
+    it('shows the live variables in C', async () => {
+      await editor.runCommand('View: Focus Problems');
+      assert.match(await editor.hover('rounds + 1', /truly live/i), /sum/);
+      await editor.screenshot('editor');
+      await editor.runCommand('View: Toggle Panel Visibility');
+    });
+
+    it('removes the chain by a quick fix in C', async () => {
+      assert.match(await editor.quickFix('rounds = rounds'), /^Remove/);
+      await editor.lines('rounds = rounds').waitFor({ state: 'detached' });
+      assert.equal(await editor.lines('cost').count(), 0);
+      assert.equal(await editor.lines('sum = sum').count(), 1);
+    });
+  });
+
+  describe('PFL', () => {
+    before(() => editor.open('faint-chain.pfl'));
+
+    it('fades a faint chain in PFL', async () => {
+      await editor.faded('report').first().waitFor();
+      assert.equal(await editor.faded('sum').count(), 0);
+    });
+
+    it('shows the live variables in PFL', async () => {
+      assert.match(await editor.hover('sum + n', /truly live/i), /steps/);
+    });
+
+    it('removes the chain by a quick fix in PFL', async () => {
+      assert.match(await editor.quickFix('steps := 0'), /^Remove/);
+      await editor.lines('steps := 0').waitFor({ state: 'detached' });
+      assert.equal(await editor.lines('report').count(), 0);
+    });
+  });
+
+  it('removes all useless assignments by a command', async () => {
+    await editor.open('threads.pfl');
+    await editor.faded('seen').first().waitFor();
+    await editor.runCommand('Faint: Remove All Useless Assignments in This File');
+    await editor.lines('seen := audit').waitFor({ state: 'detached' });
+    assert.equal(await editor.lines('audit').count(), 0);
+    assert.equal(await editor.lines('progress := step').count(), 1);
+  });
+});

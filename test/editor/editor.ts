@@ -1,0 +1,156 @@
+// Drives a real VS Code: code-server with the built VSIX installed, in a headless Chromium.
+
+import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import fs from 'node:fs';
+import path from 'node:path';
+
+import { type Browser, chromium, type Locator, type Page } from 'playwright-core';
+
+import { folderWith } from '../cli/support';
+
+const ROOT = path.resolve(__dirname, '../..');
+const PATIENCE_MILLISECONDS = 45_000;
+
+const SETTINGS = {
+  'workbench.startupEditor': 'none',
+  'workbench.colorTheme': 'Default Dark Modern',
+  'workbench.secondarySideBar.defaultVisibility': 'hidden',
+  'chat.disableAIFeatures': true,
+  'git.enabled': false,
+  'extensions.autoUpdate': false,
+  'extensions.autoCheckUpdates': false,
+  'extensions.ignoreRecommendations': true,
+  'files.autoSave': 'off',
+  'editor.minimap.enabled': false,
+  'editor.quickSuggestions': { other: false },
+};
+
+const SERVER_OPTIONS = [
+  '--bind-addr', '127.0.0.1:0', '--auth', 'none', '--disable-telemetry', '--disable-update-check', '--disable-workspace-trust',
+  '--disable-getting-started-override', '--disable-proxy', '--ignore-last-opened',
+];
+const BROWSER_OPTIONS = ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
+
+export class Editor {
+  page: Page;
+  private server?: ChildProcess;
+  private browser?: Browser;
+  private file: string;
+
+  /** Opens a folder. Call `stop` even where this fails. */
+  async start(folder: string, settings = {}) {
+    const home = folderWith({ 'data/User/settings.json': JSON.stringify({ ...SETTINGS, ...settings }) });
+    const [node, entry] = codeServer();
+    const options = [entry, '--user-data-dir', path.join(home, 'data'), '--extensions-dir', path.join(home, 'extensions')];
+    const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
+    execFileSync(node, [...options, '--install-extension', path.join(ROOT, 'faint.vsix')], { env, stdio: 'pipe' });
+
+    // A process group of its own, so that its extension host ends with it.
+    this.server = spawn(node, [...options, ...SERVER_OPTIONS], { env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
+    const address = await addressOf(this.server);
+    this.browser = await chromium.launch({ executablePath: browserPath(), args: BROWSER_OPTIONS });
+    this.page = await this.browser.newPage({ viewport: { width: 1200, height: 760 } });
+    this.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
+    await this.page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
+  }
+
+  async stop() {
+    await this.browser?.close();
+    if (this.server?.exitCode !== null) return;
+    process.kill(-this.server.pid, 'SIGKILL');
+    await once(this.server, 'exit');
+  }
+
+  /** Opens a file at the top of the folder. */
+  async open(name: string) {
+    this.file = name;
+    await this.page.locator('.explorer-folders-view').getByRole('treeitem', { name }).dblclick();
+    await this.find('.view-line').first().waitFor();
+  }
+
+  /** Elements of the open file's editor. */
+  find(selector: string): Locator {
+    return this.page.locator(`.monaco-editor[data-uri$="/${this.file}"] :is(${selector})`);
+  }
+
+  /** The lines in view that contain this text. */
+  lines(text: string): Locator {
+    return this.find('.view-line').filter({ hasText: text });
+  }
+
+  /** The pieces of text that are faded as unnecessary. */
+  faded(text: string): Locator {
+    return this.find('.squiggly-inline-unnecessary').filter({ hasText: text });
+  }
+
+  /** Waits for a hover with this text over the start of `code`, and returns all of its text. */
+  async hover(code: string, expected: RegExp) {
+    await this.page.mouse.move(0, 0);
+    await this.page.mouse.move(...(await this.placeOf(code)), { steps: 2 });
+    return this.page.locator('.monaco-hover:visible').filter({ hasText: expected }).innerText();
+  }
+
+  /** Applies the first quick fix at the start of `code`, and returns its title. */
+  async quickFix(code: string) {
+    await this.page.keyboard.press('Escape');
+    await this.page.mouse.click(...(await this.placeOf(code)));
+    await this.find('.lightBulbWidget:visible, [class*="codicon-gutter-lightbulb"]').first().waitFor();
+    await this.page.keyboard.press('Control+.');
+    const title = await this.page.locator('.action-widget .monaco-list-row.focused').innerText();
+    await this.page.keyboard.press('Enter');
+    return title;
+  }
+
+  async runCommand(title: string) {
+    await this.page.keyboard.press('F1');
+    await this.page.locator('.quick-input-box input').fill(`>${title}`);
+    await this.page.locator('.quick-input-list .monaco-list-row').filter({ hasText: title }).first().click();
+  }
+
+  async goToLine(line: number) {
+    await this.page.keyboard.press('Control+g');
+    await this.page.locator('.quick-input-box input').fill(`:${line}`);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Saves a picture of the window in .cache/screenshots. */
+  async screenshot(name: string) {
+    await this.page.screenshot({ path: path.join(ROOT, '.cache/screenshots', `${name}.png`) });
+  }
+
+  /** The middle of the first character of `code`. The font has one width, so its column tells. */
+  private async placeOf(code: string): Promise<[number, number]> {
+    return this.lines(code).first().evaluate((line, wanted) => {
+      const text = line.textContent.replaceAll('\u00a0', ' ');
+      const box = line.firstElementChild.getBoundingClientRect();
+      return [box.x + (box.width * (text.indexOf(wanted) + 0.4)) / text.length, box.y + box.height / 2];
+    }, code);
+  }
+}
+
+function codeServer(): [string, string] {
+  const prefix = process.env.CODE_SERVER_PREFIX ?? path.join(ROOT, '.cache/code-server');
+  const entry = path.join(prefix, 'share/code-server/out/node/entry.js');
+  if (!fs.existsSync(entry)) throw new Error('No code-server: run scripts/install-tools.sh editor, or set CODE_SERVER_PREFIX.');
+  return [path.join(prefix, 'bin/node'), entry];
+}
+
+function browserPath(): string {
+  const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, 'chromium'));
+  const found = process.env.CHROMIUM ?? onPath.find((file) => fs.existsSync(file));
+  if (!found) throw new Error('No chromium on the PATH: run scripts/install-tools.sh editor, or set CHROMIUM.');
+  return found;
+}
+
+function addressOf(server: ChildProcess): Promise<string> {
+  return new Promise((resolve, reject) => {
+    let output = '';
+    server.stdout.on('data', (chunk) => {
+      output += chunk;
+      const address = /listening on (http:\S+)\s/.exec(output)?.[1];
+      if (address) resolve(address);
+    });
+    server.on('exit', () => reject(new Error(`code-server ended before it listened:\n${output}`)));
+  });
+}

@@ -1,0 +1,141 @@
+// A client that talks to the built server over standard input and output.
+
+import { spawn } from 'node:child_process';
+import { EventEmitter, on } from 'node:events';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+
+import { CancellationToken, createMessageConnection } from 'vscode-languageserver/node';
+import { TextDocument } from 'vscode-languageserver-textdocument';
+
+import { COMMAND, folderWith } from '../cli/support';
+
+export class Client {
+  readonly root: string;
+  /** The `faint` section, for when the server asks. */
+  settings = {};
+  private readonly process;
+  private readonly connection;
+  private readonly received = new EventEmitter();
+  private readonly documents = new Map<string, OpenDocument>();
+
+  constructor(files = {}, command = COMMAND) {
+    this.root = folderWith(files);
+    this.process = spawn(process.execPath, [command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+    this.connection = createMessageConnection(this.process.stdout, this.process.stdin);
+    this.connection.onNotification((method, parameters) => void this.received.emit(method, parameters));
+    this.connection.onRequest((method, parameters) => {
+      this.received.emit(method, parameters);
+      return this.answer(method, parameters);
+    });
+    this.connection.listen();
+  }
+
+  async start({ pull = true, applyEdit = true } = {}) {
+    const workspace = { applyEdit, configuration: true, workspaceEdit: { documentChanges: true }, diagnostics: { refreshSupport: true } };
+    const capabilities = { workspace, textDocument: pull ? { diagnostic: {} } : {} };
+    const result = await this.request('initialize', { processId: null, rootUri: this.uriOf('.'), capabilities });
+    this.notify('initialized', {});
+    return result;
+  }
+
+  /** Returns the server's exit status. */
+  async stop() {
+    const exit = new Promise((resolve) => this.process.on('exit', resolve));
+    await this.request('shutdown', {});
+    this.notify('exit', {});
+    return exit;
+  }
+
+  uriOf(name: string) {
+    return name.includes(':') ? name : pathToFileURL(path.join(this.root, name)).href;
+  }
+
+  open(name: string, text: string, languageId = path.extname(name).slice(1)) {
+    const document = new OpenDocument(this, TextDocument.create(this.uriOf(name), languageId, 1, text));
+    this.documents.set(document.uri, document);
+    this.notify('textDocument/didOpen', { textDocument: { uri: document.uri, languageId, version: 1, text } });
+    return document;
+  }
+
+  request(method: string, parameters: object, token = CancellationToken.None) {
+    return this.connection.sendRequest(method, parameters, token);
+  }
+
+  notify(method: string, parameters: object) {
+    void this.connection.sendNotification(method, parameters);
+  }
+
+  /** The next message of this kind that matches. */
+  async next(method: string, matches = (_parameters) => true) {
+    for await (const [parameters] of on(this.received, method)) if (matches(parameters)) return parameters;
+  }
+
+  private answer(method, parameters) {
+    if (method === 'workspace/configuration') return [this.settings];
+    if (method !== 'workspace/applyEdit') return null;
+    for (const { textDocument, edits } of parameters.edit.documentChanges) this.documents.get(textDocument.uri).apply(edits);
+    return { applied: true };
+  }
+}
+
+export class OpenDocument {
+  constructor(private readonly client: Client, private readonly content: TextDocument) {}
+
+  get uri() {
+    return this.content.uri;
+  }
+
+  get text() {
+    return this.content.getText();
+  }
+
+  /** The range of the first place that has this text. */
+  rangeOf(text: string) {
+    const start = this.text.indexOf(text);
+    if (start < 0) throw new Error(`The document has no ${text}.`);
+    return { start: this.content.positionAt(start), end: this.content.positionAt(start + text.length) };
+  }
+
+  replace(old: string, newText: string) {
+    this.apply([{ range: this.rangeOf(old), newText }]);
+  }
+
+  /** Sends the edits as one batch, last first, so that each range also fits the text after the one before. */
+  apply(edits) {
+    const lastFirst = edits.toSorted((a, b) => this.content.offsetAt(a.range.start) - this.content.offsetAt(b.range.start)).reverse();
+    const contentChanges = lastFirst.map(({ range, newText }) => ({ range, text: newText }));
+    TextDocument.update(this.content, contentChanges, this.content.version + 1);
+    this.client.notify('textDocument/didChange', { textDocument: { uri: this.uri, version: this.content.version }, contentChanges });
+  }
+
+  close() {
+    this.client.notify('textDocument/didClose', { textDocument: { uri: this.uri } });
+  }
+
+  request(method: string, parameters = {}, token = undefined) {
+    return this.client.request(`textDocument/${method}`, { textDocument: { uri: this.uri }, ...parameters }, token);
+  }
+
+  async diagnostics() {
+    return (await this.request('diagnostic')).items;
+  }
+
+  async rules() {
+    return (await this.diagnostics()).map((diagnostic) => diagnostic.code);
+  }
+
+  /** The diagnostics that are next pushed for the present version. */
+  async pushed() {
+    const isMine = ({ uri, version }) => uri === this.uri && version === this.content.version;
+    return (await this.client.next('textDocument/publishDiagnostics', isMine)).diagnostics;
+  }
+
+  actionsAt(text: string, only?: string[]) {
+    return this.request('codeAction', { range: this.rangeOf(text), context: { diagnostics: [], only } });
+  }
+
+  perform(action) {
+    return this.client.request('workspace/executeCommand', action.command);
+  }
+}

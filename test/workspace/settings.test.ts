@@ -1,0 +1,23 @@
+import assert from 'node:assert/strict';
+
+import { toJsonSchema } from '@valibot/to-json-schema';
+
+import manifest from '../../package.json';
+import { readSettings, SETTINGS } from '../../server/src/workspace/settings';
+
+describe('the settings', () => {
+  it('are those of package.json', () => {
+    const defined = Object.entries(toJsonSchema(SETTINGS).properties).map(([name, schema]) => [`faint.${name}`, { ...schema, scope: 'resource' }]);
+    assert.deepEqual(manifest.contributes.configuration.properties, Object.fromEntries(defined));
+  });
+
+  it('have defaults', () => {
+    assert.deepEqual(readSettings(null, '/w'), { settings: { includePaths: [], defines: [] }, problems: [] });
+  });
+
+  it('name the one that is wrong, and keep the others', () => {
+    const { settings, problems } = readSettings({ includePaths: ['include', '/opt'], defines: 'DEBUG' }, '/w');
+    assert.deepEqual(settings, { includePaths: ['/w/include', '/opt'], defines: [] });
+    assert.match(problems.join(), /^The setting faint\.defines is ignored\. .*Expected Array/);
+  });
+});
