@@ -1,6 +1,6 @@
 #include <stdio.h>
 
-/* Left over from tuning: it is counted, copied and scaled, and nothing ever looks at it. */
+/* Left over from tuning: counted and scaled, but never looked at. */
 static unsigned long rounds;
 
 static unsigned checksum(const char *text) {

@@ -15,7 +15,8 @@ const rulesOf = (file) => file.findings.map((finding) => finding.rule);
 
 describe('faint check', () => {
   it('ends with 0 on a clean file', () => {
-    assert.deepEqual(faint(folderWith({ 'a.c': CLEAN }), 'check', 'a.c'), { status: 0, stdout: 'Checked 1 file: no warnings.\n', stderr: '' });
+    const result = faint(folderWith({ 'a.c': CLEAN }), 'check', 'a.c');
+    assert.deepEqual(result, { status: 0, stdout: 'Checked 1 file: no warnings.\n', stderr: '' });
   });
 
   it('starts a finding with its place, and ends with 1 unless told otherwise', () => {
@@ -38,13 +39,17 @@ describe('faint check', () => {
     const { version, files: [file] } = reportOf(folderWith({ 'a.pfl': PFL }), 'a.pfl');
     const { message, endColumn, ...finding } = file.findings[0];
     assert.deepEqual([version, file.path, file.exact, file.procedures], [1, 'a.pfl', true, { total: 1, analysed: 1 }]);
-    assert.deepEqual(finding, { rule: 'dead-assignment', severity: 'warning', variable: 'x', line: 3, column: 3, endLine: 3, fix: 'safe' });
+    assert.deepEqual(finding, {
+      rule: 'dead-assignment', severity: 'warning', variable: 'x', line: 3, column: 3, endLine: 3, fix: 'safe',
+    });
     assert.match(message, /x/);
     assert.ok(endColumn >= 9);
   });
 
   it('finds each source and header of a folder once, outside .git and node_modules', () => {
-    const folder = folderWith({ 'a.c': CLEAN, 'lib/b.h': '', 'lib/c.pfl': PFL, 'notes.txt': '', '.git/d.c': '', 'node_modules/e.c': '' });
+    const folder = folderWith({
+      'a.c': CLEAN, 'lib/b.h': '', 'lib/c.pfl': PFL, 'notes.txt': '', '.git/d.c': '', 'node_modules/e.c': '',
+    });
     fs.symlinkSync(folder, path.join(folder, 'lib/cycle'));
     fs.symlinkSync('a.c', path.join(folder, 'same.c'));
     assert.deepEqual(reportOf(folder, '.', 'a.c').files.map((file) => file.path), ['a.c', 'lib/b.h', 'lib/c.pfl']);
@@ -105,7 +110,10 @@ describe('faint check --fix', () => {
   });
 
   it('leaves all of a whole program alone where one file cannot be written', () => {
-    const files = { 'a.c': WASTEFUL, 'b.c': 'int twice(int);\nint main(int n, char **v) {\n  int waste;\n  waste = n;\n  return twice(n);\n}\n' };
+    const files = {
+      'a.c': WASTEFUL,
+      'b.c': 'int twice(int);\nint main(int n, char **v) {\n  int waste;\n  waste = n;\n  return twice(n);\n}\n',
+    };
     const folder = folderWith(files);
     fs.chmodSync(path.join(folder, 'b.c'), 0o444);
     const { status, stderr } = faint(folder, 'check', '--fix', '--whole-program');
@@ -125,7 +133,8 @@ describe('faint facts', () => {
   });
 
   it('names the errors of the program', () => {
-    const { status, stderr } = faint(folderWith({ 'a.pfl': 'proc main() {\n  write y;\n}\n' }), 'facts', 'a.pfl', '--analysis', 'live');
+    const folder = folderWith({ 'a.pfl': 'proc main() {\n  write y;\n}\n' });
+    const { status, stderr } = faint(folder, 'facts', 'a.pfl', '--analysis', 'live');
     assert.match(stderr, /a\.pfl:2:9: .*y/);
     assert.equal(status, 1);
   });

@@ -62,7 +62,8 @@ describe('the disk', () => {
   it('reads only regular files', () => {
     const folder = folderWith({ 'a.h': 'text' });
     const host = new DiskHost([]);
-    assert.deepEqual(['a.h', '.', 'gone.h', 'a.h/b.h'].map((name) => host.read(path.join(folder, name))), ['text', undefined, undefined, undefined]);
+    const texts = ['a.h', '.', 'gone.h', 'a.h/b.h'].map((name) => host.read(path.join(folder, name)));
+    assert.deepEqual(texts, ['text', undefined, undefined, undefined]);
   });
 
   it('keeps a text until it is told to look again', () => {

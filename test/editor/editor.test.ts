@@ -64,12 +64,15 @@ describe('in VS Code', function () {
     });
   });
 
-  it('removes all useless assignments by a command', async () => {
-    await editor.open('threads.pfl');
-    await editor.faded('seen').first().waitFor();
-    await editor.runCommand('Faint: Remove All Useless Assignments in This File');
-    await editor.lines('seen := audit').waitFor({ state: 'detached' });
-    assert.equal(await editor.lines('audit').count(), 0);
-    assert.equal(await editor.lines('progress := step').count(), 1);
+  describe('threads', () => {
+    before(() => editor.open('threads.pfl'));
+
+    it('removes all useless assignments by a command', async () => {
+      await editor.faded('seen').first().waitFor();
+      await editor.runCommand('Faint: Remove All Useless Assignments in This File');
+      await editor.lines('seen := audit').waitFor({ state: 'detached' });
+      assert.equal(await editor.lines('audit').count(), 0);
+      assert.equal(await editor.lines('progress := step').count(), 1);
+    });
   });
 });

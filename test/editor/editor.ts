@@ -88,7 +88,8 @@ export class Editor {
   async hover(code: string, expected: RegExp) {
     await this.page.mouse.move(0, 0);
     await this.page.mouse.move(...(await this.placeOf(code)), { steps: 2 });
-    return this.page.locator('.monaco-hover:visible').filter({ hasText: expected }).innerText();
+    const hover = this.page.locator('.monaco-hover:visible').filter({ hasText: expected, hasNotText: 'Checking for quick fixes' });
+    return hover.innerText();
   }
 
   /** Applies the first quick fix at the start of `code`, and returns its title. */

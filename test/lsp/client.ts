@@ -32,7 +32,9 @@ export class Client {
   }
 
   async start({ pull = true, applyEdit = true } = {}) {
-    const workspace = { applyEdit, configuration: true, workspaceEdit: { documentChanges: true }, diagnostics: { refreshSupport: true } };
+    const workspace = {
+      applyEdit, configuration: true, workspaceEdit: { documentChanges: true }, diagnostics: { refreshSupport: true },
+    };
     const capabilities = { workspace, textDocument: pull ? { diagnostic: {} } : {} };
     const result = await this.request('initialize', { processId: null, rootUri: this.uriOf('.'), capabilities });
     this.notify('initialized', {});

@@ -18,7 +18,8 @@ describe('the scheduler', () => {
 
   it('lets short work overtake long work', async () => {
     const scheduler = new Scheduler(0);
-    assert.deepEqual(await Promise.all([scheduler.run(steps('long', 3), always), scheduler.run(steps('short', 1), always)]), ['long', 'short']);
+    const runs = [scheduler.run(steps('long', 3), always), scheduler.run(steps('short', 1), always)];
+    assert.deepEqual(await Promise.all(runs), ['long', 'short']);
     assert.deepEqual(log, ['long', 'short', 'long', 'short ends', 'long', 'long ends']);
   });
 

@@ -120,7 +120,8 @@ describe('the server', () => {
       const document = client.open('a.c', USES_HEADER);
       assert.deepEqual(await document.rules(), ['missing-header']);
       fs.writeFileSync(path.join(client.root, 'include/log.h'), QUIET);
-      client.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: client.uriOf('include/log.h'), type: FileChangeType.Created }] });
+      const created = { uri: client.uriOf('include/log.h'), type: FileChangeType.Created };
+      client.notify('workspace/didChangeWatchedFiles', { changes: [created] });
       await client.next('workspace/diagnostic/refresh');
       assert.deepEqual(await document.rules(), ['dead-assignment']);
     });

@@ -7,7 +7,8 @@ import { readSettings, SETTINGS } from '../../server/src/workspace/settings';
 
 describe('the settings', () => {
   it('are those of package.json', () => {
-    const defined = Object.entries(toJsonSchema(SETTINGS).properties).map(([name, schema]) => [`faint.${name}`, { ...schema, scope: 'resource' }]);
+    const defined = Object.entries(toJsonSchema(SETTINGS).properties)
+      .map(([name, schema]) => [`faint.${name}`, { ...schema, scope: 'resource' }]);
     assert.deepEqual(manifest.contributes.configuration.properties, Object.fromEntries(defined));
   });
 

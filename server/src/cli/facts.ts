@@ -60,5 +60,6 @@ function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Fail
 }
 
 function linesOf({ path, points }: FileFacts): string[] {
-  return points.map(({ line, column, reachable, facts }) => `${path}:${line}:${column}: ${reachable ? `{${facts.join(', ')}}` : 'unreachable'}`);
+  return points.map(({ line, column, reachable, facts }) =>
+    `${path}:${line}:${column}: ${reachable ? `{${facts.join(', ')}}` : 'unreachable'}`);
 }

@@ -25,13 +25,17 @@ export function fixProgram(program: OpenProgram, unsafe: boolean): FixedProgram 
 }
 
 function writeAll({ files, host }: OpenProgram, sources: readonly Source[]): Failure[] {
-  const changes = files.map((file, index) => ({ file, source: sources[index] })).filter(({ file, source }) => file.text !== source.text);
+  const changes = files
+    .map((file, index) => ({ file, source: sources[index] }))
+    .filter(({ file, source }) => file.text !== source.text);
   for (const [index, { file, source }] of changes.entries()) {
     try {
       rewriteTextFile(file, source.text);
       host.forget(source.path);
     } catch (error) {
-      for (const written of changes.slice(0, index)) rewriteTextFile({ ...written.file, text: written.source.text }, written.file.text);
+      for (const written of changes.slice(0, index)) {
+        rewriteTextFile({ ...written.file, text: written.source.text }, written.file.text);
+      }
       return [{ path: file.path, message: `was not fixed: ${causeOf(error)}` }];
     }
   }

@@ -1,15 +1,18 @@
 // What the commands share: reading each program, and going on when one of them fails.
 
 import path from 'node:path';
+import { debuglog } from 'node:util';
 
 import { DiskHost } from '../host/disk-host';
-import { causeOf } from '../host/errors';
+import { causeOf, traceOf } from '../host/errors';
 import { readTextFile, type TextFile } from '../host/text-file';
 import type { Source, TranslateOptions } from '../languages/language';
 import type { Session } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
 import { findInputs } from './inputs';
 import type { Failure } from './terminal';
+
+const debug = debuglog('faint');
 
 export interface ProgramOptions {
   readonly include?: readonly string[];
@@ -55,7 +58,9 @@ export async function forEachProgram<Report>(
       const createSession = await sessions.factoryFor(language);
       outcomes.push(handle({ files, sources, options: { wholeProgram }, session: createSession(), host }));
     } catch (error) {
-      outcomes.push({ reports: [], failures: members.map((file) => ({ path: file, message: `cannot be analysed: ${causeOf(error)}` })) });
+      debug('%s', traceOf(error));
+      const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;
+      outcomes.push({ reports: [], failures: members.map((file) => ({ path: file, message })) });
     }
   }
   return { reports: outcomes.flatMap((outcome) => outcome.reports), failures: outcomes.flatMap((outcome) => outcome.failures) };

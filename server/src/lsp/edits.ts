@@ -15,6 +15,7 @@ export function workspaceEditOf({ client }: Server, { file }: Analysed, edits: r
 /** Has the client apply edits, unless the text, a header or a setting has changed since the analysis. */
 export async function applyEdits(server: Server, analysed: Analysed, label: string, edits: readonly TextEdit[]): Promise<void> {
   if (!analysed.document.isCurrent(analysed.snapshot)) return server.messages.inform(STALE_EDIT);
-  const { applied, failureReason } = await server.connection.workspace.applyEdit({ label, edit: workspaceEditOf(server, analysed, edits) });
+  const edit = workspaceEditOf(server, analysed, edits);
+  const { applied, failureReason } = await server.connection.workspace.applyEdit({ label, edit });
   if (!applied) server.messages.inform(`The editor did not apply the fix${failureReason ? `: ${failureReason}` : '.'}`);
 }

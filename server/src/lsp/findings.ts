@@ -23,7 +23,7 @@ export function diagnosticsOf(file: OpenFile, snapshot: Snapshot): Diagnostic[] 
   const { findings, total } = findingsNear(snapshot, file.path, file.focus, MAX_FINDINGS);
   const diagnostics = findings.map((finding) => diagnosticOf(file, finding));
   if (total === findings.length) return diagnostics;
-  const message = `This file has ${total} findings. The ${findings.length} nearest the last edit are shown, and faint check lists all.`;
+  const message = `This file has ${total} findings. Only the ${findings.length} nearest the last edit are shown.`;
   return [noteOn('more-findings', message), ...diagnostics];
 }
 
@@ -35,7 +35,10 @@ export function diagnosticOf(file: OpenFile, { rule, message, span, related }: F
     code: rule,
     message,
     tags: RULES[rule].unnecessary ? [DiagnosticTag.Unnecessary] : undefined,
-    relatedInformation: related?.map((step) => ({ location: { uri: file.uri, range: file.rangeOf(step.span) }, message: step.message })),
+    relatedInformation: related?.map((step) => ({
+      location: { uri: file.uri, range: file.rangeOf(step.span) },
+      message: step.message,
+    })),
   };
 }
 

@@ -6,14 +6,9 @@ import * as v from 'valibot';
 
 import type { Source } from '../languages/language';
 
-const listOfTexts = v.array(v.pipe(v.string(), v.nonEmpty()));
-
 export const SETTINGS = v.object({
-  includePaths: v.optional(
-    v.pipe(listOfTexts, v.description('Folders to search for C headers, as after -I. A relative path starts at the workspace folder.')),
-    [],
-  ),
-  defines: v.optional(v.pipe(listOfTexts, v.description('C macros to define, as after -D: NAME or NAME=VALUE.')), []),
+  includePaths: listOfTexts('Folders to search for C headers, as after -I. A relative path starts at the workspace folder.'),
+  defines: listOfTexts('C macros to define, as after -D: NAME or NAME=VALUE.'),
 });
 
 export type Settings = v.InferOutput<typeof SETTINGS>;
@@ -40,4 +35,8 @@ export function readSettings(written: unknown, folder: string): ReadSettings {
 
 export function sourceOf(file: string, text: string, settings: Settings): Source {
   return { path: file, text, includePaths: settings.includePaths, defines: settings.defines };
+}
+
+function listOfTexts(description: string): v.OptionalSchema<v.GenericSchema<string[]>, string[]> {
+  return v.optional(v.pipe(v.array(v.pipe(v.string(), v.nonEmpty())), v.description(description)), []);
 }

@@ -14,7 +14,9 @@ export const textFormat: CheckFormat = {
 function summaryOf({ files, removed }: CheckReport, showsHints: boolean): string {
   const findings = files.flatMap((file) => file.findings);
   const count = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
-  const found = ['error', 'warning', 'hint'].filter((severity) => count(severity) > 0).map((severity) => counted(count(severity), severity));
+  const found = ['error', 'warning', 'hint']
+    .filter((severity) => count(severity) > 0)
+    .map((severity) => counted(count(severity), severity));
   const skipped = files.reduce((sum, { procedures }) => sum + procedures.total - procedures.analysed, 0);
   return [
     removed !== undefined && `Removed ${counted(removed, 'assignment')}.`,

@@ -5,6 +5,7 @@ import { type CodeAction, CodeActionKind } from 'vscode-languageserver';
 import { type Fix, fixesAt } from '../../features/fixes';
 import { applyEdits, STALE_EDIT, workspaceEditOf } from '../edits';
 import { diagnosticOf } from '../findings';
+import type { OpenFile } from '../open-file';
 import type { Analysed, Feature } from '../server';
 import { REMOVE_ALL_KIND, removeAllActions } from './remove-all';
 
@@ -51,7 +52,7 @@ export const codeActions: Feature = (server) => {
 
   // An offer holds a whole analysis in memory.
   for (const event of ['stale', 'closed'] as const) {
-    server.events.on(event, (file: Analysed['file']) => withdrawOffers((_number, analysed) => analysed.file === file));
+    server.events.on(event, (file: OpenFile) => withdrawOffers((_number, analysed) => analysed.file === file));
   }
 
   return { codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorInline, REMOVE_ALL_KIND] } };

@@ -17,7 +17,8 @@ export const diskChanges: Feature = (server) => {
       const changed = pathOf(uri);
       disk.forget(changed);
       const discovered = type === FileChangeType.Created ? disk.discover(changed) : [];
-      for (const path of new Set([changed, ...discovered])) workspace.changedOnDisk({ path, movesName: type !== FileChangeType.Changed });
+      const movesName = type !== FileChangeType.Changed;
+      for (const path of new Set([changed, ...discovered])) workspace.changedOnDisk({ path, movesName });
     }
     // A folder that comes or goes is reported without its files.
     if (changes.some(({ type }) => type !== FileChangeType.Changed)) rereadDisk(server);
