@@ -1,3 +1,4 @@
+import { INT, type Integer, promoted, surelyHolds } from '../integers';
 import type { CType } from '../types';
 import { spellingOf } from './conversion';
 
@@ -6,24 +7,22 @@ const LONG_LONG_MAX = 2n ** 63n - 1n;
 
 /** A literal that means the same as a read of this type and value, once both are promoted. */
 export function literalFor(type: CType, value: bigint): string | undefined {
-  if (type.kind !== 'integer' || !type.holds || value < type.holds.min || value > type.holds.max) return undefined;
+  if (type.kind !== 'integer' || !surelyHolds(type, value)) return undefined;
   const suffix = suffixOf(type);
   if (suffix !== undefined) return withSuffix(value, suffix);
   const spelling = spellingOf(type);
   if (spelling === undefined) return undefined;
-  const fitsInt = value >= -INT_MAX - 1n && value <= INT_MAX;
-  return `(${spelling})${withSuffix(value, fitsInt ? '' : value > LONG_LONG_MAX ? 'ULL' : 'LL')}`;
+  return `(${spelling})${withSuffix(value, surelyHolds(INT, value) ? '' : value > LONG_LONG_MAX ? 'ULL' : 'LL')}`;
 }
 
 /** Undefined where the promoted type differs between targets or configurations, or has no literals. */
-function suffixOf(type: CType & { kind: 'integer' }): string | undefined {
+function suffixOf(type: Integer): string | undefined {
   if (type.varies) return undefined;
   const words = type.spelling?.split(' ') ?? [];
   if (words.length > 0 && words.every((word) => ['signed', 'unsigned', 'long', 'int'].includes(word))) {
     return (words.includes('unsigned') ? 'U' : '') + 'L'.repeat(words.filter((word) => word === 'long').length);
   }
-  const promotesToInt = type.mayHold && type.mayHold.min >= -INT_MAX - 1n && type.mayHold.max <= INT_MAX;
-  return promotesToInt ? '' : undefined;
+  return promoted(type) === INT ? '' : undefined;
 }
 
 function withSuffix(value: bigint, suffix: string): string {

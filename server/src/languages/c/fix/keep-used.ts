@@ -1,0 +1,73 @@
+// A statement `(void)name;` for what has to stay although its last use goes.
+
+import type { Block, Entity, Statement, SyntaxNode } from '../ast';
+import { textOf } from './item-text';
+import type { Declared, Outline } from './outline';
+import type { Patch } from './patch';
+import { holds, isLabelled, withoutLabels } from './syntax';
+
+/** A name in need of a use, and the token where it lost one. */
+export interface Orphan {
+  readonly entity: Entity;
+  readonly outline: Outline;
+  readonly lostAt: number;
+  /** Where the same function declares it. */
+  readonly declared?: Declared;
+}
+
+/** False where there is no valid place. */
+export function keepUsed(patch: Patch, orphan: Orphan): boolean {
+  const start = startOf(orphan);
+  const token = start && findPlace(orphan, start.block, start.index);
+  if (!start || token === undefined) return false;
+  const text = textOf(orphan.outline.item);
+  // The closing brace is indented less than the statements are.
+  const deeper = token === start.block.after - 1 ? text.indentationOf(start.block.statements.at(-1)?.first ?? token) : undefined;
+  const indentation = deeper?.slice(text.indentationOf(token)?.length ?? Infinity) ?? '';
+  patch.insertBefore(token, `${indentation}(void)${useOf(orphan.entity)};${text.separatorAt(token)}`);
+  return true;
+}
+
+/** It reads nothing that may be unset, and nothing volatile. */
+function useOf({ name, kind, storage, type }: Entity): string {
+  if (kind === 'typedef') return `sizeof(${name} *)`;
+  if (kind === 'function') return name;
+  if (kind === 'parameter') return type.volatile ? `&${name}` : name;
+  if (storage === 'automatic') return `sizeof ${name}`;
+  return type.volatile ? `&${name}` : name;
+}
+
+/** The statement from which on the name is in scope: its declaration, or else the one that mentioned it. */
+function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block; index: number } | undefined {
+  if (entity.kind === 'parameter' && outline.definition.kind === 'function') return { block: outline.definition.body, index: 0 };
+  const isInBlock = declared?.declaration && outline.parentOf(declared.declaration)?.kind === 'block';
+  let node: SyntaxNode | undefined = isInBlock ? declared.declaration : outline.names.get(lostAt);
+  while (node) {
+    const parent = outline.parentOf(node);
+    // A variable that a `for` declares is not in scope before the loop.
+    if (parent?.kind === 'for' && parent.start === declared?.declaration) return parent.body.kind === 'block' ? { block: parent.body, index: 0 } : undefined;
+    if (parent?.kind === 'block') return { block: parent, index: parent.statements.indexOf(node as Statement) };
+    node = parent;
+  }
+  return undefined;
+}
+
+/** The first token from there on before which a statement can stand, in every configuration that has the name. */
+function findPlace({ entity, outline, lostAt, declared }: Orphan, block: Block, start: number): number | undefined {
+  const text = textOf(outline.item);
+  const anchor = declared?.declarator.nameToken ?? lostAt;
+  const isValid = (token: number): boolean => {
+    const group = text.variationAt(token, 'conditional');
+    return text.isBoundary(token) && !text.mayBeBody(token) && !text.mayStartEarlier(token) && (!group || holds(group, anchor));
+  };
+  for (let index = start; index < block.statements.length; index++) {
+    const statement = withoutLabels(block.statements[index]);
+    if (statement.kind === 'declaration') {
+      const hidesName = statement.declarators.some((other) => other.entity.name === entity.name && other !== declared?.declarator);
+      if (hidesName) return undefined;
+    } else if (statement.kind !== 'function' && !isLabelled(statement) && isValid(statement.first)) {
+      return statement.first;
+    }
+  }
+  return outline.parentOf(block)?.kind !== 'statement-expression' && isValid(block.after - 1) ? block.after - 1 : undefined;
+}

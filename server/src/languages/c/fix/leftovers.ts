@@ -1,0 +1,145 @@
+// What stays of an expression whose value nobody needs: its effects, as conditional as they were.
+
+import type { Expression, Item } from '../ast';
+import { hasEffects, hasVaryingEffects, isEffect, operandsOf } from '../effects';
+import { type ItemText, textOf } from './item-text';
+import { mayBePure, needsItsResult } from './library-calls';
+import { asOperand, type Piece } from './patch';
+import { isLogical, isStore, withoutParentheses } from './syntax';
+
+export type Leftover = { readonly kind: 'kept'; readonly node: Expression } | Guarded;
+
+interface Guarded {
+  readonly kind: 'guarded';
+  readonly condition: Expression;
+  readonly then: readonly Leftover[];
+  readonly otherwise: readonly Leftover[];
+}
+
+/** Undefined where an effect cannot be parted from the rest. */
+export function leftoversOf(item: Item, expression: Expression, isRemoved: (store: Expression) => boolean): Leftover[] | undefined {
+  const text = textOf(item);
+  const leftovers: Leftover[] = [];
+  const pending = [expression];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (!hasEffects(item, node)) continue;
+    if (!text.isWritten(node)) return undefined;
+    if (isStore(node) && isRemoved(node)) {
+      if (node.kind === 'assignment') pending.push(node.right);
+      continue;
+    }
+    if (!canSplit(text, node)) {
+      if (!canKeepWhole(text, node)) return undefined;
+      leftovers.push({ kind: 'kept', node });
+      continue;
+    }
+    const branches = branchesOf(node);
+    if (!branches) {
+      for (const operand of operandsOf(node).toReversed()) pending.push(operand);
+      continue;
+    }
+    const [then, otherwise] = [branches.then, branches.otherwise].map((arm) => (arm ? leftoversOf(item, arm, isRemoved) : []));
+    if (!then || !otherwise) return undefined;
+    if (then.length + otherwise.length > 0) leftovers.push({ kind: 'guarded', condition: branches.condition, then, otherwise });
+    else pending.push(branches.condition);
+  }
+  return leftovers;
+}
+
+/** The kept expressions whose values are no longer used. */
+export function discardedBy(leftovers: readonly Leftover[]): Expression[] {
+  return leftovers.flatMap((leftover) => (leftover.kind === 'kept' ? [leftover.node] : discardedBy([...leftover.then, ...leftover.otherwise])));
+}
+
+/** Some compiler warns that a result is dropped. */
+export function dropsNeededResult(leftovers: readonly Leftover[]): boolean {
+  const nodes = discardedBy(leftovers);
+  for (const node of nodes) {
+    if (node.kind === 'call' && needsItsResult(node)) return true;
+    if (!isEffect(node)) for (const operand of operandsOf(node)) nodes.push(operand);
+  }
+  return false;
+}
+
+export function asStatements(text: ItemText, leftovers: readonly Leftover[], separator: string): Piece[] {
+  return joined(leftovers.map((leftover) => asStatement(text, leftover)), separator);
+}
+
+/** One statement, after which no `else` could dangle. */
+export function asBody(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
+  if (leftovers.length === 0) return ['{}'];
+  const statements = asStatements(text, leftovers, ' ');
+  return leftovers.length === 1 && leftovers[0].kind === 'kept' ? statements : ['{ ', ...statements, ' }'];
+}
+
+/** For a comma operand or a clause of a `for`. */
+export function asExpression(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
+  return joined(leftovers.map((leftover) => {
+    if (leftover.kind === 'kept') return withoutWarning(text, leftover.node);
+    return [leftover.condition, ' ? ', ...asVoid(text, leftover.then), ' : ', ...asVoid(text, leftover.otherwise)];
+  }), ', ');
+}
+
+function asStatement(text: ItemText, leftover: Leftover): Piece[] {
+  if (leftover.kind === 'kept') return [...withoutWarning(text, leftover.node), ';'];
+  const { condition, then, otherwise } = leftover;
+  if (then.length === 0) return ['if (!', ...asOperand(text, condition), ') ', ...asBody(text, otherwise)];
+  const inner = condition.kind === 'parenthesized' ? condition.operand : condition;
+  const test = inner.kind !== 'assignment' && text.isWritten(inner) ? inner : condition;
+  return ['if (', test, ') ', ...asBody(text, then), ...(otherwise.length > 0 ? [' else ', ...asBody(text, otherwise)] : [])];
+}
+
+function asVoid(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
+  if (leftovers.length === 0) return ['(void)0'];
+  if (leftovers.length === 1 && leftovers[0].kind === 'kept') return ['(void)', ...asOperand(text, leftovers[0].node)];
+  return ['(void)(', ...asExpression(text, leftovers), ')'];
+}
+
+function withoutWarning(text: ItemText, node: Expression): Piece[] {
+  const isPlainEffect = isStore(node) || (node.kind === 'call' && !mayBePure(node));
+  const variation = text.variationAt(node.after - 1, 'macro');
+  const varies = variation !== undefined && variation.first <= node.first;
+  return isPlainEffect && !varies ? [node] : ['(void)', ...asOperand(text, node)];
+}
+
+function joined(parts: readonly Piece[][], separator: string): Piece[] {
+  return parts.flatMap((part, index) => (index === 0 ? part : [separator, ...part]));
+}
+
+function branchesOf(node: Expression): { condition: Expression; then?: Expression; otherwise?: Expression } | undefined {
+  if (node.kind === 'conditional') return node;
+  if (!isLogical(node)) return undefined;
+  return node.operator === '&&' ? { condition: node.left, then: node.right } : { condition: node.left, otherwise: node.right };
+}
+
+/** Its effects are those of its operands, and each of those has its own text. */
+function canSplit(text: ItemText, node: Expression): boolean {
+  if (isEffect(node) || node.kind === 'selection' || node.kind === 'unevaluated') return false;
+  const operands = operandsOf(node);
+  return operands.length > 0 && operands.every((operand) => text.isWritten(operand));
+}
+
+/** The rest of the expression stays with its effects. It must not read what the fix leaves unset, or trap on a new zero. */
+function canKeepWhole(text: ItemText, whole: Expression): boolean {
+  const edges = [whole.first, whole.after - 1].map((token) => text.variationAt(token, 'macro'));
+  if (whole.kind === 'list' || edges.some((variation) => variation && variation.shape !== 'operand')) return false;
+  const nodes: Expression[] = [whole];
+  for (const node of nodes) {
+    if (isEffect(node)) continue;
+    if (mayTrap(node) || (isVariable(node) && !hasVaryingEffects(text.item, node))) return false;
+    const branches = branchesOf(node);
+    const arms = branches && [branches.then, branches.otherwise].filter((arm) => arm !== undefined);
+    for (const operand of arms?.some((arm) => hasEffects(text.item, arm)) ? arms : operandsOf(node)) nodes.push(operand);
+  }
+  return true;
+}
+
+function isVariable(node: Expression): boolean {
+  return node.kind === 'name' && (node.entity?.kind === 'variable' || node.entity?.kind === 'parameter');
+}
+
+function mayTrap(node: Expression): boolean {
+  if (node.kind === 'binary') return (node.operator === '/' || node.operator === '%') && withoutParentheses(node.right).kind !== 'literal';
+  if (node.kind === 'unary') return node.operator === '*' && withoutParentheses(node.operand).kind !== 'increment';
+  return node.kind === 'index' || (node.kind === 'member' && node.arrow);
+}

@@ -1,0 +1,151 @@
+// What a fix has to know about the surroundings of the nodes of one definition.
+
+import type { Block, Declaration, Declarator, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../ast';
+import { childrenOf } from '../syntax-tree';
+import { isComma, isExpression, isLabelled, isLogical, withoutLabels } from './syntax';
+
+export interface Declared {
+  readonly declarator: Declarator;
+  /** Absent for a function's own name and parameters. */
+  readonly declaration?: Declaration;
+}
+
+const OPENMP_LOOP = /^\s*(omp|acc)\b.*\b(for|simd|taskloop|distribute|loop|tile|unroll)\b/s;
+const OPENMP_ATOMIC = /^\s*(omp|acc)\s+atomic\b/;
+const outlines = new WeakMap<FunctionDefinition | Declaration, Outline>();
+
+export function outlineOf(item: Item, definition: FunctionDefinition | Declaration): Outline {
+  let outline = outlines.get(definition);
+  if (!outline) outlines.set(definition, (outline = new Outline(item, definition)));
+  return outline;
+}
+
+export class Outline {
+  /** The names in expressions, by token. */
+  readonly names = new Map<number, ExpressionOf<'name'>>();
+  readonly declared = new Map<string, Declared[]>();
+  /** The first tokens of expressions `&&label`. */
+  readonly labelAddresses = new Set<number>();
+  /** Some block has a declaration after a statement, so this is no C89. */
+  mixesDeclarations = false;
+  private readonly parents = new Map<SyntaxNode, SyntaxNode>();
+  private readonly discardedRoots = new Map<SyntaxNode, Expression>();
+  private readonly frozen = new Set<SyntaxNode>();
+  private readonly openMpLoops = new Set<SyntaxNode>();
+  private readonly statementStarts = new Set<number>();
+  private readonly beforeDeclarations = new Set<SyntaxNode>();
+
+  constructor(readonly item: Item, readonly definition: FunctionDefinition | Declaration) {
+    const nodes: SyntaxNode[] = [definition];
+    for (const node of nodes) {
+      this.note(node);
+      for (const child of childrenOf(node)) {
+        this.parents.set(child, node);
+        const root = isExpression(child) && this.findDiscardedRoot(child, node);
+        if (root) this.discardedRoots.set(child, root);
+        if (this.startsOpenMpLoop(child, node)) this.openMpLoops.add(child);
+        if (this.frozen.has(node) || this.freezes(node, child)) this.frozen.add(child);
+        nodes.push(child);
+      }
+    }
+  }
+
+  parentOf(node: SyntaxNode): SyntaxNode | undefined {
+    return this.parents.get(node);
+  }
+
+  /**
+   * Where a value is not used: the statement's expression, `for` step or comma operand that the node gives its value to.
+   * In `a && (x = 1);` it is the `&&` for the assignment.
+   */
+  discardedRootOf(node: Expression): Expression | undefined {
+    return this.discardedRoots.get(node);
+  }
+
+  /** Its form matters: OpenMP prescribes it, or it is an argument of what may be a macro. */
+  isFrozen(node: SyntaxNode): boolean {
+    return this.frozen.has(node);
+  }
+
+  /** An expression statement starts with this token. */
+  startsStatement(token: number): boolean {
+    return this.statementStarts.has(token);
+  }
+
+  /** Another declaration follows in its block. */
+  precedesDeclaration(declaration: Declaration): boolean {
+    return this.beforeDeclarations.has(declaration);
+  }
+
+  private note(node: SyntaxNode): void {
+    if (node.kind === 'name') this.names.set(node.first, node);
+    else if (node.kind === 'label-address') this.labelAddresses.add(node.first);
+    else if (node.kind === 'expression') this.statementStarts.add(node.first);
+    else if (node.kind === 'block') this.noteOrder(node);
+    else if (node.kind === 'declaration') for (const declarator of node.declarators) this.declare({ declarator, declaration: node });
+    else if (node.kind === 'function') for (const declarator of [node.declarator, ...node.parameters]) this.declare({ declarator });
+  }
+
+  private declare(declared: Declared): void {
+    const namesakes = this.declared.get(declared.declarator.entity.name) ?? [];
+    namesakes.push(declared);
+    this.declared.set(declared.declarator.entity.name, namesakes);
+  }
+
+  private noteOrder({ statements }: Block): void {
+    const lastDeclaration = statements.findLastIndex((statement) => statement.kind === 'declaration');
+    for (const statement of statements.slice(0, Math.max(lastDeclaration, 0))) {
+      if (statement.kind === 'declaration') this.beforeDeclarations.add(statement);
+      else if (statement.kind !== 'pragma' && statement.kind !== 'function') this.mixesDeclarations = true;
+    }
+  }
+
+  private findDiscardedRoot(node: Expression, parent: SyntaxNode): Expression | undefined {
+    if (parent.kind === 'expression') return this.givesValue(parent) ? undefined : node;
+    if (parent.kind === 'for') return node === parent.step ? node : undefined;
+    const root = this.discardedRoots.get(parent);
+    if (isComma(parent)) {
+      if (root && root !== parent) return root;
+      return root || node === parent.left ? node : undefined;
+    }
+    const passesOn = parent.kind === 'parenthesized'
+      || (parent.kind === 'cast' && parent.type.kind === 'void')
+      || (isLogical(parent) && node === parent.right)
+      || (parent.kind === 'conditional' && node !== parent.condition);
+    return passesOn ? root : undefined;
+  }
+
+  /** It is the last statement of a statement expression whose value is used. */
+  private givesValue(statement: SyntaxNode): boolean {
+    let block = this.parents.get(statement);
+    while (block && isLabelled(block)) block = this.parents.get(block);
+    const owner = block && this.parents.get(block);
+    if (owner?.kind !== 'statement-expression') return false;
+    const last = owner.body.statements.findLast((candidate) => candidate.kind !== 'empty');
+    return last !== undefined && withoutLabels(last) === statement && this.discardedRoots.get(owner) !== owner;
+  }
+
+  /** Directly nested loops count too, since a clause may collapse them. */
+  private startsOpenMpLoop(node: SyntaxNode, parent: SyntaxNode): boolean {
+    if (node.kind !== 'for' && node.kind !== 'block') return false;
+    if (parent.kind === 'pragma') return OPENMP_LOOP.test(this.item.tokens[parent.first].text);
+    return this.openMpLoops.has(parent) && (parent.kind !== 'block' || parent.statements.length === 1);
+  }
+
+  private freezes(parent: SyntaxNode, child: SyntaxNode): boolean {
+    switch (parent.kind) {
+      case 'pragma':
+        return OPENMP_ATOMIC.test(this.item.tokens[parent.first].text);
+      case 'for':
+        return child !== parent.body && this.openMpLoops.has(parent);
+      case 'block-macro':
+        return child === parent.call;
+      case 'call': {
+        const { callee } = parent;
+        return callee.kind === 'name' && !callee.entity && (this.item.undeclared === 'missing' || !/[a-z]/.test(callee.name));
+      }
+      default:
+        return false;
+    }
+  }
+}

@@ -1,0 +1,73 @@
+// From a closed set of stores to text edits.
+
+import type { Removal, TextEdit } from '../../language';
+import type { Entity, Item, ParsedFile } from '../ast';
+import { Cleanup } from './cleanup';
+import { keepUsed } from './keep-used';
+import { layOut } from './layout';
+import { type Cut, Patch } from './patch';
+import { Rewriter } from './rewriter';
+import type { Store } from './store';
+
+export interface RemovalContext {
+  readonly files: readonly RemovalFile[];
+  /** All the stores to a variable and its members. Undefined where it is pinned. */
+  storesTo(entity: Entity, path: string): readonly Store[] | undefined;
+}
+
+export interface RemovalFile {
+  readonly path: string;
+  readonly text: string;
+  readonly parsed: ParsedFile;
+}
+
+const offsetsOfItems = new WeakMap<ParsedFile, ReadonlyMap<Item, number>>();
+
+/** None of the stores is `impossible`. Undefined where they cannot go together all the same. */
+export function removeStores(stores: readonly Store[], context: RemovalContext): Removal | undefined {
+  const storesByFile = new Map<RemovalFile, Store[]>();
+  let file: RemovalFile | undefined;
+  for (const store of stores) {
+    if (!file || !offsetsOf(file).has(store.item)) file = context.files.find((candidate) => offsetsOf(candidate).has(store.item));
+    if (!file) return undefined;
+    if (!storesByFile.has(file)) storesByFile.set(file, []);
+    storesByFile.get(file)?.push(store);
+  }
+  const removals = [];
+  for (const [file, itsStores] of storesByFile) {
+    const removal = removeFromFile(file, itsStores, context);
+    if (!removal) return undefined;
+    removals.push(removal);
+  }
+  return { edits: removals.flatMap((removal) => removal.edits), count: removals.reduce((sum, removal) => sum + removal.count, 0) };
+}
+
+function removeFromFile(file: RemovalFile, stores: readonly Store[], context: RemovalContext): Removal | undefined {
+  const cleanup = new Cleanup(file.parsed, (entity) => context.storesTo(entity, file.path));
+  for (const store of stores) cleanup.add(store);
+  const orphans = cleanup.finish();
+
+  const patches = new Map([...cleanup.plans.keys()].map((outline) => [outline, new Patch(outline)]));
+  // Each is inserted before anything else at its place, and they keep the order of their declarations.
+  for (const orphan of orphans.sort((one, other) => (one.declared?.declarator.first ?? 0) - (other.declared?.declarator.first ?? 0))) {
+    const patch = patches.get(orphan.outline);
+    if (!patch || !keepUsed(patch, orphan)) return undefined;
+  }
+  const cuts: Cut[] = [];
+  let count = 0;
+  for (const [outline, plan] of cleanup.plans) {
+    const [patch, offset] = [patches.get(outline), offsetsOf(file).get(outline.item)];
+    if (!patch || offset === undefined) return undefined;
+    new Rewriter(plan, patch).rewrite(outline.definition);
+    if (!patch.isValid) return undefined;
+    for (const cut of patch.cuts) cuts.push({ ...cut, start: cut.start + offset, end: cut.end + offset });
+    count += plan.stores.size + plan.initializers.size;
+  }
+  return { edits: layOut(file.text, cuts).map((edit): TextEdit => ({ ...edit, path: file.path })), count };
+}
+
+function offsetsOf({ parsed }: RemovalFile): ReadonlyMap<Item, number> {
+  let offsets = offsetsOfItems.get(parsed);
+  if (!offsets) offsetsOfItems.set(parsed, (offsets = new Map(parsed.items.map(({ item, offset }) => [item, offset]))));
+  return offsets;
+}

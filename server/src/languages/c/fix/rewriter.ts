@@ -1,0 +1,193 @@
+// Carries out a plan on the statements and expressions of one definition.
+
+import type { Block, Declaration, Expression, ExpressionOf, Statement, SyntaxNode } from '../ast';
+import { childrenOf } from '../syntax-tree';
+import type { TokenRange } from '../tokens';
+import { type Fate, keptTypeOf, shorten, split } from './declarations';
+import { type ItemText, textOf } from './item-text';
+import { asBody, asExpression, asStatements, discardedBy, type Leftover, leftoversOf } from './leftovers';
+import type { Outline } from './outline';
+import { hasFixedBinding, type Patch, type Piece } from './patch';
+import type { Plan } from './plan';
+import { type Binding, bindingOf, commaOperandsOf, isComma, isExpression, isLabelled, isStore, withoutLabels } from './syntax';
+import { valueOf } from './value';
+
+/** What has to be where a statement is: any number of statements, at least one, exactly one, or a `for`'s first clause. */
+type Slot = 'any' | 'some' | 'one' | 'clause';
+
+export class Rewriter {
+  /** Expressions that stay, and whose values are no longer used. */
+  readonly discarded: Expression[] = [];
+  private readonly outline: Outline;
+  private readonly text: ItemText;
+  private readonly pending: { node: SyntaxNode; slot: Slot }[] = [];
+  private readonly leftovers = new Map<Expression, readonly Leftover[]>();
+
+  constructor(private readonly plan: Plan, private readonly patch: Patch) {
+    this.outline = plan.outline;
+    this.text = textOf(plan.outline.item);
+  }
+
+  rewrite(root: SyntaxNode): void {
+    this.visit(root, 'any');
+    for (const { node, slot } of this.pending) {
+      if (isExpression(node)) this.rewriteExpression(node);
+      else this.rewriteStatement(node, slot);
+    }
+  }
+
+  private visit(node: SyntaxNode, slot: Slot = 'one'): void {
+    if (this.plan.touched.has(node)) this.pending.push({ node, slot });
+  }
+
+  private replace(range: TokenRange, pieces: readonly Piece[]): void {
+    this.patch.replace(range, pieces);
+    for (const piece of pieces) if (isNode(piece)) this.visit(piece);
+  }
+
+  private rewriteStatement(statement: Statement, slot: Slot): void {
+    if (statement.kind === 'block') this.rewriteBlock(statement);
+    else if (statement.kind === 'declaration') this.rewriteDeclaration(statement, slot);
+    else if (statement.kind === 'expression') this.rewriteExpressionStatement(statement, statement.expression, slot);
+    else if (isLabelled(statement) && statement.body) this.visit(statement.body, slot);
+    else for (const child of childrenOf(statement)) this.visit(child, statement.kind === 'for' && child === statement.start ? 'clause' : 'one');
+  }
+
+  /** Backwards, since a label may lose its statement where it can take over the next one that stays. */
+  private rewriteBlock({ statements }: Block): void {
+    let next: Statement | undefined;
+    for (const statement of statements.toReversed()) {
+      this.visit(statement, isLabelled(statement) && !this.canTakeOver(statement, next) ? 'some' : 'any');
+      if (!this.vanishes(statement)) next = statement;
+    }
+  }
+
+  private canTakeOver(labelled: Statement, next: Statement | undefined): boolean {
+    if (!next || ['declaration', 'function', 'pragma'].includes(next.kind)) return false;
+    const between = { start: this.text.endOf(withoutLabels(labelled).first - 1), end: this.text.endOf(next.first) };
+    return !this.text.hasDirective(between) && !this.text.variationAt(next.first, 'macro');
+  }
+
+  private vanishes(statement: Statement): boolean {
+    if (!this.plan.touched.has(statement)) return false;
+    if (statement.kind === 'expression') return commaOperandsOf(statement.expression).every((operand) => this.leavesNothing(operand));
+    if (statement.kind !== 'declaration' || statement.definesType) return false;
+    return this.fatesOf(statement).every(({ goes, leftovers }) => goes && !leftovers?.length);
+  }
+
+  private rewriteExpressionStatement(statement: Statement, expression: Expression, slot: Slot): void {
+    const needsOne = slot === 'one' || this.text.mayBeBody(statement.first);
+    if (slot === 'clause' || !(this.plan.reduced.has(expression) || this.vanishes(statement))) return this.visit(expression);
+    const leftovers = isComma(expression) ? [] : this.leftoversOf(expression);
+    if (needsOne) this.replace(statement, asBody(this.text, leftovers));
+    else if (leftovers.length === 0) this.replace(statement, slot === 'some' ? [';'] : []);
+    else this.replace(statement, asStatements(this.text, leftovers, this.text.separatorAt(statement.first)));
+  }
+
+  private rewriteDeclaration(declaration: Declaration, slot: Slot): void {
+    const fates = this.fatesOf(declaration);
+    if (fates.some((fate) => fate.leftovers?.length)) {
+      this.replace(declaration, split(this.outline, declaration, fates));
+    } else if (fates.length > 0 && fates.every((fate) => fate.goes)) {
+      const type = keptTypeOf(this.outline, declaration) ?? [];
+      this.replace(declaration, type.length > 0 || slot !== 'any' ? [...type, ';'] : []);
+      return;
+    } else if (fates.length > 0) {
+      shorten(this.patch, fates);
+    }
+    for (const length of declaration.lengths) this.visit(length);
+    for (const { declarator, leftovers } of fates) {
+      for (const length of declarator.lengths) this.visit(length);
+      if (declarator.initializer && !leftovers) this.visit(declarator.initializer);
+    }
+  }
+
+  private fatesOf({ declarators }: Declaration): Fate[] {
+    return declarators.map((declarator) => ({
+      declarator,
+      goes: this.plan.declarators.has(declarator),
+      leftovers: declarator.initializer && this.plan.initializers.has(declarator) ? this.leftoversOf(declarator.initializer) : undefined,
+    }));
+  }
+
+  private rewriteExpression(node: Expression): void {
+    if (this.plan.zeroed.has(node)) this.replace(node, ['0']);
+    else if (this.plan.reduced.has(node)) this.replace(node, asExpression(this.text, this.leftoversOf(node)));
+    else if (isComma(node)) this.rewriteCommas(node);
+    else if (isStore(node) && this.plan.stores.has(node)) this.replace(node, valueOf(this.outline, node)?.pieces ?? this.fail());
+    else if (node.kind === 'parenthesized' && this.losesParentheses(node)) this.replace(node, [node.operand]);
+    else for (const child of childrenOf(node)) this.visit(child);
+  }
+
+  private rewriteCommas(node: Expression): void {
+    const operands = commaOperandsOf(node);
+    if (operands.every((operand) => this.leavesNothing(operand))) return this.replace(node, []);
+    this.patch.removeFromList(operands, (index) => this.leavesNothing(operands[index]));
+    for (const operand of operands) if (!this.leavesNothing(operand)) this.visit(operand);
+  }
+
+  /** They were there for a store or a comma that goes, and what stays does not need them. */
+  private losesParentheses(node: ExpressionOf<'parenthesized'>): boolean {
+    const parent = this.outline.parentOf(node);
+    const value = this.survivorOf(node.operand);
+    if (!parent || value.node === node.operand && !value.binding || !this.text.isWritten(node.operand)) return false;
+    if (!value.binding && !hasFixedBinding(this.text, value.node)) return false;
+    const binding = value.binding ?? bindingOf(value.node);
+    if (binding === 'postfix') return true;
+    // The parentheses round such a parent may go on the strength of these.
+    if (isComma(parent) || (isStore(parent) && this.plan.stores.has(parent))) return false;
+    if (takesAnyOperand(parent, node)) return binding === 'unary' || binding === 'binary';
+    // Compilers warn of `!a == b`.
+    const isNegation = !value.binding && value.node.kind === 'unary' && value.node.operator === '!';
+    return binding === 'unary' && !isNegation && ['binary', 'conditional', 'unary', 'cast'].includes(parent.kind);
+  }
+
+  /** The expression that stands in a node's place afterwards. It has a binding where it is newly written. */
+  private survivorOf(start: Expression): { node: Expression; binding?: Binding } {
+    for (let node = start; ;) {
+      if (isComma(node) && commaOperandsOf(node.left).every((operand) => this.leavesNothing(operand))) {
+        node = node.right;
+        continue;
+      }
+      const value = isStore(node) && this.plan.stores.has(node) ? valueOf(this.outline, node) : undefined;
+      if (!value || value.binding || node.kind !== 'assignment') return { node, binding: value?.binding };
+      node = node.right;
+    }
+  }
+
+  private leavesNothing(node: Expression): boolean {
+    return this.plan.reduced.has(node) && this.leftoversOf(node).length === 0;
+  }
+
+  private leftoversOf(node: Expression): readonly Leftover[] {
+    let leftovers = this.leftovers.get(node);
+    if (!leftovers) {
+      leftovers = leftoversOf(this.outline.item, node, (store) => this.plan.stores.has(store)) ?? this.fail();
+      this.leftovers.set(node, leftovers);
+      for (const kept of discardedBy(leftovers)) this.discarded.push(kept);
+    }
+    return leftovers;
+  }
+
+  private fail(): never[] {
+    this.patch.isValid = false;
+    return [];
+  }
+}
+
+function isNode(piece: Piece): piece is Expression {
+  return typeof piece !== 'string' && 'kind' in piece;
+}
+
+/** Any expression but a comma can stand there without parentheses. */
+function takesAnyOperand(parent: SyntaxNode, operand: Expression): boolean {
+  switch (parent.kind) {
+    case 'call':
+      return operand !== parent.callee;
+    case 'assignment':
+    case 'index':
+      return operand === parent.right;
+    default:
+      return parent.kind === 'parenthesized' || parent.kind === 'list' || !isExpression(parent);
+  }
+}

@@ -1,0 +1,93 @@
+// Small questions about expressions and statements.
+
+import type { Expression, ExpressionOf, Statement, SyntaxNode } from '../ast';
+import type { TokenRange } from '../tokens';
+
+/** How tightly an expression holds together: as a primary or postfix expression, as a unary one, or more loosely. */
+export type Binding = 'postfix' | 'unary' | 'binary' | 'assignment' | 'comma';
+export type StoreNode = ExpressionOf<'assignment' | 'increment'>;
+export type Labelled = Extract<Statement, { kind: 'label' | 'case' | 'default' }>;
+
+export function bindingOf(node: Expression): Binding {
+  switch (node.kind) {
+    case 'assignment':
+      return 'assignment';
+    case 'binary':
+      return node.operator === ',' ? 'comma' : 'binary';
+    case 'conditional':
+    case 'opaque':
+      return 'binary';
+    case 'increment':
+      return node.prefix ? 'unary' : 'postfix';
+    case 'unary':
+    case 'cast':
+    case 'unevaluated':
+    case 'label-address':
+      return 'unary';
+    default:
+      return 'postfix';
+  }
+}
+
+export function isTight(binding: Binding): boolean {
+  return binding === 'postfix' || binding === 'unary';
+}
+
+export function isExpression(node: SyntaxNode): node is Expression {
+  return 'type' in node;
+}
+
+export function isStore(node: SyntaxNode): node is StoreNode {
+  return node.kind === 'assignment' || node.kind === 'increment';
+}
+
+export function isComma(node: SyntaxNode): node is ExpressionOf<'binary'> & { operator: ',' } {
+  return node.kind === 'binary' && node.operator === ',';
+}
+
+export function isLogical(node: SyntaxNode): node is ExpressionOf<'binary'> & { operator: '&&' | '||' } {
+  return node.kind === 'binary' && (node.operator === '&&' || node.operator === '||');
+}
+
+export function isLabelled(node: SyntaxNode): node is Labelled {
+  return node.kind === 'label' || node.kind === 'case' || node.kind === 'default';
+}
+
+export function targetOf(store: StoreNode): Expression {
+  return store.kind === 'assignment' ? store.left : store.operand;
+}
+
+/** The variable that a place is, or is a member or an element of. */
+export function variableOf(place: Expression): ExpressionOf<'name'> | undefined {
+  let object = place;
+  for (;;) {
+    if (object.kind === 'parenthesized' || (object.kind === 'member' && !object.arrow)) object = object.operand;
+    else if (object.kind === 'index' && object.left.type.kind === 'array') object = object.left;
+    else return object.kind === 'name' ? object : undefined;
+  }
+}
+
+export function withoutParentheses(node: Expression): Expression {
+  let inner = node;
+  while (inner.kind === 'parenthesized') inner = inner.operand;
+  return inner;
+}
+
+export function withoutLabels(statement: Statement): Statement {
+  let inner = statement;
+  while (isLabelled(inner) && inner.body) inner = inner.body;
+  return inner;
+}
+
+/** The operands of a run of commas, or the expression alone. */
+export function commaOperandsOf(node: Expression): Expression[] {
+  const operands = [];
+  let rest = node;
+  for (; isComma(rest); rest = rest.left) operands.push(rest.right);
+  operands.push(rest);
+  return operands.reverse();
+}
+
+export function holds({ first, after }: TokenRange, token: number): boolean {
+  return first <= token && token < after;
+}
