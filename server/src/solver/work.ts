@@ -11,3 +11,17 @@ export function finish<Result>(work: Work<Result>): Result {
     if (step.done) return step.value;
   }
 }
+
+/** Remembers the result of work that ran to its end, for each argument. For an object, as long as that lives. */
+export function once<Key, Result>(start: (key: Key) => Work<Result>): (key: Key) => Work<Result> {
+  const byValue = new Map<Key, Result>();
+  const byObject = new WeakMap<object, Result>();
+  return function* (key) {
+    const known = key instanceof Object ? byObject.get(key) : byValue.get(key);
+    if (known !== undefined) return known;
+    const result = yield* start(key);
+    if (key instanceof Object) byObject.set(key, result);
+    else byValue.set(key, result);
+    return result;
+  };
+}

@@ -1,0 +1,105 @@
+import { type Edge, type EdgeOf, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
+import { tableOf, type Unknowns } from '../../solver/constraint-system';
+import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
+import { postorder } from '../../solver/search';
+import { iterate } from '../../solver/worklist';
+import { calleesOf, type Routine } from './routine';
+
+/** The part of a routine that runs can get to from its entry. All later analyses see only this part. */
+export interface Flow {
+  readonly routine: Routine;
+  /** In reverse postorder. */
+  readonly nodes: readonly Node[];
+  /** Each node's position in `nodes`, or -1 where no run gets. */
+  readonly position: Int32Array;
+  /** The edges that some run starts. A call that never returns is among them, and its `to` is not reached. */
+  readonly edges: readonly Edge[];
+  readonly outgoing: readonly (readonly Edge[])[];
+  readonly incoming: readonly (readonly Edge[])[];
+  /** The edges that start routines, and the keys of those routines, each once. */
+  readonly invocations: readonly EdgeOf<'call' | 'spawn' | 'parallel'>[];
+  readonly callees: readonly string[];
+  /** Whether it creates a thread, itself or through its callees. */
+  readonly spawns: boolean;
+  readonly spawningCallees: ReadonlySet<string>;
+}
+
+const RETURNS = 1;
+const SPAWNS = 2;
+const OUTCOME = tableOf(FLAGS);
+const NO_EDGES: readonly Edge[] = [];
+
+export const isReached = (flow: Flow, node: Node): boolean => flow.position[node] >= 0;
+
+/** A run passes a call, or a parallel edge, only if every routine that it waits for can return. */
+export function flowConstraints(routine: Routine, unknowns: Unknowns): Flow {
+  const { nodeCount } = routine.body;
+  const outgoing = adjacency(nodeCount, routine.body.edges, 'from');
+  const spawningCallees = new Set<string>();
+
+  function completes(edge: Edge): boolean {
+    let returns = true;
+    for (const callee of calleesOf(routine, edge)) {
+      const outcome = unknowns.get(OUTCOME, callee);
+      if (outcome & SPAWNS) spawningCallees.add(callee);
+      returns &&= (outcome & RETURNS) !== 0;
+    }
+    return returns || edge.kind === 'spawn';
+  }
+
+  // Taking later edges first puts the nodes of a structured procedure in source order.
+  const nodes = postorder(ENTRY, (node) => outgoing[node].filter(completes).map((edge) => edge.to).reverse()).reverse();
+  const position = new Int32Array(nodeCount).fill(-1);
+  const edges: Edge[] = [];
+  nodes.forEach((node, index) => {
+    position[node] = index;
+    for (const edge of outgoing[node]) edges.push(edge);
+  });
+  const invocations = edges.filter((edge) => edge.kind === 'call' || edge.kind === 'spawn' || edge.kind === 'parallel');
+  const spawns = spawningCallees.size > 0 || invocations.some((edge) => edge.kind === 'spawn');
+  unknowns.add(OUTCOME, routine.key, (position[EXIT] >= 0 ? RETURNS : 0) | (spawns ? SPAWNS : 0));
+
+  const callees = [...new Set(invocations.flatMap((edge) => calleesOf(routine, edge)))];
+  const incoming = adjacency(nodeCount, edges, 'to');
+  return { routine, nodes, position, edges, outgoing, incoming, invocations, callees, spawns, spawningCallees };
+}
+
+export type Direction = 'forward' | 'backward';
+
+/** The least values at a routine's nodes, from `boundary` at its entry or its exit. */
+export function solveFlow<T>(
+  flow: Flow,
+  direction: Direction,
+  lattice: Lattice<T>,
+  boundary: T,
+  step: (edge: Edge, value: T) => T,
+): readonly T[] {
+  const { nodes, position } = flow;
+  const forward = direction === 'forward';
+  const [sources, sinks] = forward ? [flow.incoming, flow.outgoing] : [flow.outgoing, flow.incoming];
+  const turnOf = (index: number): number => (forward ? index : nodes.length - 1 - index);
+  const values = new Array<T>(position.length).fill(lattice.bottom);
+  const across = (edge: Edge): T => step(edge, values[forward ? edge.from : edge.to]);
+
+  iterate(nodes.length, (turn, schedule) => {
+    const node = nodes[turnOf(turn)];
+    const value = node === (forward ? ENTRY : EXIT) ? boundary : joinAll(lattice, sources[node].map(across));
+    if (lattice.equal(value, values[node])) return;
+    values[node] = value;
+    for (const edge of sinks[node]) {
+      const next = position[forward ? edge.to : edge.from];
+      if (next >= 0) schedule(turnOf(next));
+    }
+  });
+  return values;
+}
+
+function adjacency(nodeCount: number, edges: readonly Edge[], end: 'from' | 'to'): (readonly Edge[])[] {
+  const lists = new Array<readonly Edge[]>(nodeCount).fill(NO_EDGES);
+  for (const edge of edges) {
+    const list = lists[edge[end]];
+    if (list === NO_EDGES) lists[edge[end]] = [edge];
+    else (list as Edge[]).push(edge);
+  }
+  return lists;
+}

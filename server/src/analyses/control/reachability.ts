@@ -1,0 +1,54 @@
+import type { Program } from '../../graph/flow-graph';
+import { ConstraintSystem } from '../../solver/constraint-system';
+import { postorder } from '../../solver/search';
+import type { Work } from '../../solver/work';
+import { type Flow, flowConstraints } from './flow';
+import { type Routine, routinesOf } from './routine';
+
+/** The routines that some run starts. Every later analysis gives its results in the same order. */
+export interface Reachable {
+  /** Callees come before their callers, except in recursion. */
+  readonly flows: readonly Flow[];
+  /** Each routine's position in `flows`, by its key. */
+  readonly indexOf: ReadonlyMap<string, number>;
+}
+
+export class Reachability {
+  private readonly system = new ConstraintSystem(flowConstraints);
+  private last?: Reachable & { readonly all: readonly Flow[]; readonly start: string };
+
+  *solve({ procedures, start }: Program): Work<Reachable> {
+    const routines: Routine[] = [];
+    for (const procedure of procedures) for (const routine of routinesOf(procedure)) routines.push(routine);
+    const all = yield* this.system.solve(routines);
+    const reachable = this.withSameCalls(all, start) ?? search(all, start);
+    this.last = { ...reachable, all, start };
+    return reachable;
+  }
+
+  /** Most edits leave the call graph alone, and then the order stands. */
+  private withSameCalls(all: readonly Flow[], start: string): Reachable | undefined {
+    const { last } = this;
+    if (last?.all.length !== all.length || last.start !== start) return undefined;
+    const flows = [...last.flows];
+    for (let i = 0; i < all.length; i++) {
+      const [flow, old] = [all[i], last.all[i]];
+      if (flow === old) continue;
+      if (flow.routine.key !== old.routine.key || flow.callees.join('\n') !== old.callees.join('\n')) return undefined;
+      const index = last.indexOf.get(flow.routine.key);
+      if (index !== undefined) flows[index] = flow;
+    }
+    return { flows, indexOf: last.indexOf };
+  }
+}
+
+function search(all: readonly Flow[], start: string): Reachable {
+  const byKey = new Map(all.map((flow) => [flow.routine.key, flow]));
+  const flowOf = (key: string): Flow => {
+    const flow = byKey.get(key);
+    if (!flow) throw new Error(`the flow graph names a procedure that it lacks: ${key}`);
+    return flow;
+  };
+  const flows = postorder(flowOf(start), (flow) => flow.callees.map(flowOf));
+  return { flows, indexOf: new Map(flows.map((flow, index) => [flow.routine.key, index])) };
+}

@@ -1,0 +1,41 @@
+import type { Body, Edge, Procedure } from '../../graph/flow-graph';
+import { isGlobal, type VariableId } from '../../graph/variables';
+import { memoize } from '../../solver/collections';
+
+/**
+ * What the analyses solve one at a time: a procedure's own body, or a branch of one of its parallel edges.
+ * A branch is the papers' procedure in a parallel call, except that it shares its caller's locals.
+ */
+export interface Routine {
+  /** Names its unknowns. For a procedure's own body it is the procedure's symbol. */
+  readonly key: string;
+  readonly procedure: Procedure;
+  readonly body: Body;
+  readonly isBranch: boolean;
+}
+
+/** One for each body, in their order. */
+export const routinesOf = memoize((procedure: Procedure): readonly Routine[] =>
+  procedure.bodies.map((body, index) => ({
+    key: index === 0 ? procedure.symbol : `${procedure.symbol}\0${index}`,
+    procedure,
+    body,
+    isBranch: index > 0,
+  })),
+);
+
+const NONE: readonly string[] = [];
+
+/** The keys of the routines that an edge starts. */
+export function calleesOf({ procedure }: Routine, edge: Edge): readonly string[] {
+  if (edge.kind === 'call' || edge.kind === 'spawn') return [edge.callee];
+  return edge.kind === 'parallel' ? edge.branches.map((branch) => routinesOf(procedure)[branch].key) : NONE;
+}
+
+/** Whether users can name the variable. The result and the temporaries they cannot. */
+export const isNamed = (procedure: Procedure, variable: VariableId): boolean =>
+  isGlobal(variable) || procedure.locals[variable].declaration !== undefined;
+
+/** Whether the variable outlives a run of the routine, so that other routines can see it. */
+export const isShared = ({ procedure, isBranch }: Routine, variable: VariableId): boolean =>
+  isBranch ? isNamed(procedure, variable) : isGlobal(variable);

@@ -1,0 +1,25 @@
+import { type Expression, inRange } from '../../graph/expression';
+import type { ContentDomain } from './contents';
+
+/** The flat lattice: no value yet, one value, or any. */
+export type Constant = 'none' | bigint | 'varies';
+
+/** A variable is a copy constant where every run gave it one literal, directly or through plain copies. */
+export const copyConstants: ContentDomain<Constant> = {
+  bottom: 'none',
+  join: (a, b) => (b === 'none' || a === b ? a : a === 'none' ? b : 'varies'),
+  equal: (a, b) => a === b,
+  passage: 'copied',
+  unknown: 'varies',
+  unset: 'varies',
+  made: ({ value }, operands) => (value.kind === 'variable' ? 'none' : copyOf(value, operands)),
+};
+
+/** The value of an expression whose one variable, if it is a copy, holds `operand`. */
+export function copyOf(expression: Expression, operand: Constant): Constant {
+  if (expression.kind === 'literal') return expression.value;
+  if (expression.kind === 'variable') return operand;
+  if (expression.kind !== 'convert') return 'varies';
+  const value = copyOf(expression.operands[0], operand);
+  return typeof value === 'bigint' && !inRange(value, expression.range) ? 'varies' : value;
+}

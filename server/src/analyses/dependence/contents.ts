@@ -1,0 +1,140 @@
+// The forward twin of `needs.ts`: what each value may hold. It is exact without threads. With them, a read of a
+// shared variable may also give whatever an edge that may run in parallel writes.
+
+import type { Edge, EdgeOf, Node } from '../../graph/flow-graph';
+import { isGlobal, type VariableId } from '../../graph/variables';
+import { type BitSet, EMPTY, has, membersOf } from '../../solver/bit-set';
+import { groupBy, memoize } from '../../solver/collections';
+import { type Constraints, tableOf } from '../../solver/constraint-system';
+import { type Lattice, mapLattice } from '../../solver/lattice';
+import { isShared } from '../control/routine';
+import { Interference } from '../interference';
+import type { Scope } from './scope';
+import { type LinkedGraph, type Passage, propagate } from './summaries';
+import type { Value, ValueGraph } from './value-graph';
+
+/** An abstraction of what variables hold. */
+export interface ContentDomain<T> extends Lattice<T> {
+  /** The assignments that hand the contents of their operands on. */
+  readonly passage: Exclude<Passage, 'kept'>;
+  readonly unknown: T;
+  readonly unset: T;
+  /** What an assignment adds to that. `operands` is the join of its operands' contents, over all calls. */
+  made(edge: EdgeOf<'assign'>, operands: T): T;
+}
+
+/** The answer in one routine, over all its calls. */
+export interface Contents<T> {
+  readonly graph: LinkedGraph;
+  of(value: Value): T;
+  /** What a read at a node gives, for a variable that the routine deals with. */
+  at(node: Node, variable: VariableId): T;
+  /** Whether another thread may write the variable while this one is at the node. */
+  isDisturbed(node: Node, variable: VariableId): boolean;
+}
+
+type State<T> = ReadonlyMap<VariableId, T>;
+
+const sharedStoresByEdge = memoize((graph: ValueGraph) =>
+  groupBy(graph.stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(graph.flow.routine, variable)), (store) => store.edge),
+);
+
+export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): Constraints<LinkedGraph, Contents<T>> {
+  const states = mapLattice<VariableId, T>(domain);
+  const atEntry = tableOf(states);
+  /** What a routine leaves in each variable besides what its summary passes on from its entry. */
+  const madeInside = tableOf(states);
+  const interference = new Interference<State<T>>(
+    {
+      ...states,
+      global: (state) => where(state, isGlobal),
+      without: (state, variables) => (variables.length === 0 ? state : where(state, (variable) => !has(variables, variable))),
+    },
+    scope.threadLocals,
+  );
+
+  function stateOf(values: Iterable<readonly [VariableId, Value]>, contents: readonly T[]): State<T> {
+    const state = new Map<VariableId, T>();
+    for (const [variable, { id }] of values) {
+      if (contents[id] !== domain.bottom) state.set(variable, domain.join(state.get(variable) ?? domain.bottom, contents[id]));
+    }
+    return state;
+  }
+
+  return (graph, unknowns) => {
+    const { flow, footprints, values } = graph;
+    const { key } = flow.routine;
+    const interferenceAt = interference.receive(flow, unknowns);
+    const disturbance = (node: Node, variable: VariableId): T => interferenceAt(node).get(variable) ?? domain.bottom;
+
+    // `own` leaves out what callers pass in, so that it holds for each call. `all` is the join over all calls.
+    const own = new Array<T>(values.length).fill(domain.bottom);
+    for (const { kind, id, variable } of values) {
+      if (kind === 'foreign') own[id] = domain.unknown;
+      else if (kind === 'entry' && (key === scope.start || !graph.entries.has(variable))) own[id] = domain.unset;
+    }
+    for (const { callee, outputs } of graph.transfers) {
+      if (outputs.size === 0) continue;
+      const made = unknowns.get(madeInside, callee);
+      for (const [variable, output] of outputs) own[output.id] = made.get(variable) ?? domain.bottom;
+    }
+    const all = [...own];
+    const passedIn = unknowns.get(atEntry, key);
+    for (const [variable, entry] of graph.entries) all[entry.id] = passedIn.get(variable) ?? all[entry.id];
+
+    propagate(graph, (value) => {
+      const { id, edge, kind } = value;
+      const reads = edge !== undefined && kind !== 'returned';
+      let [ownNow, allNow] = [own[id], all[id]];
+      for (const input of graph.inputsOf(value, domain.passage)) {
+        ownNow = domain.join(ownNow, own[input.id]);
+        allNow = domain.join(allNow, all[input.id]);
+        if (reads) ownNow = domain.join(ownNow, disturbance(edge.from, input.variable));
+      }
+      if (edge?.kind === 'assign') {
+        const read = (operands: T, input: Value): T => domain.join(domain.join(operands, all[input.id]), disturbance(edge.from, input.variable));
+        ownNow = domain.join(ownNow, domain.made(edge, value.inputs.reduce(read, domain.bottom)));
+      }
+      allNow = domain.join(allNow, ownNow);
+      const changed = ownNow !== own[id] || allNow !== all[id];
+      own[id] = ownNow;
+      all[id] = allNow;
+      return changed;
+    });
+
+    unknowns.add(madeInside, key, stateOf(graph.exits, own));
+    for (const { callee, inputs } of graph.transfers) unknowns.add(atEntry, callee, stateOf(inputs, all));
+    const storesOf = (edge: Edge): readonly Value[] => sharedStoresByEdge(graph).get(edge) ?? [];
+    interference.publish(flow, unknowns, interferenceAt, {
+      by: (edges) => stateOf(edges.flatMap(storesOf).map((store) => [store.variable, store]), all),
+      relevantTo: (callee, state) => only(state, footprints.callees.get(callee)?.touched ?? EMPTY),
+    });
+
+    return {
+      graph,
+      of: (value) => all[value.id],
+      at(node, variable) {
+        const value = graph.valueAt(node, variable);
+        return domain.join(value ? all[value.id] : domain.unknown, disturbance(node, variable));
+      },
+      isDisturbed: (node, variable) => interferenceAt(node).has(variable),
+    };
+  };
+}
+
+function where<T>(state: State<T>, passes: (variable: VariableId) => boolean): State<T> {
+  for (const variable of state.keys()) {
+    if (!passes(variable)) return new Map([...state].filter(([other]) => passes(other)));
+  }
+  return state;
+}
+
+function only<T>(state: State<T>, variables: BitSet): State<T> {
+  if (state.size === 0) return state;
+  const part = new Map<VariableId, T>();
+  for (const variable of membersOf(variables)) {
+    const content = state.get(variable);
+    if (content !== undefined) part.set(variable, content);
+  }
+  return part.size === state.size ? state : part;
+}

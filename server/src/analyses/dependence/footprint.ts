@@ -1,0 +1,57 @@
+import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
+import { atLeast, type BitSet, EMPTY, equal, setOf, sizeOf, subtract, union, unionOf } from '../../solver/bit-set';
+import { type Constraints, tableOf } from '../../solver/constraint-system';
+import type { Flow } from '../control/flow';
+import { calleesOf, isShared } from '../control/routine';
+import type { Scope } from './scope';
+
+/** The shared variables that a routine deals with, through its callees too. All others pass by a call of it for free. */
+export interface Footprint {
+  /** Read or written, also by the threads that it creates. */
+  readonly touched: BitSet;
+  /** Possibly written by the time it returns. */
+  readonly written: BitSet;
+}
+
+export interface Footprints {
+  readonly flow: Flow;
+  readonly own: Footprint;
+  readonly callees: ReadonlyMap<string, Footprint>;
+  /** An estimate of the work that the routine's summary takes, which relates what it writes to what it touches. */
+  readonly cost: number;
+}
+
+export const NO_FOOTPRINT: Footprint = { touched: EMPTY, written: EMPTY };
+
+const FOOTPRINT = tableOf<Footprint>({
+  bottom: NO_FOOTPRINT,
+  join(a, b) {
+    const [touched, written] = [union(a.touched, b.touched), union(a.written, b.written)];
+    return touched === a.touched && written === a.written ? a : { touched, written };
+  },
+  equal: (a, b) => equal(a.touched, b.touched) && equal(a.written, b.written),
+});
+
+export const footprintConstraints = (scope: Scope): Constraints<Flow, Footprints> => (flow, unknowns) => {
+  const { routine } = flow;
+  const isFollowed = (variable: VariableId): boolean => isShared(routine, variable) && (scope.followsGlobals || !isGlobal(variable));
+  const reads: VariableId[] = [];
+  const targets: VariableId[] = [];
+  for (const edge of flow.edges) {
+    if (edge.kind === 'assign' || edge.kind === 'use') for (const variable of edge.reads) reads.push(variable);
+    if (edge.kind === 'assign') targets.push(edge.target);
+  }
+  const callees = new Map(flow.callees.map((callee) => [callee, unknowns.get(FOOTPRINT, callee)]));
+  const writtenBelow = flow.invocations.flatMap((edge) =>
+    calleesOf(routine, edge).map((callee) => {
+      const { written } = callees.get(callee) ?? NO_FOOTPRINT;
+      // A thread's writes arrive as interference, and only a join turns them into writes of its creator.
+      return edge.kind !== 'spawn' ? written : edge.handle === undefined ? EMPTY : subtract(written, scope.threadLocals);
+    }),
+  );
+  const shared = (variables: BitSet): BitSet => (routine.isBranch ? variables : atLeast(variables, FIRST_GLOBAL));
+  const written = shared(unionOf([setOf(targets.filter(isFollowed)), ...writtenBelow]));
+  const touched = shared(unionOf([written, setOf(reads.filter(isFollowed)), ...[...callees.values()].map((callee) => callee.touched)]));
+  unknowns.add(FOOTPRINT, routine.key, { touched, written });
+  return { flow, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
+};

@@ -1,0 +1,12 @@
+import type { BitSet } from '../../solver/bit-set';
+
+/** What the dependence analyses assume about the whole program. If it changes, they start afresh. */
+export interface Scope {
+  readonly start: string;
+  readonly threadLocals: BitSet;
+  /**
+   * False where summaries over the globals would cost too much. Then any write of a global may reach any read of it,
+   * which is sound and linear.
+   */
+  readonly followsGlobals: boolean;
+}

@@ -1,0 +1,268 @@
+// A routine in static single assignment form: each value that a variable takes, and what it is made from.
+// The dependence analyses walk these links, so their cost does not grow with the number of variables in scope.
+
+import { type Edge, type EdgeOf, EXIT, type Node } from '../../graph/flow-graph';
+import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
+import { has, membersOf, subtract, unionOf } from '../../solver/bit-set';
+import { obtain, partitionPoint } from '../../solver/collections';
+import { dominance } from '../../solver/dominators';
+import { type Flow, isReached } from '../control/flow';
+import { calleesOf } from '../control/routine';
+import { threadsOf } from '../interference';
+import { type Footprints, NO_FOOTPRINT } from './footprint';
+import type { Scope } from './scope';
+
+export interface Value {
+  /** Its index in `ValueGraph.values`. */
+  readonly id: number;
+  /**
+   * - `entry`: what the variable holds when the routine starts;
+   * - `merge`: any one of its inputs;
+   * - `assigned`: what an assign edge makes of its inputs, which are the values of its reads;
+   * - `returned`: what a callee leaves in the variable; its inputs depend on the callee's summary;
+   * - `joined`: its input, or what the thread that a join waits for wrote;
+   * - `foreign`: a value that is not followed.
+   */
+  readonly kind: 'entry' | 'merge' | 'assigned' | 'returned' | 'joined' | 'foreign';
+  readonly variable: VariableId;
+  readonly edge: Edge | undefined;
+  readonly inputs: Value[];
+}
+
+/** One routine that an edge starts. The maps are keyed by the callee's variables. */
+export interface Transfer {
+  readonly edge: EdgeOf<'call' | 'spawn' | 'parallel'>;
+  readonly callee: string;
+  readonly inputs: ReadonlyMap<VariableId, Value>;
+  readonly outputs: ReadonlyMap<VariableId, Value>;
+}
+
+export interface Usage {
+  readonly edge: EdgeOf<'use'>;
+  readonly inputs: readonly Value[];
+}
+
+export interface ValueGraph {
+  readonly flow: Flow;
+  readonly footprints: Footprints;
+  readonly values: readonly Value[];
+  /** The `assigned` and `joined` values: those whose edge reads and writes under interference. */
+  readonly stores: readonly Value[];
+  readonly usages: readonly Usage[];
+  readonly transfers: readonly Transfer[];
+  /** The values that callers pass in, and those that they get back. */
+  readonly entries: ReadonlyMap<VariableId, Value>;
+  readonly exits: ReadonlyMap<VariableId, Value>;
+  /** Undefined for a variable that the routine has nothing to do with. */
+  valueAt(node: Node, variable: VariableId): Value | undefined;
+}
+
+/** A value's stay in its variable: the part of the dominator tree below the node that sets it, in preorder. */
+interface Tenure {
+  readonly value: Value;
+  readonly from: number;
+  until: number;
+  readonly previous: Tenure | undefined;
+}
+
+export function buildValueGraph(footprints: Footprints, scope: Scope): ValueGraph {
+  return new ValueGraphBuilder(footprints, scope).build();
+}
+
+/** Places merges at the iterated dominance frontiers, and then names values on one walk of the dominator tree (Cytron et al.). */
+class ValueGraphBuilder {
+  private readonly flow: Flow;
+  private readonly values: Value[] = [];
+  private readonly stores: Value[] = [];
+  private readonly usages: Usage[] = [];
+  private readonly transfers: Transfer[] = [];
+  private readonly initial = new Map<VariableId, Value>();
+  private readonly exits = new Map<VariableId, Value>();
+  private readonly tenures = new Map<VariableId, Tenure[]>();
+  private readonly current = new Map<VariableId, Tenure | undefined>();
+  private readonly open: Tenure[] = [];
+  private foreignValue: Value | undefined;
+  private clock = 0;
+
+  constructor(
+    private readonly footprints: Footprints,
+    private readonly scope: Scope,
+  ) {
+    this.flow = footprints.flow;
+  }
+
+  build(): ValueGraph {
+    const { flow, footprints, values, stores, usages, transfers, initial, exits, tenures } = this;
+    const { routine } = flow;
+    const parameters = Array.from({ length: routine.isBranch ? 0 : routine.procedure.parameterCount }, (_, i) => FIRST_PARAMETER + i);
+    const entries = new Map([...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]));
+    const visitedAt = this.walk();
+    const foreign = this.scope.followsGlobals ? undefined : this.foreign();
+
+    function valueAt(node: Node, variable: VariableId): Value | undefined {
+      if (foreign && isGlobal(variable)) return foreign;
+      const all = tenures.get(variable) ?? [];
+      const time = visitedAt[node];
+      let tenure: Tenure | undefined = all[partitionPoint(all.length, (i) => all[i].from <= time) - 1];
+      while (tenure && tenure.until < time) tenure = tenure.previous;
+      return tenure?.value ?? initial.get(variable);
+    }
+    return { flow, footprints, values, stores, usages, transfers, entries, exits, valueAt };
+  }
+
+  /** Gives the time at which each node was visited. */
+  private walk(): Int32Array {
+    const { nodes, position, incoming, outgoing } = this.flow;
+    const { parent, frontier } = dominance(nodes.map((node) => incoming[node].map((edge) => position[edge.from])));
+    const merges = this.placeMerges(frontier);
+    const firstChild = new Int32Array(nodes.length);
+    const nextSibling = new Int32Array(nodes.length);
+    for (let index = nodes.length - 1; index > 0; index--) {
+      nextSibling[index] = firstChild[parent[index]];
+      firstChild[parent[index]] = index;
+    }
+
+    const visitedAt = new Int32Array(position.length);
+    const openBefore = new Int32Array(nodes.length);
+    for (let index = 0; ; ) {
+      const node = nodes[index];
+      visitedAt[node] = ++this.clock;
+      openBefore[index] = this.open.length;
+      for (const merge of merges[index] ?? []) this.write(this.create('merge', merge.variable, undefined, merge.inputs));
+      if (incoming[node].length === 1) this.perform(incoming[node][0]);
+      for (const edge of outgoing[node]) {
+        if (!isReached(this.flow, edge.to)) this.perform(edge);
+        else for (const merge of merges[position[edge.to]] ?? []) merge.inputs.push(this.read(merge.variable));
+      }
+      if (node === EXIT) this.leave();
+
+      if (firstChild[index] !== 0) {
+        index = firstChild[index];
+        continue;
+      }
+      while (index !== 0 && nextSibling[index] === 0) index = parent[index];
+      this.close(openBefore[index]);
+      if (index === 0) return visitedAt;
+      index = nextSibling[index];
+    }
+  }
+
+  private placeMerges(frontier: readonly (readonly number[] | undefined)[]): ({ variable: VariableId; inputs: Value[] }[] | undefined)[] {
+    const { edges, position, nodes } = this.flow;
+    const writers = new Map<VariableId, number[]>();
+    for (const edge of edges) {
+      if (edge.kind === 'skip' || !frontier[position[edge.to]]) continue;
+      for (const variable of this.targetsOf(edge)) obtain(writers, variable, () => []).push(position[edge.to]);
+    }
+    const merges = new Array<{ variable: VariableId; inputs: Value[] }[] | undefined>(nodes.length);
+    for (const [variable, pending] of writers) {
+      for (const writer of pending) {
+        for (const index of frontier[writer] ?? []) {
+          if (merges[index]?.at(-1)?.variable === variable) continue;
+          (merges[index] ??= []).push({ variable, inputs: [] });
+          pending.push(index);
+        }
+      }
+    }
+    return merges;
+  }
+
+  private targetsOf(edge: Edge): VariableId[] {
+    if (edge.kind === 'assign') return this.isFollowed(edge.target) ? [edge.target] : [];
+    if (edge.kind === 'spawn') return [];
+    const callees = edge.kind === 'join' ? threadsOf(this.flow, edge) : calleesOf(this.flow.routine, edge);
+    const written = unionOf(callees.map((callee) => (this.footprints.callees.get(callee) ?? NO_FOOTPRINT).written));
+    const targets = membersOf(edge.kind === 'join' ? subtract(written, this.scope.threadLocals) : written);
+    return edge.kind === 'call' && edge.result !== undefined ? [...targets, edge.result] : targets;
+  }
+
+  private perform(edge: Edge): void {
+    switch (edge.kind) {
+      case 'skip':
+        return;
+      case 'use':
+        return void this.usages.push({ edge, inputs: edge.reads.map((variable) => this.read(variable)) });
+      case 'assign': {
+        const value = this.store('assigned', edge.target, edge, edge.reads);
+        if (!this.isFollowed(edge.target)) return;
+        return this.write(edge.overwrites ? value : this.create('merge', edge.target, undefined, [value, this.read(edge.target)]));
+      }
+      case 'join':
+        return this.targetsOf(edge).forEach((variable) => this.write(this.store('joined', variable, edge, [variable])));
+      default:
+        return this.invoke(edge);
+    }
+  }
+
+  private invoke(edge: EdgeOf<'call' | 'spawn' | 'parallel'>): void {
+    const results = new Map<VariableId, Value[]>();
+    const ownThread = edge.kind === 'spawn' && !edge.borrowsThreads;
+    for (const callee of calleesOf(this.flow.routine, edge)) {
+      const { touched, written } = this.footprints.callees.get(callee) ?? NO_FOOTPRINT;
+      const inputs = new Map<VariableId, Value>();
+      const outputs = new Map<VariableId, Value>();
+      if (edge.kind !== 'parallel') edge.arguments.forEach((argument, i) => inputs.set(FIRST_PARAMETER + i, this.read(argument)));
+      for (const variable of membersOf(touched)) {
+        inputs.set(variable, ownThread && has(this.scope.threadLocals, variable) ? this.foreign() : this.read(variable));
+      }
+      const giveBack = (theirs: VariableId, ours: VariableId): void => {
+        const value = this.create('returned', ours, edge, []);
+        outputs.set(theirs, value);
+        obtain(results, ours, () => []).push(value);
+      };
+      if (edge.kind !== 'spawn' && isReached(this.flow, edge.to)) {
+        for (const variable of membersOf(written)) giveBack(variable, variable);
+        if (edge.kind === 'call' && edge.result !== undefined) giveBack(RESULT, edge.result);
+      }
+      this.transfers.push({ edge, callee, inputs, outputs });
+    }
+    for (const [variable, values] of results) this.write(values.length === 1 ? values[0] : this.create('merge', variable, undefined, values));
+  }
+
+  private leave(): void {
+    const written = membersOf(this.footprints.own.written);
+    for (const variable of this.flow.routine.isBranch ? written : [RESULT, ...written]) this.exits.set(variable, this.read(variable));
+  }
+
+  private store(kind: 'assigned' | 'joined', variable: VariableId, edge: Edge, reads: readonly VariableId[]): Value {
+    const value = this.create(kind, variable, edge, reads.map((read) => this.read(read)));
+    this.stores.push(value);
+    return value;
+  }
+
+  private read(variable: VariableId): Value {
+    if (!this.isFollowed(variable)) return this.foreign();
+    return this.current.get(variable)?.value ?? obtain(this.initial, variable, () => this.create('entry', variable, undefined, []));
+  }
+
+  private write(value: Value): void {
+    const tenure = { value, from: this.clock, until: Infinity, previous: this.current.get(value.variable) };
+    this.current.set(value.variable, tenure);
+    obtain(this.tenures, value.variable, () => []).push(tenure);
+    this.open.push(tenure);
+  }
+
+  /** Ends the tenures that began in the part of the tree that the walk now leaves. */
+  private close(keep: number): void {
+    for (let i = this.open.length - 1; i >= keep; i--) {
+      const tenure = this.open[i];
+      tenure.until = this.clock;
+      this.current.set(tenure.value.variable, tenure.previous);
+    }
+    this.open.length = keep;
+  }
+
+  private isFollowed(variable: VariableId): boolean {
+    return this.scope.followsGlobals || !isGlobal(variable);
+  }
+
+  private foreign(): Value {
+    return (this.foreignValue ??= this.create('foreign', -1, undefined, []));
+  }
+
+  private create(kind: Value['kind'], variable: VariableId, edge: Edge | undefined, inputs: Value[]): Value {
+    const value = { id: this.values.length, kind, variable, edge, inputs };
+    this.values.push(value);
+    return value;
+  }
+}

@@ -1,0 +1,170 @@
+// Possible interference: what the edges that may run beside a point generate (Lammich and Müller-Olm, sections 6 and 7).
+// Kill/gen problems and the dependence analyses differ only in what an edge generates, so they share these constraints.
+
+import { type Edge, type EdgeOf, EXIT, type Node } from '../graph/flow-graph';
+import { type BitSet, EMPTY, membersOf, setOf, subtract, union } from '../solver/bit-set';
+import { type Table, tableOf, type Unknowns } from '../solver/constraint-system';
+import { BIT_SETS, joinAll, type Lattice } from '../solver/lattice';
+import { reach } from '../solver/search';
+import { type Flow, solveFlow } from './control/flow';
+import { calleesOf } from './control/routine';
+
+/** Facts that one thread can pass to another. */
+export interface SharedFacts<T> extends Lattice<T> {
+  /** Those that leave a procedure: a callee cannot see its caller's locals. */
+  global(facts: T): T;
+  /** Drops those about the variables. Keeping them is sound too. */
+  without(facts: T, variables: BitSet): T;
+}
+
+/** What a routine's own edges generate. */
+export interface Generated<T> {
+  by(edges: readonly Edge[]): T;
+  /** What reaching its exit generates. */
+  readonly atExit?: T;
+  /** Narrows facts to those that can matter in a callee, so that others do not disturb it. */
+  relevantTo?(callee: string, facts: T): T;
+  /** Adds what a callee's global facts mean for this routine's locals. */
+  fromCallee?(facts: T): T;
+}
+
+export class Interference<T> {
+  /** What a routine, its callees and its threads can generate: the paper's LS, as a set of edges. */
+  private readonly within: Table<T>;
+  /** The part of that which its threads generate. */
+  private readonly inThreads: Table<T>;
+  /** What the threads that outlive it generate: SP at its exit. */
+  private readonly leftRunning: Table<T>;
+  /** What can be generated beside its entry: PI there. */
+  private readonly beside: Table<T>;
+  /** What can be generated once it has returned: L at its exit. */
+  private readonly afterwards: Table<T>;
+
+  constructor(
+    private readonly facts: SharedFacts<T>,
+    private readonly threadLocals: BitSet,
+  ) {
+    this.within = tableOf(facts);
+    this.inThreads = tableOf(facts);
+    this.leftRunning = tableOf(facts);
+    this.beside = tableOf(facts);
+    this.afterwards = tableOf(facts);
+  }
+
+  /** The interference at each node of a routine. It does not depend on what the routine generates itself. */
+  receive(flow: Flow, unknowns: Unknowns): (node: Node) => T {
+    const { facts } = this;
+    const beside = unknowns.get(this.beside, flow.routine.key);
+    if (!flow.spawns) return () => beside;
+    const running = this.runningAt(flow, unknowns);
+    unknowns.add(this.leftRunning, flow.routine.key, running(EXIT));
+    const known: T[] = [];
+    return (node) => (known[node] ??= facts.join(beside, running(node)));
+  }
+
+  /** Tells the routine's callers and callees what they suffer from it. `at` is what `receive` gave. */
+  publish(flow: Flow, unknowns: Unknowns, at: (node: Node) => T, generated: Generated<T>): void {
+    const { facts } = this;
+    const { routine } = flow;
+    const inside = new Map<Edge, T[]>();
+    for (const edge of flow.invocations) {
+      const parts = calleesOf(routine, edge).map((callee) => this.seenAcross(edge, unknowns.get(this.within, callee)));
+      inside.set(edge, edge.kind === 'parallel' ? parts : parts.map((part) => generated.fromCallee?.(part) ?? part));
+    }
+    const along = (edges: readonly Edge[]): T =>
+      joinAll(facts, [generated.by(edges), ...edges.flatMap((edge) => inside.get(edge) ?? [])]);
+    const atExit = flow.position[EXIT] >= 0 ? (generated.atExit ?? facts.bottom) : facts.bottom;
+    const all = joinAll(facts, [generated.by(flow.edges), atExit, ...[...inside.values()].flat()]);
+    unknowns.add(this.within, routine.key, routine.isBranch ? all : facts.global(all));
+
+    const tell = (table: Table<T>, edge: Edge, callee: string, value: T): void => {
+      const visible = edge.kind === 'parallel' ? value : facts.global(value);
+      unknowns.add(table, callee, generated.relevantTo?.(callee, visible) ?? visible);
+    };
+    for (const edge of flow.invocations) {
+      const siblings = edge.kind === 'parallel' ? this.siblingsIn(edge, inside.get(edge) ?? []) : [];
+      calleesOf(routine, edge).forEach((callee, i) => tell(this.beside, edge, callee, facts.join(at(edge.from), siblings[i] ?? facts.bottom)));
+    }
+    if (!flow.spawns) return;
+
+    // A thread runs beside all that its creator goes on to do, also after the creator's procedure has returned.
+    const onReturn = facts.join(atExit, unknowns.get(this.afterwards, routine.key));
+    const own = new Map(flow.edges.map((edge) => [edge, along([edge])]));
+    const later = solveFlow(flow, 'backward', facts, onReturn, (edge, after) => facts.join(after, own.get(edge) ?? facts.bottom));
+    for (const edge of flow.invocations) {
+      for (const callee of calleesOf(routine, edge)) {
+        const rest = edge.kind === 'spawn' ? this.seenAcross(edge, later[edge.to]) : later[edge.to];
+        if (flow.spawningCallees.has(callee)) tell(this.afterwards, edge, callee, rest);
+        if (edge.kind !== 'spawn') {
+          if (flow.spawningCallees.has(callee)) unknowns.add(this.inThreads, routine.key, unknowns.get(this.inThreads, callee));
+          continue;
+        }
+        unknowns.add(this.inThreads, routine.key, facts.global(along([edge])));
+        const window = edge.handle === undefined ? undefined : edgesUntilJoin(flow, edge);
+        const untilJoin = window && facts.join(along(window), window.some(({ to }) => to === EXIT) ? onReturn : facts.bottom);
+        tell(this.beside, edge, callee, untilJoin === undefined ? rest : this.seenAcross(edge, untilJoin));
+      }
+    }
+  }
+
+  /** Makes facts hold throughout a thread, as if an edge beside it generated them. */
+  expose(thread: string, unknowns: Unknowns, value: T): void {
+    unknowns.add(this.beside, thread, this.facts.without(this.facts.global(value), this.threadLocals));
+  }
+
+  /** What the threads that were started since the routine's entry, and not joined since, generate: SP. */
+  private runningAt(flow: Flow, unknowns: Unknowns): (node: Node) => T {
+    const { facts } = this;
+    const lasting = new Map<Edge, T>();
+    const joinable = new Map<number, T>();
+    for (const edge of flow.invocations) {
+      if (edge.kind !== 'spawn') {
+        const spawning = calleesOf(flow.routine, edge).filter((callee) => flow.spawningCallees.has(callee));
+        lasting.set(edge, joinAll(facts, spawning.map((callee) => unknowns.get(this.leftRunning, callee))));
+        continue;
+      }
+      const all = this.seenAcross(edge, unknowns.get(this.within, edge.callee));
+      lasting.set(edge, edge.handle === undefined ? all : unknowns.get(this.inThreads, edge.callee));
+      if (edge.handle !== undefined) joinable.set(edge.handle, facts.join(joinable.get(edge.handle) ?? facts.bottom, all));
+    }
+    const forGood = solveFlow(flow, 'forward', facts, facts.bottom, (edge, before) => facts.join(before, lasting.get(edge) ?? facts.bottom));
+    if (joinable.size === 0) return (node) => forGood[node];
+    const handles = solveFlow(flow, 'forward', BIT_SETS, EMPTY, openHandles);
+    return (node) => joinAll(facts, [forGood[node], ...membersOf(handles[node]).map((handle) => joinable.get(handle) ?? facts.bottom)]);
+  }
+
+  /** For each branch, what the others generate. Sums from both ends keep this linear in their number. */
+  private siblingsIn(edge: EdgeOf<'parallel'>, branches: readonly T[]): T[] {
+    const { facts } = this;
+    const privates = setOf(edge.privates ?? []);
+    const fromRight = new Array<T>(branches.length + 1).fill(facts.bottom);
+    for (let i = branches.length - 1; i >= 0; i--) fromRight[i] = facts.join(fromRight[i + 1], branches[i]);
+    let fromLeft = facts.bottom;
+    return branches.map((branch, i) => {
+      const others = facts.join(fromLeft, fromRight[edge.replicated ? i : i + 1]);
+      fromLeft = facts.join(fromLeft, branch);
+      return facts.without(others, privates);
+    });
+  }
+
+  private seenAcross(edge: Edge, value: T): T {
+    return edge.kind === 'spawn' && !edge.borrowsThreads ? this.facts.without(value, this.threadLocals) : value;
+  }
+}
+
+/** The threads that a join waits for. */
+export function threadsOf(flow: Flow, { handle }: EdgeOf<'join'>): string[] {
+  return flow.invocations.flatMap((edge) => (edge.kind === 'spawn' && edge.handle === handle ? [edge.callee] : []));
+}
+
+function openHandles(edge: Edge, before: BitSet): BitSet {
+  if (edge.kind === 'join') return subtract(before, setOf([edge.handle]));
+  return edge.kind === 'spawn' && edge.handle !== undefined ? union(before, setOf([edge.handle])) : before;
+}
+
+/** What the creator can do while a joinable thread runs, the joins included. */
+function edgesUntilJoin(flow: Flow, spawn: EdgeOf<'spawn'>): Edge[] {
+  const endsIt = (edge: Edge): boolean => edge.kind === 'join' && edge.handle === spawn.handle;
+  const next = (edge: Edge): readonly Edge[] => (endsIt(edge) || flow.position[edge.to] < 0 ? [] : flow.outgoing[edge.to]);
+  return [...reach(flow.outgoing[spawn.to], next)];
+}

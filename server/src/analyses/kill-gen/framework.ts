@@ -1,0 +1,166 @@
+// Kill/gen problems, exactly and in linear time, with calls, parallel calls and thread creation (Lammich and
+// Müller-Olm). The answer at a point is that of its directly reaching or leaving paths, joined with its possible
+// interference (theorems 2 and 7).
+
+import { type Edge, type EdgeOf, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
+import { FIRST_GLOBAL } from '../../graph/variables';
+import { atLeast, type BitSet, EMPTY, has, subtract, union, unionOf } from '../../solver/bit-set';
+import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constraint-system';
+import { BIT_SETS } from '../../solver/lattice';
+import type { Work } from '../../solver/work';
+import { type Direction, type Flow, isReached, solveFlow } from '../control/flow';
+import { calleesOf } from '../control/routine';
+import { Interference, threadsOf } from '../interference';
+import { apply, compose, type Effect, effectOf, EFFECTS, IDENTITY, interleave, restrict } from './effect';
+
+/**
+ * A fact holds at a point if it holds on some run; for "on every run", ask where it fails.
+ * Facts are numbered like variables: those below `FIRST_GLOBAL` belong to one call of their procedure.
+ */
+export interface KillGenProblem {
+  readonly direction: Direction;
+  /** The effect of an edge's first step, in which it evaluates its operands. */
+  onRead?(edge: EdgeOf<'assign' | 'use'>, procedure: Procedure): Effect;
+  /** The effect of its second step. Other threads may run in between. */
+  onWrite(edge: EdgeOf<'assign'>, procedure: Procedure): Effect;
+  /** The effect of entering a procedure or, in a backward problem, of leaving it. */
+  atBoundary?(procedure: Procedure): Effect;
+  /** Adds the facts about a procedure's locals that follow from global facts made elsewhere. */
+  implied?(facts: BitSet, procedure: Procedure): BitSet;
+  /** Sharpens a callee's effect by what is known about this call of it. */
+  atCall?(edge: EdgeOf<'call' | 'spawn'>, effect: Effect): Effect;
+  /** Each fact is a variable, so that it stays in its thread where the variable does. */
+  readonly factsAreVariables?: boolean;
+}
+
+/** The answer in one routine. */
+export interface KillGenFacts {
+  at(node: Node): BitSet;
+  /** The same for one fact, without building the set. */
+  holds(fact: number, node: Node): boolean;
+  interferenceAt(node: Node): BitSet;
+}
+
+/** A routine's effects, which hold in every context. */
+interface Summarised {
+  readonly flow: Flow;
+  /** Of the same-level paths from the entry to each node (S) or, backward, of the paths that leave it (S_B and LS). */
+  readonly effects: readonly Effect[];
+  /** What each edge generates in either of its steps. */
+  readonly generated: ReadonlyMap<Edge, BitSet>;
+  readonly allGenerated: BitSet;
+}
+
+const SUMMARY = tableOf(EFFECTS);
+/** All that a routine and its callees generate, which is what the joiner of a thread may find. */
+const EVER_GENERATED = tableOf(BIT_SETS);
+/** The facts at a routine's entry or, backward, at its exit, over all its calls. */
+const CONTEXT = tableOf(BIT_SETS);
+
+const globalFacts = (facts: BitSet): BitSet => atLeast(facts, FIRST_GLOBAL);
+
+export class KillGen {
+  private readonly summaries = new ConstraintSystem((flow: Flow, unknowns) => this.summarise(flow, unknowns));
+  private readonly contexts = new ConstraintSystem((routine: Summarised, unknowns) => this.place(routine, unknowns), 'descending');
+  private readonly interference: Interference<BitSet>;
+  private readonly threadLocals: BitSet;
+  private readonly forward: boolean;
+
+  constructor(
+    private readonly problem: KillGenProblem,
+    threadLocals: BitSet,
+  ) {
+    const without = problem.factsAreVariables ? subtract : (facts: BitSet) => facts;
+    this.interference = new Interference({ ...BIT_SETS, global: globalFacts, without }, threadLocals);
+    this.threadLocals = problem.factsAreVariables ? threadLocals : EMPTY;
+    this.forward = problem.direction === 'forward';
+  }
+
+  *solve(flows: readonly Flow[]): Work<readonly KillGenFacts[]> {
+    return yield* this.contexts.solve(yield* this.summaries.solve(flows));
+  }
+
+  private summarise(flow: Flow, unknowns: Unknowns): Summarised {
+    const { problem, forward } = this;
+    const { key, procedure, isBranch } = flow.routine;
+    const steps = new Map<Edge, Effect>();
+    const generated = new Map<Edge, BitSet>();
+    for (const edge of flow.edges) {
+      if (edge.kind === 'assign' || edge.kind === 'use') {
+        const read = problem.onRead?.(edge, procedure) ?? IDENTITY;
+        const write = edge.kind === 'assign' ? problem.onWrite(edge, procedure) : IDENTITY;
+        steps.set(edge, forward ? compose(read, write) : compose(write, read));
+        generated.set(edge, union(read.gen, write.gen));
+      } else if (edge.kind !== 'skip') {
+        steps.set(edge, this.effectOfRoutines(flow, edge, unknowns));
+      }
+    }
+    const effects = solveFlow(flow, problem.direction, EFFECTS, this.boundaryOf(flow), (edge, effect) =>
+      compose(effect, steps.get(edge) ?? IDENTITY),
+    );
+    const summary = effects[forward ? EXIT : ENTRY];
+    unknowns.add(SUMMARY, key, isBranch ? summary : restrict(summary, FIRST_GLOBAL));
+    const allGenerated = unionOf([...generated.values()]);
+    if (forward) {
+      const below = flow.callees.map((callee) => unknowns.get(EVER_GENERATED, callee));
+      unknowns.add(EVER_GENERATED, key, unionOf([globalFacts(allGenerated), ...below]));
+    }
+    return { flow, effects, generated, allGenerated };
+  }
+
+  private effectOfRoutines(flow: Flow, edge: EdgeOf<'call' | 'spawn' | 'join' | 'parallel'>, unknowns: Unknowns): Effect {
+    const { problem, forward } = this;
+    const imply = (facts: BitSet): BitSet => problem.implied?.(facts, flow.routine.procedure) ?? facts;
+    if (edge.kind === 'parallel') {
+      return calleesOf(flow.routine, edge).map((branch) => unknowns.get(SUMMARY, branch)).reduce(interleave, IDENTITY);
+    }
+    if (edge.kind === 'join') {
+      const threads = forward ? threadsOf(flow, edge) : [];
+      return effectOf(EMPTY, imply(unionOf(threads.map((thread) => unknowns.get(EVER_GENERATED, thread)))));
+    }
+    if (edge.kind === 'spawn' && forward) return IDENTITY;
+    const summary = unknowns.get(SUMMARY, edge.callee);
+    const { kill, gen } = problem.atCall?.(edge, summary) ?? summary;
+    if (edge.kind === 'call') return effectOf(kill, imply(gen));
+    // The creator can always go on first, so a thread kills nothing for it (lemma 5).
+    return effectOf(EMPTY, imply(edge.borrowsThreads ? gen : subtract(gen, this.threadLocals)));
+  }
+
+  private place({ flow, effects, generated, allGenerated }: Summarised, unknowns: Unknowns): KillGenFacts {
+    const { problem, forward, interference } = this;
+    const { key, procedure } = flow.routine;
+    const imply = (facts: BitSet): BitSet => problem.implied?.(facts, procedure) ?? facts;
+    const context = unknowns.get(CONTEXT, key);
+    const direct = (node: Node): BitSet => apply(effects[node], context);
+    const received = interference.receive(flow, unknowns);
+    const interferenceAt = (node: Node): BitSet => imply(received(node));
+    const at = (node: Node): BitSet => union(direct(node), interferenceAt(node));
+
+    for (const edge of flow.invocations) {
+      if (!forward && (edge.kind === 'spawn' || !isReached(flow, edge.to))) continue;
+      const facts = direct(forward ? edge.from : edge.to);
+      for (const callee of calleesOf(flow.routine, edge)) unknowns.add(CONTEXT, callee, edge.kind === 'parallel' ? facts : globalFacts(facts));
+    }
+    if (!forward && flow.spawns) {
+      // A thread can end anywhere, by being cancelled, so what holds after its join holds throughout it.
+      for (const edge of flow.edges) {
+        if (edge.kind === 'join') for (const thread of threadsOf(flow, edge)) interference.expose(thread, unknowns, at(edge.to));
+      }
+    }
+    interference.publish(flow, unknowns, received, {
+      by: (edges) => (edges === flow.edges ? allGenerated : unionOf(edges.map((edge) => generated.get(edge) ?? EMPTY))),
+      atExit: forward ? EMPTY : this.boundaryOf(flow).gen,
+      fromCallee: imply,
+    });
+
+    function holds(fact: number, node: Node): boolean {
+      const { kill, gen } = effects[node];
+      return has(gen, fact) || (kill !== 'all' && has(context, fact) && !has(kill, fact)) || has(interferenceAt(node), fact);
+    }
+    return { at, holds, interferenceAt };
+  }
+
+  private boundaryOf({ routine }: Flow): Effect {
+    return routine.isBranch ? IDENTITY : (this.problem.atBoundary?.(routine.procedure) ?? IDENTITY);
+  }
+}

@@ -1,0 +1,17 @@
+import type { Procedure } from '../../graph/flow-graph';
+import type { VariableId } from '../../graph/variables';
+import { type BitSet, EMPTY, setOf } from '../../solver/bit-set';
+import { isNamed } from '../control/routine';
+import { effectOf } from './effect';
+import type { KillGenProblem } from './framework';
+
+/** A variable is live where some run reads it before writing it. */
+export const liveVariables = {
+  direction: 'backward',
+  factsAreVariables: true,
+  onRead: (edge, procedure) => effectOf(EMPTY, named(edge.reads, procedure)),
+  onWrite: (edge, procedure) => effectOf(edge.overwrites ? named([edge.target], procedure) : EMPTY, EMPTY),
+} satisfies KillGenProblem;
+
+const named = (variables: readonly VariableId[], procedure: Procedure): BitSet =>
+  setOf(variables.filter((variable) => isNamed(procedure, variable)));

@@ -1,0 +1,68 @@
+// The dependence analyses speak of values, and only of variables that a routine deals with. To learn about every
+// variable at a point, their answer for each edge is replayed as a kill/gen problem.
+
+import type { Edge } from '../graph/flow-graph';
+import { isGlobal, type VariableId } from '../graph/variables';
+import { has, setOf, subtract, union } from '../solver/bit-set';
+import { once, type Work } from '../solver/work';
+import type { Solution } from './analyser';
+import { type Constant, copyConstants } from './dependence/constants';
+import type { ContentDomain, Contents } from './dependence/contents';
+import { uninitializedVariables } from './dependence/uninitialized';
+import { effectOf, type Effect, IDENTITY } from './kill-gen/effect';
+import { KillGen, type KillGenFacts } from './kill-gen/framework';
+import { type LastWrites, lastWrites } from './kill-gen/last-writes';
+import { liveVariables } from './kill-gen/live';
+
+/** Truly live variables are live variables, once the reads that feed nothing relevant are left out. */
+export const trulyLiveVariables = once(function* ({ flows, needs, scope }: Solution): Work<readonly KillGenFacts[]> {
+  const useless = new Set<Edge | undefined>();
+  const atCalls = new Map<Edge, (effect: Effect) => Effect>();
+  for (const { graph, isNeeded, byCallees } of needs) {
+    for (const store of graph.stores) if (!isNeeded(store)) useless.add(store.edge);
+    graph.transfers.forEach(({ edge, inputs, outputs }, index) => {
+      const feeding = new Set([...outputs.values()].filter(isNeeded).flatMap((output) => graph.inputsOf(output, 'computed')));
+      const passed = [...inputs].filter(([variable]) => isGlobal(variable));
+      const needed = setOf(passed.filter(([variable, input]) => feeding.has(input) || has(byCallees[index], variable)).map(([variable]) => variable));
+      const written = setOf([...outputs.keys()].filter(isGlobal));
+      atCalls.set(edge, ({ kill, gen }) =>
+        effectOf(kill === 'all' ? kill : union(kill, written), union(subtract(gen, setOf(passed.map(([variable]) => variable))), needed)),
+      );
+    });
+  }
+  return yield* new KillGen(
+    {
+      ...liveVariables,
+      onRead: (edge, procedure) => (useless.has(edge) ? IDENTITY : liveVariables.onRead(edge, procedure)),
+      atCall: (edge, effect) => atCalls.get(edge)?.(effect) ?? effect,
+    },
+    scope.threadLocals,
+  ).solve(flows);
+});
+
+export const constantsAtPoints = once((solution: Solution): Work<LastWrites<Constant>> => replay(solution, solution.constants, copyConstants));
+
+export const uninitializedAtPoints = once((solution: Solution): Work<LastWrites<number>> =>
+  replay(solution, solution.uninitialized, uninitializedVariables),
+);
+
+function replay<T>({ flows, indexOf, scope }: Solution, solved: readonly Contents<T>[], domain: ContentDomain<T>): Work<LastWrites<T>> {
+  const written = new Map<Edge | undefined, T>();
+  const returned = new Map<Edge, Map<VariableId, T>>();
+  for (const { graph, of } of solved) {
+    for (const store of graph.stores) written.set(store.edge, of(store));
+    for (const { edge, outputs } of graph.transfers) {
+      returned.set(edge, new Map([...outputs].filter(([variable]) => isGlobal(variable)).map(([variable, output]) => [variable, of(output)])));
+    }
+  }
+  return lastWrites(flows, scope.start, {
+    // Which thread's copy a write goes to is beyond a kill/gen problem.
+    written: (edge) => (has(scope.threadLocals, edge.target) ? domain.unknown : written.get(edge)),
+    returned: (edge) => new Map([...(returned.get(edge) ?? [])].filter(([variable]) => !has(scope.threadLocals, variable))),
+    initial(variable, { symbol }) {
+      const { graph, of } = solved[indexOf.get(symbol) as number];
+      const entry = graph.entries.get(variable);
+      return entry ? of(entry) : domain.unset;
+    },
+  });
+}

@@ -1,0 +1,40 @@
+import type { Edge, Point, Procedure } from '../graph/flow-graph';
+import type { Solution } from './analyser';
+import { isReached } from './control/flow';
+import { isNamed, routinesOf } from './control/routine';
+import { storesBySite } from './dependence/needs';
+import type { Value } from './dependence/value-graph';
+
+/** Dead: no run reads the value. Faint: some run reads it, but none carries it into a relevant read. */
+export type Verdict = 'dead' | 'faint' | 'needed';
+
+/** The stores of one site, and the position of their routine in the solution. */
+export interface SiteStores {
+  readonly routine: number;
+  readonly stores: readonly Value[];
+}
+
+/** The position of a point's routine in the solution, or undefined where no run gets to the point. */
+export function routineAt(solution: Solution, procedure: Procedure, { body, node }: Point): number | undefined {
+  const routine = solution.indexOf.get(routinesOf(procedure)[body].key);
+  return routine !== undefined && isReached(solution.flows[routine], node) ? routine : undefined;
+}
+
+/** Undefined where no run executes the site. */
+export function storesOf(solution: Solution, procedure: Procedure, site: number): SiteStores | undefined {
+  for (const { key } of routinesOf(procedure)) {
+    const routine = solution.indexOf.get(key);
+    const stores = routine === undefined ? undefined : storesBySite(solution.graphs[routine]).get(site);
+    if (routine !== undefined && stores) return { routine, stores };
+  }
+  return undefined;
+}
+
+export function verdictOf(solution: Solution, { routine, stores }: SiteStores): Verdict {
+  if (stores.every((store) => isDead(solution, routine, store))) return 'dead';
+  return stores.some((store) => solution.needs[routine].isNeeded(store) && !isDead(solution, routine, store)) ? 'needed' : 'faint';
+}
+
+export function isDead({ flows, live }: Solution, routine: number, { variable, edge }: Value): boolean {
+  return isNamed(flows[routine].routine.procedure, variable) && !live[routine].holds(variable, (edge as Edge).to);
+}

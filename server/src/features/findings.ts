@@ -1,0 +1,74 @@
+import { routinesOf } from '../analyses/control/routine';
+import type { Procedure } from '../graph/flow-graph';
+import type { PlacedProcedure } from '../languages/language';
+import { partitionPoint } from '../solver/collections';
+import type { Snapshot } from '../workspace/session';
+import type { Check, Finding } from './checks/check';
+import { constantReads, uninitializedReads } from './checks/reads';
+import { unreachableCode } from './checks/unreachable-code';
+import { uselessAssignments } from './checks/useless-assignments';
+import { fileOf } from './places';
+import { shifted } from './text';
+
+export type { Finding };
+
+const CHECKS: readonly Check[] = [uselessAssignments, unreachableCode, constantReads, uninitializedReads];
+
+/** All findings in a file, in source order. */
+export const findingsOf = (snapshot: Snapshot, path: string): Finding[] => findingsNear(snapshot, path, 0, Infinity).findings;
+
+/** At most `limit` findings, round an offset, in source order. Errors come before all others. */
+export function findingsNear(snapshot: Snapshot, path: string, offset: number, limit: number): { findings: Finding[]; total: number } {
+  const { procedures, problems } = fileOf(snapshot.translation, path);
+  const lists = procedures.map(({ procedure }) => relativeFindings(snapshot, procedure));
+  let count = 0;
+  let before = 0;
+  lists.forEach((list, index) => {
+    count += list.length;
+    const at = offset - procedures[index].offset;
+    if (at > 0) before += partitionPoint(list.length, (i) => list[i].span.start < at);
+  });
+
+  const findings: Finding[] = problems.slice(0, limit);
+  const room = Math.min(count, limit - findings.length);
+  let skip = Math.max(0, Math.min(before - (room >> 1), count - room));
+  let left = room;
+  for (let index = 0; left > 0; index++) {
+    const list = lists[index];
+    for (let i = skip; i < list.length && left > 0; i++, left--) findings.push(place(list[i], procedures[index].offset));
+    skip = Math.max(0, skip - list.length);
+  }
+  return { findings: findings.sort(bySource), total: count + problems.length };
+}
+
+export const findingsIn = (snapshot: Snapshot, { procedure, offset }: PlacedProcedure): Finding[] =>
+  relativeFindings(snapshot, procedure).map((finding) => place(finding, offset));
+
+/** Whether no faint assignment can have been missed. */
+export function isExact({ translation, solution }: Snapshot): boolean {
+  const hasThreads = solution.flows.some(({ routine, spawns }) => routine.isBranch || spawns);
+  return translation.exact && solution.scope.followsGlobals && !hasThreads;
+}
+
+const cache = new WeakMap<Procedure, { readonly basis: readonly unknown[]; readonly findings: readonly Finding[] }>();
+
+function relativeFindings(snapshot: Snapshot, procedure: Procedure): readonly Finding[] {
+  const { indexOf, live, needs, constants, uninitialized } = snapshot.solution;
+  const basis: unknown[] = [];
+  for (const { key } of routinesOf(procedure)) {
+    const routine = indexOf.get(key);
+    if (routine !== undefined) basis.push(live[routine], needs[routine], constants[routine], uninitialized[routine]);
+  }
+  const cached = cache.get(procedure);
+  if (cached?.basis.length === basis.length && cached.basis.every((part, i) => part === basis[i])) return cached.findings;
+  const findings = CHECKS.flatMap((check) => check(snapshot, procedure)).sort(bySource);
+  cache.set(procedure, { basis, findings });
+  return findings;
+}
+
+function place({ rule, message, span, variable, related, site }: Finding, offset: number): Finding {
+  const placed = related?.map((other) => ({ message: other.message, span: shifted(other.span, offset) }));
+  return { rule, message, span: shifted(span, offset), variable, related: placed, site };
+}
+
+const bySource = (a: Finding, b: Finding): number => a.span.start - b.span.start;

@@ -1,0 +1,63 @@
+import type { Safety } from '../graph/flow-graph';
+import type { Removal, Source, TextEdit, TranslateOptions } from '../languages/language';
+import type { Work } from '../solver/work';
+import type { Session, Snapshot } from '../workspace/session';
+import { type Finding, findingsOf } from './findings';
+import { removalOf, safetyOf } from './fixes';
+import { applyEdits, composeEdits, type Edit } from './text';
+
+export interface FixedProgram {
+  readonly sources: Source[];
+  /** Against the original texts. */
+  readonly edits: TextEdit[];
+  readonly removed: number;
+  /** Why nothing was changed, although there was something to remove. */
+  readonly refusal?: string;
+}
+
+/** Removes every dead and faint assignment that has a fix, again and again, since one removal can expose the next. */
+export function* fixAll(session: Session, original: readonly Source[], options: TranslateOptions & { unsafe: boolean }): Work<FixedProgram> {
+  let sources = [...original];
+  let edits = original.map((): Edit[] => []);
+  let removed = 0;
+  let snapshot = yield* session.analyse(sources, options);
+  const faults = faultsOf(snapshot);
+  for (;;) {
+    const removal = yield* removeWhatCanGo(snapshot, options.unsafe ? 'unsafe' : 'safe');
+    const changes = sources.map(({ path }) => removal?.edits.filter((edit) => edit.path === path) ?? []);
+    const changed = sources.map((source, i) => ({ ...source, text: applyEdits(source.text, changes[i]) }));
+    if (!removal || changed.every(({ text }, i) => text === sources[i].text)) break;
+    sources = changed;
+    edits = edits.map((earlier, i) => composeEdits(original[i].text, earlier, changes[i]));
+    removed += removal.count;
+    snapshot = yield* session.analyse(sources, options);
+    if (faultsOf(snapshot) > faults) {
+      return { sources: [...original], edits: [], removed: 0, refusal: 'the result would have a new syntax error' };
+    }
+  }
+  return { sources, edits: edits.flatMap((list, i) => list.map((edit) => ({ ...edit, path: original[i].path }))), removed };
+}
+
+function* removeWhatCanGo(snapshot: Snapshot, allowed: Safety): Work<Removal | undefined> {
+  const removable: Finding[] = [];
+  for (const { source } of snapshot.translation.files) {
+    for (const finding of findingsOf(snapshot, source.path)) {
+      if (finding.rule !== 'dead-assignment' && finding.rule !== 'faint-assignment') continue;
+      const safety = yield* safetyOf(snapshot, finding);
+      if (safety === 'safe' || safety === allowed) removable.push(finding);
+    }
+  }
+  return yield* removeMost(snapshot, removable, allowed);
+}
+
+/** A language may refuse a set for the sake of one member, which should not hold up the rest. */
+function* removeMost(snapshot: Snapshot, findings: readonly Finding[], safety: Safety): Work<Removal | undefined> {
+  if (findings.length === 0) return undefined;
+  const all = yield* removalOf(snapshot, findings, safety);
+  if (all || findings.length === 1) return all;
+  const half = findings.length >> 1;
+  return (yield* removeMost(snapshot, findings.slice(0, half), safety)) ?? (yield* removeMost(snapshot, findings.slice(half), safety));
+}
+
+const faultsOf = ({ translation }: Snapshot): number =>
+  translation.files.reduce((sum, { problems, skipped }) => sum + problems.length + skipped.length, 0);

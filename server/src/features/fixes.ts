@@ -1,0 +1,67 @@
+import { closedSet, removalSafety } from '../analyses/removal';
+import { storesOf } from '../analyses/verdicts';
+import type { Safety, Span } from '../graph/flow-graph';
+import type { Removal, TextEdit } from '../languages/language';
+import type { Work } from '../solver/work';
+import type { Snapshot } from '../workspace/session';
+import { constantAt } from './checks/reads';
+import { type Finding, findingsIn } from './findings';
+import { fileOf, occurrencesAt, proceduresAt } from './places';
+import { shifted, touches } from './text';
+
+export interface Fix {
+  readonly title: string;
+  readonly kind: 'remove' | 'replace';
+  readonly safety: Safety;
+  readonly finding?: Finding;
+  readonly edits: readonly TextEdit[];
+}
+
+/** A selection may cover a whole file, and nobody reads a longer menu. */
+const MOST_FIXES_OF_A_KIND = 20;
+
+/** The fixes for what a cursor or a selection touches. Those for what starts where it does come first. */
+export function* fixesAt(snapshot: Snapshot, path: string, span: Span): Work<Fix[]> {
+  const file = fileOf(snapshot.translation, path);
+  const findings = proceduresAt(file, span)
+    .flatMap((placed) => findingsIn(snapshot, placed))
+    .filter((finding) => touches(finding.span, span))
+    .sort((a, b) => Math.abs(a.span.start - span.start) - Math.abs(b.span.start - span.start));
+
+  const fixes: Fix[] = [];
+  for (const finding of findings.filter(({ site }) => site).slice(0, MOST_FIXES_OF_A_KIND)) {
+    const safety = yield* safetyOf(snapshot, finding);
+    const removal = safety && (yield* removalOf(snapshot, [finding], safety));
+    if (safety && removal) fixes.push({ title: titleOf(finding, removal, safety), kind: 'remove', safety, finding, edits: removal.edits });
+  }
+  return [...fixes, ...replacementsAt(snapshot, path, span, findings).slice(0, MOST_FIXES_OF_A_KIND)];
+}
+
+/** How safe the removal of what a finding reports is, if it can be removed. */
+export function* safetyOf({ solution }: Snapshot, { site }: Finding): Work<Safety | undefined> {
+  const stores = site && storesOf(solution, site.procedure, site.site);
+  return stores && (yield* removalSafety(solution, stores));
+}
+
+/** The edits that remove useless assignments, each of which has a fix of that safety, with all that has to go with them. */
+export function* removalOf({ solution, translation }: Snapshot, findings: readonly Finding[], safety: Safety): Work<Removal | undefined> {
+  const roots = findings.flatMap(({ site }) => (site && storesOf(solution, site.procedure, site.site)) ?? []);
+  return translation.remove(yield* closedSet(solution, roots, safety));
+}
+
+function titleOf({ variable }: Finding, { count }: Removal, safety: Safety): string {
+  const others = count > 1 ? ` and ${count - 1} more that ${count > 2 ? 'go' : 'goes'} with it` : '';
+  return `Remove the assignment to '${variable}'${others}${safety === 'unsafe' ? ' (may add a compiler warning)' : ''}`;
+}
+
+function replacementsAt({ solution, translation }: Snapshot, path: string, span: Span, findings: readonly Finding[]): Fix[] {
+  return occurrencesAt(fileOf(translation, path), span).flatMap(({ procedure, offset, occurrence, index }): Fix[] => {
+    const value = occurrence.replaceable ? constantAt(solution, procedure, occurrence) : undefined;
+    const text = value === undefined ? undefined : translation.literalFor(procedure, index, value);
+    if (text === undefined) return [];
+    const at = shifted(occurrence.span, offset);
+    const finding = findings.find(({ rule, span: { start } }) => rule === 'copy-constant' && start === at.start);
+    const title = `Replace '${occurrence.name}' by its constant value ${value}`;
+    return [{ title, kind: 'replace', safety: 'safe', finding, edits: [{ path, ...at, text }] }];
+  });
+}

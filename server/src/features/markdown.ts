@@ -1,0 +1,16 @@
+/** Text that shows as it is, whatever it holds. */
+export const plain = (text: string): string => text.replace(/[\\`*_{}[\]()<>#+!|~&$@:-]/g, '\\$&').replace(/\s+/g, ' ');
+
+/** A code span. Its fence is longer than any run of backticks inside. */
+export function code(text: string): string {
+  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const fence = '`'.repeat(longest + 1);
+  const padding = longest > 0 ? ' ' : '';
+  return `${fence}${padding}${text.replace(/\s+/g, ' ')}${padding}${fence}`;
+}
+
+/** The first items, and how many are left out. */
+export function listOf(items: readonly string[], most: number): string {
+  const rest = items.length > most ? ` and ${items.length - most} more` : '';
+  return items.slice(0, most).join(', ') + rest;
+}

@@ -1,0 +1,67 @@
+// From offsets in a file to the graph, and from the graph's variables to their names.
+
+import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
+import { isGlobal, type VariableId } from '../graph/variables';
+import type { PlacedProcedure, TranslatedFile, Translation } from '../languages/language';
+import { groupBy, memoize } from '../solver/collections';
+import { shifted, touches } from './text';
+
+export function fileOf({ files }: Translation, path: string): TranslatedFile {
+  const file = files.find(({ source }) => source.path === path);
+  if (!file) throw new Error(`${path} is not part of the analysed program`);
+  return file;
+}
+
+export const proceduresAt = (file: TranslatedFile, span: Span): PlacedProcedure[] =>
+  file.procedures.filter(({ procedure, offset }) => touches(shifted(procedure.span, offset), span));
+
+export interface PlacedOccurrence extends PlacedProcedure {
+  readonly occurrence: Occurrence;
+  /** Its index in the procedure's occurrences. */
+  readonly index: number;
+}
+
+export function occurrencesAt(file: TranslatedFile, span: Span): PlacedOccurrence[] {
+  return proceduresAt(file, span).flatMap(({ procedure, offset }) =>
+    procedure.occurrences.flatMap((occurrence, index) =>
+      touches(shifted(occurrence.span, offset), span) ? [{ procedure, offset, occurrence, index }] : [],
+    ),
+  );
+}
+
+/** The variables that code at one place in a procedure can name. */
+export class Visible {
+  /** `at` counts from the procedure's start. */
+  constructor(
+    private readonly translation: Translation,
+    private readonly procedure: Procedure,
+    private readonly at: number,
+  ) {}
+
+  nameOf(variable: VariableId): string {
+    return isGlobal(variable) ? this.translation.globalName(variable) : this.procedure.locals[variable].name;
+  }
+
+  has(variable: VariableId): boolean {
+    if (isGlobal(variable) && !setOfGlobals(this.translation.globalsIn(this.procedure)).has(variable)) return false;
+    const innermost = localsByName(this.procedure).get(this.nameOf(variable))?.find(({ scope }) => scope.start <= this.at && this.at < scope.end);
+    return innermost ? innermost.variable === variable : isGlobal(variable);
+  }
+
+  all(): VariableId[] {
+    return [...this.procedure.locals.keys(), ...this.translation.globalsIn(this.procedure)].filter((variable) => this.has(variable));
+  }
+
+  /** The sorted names of those among the variables that are visible. */
+  namesOf(variables: readonly VariableId[]): string[] {
+    return variables.filter((variable) => this.has(variable)).map((variable) => this.nameOf(variable)).sort();
+  }
+}
+
+const setOfGlobals = memoize((globals: readonly VariableId[]) => new Set(globals));
+
+/** Inner scopes come first. */
+const localsByName = memoize(({ locals }: Procedure) => {
+  const declared = locals.flatMap(({ name, declaration }, variable) => (declaration ? [{ name, variable, scope: declaration.scope }] : []));
+  return groupBy(declared.sort((a, b) => b.scope.start - a.scope.start), ({ name }) => name);
+});

@@ -1,0 +1,44 @@
+/** Nodes are their positions in a reverse postorder, so the root is 0 and a dominator is below what it dominates. */
+export interface Dominance {
+  /** Each node's immediate dominator. The root's is itself. */
+  readonly parent: Int32Array;
+  /** Where each node's dominance ends. */
+  readonly frontier: readonly (readonly number[] | undefined)[];
+}
+
+/** The iterative algorithm of Cooper, Harvey and Kennedy. No edge may lead to the root. */
+export function dominance(predecessors: readonly (readonly number[])[]): Dominance {
+  const parent = new Int32Array(predecessors.length).fill(-1);
+  parent[0] = 0;
+
+  function commonDominator(a: number, b: number): number {
+    while (a !== b) {
+      while (a > b) a = parent[a];
+      while (b > a) b = parent[b];
+    }
+    return a;
+  }
+
+  for (let changed = true; changed; ) {
+    changed = false;
+    for (let node = 1; node < parent.length; node++) {
+      let common = -1;
+      for (const before of predecessors[node]) {
+        if (parent[before] >= 0) common = common < 0 ? before : commonDominator(common, before);
+      }
+      changed ||= parent[node] !== common;
+      parent[node] = common;
+    }
+  }
+
+  const frontier = new Array<number[] | undefined>(parent.length);
+  predecessors.forEach((befores, node) => {
+    if (befores.length < 2) return;
+    for (const before of befores) {
+      for (let runner = before; runner !== parent[node] && frontier[runner]?.at(-1) !== node; runner = parent[runner]) {
+        (frontier[runner] ??= []).push(node);
+      }
+    }
+  });
+  return { parent, frontier };
+}
