@@ -1,7 +1,7 @@
 // Starts the server, and passes the editor's commands on to it.
 
 import { commands, type ExtensionContext, window } from 'vscode';
-import { LanguageClient, TransportKind } from 'vscode-languageclient/node';
+import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-languageclient/node';
 
 const LANGUAGES = ['c', 'pfl'];
 
@@ -15,6 +15,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
       // VS Code opens these as C++ or plain text, but their unsaved edits matter to the C files that include them.
       { scheme: 'file', pattern: '**/*.{h,inc,def}' },
     ],
+    // The server shows each failure once. The client would show it again for every request.
+    revealOutputChannelOn: RevealOutputChannelOn.Never,
   });
   context.subscriptions.push(commands.registerCommand('faint.removeAll', removeAll));
   await client.start();

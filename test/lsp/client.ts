@@ -14,6 +14,7 @@ export class Client {
   readonly root: string;
   /** The `faint` section, for when the server asks. */
   settings = {};
+  private held = Promise.resolve();
   private readonly process;
   private readonly connection;
   private readonly received = new EventEmitter();
@@ -21,7 +22,7 @@ export class Client {
 
   constructor(files = {}, command = COMMAND) {
     this.root = folderWith(files);
-    this.process = spawn(process.execPath, [command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'inherit'] });
+    this.process = spawn(process.execPath, [command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'ignore'] });
     this.connection = createMessageConnection(this.process.stdout, this.process.stdin);
     this.connection.onNotification((method, parameters) => void this.received.emit(method, parameters));
     this.connection.onRequest((method, parameters) => {
@@ -73,8 +74,18 @@ export class Client {
     for await (const [parameters] of on(this.received, method)) if (matches(parameters)) return parameters;
   }
 
-  private answer(method, parameters) {
-    if (method === 'workspace/configuration') return [this.settings];
+  /** Sends messages while the server waits for its settings, so that no analysis can have ended before they arrive. */
+  async whileServerWaits<Result>(send: () => Result) {
+    let release;
+    this.held = new Promise((resolve) => (release = resolve));
+    const result = send();
+    await this.next('workspace/configuration');
+    release();
+    return result;
+  }
+
+  private async answer(method, parameters) {
+    if (method === 'workspace/configuration') return this.held.then(() => [this.settings]);
     if (method !== 'workspace/applyEdit') return null;
     for (const { textDocument, edits } of parameters.edit.documentChanges) this.documents.get(textDocument.uri).apply(edits);
     return { applied: true };

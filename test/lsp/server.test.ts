@@ -46,6 +46,17 @@ describe('the server', () => {
     });
   }
 
+  it('gives up a request whose position an edit has moved', async () => {
+    await start();
+    const hover = client.whileServerWaits(() => {
+      const document = client.open('a.pfl', manyStores(1));
+      const request = document.request('hover', { position: document.rangeOf('x :=').start });
+      document.replace('proc', '\nproc');
+      return request;
+    });
+    await assert.rejects(hover, { code: LSPErrorCodes.ContentModified });
+  });
+
   describe('diagnostics', () => {
     it('are pushed with the version, and cleared on closing, where the client cannot pull', async () => {
       const { capabilities } = await start({}, { pull: false });
@@ -76,20 +87,26 @@ describe('the server', () => {
 
     it('are those of the newest text, where an edit overtakes a pull', async () => {
       await start();
-      const document = client.open('a.pfl', manyStores(5000));
-      const pull = document.diagnostics();
-      document.replace(document.text, manyStores(1));
-      assert.equal((await pull).length, 1);
+      const diagnostics = await client.whileServerWaits(() => {
+        const document = client.open('a.pfl', manyStores(3));
+        const pull = document.diagnostics();
+        document.replace('x := 0;', '');
+        return pull;
+      });
+      assert.equal(diagnostics.length, 2);
     });
 
     it('can be cancelled, and asked for again', async () => {
       await start();
-      const document = client.open('a.pfl', manyStores(5000));
-      const cancellation = new CancellationTokenSource();
-      const pull = document.request('diagnostic', {}, cancellation.token);
-      cancellation.cancel();
+      const { document, pull } = await client.whileServerWaits(() => {
+        const document = client.open('a.pfl', manyStores(3));
+        const cancellation = new CancellationTokenSource();
+        const pull = document.request('diagnostic', {}, cancellation.token);
+        cancellation.cancel();
+        return { document, pull };
+      });
       await assert.rejects(pull, { code: LSPErrorCodes.RequestCancelled });
-      assert.equal((await document.diagnostics()).length, 1000);
+      assert.equal((await document.diagnostics()).length, 3);
     });
 
     it('show a failure, which leaves the other documents alone', async () => {

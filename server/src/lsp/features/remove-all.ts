@@ -39,8 +39,12 @@ export function removeAllActions(
 ): (CodeAction & { kind: string })[] {
   if (!server.client.workspace?.applyEdit) return [];
   const kinds = [
-    ...(fixes.some((fix) => fix.kind === 'remove' && fix.safety === 'safe') ? [CodeActionKind.QuickFix] : []),
+    ...(fixes.some(isPartOfRemovingAll) ? [CodeActionKind.QuickFix] : []),
     ...(isAskedByKind ? [REMOVE_ALL_KIND] : []),
   ];
   return kinds.map((kind) => ({ title: TITLE, kind, command: { title: TITLE, command: REMOVE_ALL, arguments: [file.uri] } }));
+}
+
+function isPartOfRemovingAll({ kind, safety, finding }: Fix): boolean {
+  return kind === 'remove' && safety === 'safe' && finding?.rule !== 'defensive-assignment';
 }
