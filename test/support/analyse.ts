@@ -19,8 +19,8 @@ export async function analyse(name, text, files = {}) {
   return finish((await sessionFor(name, files)).analyse([{ path: name, text }], SEPARATE));
 }
 
-export async function fixedText(name, text, { unsafe = false } = {}) {
-  const fixed = finish(fixAll(await sessionFor(name), [{ path: name, text }], { ...SEPARATE, unsafe }));
+export async function fixedText(name, text, { unsafe = false, files = {} } = {}) {
+  const fixed = finish(fixAll(await sessionFor(name, files), [{ path: name, text }], { ...SEPARATE, unsafe }));
   if (fixed.refusal) throw new Error(`${path.basename(name)}: ${fixed.refusal}`);
   return fixed.sources[0].text;
 }

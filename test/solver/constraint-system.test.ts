@@ -1,0 +1,56 @@
+import assert from 'node:assert/strict';
+
+import fc from 'fast-check';
+
+import { ConstraintSystem, tableOf } from '../../server/src/solver/constraint-system';
+import { FLAGS } from '../../server/src/solver/lattice';
+import { finish } from '../../server/src/solver/work';
+
+const VALUE = tableOf(FLAGS);
+
+/** Each item makes its unknown hold its own flags and those of its sources, less a mask. */
+function systemThatCounts() {
+  const evaluated = [];
+  const system = new ConstraintSystem((item, unknowns) => {
+    evaluated.push(item.key);
+    const value = item.sources.reduce((all, source) => all | (unknowns.get(VALUE, source) & ~item.mask), item.flags);
+    unknowns.add(VALUE, item.key, value);
+    return { value };
+  });
+  return { evaluated, solve: (items) => finish(system.solve(items)) };
+}
+
+const item = (key, flags, sources = [], mask = 0) => ({ key, flags, sources, mask });
+
+describe('the constraint system', () => {
+  it('forgets a fact that only a cycle still supports', () => {
+    const { solve } = systemThatCounts();
+    const b = item('b', 0, ['a']);
+    assert.deepEqual(solve([item('a', 1, ['b']), b]), [{ value: 1 }, { value: 1 }]);
+    assert.deepEqual(solve([item('a', 0, ['b']), b]), [{ value: 0 }, { value: 0 }]);
+  });
+
+  it('evaluates only the changed item where its writes are the same', () => {
+    const { solve, evaluated } = systemThatCounts();
+    const [a, c] = [item('a', 1), item('c', 0, ['b'])];
+    const before = solve([a, item('b', 2, ['a']), c]);
+    evaluated.length = 0;
+    const after = solve([a, item('b', 3, ['a']), c]);
+    assert.deepEqual(evaluated, ['b']);
+    assert.equal(after[2], before[2]);
+  });
+
+  it('gives what a fresh system gives, after any edits', () => {
+    const keys = ['a', 'b', 'c', 'd', 'e'];
+    const edit = fc.tuple(fc.nat(4), fc.nat(7), fc.subarray(keys), fc.nat(7));
+    const property = fc.property(fc.array(edit, { maxLength: 25 }), (edits) => {
+      const { solve } = systemThatCounts();
+      let items = keys.map((key) => item(key, 0));
+      for (const [index, flags, sources, mask] of edits) {
+        items = items.with(index, item(keys[index], flags & (flags >> 1), sources, mask));
+        assert.deepEqual(solve(items), systemThatCounts().solve(items));
+      }
+    });
+    fc.assert(property, { seed: 2, numRuns: 300 });
+  });
+});
