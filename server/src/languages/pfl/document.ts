@@ -38,12 +38,14 @@ export class Document {
     let keptStart = text.length;
     while (keptFrom > keptBefore && keptStart - old[keptFrom - 1].length >= text.length - suffix) keptStart -= old[--keptFrom].length;
 
-    const touched = new Map(old.slice(keptBefore, keptFrom).flatMap(({ items }) => items.map(({ item }) => [item.text, item])));
+    // One section more, since text that is put before the very first one becomes part of it.
+    const touched = old.slice(keptBefore, keptFrom + 1).flatMap(({ items }) => items);
+    const known = new Map(touched.map(({ item }) => [item.text, item]));
     const sections = old.slice(0, keptBefore);
     for (;;) {
       while (keptStart < start) keptStart += old[keptFrom++].length;
       if (keptStart === start) break;
-      const section = yield* this.readSection(text, start, touched);
+      const section = yield* this.readSection(text, start, known);
       sections.push(section);
       start += section.length;
     }

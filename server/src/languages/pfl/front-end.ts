@@ -3,15 +3,17 @@
 import type { Procedure } from '../../graph/flow-graph';
 import { Symbols, type VariableId } from '../../graph/variables';
 import type { Work } from '../../solver/work';
-import type { FrontEnd, Language, Problem, Source, Translation } from '../language';
+import type { FrontEnd, Language, Source, Translation } from '../language';
 import { loadParser, type Parse } from '../tree-sitter';
+import { MAIN } from './declarations';
 import { Document } from './document';
 import type { ParsedItem } from './item';
-import { link, type LinkedProgram, MAIN, type PlacedItem } from './link';
+import { link, type LinkedProgram } from './link';
 import { lower, type LoweredItem } from './lower';
-import { type AnalysedItem, Remover } from './remove';
+import { Remover } from './remove';
 import { START, type StartPlan, startProcedures } from './start';
 import { translatedFile } from './translated-file';
+import type { PlacedItem, Version } from './version';
 
 export const pfl: Language = {
   id: 'pfl',
@@ -23,46 +25,41 @@ export const pfl: Language = {
   },
 };
 
-const NO_MAIN: Problem = { rule: 'name', message: "the program has no procedure 'main'", span: { start: 0, end: 0 } };
+/** What surrounds the procedures that have text. */
+interface Setting {
+  readonly globalNames: ReadonlyMap<VariableId, string>;
+  readonly globals: readonly VariableId[];
+  readonly planKey: string;
+  readonly start: readonly Procedure[];
+}
 
 class PflFrontEnd implements FrontEnd {
   private readonly symbols = new Symbols();
   private documents = new Map<string, Document>();
   /** An item's graph depends only on its text, and on which of its names are opaque. */
   private readonly lowerings = new WeakMap<ParsedItem, { readonly opaqueNames: string; readonly lowered: LoweredItem }>();
-  private start?: { readonly plan: string; readonly procedures: readonly Procedure[] };
+  private previous?: Version & { readonly setting: Setting };
 
   constructor(private readonly parse: Parse) {}
 
   *translate(sources: readonly Source[]): Work<Translation> {
-    const items = yield* this.read(sources);
-    const linked = link(items);
-    const analysed = yield* this.lowerAll(items, linked);
-    const procedures = analysed.map(({ lowered }) => lowered.procedure);
-    const names = this.trackedGlobals(linked);
-    const globals = [...names.keys()];
-    const exact = linked.broken.size === 0 && !linked.lacksMain;
+    const placed = yield* this.read(sources);
+    const linked = link(placed.map(({ item }) => item), this.previous?.linked);
+    const version = { placed, linked, lowered: yield* this.lowerAll(linked) };
+    const setting = this.settingOf(version);
+    this.previous = { ...version, setting };
 
-    const files = sources.map((source) => translatedFile(source, items, analysed, linked));
-    if (linked.lacksMain) files[0] = { ...files[0], problems: [NO_MAIN, ...files[0].problems] };
-
-    const start = this.startFor({
-      // Unknown code runs procedures in any order, so a read before the first write would be no certain finding.
-      presumedSet: exact ? [] : globals,
-      initializers: procedures.filter(({ name }) => !name).map(({ symbol }) => symbol),
-      exposed: linked.exposed.map(({ name, parameters }) => ({ symbol: name.text, parameterCount: parameters.length })),
-      main: procedures.find(({ symbol }) => symbol === MAIN)?.symbol,
-    });
-
+    const procedures = [...setting.start];
+    for (const lowered of version.lowered) if (lowered) procedures.push(lowered.procedure);
     let remover: Remover | undefined;
     return {
-      program: { procedures: start.concat(procedures), start: START, threadLocals: [] },
-      files,
+      program: { procedures, start: START, threadLocals: [] },
+      files: sources.map((source, index) => translatedFile(source, version, index === 0)),
       dependencies: new Set(),
-      exact,
-      globalName: (variable) => names.get(variable) ?? '',
-      globalsIn: () => globals,
-      remove: (sites) => (remover ??= new Remover(linked, analysed)).remove(sites),
+      exact: linked.isComplete,
+      globalName: (variable) => setting.globalNames.get(variable) ?? '',
+      globalsIn: () => setting.globals,
+      remove: (sites) => (remover ??= new Remover(version)).remove(sites),
       literalFor: (_procedure, _occurrence, value) => String(value),
     };
   }
@@ -82,35 +79,50 @@ class PflFrontEnd implements FrontEnd {
     return placed;
   }
 
-  private *lowerAll(items: readonly PlacedItem[], { broken, opaque }: LinkedProgram): Work<AnalysedItem[]> {
-    const analysed: AnalysedItem[] = [];
-    for (const placed of items) {
-      const { item } = placed;
-      if (!item.definition || broken.has(placed) || !hasCode(item)) continue;
-      const opaqueNames = opaque.size === 0 ? '' : opaqueNamesIn(item, opaque);
-      let cached = this.lowerings.get(item);
-      if (cached?.opaqueNames !== opaqueNames) {
-        cached = { opaqueNames, lowered: lower(item, this.symbols, opaque) };
-        this.lowerings.set(item, cached);
-        yield;
-      }
-      analysed.push({ placed, lowered: cached.lowered });
+  private *lowerAll({ items, broken, uncertainty }: LinkedProgram): Work<Version['lowered']> {
+    const previous = this.previous?.linked.uncertainty === uncertainty ? this.previous : undefined;
+    const all: (LoweredItem | undefined)[] = [];
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (previous?.linked.items[index] === item) all.push(previous.lowered[index]);
+      else if (!item.definition || broken.has(index) || !hasCode(item)) all.push(undefined);
+      else all.push(yield* this.lowerItem(item, uncertainty.opaque));
     }
-    return analysed;
+    return all;
   }
 
-  private trackedGlobals({ declarations, opaque }: LinkedProgram): Map<VariableId, string> {
-    const names = new Map<VariableId, string>();
-    declarations.forEach(({ item }, name) => {
-      if (item.kind !== 'procedure' && !opaque.has(name)) names.set(this.symbols.idOf(name), name);
+  private *lowerItem(item: ParsedItem, opaque: ReadonlySet<string>): Work<LoweredItem> {
+    const opaqueNames = opaque.size === 0 ? '' : opaqueNamesIn(item, opaque);
+    const cached = this.lowerings.get(item);
+    if (cached?.opaqueNames === opaqueNames) return cached.lowered;
+    const lowered = lower(item, this.symbols, opaque);
+    this.lowerings.set(item, { opaqueNames, lowered });
+    yield;
+    return lowered;
+  }
+
+  private settingOf({ linked, lowered }: Version): Setting {
+    const { previous } = this;
+    const { declarations: { byName }, uncertainty } = linked;
+    if (previous?.linked.uncertainty === uncertainty && lowered.every((item, index) => !item === !previous.lowered[index])) {
+      return previous.setting;
+    }
+
+    const globalNames = new Map<VariableId, string>();
+    byName.forEach(({ kind }, name) => {
+      if (kind !== 'procedure' && !uncertainty.opaque.has(name)) globalNames.set(this.symbols.idOf(name), name);
     });
-    return names;
-  }
-
-  private startFor(plan: StartPlan): readonly Procedure[] {
-    const key = JSON.stringify(plan);
-    if (this.start?.plan !== key) this.start = { plan: key, procedures: startProcedures(plan) };
-    return this.start.procedures;
+    const globals = [...globalNames.keys()];
+    const procedures = lowered.flatMap((item) => item?.procedure ?? []);
+    const plan: StartPlan = {
+      // Unknown code runs procedures in any order, so a read before the first write would be no certain finding.
+      presumedSet: linked.isComplete ? [] : globals,
+      initializers: procedures.filter(({ name }) => !name).map(({ symbol }) => symbol),
+      exposed: uncertainty.exposed.map((symbol) => ({ symbol, parameterCount: byName.get(symbol)?.parameterCount ?? 0 })),
+      main: procedures.find(({ symbol }) => symbol === MAIN)?.symbol,
+    };
+    const planKey = JSON.stringify(plan);
+    return { globalNames, globals, planKey, start: previous?.setting.planKey === planKey ? previous.setting.start : startProcedures(plan) };
   }
 }
 

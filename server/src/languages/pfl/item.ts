@@ -17,15 +17,17 @@ export interface ParsedItem extends ItemOutline {
 
 export interface UnparsedItem extends ItemOutline {
   readonly definition?: undefined;
-  /** It is not clearly one procedure, so any name in it may be meant as a top-level declaration. */
-  readonly mayDeclareAnything: boolean;
 }
 
 interface ItemOutline {
   readonly text: string;
   readonly kind: 'procedure' | 'other';
+  /** Given for a procedure whose header has no error. */
+  readonly parameterCount?: number;
   /** The top-level names that it surely declares. */
   readonly declares: readonly Name[];
+  /** Where a syntax error leaves it unclear what the item is, any name in it may be meant as a top-level declaration. */
+  readonly mayDeclare: readonly string[];
   /** The names that may stand for globals or procedures in it, each once. */
   readonly mentions: readonly string[];
   readonly problems: readonly Problem[];
@@ -48,6 +50,8 @@ function parsedItem(text: string, definition: Definition): ParsedItem {
     text,
     kind: definition.kind === 'procedure' ? 'procedure' : 'other',
     declares: definition.kind === 'procedure' ? [definition.name] : definition.bindings.map(({ name }) => name),
+    parameterCount: definition.kind === 'procedure' ? definition.parameters.length : undefined,
+    mayDeclare: [],
     mentions: [...new Set(scopes.references.map(({ name }) => name.text))],
     problems: scopes.problems,
     definition,
@@ -60,16 +64,24 @@ function unparsedItem(text: string, problems: readonly Problem[]): UnparsedItem 
   const [first, second] = tokens;
   const isProcedure = first.text === 'proc' && second !== undefined && isName(second.text);
   const words = tokens.flatMap((token) => (isUnclosedComment(token.text) ? wordsIn(token.text) : token.text));
+  const mentions = [...new Set(words.filter(isName))];
   // The grammar's tables and this runtime can differ about a character, such as a letter that is new in Unicode.
   const fallback: Problem = { rule: 'syntax', message: 'this has a character that PFL does not allow', span: { start: 0, end: first.end } };
   return {
     text,
     kind: isProcedure ? 'procedure' : 'other',
     declares: isProcedure ? [{ kind: 'name', text: second.text, span: { start: second.start, end: second.end } }] : [],
-    mentions: [...new Set(words.filter(isName))],
+    parameterCount: isProcedure ? parameterCountOf(tokens) : undefined,
+    mayDeclare: isProcedure && endsWithItsFirstBlock(tokens) ? [] : mentions,
+    mentions,
     problems: problems.length > 0 ? problems : [fallback],
-    mayDeclareAnything: !isProcedure || !endsWithItsFirstBlock(tokens),
   };
+}
+
+function parameterCountOf(tokens: readonly Token[]): number | undefined {
+  const list = tokens.slice(2, tokens.findIndex(({ text }) => text === '{'));
+  const shape = list.map(({ text }) => (isName(text) ? 'x' : text)).join('');
+  return /^\((x(,x)*)?\)$/.test(shape) ? list.filter(({ text }) => isName(text)).length : undefined;
 }
 
 function endsWithItsFirstBlock(tokens: readonly Token[]): boolean {

@@ -17,7 +17,7 @@ export interface LoweredItem {
 
 export type SiteSyntax = Syntax.Assignment | Syntax.Binding | Syntax.Expression;
 
-/** A declaration of globals becomes a nameless procedure that runs its initialisers. `opaque` is that of `LinkedProgram`. */
+/** A declaration of globals becomes a nameless procedure that runs its initialisers. `opaque` is that of `Uncertainty`. */
 export function lower(item: ParsedItem, symbols: Symbols, opaque: ReadonlySet<string>): LoweredItem {
   return new Lowering(item, symbols, opaque).run();
 }

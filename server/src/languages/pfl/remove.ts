@@ -3,14 +3,9 @@
 import type { Procedure } from '../../graph/flow-graph';
 import type { Removal, SiteReference, Source } from '../language';
 import { type Cut, editsFor } from './edits';
-import type { LinkedProgram, PlacedItem } from './link';
-import type { LoweredItem, SiteSyntax } from './lower';
+import type { SiteSyntax } from './lower';
 import { type Binding, type Name, namesIn, type Variables } from './syntax/tree';
-
-export interface AnalysedItem {
-  readonly placed: PlacedItem;
-  readonly lowered: LoweredItem;
-}
+import type { PlacedItem, Version } from './version';
 
 interface Variable {
   readonly placed: PlacedItem;
@@ -21,16 +16,14 @@ interface Variable {
 
 /** Indexes a program once, so that each removal costs only what it removes. */
 export class Remover {
-  private readonly items: ReadonlyMap<Procedure, AnalysedItem>;
+  private readonly items = new Map<Procedure, { readonly placed: PlacedItem; readonly siteSyntax: readonly SiteSyntax[] }>();
   private readonly globalMentions = new Map<string, number>();
 
-  constructor(
-    private readonly program: LinkedProgram,
-    items: readonly AnalysedItem[],
-  ) {
-    this.items = new Map(items.map((item) => [item.lowered.procedure, item]));
-    for (const { placed: { item } } of items) {
-      for (const { name } of item.definition ? item.scopes.references : []) {
+  constructor(private readonly version: Version) {
+    for (const [index, placed] of version.placed.entries()) {
+      const lowered = version.lowered[index];
+      if (lowered) this.items.set(lowered.procedure, { placed, siteSyntax: lowered.siteSyntax });
+      for (const { name } of placed.item.definition ? placed.item.scopes.references : []) {
         this.globalMentions.set(name.text, (this.globalMentions.get(name.text) ?? 0) + 1);
       }
     }
@@ -41,7 +34,7 @@ export class Remover {
     for (const { procedure, site } of sites) {
       const item = this.items.get(procedure);
       if (!item) return undefined;
-      removed.set(item.lowered.siteSyntax[site], item.placed);
+      removed.set(item.siteSyntax[site], item.placed);
     }
 
     const cuts = new Map<Source, Cut[]>();
@@ -85,8 +78,10 @@ export class Remover {
   private variableOf(name: Name, placed: PlacedItem): Variable | undefined {
     const local = placed.item.definition && placed.item.scopes.localOf.get(name);
     if (local) return local.declaredBy && variable(placed, local.declaredBy, name, local.mentions.length);
-    const owner = this.program.declarations.get(name.text);
-    if (owner?.item.definition?.kind !== 'variables' || this.program.opaque.has(name.text)) return undefined;
+    const { declarations, uncertainty } = this.version.linked;
+    const declaration = declarations.byName.get(name.text);
+    const owner = declaration && this.version.placed[declaration.index];
+    if (owner?.item.definition?.kind !== 'variables' || uncertainty.opaque.has(name.text)) return undefined;
     return variable(owner, owner.item.definition, name, this.globalMentions.get(name.text) ?? 0);
   }
 }

@@ -1,42 +1,35 @@
 // What users are told about one source: where its procedures are, its errors, and what was skipped.
 
-import type { Problem, SkippedProcedure, Source, TranslatedFile } from '../language';
-import type { LinkedProgram, PlacedItem } from './link';
-import type { AnalysedItem } from './remove';
+import type { PlacedProcedure, Problem, SkippedProcedure, Source, TranslatedFile } from '../language';
+import type { Version } from './version';
 
-const REASONS: Partial<Record<Problem['rule'], string>> = { syntax: 'it has a syntax error', name: 'it has a name error' };
+const NO_MAIN: Problem = { rule: 'name', message: "the program has no procedure 'main'", span: { start: 0, end: 0 } };
 
-export function translatedFile(
-  source: Source,
-  items: readonly PlacedItem[],
-  analysed: readonly AnalysedItem[],
-  program: LinkedProgram,
-): TranslatedFile {
-  const problems: Problem[] = [];
+/** The first source also gets the errors of the program as a whole. */
+export function translatedFile(source: Source, { placed, linked, lowered }: Version, isFirst: boolean): TranslatedFile {
+  const isHere = (index: number): boolean => placed[index].source === source;
+  const problems = isFirst && linked.declarations.lacksMain ? [NO_MAIN] : [];
   const skipped: SkippedProcedure[] = [];
   const lineOf = lineCounter(source.text);
 
-  const broken = [...program.broken].filter(([placed]) => placed.source === source);
-  for (const [{ item, offset }, found] of broken.sort(([first], [second]) => first.offset - second.offset)) {
+  for (const [index, found] of [...linked.broken].filter(([index]) => isHere(index)).sort(([first], [second]) => first - second)) {
+    const { item, offset } = placed[index];
     const moved = found
       .map((problem) => ({ ...problem, span: { start: offset + problem.span.start, end: offset + problem.span.end } }))
       .sort((first, second) => first.span.start - second.span.start);
     for (const problem of moved) problems.push(problem);
     if (item.kind === 'procedure') {
-      const reason = `${REASONS[moved[0].rule] ?? 'it is nested too deeply'} on line ${lineOf(moved[0].span.start)}`;
+      const [{ rule, span }] = moved;
+      const reason = `it ${rule === 'limit' ? 'is nested too deeply' : `has a ${rule} error`} on line ${lineOf(span.start)}`;
       skipped.push({ name: item.declares[0].text, span: { start: offset, end: offset + item.text.length }, reason });
     }
   }
 
-  return {
-    source,
-    procedures: analysed
-      .filter(({ placed }) => placed.source === source)
-      .map(({ placed, lowered }) => ({ procedure: lowered.procedure, offset: placed.offset })),
-    problems,
-    procedureCount: items.filter((placed) => placed.source === source && placed.item.kind === 'procedure').length,
-    skipped,
-  };
+  const procedures: PlacedProcedure[] = [];
+  lowered.forEach((item, index) => {
+    if (item && isHere(index)) procedures.push({ procedure: item.procedure, offset: placed[index].offset });
+  });
+  return { source, procedures, problems, procedureCount: linked.declarations.procedures.filter(isHere).length, skipped };
 }
 
 /** Gives the line of each offset, counted from 1. The offsets must not decrease. */
