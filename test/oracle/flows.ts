@@ -79,7 +79,8 @@ export function spoiledTerms(terms: readonly Term[], globals: readonly Cell[]): 
   const spoils = (step: Step, cell: Cell) => overwrites(step, cell) || (step.endsMain && globals.includes(cell));
   return {
     direction: 'backward',
-    arising: (step) => terms.filter(({ cells }) => cells.some((cell) => spoils(step, cell))).flatMap(({ key }) => unlessComputed(step, key)),
+    arising: (step) =>
+      terms.filter(({ cells }) => cells.some((cell) => spoils(step, cell))).flatMap(({ key }) => unlessComputed(step, key)),
     across: unlessComputed,
   };
 }

@@ -123,12 +123,15 @@ export class Oracle {
   private variablesIn(flow: Flow): Answer {
     const cells = spread(this.runs, flow);
     return (visits, visible) =>
-      [...visible].flatMap(([variable, name]) => (visits.some(({ state, frame }) => cells[state].has(cellOf(frame, variable))) ? name : []));
+      [...visible]
+        .filter(([variable]) => visits.some(({ state, frame }) => cells[state].has(cellOf(frame, variable))))
+        .map(([, name]) => name);
   }
 
   private labels(labelling: Labelling, describe: (name: string, labels: string[]) => string[]): Answer {
     const facts = spread(this.runs, labelFlow(labelling, this.globals)).map((found) => [...found]);
-    const labelsOf = (cell: Cell, state: number) => facts[state].filter((fact) => fact.startsWith(`${cell} `)).map((fact) => fact.split(' ')[1]);
+    const labelsOf = (cell: Cell, state: number) =>
+      facts[state].filter((fact) => fact.startsWith(`${cell} `)).map((fact) => fact.split(' ')[1]);
     return (visits, visible) =>
       [...visible].flatMap(([variable, name]) =>
         describe(name, [...new Set(visits.flatMap(({ state, frame }) => labelsOf(cellOf(frame, variable), state)))]),
@@ -152,7 +155,8 @@ export class Oracle {
     const termsIn = (procedure: Procedure, frame: Frame) => [...globalTerms, ...termsOf(expressionsOf(procedure), frame)];
 
     const calls = new Map(this.runs.positions.flat().map((position) => [`${position.frame} ${position.procedure.symbol}`, position]));
-    const terms = new Map([...calls.values()].flatMap(({ procedure, frame }) => termsIn(procedure, frame)).map((term) => [term.key, term]));
+    const instances = [...calls.values()].flatMap(({ procedure, frame }) => termsIn(procedure, frame));
+    const terms = new Map(instances.map((term) => [term.key, term]));
     const excluded = spread(this.runs, flowFor([...terms.values()]));
 
     return (visits, visible, procedure) => {

@@ -165,7 +165,8 @@ class Explorer {
       case 'spawn': {
         if (!this.within('threads', freeSlot)) return [];
         const spawns = this.taskFor(edge.callee);
-        return [{ task: after(task, edge), spawns, writes: frameWrites(spawns.procedure, threadPlace(freeSlot).frame, cells(edge.arguments)) }];
+        const writes = frameWrites(spawns.procedure, threadPlace(freeSlot).frame, cells(edge.arguments));
+        return [{ task: after(task, edge), spawns, writes }];
       }
       case 'parallel': {
         if (edge.replicated || edge.privates?.length) throw new Error('The oracle knows only plain parallel edges.');

@@ -23,7 +23,8 @@ export function termsOf(values: readonly Expression[], frame: Frame): Term[] {
 }
 
 export function expressionsOf({ bodies }: Procedure): Expression[] {
-  return bodies.flatMap(({ edges }) => edges).flatMap((edge) => (edge.kind === 'assign' ? edge.value : edge.kind === 'use' ? edge.values : []));
+  const edges = bodies.flatMap((body) => body.edges);
+  return edges.flatMap((edge) => (edge.kind === 'assign' ? edge.value : edge.kind === 'use' ? edge.values : []));
 }
 
 export function print(expression: Expression, nameOf: (variable: VariableId) => string): string {

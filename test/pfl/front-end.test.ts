@@ -26,7 +26,8 @@ describe('the PFL front end after an edit', () => {
   async function renewedBy(from: string, to: string) {
     const next = await translator();
     const before = next(PROGRAM).program.procedures;
-    return next(PROGRAM.replace(from, to)).program.procedures.filter((procedure) => !before.includes(procedure)).map(({ symbol }) => symbol);
+    const after = next(PROGRAM.replace(from, to)).program.procedures;
+    return after.filter((procedure) => !before.includes(procedure)).map(({ symbol }) => symbol);
   }
 
   it('renews only the edited procedure', async () => assert.deepEqual(await renewedBy('write g;', 'write g, h;'), ['f']));
@@ -71,7 +72,10 @@ describe('a PFL flow graph', () => {
   });
 
   it('links several sources', async () => {
-    const sources = [{ path: '/a.pfl', text: 'proc main() { write g; }' }, { path: '/b.pfl', text: 'var g := 1; proc f() { x := 1; }' }];
+    const sources = [
+      { path: '/a.pfl', text: 'proc main() { write g; }' },
+      { path: '/b.pfl', text: 'var g := 1; proc f() { x := 1; }' },
+    ];
     const { files } = finish((await newFrontEnd()).translate(sources, { wholeProgram: true }));
     const summary = files.map(({ procedures, problems, procedureCount }) => [procedures.length, problems.length, procedureCount]);
     assert.deepEqual(summary, [[1, 0, 1], [1, 1, 1]]);

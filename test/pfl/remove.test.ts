@@ -51,10 +51,12 @@ describe('removing PFL sites', () => {
   body('keeps an initialiser that was not asked for', ' var x := 1; $a := x; ', ' var x := 1; ');
   body('tells a variable from the one it shadows', ' var x; { var x; $x := 1; } write x; ', ' var x; { } write x; ');
   check('drops a global', 'var g, h;\nvar $k := 1;\nproc main() { $g := h; write h; }', 'var h;\nproc main() { write h; }', 2);
-  check('keeps a global that broken code mentions', 'var g, h; proc main() { $h := g; } proc f() { g }', 'var g; proc main() { } proc f() { g }');
+  check('keeps a global that broken code mentions',
+    'var g, h; proc main() { $h := g; } proc f() { g }', 'var g; proc main() { } proc f() { g }');
 
   it('leaves a valid program, whichever sites go', () => {
-    const staysValid = fc.asyncProperty(FAMILIES.mixed.programs, fc.func(fc.boolean()), fc.boolean(), async (program, goes, oneLine) => {
+    const { programs } = FAMILIES.mixed;
+    const staysValid = fc.asyncProperty(programs, fc.func(fc.boolean()), fc.boolean(), async (program, goes, oneLine) => {
       const { text } = remove(await translate(oneLine ? program.replace(/\s+/g, ' ') : program), goes);
       assert.deepEqual((await translate(text)).files[0].problems, [], text);
     });

@@ -46,7 +46,8 @@ export class Declarations {
     const problems = [...item.problems];
     for (const [position, name] of item.declares.entries()) {
       const first = this.byName.get(name.text);
-      if (first?.index !== index || first.position !== position) problems.push(nameProblem(name, 'is already declared at the top level'));
+      const isFirst = first?.index === index && first.position === position;
+      if (!isFirst) problems.push(nameProblem(name, 'is already declared at the top level'));
     }
     for (const reference of item.definition ? item.scopes.references : []) {
       const misuse = this.misuseBy(reference);

@@ -122,7 +122,8 @@ class PflFrontEnd implements FrontEnd {
       main: procedures.find(({ symbol }) => symbol === MAIN)?.symbol,
     };
     const planKey = JSON.stringify(plan);
-    return { globalNames, globals, planKey, start: previous?.setting.planKey === planKey ? previous.setting.start : startProcedures(plan) };
+    const start = previous?.setting.planKey === planKey ? previous.setting.start : startProcedures(plan);
+    return { globalNames, globals, planKey, start };
   }
 }
 

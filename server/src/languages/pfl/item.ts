@@ -44,6 +44,9 @@ export function readItem(text: string, parse: Parse): Item {
   }
 }
 
+/** The grammar's tables and this runtime can differ about a character, such as a letter that is new in Unicode. */
+const UNEXPLAINED = 'this has a character that PFL does not allow';
+
 function parsedItem(text: string, definition: Definition): ParsedItem {
   const scopes = resolveScopes(definition);
   return {
@@ -65,8 +68,6 @@ function unparsedItem(text: string, problems: readonly Problem[]): UnparsedItem 
   const isProcedure = first.text === 'proc' && second !== undefined && isName(second.text);
   const words = tokens.flatMap((token) => (isUnclosedComment(token.text) ? wordsIn(token.text) : token.text));
   const mentions = [...new Set(words.filter(isName))];
-  // The grammar's tables and this runtime can differ about a character, such as a letter that is new in Unicode.
-  const fallback: Problem = { rule: 'syntax', message: 'this has a character that PFL does not allow', span: { start: 0, end: first.end } };
   return {
     text,
     kind: isProcedure ? 'procedure' : 'other',
@@ -74,7 +75,7 @@ function unparsedItem(text: string, problems: readonly Problem[]): UnparsedItem 
     parameterCount: isProcedure ? parameterCountOf(tokens) : undefined,
     mayDeclare: isProcedure && endsWithItsFirstBlock(tokens) ? [] : mentions,
     mentions,
-    problems: problems.length > 0 ? problems : [fallback],
+    problems: problems.length > 0 ? problems : [{ rule: 'syntax', message: UNEXPLAINED, span: { start: 0, end: first.end } }],
   };
 }
 

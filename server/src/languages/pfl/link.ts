@@ -25,7 +25,8 @@ export interface Uncertainty {
 /** Most edits change no declaration, and then only the items that differ from the previous program are looked at. */
 export function link(items: readonly Item[], previous?: LinkedProgram): LinkedProgram {
   const changed = [...items.keys()].filter((index) => items[index] !== previous?.items[index]);
-  const canReuse = previous?.items.length === items.length && changed.every((index) => declaresTheSame(items[index], previous.items[index]));
+  const canReuse =
+    previous?.items.length === items.length && changed.every((index) => declaresTheSame(items[index], previous.items[index]));
 
   const declarations = canReuse ? previous.declarations : new Declarations(items);
   const broken = new Map(canReuse ? previous.broken : []);
@@ -43,7 +44,8 @@ export function link(items: readonly Item[], previous?: LinkedProgram): LinkedPr
 type CheckedProgram = Omit<LinkedProgram, 'uncertainty'>;
 
 function keepsUncertainty(index: number, program: CheckedProgram, previous: CheckedProgram): boolean {
-  const mentions = ({ items, declarations }: CheckedProgram): string => items[index].mentions.filter((name) => declarations.knows(name)).join();
+  const mentions = ({ items, declarations }: CheckedProgram): string =>
+    items[index].mentions.filter((name) => declarations.knows(name)).join();
   return program.broken.has(index) === previous.broken.has(index) && (program.isComplete || mentions(program) === mentions(previous));
 }
 

@@ -2,7 +2,9 @@
 
 import type { Span } from '../../graph/flow-graph';
 import type { Problem } from '../language';
-import { type Block, type Call, type Definition, type Expression, type Name, namesIn, type Statement, type Variables } from './syntax/tree';
+import {
+  type Block, type Call, type Definition, type Expression, type Name, namesIn, type Statement, type Variables,
+} from './syntax/tree';
 
 export interface Scopes {
   /** The parameters, and then the rest in source order. */
