@@ -1,0 +1,34 @@
+import type { Work } from '../../solver/work';
+import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../language';
+import { FileParser, HeaderCache } from './file-parser';
+import { Linker, type ParsedSource } from './link/linker';
+
+export const c: Language = {
+  id: 'c',
+  extensions: ['.c', '.h'],
+  reportsUnsetOn: 'every run',
+  load: (host) => {
+    const headers = new HeaderCache(host);
+    return Promise.resolve(() => new CFrontEnd(headers));
+  },
+};
+
+class CFrontEnd implements FrontEnd {
+  private parsers = new Map<string, FileParser>();
+  private readonly linker = new Linker();
+
+  constructor(private readonly headers: HeaderCache) {}
+
+  *translate(sources: readonly Source[], { wholeProgram }: TranslateOptions): Work<Translation> {
+    const parsers = new Map<string, FileParser>();
+    const files: ParsedSource[] = [];
+    for (const source of sources) {
+      const parser = this.parsers.get(source.path) ?? new FileParser(this.headers);
+      this.parsers.set(source.path, parser);
+      parsers.set(source.path, parser);
+      files.push({ source, parsed: yield* parser.parse(source) });
+    }
+    this.parsers = parsers;
+    return yield* this.linker.link(files, wholeProgram);
+  }
+}

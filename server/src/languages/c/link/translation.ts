@@ -1,0 +1,140 @@
+// The linked program as the rest of the server sees it. What only a hover or a fix needs is worked out on demand.
+
+import type { Program } from '../../../graph/flow-graph';
+import type { PlacedProcedure, Problem, SkippedProcedure, Source, TranslatedFile, Translation } from '../../language';
+import type { Entity, Item, ParsedFile, Unparsed } from '../ast';
+import { literalFor } from '../fix/literal';
+import { removeStores } from '../fix/remove';
+import type { Store } from '../fix/store';
+import { spanOf, tokenAt } from '../lower/syntax';
+import { hasFileScope } from '../lower/variables';
+import { type Linked, pinOf } from './link-draft';
+
+export interface LinkedFile {
+  readonly source: Source;
+  readonly parsed: ParsedFile;
+  readonly drafts: readonly Linked[];
+  /** Where the item of each draft starts. */
+  readonly offsets: readonly number[];
+}
+
+export function translationOf(program: Program, files: readonly LinkedFile[], isExact: boolean): Translation {
+  const origins = lazily(
+    () => new Map(files.flatMap((file) => file.drafts.map((linked) => [linked.procedure, { file, linked }] as const))),
+  );
+  const globalNames = lazily(
+    () =>
+      new Map(
+        files.flatMap(({ drafts }) => drafts.flatMap(({ globals }) => globals)).map(({ variable, name }) => [variable, name]),
+      ),
+  );
+  const storesByVariable = lazily(() => indexStores(files));
+  const translated = files.map(translatedFileOf);
+  return {
+    program,
+    files: translated,
+    dependencies:
+      files.length === 1 ? files[0].parsed.dependencies : new Set(files.flatMap(({ parsed }) => [...parsed.dependencies])),
+    exact: isExact && translated.every(({ problems }) => problems.length === 0),
+    globalName: (variable) => globalNames().get(variable) ?? 'a static',
+    globalsIn: (procedure) => {
+      const origin = origins().get(procedure);
+      const globals = origin?.file.drafts.flatMap((linked) =>
+        linked.globals.filter((each) => !each.isStaticLocal || linked === origin.linked),
+      );
+      return [...new Set(globals?.map(({ variable }) => variable))];
+    },
+    remove: (sites) => {
+      const stores = sites.flatMap(({ procedure, site }) => origins().get(procedure)?.linked.draft.code?.stores[site] ?? []);
+      return removeStores(stores, {
+        files: files.map(({ source, parsed }) => ({ path: source.path, text: source.text, parsed })),
+        storesTo: (entity, path) => storesByVariable().get(identityOf(entity, path)),
+      });
+    },
+    literalFor: (procedure, occurrence, value) => {
+      const type = origins().get(procedure)?.linked.occurrenceTypes[occurrence];
+      return type && literalFor(type, value);
+    },
+  };
+}
+
+function lazily<Result>(compute: () => Result): () => Result {
+  let result: Result | undefined;
+  return () => (result ??= compute());
+}
+
+function identityOf(entity: Entity, path: string): Entity | string {
+  if (!hasFileScope(entity)) return entity;
+  return entity.storage === 'external' ? entity.name : `${path}:${entity.name}`;
+}
+
+/** All stores to each tracked variable. */
+function indexStores(files: readonly LinkedFile[]): Map<Entity | string, Store[]> {
+  const index = new Map<Entity | string, Store[]>();
+  for (const { source, drafts } of files) {
+    for (const { draft, resolutions } of drafts) {
+      for (const variable of draft.variables) {
+        if (pinOf(variable, resolutions)) continue;
+        const identity = identityOf(variable.entity, source.path);
+        const stores = index.get(identity) ?? [];
+        for (const store of variable.stores) stores.push(store);
+        index.set(identity, stores);
+      }
+    }
+  }
+  return index;
+}
+
+function translatedFileOf({ source, parsed, drafts, offsets }: LinkedFile): TranslatedFile {
+  if (parsed.refusals.length > 0) return refusedFileOf(source, parsed);
+  const procedures: PlacedProcedure[] = [];
+  const skipped: SkippedProcedure[] = [];
+  const problems = missingHeadersOf(parsed);
+  let analysed = 0;
+  drafts.forEach(({ draft: { item, definition }, procedure }, index) => {
+    const offset = offsets[index];
+    if (procedure) procedures.push({ procedure, offset });
+    if (procedure?.name) analysed++;
+    if (definition.kind !== 'unparsed') return;
+    const span = placedSpan(item, definition.at, offset);
+    if (definition.pastLimit)
+      problems.push({ rule: 'limit', message: `This code is not analysed, because ${definition.reason}.`, span });
+    if (definition.functionName !== undefined)
+      skipped.push(skippedOf(item, definition.functionName, offset, reasonOf(source, definition, span.start)));
+  });
+  return { source, procedures, problems, procedureCount: analysed + skipped.length, skipped };
+}
+
+function refusedFileOf(source: Source, parsed: ParsedFile): TranslatedFile {
+  const skipped = parsed.items.flatMap(({ item, offset }) =>
+    item.definitions.flatMap((definition) => {
+      if (definition.kind === 'declaration') return [];
+      const name = definition.kind === 'function' ? definition.declarator.nameToken : definition.functionName;
+      return name === undefined ? [] : [skippedOf(item, name, offset, 'its file passes a limit')];
+    }),
+  );
+  const limits = parsed.refusals.map(({ message, span }): Problem => ({ rule: 'limit', message, span }));
+  return { source, procedures: [], problems: missingHeadersOf(parsed).concat(limits), procedureCount: skipped.length, skipped };
+}
+
+function missingHeadersOf({ missingHeaders }: ParsedFile): Problem[] {
+  return missingHeaders.map(({ name, span }) => ({
+    rule: 'missing-header',
+    message: `The header "${name}" was not found, so less is reported here. Give its folder with -I or in faint.includePaths.`,
+    span,
+  }));
+}
+
+function skippedOf(item: Item, nameToken: number, offset: number, reason: string): SkippedProcedure {
+  return { name: item.tokens[nameToken].text, span: placedSpan(item, nameToken, offset), reason };
+}
+
+function reasonOf({ text }: Source, { reason }: Unparsed, position: number): string {
+  return `${reason}, on line ${text.slice(0, position).split(/\r\n?|\n/).length}`;
+}
+
+function placedSpan(item: Item, token: number, offset: number): Problem['span'] {
+  const { start, end } =
+    item.tokens.length > 0 ? spanOf(item, tokenAt(Math.min(token, item.tokens.length - 1))) : { start: 0, end: 0 };
+  return { start: start + offset, end: end + offset };
+}

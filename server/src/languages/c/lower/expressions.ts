@@ -1,0 +1,277 @@
+// Expressions. Effects become edges at once, and what is pure becomes a value that the consumer's edge reads.
+
+import { UNKNOWN } from '../../../graph/expression';
+import type { Node } from '../../../graph/flow-graph';
+import type { Expression, ExpressionOf } from '../ast';
+import { hasEffects, isEffect } from '../effects';
+import { isLibraryName } from '../library';
+import { lowerCall } from './calls';
+import type { Lowering } from './lowering';
+import { unsequenced } from './order';
+import { addOccurrence, placeOf, read } from './places';
+import { REASONS } from './reasons';
+import { lowerStatementExpression } from './statements';
+import { lowerStore } from './stores';
+import { evaluatedNodes, withoutParentheses } from './syntax';
+import { contentOf, converted, literal, operation, unknown, type Value } from './values';
+import { lowerMissingMacro, withVariations } from './variations';
+
+export function valueOf(lowering: Lowering, expression: Expression): Value {
+  return withVariations(lowering, expression, () => plainValueOf(lowering, expression));
+}
+
+/** Evaluates an expression whose value is not wanted. What it reads all the same stays in the program. */
+export function discard(lowering: Lowering, expression: Expression): void {
+  withVariations(lowering, expression, () => {
+    discardPlainly(lowering, expression);
+    return UNKNOWN;
+  });
+}
+
+/** Leaves for one of two nodes, by the expression's truth. */
+export function branchOn(lowering: Lowering, condition: Expression, whenTrue: Node, whenFalse: Node): void {
+  const { flow } = lowering;
+  const isPlain = !lowering.plan.isVaried(condition);
+  if (isPlain && condition.kind === 'parenthesized') return branchOn(lowering, condition.operand, whenTrue, whenFalse);
+  if (isPlain && condition.kind === 'unary' && condition.operator === '!')
+    return branchOn(lowering, condition.operand, whenFalse, whenTrue);
+  if (isPlain && condition.kind === 'binary' && isLogical(condition)) {
+    const second = flow.newNode();
+    if (condition.operator === '&&') branchOn(lowering, condition.left, second, whenFalse);
+    else branchOn(lowering, condition.left, whenTrue, second);
+    flow.current = second;
+    return branchOn(lowering, condition.right, whenTrue, whenFalse);
+  }
+  useAsCondition(lowering, condition);
+  flow.link(flow.current, whenTrue);
+  flow.jump(whenFalse);
+}
+
+export function useAsCondition(lowering: Lowering, condition: Expression): void {
+  lowering.use([lowering.within({ inCondition: true }, () => valueOf(lowering, condition))], 'condition', condition);
+}
+
+export function useLengths(lowering: Lowering, lengths: readonly Expression[]): void {
+  for (const length of unsequenced(lowering, lengths, (each) => valueOf(lowering, each)))
+    lowering.use([length], 'effect', lengths[0]);
+}
+
+/** Finds an object without reading it, and pins the variable that it is part of. */
+export function addressOf(lowering: Lowering, object: Expression): Value {
+  const place = placeOf(lowering, object);
+  if (place) {
+    place.owner.pinned ??= REASONS.address;
+    addOccurrence(lowering, place, { role: 'read' });
+    return UNKNOWN;
+  }
+  if (!lowering.plan.isVaried(object)) {
+    if (object.kind === 'parenthesized') return addressOf(lowering, object.operand);
+    if (object.kind === 'member' && !object.arrow) return addressOf(lowering, object.operand);
+    if (object.kind === 'member' || (object.kind === 'unary' && object.operator === '*'))
+      return unknown([valueOf(lowering, object.operand)]);
+    if (object.kind === 'index') return elementAddress(lowering, object);
+    if (object.kind === 'call' || object.kind === 'literal') return unknown([valueOf(lowering, object)]);
+  }
+  if (object.kind !== 'cast' || object.operand.kind !== 'list') lowering.plan.distrust(object);
+  lowering.use([valueOf(lowering, object)], 'store', object);
+  return UNKNOWN;
+}
+
+function plainValueOf(lowering: Lowering, expression: Expression): Value {
+  switch (expression.kind) {
+    case 'name':
+      return nameValue(lowering, expression);
+    case 'literal':
+      for (let token = expression.first; token < expression.after; token++) lowering.accounted.add(token);
+      return expression.value === undefined
+        ? UNKNOWN
+        : converted({ value: literal(expression.value), type: expression.type }, expression.type);
+    case 'parenthesized':
+      return valueOf(lowering, expression.operand);
+    case 'unary':
+      return unaryValue(lowering, expression);
+    case 'binary':
+      return binaryValue(lowering, expression);
+    case 'conditional':
+      return conditionalValue(lowering, expression);
+    case 'assignment':
+    case 'increment':
+      return lowerStore(lowering, expression, true);
+    case 'call':
+      return lowerCall(lowering, expression, true);
+    case 'index':
+    case 'member':
+      return objectValue(lowering, expression);
+    case 'cast':
+      useLengths(lowering, expression.lengths);
+      return converted({ value: valueOf(lowering, expression.operand), type: expression.operand.type }, expression.type);
+    case 'list':
+      return unknown(unsequenced(lowering, expression.elements, (element) => valueOf(lowering, element)));
+    case 'unevaluated':
+      return sizeValue(lowering, expression);
+    case 'selection':
+      return selectionValue(lowering, expression);
+    case 'statement-expression':
+      lowerStatementExpression(lowering, expression);
+      return UNKNOWN;
+    case 'label-address':
+      return UNKNOWN;
+    case 'opaque':
+      for (const entity of expression.names) lowering.variables.pin(entity, REASONS.macroArgument);
+      return UNKNOWN;
+  }
+}
+
+function discardPlainly(lowering: Lowering, expression: Expression): void {
+  const { flow } = lowering;
+  if (expression.kind === 'parenthesized' || (expression.kind === 'cast' && expression.type.kind === 'void')) {
+    discard(lowering, expression.operand);
+  } else if (expression.kind === 'assignment' || expression.kind === 'increment') {
+    lowerStore(lowering, expression, false);
+  } else if (expression.kind === 'call') {
+    lowerCall(lowering, expression, false);
+  } else if (expression.kind === 'binary' && expression.operator === ',') {
+    discard(lowering, expression.left);
+    discard(lowering, expression.right);
+  } else if (expression.kind === 'binary' && isLogical(expression)) {
+    const [right, end] = [flow.newNode(), flow.newNode()];
+    if (expression.operator === '&&') branchOn(lowering, expression.left, right, end);
+    else branchOn(lowering, expression.left, end, right);
+    flow.current = right;
+    discard(lowering, expression.right);
+    flow.label(end);
+  } else if (expression.kind === 'conditional') {
+    lowerArms(lowering, expression, (arm) => discard(lowering, arm));
+  } else {
+    lowering.use([plainValueOf(lowering, expression)], 'assumed', expression);
+  }
+}
+
+const isLogical = ({ operator }: ExpressionOf<'binary'>): boolean => operator === '&&' || operator === '||';
+
+function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value {
+  const place = placeOf(lowering, expression);
+  if (place) return read(lowering, place);
+  const { name, entity, type } = expression;
+  lowering.accounted.add(expression.first);
+  if (entity?.kind === 'enumerator')
+    return entity.value === undefined ? UNKNOWN : converted({ value: literal(entity.value), type }, type);
+  lowering.variables.escape(name, REASONS.unanalysed);
+  if (!entity && lowering.item.undeclared === 'missing' && !isLibraryName(name)) lowerMissingMacro(lowering, expression);
+  return UNKNOWN;
+}
+
+function objectValue(lowering: Lowering, object: Expression): Value {
+  const place = placeOf(lowering, object);
+  if (place) return read(lowering, place);
+  const isPartOfValue =
+    object.kind === 'member' &&
+    !object.arrow &&
+    object.type.kind !== 'array' &&
+    object.type.kind !== 'unknown' &&
+    !['name', 'member', 'index', 'unary'].includes(withoutParentheses(object.operand).kind);
+  const value = isPartOfValue ? unknown([valueOf(lowering, object.operand)]) : addressOf(lowering, object);
+  if (!isEffect(object)) return value;
+  lowering.use([value], 'effect', object);
+  return UNKNOWN;
+}
+
+function elementAddress(lowering: Lowering, { left, right }: ExpressionOf<'index'>): Value {
+  const hasPointer = [left, right].some(({ type }) => ['pointer', 'array', 'unknown'].includes(type.kind));
+  // Without a pointer it is an element of a vector, which lies in the left operand itself.
+  return unknown(
+    unsequenced(lowering, [left, right], (operand) => (hasPointer || operand === right ? valueOf : addressOf)(lowering, operand)),
+  );
+}
+
+function unaryValue(lowering: Lowering, expression: ExpressionOf<'unary'>): Value {
+  const { operator, operand, type } = expression;
+  if (operator === '&') return addressOf(lowering, operand);
+  if (operator === '*') return objectValue(lowering, expression);
+  return operation(operator, [{ value: valueOf(lowering, operand), type: operand.type }], type);
+}
+
+function binaryValue(lowering: Lowering, expression: ExpressionOf<'binary'>): Value {
+  const { operator, left, right, type } = expression;
+  if (operator === ',') {
+    discard(lowering, left);
+    return valueOf(lowering, right);
+  }
+  if (!isLogical(expression)) {
+    const values = unsequenced(lowering, [left, right], (operand) => valueOf(lowering, operand));
+    return operation(
+      operator,
+      [
+        { value: values[0], type: left.type },
+        { value: values[1], type: right.type },
+      ],
+      type,
+    );
+  }
+  if (!hasEffects(lowering.item, right)) return unknown([valueOf(lowering, left), perhapsValueOf(lowering, right)]);
+  const end = lowering.flow.newNode();
+  branchOn(lowering, expression, end, end);
+  lowering.flow.current = end;
+  return UNKNOWN;
+}
+
+function conditionalValue(lowering: Lowering, expression: ExpressionOf<'conditional'>): Value {
+  const { condition, then, otherwise, type } = expression;
+  const arms = then ? [then, otherwise] : [otherwise];
+  if (!arms.some((arm) => hasEffects(lowering.item, arm))) {
+    return unknown([valueOf(lowering, condition), ...arms.map((arm) => perhapsValueOf(lowering, arm))]);
+  }
+  const result = lowering.variables.temporary();
+  if (!then) lowering.flow.assign(result, UNKNOWN, lowering.span(condition));
+  lowerArms(lowering, expression, (arm) => {
+    lowering.flow.assign(result, converted({ value: valueOf(lowering, arm), type: arm.type }, type), lowering.span(arm));
+  });
+  return contentOf(result);
+}
+
+function lowerArms(
+  lowering: Lowering,
+  { condition, then, otherwise }: ExpressionOf<'conditional'>,
+  lower: (arm: Expression) => void,
+): void {
+  const { flow } = lowering;
+  const [whenTrue, whenFalse, end] = [flow.newNode(), flow.newNode(), flow.newNode()];
+  branchOn(lowering, condition, whenTrue, whenFalse);
+  flow.current = whenTrue;
+  if (then) lower(then);
+  flow.link(flow.current, end);
+  flow.current = whenFalse;
+  lower(otherwise);
+  flow.label(end);
+}
+
+const perhapsValueOf = (lowering: Lowering, expression: Expression): Value =>
+  lowering.within({ unsure: true }, () => valueOf(lowering, expression));
+
+/** Which arm is chosen is not worked out, so a fix keeps them all or none. */
+function selectionValue(lowering: Lowering, expression: ExpressionOf<'selection'>): Value {
+  const { control, arms } = expression;
+  accountFor(lowering, control);
+  if (!hasEffects(lowering.item, expression)) return unknown(arms.map((arm) => perhapsValueOf(lowering, arm)));
+  lowering.flow.either(arms.map((arm) => () => lowering.use([perhapsValueOf(lowering, arm)], 'assumed', arm)));
+  return UNKNOWN;
+}
+
+function sizeValue(lowering: Lowering, expression: ExpressionOf<'unevaluated'>): Value {
+  const { operand, lengths } = expression;
+  useLengths(lowering, lengths);
+  if (!operand) return UNKNOWN;
+  const mayHaveVariableLength =
+    (operand.type.kind === 'array' || operand.type.kind === 'unknown') &&
+    !['name', 'member', 'literal'].includes(withoutParentheses(operand).kind);
+  if (mayHaveVariableLength) lowering.flow.optionally(() => lowering.use([perhapsValueOf(lowering, operand)], 'assumed', operand));
+  else accountFor(lowering, operand);
+  return UNKNOWN;
+}
+
+/** Code that is not evaluated neither reads nor writes. A function that it names is left to the audit. */
+function accountFor(lowering: Lowering, operand: Expression): void {
+  for (const node of evaluatedNodes(operand)) {
+    if (node.kind === 'literal' || (node.kind === 'name' && node.entity?.kind !== 'function')) lowering.accounted.add(node.first);
+  }
+}

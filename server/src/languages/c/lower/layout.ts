@@ -1,0 +1,44 @@
+// Which variables can be tracked at all, going by their declarations, and which scalars they consist of.
+
+import type { Entity } from '../ast';
+import type { CType } from '../types';
+import { REASONS } from './reasons';
+
+export interface Part {
+  readonly path: string;
+  readonly type: CType;
+}
+
+/** Each member costs as much as a variable, at every copy of the struct. */
+const MOST_PARTS = 32;
+const DEEPEST_NESTING = 8;
+const PINNING_ATTRIBUTES = ['cleanup', 'section', 'used', 'unused', 'maybe_unused', 'alias', 'asm', 'weak', 'weakref', 'retain'];
+
+/** The scalars of a variable, or why it is pinned. */
+export function layoutOf(entity: Entity): readonly Part[] | string {
+  const attribute = entity.attributes.size > 0 && PINNING_ATTRIBUTES.find((name) => entity.attributes.has(name));
+  if (attribute) return attribute === 'asm' ? 'it has an assembler name' : `it has the attribute ${attribute}`;
+  if (entity.varies) return REASONS.varies;
+  const parts: Part[] = [];
+  return collectParts(entity.type, '', 0, parts) ?? parts;
+}
+
+export const isScalar = (type: CType): boolean => type.kind === 'integer' || type.kind === 'floating' || type.kind === 'pointer';
+
+/** Gives the reason where some part cannot be tracked. */
+function collectParts(type: CType, path: string, depth: number, parts: Part[]): string | undefined {
+  const isMember = depth > 0;
+  if (type.volatile) return isMember ? REASONS.complexStruct : REASONS.volatile;
+  if (isScalar(type)) return parts.push({ path, type }) > MOST_PARTS ? REASONS.largeStruct : undefined;
+  if (type.kind !== 'struct' || !type.record.members?.length) {
+    if (isMember) return REASONS.complexStruct;
+    return type.kind === 'array' || type.kind === 'union' ? REASONS[type.kind] : REASONS.unknownType;
+  }
+  if (type.varies) return REASONS.varies;
+  if (depth === DEEPEST_NESTING) return REASONS.largeStruct;
+  for (const member of type.record.members) {
+    const reason = member.name ? collectParts(member.type, `${path}.${member.name}`, depth + 1, parts) : REASONS.complexStruct;
+    if (reason) return reason;
+  }
+  return undefined;
+}

@@ -1,0 +1,151 @@
+import { subexpressions, UNKNOWN, variablesOf } from '../../../graph/expression';
+import type { Body, Node, Occurrence, Site, Span, Statement, UseReason } from '../../../graph/flow-graph';
+import type { VariableId } from '../../../graph/variables';
+import type { Declaration, FunctionDefinition, Item } from '../ast';
+import type { Store } from '../fix/store';
+import type { TokenRange } from '../tokens';
+import type { Cell, DraftOccurrence, Hazard, Variable } from './draft';
+import { Flow } from './flow';
+import { spanOf } from './syntax';
+import { Threads } from './threads';
+import { contentOf, unknown, type Value } from './values';
+import { Variables } from './variables';
+import { VariationPlan } from './variation-plan';
+
+/** What holds for the code that is being lowered, because of what it lies in. */
+export interface Mode {
+  /** It may not be evaluated, although control passes it. */
+  readonly unsure?: boolean;
+  /** Another configuration may have something else in its place. */
+  readonly varied?: boolean;
+  /** Another configuration may have it with other operands, so nothing in it is known to store or call what it seems to. */
+  readonly loose?: boolean;
+  readonly inCondition?: boolean;
+}
+
+/** The state of lowering one definition, and the edges that all kinds of syntax share. */
+export class Lowering {
+  flow = new Flow(0);
+  mode: Mode = {};
+  /** Where the innermost block ends, as a token index. */
+  scopeEnd: number;
+  readonly variables: Variables;
+  readonly plan: VariationPlan;
+  readonly threads = new Threads();
+  readonly hasGoto: boolean;
+  readonly bodies: Body[] = [];
+  readonly sites: Site[] = [];
+  readonly stores: Store[] = [];
+  readonly statements: Statement[] = [];
+  readonly occurrences: DraftOccurrence[] = [];
+  readonly hazards = new Set<Hazard>();
+  /** The names and strings whose meaning is in the graph, by token index. The audit distrusts the rest. */
+  readonly accounted = new Set<number>();
+  /** Reads that surely happen, with their occurrences. */
+  readonly sureReads = new Map<Value, number>();
+  private bodyCount = 1;
+
+  constructor(
+    readonly item: Item,
+    readonly definition: FunctionDefinition | Declaration,
+  ) {
+    this.variables = new Variables(definition.kind === 'function' ? definition.declarator.entity.name : '');
+    this.plan = new VariationPlan(item, definition);
+    this.scopeEnd = definition.after;
+    this.hasGoto = item.tokens.some(({ text }) => text === 'goto') || item.variations.some(({ names }) => names.has('goto'));
+  }
+
+  /** Some configuration has another structure, so no order of the statements and no stored value is relied on. */
+  get isFlowInsensitive(): boolean {
+    return this.plan.unstructured.length > 0;
+  }
+
+  within<Result>(mode: Mode, lower: () => Result): Result {
+    const outer = this.mode;
+    this.mode = { ...outer, ...mode };
+    const result = lower();
+    this.mode = outer;
+    return result;
+  }
+
+  /** Lowers a branch of a parallel edge, and gives its index. */
+  branch(lower: () => void): number {
+    const outer = this.flow;
+    const flow = (this.flow = new Flow(this.bodyCount++));
+    lower();
+    this.bodies[flow.index] = flow.finish();
+    this.flow = outer;
+    return flow.index;
+  }
+
+  span(range: TokenRange): Span {
+    return spanOf(this.item, range);
+  }
+
+  isWrittenPlainly(token: number): boolean {
+    return this.item.tokens[token]?.origin === 'source';
+  }
+
+  use(values: readonly Value[], reason: UseReason, at: TokenRange): void {
+    if (variablesOf(values).length === 0) return;
+    this.flow.use(values, reason, this.span(at));
+    if (reason === 'assumed') return;
+    for (const value of subexpressions(values)) {
+      const index = this.sureReads.get(value);
+      if (index === undefined) continue;
+      const read = this.occurrences[index];
+      this.occurrences[index] = { ...read, occurrence: { ...read.occurrence, mustBeSet: true } };
+    }
+  }
+
+  /** Stores to something that outlives the expression. */
+  store(target: VariableId, value: Value, at: TokenRange, site?: number): void {
+    const isSure = !this.mode.loose && !this.isFlowInsensitive;
+    this.flow.assign(target, isSure ? value : unknown([value]), this.span(at), { site, overwrites: isSure });
+  }
+
+  /** Fixes a value as it is now, whatever is stored later. */
+  capture(value: Value, at: TokenRange): Value {
+    if (value === UNKNOWN || value.kind === 'literal') return value;
+    const temporary = this.variables.temporary();
+    this.flow.assign(temporary, value, this.span(at));
+    return contentOf(temporary);
+  }
+
+  mayWrite(cells: readonly Cell[], at: TokenRange): void {
+    for (const { id } of cells) this.flow.assign(id, UNKNOWN, this.span(at), { overwrites: false });
+  }
+
+  mayRead(cells: readonly Cell[], at: TokenRange): void {
+    this.hazards.add('inexact');
+    this.use(
+      cells.map(({ id }) => contentOf(id)),
+      'assumed',
+      at,
+    );
+  }
+
+  /** Leaves for `target`, or for nowhere. */
+  jump(target?: Node): void {
+    if (!this.isFlowInsensitive) this.flow.jump(target);
+    else if (target !== undefined) this.mayJump(target);
+  }
+
+  mayJump(target: Node | undefined): void {
+    if (target === undefined) return;
+    this.flow.link(this.flow.current, target);
+    this.flow.label();
+  }
+
+  addSite(site: Site, store: Store, owner?: Variable): number {
+    owner?.stores.push(store);
+    this.stores.push(store);
+    return this.sites.push(site) - 1;
+  }
+
+  addOccurrence(occurrence: Omit<Occurrence, 'body' | 'node'>, { owner, type }: Omit<DraftOccurrence, 'occurrence'>): number {
+    return (
+      this.occurrences.push({ occurrence: { ...occurrence, body: this.flow.index, node: this.flow.current }, owner, type }) - 1
+    );
+  }
+}

@@ -1,0 +1,84 @@
+// C leaves the order of most operands open, and compilers differ.
+
+import { UNKNOWN } from '../../../graph/expression';
+import type { Expression, SyntaxNode } from '../ast';
+import { isLibraryFunction, THREAD_CREATORS, THREAD_JOINERS } from '../library';
+import { childrenOf } from '../syntax-tree';
+import type { Lowering } from './lowering';
+import { contentOf, unknown, type Value } from './values';
+import { isStatic } from './variables';
+
+/** How much an operand has to do with what other operands can see. */
+const enum Reach {
+  None,
+  /** It touches a static, or calls the library. */
+  Observes,
+  /** It may change a static. */
+  Acts,
+}
+
+const knownReaches = new WeakMap<SyntaxNode, Reach>();
+
+/** Lowers operands that are evaluated in no fixed order. */
+export function unsequenced(
+  lowering: Lowering,
+  operands: readonly Expression[],
+  lower: (operand: Expression, index: number) => Value,
+): Value[] {
+  if (operands.length < 2 || !operands.some((operand) => reachOf(operand) === Reach.Acts)) return operands.map(lower);
+  const isInvolved = (operand: Expression): boolean => reachOf(operand) !== Reach.None;
+  return operands.filter(isInvolved).length < 2 ? operands.map(lower) : inAnyOrder(lowering, operands, isInvolved, lower);
+}
+
+/** The operands that pass the test are evaluated in any order, each any number of times. */
+export function inAnyOrder(
+  lowering: Lowering,
+  operands: readonly Expression[],
+  isInvolved: (operand: Expression) => boolean,
+  lower: (operand: Expression, index: number) => Value,
+): Value[] {
+  const values = operands.map(() => UNKNOWN);
+  const involved = operands.map(isInvolved);
+  const alternatives = operands
+    .map((operand, index) => () => {
+      const value = unknown([lower(operand, index)]);
+      if (value === UNKNOWN) return;
+      const temporary = lowering.variables.temporary();
+      lowering.flow.assign(temporary, value, lowering.span(operand), { overwrites: false });
+      values[index] = unknown([contentOf(temporary)]);
+    })
+    .filter((_, index) => involved[index]);
+  if (alternatives.length > 0) {
+    lowering.hazards.add('inexact');
+    lowering.flow.repeatedly(alternatives);
+  }
+  return operands.map((operand, index) => (involved[index] ? values[index] : lower(operand, index)));
+}
+
+function reachOf(node: SyntaxNode): Reach {
+  if (node.kind === 'literal') return Reach.None;
+  if (node.kind === 'name') return node.entity && isStatic(node.entity) ? Reach.Observes : Reach.None;
+  let reach = knownReaches.get(node);
+  if (reach !== undefined) return reach;
+  reach = ownReach(node);
+  for (const child of childrenOf(node)) if (reach !== Reach.Acts) reach = Math.max(reach, reachOf(child));
+  knownReaches.set(node, reach);
+  return reach;
+}
+
+function ownReach(node: SyntaxNode): Reach {
+  switch (node.kind) {
+    case 'call':
+      return node.callee.kind === 'name' && !node.callee.entity && isQuiet(node.callee.name) ? Reach.Observes : Reach.Acts;
+    case 'assignment':
+      return reachOf(node.left) === Reach.None ? Reach.None : Reach.Acts;
+    case 'increment':
+      return reachOf(node.operand) === Reach.None ? Reach.None : Reach.Acts;
+    case 'statement-expression':
+      return Reach.Acts;
+    default:
+      return Reach.None;
+  }
+}
+
+const isQuiet = (name: string): boolean => isLibraryFunction(name) && !THREAD_CREATORS.has(name) && !THREAD_JOINERS.has(name);

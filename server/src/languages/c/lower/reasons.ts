@@ -1,0 +1,23 @@
+/** Why a variable is pinned, as the hover says it. */
+export const REASONS = {
+  address: 'its address is taken',
+  volatile: 'it is volatile or atomic',
+  array: 'it is an array',
+  union: 'it is a union',
+  unknownType: 'its type is not known',
+  complexStruct: 'it has a member that cannot be tracked',
+  largeStruct: 'it has too many members',
+  varies: 'another configuration may declare it differently',
+  otherConfiguration: 'code of another configuration may use it',
+  assembly: 'it is an operand of assembly code',
+  macroArgument: 'it is passed to what may be a macro',
+  pragma: 'a pragma may change how it is shared',
+  nonLocalJump: 'control may jump between calls, as with setjmp',
+  nestedFunction: 'a nested function may use it',
+  unanalysed: 'code that is not analysed names it',
+  external: 'other files can use it',
+  header: 'a header declares it',
+  undefined: 'its definition is not among the analysed files',
+  duplicate: 'it has several definitions',
+  missingHeader: 'a missing header may use it',
+} as const;

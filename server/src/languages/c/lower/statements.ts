@@ -1,0 +1,250 @@
+import { EXIT, type Node } from '../../../graph/flow-graph';
+import { RESULT } from '../../../graph/variables';
+import type { Block, Expression, ExpressionOf, Statement } from '../ast';
+import { ASSERTIONS, neverReturns } from '../library';
+import { branchOn, discard, useAsCondition, valueOf } from './expressions';
+import type { Lowering } from './lowering';
+import { lowerPragma } from './openmp';
+import { REASONS } from './reasons';
+import { lowerDeclaration, pass } from './stores';
+import { identifiersIn, isLabel, type Label, withLabelsApart } from './syntax';
+import type { Run } from './variation-plan';
+import { lowerAlternatives, lowerUnseen } from './variations';
+
+type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
+type Loop = StatementOf<'while' | 'do' | 'switch' | 'for'>;
+
+export function lowerStatement(lowering: Lowering, statement: Statement): void {
+  const attachment = lowering.plan.take(statement);
+  if (!attachment) return lowerPlainStatement(lowering, statement);
+  const mode = { varied: true, loose: attachment.isLoose || lowering.mode.loose };
+  lowerAlternatives(lowering, attachment.variations, () => lowering.within(mode, () => lowerPlainStatement(lowering, statement)));
+}
+
+/** A fix keeps the whole of it, so its last expression is read whether or not its value is wanted. */
+export function lowerStatementExpression(lowering: Lowering, { body }: ExpressionOf<'statement-expression'>): void {
+  const last = lowering.plan.stepsOf(body).at(-1);
+  lowering.within({ inCondition: false }, () =>
+    lowerBlock(lowering, body, (step) => {
+      if (step !== last || step.kind !== 'expression') return lowerStatement(lowering, step);
+      lowering.use([valueOf(lowering, step.expression)], 'assumed', step);
+    }),
+  );
+}
+
+export function lowerBlock(
+  lowering: Lowering,
+  block: Block,
+  lowerStep = (step: Statement): void => lowerStatement(lowering, step),
+): void {
+  const steps = lowering.plan.stepsOf(block);
+  const runs = lowering.plan.runsOf(block);
+  let nextRun = 0;
+  let nextStep = 0;
+  const lowerUpTo = (end: number): void => {
+    while (nextStep < end) {
+      const run = runs[nextRun];
+      if (run?.from !== nextStep) lowerStep(steps[nextStep++]);
+      else lowerRun(lowering, runs[nextRun++], steps, () => lowerUpTo(run.to));
+    }
+  };
+  inScope(lowering, block, () => {
+    lowerUpTo(steps.length);
+    for (const { variation } of runs.slice(nextRun)) lowerUnseen(lowering, variation);
+  });
+}
+
+function lowerRun(lowering: Lowering, { variation, from, to }: Run, steps: readonly Statement[], lower: () => void): void {
+  if (from === to) return lowerUnseen(lowering, variation);
+  const { inScope: variables } = lowering.variables;
+  const declaredBefore = variables.length;
+  lowerAlternatives(lowering, [variation], () => lowering.within({ varied: true }, lower));
+  if (variables.length === declaredBefore) return;
+  // Without these declarations, the rest of the block means other variables by their names.
+  const laterNames = new Set(identifiersIn(lowering.item, { first: steps[to - 1].after, after: lowering.scopeEnd }));
+  for (const { entity } of variables.slice(declaredBefore)) {
+    if (laterNames.has(entity.name)) lowering.variables.pinName(entity.name, REASONS.varies);
+  }
+}
+
+function inScope(lowering: Lowering, statement: Statement, lower: () => void): void {
+  const outerEnd = lowering.scopeEnd;
+  lowering.scopeEnd = statement.after;
+  lowering.variables.scoped(lower);
+  lowering.scopeEnd = outerEnd;
+}
+
+function lowerPlainStatement(lowering: Lowering, statement: Statement): void {
+  if (statement.kind === 'block') return lowerBlock(lowering, statement);
+  if (isLabel(statement)) {
+    if (!statement.body) return placeLabel(lowering, statement);
+    return withLabelsApart(statement).forEach((step) => lowerStatement(lowering, step));
+  }
+  const { flow, statements } = lowering;
+  const labelsBefore = flow.labelCount;
+  const start = { span: lowering.span(statement), body: flow.index, node: flow.current };
+  const index = statements.push(start) - 1;
+  const node = lowerEdges(lowering, statement) ?? start.node;
+  // Where a jump can lead into it, its start says nothing about the rest.
+  statements[index] = { ...start, node, idiomatic: flow.labelCount > labelsBefore || isIdiomatic(lowering, statement) };
+}
+
+/** Gives the node before each round, if it is a loop. */
+function lowerEdges(lowering: Lowering, statement: Statement): Node | void {
+  const { flow } = lowering;
+  switch (statement.kind) {
+    case 'declaration':
+      return lowerDeclaration(lowering, statement);
+    case 'expression':
+      return discard(lowering, statement.expression);
+    case 'if':
+      return lowerIf(lowering, statement);
+    case 'while':
+    case 'do':
+    case 'for':
+      return lowerLoop(lowering, statement);
+    case 'switch':
+      return lowerSwitch(lowering, statement);
+    case 'break':
+    case 'continue':
+      return flow.targets[statement.kind] === undefined ? undefined : lowering.jump(flow.targets[statement.kind]);
+    case 'goto':
+      lowering.accounted.add(statement.first + 1);
+      return lowering.jump(flow.labelNamed(statement.label));
+    case 'computed-goto':
+      useAsCondition(lowering, statement.target);
+      return lowering.jump(flow.anyLabel);
+    case 'return':
+      return lowerReturn(lowering, statement.value);
+    case 'asm':
+      return lowerAssembly(lowering, statement);
+    case 'pragma':
+      return lowerPragma(lowering, statement);
+    case 'block-macro':
+      return lowerBlockMacro(lowering, statement);
+    case 'function':
+      // The audit finds the names in it. It may leave for a label of this function, from inside any call.
+      lowering.hazards.add('nests a function');
+      return lowering.mayJump(flow.anyLabel);
+    default:
+      return undefined;
+  }
+}
+
+function isIdiomatic(lowering: Lowering, statement: Statement): boolean {
+  if (lowering.mode.varied || !lowering.isWrittenPlainly(statement.first)) return true;
+  if (statement.kind === 'declaration')
+    return statement.declarators.every(({ initializer, entity }) => !initializer || entity.storage !== 'automatic');
+  if (statement.kind !== 'expression') return ['break', 'return', 'empty', 'pragma', 'function'].includes(statement.kind);
+  const { expression } = statement;
+  if (expression.kind === 'cast') return expression.type.kind === 'void';
+  const callee = expression.kind === 'call' ? expression.callee : undefined;
+  return callee?.kind === 'name' && (neverReturns(callee.name) || ASSERTIONS.has(callee.name));
+}
+
+function placeLabel(lowering: Lowering, label: Label): void {
+  const { flow } = lowering;
+  const isCertain = !lowering.mode.varied && !lowering.isFlowInsensitive;
+  flow.labelCount++;
+  if (label.kind === 'label') {
+    lowering.accounted.add(label.first);
+    flow.placeLabel(label.label, isCertain);
+  } else if (flow.targets.switch) {
+    flow.link(flow.targets.switch.head, flow.label());
+    flow.targets.switch.alwaysMatches ||= label.kind === 'default' && isCertain;
+  }
+}
+
+function lowerIf(lowering: Lowering, { condition, then, otherwise }: StatementOf<'if'>): void {
+  const { flow } = lowering;
+  const [whenTrue, whenFalse, end] = [flow.newNode(), flow.newNode(), flow.newNode()];
+  branchOn(lowering, condition, whenTrue, whenFalse);
+  flow.current = whenTrue;
+  lowerStatement(lowering, then);
+  flow.link(flow.current, end);
+  flow.current = whenFalse;
+  if (otherwise) lowerStatement(lowering, otherwise);
+  flow.label(end);
+}
+
+function lowerLoop(lowering: Lowering, loop: Loop): Node {
+  const { flow } = lowering;
+  const [test, body, next, end] = [flow.newNode(), flow.newNode(), flow.newNode(), flow.newNode()];
+  const lowerTest = (): void => {
+    const truth = fixedTruthOf(lowering, loop);
+    if (truth === undefined && loop.condition) return branchOn(lowering, loop.condition, body, end);
+    flow.link(test, truth === false ? end : body);
+    if (lowering.isFlowInsensitive) flow.link(test, truth === false ? body : end);
+  };
+  inScope(lowering, loop, () => {
+    if (loop.kind === 'for') lowerForStart(lowering, loop.start);
+    flow.link(flow.current, loop.kind === 'do' ? body : test);
+    flow.current = test;
+    lowerTest();
+    flow.current = body;
+    flow.withTargets({ break: end, continue: next }, () => lowerStatement(lowering, loop.body));
+    flow.label(next);
+    if (loop.kind === 'for' && loop.step) discard(lowering, loop.step);
+    flow.link(flow.current, test);
+  });
+  flow.current = end;
+  return loop.kind === 'do' ? body : test;
+}
+
+/** It is part of the loop's statement, and none of its own. */
+function lowerForStart(lowering: Lowering, start: Statement): void {
+  if (lowering.plan.isVaried(start)) lowerStatement(lowering, start);
+  else lowerEdges(lowering, start);
+}
+
+/** Only a literal that is written with the loop counts: any other may be a setting. */
+function fixedTruthOf({ item, plan }: Lowering, { first, condition }: Loop): boolean | undefined {
+  if (!condition) return true;
+  if (condition.kind !== 'literal' || condition.value === undefined || plan.isVaried(condition)) return undefined;
+  const [keyword, token] = [item.tokens[first], item.tokens[condition.first]];
+  return keyword.origin === token.origin && keyword.invocation === token.invocation ? condition.value !== 0n : undefined;
+}
+
+function lowerSwitch(lowering: Lowering, { condition, body }: StatementOf<'while' | 'do' | 'switch'>): void {
+  const { flow } = lowering;
+  useAsCondition(lowering, condition);
+  const [cases, end] = [{ head: flow.current, alwaysMatches: false }, flow.newNode()];
+  lowering.jump();
+  flow.withTargets({ break: end, switch: cases }, () => lowerStatement(lowering, body));
+  if (!cases.alwaysMatches) flow.link(cases.head, end);
+  flow.label(end);
+}
+
+function lowerReturn(lowering: Lowering, expression: Expression | undefined): void {
+  const { definition } = lowering;
+  const type = definition.kind === 'function' ? definition.declarator.entity.type : undefined;
+  const result = type?.kind === 'function' ? type.result : ({ kind: 'unknown' } as const);
+  if (expression && result.kind === 'void') discard(lowering, expression);
+  else if (expression) pass(lowering, 'result', expression, { value: valueOf(lowering, expression), type: result }, RESULT);
+  lowering.jump(EXIT);
+}
+
+function lowerAssembly(lowering: Lowering, { operands, labels }: StatementOf<'asm'>): void {
+  for (const operand of operands) {
+    for (const name of identifiersIn(lowering.item, operand)) lowering.variables.pinName(name, REASONS.assembly);
+  }
+  lowering.flow.repeatedly(operands.map((operand) => () => lowering.use([valueOf(lowering, operand)], 'assumed', operand)));
+  for (const label of labels) lowering.mayJump(lowering.flow.labelNamed(label));
+}
+
+/** The macro may be a loop's head, an `if` or a `switch`, so each jump in the body may be its own or an outer one's. */
+function lowerBlockMacro(lowering: Lowering, { call, body }: StatementOf<'block-macro'>): void {
+  const { flow } = lowering;
+  const { targets } = flow;
+  const [head, jumped] = [flow.label(), flow.newNode()];
+  discard(lowering, call);
+  const decided = flow.label();
+  for (const target of [head, targets.break, targets.continue]) if (target !== undefined) flow.link(jumped, target);
+  if (targets.switch) flow.link(targets.switch.head, decided);
+  flow.label();
+  flow.withTargets({ break: jumped, continue: jumped, switch: { head: decided, alwaysMatches: false } }, () =>
+    lowerStatement(lowering, body),
+  );
+  flow.link(flow.current, head);
+  flow.startFrom(decided);
+}
