@@ -138,7 +138,8 @@ export class ConstraintSystem<Item extends object, Result> {
         if (!table.lattice.equal(value, table.lattice.bottom)) run.writes.push({ table, key, value });
       },
     });
-    return { run, result };
+    // A copy has no spare capacity, which counts when runs are kept for every item.
+    return { run: { reads: run.reads.slice(), writes: run.writes.slice() }, result };
   }
 }
 

@@ -12,7 +12,7 @@ export const copyConstants: ContentDomain<Constant> = {
   passage: 'copied',
   unknown: 'varies',
   unset: 'varies',
-  made: ({ value }, operands) => (value.kind === 'variable' ? 'none' : copyOf(value, operands)),
+  made: ({ value }, operand) => (value.kind === 'variable' ? 'none' : copyOf(value, operand)),
 };
 
 /** The value of an expression whose one variable, if it is a copy, holds `operand`. */

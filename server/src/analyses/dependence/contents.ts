@@ -19,8 +19,8 @@ export interface ContentDomain<T> extends Lattice<T> {
   readonly passage: Exclude<Passage, 'kept'>;
   readonly unknown: T;
   readonly unset: T;
-  /** What an assignment adds to that. `operands` is the join of its operands' contents, over all calls. */
-  made(edge: EdgeOf<'assign'>, operands: T): T;
+  /** What an assignment adds to that. `operand` is what its first read gives, over all calls. */
+  made(edge: EdgeOf<'assign'>, operand: T): T;
 }
 
 /** The answer in one routine, over all its calls. */
@@ -82,25 +82,7 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     const passedIn = unknowns.get(atEntry, key);
     for (const [variable, entry] of graph.entries) all[entry.id] = passedIn.get(variable) ?? all[entry.id];
 
-    propagate(graph, (value) => {
-      const { id, edge, kind } = value;
-      const reads = edge !== undefined && kind !== 'returned';
-      let [ownNow, allNow] = [own[id], all[id]];
-      for (const input of graph.inputsOf(value, domain.passage)) {
-        ownNow = domain.join(ownNow, own[input.id]);
-        allNow = domain.join(allNow, all[input.id]);
-        if (reads) ownNow = domain.join(ownNow, disturbance(edge.from, input.variable));
-      }
-      if (edge?.kind === 'assign') {
-        const read = (operands: T, input: Value): T => domain.join(domain.join(operands, all[input.id]), disturbance(edge.from, input.variable));
-        ownNow = domain.join(ownNow, domain.made(edge, value.inputs.reduce(read, domain.bottom)));
-      }
-      allNow = domain.join(allNow, ownNow);
-      const changed = ownNow !== own[id] || allNow !== all[id];
-      own[id] = ownNow;
-      all[id] = allNow;
-      return changed;
-    });
+    propagate(graph, (value) => update(graph, domain, value, own, all, disturbance));
 
     unknowns.add(madeInside, key, stateOf(graph.exits, own));
     for (const { callee, inputs } of graph.transfers) unknowns.add(atEntry, callee, stateOf(inputs, all));
@@ -120,6 +102,36 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
       isDisturbed: (node, variable) => interferenceAt(node).has(variable),
     };
   };
+}
+
+/** Raises a value's contents to those of its inputs, and says whether they changed. */
+function update<T>(
+  graph: LinkedGraph,
+  domain: ContentDomain<T>,
+  value: Value,
+  own: T[],
+  all: T[],
+  disturbance: (node: Node, variable: VariableId) => T,
+): boolean {
+  const { id, edge, kind } = value;
+  const reads = edge !== undefined && kind !== 'returned';
+  let ownNow = own[id];
+  let allNow = all[id];
+  for (const input of graph.inputsOf(value, domain.passage)) {
+    ownNow = domain.join(ownNow, own[input.id]);
+    allNow = domain.join(allNow, all[input.id]);
+    if (reads) ownNow = domain.join(ownNow, disturbance(edge.from, input.variable));
+  }
+  if (edge?.kind === 'assign') {
+    const [first] = value.inputs;
+    const operand = first ? domain.join(all[first.id], disturbance(edge.from, first.variable)) : domain.bottom;
+    ownNow = domain.join(ownNow, domain.made(edge, operand));
+  }
+  allNow = domain.join(allNow, ownNow);
+  if (ownNow === own[id] && allNow === all[id]) return false;
+  own[id] = ownNow;
+  all[id] = allNow;
+  return true;
 }
 
 function where<T>(state: State<T>, passes: (variable: VariableId) => boolean): State<T> {

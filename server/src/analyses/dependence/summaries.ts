@@ -2,14 +2,14 @@
 // links at its calls, a walk through a caller never enters a callee at one call and leaves it at another.
 
 import type { VariableId } from '../../graph/variables';
-import { type BitSet, EMPTY, equal, membersOf, setOf, union } from '../../solver/bit-set';
-import { memoize } from '../../solver/collections';
+import { type BitSet, EMPTY, equal, has, membersOf, setOf, union } from '../../solver/bit-set';
+import { groupBy, memoize } from '../../solver/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import { type Lattice, mapLattice } from '../../solver/lattice';
 import { iterate } from '../../solver/worklist';
 import type { Footprints } from './footprint';
 import type { Scope } from './scope';
-import { buildValueGraph, type Value, type ValueGraph } from './value-graph';
+import { buildValueGraph, NO_VALUES, type Transfer, type Value, type ValueGraph } from './value-graph';
 
 /** How far a value is followed: through any computation, through plain copies only, or through no assignment at all. */
 export type Passage = 'computed' | 'copied' | 'kept';
@@ -22,28 +22,35 @@ export interface LinkedGraph extends ValueGraph {
   readonly users: readonly (readonly Value[] | undefined)[];
 }
 
-/** Entry variables. Each set holds the next. */
+/** Entry variables: those that a value is computed or copied from by at least one assignment, and the one that it still is. */
 type Origins = Readonly<Record<Passage, BitSet>>;
 
 const ORIGINS: Lattice<Origins> = {
   bottom: { computed: EMPTY, copied: EMPTY, kept: EMPTY },
   join(a, b) {
-    if (a === ORIGINS.bottom) return b.computed.length === 0 ? a : b;
+    if (a === ORIGINS.bottom) return ORIGINS.equal(a, b) ? a : b;
     const [computed, copied, kept] = [union(a.computed, b.computed), union(a.copied, b.copied), union(a.kept, b.kept)];
     return computed === a.computed && copied === a.copied && kept === a.kept ? a : { computed, copied, kept };
   },
   equal: (a, b) => a === b || (equal(a.computed, b.computed) && equal(a.copied, b.copied) && equal(a.kept, b.kept)),
 };
 
+/** The caller's values that a `returned` value comes from, and the callee's variables that hold them. */
+interface Bridge extends Record<Passage, readonly Value[]> {
+  readonly origins: Origins;
+}
+
+type Summary = ReadonlyMap<VariableId, Origins>;
+
 const SUMMARY = tableOf(mapLattice<VariableId, Origins>(ORIGINS));
-const NO_VALUES: readonly Value[] = [];
 
 export function summaryConstraints(scope: Scope): Constraints<Footprints, LinkedGraph> {
   const graphOf = memoize((footprints: Footprints) => buildValueGraph(footprints, scope));
   return (footprints, unknowns) => {
     const graph = graphOf(footprints);
-    const linked = link(graph, (callee) => unknowns.get(SUMMARY, callee));
-    unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked));
+    const bridges = bridgesOf(graph, (callee) => unknowns.get(SUMMARY, callee));
+    const linked = link(graph, bridges);
+    unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked, bridges));
     return linked;
   };
 }
@@ -55,44 +62,71 @@ export function propagate({ values, users }: LinkedGraph, update: (value: Value)
   });
 }
 
-function link(graph: ValueGraph, summaryOf: (callee: string) => ReadonlyMap<VariableId, Origins>): LinkedGraph {
-  const bridges = new Array<Record<Passage, readonly Value[]> | undefined>(graph.values.length);
-  for (const { callee, inputs, outputs } of graph.transfers) {
-    if (outputs.size === 0) continue;
-    const summary = summaryOf(callee);
-    const passed = (variables: BitSet): readonly Value[] =>
-      variables.length === 0 ? NO_VALUES : membersOf(variables).map((variable) => inputs.get(variable) as Value);
-    for (const [variable, output] of outputs) {
-      const origins = summary.get(variable);
-      if (origins) bridges[output.id] = { computed: passed(origins.computed), copied: passed(origins.copied), kept: passed(origins.kept) };
-    }
+function bridgesOf({ values, transfers }: ValueGraph, summaryOf: (callee: string) => Summary): readonly (Bridge | undefined)[] {
+  const bridges = new Array<Bridge | undefined>(values.length);
+  const returning = transfers.filter(({ outputs }) => outputs.size > 0);
+  for (const together of groupBy(returning, ({ edge }) => edge).values()) {
+    const summaries = together.map(({ callee }) => summaryOf(callee));
+    const overwritten = together.length > 1 ? overwrittenByAny(together, summaries) : undefined;
+    together.forEach(({ inputs, outputs }, index) => {
+      const passed = (variables: BitSet): readonly Value[] =>
+        variables.length === 0 ? NO_VALUES : membersOf(variables).map((variable) => inputs.get(variable) as Value);
+      for (const [variable, output] of outputs) {
+        const origins = summaries[index].get(variable);
+        if (!origins) continue;
+        const kept = overwritten?.has(variable) ? EMPTY : origins.kept;
+        const [computed, copied] = [union(origins.computed, kept), union(origins.copied, kept)];
+        bridges[output.id] = { computed: passed(computed), copied: passed(copied), kept: passed(kept), origins };
+      }
+    });
   }
+  return bridges;
+}
 
+/** A value stays in its variable through a parallel edge only if every branch can leave it there. */
+function overwrittenByAny(branches: readonly Transfer[], summaries: readonly Summary[]): Set<VariableId> {
+  return new Set(branches.flatMap(({ outputs }, index) => [...outputs.keys()].filter((variable) => !summaries[index].get(variable)?.kept.length)));
+}
+
+function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[]): LinkedGraph {
   function inputsOf(value: Value, passage: Passage): readonly Value[] {
     if (value.kind === 'returned') return bridges[value.id]?.[passage] ?? NO_VALUES;
     if (value.edge?.kind !== 'assign' || passage === 'computed') return value.inputs;
     return passage === 'copied' && value.edge.value.kind === 'variable' ? value.inputs : NO_VALUES;
   }
 
-  const users = new Array<Value[] | undefined>(graph.values.length);
-  for (const value of graph.values) for (const input of inputsOf(value, 'computed')) (users[input.id] ??= []).push(value);
+  // Counting first gives each list its exact size. One that grows by `push` takes several times the memory.
+  const counts = new Int32Array(graph.values.length);
+  for (const value of graph.values) for (const input of inputsOf(value, 'computed')) counts[input.id]++;
+  const users = graph.values.map(({ id }) => (counts[id] > 0 ? new Array<Value>(counts[id]) : undefined));
+  for (const value of graph.values) {
+    for (const { id } of inputsOf(value, 'computed')) (users[id] as Value[])[--counts[id]] = value;
+  }
   return { ...graph, inputsOf, users };
 }
 
-function summarise(graph: LinkedGraph): ReadonlyMap<VariableId, Origins> {
+function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[]): Summary {
   const summary = new Map<VariableId, Origins>();
   if (graph.entries.size === 0 || graph.exits.size === 0) return summary;
   const origins = new Array<Origins>(graph.values.length).fill(ORIGINS.bottom);
-  for (const [variable, entry] of graph.entries) {
-    const itself = setOf([variable]);
-    origins[entry.id] = { computed: itself, copied: itself, kept: itself };
+  for (const [variable, entry] of graph.entries) origins[entry.id] = { computed: EMPTY, copied: EMPTY, kept: setOf([variable]) };
+
+  function through(value: Value, passage: Passage): BitSet {
+    const bridge = bridges[value.id];
+    let variables = origins[value.id][passage];
+    for (const input of graph.inputsOf(value, passage)) {
+      const isAssigned = bridge ? input !== bridge.kept[0] || has(bridge.origins[passage], input.variable) : value.kind === 'assigned';
+      variables = union(variables, origins[input.id][passage]);
+      if (isAssigned) variables = union(variables, origins[input.id].kept);
+    }
+    return variables;
   }
-  const through = (value: Value, passage: Passage): BitSet =>
-    graph.inputsOf(value, passage).reduce((set, input) => union(set, origins[input.id][passage]), origins[value.id][passage]);
 
   propagate(graph, (value) => {
     const old = origins[value.id];
-    const [computed, copied, kept] = [through(value, 'computed'), through(value, 'copied'), through(value, 'kept')];
+    const computed = through(value, 'computed');
+    const copied = through(value, 'copied');
+    const kept = through(value, 'kept');
     if (computed === old.computed && copied === old.copied && kept === old.kept) return false;
     origins[value.id] = { computed, copied, kept };
     return true;

@@ -4,13 +4,14 @@
 import { type Edge, type EdgeOf, EXIT, type Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import { has, membersOf, subtract, unionOf } from '../../solver/bit-set';
-import { obtain, partitionPoint } from '../../solver/collections';
+import { obtain } from '../../solver/collections';
 import { dominance } from '../../solver/dominators';
 import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';
 import { type Footprints, NO_FOOTPRINT } from './footprint';
 import type { Scope } from './scope';
+import { type Lookup, Tenures } from './tenures';
 
 export interface Value {
   /** Its index in `ValueGraph.values`. */
@@ -26,7 +27,7 @@ export interface Value {
   readonly kind: 'entry' | 'merge' | 'assigned' | 'returned' | 'joined' | 'foreign';
   readonly variable: VariableId;
   readonly edge: Edge | undefined;
-  readonly inputs: Value[];
+  readonly inputs: readonly Value[];
 }
 
 /** One routine that an edge starts. The maps are keyed by the callee's variables. */
@@ -57,16 +58,17 @@ export interface ValueGraph {
   valueAt(node: Node, variable: VariableId): Value | undefined;
 }
 
-/** A value's stay in its variable: the part of the dominator tree below the node that sets it, in preorder. */
-interface Tenure {
-  readonly value: Value;
-  readonly from: number;
-  until: number;
-  readonly previous: Tenure | undefined;
-}
+export const NO_VALUES: readonly Value[] = [];
 
 export function buildValueGraph(footprints: Footprints, scope: Scope): ValueGraph {
   return new ValueGraphBuilder(footprints, scope).build();
+}
+
+/** A merge gets one input from each predecessor of its node, some before the walk comes to the node itself. */
+interface Merge {
+  readonly variable: VariableId;
+  readonly inputs: Value[];
+  filled: number;
 }
 
 /** Places merges at the iterated dominance frontiers, and then names values on one walk of the dominator tree (Cytron et al.). */
@@ -78,11 +80,8 @@ class ValueGraphBuilder {
   private readonly transfers: Transfer[] = [];
   private readonly initial = new Map<VariableId, Value>();
   private readonly exits = new Map<VariableId, Value>();
-  private readonly tenures = new Map<VariableId, Tenure[]>();
-  private readonly current = new Map<VariableId, Tenure | undefined>();
-  private readonly open: Tenure[] = [];
+  private readonly tenures = new Tenures();
   private foreignValue: Value | undefined;
-  private clock = 0;
 
   constructor(
     private readonly footprints: Footprints,
@@ -92,21 +91,13 @@ class ValueGraphBuilder {
   }
 
   build(): ValueGraph {
-    const { flow, footprints, values, stores, usages, transfers, initial, exits, tenures } = this;
+    const { flow, footprints, values, stores, usages, transfers, initial, exits } = this;
     const { routine } = flow;
     const parameters = Array.from({ length: routine.isBranch ? 0 : routine.procedure.parameterCount }, (_, i) => FIRST_PARAMETER + i);
     const entries = new Map([...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]));
     const visitedAt = this.walk();
     const foreign = this.scope.followsGlobals ? undefined : this.foreign();
-
-    function valueAt(node: Node, variable: VariableId): Value | undefined {
-      if (foreign && isGlobal(variable)) return foreign;
-      const all = tenures.get(variable) ?? [];
-      const time = visitedAt[node];
-      let tenure: Tenure | undefined = all[partitionPoint(all.length, (i) => all[i].from <= time) - 1];
-      while (tenure && tenure.until < time) tenure = tenure.previous;
-      return tenure?.value ?? initial.get(variable);
-    }
+    const valueAt = valueFinder(values, this.tenures.finish(), visitedAt, initial, foreign);
     return { flow, footprints, values, stores, usages, transfers, entries, exits, valueAt };
   }
 
@@ -123,16 +114,15 @@ class ValueGraphBuilder {
     }
 
     const visitedAt = new Int32Array(position.length);
-    const openBefore = new Int32Array(nodes.length);
+    const marks = new Int32Array(nodes.length);
     for (let index = 0; ; ) {
       const node = nodes[index];
-      visitedAt[node] = ++this.clock;
-      openBefore[index] = this.open.length;
+      ({ time: visitedAt[node], mark: marks[index] } = this.tenures.enter());
       for (const merge of merges[index] ?? []) this.write(this.create('merge', merge.variable, undefined, merge.inputs));
       if (incoming[node].length === 1) this.perform(incoming[node][0]);
       for (const edge of outgoing[node]) {
         if (!isReached(this.flow, edge.to)) this.perform(edge);
-        else for (const merge of merges[position[edge.to]] ?? []) merge.inputs.push(this.read(merge.variable));
+        else for (const merge of merges[position[edge.to]] ?? []) merge.inputs[merge.filled++] = this.read(merge.variable);
       }
       if (node === EXIT) this.leave();
 
@@ -141,25 +131,25 @@ class ValueGraphBuilder {
         continue;
       }
       while (index !== 0 && nextSibling[index] === 0) index = parent[index];
-      this.close(openBefore[index]);
+      this.tenures.leave(marks[index]);
       if (index === 0) return visitedAt;
       index = nextSibling[index];
     }
   }
 
-  private placeMerges(frontier: readonly (readonly number[] | undefined)[]): ({ variable: VariableId; inputs: Value[] }[] | undefined)[] {
-    const { edges, position, nodes } = this.flow;
+  private placeMerges(frontier: readonly (readonly number[] | undefined)[]): (Merge[] | undefined)[] {
+    const { edges, position, nodes, incoming } = this.flow;
     const writers = new Map<VariableId, number[]>();
     for (const edge of edges) {
       if (edge.kind === 'skip' || !frontier[position[edge.to]]) continue;
       for (const variable of this.targetsOf(edge)) obtain(writers, variable, () => []).push(position[edge.to]);
     }
-    const merges = new Array<{ variable: VariableId; inputs: Value[] }[] | undefined>(nodes.length);
+    const merges = new Array<Merge[] | undefined>(nodes.length);
     for (const [variable, pending] of writers) {
       for (const writer of pending) {
         for (const index of frontier[writer] ?? []) {
           if (merges[index]?.at(-1)?.variable === variable) continue;
-          (merges[index] ??= []).push({ variable, inputs: [] });
+          (merges[index] ??= []).push({ variable, inputs: new Array<Value>(incoming[nodes[index]].length), filled: 0 });
           pending.push(index);
         }
       }
@@ -206,7 +196,7 @@ class ValueGraphBuilder {
         inputs.set(variable, ownThread && has(this.scope.threadLocals, variable) ? this.foreign() : this.read(variable));
       }
       const giveBack = (theirs: VariableId, ours: VariableId): void => {
-        const value = this.create('returned', ours, edge, []);
+        const value = this.create('returned', ours, edge);
         outputs.set(theirs, value);
         obtain(results, ours, () => []).push(value);
       };
@@ -232,24 +222,12 @@ class ValueGraphBuilder {
 
   private read(variable: VariableId): Value {
     if (!this.isFollowed(variable)) return this.foreign();
-    return this.current.get(variable)?.value ?? obtain(this.initial, variable, () => this.create('entry', variable, undefined, []));
+    const id = this.tenures.valueOf(variable);
+    return id !== undefined ? this.values[id] : obtain(this.initial, variable, () => this.create('entry', variable, undefined));
   }
 
   private write(value: Value): void {
-    const tenure = { value, from: this.clock, until: Infinity, previous: this.current.get(value.variable) };
-    this.current.set(value.variable, tenure);
-    obtain(this.tenures, value.variable, () => []).push(tenure);
-    this.open.push(tenure);
-  }
-
-  /** Ends the tenures that began in the part of the tree that the walk now leaves. */
-  private close(keep: number): void {
-    for (let i = this.open.length - 1; i >= keep; i--) {
-      const tenure = this.open[i];
-      tenure.until = this.clock;
-      this.current.set(tenure.value.variable, tenure.previous);
-    }
-    this.open.length = keep;
+    this.tenures.begin(value.variable, value.id);
   }
 
   private isFollowed(variable: VariableId): boolean {
@@ -257,12 +235,27 @@ class ValueGraphBuilder {
   }
 
   private foreign(): Value {
-    return (this.foreignValue ??= this.create('foreign', -1, undefined, []));
+    return (this.foreignValue ??= this.create('foreign', -1, undefined));
   }
 
-  private create(kind: Value['kind'], variable: VariableId, edge: Edge | undefined, inputs: Value[]): Value {
+  private create(kind: Value['kind'], variable: VariableId, edge: Edge | undefined, inputs: readonly Value[] = NO_VALUES): Value {
     const value = { id: this.values.length, kind, variable, edge, inputs };
     this.values.push(value);
     return value;
   }
+}
+
+/** A function of its own, so that the result does not keep the builder alive. */
+function valueFinder(
+  values: readonly Value[],
+  lookup: Lookup,
+  visitedAt: Int32Array,
+  initial: ReadonlyMap<VariableId, Value>,
+  anyGlobal: Value | undefined,
+): ValueGraph['valueAt'] {
+  return (node, variable) => {
+    if (anyGlobal && isGlobal(variable)) return anyGlobal;
+    const id = lookup(variable, visitedAt[node]);
+    return id === undefined ? initial.get(variable) : values[id];
+  };
 }
