@@ -96,17 +96,17 @@ describe('the server', () => {
       assert.equal(diagnostics.length, 2);
     });
 
-    it('can be cancelled, and asked for again', async () => {
+    it('can be cancelled, without harm to another pull', async () => {
       await start();
-      const { document, pull } = await client.whileServerWaits(() => {
+      const [cancelled, kept] = await client.whileServerWaits(() => {
         const document = client.open('a.pfl', manyStores(3));
         const cancellation = new CancellationTokenSource();
-        const pull = document.request('diagnostic', {}, cancellation.token);
+        const cancelled = document.request('diagnostic', {}, cancellation.token);
         cancellation.cancel();
-        return { document, pull };
+        return Promise.allSettled([cancelled, document.diagnostics()]);
       });
-      await assert.rejects(pull, { code: LSPErrorCodes.RequestCancelled });
-      assert.equal((await document.diagnostics()).length, 3);
+      assert.equal(cancelled.reason.code, LSPErrorCodes.RequestCancelled);
+      assert.equal(kept.value.length, 3);
     });
 
     it('show a failure, which leaves the other documents alone', async () => {
