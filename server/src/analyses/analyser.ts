@@ -15,10 +15,13 @@ import { KillGen, type KillGenFacts } from './kill-gen/framework';
 import { liveVariables } from './kill-gen/live';
 
 /** What is known after every edit. Each list has one entry for each of `flows`, which stays the same object while it holds. */
-export interface Solution extends Reachable {
+export interface Solution extends Reachable, Dependences {
   readonly program: Program;
-  readonly scope: Scope;
   readonly live: readonly KillGenFacts[];
+}
+
+interface Dependences {
+  readonly scope: Scope;
   readonly graphs: readonly LinkedGraph[];
   readonly needs: readonly Needs[];
   readonly constants: readonly Contents<Constant>[];
@@ -40,20 +43,8 @@ export class Analyser {
     const { flows } = reachable;
     const systems = this.systemsFor(program.start, setOf(program.threadLocals));
     const live = yield* systems.live.solve(flows);
-
-    let dependence = systems.precise;
-    let footprints = yield* dependence.footprints.solve(flows);
-    const cost = footprints.reduce((sum, routine) => sum + routine.cost, 0);
-    if (cost > FOOTPRINT_BUDGET.fixed + FOOTPRINT_BUDGET.perRoutine * flows.length) {
-      dependence = systems.coarse;
-      footprints = yield* dependence.footprints.solve(flows);
-    }
-    const graphs = yield* dependence.summaries.solve(footprints);
-    const needs = yield* dependence.needs.solve(graphs);
-    const constants = yield* dependence.constants.solve(graphs);
-    const uninitialized = yield* dependence.uninitialized.solve(graphs);
-    const retained = once((safety: Safety) => dependence.retained[safety].solve(graphs));
-    return { ...reachable, program, scope: dependence.scope, live, graphs, needs, constants, uninitialized, retained };
+    const dependences = (yield* solveDependences(systems.precise, flows)) ?? (yield* solveDependences(systems.coarse, flows));
+    return { ...reachable, ...(dependences as Dependences), program, live };
   }
 
   private systemsFor(start: string, threadLocals: BitSet): Systems {
@@ -65,6 +56,23 @@ export class Analyser {
       coarse: dependenceSystems({ start, threadLocals, followsGlobals: false }),
     });
   }
+}
+
+/** Gives up, if it follows globals, where that costs too much. */
+function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): Work<Dependences | undefined> {
+  const { scope } = systems;
+  const footprints = yield* systems.footprints.solve(flows);
+  const cost = footprints.reduce((sum, routine) => sum + routine.cost, 0);
+  if (scope.followsGlobals && cost > FOOTPRINT_BUDGET.fixed + FOOTPRINT_BUDGET.perRoutine * flows.length) return undefined;
+  const graphs = yield* systems.summaries.solve(footprints);
+
+  const solve = <Result>(system: ConstraintSystem<LinkedGraph, Result>): Work<readonly Result[] | undefined> =>
+    scope.followsGlobals ? system.attempt(graphs) : system.solve(graphs);
+  const needs = yield* solve(systems.needs);
+  const constants = needs && (yield* solve(systems.constants));
+  const uninitialized = constants && (yield* solve(systems.uninitialized));
+  if (!needs || !constants || !uninitialized) return undefined;
+  return { scope, graphs, needs, constants, uninitialized, retained: once((safety) => systems.retained[safety].solve(graphs)) };
 }
 
 interface Systems {

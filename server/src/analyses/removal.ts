@@ -9,6 +9,7 @@ import type { Work } from '../solver/work';
 import type { Solution } from './analyser';
 import { isShared } from './control/routine';
 import { type Needs, siteOf, storesBySite } from './dependence/needs';
+import { isFollowed } from './dependence/scope';
 import type { Transfer, Value, ValueGraph } from './dependence/value-graph';
 import { isDead, type SiteStores } from './verdicts';
 
@@ -65,8 +66,7 @@ class Closure {
       this.removed.add(part);
       if (part.kind === 'assigned' && isDead(solution, routine, part)) continue;
       this.follow(routine, part, true);
-      const isFollowed = solution.scope.followsGlobals || !isGlobal(part.variable);
-      if (!isFollowed || has(solution.live[routine].interferenceAt((part.edge as Edge).from), part.variable)) {
+      if (!isFollowed(solution.scope, part.variable) || has(solution.live[routine].interferenceAt((part.edge as Edge).from), part.variable)) {
         this.pending.push(() => this.followIntoThreads(graph.flow.routine.procedure, part.variable));
       }
     }
@@ -136,7 +136,7 @@ const disturbedReadersIn = memoize(({ graphs, constants, scope }: Solution) => {
       const edge = store.edge as Edge;
       for (const variable of edge.kind === 'assign' ? edge.reads : [store.variable]) {
         if (!isShared(flow.routine, variable)) continue;
-        const isDisturbed = constants[routine].isDisturbed(edge.from, variable) || (isGlobal(variable) && !scope.followsGlobals);
+        const isDisturbed = constants[routine].isDisturbed(edge.from, variable) || !isFollowed(scope, variable);
         if (isDisturbed) obtain(readers, sharedKey(flow.routine.procedure, variable), () => []).push({ routine, store });
       }
     }

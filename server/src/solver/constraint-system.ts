@@ -19,7 +19,10 @@ export interface Unknowns {
 /** States the constraints of one item. It must be pure and monotone, and must not keep `unknowns`. */
 export type Constraints<Item, Result> = (item: Item, unknowns: Unknowns) => Result;
 
-const ITEMS_BETWEEN_PAUSES = 64;
+const ITEMS_BETWEEN_PAUSES = 16;
+
+/** How many reads and writes `attempt` allows: a fixed number, and a multiple of those of one sweep over all items. */
+const PATIENCE = { accesses: 500_000, sweeps: 12 };
 
 /**
  * Finds least solutions, again and again as the items change. It records what each evaluation read and wrote.
@@ -42,9 +45,14 @@ export class ConstraintSystem<Item extends object, Result> {
 
   /** Gives each item's result under the least solution. Several calls may be under way at once. */
   *solve(items: readonly Item[]): Work<readonly Result[]> {
-    const solved = (yield* this.confirm(items)) ?? (yield* this.solveFromBottom(items));
-    this.last = solved;
-    return solved.results;
+    return (yield* this.attempt(items, Infinity)) as readonly Result[];
+  }
+
+  /** Like `solve`, but gives up where the work grows far beyond the size of the system. */
+  *attempt(items: readonly Item[], allowance = PATIENCE.accesses): Work<readonly Result[] | undefined> {
+    const solved = (yield* this.confirm(items)) ?? (yield* this.solveFromBottom(items, allowance));
+    if (solved) this.last = solved;
+    return solved?.results;
   }
 
   private *confirm(items: readonly Item[]): Work<Solved<Item, Result> | undefined> {
@@ -76,7 +84,7 @@ export class ConstraintSystem<Item extends object, Result> {
     return history;
   }
 
-  private *solveFromBottom(items: readonly Item[]): Work<Solved<Item, Result>> {
+  private *solveFromBottom(items: readonly Item[], allowance: number): Work<Solved<Item, Result> | undefined> {
     const cells = new Cells();
     const runs = items.map((): Run[] => []);
     const results = new Array<Result | undefined>(items.length);
@@ -85,6 +93,7 @@ export class ConstraintSystem<Item extends object, Result> {
 
     const visit = (index: number): void => {
       const { run, result } = this.recall(items[index], runs[index].length, cells) ?? this.evaluate(items[index], cells);
+      allowance += (run.reads.length + run.writes.length) * (runs[index].length === 0 ? PATIENCE.sweeps : -1);
       runs[index].push(run);
       results[index] = result;
       for (const { table, key } of run.reads) cells.at(table, key).readers.add(index);
@@ -102,6 +111,7 @@ export class ConstraintSystem<Item extends object, Result> {
       for (; index >= 0; index = ascending ? pending.indexOf(1, index + 1) : index > 0 ? pending.lastIndexOf(1, index - 1) : -1) {
         pending[index] = 0;
         visit(index);
+        if (allowance < 0) return undefined;
         if (++visits % ITEMS_BETWEEN_PAUSES === 0) yield;
       }
     }

@@ -6,10 +6,11 @@ import { isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, membersOf } from '../../solver/bit-set';
 import { groupBy, memoize } from '../../solver/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
-import { type Lattice, mapLattice } from '../../solver/lattice';
+import { filterKeys, type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
+import type { Lattice } from '../../solver/lattice';
 import { isShared } from '../control/routine';
 import { Interference } from '../interference';
-import type { Scope } from './scope';
+import { isFollowed, type Scope } from './scope';
 import { type LinkedGraph, type Passage, propagate } from './summaries';
 import type { Value, ValueGraph } from './value-graph';
 
@@ -33,22 +34,22 @@ export interface Contents<T> {
   isDisturbed(node: Node, variable: VariableId): boolean;
 }
 
-type State<T> = ReadonlyMap<VariableId, T>;
+type State<T> = IntMap<T>;
 
 const sharedStoresByEdge = memoize((graph: ValueGraph) =>
   groupBy(graph.stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(graph.flow.routine, variable)), (store) => store.edge),
 );
 
 export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): Constraints<LinkedGraph, Contents<T>> {
-  const states = mapLattice<VariableId, T>(domain);
+  const states = intMapLattice(domain);
   const atEntry = tableOf(states);
   /** What a routine leaves in each variable besides what its summary passes on from its entry. */
   const madeInside = tableOf(states);
   const interference = new Interference<State<T>>(
     {
       ...states,
-      global: (state) => where(state, isGlobal),
-      without: (state, variables) => (variables.length === 0 ? state : where(state, (variable) => !has(variables, variable))),
+      global: (state) => filterKeys(state, isGlobal, isGlobal),
+      without: (state, variables) => (variables.length === 0 ? state : filterKeys(state, (variable) => !has(variables, variable))),
     },
     scope.threadLocals,
   );
@@ -58,14 +59,14 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     for (const [variable, { id }] of values) {
       if (contents[id] !== domain.bottom) state.set(variable, domain.join(state.get(variable) ?? domain.bottom, contents[id]));
     }
-    return state;
+    return intMapOf([...state]);
   }
 
   return (graph, unknowns) => {
     const { flow, footprints, values } = graph;
     const { key } = flow.routine;
     const interferenceAt = interference.receive(flow, unknowns);
-    const disturbance = (node: Node, variable: VariableId): T => interferenceAt(node).get(variable) ?? domain.bottom;
+    const disturbance = (node: Node, variable: VariableId): T => lookUp(interferenceAt(node), variable) ?? domain.bottom;
 
     // `own` leaves out what callers pass in, so that it holds for each call. `all` is the join over all calls.
     const own = new Array<T>(values.length).fill(domain.bottom);
@@ -76,11 +77,11 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     for (const { callee, outputs } of graph.transfers) {
       if (outputs.size === 0) continue;
       const made = unknowns.get(madeInside, callee);
-      for (const [variable, output] of outputs) own[output.id] = made.get(variable) ?? domain.bottom;
+      for (const [variable, output] of outputs) own[output.id] = lookUp(made, variable) ?? domain.bottom;
     }
     const all = [...own];
     const passedIn = unknowns.get(atEntry, key);
-    for (const [variable, entry] of graph.entries) all[entry.id] = passedIn.get(variable) ?? all[entry.id];
+    for (const [variable, entry] of graph.entries) all[entry.id] = lookUp(passedIn, variable) ?? all[entry.id];
 
     propagate(graph, (value) => update(graph, domain, value, own, all, disturbance));
 
@@ -88,7 +89,7 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     for (const { callee, inputs } of graph.transfers) unknowns.add(atEntry, callee, stateOf(inputs, all));
     const storesOf = (edge: Edge): readonly Value[] => sharedStoresByEdge(graph).get(edge) ?? [];
     interference.publish(flow, unknowns, interferenceAt, {
-      by: (edges) => stateOf(edges.flatMap(storesOf).map((store) => [store.variable, store]), all),
+      by: (edges) => stateOf(edges.flatMap(storesOf).filter(({ variable }) => isFollowed(scope, variable)).map((store) => [store.variable, store]), all),
       relevantTo: (callee, state) => only(state, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
 
@@ -99,7 +100,7 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
         const value = graph.valueAt(node, variable);
         return domain.join(value ? all[value.id] : domain.unknown, disturbance(node, variable));
       },
-      isDisturbed: (node, variable) => interferenceAt(node).has(variable),
+      isDisturbed: (node, variable) => disturbance(node, variable) !== domain.bottom,
     };
   };
 }
@@ -134,19 +135,13 @@ function update<T>(
   return true;
 }
 
-function where<T>(state: State<T>, passes: (variable: VariableId) => boolean): State<T> {
-  for (const variable of state.keys()) {
-    if (!passes(variable)) return new Map([...state].filter(([other]) => passes(other)));
-  }
-  return state;
-}
-
+/** Its cost follows the number of variables, however large the state is. */
 function only<T>(state: State<T>, variables: BitSet): State<T> {
-  if (state.size === 0) return state;
-  const part = new Map<VariableId, T>();
+  if (!state) return state;
+  const entries: [VariableId, T][] = [];
   for (const variable of membersOf(variables)) {
-    const content = state.get(variable);
-    if (content !== undefined) part.set(variable, content);
+    const content = lookUp(state, variable);
+    if (content !== undefined) entries.push([variable, content]);
   }
-  return part.size === state.size ? state : part;
+  return intMapOf(entries);
 }

@@ -1,9 +1,9 @@
-import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
+import { FIRST_GLOBAL, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, equal, setOf, sizeOf, subtract, union, unionOf } from '../../solver/bit-set';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import type { Flow } from '../control/flow';
 import { calleesOf, isShared } from '../control/routine';
-import type { Scope } from './scope';
+import { isFollowed, type Scope } from './scope';
 
 /** The shared variables that a routine deals with, through its callees too. All others pass by a call of it for free. */
 export interface Footprint {
@@ -34,7 +34,7 @@ const FOOTPRINT = tableOf<Footprint>({
 
 export const footprintConstraints = (scope: Scope): Constraints<Flow, Footprints> => (flow, unknowns) => {
   const { routine } = flow;
-  const isFollowed = (variable: VariableId): boolean => isShared(routine, variable) && (scope.followsGlobals || !isGlobal(variable));
+  const counts = (variable: VariableId): boolean => isShared(routine, variable) && isFollowed(scope, variable);
   const reads: VariableId[] = [];
   const targets: VariableId[] = [];
   for (const edge of flow.edges) {
@@ -50,8 +50,8 @@ export const footprintConstraints = (scope: Scope): Constraints<Flow, Footprints
     }),
   );
   const shared = (variables: BitSet): BitSet => (routine.isBranch ? variables : atLeast(variables, FIRST_GLOBAL));
-  const written = shared(unionOf([setOf(targets.filter(isFollowed)), ...writtenBelow]));
-  const touched = shared(unionOf([written, setOf(reads.filter(isFollowed)), ...[...callees.values()].map((callee) => callee.touched)]));
+  const written = shared(unionOf([setOf(targets.filter(counts)), ...writtenBelow]));
+  const touched = shared(unionOf([written, setOf(reads.filter(counts)), ...[...callees.values()].map((callee) => callee.touched)]));
   unknowns.add(FOOTPRINT, routine.key, { touched, written });
   return { flow, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
 };

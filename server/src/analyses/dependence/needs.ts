@@ -9,7 +9,7 @@ import { type Constraints, tableOf, type Unknowns } from '../../solver/constrain
 import { BIT_SETS, FLAGS } from '../../solver/lattice';
 import { isShared } from '../control/routine';
 import { Interference } from '../interference';
-import type { Scope } from './scope';
+import { isFollowed, type Scope } from './scope';
 import type { LinkedGraph, Passage } from './summaries';
 import type { Value, ValueGraph } from './value-graph';
 
@@ -85,7 +85,7 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
     // Interference applies at every point inside a callee, so it is part of what the callee needs at its entry.
     const interferenceAt = interference.receive(flow, unknowns);
     for (const store of graph.stores) {
-      const isTaken = scope.followsGlobals || !isGlobal(store.variable)
+      const isTaken = isFollowed(scope, store.variable)
         ? has(interferenceAt((store.edge as Edge).from), store.variable)
         : unknowns.get(NEEDED_ANYWHERE, String(store.variable)) > 0;
       if (isTaken && store.kind === 'assigned') mark(store, ALWAYS);
@@ -99,7 +99,7 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
     const reads = neededReads(graph, isNeeded);
     if (!scope.followsGlobals) publishGlobals(reads, unknowns);
     interference.publish(flow, unknowns, interferenceAt, {
-      by: (edges) => setOf(edges.flatMap((edge) => reads.get(edge) ?? [])),
+      by: (edges) => setOf(edges.flatMap((edge) => reads.get(edge) ?? []).filter((variable) => isFollowed(scope, variable))),
       relevantTo: (callee, variables) => intersect(variables, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
     return { graph, isNeeded, atExit, atEntry, byCallees, interferenceAt };

@@ -1,3 +1,4 @@
+import { isGlobal, type VariableId } from '../../graph/variables';
 import type { BitSet } from '../../solver/bit-set';
 
 /** What the dependence analyses assume about the whole program. If it changes, they start afresh. */
@@ -10,3 +11,5 @@ export interface Scope {
    */
   readonly followsGlobals: boolean;
 }
+
+export const isFollowed = (scope: Scope, variable: VariableId): boolean => scope.followsGlobals || !isGlobal(variable);

@@ -5,7 +5,8 @@ import type { VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, equal, has, membersOf, setOf, union } from '../../solver/bit-set';
 import { groupBy, memoize } from '../../solver/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
-import { type Lattice, mapLattice } from '../../solver/lattice';
+import { type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
+import type { Lattice } from '../../solver/lattice';
 import { iterate } from '../../solver/worklist';
 import type { Footprints } from './footprint';
 import type { Scope } from './scope';
@@ -40,9 +41,9 @@ interface Bridge extends Record<Passage, readonly Value[]> {
   readonly origins: Origins;
 }
 
-type Summary = ReadonlyMap<VariableId, Origins>;
+type Summary = IntMap<Origins>;
 
-const SUMMARY = tableOf(mapLattice<VariableId, Origins>(ORIGINS));
+const SUMMARY = tableOf(intMapLattice(ORIGINS));
 
 export function summaryConstraints(scope: Scope): Constraints<Footprints, LinkedGraph> {
   const graphOf = memoize((footprints: Footprints) => buildValueGraph(footprints, scope));
@@ -72,7 +73,7 @@ function bridgesOf({ values, transfers }: ValueGraph, summaryOf: (callee: string
       const passed = (variables: BitSet): readonly Value[] =>
         variables.length === 0 ? NO_VALUES : membersOf(variables).map((variable) => inputs.get(variable) as Value);
       for (const [variable, output] of outputs) {
-        const origins = summaries[index].get(variable);
+        const origins = lookUp(summaries[index], variable);
         if (!origins) continue;
         const kept = overwritten?.has(variable) ? EMPTY : origins.kept;
         const [computed, copied] = [union(origins.computed, kept), union(origins.copied, kept)];
@@ -85,7 +86,7 @@ function bridgesOf({ values, transfers }: ValueGraph, summaryOf: (callee: string
 
 /** A value stays in its variable through a parallel edge only if every branch can leave it there. */
 function overwrittenByAny(branches: readonly Transfer[], summaries: readonly Summary[]): Set<VariableId> {
-  return new Set(branches.flatMap(({ outputs }, index) => [...outputs.keys()].filter((variable) => !summaries[index].get(variable)?.kept.length)));
+  return new Set(branches.flatMap(({ outputs }, index) => [...outputs.keys()].filter((variable) => !lookUp(summaries[index], variable)?.kept.length)));
 }
 
 function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[]): LinkedGraph {
@@ -106,8 +107,7 @@ function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[]): Link
 }
 
 function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[]): Summary {
-  const summary = new Map<VariableId, Origins>();
-  if (graph.entries.size === 0 || graph.exits.size === 0) return summary;
+  if (graph.entries.size === 0 || graph.exits.size === 0) return null;
   const origins = new Array<Origins>(graph.values.length).fill(ORIGINS.bottom);
   for (const [variable, entry] of graph.entries) origins[entry.id] = { computed: EMPTY, copied: EMPTY, kept: setOf([variable]) };
 
@@ -131,6 +131,6 @@ function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[])
     origins[value.id] = { computed, copied, kept };
     return true;
   });
-  for (const [variable, exit] of graph.exits) if (origins[exit.id] !== ORIGINS.bottom) summary.set(variable, origins[exit.id]);
-  return summary;
+  const passedOn = [...graph.exits].filter(([, exit]) => origins[exit.id] !== ORIGINS.bottom);
+  return intMapOf(passedOn.map(([variable, exit]) => [variable, origins[exit.id]]));
 }

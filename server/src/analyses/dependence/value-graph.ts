@@ -10,7 +10,7 @@ import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';
 import { type Footprints, NO_FOOTPRINT } from './footprint';
-import type { Scope } from './scope';
+import { isFollowed, type Scope } from './scope';
 import { type Lookup, Tenures } from './tenures';
 
 export interface Value {
@@ -158,7 +158,7 @@ class ValueGraphBuilder {
   }
 
   private targetsOf(edge: Edge): VariableId[] {
-    if (edge.kind === 'assign') return this.isFollowed(edge.target) ? [edge.target] : [];
+    if (edge.kind === 'assign') return isFollowed(this.scope, edge.target) ? [edge.target] : [];
     if (edge.kind === 'spawn') return [];
     const callees = edge.kind === 'join' ? threadsOf(this.flow, edge) : calleesOf(this.flow.routine, edge);
     const written = unionOf(callees.map((callee) => (this.footprints.callees.get(callee) ?? NO_FOOTPRINT).written));
@@ -174,7 +174,7 @@ class ValueGraphBuilder {
         return void this.usages.push({ edge, inputs: edge.reads.map((variable) => this.read(variable)) });
       case 'assign': {
         const value = this.store('assigned', edge.target, edge, edge.reads);
-        if (!this.isFollowed(edge.target)) return;
+        if (!isFollowed(this.scope, edge.target)) return;
         return this.write(edge.overwrites ? value : this.create('merge', edge.target, undefined, [value, this.read(edge.target)]));
       }
       case 'join':
@@ -221,17 +221,13 @@ class ValueGraphBuilder {
   }
 
   private read(variable: VariableId): Value {
-    if (!this.isFollowed(variable)) return this.foreign();
+    if (!isFollowed(this.scope, variable)) return this.foreign();
     const id = this.tenures.valueOf(variable);
     return id !== undefined ? this.values[id] : obtain(this.initial, variable, () => this.create('entry', variable, undefined));
   }
 
   private write(value: Value): void {
     this.tenures.begin(value.variable, value.id);
-  }
-
-  private isFollowed(variable: VariableId): boolean {
-    return this.scope.followsGlobals || !isGlobal(variable);
   }
 
   private foreign(): Value {

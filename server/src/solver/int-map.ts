@@ -1,0 +1,91 @@
+// Immutable maps from numbers, as big-endian Patricia trees (Okasaki and Gill). Maps that were made from each other
+// share subtrees, so joining or comparing them costs what they differ in.
+
+import { partitionPoint } from './collections';
+import type { Lattice } from './lattice';
+
+/** The empty map is null. Keys lie below 2^30. */
+export type IntMap<T> = Leaf<T> | Fork<T> | null;
+
+interface Leaf<T> {
+  readonly prefix: number;
+  readonly bit: 0;
+  readonly value: T;
+}
+
+/** Its keys agree with `prefix` above `bit`, and those on the right have that bit. */
+interface Fork<T> {
+  readonly prefix: number;
+  readonly bit: number;
+  readonly left: Tree<T>;
+  readonly right: Tree<T>;
+}
+
+type Tree<T> = Leaf<T> | Fork<T>;
+
+export function lookUp<T>(map: IntMap<T>, key: number): T | undefined {
+  while (map && !isLeaf(map)) map = key & map.bit ? map.right : map.left;
+  return map?.prefix === key ? map.value : undefined;
+}
+
+/** The keys are distinct. */
+export function intMapOf<T>(entries: readonly (readonly [number, T])[]): IntMap<T> {
+  const sorted = entries.toSorted((a, b) => a[0] - b[0]);
+
+  function build(from: number, to: number): Tree<T> {
+    const [key, value] = sorted[from];
+    if (to - from === 1) return { prefix: key, bit: 0, value };
+    const bit = highestBit(key ^ sorted[to - 1][0]);
+    const middle = from + partitionPoint(to - from, (index) => (sorted[from + index][0] & bit) === 0);
+    return { prefix: above(key, bit), bit, left: build(from, middle), right: build(middle, to) };
+  }
+  return sorted.length === 0 ? null : build(0, sorted.length);
+}
+
+/** Keeps the keys that pass. `passesAll` may spare it the walk, given the least key that a subtree could hold. */
+export function filterKeys<T>(map: IntMap<T>, passes: (key: number) => boolean, passesAll?: (least: number) => boolean): IntMap<T> {
+  if (!map || passesAll?.(map.prefix)) return map;
+  if (isLeaf(map)) return passes(map.prefix) ? map : null;
+  const [left, right] = [filterKeys(map.left, passes, passesAll), filterKeys(map.right, passes, passesAll)];
+  return left && right ? withChildren(map, left, right) : (left ?? right);
+}
+
+/** A missing key stands for bottom. */
+export function intMapLattice<T>(values: Lattice<T>): Lattice<IntMap<T>> {
+  function join(a: Tree<T>, b: Tree<T>): Tree<T> {
+    if (a === b) return a;
+    if (a.bit === b.bit && a.prefix === b.prefix) {
+      if (isLeaf(a)) {
+        const value = values.join(a.value, (b as Leaf<T>).value);
+        return value === a.value ? a : value === (b as Leaf<T>).value ? b : { ...a, value };
+      }
+      const other = b as Fork<T>;
+      const [left, right] = [join(a.left, other.left), join(a.right, other.right)];
+      return withChildren(left === a.left && right === a.right ? a : other, left, right);
+    }
+    if (!isLeaf(a) && covers(a, b)) return insert(a, b);
+    if (!isLeaf(b) && covers(b, a)) return insert(b, a);
+    const bit = highestBit(a.prefix ^ b.prefix);
+    return { prefix: above(a.prefix, bit), bit, left: a.prefix & bit ? b : a, right: a.prefix & bit ? a : b };
+  }
+
+  const insert = (fork: Fork<T>, inner: Tree<T>): Tree<T> =>
+    inner.prefix & fork.bit ? withChildren(fork, fork.left, join(fork.right, inner)) : withChildren(fork, join(fork.left, inner), fork.right);
+
+  function equal(a: IntMap<T>, b: IntMap<T>): boolean {
+    if (a === b) return true;
+    if (!a || !b || a.bit !== b.bit || a.prefix !== b.prefix) return false;
+    if (isLeaf(a)) return values.equal(a.value, (b as Leaf<T>).value);
+    return equal(a.left, (b as Fork<T>).left) && equal(a.right, (b as Fork<T>).right);
+  }
+
+  return { bottom: null, join: (a, b) => (a && b ? join(a, b) : (a ?? b)), equal };
+}
+
+const isLeaf = <T>(tree: Tree<T>): tree is Leaf<T> => tree.bit === 0;
+const highestBit = (bits: number): number => 1 << (31 - Math.clz32(bits));
+const above = (key: number, bit: number): number => key & -(bit << 1);
+const covers = <T>(outer: Fork<T>, inner: Tree<T>): boolean => outer.bit > inner.bit && above(inner.prefix, outer.bit) === outer.prefix;
+
+const withChildren = <T>(fork: Fork<T>, left: Tree<T>, right: Tree<T>): Fork<T> =>
+  left === fork.left && right === fork.right ? fork : { prefix: fork.prefix, bit: fork.bit, left, right };
