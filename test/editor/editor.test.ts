@@ -33,7 +33,7 @@ describe('in VS Code', function () {
     it('shows the live variables in C', async () => {
       await editor.runCommand('View: Focus Problems');
       assert.match(await editor.hover('rounds + 1', /truly live/i), /sum/);
-      await editor.screenshot('editor');
+      await editor.screenshot('c');
       await editor.runCommand('View: Toggle Panel Visibility');
     });
 
@@ -54,7 +54,10 @@ describe('in VS Code', function () {
     });
 
     it('shows the live variables in PFL', async () => {
-      assert.match(await editor.hover('sum + n', /truly live/i), /steps/);
+      await editor.runCommand('View: Focus Problems');
+      assert.match(await editor.hover('steps * 2', /truly live/i), /sum/);
+      await editor.screenshot('pfl');
+      await editor.runCommand('View: Toggle Panel Visibility');
     });
 
     it('removes the chain by a quick fix in PFL', async () => {

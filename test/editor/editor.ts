@@ -23,6 +23,7 @@ const SETTINGS = {
   'extensions.ignoreRecommendations': true,
   'files.autoSave': 'off',
   'editor.minimap.enabled': false,
+  'editor.hover.above': false,
   'editor.quickSuggestions': { other: false },
 };
 
