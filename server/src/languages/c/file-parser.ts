@@ -1,0 +1,155 @@
+// Preprocesses and parses a C file again and again, and redoes only the chunks that an edit has touched.
+
+import type { Span } from '../../graph/flow-graph';
+import type { Work } from '../../solver/work';
+import type { Source } from '../language';
+import type { Item, ParsedFile } from './ast';
+import { FileScope } from './parse/file-scope';
+import { parseItem } from './parse/items';
+import { TOP } from './preprocess/branches';
+import { Pass, type Chunk } from './preprocess/chunks';
+import { Environment, Notes } from './preprocess/environment';
+import { HeaderSearch, SourceFile, type HeaderCache } from './preprocess/headers';
+import { ItemReader } from './preprocess/item-reader';
+import { Journal } from './preprocess/journal';
+import { detached, Lexer } from './preprocess/lexer';
+import { initialMacros } from './preprocess/predefined';
+import { includeRefusal, SourceReader } from './preprocess/source-reader';
+
+export { HeaderCache } from './preprocess/headers';
+
+/** The parser of one document. */
+export class FileParser {
+  private readonly passes = new Map<string, Pass>();
+
+  constructor(private readonly headers: HeaderCache) {}
+
+  *parse(source: Source): Work<ParsedFile> {
+    return yield* new Parse(source, this.headers, this.passes).run();
+  }
+}
+
+/** How much is done between two pauses. Reading a character counts 1. */
+const WORK_PER_PAUSE = 20_000;
+const WORK_OF_REPLAY = 5;
+
+class Parse {
+  private readonly journal = new Journal();
+  private readonly search: HeaderSearch;
+  private readonly environment: Environment;
+  private readonly scope: FileScope;
+  private readonly items: { item: Item; offset: number }[] = [];
+  private readonly notes: Notes[] = [];
+  private readonly missingHeaders = new Map<string, Span>();
+  private readonly refusals = new Map<string, Span>();
+  private readonly passKeys = new Set<string>();
+  private readonly readings = new Map<string, number>();
+  private work = 0;
+
+  constructor(private readonly source: Source, headers: HeaderCache, private readonly passes: Map<string, Pass>) {
+    this.search = new HeaderSearch(headers, source.includePaths ?? []);
+    this.environment = new Environment(this.journal, this.search, initialMacros(source.defines ?? []));
+    this.scope = new FileScope(this.journal, this.environment);
+  }
+
+  *run(): Work<ParsedFile> {
+    const { scope, source: { path, text } } = this;
+    this.environment.visits.set(path, { branch: TOP, wasCompiled: true, hasPragmaOnce: false });
+    yield* this.readFile(new SourceFile(path, text), undefined, 0);
+    for (const key of this.passes.keys()) if (!this.passKeys.has(key)) this.passes.delete(key);
+    this.search.dependencies.delete(path);
+    return {
+      items: this.items,
+      entity: (name) => scope.finalEntity(name),
+      isMentionedElsewhere: mentionFinder(this.notes),
+      missingHeaders: [...this.missingHeaders].map(([name, span]) => ({ name, span })),
+      refusals: [...this.refusals].map(([message, span]) => ({ message, span })),
+      dependencies: this.search.dependencies,
+    };
+  }
+
+  /** `includedAt` is the document's `#include` that leads to the file, and is absent for the document itself. */
+  private *readFile(file: SourceFile, includedAt: Span | undefined, depth: number): Work<void> {
+    const pass = this.startPass(file.path);
+    const branch = this.environment.branch.get();
+    const lexer = file.open();
+    const read = (): Chunk => this.readChunk(file.path, lexer, includedAt !== undefined);
+    for (lexer.skipSpace(true); lexer.position < file.text.length; lexer.skipSpace(true)) {
+      const offset = lexer.position;
+      const chunk = pass.next(this.journal, lexer, includedAt && file.chunks, read);
+      lexer.moveTo(offset + chunk.length);
+      if (chunk.item) this.items.push({ item: chunk.item, offset });
+      if (chunk.notes) this.takeNotes(chunk.notes, offset, includedAt);
+      if (chunk.include && this.refusals.size === 0) {
+        const span = includedAt ?? { start: offset, end: offset + chunk.examined.trimEnd().length };
+        const refusal = includeRefusal(depth + 1, this.passKeys.size);
+        if (refusal === undefined) yield* this.readFile(chunk.include, span, depth + 1);
+        else this.refusals.set(refusal, span);
+      }
+      this.work += WORK_OF_REPLAY;
+      if (this.work >= WORK_PER_PAUSE) {
+        this.work = 0;
+        yield;
+      }
+    }
+    this.environment.branch.set(branch);
+    pass.finish();
+  }
+
+  private startPass(path: string): Pass {
+    const reading = this.readings.get(path) ?? 0;
+    this.readings.set(path, reading + 1);
+    // The document is marked, since the same text gives other chunks in a header.
+    const key = `${this.passKeys.size === 0 ? 'document' : reading} ${path}`;
+    const pass = new Pass(this.passes.get(key));
+    this.passes.set(key, pass);
+    this.passKeys.add(key);
+    return pass;
+  }
+
+  private readChunk(path: string, lexer: Lexer, isHeader: boolean): Chunk {
+    const { text, position: start, column } = lexer;
+    const isDirective = column >= 0 && new Lexer(text, start).next().text === '#';
+    const notes = new Notes();
+    const { result: { reader, item, include }, recording } = this.journal.record(() => {
+      const reader = new SourceReader(path, lexer, this.environment, notes);
+      if (isDirective) return { reader, include: reader.readDirectiveChunk() };
+      const expanded = new ItemReader(reader, lexer, this.environment, notes).read();
+      return { reader, item: parseItem(expanded, this.scope, notes, isHeader) };
+    });
+    const length = reader.end - start;
+    const { problem, dependsOnPosition } = reader.expansion;
+    const isInFunction = item?.definitions.some((definition) => definition.kind === 'unparsed' && definition.functionName !== undefined);
+    if (problem?.pastLimit && !isInFunction) notes.refusals.push({ message: problem.reason, span: { start: 0, end: length } });
+    this.work += length;
+    return {
+      length,
+      examined: reader.examined <= reader.end && item ? item.text : detached(text.slice(start, Math.max(reader.end, reader.examined))),
+      reachesEnd: reader.examined > text.length,
+      column,
+      recording: dependsOnPosition ? undefined : recording,
+      item,
+      include,
+      notes: notes.isEmpty ? undefined : notes,
+    };
+  }
+
+  private takeNotes(notes: Notes, offset: number, includedAt: Span | undefined): void {
+    const place = ({ start, end }: Span): Span => includedAt ?? { start: offset + start, end: offset + end };
+    this.notes.push(notes);
+    for (const { name, span } of notes.missingHeaders) if (!this.missingHeaders.has(name)) this.missingHeaders.set(name, place(span));
+    for (const { message, span } of notes.refusals) if (!this.refusals.has(message)) this.refusals.set(message, place(span));
+  }
+}
+
+function mentionFinder(notes: readonly Notes[]): (name: string) => boolean {
+  if (notes.some((note) => note.mentionsAnything)) return () => true;
+  let mentions: Set<string> | undefined;
+  return (name) => {
+    if (!mentions) {
+      mentions = new Set();
+      for (const note of notes) for (const mention of note.mentions) mentions.add(mention);
+    }
+    return mentions.has(name);
+  };
+}

@@ -1,0 +1,82 @@
+// Attributes in all their notations, and undeclared macros that stand where attributes do.
+
+import type { Entity, Expression } from '../ast';
+import { ASM_KEYWORDS, wordsInString } from '../preprocess/keywords';
+import { startsAttribute } from './guesses';
+import type { Parser } from './parser';
+import { attributeName } from './risks';
+import { UNKNOWN_TYPE } from './type-operations';
+
+/** What specifiers or a declarator carry besides their type. */
+export class Extras {
+  /** Each with the token that names it. */
+  attributes: Map<string, number> | undefined = undefined;
+  readonly lengths: Expression[] = [];
+  /** An undeclared macro stands here, which may be anything. */
+  hasUnknownMacro = false;
+
+  add(attribute: string, token: number): void {
+    (this.attributes ??= new Map()).set(attribute, token);
+  }
+
+  has(attribute: string): boolean {
+    return this.attributes?.has(attribute) === true;
+  }
+}
+
+export function parseAttributes(parser: Parser, extras: Extras): void {
+  while (startsAttribute(parser, parser.index)) {
+    const keyword = parser.text;
+    if (keyword !== '[') parser.advance();
+    const open = parser.index;
+    parser.skipGroup();
+    if (keyword !== '_Alignas') noteAttributes(parser, keyword === '__declspec' ? open : open + 1, extras);
+  }
+}
+
+/** What may follow a declarator: attributes, an assembler name and undeclared macros. */
+export function parseTrailingAttributes(parser: Parser, extras: Extras): void {
+  for (parseAttributes(parser, extras); parser.kindAt(parser.index) === 'identifier'; parseAttributes(parser, extras)) {
+    if (ASM_KEYWORDS.has(parser.text)) {
+      extras.add('asm', parser.advance());
+      parser.skipGroup();
+    } else if (parser.isUndeclared(parser.index)) {
+      skipUnknownMacro(parser, extras);
+    } else {
+      return;
+    }
+  }
+}
+
+/** Passes an undeclared name with its arguments, and keeps the declared names among those in view. */
+export function skipUnknownMacro(parser: Parser, extras: Extras): void {
+  const first = parser.advance() + 1;
+  extras.hasUnknownMacro = true;
+  if (parser.text !== '(') return;
+  parser.skipGroup();
+  if (parser.scopes.depth === 0) return parser.mention(first, parser.index);
+  const names = entitiesIn(parser, first, parser.index);
+  if (names.length > 0) extras.lengths.push({ kind: 'opaque', first, after: parser.index, type: UNKNOWN_TYPE, names });
+}
+
+/** The variables and functions that the tokens name. */
+export function entitiesIn(parser: Parser, first: number, after: number): Entity[] {
+  const tokens = parser.tokens.slice(first, after).flatMap((token) => token.words ?? [token]);
+  const names = new Set(tokens.filter((token) => token.kind === 'identifier').map((token) => token.text));
+  return [...names].flatMap((name) => parser.scopes.lookup(name) ?? []).filter(({ kind }) => kind !== 'typedef' && kind !== 'enumerator');
+}
+
+const NAMING_ATTRIBUTES = new Set(['cleanup', 'alias', 'ifunc', 'weakref']);
+
+function noteAttributes(parser: Parser, open: number, extras: Extras): void {
+  const close = parser.item.partners[open];
+  for (let index = open + 1; index < close; index++) {
+    // A name before `::` is a vendor's prefix.
+    if (parser.kindAt(index) !== 'identifier' || parser.textAt(index + 1) === ':') continue;
+    const name = attributeName(parser.textAt(index));
+    extras.add(name, index);
+    if (parser.textAt(index + 1) !== '(') continue;
+    if (NAMING_ATTRIBUTES.has(name)) parser.notes.mention(wordsInString(parser.textAt(index + 2)));
+    index = parser.afterGroup(index + 1) - 1;
+  }
+}

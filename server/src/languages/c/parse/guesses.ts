@@ -1,0 +1,121 @@
+// System headers are not read, so the role of an undeclared name has to be told from the tokens round it.
+// A wrong guess must never hide a read, a write or an address: where it could, the text is not taken for a declaration.
+
+import {
+  ATTRIBUTE_KEYWORDS, CONST_KEYWORDS, IGNORED_KEYWORDS, looksLikeMacro, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, VOLATILE_KEYWORDS, words,
+} from '../preprocess/keywords';
+import type { Parser } from './parser';
+
+/** Keywords of C23, which earlier standards have as macros and programs may have as names. */
+export function isNewSpecifier(parser: Parser, index: number): boolean {
+  const text = parser.textAt(index);
+  if (!NEW_SPECIFIERS.has(text) || parser.scopes.lookup(text)) return false;
+  return text === 'alignas' ? parser.textAt(index + 1) === '(' : parser.kindAt(index + 1) === 'identifier';
+}
+
+export function isStaticAssertion(parser: Parser): boolean {
+  return parser.text === '_Static_assert' || (parser.text === 'static_assert' && parser.isUndeclared(parser.index));
+}
+
+export function startsAttribute(parser: Parser, index: number): boolean {
+  const text = parser.textAt(index);
+  return text === '[' ? parser.textAt(index + 1) === '[' : ATTRIBUTE_KEYWORDS.has(text);
+}
+
+export function afterAttributes(parser: Parser, first: number): number {
+  let index = first;
+  while (startsAttribute(parser, index)) index = parser.afterGroup(parser.textAt(index) === '[' ? index : index + 1);
+  return index;
+}
+
+/** Whether the statement at the index is a declaration. */
+export function startsDeclaration(parser: Parser, first: number): boolean {
+  if (parser.kindAt(first) !== 'identifier' && parser.textAt(first) !== '[') return false;
+  let index = afterAttributes(parser, first);
+  while (parser.textAt(index) === '__extension__') index++;
+  if (SPECIFIER_KEYWORDS.has(parser.textAt(index)) || parser.isTypedefName(index) || isNewSpecifier(parser, index)) return true;
+  if (!parser.isUndeclared(index)) return false;
+  const isInvocation = parser.textAt(index + 1) === '(';
+  const next = isInvocation ? parser.afterGroup(index + 1) : index + 1;
+  if (SPECIFIER_KEYWORDS.has(parser.textAt(next)) || parser.isTypedefName(next)) return true;
+  // `foo_t (*name)(…)`
+  if (isInvocation && next === index + 5 && parser.textAt(index + 2) === '*' && parser.isUndeclared(index + 3)) {
+    return parser.textAt(next) === '(' || parser.textAt(next) === '[';
+  }
+  const name = afterPointers(parser, next);
+  if (!parser.isName(name)) return false;
+  if (parser.isName(name + 1)) return !isInvocation && !parser.scopes.lookup(parser.textAt(name));
+  if (!DECLARATOR_ENDS.has(parser.textAt(name + 1))) return false;
+  if (isInvocation) return parser.isUndeclared(name) && (name > next || parser.textAt(name + 1) === ';' || areOnOneLine(parser, next - 1, name));
+  // On a line of its own, the first word is a macro that stands for statements.
+  return !parser.scopes.lookup(parser.textAt(name)) || areOnOneLine(parser, index, name);
+}
+
+/** Whether a type's name starts at the index, as in a cast or in a macro's argument. A lone undeclared name is none. */
+export function startsTypeName(parser: Parser, index: number): boolean {
+  if (parser.kindAt(index) !== 'identifier') return false;
+  const text = parser.textAt(index);
+  if (TYPE_KEYWORDS.has(text) || ATTRIBUTE_KEYWORDS.has(text) || parser.isTypedefName(index)) return true;
+  if (!parser.isUndeclared(index)) return false;
+  if (TYPE_KEYWORDS.has(parser.textAt(index + 1)) || parser.isTypedefName(index + 1)) return true;
+  if (parser.textAt(index + 1) === '(' && parser.textAt(index + 2) === '*' && parser.textAt(index + 3) === ')') return true;
+  const stars = parser.textAt(index + 1) === '(' ? parser.afterGroup(index + 1) : parser.isUndeclared(index + 1) ? index + 2 : index + 1;
+  const after = afterPointers(parser, stars);
+  if (after === stars) return false;
+  return parser.textAt(after) === ')' || parser.textAt(after) === ',' || (parser.textAt(after + 1) === '*' && parser.textAt(after + 2) === ')');
+}
+
+/** Whether the parenthesis at the index opens a cast or a compound literal. */
+export function startsCast(parser: Parser, open: number): boolean {
+  if (startsTypeName(parser, open + 1)) return true;
+  if (!parser.isUndeclared(open + 1)) return false;
+  if (parser.textAt(open + 2) === '[') return parser.textAt(parser.afterGroup(open)) === '{';
+  if (parser.textAt(open + 2) !== ')') return false;
+  const operand = open + 3;
+  switch (parser.textAt(operand)) {
+    case '~': case '!': case '{':
+      return true;
+    // Taking the address is the safe reading of `(UNDECLARED)&y`.
+    case '&':
+      return parser.isName(operand + 1) || parser.textAt(operand + 1) === '(';
+    case '++': case '--':
+      return parser.isName(operand + 1) || parser.textAt(operand + 1) === '(' || parser.textAt(operand + 1) === '*';
+    case '*': {
+      const kind = parser.isName(operand + 1) ? parser.scopes.lookup(parser.textAt(operand + 1))?.type.kind : 'integer';
+      return kind === 'pointer' || kind === 'array' || kind === 'unknown';
+    }
+    default:
+      return parser.kindAt(operand) !== 'punctuator' && parser.kindAt(operand) !== undefined;
+  }
+}
+
+/** Where a declarator's name could stand: whether the name there is rather a macro before it, like `WINAPI`. */
+export function isMacroBeforeName(parser: Parser, index: number): boolean {
+  const next = parser.textAt(index + 1);
+  if ((parser.kindAt(index + 1) !== 'identifier' && next !== '*' && next !== '(') || index === parser.oldStyleName) return false;
+  if (!parser.isUndeclared(index)) return false;
+  const isMacroLike = looksLikeMacro(parser.textAt(index));
+  if (next === '(') {
+    const after = parser.afterGroup(index + 1);
+    const isNameNext = parser.isName(after) && !looksLikeMacro(parser.textAt(after));
+    return isMacroLike && (isNameNext || parser.textAt(after) === '*' || TYPE_KEYWORDS.has(parser.textAt(after)));
+  }
+  // In a block, two plain names in a row are more likely to lack a `;` between them.
+  if (!isMacroLike && parser.scopes.depth > 0 && !areOnOneLine(parser, index, index + 1)) return false;
+  if (next === '*' || (SPECIFIER_KEYWORDS.has(next) && !ATTRIBUTE_KEYWORDS.has(next))) return true;
+  return parser.isName(index + 1) && (isMacroLike || !looksLikeMacro(next));
+}
+
+const NEW_SPECIFIERS = words('thread_local noreturn constexpr alignas complex');
+const DECLARATOR_ENDS = words('; = , [');
+
+function afterPointers(parser: Parser, first: number): number {
+  const isQualifier = (text: string): boolean => CONST_KEYWORDS.has(text) || VOLATILE_KEYWORDS.has(text) || IGNORED_KEYWORDS.has(text);
+  let index = first;
+  while (parser.textAt(index) === '*' || (index > first && isQualifier(parser.textAt(index)))) index++;
+  return index;
+}
+
+function areOnOneLine({ item, tokens }: Parser, left: number, right: number): boolean {
+  return !/[\r\n]/.test(item.text.slice(tokens[left].end, tokens[right].start));
+}

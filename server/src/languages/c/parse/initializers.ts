@@ -1,0 +1,46 @@
+import type { Expression } from '../ast';
+import type { CType } from '../types';
+import { parseAssignment, parseConditional } from './expressions';
+import type { Parser } from './parser';
+import { UNKNOWN_TYPE } from './type-operations';
+
+/** An expression, or a list in braces for an object of the type. */
+export function parseInitializer(parser: Parser, type: CType): Expression {
+  if (parser.text !== '{') return parseAssignment(parser);
+  parser.descend();
+  const first = parser.advance();
+  const elements: Expression[] = [];
+  for (parser.skipPragmas(); !parser.at('}'); parser.skipPragmas()) {
+    skipDesignators(parser);
+    const element = parseInitializer(parser, UNKNOWN_TYPE);
+    elements.push(element);
+    if (!parser.accept(',') && !mayEndInComma(element)) break;
+  }
+  parser.expect('}');
+  parser.depth--;
+  return { kind: 'list', first, after: parser.index, type, elements };
+}
+
+function skipDesignators(parser: Parser): void {
+  const first = parser.index;
+  // GNU's old notation, `member: value`.
+  if (parser.textAt(first + 1) === ':' && parser.isName(first)) return parser.moveTo(first + 2);
+  for (;;) {
+    if (parser.accept('.')) {
+      parser.expectName();
+    } else if (parser.accept('[')) {
+      do parseConditional(parser);
+      while (parser.accept('...'));
+      parser.expect(']');
+    } else {
+      break;
+    }
+  }
+  if (parser.index > first) parser.accept('=');
+}
+
+/** An undeclared macro may bring its own comma. */
+function mayEndInComma(element: Expression): boolean {
+  const name = element.kind === 'call' ? element.callee : element;
+  return name.kind === 'name' && !name.entity;
+}

@@ -1,0 +1,107 @@
+// Names, literals, parentheses, and the operators that look like calls.
+
+import type { Expression } from '../ast';
+import { SIZE } from '../integers';
+import type { CType } from '../types';
+import { literalOf, NAMED_LITERALS, STRING, type Literal } from './constants';
+import { parseTypeName } from './declarators';
+import { parseAssignment, parseExpression } from './expressions';
+import type { Parser } from './parser';
+import { parseBlock } from './statements';
+import { qualified, sameType, UNKNOWN_TYPE, valueOf, VOID } from './type-operations';
+import { undeclaredType } from './typing';
+
+export function parsePrimary(parser: Parser): Expression {
+  const { index: first, text } = parser;
+  const kind = parser.kindAt(first);
+  if (kind === 'number' || kind === 'character') return literal(parser, parser.advance(), literalOf(parser.tokens[first]));
+  if (kind === 'string') return parseString(parser);
+  if (text === '(') return parseParenthesized(parser);
+  if (text === '_Generic') return parseGeneric(parser);
+  if (!parser.isName(first)) parser.failExpecting('an expression');
+
+  const entity = parser.scopes.lookup(text);
+  if (entity?.kind === 'typedef') parser.failExpecting('an expression');
+  if (!entity) {
+    const named = NAMED_LITERALS.get(text);
+    if (named) return literal(parser, parser.advance(), named);
+    if (parser.kindAt(first + 1) === 'string') return parseString(parser);
+    if (text === '__builtin_choose_expr') return parseChoice(parser);
+    if (text === 'offsetof' || text === '__builtin_offsetof') return parseOffsetof(parser);
+  }
+  parser.advance();
+  return { kind: 'name', first, after: first + 1, type: entity ? parser.scopes.completed(entity.type) : undeclaredType(parser), name: text, entity };
+}
+
+function literal(parser: Parser, first: number, { type, value }: Literal): Expression {
+  return { kind: 'literal', first, after: parser.index, type, value };
+}
+
+/** Undeclared names among the pieces are macros for strings, such as `PRIu64`. */
+function parseString(parser: Parser): Expression {
+  const first = parser.index;
+  while (parser.kindAt(parser.index) === 'string' || parser.isUndeclared(parser.index)) {
+    if (parser.isName(parser.advance()) && parser.text === '(') parser.skipGroup();
+  }
+  return literal(parser, first, STRING);
+}
+
+function parseParenthesized(parser: Parser): Expression {
+  const first = parser.advance();
+  if (parser.text === '{') {
+    const body = parseBlock(parser);
+    const last = body.statements.at(-1);
+    parser.expect(')');
+    const type = last?.kind === 'expression' ? valueOf(last.expression.type) : last?.kind === 'label' ? UNKNOWN_TYPE : VOID;
+    return { kind: 'statement-expression', first, after: parser.index, type, body };
+  }
+  const operand = parseExpression(parser);
+  parser.expect(')');
+  return { kind: 'parenthesized', first, after: parser.index, type: operand.type, operand };
+}
+
+function parseGeneric(parser: Parser): Expression {
+  const first = parser.advance();
+  parser.expect('(');
+  const control = parseAssignment(parser);
+  const arms: Expression[] = [];
+  while (parser.accept(',')) {
+    if (!parser.accept('default')) parseTypeName(parser);
+    parser.expect(':');
+    arms.push(parseAssignment(parser));
+  }
+  return finishSelection(parser, first, control, arms);
+}
+
+function parseChoice(parser: Parser): Expression {
+  const first = parser.advance();
+  parser.expect('(');
+  const control = parseAssignment(parser);
+  const arms: Expression[] = [];
+  while (parser.accept(',')) arms.push(parseAssignment(parser));
+  return finishSelection(parser, first, control, arms);
+}
+
+function finishSelection(parser: Parser, first: number, control: Expression, arms: readonly Expression[]): Expression {
+  if (arms.length === 0) parser.failExpecting("','");
+  parser.expect(')');
+  const agree = arms.every((arm) => sameType(arm.type, arms[0].type));
+  const type: CType = agree ? arms[0].type : qualified(UNKNOWN_TYPE, false, arms.some((arm) => arm.type.volatile));
+  return { kind: 'selection', first, after: parser.index, type, control, arms };
+}
+
+function parseOffsetof(parser: Parser): Expression {
+  const first = parser.advance();
+  parser.expect('(');
+  const lengths = [...parseTypeName(parser).lengths];
+  parser.expect(',');
+  while (!parser.accept(')')) {
+    if (parser.accept('[')) {
+      lengths.push(parseExpression(parser));
+      parser.expect(']');
+    } else if (!parser.accept('.')) {
+      parser.expectName();
+    }
+  }
+  return { kind: 'unevaluated', first, after: parser.index, type: SIZE, operand: undefined, lengths };
+}

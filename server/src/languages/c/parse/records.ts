@@ -1,0 +1,131 @@
+// Structs, unions and enums.
+
+import { bitField, INT, integerOfEitherSign, SOME_INTEGER, surelyHolds } from '../integers';
+import { looksLikeMacro } from '../preprocess/keywords';
+import type { CType, Member } from '../types';
+import { Extras, parseAttributes, parseTrailingAttributes, skipUnknownMacro } from './attributes';
+import { constantValue } from './constants';
+import { describe, NO_ATTRIBUTES } from './declared';
+import { parseDeclarator, parseTypeName } from './declarators';
+import { parseConditional } from './expressions';
+import { isStaticAssertion, startsTypeName } from './guesses';
+import { PRAGMA, type Parser } from './parser';
+import { parseSpecifiers, type Specifiers } from './specifiers';
+import { UNKNOWN_VOLATILE, varied } from './type-operations';
+
+/** From `struct`, `union` or `enum` to the end of the body, if there is one. */
+export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
+  const keyword = parser.text;
+  const first = parser.advance();
+  const extras = new Extras();
+  parseAttributes(parser, extras);
+  while (isMacroBeforeTag(parser)) skipUnknownMacro(parser, extras);
+  const tag = parser.isName(parser.index) ? parser.expectName() : undefined;
+  const hasBase = keyword === 'enum' && parser.text === ':' && startsTypeName(parser, parser.index + 1) && parser.accept(':');
+  const base = hasBase ? parseTypeName(parser).type : undefined;
+  if (parser.text !== '{') return tag === undefined ? parser.failExpecting('a tag') : referTo(parser, keyword, tag, base);
+
+  const open = parser.index;
+  let type = keyword === 'enum' ? parseEnum(parser, base, extras) : parseRecord(parser, keyword === 'union' ? 'union' : 'struct', tag, specifiers);
+  specifiers.body = { first: open, after: parser.afterGroup(open) };
+  if (tag === undefined) return type;
+  const others = parser.variations.redeclaring(first, open, tag, false);
+  if (others.length > 0) type = varied(type, parser.variations.mayChangeType(others));
+  return parser.scopes.declareTag(tag, type);
+}
+
+/** A block's record is filled in where it is defined. No other item can have seen it before that. */
+interface GrowingRecord {
+  readonly tag?: string;
+  members?: readonly Member[];
+}
+
+const ENUM = integerOfEitherSign(undefined, 32);
+const WIDE_ENUM = integerOfEitherSign(undefined, 32, 64);
+const PACKED_ENUM = integerOfEitherSign(undefined, 8, 64);
+
+function isMacroBeforeTag(parser: Parser): boolean {
+  const { index } = parser;
+  if (!parser.isName(index) || !looksLikeMacro(parser.text)) return false;
+  const next = parser.textAt(index + 1) === '(' ? parser.afterGroup(index + 1) : index + 1;
+  return parser.textAt(parser.isName(next) ? next + 1 : next > index + 1 ? next : index) === '{';
+}
+
+function referTo(parser: Parser, keyword: string, tag: string, base: CType | undefined): CType {
+  const known = parser.scopes.lookupTag(tag);
+  if (keyword === 'enum') return known ?? base ?? WIDE_ENUM;
+  const isNew = parser.scopes.depth > 0 && (!known || (parser.text === ';' && !parser.scopes.tagOfInnermostBlock(tag)));
+  if (known && !isNew) return known;
+  const type: CType = { kind: keyword === 'union' ? 'union' : 'struct', record: { tag, members: undefined } };
+  return isNew ? parser.scopes.declareTag(tag, type) : type;
+}
+
+function parseRecord(parser: Parser, kind: 'struct' | 'union', tag: string | undefined, outer: Specifiers): CType {
+  const announced = tag === undefined ? undefined : parser.scopes.tagOfInnermostBlock(tag);
+  const record: GrowingRecord = announced?.kind === kind && !announced.record.members ? announced.record : { tag, members: undefined };
+  const type: CType = { kind, record };
+  if (tag !== undefined && parser.scopes.depth > 0) parser.scopes.declareTag(tag, type);
+  const members: Member[] = [];
+  const open = parser.advance();
+  parser.descend();
+  while (!parser.accept('}')) {
+    if (parser.text === ';' || parser.text === PRAGMA) parser.advance();
+    else parseMembers(parser, members, outer);
+  }
+  parser.depth--;
+  // This stands for members that only other configurations have, where they make more of the whole than its parts.
+  if (parser.variations.touching(open + 1, parser.index - 1).some(({ text }) => text.names.has('volatile') || text.names.has('_Atomic'))) {
+    members.push({ name: undefined, type: UNKNOWN_VOLATILE });
+  }
+  record.members = members;
+  return type;
+}
+
+function parseMembers(parser: Parser, members: Member[], outer: Specifiers): void {
+  const isMacro = parser.isUndeclared(parser.index) && parser.textAt(parser.index + 1) === '(';
+  if (isStaticAssertion(parser) || (isMacro && ';}'.includes(parser.textAt(parser.afterGroup(parser.index + 1))))) {
+    if (!isStaticAssertion(parser)) members.push({ name: undefined, type: UNKNOWN_VOLATILE });
+    parser.advance();
+    return parser.skipGroup();
+  }
+  const specifiers = parseSpecifiers(parser, false);
+  if (specifiers.after === specifiers.first) parser.failExpecting('a member');
+  do {
+    const declarator = parseDeclarator(parser, 'optional');
+    const width = parser.accept(':') ? parseConditional(parser) : undefined;
+    parseTrailingAttributes(parser, declarator);
+    const { name, type } = describe(parser, specifiers, declarator, 'member');
+    const bits = width && parser.variations.touching(width.first, width.after).length === 0 ? constantValue(width) : undefined;
+    const memberType = width && type.kind === 'integer' ? bitField(type, bits === undefined ? undefined : Number(bits)) : type;
+    members.push({ name: name === '' ? undefined : name, type: memberType });
+    if (parser.scopes.depth > 0) for (const length of declarator.lengths) outer.lengths.push(length);
+  } while (parser.accept(','));
+  if (parser.text !== '}') parser.expect(';');
+}
+
+function parseEnum(parser: Parser, base: CType | undefined, extras: Extras): CType {
+  const open = parser.advance();
+  let next: bigint | undefined = 0n;
+  let allFitInt = true;
+  for (parser.skipPragmas(); parser.text !== '}'; parser.skipPragmas()) {
+    const nameToken = parser.index;
+    const name = parser.expectName();
+    parseTrailingAttributes(parser, new Extras());
+    const given = parser.accept('=') ? parseConditional(parser) : undefined;
+    const varies = parser.variations.touchesAny(given ? nameToken : nameToken - 1, parser.index)
+      || parser.variations.redeclaring(open, nameToken, name, false).length > 0;
+    const value: bigint | undefined = varies ? undefined : given ? constantValue(given) : next;
+    const fitsInt = value !== undefined && surelyHolds(INT, value);
+    const type = base ?? (fitsInt ? INT : SOME_INTEGER);
+    parser.scopes.declare({
+      name, kind: 'enumerator', type, storage: parser.scopes.depth > 0 ? 'automatic' : 'internal', threadLocal: false,
+      attributes: NO_ATTRIBUTES, varies, inHeader: parser.isHeader, value,
+    });
+    next = value === undefined ? undefined : value + 1n;
+    allFitInt &&= fitsInt;
+    if (!parser.accept(',')) break;
+  }
+  parser.expect('}');
+  parseAttributes(parser, extras);
+  return base ?? (extras.has('packed') || extras.has('mode') || extras.hasUnknownMacro ? PACKED_ENUM : allFitInt ? ENUM : WIDE_ENUM);
+}

@@ -1,0 +1,111 @@
+// A file is cut into chunks: a top-level item, or a directive with the code that it compiles out.
+
+import type { Item } from '../ast';
+import type { Notes } from './environment';
+import type { SourceFile } from './headers';
+import type { Journal, Recording } from './journal';
+import type { Lexer } from './lexer';
+
+/** It gives the same wherever the same text meets the same answers to its look-ups. */
+export interface Chunk {
+  readonly length: number;
+  /** Its text, and as much after it as was looked at to find its end. */
+  readonly examined: string;
+  /** The text has to end after `examined`. */
+  readonly reachesEnd: boolean;
+  /** The column of its first token, or -1 where that does not start a line. */
+  readonly column: number;
+  /** Absent where it depends on its position, and so cannot be replayed. */
+  readonly recording: Recording | undefined;
+  readonly item: Item | undefined;
+  /** The header to read next. */
+  readonly include: SourceFile | undefined;
+  readonly notes: Notes | undefined;
+}
+
+/** One reading of a file from start to end, which offers the chunks of the reading before it. */
+export class Pass {
+  private readonly chunks: Chunk[] = [];
+  private previous: readonly Chunk[];
+  /** The previous chunk that is expected next. */
+  private cursor = 0;
+  private byOpening: Map<string, number[]> | undefined = undefined;
+
+  constructor(last: Pass | undefined) {
+    // A pass that was dropped half way still has the rest of the one before it.
+    this.previous = last ? last.chunks.concat(last.previous.slice(last.cursor)) : [];
+  }
+
+  /** Replays a known chunk that fits where the lexer stands, or else reads one. `shared` is what other files have read there. */
+  next(journal: Journal, lexer: Lexer, shared: SourceFile['chunks'] | undefined, read: () => Chunk): Chunk {
+    const start = lexer.position;
+    let chunk = this.cursor < this.previous.length ? this.previous[this.cursor] : undefined;
+    if (chunk && replays(chunk, journal, lexer)) this.cursor++;
+    else chunk = this.search(journal, lexer) ?? shared?.get(start)?.find((known) => replays(known, journal, lexer));
+    if (!chunk) {
+      chunk = read();
+      shared?.set(start, [chunk, ...(shared.get(start)?.slice(0, MAX_VARIANTS - 1) ?? [])]);
+    }
+    this.chunks.push(chunk);
+    return chunk;
+  }
+
+  finish(): void {
+    this.previous = [];
+    this.byOpening = undefined;
+  }
+
+  /** Tries the nearest previous chunks that start alike. */
+  private search(journal: Journal, lexer: Lexer): Chunk | undefined {
+    if (this.previous.length === 0) return undefined;
+    this.byOpening ??= indexByOpening(this.previous);
+    const positions = this.byOpening.get(openingOf(lexer.text, lexer.position)) ?? [];
+    const nearest = firstAtLeast(positions, this.cursor);
+    const found = [...positions.slice(nearest, nearest + MAX_VARIANTS), ...positions.slice(Math.max(0, nearest - MAX_VARIANTS), nearest)]
+      .find((position) => replays(this.previous[position], journal, lexer));
+    if (found === undefined) return undefined;
+    this.cursor = found + 1;
+    return this.previous[found];
+  }
+}
+
+/** How many chunks are kept, or tried, for one place. */
+const MAX_VARIANTS = 8;
+
+const OPENING = /#[^\r\n]{0,100}|[^;{]{0,100}/y;
+const openings = new WeakMap<Chunk, string>();
+
+function replays(chunk: Chunk, journal: Journal, { text, position, column }: Lexer): boolean {
+  const end = position + chunk.examined.length;
+  if (chunk.column !== column || (chunk.reachesEnd && end !== text.length)) return false;
+  return text.slice(position, end) === chunk.examined && chunk.recording !== undefined && journal.replay(chunk.recording);
+}
+
+/** The first words of a chunk, which can be told without knowing where it ends. */
+function openingOf(text: string, start: number): string {
+  OPENING.lastIndex = start;
+  OPENING.test(text);
+  return text.slice(start, OPENING.lastIndex);
+}
+
+function indexByOpening(chunks: readonly Chunk[]): Map<string, number[]> {
+  const index = new Map<string, number[]>();
+  chunks.forEach((chunk, position) => {
+    let opening = openings.get(chunk);
+    if (opening === undefined) openings.set(chunk, opening = openingOf(chunk.examined, 0));
+    const positions = index.get(opening);
+    if (positions) positions.push(position);
+    else index.set(opening, [position]);
+  });
+  return index;
+}
+
+function firstAtLeast(sorted: readonly number[], value: number): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (sorted[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return low;
+}

@@ -1,0 +1,144 @@
+// What directives do to the environment, both in compiled code and in compiled-out code.
+
+import type { Span } from '../../../graph/flow-graph';
+import { MAX_PREPROCESSOR_NESTING } from '../limits';
+import { exclude, type Branch } from './branches';
+import { isBuiltIn, isTrue } from './condition';
+import type { Environment, Notes } from './environment';
+import type { Expansion } from './expander';
+import type { IncludeRequest, SourceFile } from './headers';
+import { parseMacro, withChange, withRestored, type Macro } from './macros';
+import { spell, type Tokens } from './raw-token';
+
+export interface Directive {
+  readonly name: string;
+  readonly operands: Tokens;
+  readonly path: string;
+  readonly span: Span;
+}
+
+export class Directives {
+  private readonly environment: Environment;
+
+  constructor(private readonly expansion: Expansion, private readonly notes: Notes) {
+    this.environment = expansion.environment;
+  }
+
+  /** Tells whether it was within the limit. */
+  openGroup(directive: Directive): boolean {
+    const parent = this.environment.branch.get();
+    if (parent.depth >= MAX_PREPROCESSOR_NESTING) {
+      this.refuse(`#if groups nest deeper than the limit of ${MAX_PREPROCESSOR_NESTING}`, directive.span);
+      return false;
+    }
+    const { path } = directive;
+    const text = textOf(directive);
+    const group = `${this.environment.count(`${text} ${path}`)} ${text} ${path}`;
+    const isCompiled = parent.isCompiled && this.holds(directive);
+    const isSettled = isCompiled || !parent.isCompiled;
+    this.enter({ parent, depth: parent.depth + 1, group, index: 0, isElse: false, text, path, isCompiled, isSettled });
+    return true;
+  }
+
+  continueGroup(directive: Directive): void {
+    const { parent, depth, group, index, text, path, isSettled } = this.environment.branch.get();
+    const isElse = directive.name === 'else';
+    const isCompiled = !isSettled && (isElse || this.holds(directive));
+    const fullText = `${text} ${textOf(directive)}`;
+    this.enter({ parent, depth, group, index: index + 1, isElse, text: fullText, path, isCompiled, isSettled: isSettled || isCompiled });
+  }
+
+  enter(branch: Branch): void {
+    this.environment.branch.set(branch);
+    this.expansion.surveyor.forget();
+  }
+
+  define({ operands }: Directive): void {
+    const macro = parseMacro(operands, false);
+    if (macro) this.change(macro.name, macro);
+  }
+
+  undefine({ operands }: Directive): void {
+    if (operands.length > 0) this.change(operands[0].text, undefined);
+  }
+
+  /** Carries out a pragma that is meant for the preprocessor, and tells whether it is one. */
+  runPragma({ operands, path }: Directive): boolean {
+    const { macros, savedMacros, visits } = this.environment;
+    const branch = this.environment.branch.get();
+    const name = operands[2]?.text.slice(1, -1) ?? '';
+    switch (operands[0]?.text) {
+      case 'once':
+        visits.set(path, { branch, wasCompiled: branch.isCompiled || visits.get(path)?.wasCompiled === true, hasPragmaOnce: true });
+        return true;
+      case 'push_macro':
+        savedMacros.set(name, [...(savedMacros.get(name) ?? []), macros.get(name) ?? { active: undefined, changes: [] }]);
+        return true;
+      case 'pop_macro': {
+        const saved = savedMacros.get(name) ?? [];
+        if (saved.length > 0) macros.set(name, withRestored(macros.get(name), saved[saved.length - 1], branch));
+        savedMacros.set(name, saved.slice(0, -1));
+        this.expansion.surveyor.forget();
+        return true;
+      }
+      default:
+        return false;
+    }
+  }
+
+  /** The header that an `#include` has to read, if any. It is not compiled where something else has defined its guard. */
+  include({ name, operands, path, span }: Directive): { file: SourceFile; isCompiled: boolean } | undefined {
+    const { visits, macros, undeclared } = this.environment;
+    const branch = this.environment.branch.get();
+    const request = this.requestOf(operands, path, name === 'include_next');
+    const file = request ? this.environment.resolve(request) : 'missing';
+    if (file === 'missing' && branch.isCompiled) {
+      this.notes.missingHeaders.push({ name: request?.name ?? spell(operands), span });
+      undeclared.set('missing');
+    }
+    if (typeof file === 'string') {
+      if (file !== 'standard' && undeclared.get() === 'standard') undeclared.set('system');
+      return undefined;
+    }
+    const visit = visits.get(file.path);
+    const isGuarded = file.guard !== undefined && macros.get(file.guard.name)?.active !== undefined;
+    const isCompiled = branch.isCompiled && !isGuarded && !(visit?.wasCompiled && visit.hasPragmaOnce);
+    const isKnown = visit !== undefined && (file.guard !== undefined || visit.hasPragmaOnce) && !exclude(visit.branch, branch);
+    if (!isCompiled && isKnown) return undefined;
+    visits.set(file.path, { branch, wasCompiled: isCompiled || visit?.wasCompiled === true, hasPragmaOnce: visit?.hasPragmaOnce === true });
+    return { file, isCompiled };
+  }
+
+  refuse(message: string, span: Span): void {
+    if (!this.notes.refusals.some((refusal) => refusal.message === message)) this.notes.refusals.push({ message, span });
+  }
+
+  private change(name: string, macro: Macro | undefined): void {
+    const { macros } = this.environment;
+    const branch = this.environment.branch.get();
+    if (!branch.isCompiled) this.expansion.surveyor.retain(name);
+    macros.set(name, withChange(macros.get(name), macro, branch));
+    this.expansion.surveyor.forget();
+  }
+
+  private holds({ name, operands, path }: Directive): boolean {
+    const isDefined = (macro: string): boolean => this.environment.macros.get(macro)?.active !== undefined || isBuiltIn(macro);
+    if (name.endsWith('def')) return isDefined(operands[0]?.text ?? '') !== name.endsWith('ndef');
+    const hasInclude = (operand: Tokens): boolean => {
+      const request = this.requestOf(operand, path, false);
+      const resolution = request ? this.environment.resolve(request) : 'missing';
+      return resolution !== 'missing' && resolution !== 'system';
+    };
+    return isTrue(this.expansion.expandCondition(operands), { isDefined, hasInclude });
+  }
+
+  private requestOf(operands: Tokens, includer: string, isNext: boolean): IncludeRequest | undefined {
+    const tokens = operands[0]?.kind === 'identifier' ? this.expansion.expandCondition(operands) : operands;
+    const match = /^"([^"]+)"|^<([^>]+)>/.exec(spell(tokens));
+    return match ? { includer, name: match[1] ?? match[2], isQuoted: match[1] !== undefined, isNext } : undefined;
+  }
+}
+
+function textOf({ name, operands }: Directive): string {
+  return operands.length > 0 ? `#${name} ${spell(operands)}` : `#${name}`;
+}

@@ -1,0 +1,97 @@
+import type { Span } from '../../../graph/flow-graph';
+import type { Item } from '../ast';
+import { sameBranch, TOP, type Branch } from './branches';
+import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
+import { sameElements, type Cell, type Journal, type Table } from './journal';
+import { sameHistory, withChange, type Macro, type MacroHistory } from './macros';
+import type { OtherText } from './other-text';
+
+/** The preprocessor's state between chunks. */
+export class Environment {
+  readonly macros: Table<MacroHistory>;
+  /** By `#pragma push_macro`. */
+  readonly savedMacros: Table<readonly MacroHistory[]>;
+  readonly branch: Cell<Branch>;
+  readonly undeclared: Cell<Item['undeclared']>;
+  /** By path. */
+  readonly visits: Table<Visit>;
+  /** By name, and by `tagKey`. */
+  readonly otherDeclarations: Table<readonly OtherDeclaration[]>;
+  readonly prefixes: Cell<readonly Prefix[]>;
+  private readonly counters: Table<number>;
+  private readonly resolutions: Table<Resolution>;
+
+  constructor(journal: Journal, search: HeaderSearch, macros: readonly Macro[]) {
+    this.macros = journal.table({ same: sameHistory });
+    this.savedMacros = journal.table({ same: (left, right) => sameElements(left, right, sameHistory) });
+    this.branch = journal.cell<Branch>(TOP, { same: sameBranch });
+    this.undeclared = journal.cell<Item['undeclared']>('standard');
+    this.visits = journal.table({ same: sameVisit });
+    this.otherDeclarations = journal.table({ same: (left, right) => sameElements(left, right, Object.is) });
+    this.prefixes = journal.cell(NO_PREFIXES, { same: (left, right) => sameElements(left, right, Object.is) });
+    this.counters = journal.table();
+    this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
+    for (const macro of macros) this.macros.set(macro.name, withChange(undefined, macro, TOP));
+  }
+
+  /** How often this has been called with the key before. */
+  count(key: string): number {
+    const count = this.counters.get(key) ?? 0;
+    this.counters.set(key, count + 1);
+    return count;
+  }
+
+  resolve(request: IncludeRequest): Resolution {
+    return this.resolutions.get(JSON.stringify(request)) ?? 'missing';
+  }
+}
+
+/** The last time that a file was read, as compiled code or as compiled-out code. */
+export interface Visit {
+  readonly branch: Branch;
+  readonly wasCompiled: boolean;
+  readonly hasPragmaOnce: boolean;
+}
+
+/** Compiled-out top-level code that declares a name. For a function, the text is that of its head. */
+export interface OtherDeclaration {
+  readonly text: OtherText;
+  /** The header that it lies in, if the `#include` was compiled out. */
+  readonly header: string | undefined;
+}
+
+/** Compiled-out top-level code that breaks off, such as a lone `static`, and so belongs to the next item after its group. */
+export interface Prefix {
+  readonly text: OtherText;
+  readonly group: string | undefined;
+}
+
+export const tagKey = (tag: string): string => `tag ${tag}`;
+
+/** What a chunk tells about the file, apart from its item. Spans count from the start of the chunk. */
+export class Notes {
+  readonly mentions = new Set<string>();
+  readonly missingHeaders: { readonly name: string; readonly span: Span }[] = [];
+  readonly refusals: { readonly message: string; readonly span: Span }[] = [];
+  /** Code that is not parsed here may use any name. */
+  mentionsAnything = false;
+
+  get isEmpty(): boolean {
+    return this.mentions.size + this.missingHeaders.length + this.refusals.length === 0 && !this.mentionsAnything;
+  }
+
+  mention(names: Iterable<string>): void {
+    for (const name of names) this.mentions.add(name);
+  }
+
+  mentionText(text: OtherText): void {
+    this.mention(text.names);
+    this.mentionsAnything ||= text.namesAnything;
+  }
+}
+
+const NO_PREFIXES: readonly Prefix[] = [];
+
+function sameVisit(left: Visit, right: Visit): boolean {
+  return left.wasCompiled === right.wasCompiled && left.hasPragmaOnce === right.hasPragmaOnce && sameBranch(left.branch, right.branch);
+}

@@ -1,0 +1,92 @@
+import type { Span } from '../../../graph/flow-graph';
+import type { Token, Variation } from '../tokens';
+import type { OtherText } from './other-text';
+
+/** `open` and `close` enclose a variation, and travel with its tokens through macros' arguments. */
+export type RawKind = Token['kind'] | 'open' | 'close' | 'end';
+
+/** A token inside the preprocessor. Its span counts from the start of its chunk. */
+export class RawToken {
+  /** Its column where it is the first of its line, and otherwise -1. */
+  column = -1;
+  followsSpace = false;
+  /** A token of a macro's body has no span of its own. One of an included file has that of the `#include`. */
+  writtenIn: 'source' | 'macro' | 'include' = 'source';
+  /** It is never expanded, as where it names a macro inside that macro's own expansion. */
+  isPainted = false;
+  marker: Marker | undefined = undefined;
+  words: Tokens | undefined = undefined;
+
+  constructor(public kind: RawKind, public text: string, public start: number, public end: number) {}
+
+  copy(): RawToken {
+    const copy = new RawToken(this.kind, this.text, this.start, this.end);
+    copy.followsSpace = this.followsSpace;
+    copy.writtenIn = this.writtenIn;
+    copy.isPainted = this.isPainted;
+    copy.marker = this.marker;
+    copy.words = this.words;
+    return copy;
+  }
+}
+
+export type Tokens = readonly RawToken[];
+
+/** What an `open` and its `close` share. */
+export interface Marker {
+  readonly kind: Variation['kind'];
+  readonly other: OtherText;
+  readonly span: GrowingSpan;
+}
+
+export interface GrowingSpan {
+  start: number;
+  end: number;
+}
+
+export const END = new RawToken('end', '', 0, 0);
+
+/** A token that the preprocessor makes up. */
+export function madeToken(kind: RawKind, text: string): RawToken {
+  const token = new RawToken(kind, text, 0, 0);
+  token.writtenIn = 'macro';
+  return token;
+}
+
+export function markerToken(kind: 'open' | 'close', marker: Marker): RawToken {
+  const token = madeToken(kind, '');
+  token.marker = marker;
+  return token;
+}
+
+export const withoutMarkers = (tokens: Tokens): RawToken[] => tokens.filter((token) => !token.marker);
+
+export const spanOf = ({ start, end }: Span): GrowingSpan => ({ start, end });
+
+export function spell(tokens: Tokens): string {
+  let text = '';
+  for (const token of tokens) text += token.followsSpace && text !== '' ? ` ${token.text}` : token.text;
+  return text;
+}
+
+export function withSpacing(tokens: Tokens, followsSpace: boolean): Tokens {
+  if (tokens.length === 0 || tokens[0].followsSpace === followsSpace) return tokens;
+  const spaced = tokens.slice();
+  spaced[0] = tokens[0].copy();
+  spaced[0].followsSpace = followsSpace;
+  return spaced;
+}
+
+/** The index after the parenthesis that closes the one at `open`. */
+export function afterGroup(tokens: Tokens, open: number): number {
+  let depth = 0;
+  for (let index = open; index < tokens.length; index++) {
+    if (tokens[index].text === '(') depth++;
+    else if (tokens[index].text === ')' && --depth === 0) return index + 1;
+  }
+  return tokens.length;
+}
+
+export function append<Element>(target: Element[], elements: readonly Element[]): void {
+  for (let index = 0; index < elements.length; index++) target.push(elements[index]);
+}
