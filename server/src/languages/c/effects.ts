@@ -63,8 +63,11 @@ export function operandsOf(expression: Expression): readonly Expression[] {
       return expression.elements;
     case 'selection':
       return expression.arms;
-    case 'unevaluated':
-      return expression.operand?.type.kind === 'array' ? [...expression.lengths, ...operandsOfPlace(expression.operand)] : expression.lengths;
+    case 'unevaluated': {
+      // The operand is evaluated where it is an array of variable length.
+      const { operand, lengths } = expression;
+      return operand?.type.kind === 'array' ? [...lengths, ...operandsOfPlace(operand)] : lengths;
+    }
     default:
       return [];
   }

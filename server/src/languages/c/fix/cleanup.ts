@@ -1,10 +1,10 @@
 // Widens a removal until it leaves nothing unused behind.
 
-import type { Entity, ExpressionOf, Item, ParsedFile, SyntaxNode } from '../ast';
+import type { Entity, Item, ParsedFile, SyntaxNode } from '../ast';
 import type { Token } from '../tokens';
 import { canRemoveDeclarator } from './declarations';
 import type { Orphan } from './keep-used';
-import { fileMentionsOf, identityOf, indexWords, localMentionsOf, type Mentions } from './mentions';
+import { fileMentionsOf, identityOf, indexWords, localMentionsOf, type Mentions, storeTo } from './mentions';
 import { type Outline, outlineOf } from './outline';
 import { Patch } from './patch';
 import { Plan } from './plan';
@@ -51,7 +51,8 @@ export class Cleanup {
     return [...this.usages.values()].flatMap((usage) => {
       if (!usage.lastLoss || !needsUse(usage)) return [];
       const { outline, token } = usage.lastLoss;
-      return [{ entity: usage.entity, outline, lostAt: token, declared: usage.declarations.find((declared) => declared.outline === outline) }];
+      const declared = usage.declarations.find((candidate) => candidate.outline === outline);
+      return [{ entity: usage.entity, outline, lostAt: token, declared }];
     });
   }
 
@@ -85,6 +86,10 @@ export class Cleanup {
     if (!usage) return undefined;
     if (usage.reads.delete(outline.item.tokens[token])) usage.lostRead = true;
     if (usage.sureReads.delete(outline.item.tokens[token])) usage.lostSureRead = true;
+    // Compilers count a store whose value is used as a read.
+    const name = outline.names.get(token);
+    const store = name && storeTo(outline, name);
+    if (store && !outline.discardedRootOf(store)) usage.lostRead = true;
     usage.lastLoss = { outline, token };
     this.suspects.add(usage);
     return usage;
@@ -126,7 +131,8 @@ export class Cleanup {
     const assignments = stores.filter((store) => store.kind === 'assignment' && !isPlanned(store));
     const targets = new Set(assignments.map(targetTokenOf));
     if ([...usage.writes].some((token) => !targets.has(token))) return;
-    if (initializers.some((store) => removalOfInitializer(store) !== 'safe') || assignments.some((store) => removalOf(store) !== 'safe')) return;
+    if (initializers.some((store) => removalOfInitializer(store) !== 'safe')) return;
+    if (assignments.some((store) => removalOf(store) !== 'safe')) return;
 
     usage.isRemoved = true;
     for (const store of [...initializers, ...assignments]) this.add(store);
@@ -151,7 +157,7 @@ function needsUse({ isRemoved, reads, sureReads, writes, lostRead, lostSureRead 
 
 /** What a token mentions. The tree does not resolve type names, so it may be any local one with that name. */
 function entitiesAt(outline: Outline, token: number): Entity[] {
-  const name: ExpressionOf<'name'> | undefined = outline.names.get(token);
+  const name = outline.names.get(token);
   if (name) return name.entity ? [name.entity] : [];
   if (outline.definition.kind !== 'function') return [];
   const namesakes = outline.declared.get(outline.item.tokens[token].text) ?? [];

@@ -19,7 +19,7 @@ export function spellingOf(type: CType): string | undefined {
 
 /** Whether two types are surely the same, but for their outermost qualifiers. */
 export function isSameType(one: CType, other: CType): boolean {
-  if (one.spelling !== undefined && one.spelling === other.spelling) return spellingOf(one) !== undefined && spellingOf(other) !== undefined;
+  if (one.spelling !== undefined && one.spelling === other.spelling) return [one, other].every((type) => spellingOf(type));
   if (one.varies || other.varies) return false;
   if (one.kind === 'pointer' && other.kind === 'pointer') {
     const [target, otherTarget] = [one.target, other.target];

@@ -45,7 +45,9 @@ function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block;
   while (node) {
     const parent = outline.parentOf(node);
     // A variable that a `for` declares is not in scope before the loop.
-    if (parent?.kind === 'for' && parent.start === declared?.declaration) return parent.body.kind === 'block' ? { block: parent.body, index: 0 } : undefined;
+    if (parent?.kind === 'for' && parent.start === declared?.declaration) {
+      return parent.body.kind === 'block' ? { block: parent.body, index: 0 } : undefined;
+    }
     if (parent?.kind === 'block') return { block: parent, index: parent.statements.indexOf(node as Statement) };
     node = parent;
   }

@@ -54,7 +54,7 @@ class Writer {
   write(text: string): void {
     const code = text.trim();
     const leading = text.slice(0, text.length - text.trimStart().length);
-    if (leading !== '') this.space = this.atSeam ? this.merged(this.space, leading) : this.space + leading;
+    if (leading !== '') this.space = this.atSeam && code === '' ? this.merged(this.space, leading) : this.space + leading;
     if (code === '') return;
     this.text += this.spaceBefore(code[0]) + code;
     this.last = code[code.length - 1];

@@ -48,7 +48,7 @@ export function leftoversOf(item: Item, expression: Expression, isRemoved: (stor
 
 /** The kept expressions whose values are no longer used. */
 export function discardedBy(leftovers: readonly Leftover[]): Expression[] {
-  return leftovers.flatMap((leftover) => (leftover.kind === 'kept' ? [leftover.node] : discardedBy([...leftover.then, ...leftover.otherwise])));
+  return leftovers.flatMap((each) => (each.kind === 'kept' ? [each.node] : discardedBy([...each.then, ...each.otherwise])));
 }
 
 /** Some compiler warns that a result is dropped. */

@@ -107,7 +107,8 @@ function isInEveryConfiguration({ declarations }: Mentions, outline: Outline, to
   const home = declarations.at(0);
   if (outline.item.conditions.some((condition) => !home?.outline.item.conditions.includes(condition))) return false;
   // A macro such as `assert` may drop its argument.
-  if (text.variationAt(token, 'macro')) return false;
+  const name = outline.names.get(token);
+  if (text.variationAt(token, 'macro') || (name && outline.isFrozen(name))) return false;
   const group = text.variationAt(token, 'conditional');
   return !group || (home?.outline === outline && holds(group, home.declarator.nameToken));
 }
@@ -141,7 +142,8 @@ function hiddenNamesOf(item: Item): ReadonlySet<string> | 'all' {
   if (!hidden) {
     const inPragmas = item.tokens.flatMap((token) => token.words?.map((word) => word.text) ?? []);
     const inVariations = item.variations.flatMap((variation) => [...variation.names]);
-    hidden = item.variations.some((variation) => variation.namesAnything) ? 'all' : new Set([...item.droppedNames, ...inPragmas, ...inVariations]);
+    const namesAnything = item.variations.some((variation) => variation.namesAnything);
+    hidden = namesAnything ? 'all' : new Set([...item.droppedNames, ...inPragmas, ...inVariations]);
     hiddenNames.set(item, hidden);
   }
   return hidden;

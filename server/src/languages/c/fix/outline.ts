@@ -1,6 +1,7 @@
 // What a fix has to know about the surroundings of the nodes of one definition.
 
 import type { Block, Declaration, Declarator, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../ast';
+import { ASSERTIONS, isLibraryName } from '../library';
 import { childrenOf } from '../syntax-tree';
 import { isComma, isExpression, isLabelled, isLogical, withoutLabels } from './syntax';
 
@@ -140,12 +141,15 @@ export class Outline {
         return child !== parent.body && this.openMpLoops.has(parent);
       case 'block-macro':
         return child === parent.call;
-      case 'call': {
-        const { callee } = parent;
-        return callee.kind === 'name' && !callee.entity && (this.item.undeclared === 'missing' || !/[a-z]/.test(callee.name));
-      }
+      case 'call':
+        return parent.callee.kind === 'name' && !parent.callee.entity && this.mayBeMacro(parent.callee.name);
       default:
         return false;
     }
+  }
+
+  private mayBeMacro(undeclared: string): boolean {
+    if (ASSERTIONS.has(undeclared) || !/[a-z]/.test(undeclared)) return true;
+    return this.item.undeclared === 'missing' && !isLibraryName(undeclared);
   }
 }

@@ -91,6 +91,8 @@ export function asOperand(text: ItemText, node: Expression): Piece[] {
 
 /** No other configuration has an operator here that binds more loosely. */
 export function hasFixedBinding(text: ItemText, node: Expression): boolean {
+  // An undeclared name may be a macro.
+  if (node.kind === 'name' && !node.entity) return false;
   const end = node.after - 1;
   if (node.kind === 'call') return text.variationAt(end, 'macro') === undefined;
   return (node.kind === 'parenthesized' && text.item.tokens[end].origin === 'source') || text.isFixed(text.spanOf(node));

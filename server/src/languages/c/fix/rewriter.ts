@@ -50,7 +50,8 @@ export class Rewriter {
     else if (statement.kind === 'declaration') this.rewriteDeclaration(statement, slot);
     else if (statement.kind === 'expression') this.rewriteExpressionStatement(statement, statement.expression, slot);
     else if (isLabelled(statement) && statement.body) this.visit(statement.body, slot);
-    else for (const child of childrenOf(statement)) this.visit(child, statement.kind === 'for' && child === statement.start ? 'clause' : 'one');
+    else if (statement.kind === 'for') for (const part of childrenOf(statement)) this.visit(part, part === statement.start ? 'clause' : 'one');
+    else for (const child of childrenOf(statement)) this.visit(child);
   }
 
   /** Backwards, since a label may lose its statement where it can take over the next one that stays. */
@@ -130,7 +131,7 @@ export class Rewriter {
   private losesParentheses(node: ExpressionOf<'parenthesized'>): boolean {
     const parent = this.outline.parentOf(node);
     const value = this.survivorOf(node.operand);
-    if (!parent || value.node === node.operand && !value.binding || !this.text.isWritten(node.operand)) return false;
+    if (!parent || (value.node === node.operand && !value.binding) || !this.text.isWritten(node.operand)) return false;
     if (!value.binding && !hasFixedBinding(this.text, value.node)) return false;
     const binding = value.binding ?? bindingOf(value.node);
     if (binding === 'postfix') return true;

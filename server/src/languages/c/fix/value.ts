@@ -50,7 +50,8 @@ function assignedValue(outline: Outline, store: StoreNode, right: Expression): V
 function cast(outline: Outline, type: CType, operand: readonly Piece[]): Value | undefined {
   const spelling = spellingOf(type);
   if (spelling === undefined || !['integer', 'floating', 'pointer', 'unknown'].includes(type.kind)) return undefined;
-  const isHidden = outline.declared.get(spelling.replace(/^const | .*/g, ''))?.some(({ declarator }) => declarator.entity.kind !== 'typedef');
+  const namesakes = outline.declared.get(spelling.replace(/^const | .*/g, ''));
+  const isHidden = namesakes?.some(({ declarator }) => declarator.entity.kind !== 'typedef');
   return isHidden ? undefined : { pieces: [`(${spelling})`, ...operand], binding: 'unary' };
 }
 
