@@ -13,8 +13,8 @@ const SAMPLES = {
 };
 
 /** The store is needed only where the header's macro reads it. */
-const USES_HEADER = '#include "log.h"\nvoid print(int);\nvoid f(int n) {\n  int x;\n  x = n + 1;\n  LOG(x);\n}\n';
-const [QUIET, CHATTY] = ['#define LOG(v)\n', '#define LOG(v) print(v)\n'];
+const USES_HEADER = '#include "log.h"\nvoid print(int);\nvoid f(int n) {\n  int x;\n  x = n + 1;\n  LOG();\n}\n';
+const [QUIET, CHATTY] = ['#define LOG()\n', '#define LOG() print(x)\n'];
 
 const manyStores = (count) => `proc main() {\n  var x;\n${Array.from({ length: count }, (_, i) => `  x := ${i};\n`).join('')}}\n`;
 

@@ -7,7 +7,7 @@ import { hasEffects, isEffect } from '../effects';
 import { isLibraryName } from '../library';
 import { lowerCall } from './calls';
 import type { Lowering } from './lowering';
-import { unsequenced } from './order';
+import { inAnyOrder, unsequenced } from './order';
 import { addOccurrence, placeOf, read } from './places';
 import { REASONS } from './reasons';
 import { lowerStatementExpression } from './statements';
@@ -106,7 +106,7 @@ function plainValueOf(lowering: Lowering, expression: Expression): Value {
       useLengths(lowering, expression.lengths);
       return converted({ value: valueOf(lowering, expression.operand), type: expression.operand.type }, expression.type);
     case 'list':
-      return unknown(unsequenced(lowering, expression.elements, (element) => valueOf(lowering, element)));
+      return listValue(lowering, expression);
     case 'unevaluated':
       return sizeValue(lowering, expression);
     case 'selection':
@@ -148,6 +148,15 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
 }
 
 const isLogical = ({ operator }: ExpressionOf<'binary'>): boolean => operator === '&&' || operator === '||';
+
+/** Unlike operands, elements are evaluated one after another, so one may store to a local that another reads. */
+function listValue(lowering: Lowering, { elements }: ExpressionOf<'list'>): Value {
+  const lower = (element: Expression): Value => valueOf(lowering, element);
+  const mayStore = (element: Expression): boolean =>
+    evaluatedNodes(element).some(({ kind }) => kind === 'assignment' || kind === 'increment');
+  const isTangled = elements.length > 1 && elements.some((element) => hasEffects(lowering.item, element) && mayStore(element));
+  return unknown(isTangled ? inAnyOrder(lowering, elements, () => true, lower) : unsequenced(lowering, elements, lower));
+}
 
 function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value {
   const place = placeOf(lowering, expression);
