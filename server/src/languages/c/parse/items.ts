@@ -40,7 +40,7 @@ function parsePiece(parser: Parser, piece: Piece): Definition | undefined {
   try {
     const definition = parseDeclaration(parser);
     if (parser.index < piece.after) parser.failExpecting('the end');
-    if (piece.after - piece.first > MAX_SYNTAX_NESTING && isTooHigh(definition)) throw new ParseFailure(TOO_DEEP, piece.first, true);
+    if (isHigherThan(definition, MAX_SYNTAX_NESTING)) throw new ParseFailure(TOO_DEEP, piece.first, true);
     return definition;
   } catch (failure) {
     if (!(failure instanceof ParseFailure)) throw failure;
@@ -49,14 +49,10 @@ function parsePiece(parser: Parser, piece: Piece): Definition | undefined {
 }
 
 /** Chains of operators are parsed in loops, so only the finished tree shows how high it is. */
-function isTooHigh(root: SyntaxNode): boolean {
-  let level: readonly SyntaxNode[] = [root];
-  for (let height = 0; height < MAX_SYNTAX_NESTING && level.length > 0; height++) {
-    const next: SyntaxNode[] = [];
-    for (const node of level) for (const child of childrenOf(node)) next.push(child);
-    level = next;
-  }
-  return level.length > 0;
+function isHigherThan(node: SyntaxNode, height: number): boolean {
+  // Each level takes a token, so most of the tree need not be walked.
+  if (node.after - node.first + 1 < height) return false;
+  return height === 0 || childrenOf(node).some((child) => isHigherThan(child, height - 1));
 }
 
 function unparsed(parser: Parser, piece: Piece, { reason, at, pastLimit }: ParseFailure): Unparsed {

@@ -55,17 +55,25 @@ export class Pass {
     this.byOpening = undefined;
   }
 
-  /** Tries the nearest previous chunks that start alike. */
   private search(journal: Journal, lexer: Lexer): Chunk | undefined {
-    if (this.previous.length === 0) return undefined;
-    this.byOpening ??= indexByOpening(this.previous);
-    const positions = this.byOpening.get(openingOf(lexer.text, lexer.position)) ?? [];
-    const nearest = firstAtLeast(positions, this.cursor);
-    const found = [...positions.slice(nearest, nearest + MAX_VARIANTS), ...positions.slice(Math.max(0, nearest - MAX_VARIANTS), nearest)]
-      .find((position) => replays(this.previous[position], journal, lexer));
+    const found = this.candidates(lexer).find((position) => replays(this.previous[position], journal, lexer));
     if (found === undefined) return undefined;
     this.cursor = found + 1;
     return this.previous[found];
+  }
+
+  /** The positions of the nearest previous chunks that start like the text. */
+  private candidates(lexer: Lexer): number[] {
+    const { previous, cursor } = this;
+    if (previous.length === 0) return [];
+    const opening = openingOf(lexer.text, lexer.position);
+    // Most edits change one chunk behind its opening, and then it does not pay to index them all.
+    const following = previous.slice(cursor, cursor + MAX_VARIANTS)
+      .flatMap((chunk, distance) => (openingOf(chunk.examined, 0) === opening ? [cursor + distance] : []));
+    if (following.length > 0) return following;
+    const positions = (this.byOpening ??= indexByOpening(previous)).get(opening) ?? [];
+    const nearest = firstAtLeast(positions, cursor);
+    return [...positions.slice(nearest, nearest + MAX_VARIANTS), ...positions.slice(Math.max(0, nearest - MAX_VARIANTS), nearest)];
   }
 }
 
@@ -73,7 +81,6 @@ export class Pass {
 const MAX_VARIANTS = 8;
 
 const OPENING = /#[^\r\n]{0,100}|[^;{]{0,100}/y;
-const openings = new WeakMap<Chunk, string>();
 
 function replays(chunk: Chunk, journal: Journal, { text, position, column }: Lexer): boolean {
   const end = position + chunk.examined.length;
@@ -91,8 +98,7 @@ function openingOf(text: string, start: number): string {
 function indexByOpening(chunks: readonly Chunk[]): Map<string, number[]> {
   const index = new Map<string, number[]>();
   chunks.forEach((chunk, position) => {
-    let opening = openings.get(chunk);
-    if (opening === undefined) openings.set(chunk, opening = openingOf(chunk.examined, 0));
+    const opening = openingOf(chunk.examined, 0);
     const positions = index.get(opening);
     if (positions) positions.push(position);
     else index.set(opening, [position]);

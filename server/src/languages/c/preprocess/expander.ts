@@ -90,6 +90,7 @@ export class Expander {
   /** The outermost invocation that the last step was part of. It grows if its expansion takes arguments from the source. */
   invocation: GrowingSpan | undefined = undefined;
   isSeekingArguments = false;
+  hasExpanded = false;
   private readonly contexts: Context[] = [];
   private readonly lookahead: RawToken[] = [];
 
@@ -227,6 +228,7 @@ export class Expander {
   }
 
   private push(tokens: Tokens, macro: string | undefined): void {
+    this.hasExpanded = true;
     this.contexts.push({ tokens, index: 0, macro });
     if (macro !== undefined) this.expansion.disabled.add(macro);
   }

@@ -175,10 +175,10 @@ export class ItemReader {
   }
 
   private droppedNames(): ReadonlySet<string> {
-    const given = new Set<number>();
-    for (const token of this.tokens) if (token.kind === 'identifier' && token.writtenIn === 'source') given.add(token.start);
-    if (given.size === this.reader.words.length) return NO_NAMES;
-    return new Set(this.reader.words.filter((word) => !given.has(word.start)).map((word) => word.text));
+    if (!this.expander.hasExpanded && this.reader.directiveSpans.length === 0) return NO_NAMES;
+    const isGiven = new Uint8Array(this.reader.end - this.start);
+    for (const token of this.tokens) if (token.writtenIn === 'source' && token.kind === 'identifier') isGiven[token.start] = 1;
+    return new Set(this.reader.words.filter((word) => !isGiven[word.start]).map((word) => word.text));
   }
 }
 

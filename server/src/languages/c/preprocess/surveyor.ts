@@ -38,6 +38,8 @@ export class Surveyor {
   private readonly retired = new Map<string, readonly Macro[]>();
   private readonly summarizing: string[] = [];
   private readonly pasting: string[] = [];
+  private outermostCycle = Infinity;
+  private cycleBudget = CYCLE_BUDGET;
   private pasteBudget = 0;
 
   constructor(private readonly environment: Environment) {}
@@ -60,13 +62,19 @@ export class Surveyor {
 
   /** What the name may mean in any configuration, if it is a macro in some. */
   allMeanings(name: string): Meanings | undefined {
-    // A macro's own name is not expanded in its body.
-    if (!this.environment.macros.get(name) || this.summarizing.at(-1) === name) return undefined;
+    if (!this.environment.macros.get(name)) return undefined;
+    // A macro is not expanded inside its own expansion. What is learnt of the macros in between holds only there.
+    const level = this.summarizing.indexOf(name);
+    if (level >= 0) {
+      this.outermostCycle = Math.min(this.outermostCycle, level);
+      return undefined;
+    }
     if (this.all.has(name)) return this.all.get(name);
-    if (this.summarizing.includes(name) || this.summarizing.length >= MAX_PREPROCESSOR_NESTING) return UNFATHOMED;
+    if (this.summarizing.length >= MAX_PREPROCESSOR_NESTING || this.cycleBudget < 0) return UNFATHOMED;
     const possible = this.possibilities(name);
     const meanings = possible && possible.definitions.length > 0 ? this.summarize(name, possible) : undefined;
-    this.all.set(name, meanings);
+    if (this.outermostCycle === Infinity) this.all.set(name, meanings);
+    else this.cycleBudget--;
     return meanings;
   }
 
@@ -126,6 +134,7 @@ export class Surveyor {
       if (body.at(-1)?.text === '&') meanings.text.giveUp();
     }
     this.summarizing.pop();
+    if (this.outermostCycle >= this.summarizing.length) this.outermostCycle = Infinity;
     return meanings;
   }
 
@@ -231,7 +240,10 @@ interface Owner {
 const PASTE_BUDGET = 100_000;
 const MAX_SELF_NESTING = 4;
 
-/** Of macros that are defined through each other, or too deep. */
+/** How often macros that are defined through each other may be summarised anew. */
+const CYCLE_BUDGET = 10_000;
+
+/** Of macros that are defined too deeply. */
 const UNFATHOMED = new Meanings([]);
 UNFATHOMED.text.giveUp();
 

@@ -1,0 +1,43 @@
+import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
+import { childrenOf } from '../../server/src/languages/c/syntax-tree';
+import { finish } from '../../server/src/solver/work';
+
+export const MAIN = '/project/main.c';
+
+/** A host over files in memory, named relative to the project. It sees later changes to them. */
+export function memoryHeaders(files) {
+  return new HeaderCache({
+    read: (path) => files[path.replace('/project/', '')],
+    find: (suffix) => Object.keys(files).map((name) => `/project/${name}`).filter((path) => path.endsWith(`/${suffix}`)),
+    asset: (name) => name,
+  });
+}
+
+export function parse(text, files = {}, options = {}) {
+  return finish(new FileParser(memoryHeaders(files)).parse({ path: MAIN, text, ...options }));
+}
+
+export const lastItem = (text, files = {}, options = {}) => parse(text, files, options).items.at(-1).item;
+
+export const spelled = (item, { first, after }) => item.tokens.slice(first, after).map((token) => token.text).join(' ');
+
+export const definitionsOf = (parsed) => parsed.items.flatMap(({ item }) => item.definitions);
+
+export function nodesOf(item) {
+  const nodes = item.definitions.filter((definition) => definition.kind !== 'unparsed');
+  for (const node of nodes) nodes.push(...childrenOf(node));
+  return nodes;
+}
+
+/** The outermost node of the last item that is spelled so. */
+export function nodeIn(text, spelling, files = {}) {
+  const item = lastItem(text, files);
+  const node = nodesOf(item).find((candidate) => spelled(item, candidate) === spelling);
+  if (!node) throw new Error(`No '${spelling}' in ${item.definitions.map((definition) => definition.reason ?? definition.kind)}`);
+  return node;
+}
+
+export function localIn(text, name, files = {}) {
+  const declarators = nodesOf(lastItem(text, files)).flatMap((node) => node.declarators ?? node.parameters ?? []);
+  return declarators.find(({ entity }) => entity.name === name).entity;
+}
