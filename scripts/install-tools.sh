@@ -3,7 +3,7 @@
 #
 #   editor     Chromium, and code-server in .cache/code-server unless CODE_SERVER_PREFIX names one
 #   grammars   Clang for wasm, and tree-sitter in .cache/tree-sitter unless it is on the PATH
-#   compiler   gcc, for the tests that compile fixed programs
+#   compiler   gcc and Csmith, for the tests that compile fixed programs
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -36,7 +36,7 @@ for group in "$@"; do
       from_debian clang-19 lld-19 wasi-libc
       command -v tree-sitter >/dev/null || from_conda_forge tree-sitter tree-sitter-cli=0.26.7
       ;;
-    compiler) from_debian gcc libc6-dev ;;
+    compiler) from_debian gcc libc6-dev csmith libcsmith-dev ;;
     *) echo "Usage: $0 [editor] [grammars] [compiler]" >&2; exit 2 ;;
   esac
 done

@@ -18,7 +18,7 @@ function documentOf(text: string) {
       }
     },
   };
-  return { document: new Document('/w/a.c', text, { includePaths: [], defines: [] }, () => session), log };
+  return { document: new Document('/w/a.c', text, { includePaths: [], defines: [] }, () => session, (path, text) => ({ source: { path, text }, consulted: [] })), log };
 }
 
 describe('a document', () => {

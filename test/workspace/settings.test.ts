@@ -13,12 +13,12 @@ describe('the settings', () => {
   });
 
   it('have defaults', () => {
-    assert.deepEqual(readSettings(null, '/w'), { settings: { includePaths: [], defines: [] }, problems: [] });
+    assert.deepEqual(readSettings(null, '/w'), { settings: { includePaths: [], defines: [], compileCommands: '' }, problems: [] });
   });
 
   it('name the one that is wrong, and keep the others', () => {
     const { settings, problems } = readSettings({ includePaths: ['include', '/opt'], defines: 'DEBUG' }, '/w');
-    assert.deepEqual(settings, { includePaths: ['/w/include', '/opt'], defines: [] });
+    assert.deepEqual(settings, { includePaths: ['/w/include', '/opt'], defines: [], compileCommands: '' });
     assert.match(problems.join(), /^The setting faint\.defines is ignored\. .*Expected Array/);
   });
 });

@@ -13,6 +13,8 @@ export const CHECK_FORMATS = { text: textFormat, json: jsonFormat } satisfies Re
 export interface CheckOptions extends ProgramOptions {
   readonly format: keyof typeof CHECK_FORMATS;
   readonly fix?: boolean;
+  readonly diff?: boolean;
+  readonly verbose?: boolean;
   readonly unsafeFixes?: boolean;
   readonly hints?: boolean;
   readonly exitZero?: boolean;
@@ -27,8 +29,9 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     removed += fixed?.removed ?? 0;
     const snapshot = finish(program.session.analyse(fixed?.sources ?? program.sources, program.options));
     const { files } = snapshot.translation;
+    const details = { fixSafety: format.showsFixSafety, omissions: options.verbose };
     return {
-      reports: files.map((file, index) => reportOn(snapshot, file, program.files[index].path, format.showsFixSafety)),
+      reports: files.map((file, index) => reportOn(snapshot, file, program.files[index].path, details)),
       failures: fixed?.failures ?? [],
     };
   });

@@ -6,8 +6,9 @@ import manifest from '../../../package.json';
 import { ANALYSIS_NAMES } from '../features/facts';
 import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions } from './check';
+import { diff } from './diff';
 import { facts, FACTS_FORMATS, type FactsOptions } from './facts';
-import { ExitStatus } from './terminal';
+import { ExitStatus, textOfLines, UsageError } from './terminal';
 
 export async function main(argv: readonly string[]): Promise<void> {
   process.stdout.on('error', ignoreClosedPipe);
@@ -16,7 +17,8 @@ export async function main(argv: readonly string[]): Promise<void> {
   } catch (error) {
     // Commander has printed its own message, and also ends --help and --version this way.
     const isUsage = error instanceof CommanderError;
-    if (!isUsage) process.stderr.write(`faint: ${traceOf(error)}\n`);
+    if (error instanceof UsageError) process.stderr.write(textOfLines([`faint: ${error.message}`]));
+    else if (!isUsage) process.stderr.write(`faint: ${traceOf(error)}\n`);
     process.exitCode = isUsage && error.exitCode === 0 ? ExitStatus.clean : ExitStatus.failed;
   }
 }
@@ -30,11 +32,13 @@ function commandLine(): Command {
     .argument('[paths...]', 'files and folders', ['.'])
     .addOption(formatOption(CHECK_FORMATS))
     .option('--fix', 'remove the useless assignments that are safe to remove')
-    .option('--unsafe-fixes', 'with --fix, also remove those that are marked unsafe')
+    .addOption(new Option('--diff', 'print what --fix would change, and change nothing').conflicts(['fix', 'format']))
+    .option('--unsafe-fixes', 'with --fix or --diff, also remove those that are marked unsafe')
     .option('--hints', 'list hints in the text format too')
+    .option('--verbose', 'say why each function is skipped and each variable is not tracked')
     .option('--exit-zero', 'end with status 0 even where warnings or errors are left')
     .action(async (paths: string[], options: CheckOptions) => {
-      process.exitCode = await check(paths, options);
+      process.exitCode = await (options.diff ? diff(paths, options) : check(paths, options));
     });
 
   withProgramOptions(faint.command('facts'))
@@ -62,6 +66,7 @@ function withProgramOptions(command: Command): Command {
   return command
     .option('-I, --include <folder>', 'search this folder for C headers', append)
     .option('-D, --define <name[=value]>', 'define a C macro', append)
+    .option('--compile-commands <file>', 'take the flags of each C file from this database')
     .option('--whole-program', 'link the C files, and assume that no other code uses them');
 }
 

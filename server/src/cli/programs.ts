@@ -9,14 +9,17 @@ import { readTextFile, type TextFile } from '../host/text-file';
 import type { Source, TranslateOptions } from '../languages/language';
 import type { Session } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
+import { readSettings } from '../workspace/settings';
+import { Sources } from '../workspace/sources';
 import { findInputs } from './inputs';
-import type { Failure } from './terminal';
+import { type Failure, UsageError } from './terminal';
 
 const debug = debuglog('faint');
 
 export interface ProgramOptions {
   readonly include?: readonly string[];
   readonly define?: readonly string[];
+  readonly compileCommands?: string;
   readonly wholeProgram?: boolean;
 }
 
@@ -44,7 +47,9 @@ export async function forEachProgram<Report>(
   const inputs = findInputs(paths, options.wholeProgram ?? false);
   const host = new DiskHost(inputs.roots);
   const sessions = new Sessions(host);
-  const includePaths = (options.include ?? []).map((folder) => path.resolve(folder));
+  const configuration = new Sources(host);
+  const { include: includePaths, define: defines, compileCommands } = options;
+  const { settings } = readSettings({ includePaths, defines, compileCommands }, '.');
   const outcomes: Outcome<Report>[] = [{ reports: [], failures: inputs.failures }];
 
   for (const { language, paths: members, wholeProgram } of inputs.programs) {
@@ -53,7 +58,11 @@ export async function forEachProgram<Report>(
     // A file that is left out of a whole program may be the one that reads a variable.
     if (failures.length > 0 || (wholeProgram && inputs.failures.length > 0)) continue;
 
-    const sources = files.map((file) => ({ path: path.resolve(file.path), text: file.text, includePaths, defines: options.define }));
+    const configured = files.map((file) => configuration.configure(path.resolve(file.path), file.text, settings));
+    const sources = configured.map(({ source }) => source);
+    const problem = configured.find((each) => each.problem)?.problem;
+    // Without the flags of its build, a file may hide reads in a header that is never opened.
+    if (problem) throw new UsageError(problem);
     try {
       const createSession = await sessions.factoryFor(language);
       outcomes.push(handle({ files, sources, options: { wholeProgram }, session: createSession(), host }));

@@ -2,6 +2,7 @@
 
 import { findingsOf, isExact } from '../features/findings';
 import { safetyOf } from '../features/fixes';
+import { type Omission, omissionsOf } from '../features/omissions';
 import { type RuleName, RULES } from '../features/rules';
 import { Lines } from '../features/text';
 import type { Safety } from '../graph/flow-graph';
@@ -28,6 +29,7 @@ export interface FileReport {
   readonly exact: boolean;
   readonly procedures: { readonly total: number; readonly analysed: number };
   readonly findings: readonly ReportedFinding[];
+  readonly omissions?: readonly (Pick<Omission, 'kind' | 'message'> & { readonly line: number; readonly column: number })[];
 }
 
 export interface ReportedFinding {
@@ -42,15 +44,24 @@ export interface ReportedFinding {
   readonly fix?: Safety | null;
 }
 
-export function reportOn(snapshot: Snapshot, file: TranslatedFile, shownPath: string, withFixSafety: boolean): FileReport {
+/** What a report holds only on request. */
+export interface Details {
+  readonly fixSafety?: boolean;
+  readonly omissions?: boolean;
+}
+
+export function reportOn(snapshot: Snapshot, file: TranslatedFile, shownPath: string, details: Details): FileReport {
   const lines = new Lines(file.source.text);
   const findings = findingsOf(snapshot, file.source.path).map((finding): ReportedFinding => {
     const { rule, message, variable, span } = finding;
     const { line, column } = lines.positionAt(span.start);
     const { line: endLine, column: endColumn } = lines.positionAt(span.end);
-    const fix = withFixSafety ? (finish(safetyOf(snapshot, finding)) ?? null) : undefined;
+    const fix = details.fixSafety ? (finish(safetyOf(snapshot, finding)) ?? null) : undefined;
     return { rule, severity: RULES[rule].severity, message, variable, line, column, endLine, endColumn, fix };
   });
   const procedures = { total: file.procedureCount, analysed: file.procedureCount - file.skipped.length };
-  return { path: shownPath, exact: isExact(snapshot), procedures, findings };
+  const omissions = details.omissions
+    ? omissionsOf(file).map(({ kind, message, span }) => ({ kind, message, ...lines.positionAt(span.start) }))
+    : undefined;
+  return { path: shownPath, exact: isExact(snapshot), procedures, findings, omissions };
 }

@@ -8,6 +8,9 @@ export interface Failure {
   readonly message: string;
 }
 
+/** Something that the user has to mend before the command can do anything. */
+export class UsageError extends Error {}
+
 export function printFailures(failures: readonly Failure[]): void {
   process.stderr.write(textOfLines(failures.map((failure) => `faint: ${failure.path}: ${failure.message}`)));
 }

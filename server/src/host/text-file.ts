@@ -31,12 +31,16 @@ export function readTextFile(file: string): TextFile {
   return { path: file, text, encoding };
 }
 
-/** Replaces the text all at once, or throws and leaves the file as it was. */
-export function rewriteTextFile(original: TextFile, text: string): void {
-  const { encoding } = original;
+/** The bytes of the file, were this its text. */
+export function encodeLike({ encoding }: TextFile, text: string): Buffer {
   const bytes = encoding.encode(text);
   if (encoding.decode(bytes) !== text) throw new Error('its encoding cannot hold the new text');
+  return Buffer.concat([encoding.byteOrderMark, bytes]);
+}
 
+/** Replaces the text all at once, or throws and leaves the file as it was. */
+export function rewriteTextFile(original: TextFile, text: string): void {
+  const bytes = encodeLike(original, text);
   const target = fs.realpathSync(original.path);
   const status = fs.statSync(target);
   if ((status.mode & 0o222) === 0) throw new Error('it is read-only');
@@ -45,7 +49,7 @@ export function rewriteTextFile(original: TextFile, text: string): void {
 
   const temporary = path.join(path.dirname(target), `.faint-${process.pid}.tmp`);
   try {
-    fs.writeFileSync(temporary, Buffer.concat([encoding.byteOrderMark, bytes]), { flag: 'wx', mode: 0o600 });
+    fs.writeFileSync(temporary, bytes, { flag: 'wx', mode: 0o600 });
     // Only root can give a file away.
     if (process.getuid?.() === 0) fs.chownSync(temporary, status.uid, status.gid);
     fs.chmodSync(temporary, status.mode);

@@ -35,6 +35,8 @@ export interface Source {
   readonly includePaths?: readonly string[];
   /** `NAME` or `NAME=VALUE`, as after `-D`. */
   readonly defines?: readonly string[];
+  /** Headers that are read before its first line, as after `-include`. */
+  readonly forcedIncludes?: readonly string[];
 }
 
 export interface TranslateOptions {

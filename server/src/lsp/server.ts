@@ -61,6 +61,7 @@ export class Server {
     this.workspace = new Workspace({
       disk: this.disk,
       settingsFor: (path) => this.configuration.settingsFor(path),
+      warn: (problem) => messages.warnOnce(problem),
       onStale: (path) => {
         const file = this.files.get(path);
         if (file) this.events.emit('stale', file, 'something else');

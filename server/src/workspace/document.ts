@@ -4,7 +4,8 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Source, TranslateOptions } from '../languages/language';
 import type { Work } from '../solver/work';
 import type { Session, Snapshot } from './session';
-import { type Settings, sourceOf } from './settings';
+import type { Settings } from './settings';
+import type { ConfiguredSource } from './sources';
 
 /** A file that changed, in the editor or on disk. */
 export interface FileChange {
@@ -31,16 +32,20 @@ export class Document {
   private run?: Run;
   private outcome?: Outcome;
   private dependencies: ReadonlySet<string> = new Set();
+  private consulted: readonly string[] = [];
 
   constructor(
     readonly path: string,
     private text: string,
     private settings: Settings,
     readonly createSession: () => Session,
+    private readonly configureSource: (path: string, text: string, settings: Settings) => ConfiguredSource,
   ) {}
 
   get source(): Source {
-    return sourceOf(this.path, this.text, this.settings);
+    const { source, consulted } = this.configureSource(this.path, this.text, this.settings);
+    this.consulted = consulted;
+    return source;
   }
 
   /** The analysis of the newest text. It starts again if the document goes stale at a pause. */
@@ -105,6 +110,7 @@ export class Document {
 
   /** A search by name follows a path of that name that was tried in vain, which is a dependency. */
   private dependsOn({ path, movesName }: FileChange): boolean {
+    if (this.consulted.includes(path)) return true;
     if (!movesName) return this.dependencies.has(path);
     const name = nodePath.basename(path);
     return [...this.dependencies].some((dependency) => nodePath.basename(dependency) === name);

@@ -4,11 +4,13 @@ import path from 'node:path';
 
 import * as v from 'valibot';
 
-import type { Source } from '../languages/language';
-
 export const SETTINGS = v.object({
   includePaths: listOfTexts('Folders to search for C headers, as after -I. A relative path starts at the workspace folder.'),
   defines: listOfTexts('C macros to define, as after -D: NAME or NAME=VALUE.'),
+  compileCommands: v.optional(
+    v.pipe(v.string(), v.description('The compile_commands.json to use. By default, the nearest one above a file, or in a build folder there.')),
+    '',
+  ),
 });
 
 export type Settings = v.InferOutput<typeof SETTINGS>;
@@ -30,11 +32,9 @@ export function readSettings(written: unknown, folder: string): ReadSettings {
     else accepted[name] = value;
   }
   const settings = v.parse(SETTINGS, accepted);
-  return { settings: { ...settings, includePaths: settings.includePaths.map((entry) => path.resolve(folder, entry)) }, problems };
-}
-
-export function sourceOf(file: string, text: string, settings: Settings): Source {
-  return { path: file, text, includePaths: settings.includePaths, defines: settings.defines };
+  const includePaths = settings.includePaths.map((entry) => path.resolve(folder, entry));
+  const compileCommands = settings.compileCommands && path.resolve(folder, settings.compileCommands);
+  return { settings: { ...settings, includePaths, compileCommands }, problems };
 }
 
 function listOfTexts(description: string): v.OptionalSchema<v.GenericSchema<string[]>, string[]> {

@@ -2,12 +2,14 @@ import type { Host, Language } from '../languages/language';
 import { Document, type FileChange } from './document';
 import { Sessions } from './sessions';
 import type { Settings } from './settings';
+import { Sources } from './sources';
 
 export interface WorkspaceDriver {
   readonly disk: Host;
   settingsFor(path: string): Promise<Settings>;
   /** Something other than its own text has made this document's analysis stale. */
   onStale(path: string): void;
+  warn(problem: string): void;
 }
 
 interface OpenFile {
@@ -27,6 +29,7 @@ export class Workspace {
     asset: (name) => this.driver.disk.asset(name),
   };
   private readonly sessions = new Sessions(this.host);
+  private readonly sources = new Sources(this.host);
 
   constructor(private readonly driver: WorkspaceDriver) {}
 
@@ -74,7 +77,11 @@ export class Workspace {
 
   private async load(path: string, file: OpenFile, language: Language): Promise<Document> {
     const [settings, createSession] = await Promise.all([this.driver.settingsFor(path), this.sessions.factoryFor(language)]);
-    file.document = new Document(path, file.text, settings, createSession);
+    file.document = new Document(path, file.text, settings, createSession, (...inputs) => {
+      const configured = this.sources.configure(...inputs);
+      if (configured.problem) this.driver.warn(configured.problem);
+      return configured;
+    });
     return file.document;
   }
 

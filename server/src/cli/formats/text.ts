@@ -10,7 +10,9 @@ export const textFormat: CheckFormat = {
       .filter((finding) => hints || finding.severity !== 'hint')
       .map(({ line, column, severity, message, rule }) =>
         `${file.path}:${line}:${column}: ${NOUNS[severity]}: ${message} [${rule}]`));
-    return textOfLines([...lines, summaryOf(report, hints)]);
+    const omissions = report.files.flatMap((file) =>
+      (file.omissions ?? []).map(({ line, column, kind, message }) => `${file.path}:${line}:${column}: ${kind}: ${message}`));
+    return textOfLines([...lines, ...omissions, summaryOf(report, hints)]);
   },
 };
 

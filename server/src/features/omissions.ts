@@ -1,0 +1,25 @@
+import type { Span } from '../graph/flow-graph';
+import type { TranslatedFile } from '../languages/language';
+import { shifted } from './text';
+
+/** Something that the analysis leaves alone, and why. */
+export interface Omission {
+  readonly kind: 'skipped' | 'pinned';
+  readonly span: Span;
+  readonly message: string;
+}
+
+/** The skipped procedures, and the pinned variables where each procedure first declares or writes them, in source order. */
+export function omissionsOf({ skipped, procedures }: TranslatedFile): Omission[] {
+  const omissions = skipped.map(({ name, span, reason }): Omission => ({ kind: 'skipped', span, message: `'${name}' is skipped, because ${reason}.` }));
+  for (const { procedure, offset } of procedures) {
+    const told = new Set<string>();
+    for (const { name, span, role, pinned } of procedure.occurrences) {
+      const message = `'${name}' is not tracked, because ${pinned}.`;
+      if (!pinned || role === 'read' || told.has(message)) continue;
+      told.add(message);
+      omissions.push({ kind: 'pinned', span: shifted(span, offset), message });
+    }
+  }
+  return omissions.sort((a, b) => a.span.start - b.span.start);
+}
