@@ -129,6 +129,12 @@ describe('C parser: parsing again', () => {
     assert.deepEqual([one, other].map((parsed) => parsed.entity('w').type.spelling), ['char', 'long']);
   });
 
+  it('notices other -D options', () => {
+    const parser = new FileParser(memoryHeaders({}));
+    const tokenWith = (define) => finish(parser.parse({ path: MAIN, text: 'int a = N;', defines: [define] })).items[0].item.tokens[3].text;
+    assert.deepEqual(['N=1', 'N=2'].map(tokenWith), ['1', '2']);
+  });
+
   it('survives being dropped half way', () => {
     const files = { 'main.c': Array.from({ length: 2000 }, (_, index) => `int f${index}(void) { return ${index}; }\n`).join('') };
     const reparse = documentOf(files);

@@ -10,6 +10,7 @@ describe('C parser: syntax', () => {
     'attributes': '__attribute__((cold)) static int __attribute__((a)) * __attribute__((b)) f(int x [[maybe_unused]]) { [[likely]] return 0; }',
     'Microsoft keywords': '__declspec(dllexport) int __stdcall f(void (__cdecl *g)(unsigned __int64)) { return 0; }',
     'undeclared macros in declarations': 'API foo_t *WINAPI f(IN bar_t, char *x UNUSED) NOTHROW { ALIGNED(8) int y; LIST(t) *z = 0; }',
+    'a run of undeclared words': 'local const crc_t FAR table[] = { 0 };\nlocal crc_t FAR *f(void) { }',
     'a struct as the result': 'struct s { int a : 3, : 0; union { int b; }; } f(void) { }\nstruct s g(void) { }',
     'assembler': 'asm("nop");\nint f(int x) { asm goto ("" : "=r"(x) : [n] "r"(x + 1) : "cc" : out); out: ; }',
     'GNU expressions': 'int f(int x) { typeof(x) y = ({ x ?: 1; }); __auto_type z = __extension__ 1; void *t = &&l; l: goto *t; }',

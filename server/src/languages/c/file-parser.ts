@@ -6,12 +6,12 @@ import type { Source } from '../language';
 import type { Item, ParsedFile } from './ast';
 import { FileScope } from './parse/file-scope';
 import { parseItem } from './parse/items';
-import { TOP } from './preprocess/branches';
+import { sameBranch, TOP } from './preprocess/branches';
 import { Pass, type Chunk } from './preprocess/chunks';
 import { Environment, Notes } from './preprocess/environment';
 import { HeaderSearch, SourceFile, type HeaderCache } from './preprocess/headers';
 import { ItemReader } from './preprocess/item-reader';
-import { Journal } from './preprocess/journal';
+import { Journal, type Recording } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
@@ -21,11 +21,17 @@ export { HeaderCache } from './preprocess/headers';
 /** The parser of one document. */
 export class FileParser {
   private readonly passes = new Map<string, Pass>();
+  /** What the last finished parse applied, and what made the state that it started from. */
+  private last: { readonly start: string; readonly applied: readonly Recording[] } | undefined = undefined;
 
   constructor(private readonly headers: HeaderCache) {}
 
   *parse(source: Source): Work<ParsedFile> {
-    return yield* new Parse(source, this.headers, this.passes).run();
+    const start = JSON.stringify([source.path, source.defines]);
+    const journal = new Journal(this.last?.start === start ? this.last.applied : []);
+    const parsed = yield* new Parse(source, this.headers, this.passes, journal).run();
+    this.last = { start, applied: journal.applied };
+    return parsed;
   }
 }
 
@@ -34,7 +40,6 @@ const WORK_PER_PAUSE = 20_000;
 const WORK_OF_REPLAY = 5;
 
 class Parse {
-  private readonly journal = new Journal();
   private readonly search: HeaderSearch;
   private readonly environment: Environment;
   private readonly scope: FileScope;
@@ -46,7 +51,12 @@ class Parse {
   private readonly readings = new Map<string, number>();
   private work = 0;
 
-  constructor(private readonly source: Source, headers: HeaderCache, private readonly passes: Map<string, Pass>) {
+  constructor(
+    private readonly source: Source,
+    headers: HeaderCache,
+    private readonly passes: Map<string, Pass>,
+    private readonly journal: Journal,
+  ) {
     this.search = new HeaderSearch(headers, source.includePaths ?? []);
     this.environment = new Environment(this.journal, this.search, initialMacros(source.defines ?? []));
     this.scope = new FileScope(this.journal, this.environment);
@@ -70,7 +80,7 @@ class Parse {
 
   /** `includedAt` is the document's `#include` that leads to the file, and is absent for the document itself. */
   private *readFile(file: SourceFile, includedAt: Span | undefined, depth: number): Work<void> {
-    const pass = this.startPass(file.path);
+    const pass = this.startPass(file);
     const branch = this.environment.branch.get();
     const lexer = file.open();
     const read = (): Chunk => this.readChunk(file.path, lexer, includedAt !== undefined);
@@ -92,16 +102,17 @@ class Parse {
         yield;
       }
     }
-    this.environment.branch.set(branch);
+    // Groups that the file leaves open end with it.
+    if (!sameBranch(this.environment.branch.get(), branch)) this.journal.record(() => this.environment.branch.set(branch));
     pass.finish();
   }
 
-  private startPass(path: string): Pass {
+  private startPass({ path, text }: SourceFile): Pass {
     const reading = this.readings.get(path) ?? 0;
     this.readings.set(path, reading + 1);
     // The document is marked, since the same text gives other chunks in a header.
     const key = `${this.passKeys.size === 0 ? 'document' : reading} ${path}`;
-    const pass = new Pass(this.passes.get(key));
+    const pass = new Pass(text, this.passes.get(key));
     this.passes.set(key, pass);
     this.passKeys.add(key);
     return pass;

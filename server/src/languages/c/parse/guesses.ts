@@ -103,7 +103,8 @@ export function isMacroBeforeName(parser: Parser, index: number): boolean {
   // In a block, two plain names in a row are more likely to lack a `;` between them.
   if (!isMacroLike && parser.scopes.depth > 0 && !areOnOneLine(parser, index, index + 1)) return false;
   if (next === '*' || (SPECIFIER_KEYWORDS.has(next) && !ATTRIBUTE_KEYWORDS.has(next))) return true;
-  return parser.isName(index + 1) && (isMacroLike || !looksLikeMacro(next));
+  const isNameLater = parser.textAt(index + 2) === '*' || (parser.isName(index + 2) && !looksLikeMacro(parser.textAt(index + 2)));
+  return parser.isName(index + 1) && (isMacroLike || isNameLater || !looksLikeMacro(next));
 }
 
 const NEW_SPECIFIERS = words('thread_local noreturn constexpr alignas complex');

@@ -26,33 +26,42 @@ export interface Chunk {
 /** One reading of a file from start to end, which offers the chunks of the reading before it. */
 export class Pass {
   private readonly chunks: Chunk[] = [];
+  private readonly offsets: number[] = [];
+  private isFinished = false;
   private previous: readonly Chunk[];
   /** The previous chunk that is expected next. */
   private cursor = 0;
+  /** Where the previous chunks stood, and how much of that text is still there. Absent after a pass that was dropped. */
+  private kept: KeptText | undefined;
   private byOpening: Map<string, number[]> | undefined = undefined;
 
-  constructor(last: Pass | undefined) {
+  constructor(private readonly text: string, last: Pass | undefined) {
     // A pass that was dropped half way still has the rest of the one before it.
-    this.previous = last ? last.chunks.concat(last.previous.slice(last.cursor)) : [];
+    this.previous = !last ? [] : last.isFinished ? last.chunks : last.chunks.concat(last.previous.slice(last.cursor));
+    this.kept = last?.isFinished ? keptText(last.text, text, last.offsets) : undefined;
   }
 
   /** Replays a known chunk that fits where the lexer stands, or else reads one. `shared` is what other files have read there. */
   next(journal: Journal, lexer: Lexer, shared: SourceFile['chunks'] | undefined, read: () => Chunk): Chunk {
-    const start = lexer.position;
-    let chunk = this.cursor < this.previous.length ? this.previous[this.cursor] : undefined;
-    if (chunk && replays(chunk, journal, lexer)) this.cursor++;
-    else chunk = this.search(journal, lexer) ?? shared?.get(start)?.find((known) => replays(known, journal, lexer));
-    if (!chunk) {
-      chunk = read();
-      shared?.set(start, [chunk, ...(shared.get(start)?.slice(0, MAX_VARIANTS - 1) ?? [])]);
-    }
+    this.offsets.push(lexer.position);
+    const chunk = this.replayExpected(journal, lexer) ?? this.search(journal, lexer) ?? replayOrRead(journal, lexer, shared, read);
     this.chunks.push(chunk);
     return chunk;
   }
 
   finish(): void {
+    this.isFinished = true;
     this.previous = [];
-    this.byOpening = undefined;
+    this.kept = this.byOpening = undefined;
+  }
+
+  private replayExpected(journal: Journal, lexer: Lexer): Chunk | undefined {
+    if (this.cursor >= this.previous.length) return undefined;
+    const chunk = this.previous[this.cursor];
+    const hasSameText = this.kept !== undefined && isKept(this.kept, this.cursor, chunk, lexer.position);
+    if (!replays(chunk, journal, lexer, hasSameText)) return undefined;
+    this.cursor++;
+    return chunk;
   }
 
   private search(journal: Journal, lexer: Lexer): Chunk | undefined {
@@ -80,12 +89,48 @@ export class Pass {
 /** How many chunks are kept, or tried, for one place. */
 const MAX_VARIANTS = 8;
 
+const BLOCK = 256;
 const OPENING = /#[^\r\n]{0,100}|[^;{]{0,100}/y;
 
-function replays(chunk: Chunk, journal: Journal, { text, position, column }: Lexer): boolean {
-  const end = position + chunk.examined.length;
-  if (chunk.column !== column || (chunk.reachesEnd && end !== text.length)) return false;
-  return text.slice(position, end) === chunk.examined && chunk.recording !== undefined && journal.replay(chunk.recording);
+function replays(chunk: Chunk, journal: Journal, { text, position, column }: Lexer, hasSameText = false): boolean {
+  const { examined, recording } = chunk;
+  if (!recording || chunk.column !== column || (chunk.reachesEnd && position + examined.length !== text.length)) return false;
+  return (hasSameText || text.slice(position, position + examined.length) === examined) && journal.replay(recording);
+}
+
+function replayOrRead(journal: Journal, lexer: Lexer, shared: SourceFile['chunks'] | undefined, read: () => Chunk): Chunk {
+  const start = lexer.position;
+  const variants = shared?.get(start) ?? [];
+  const known = variants.find((variant) => replays(variant, journal, lexer));
+  if (known) return known;
+  const chunk = read();
+  shared?.set(start, [chunk, ...variants.slice(0, MAX_VARIANTS - 1)]);
+  return chunk;
+}
+
+/** The old text is unchanged up to `prefixEnd`, and from `suffixStart` on, where it has moved by `shift`. */
+interface KeptText {
+  readonly offsets: readonly number[];
+  readonly prefixEnd: number;
+  readonly suffixStart: number;
+  readonly shift: number;
+}
+
+/** Comparing long blocks is much faster than comparing chunk by chunk. */
+function keptText(old: string, text: string, offsets: readonly number[]): KeptText {
+  const shift = text.length - old.length;
+  if (old === text) return { offsets, prefixEnd: old.length, suffixStart: 0, shift };
+  const agree = (start: number, by: number): boolean => start >= 0 && start + by >= 0 && start + BLOCK <= old.length
+    && old.slice(start, start + BLOCK) === text.slice(start + by, start + by + BLOCK);
+  let [prefixEnd, suffixStart] = [0, old.length];
+  while (agree(prefixEnd, 0)) prefixEnd += BLOCK;
+  while (agree(suffixStart - BLOCK, shift)) suffixStart -= BLOCK;
+  return { offsets, prefixEnd, suffixStart, shift };
+}
+
+function isKept({ offsets, prefixEnd, suffixStart, shift }: KeptText, index: number, chunk: Chunk, position: number): boolean {
+  const offset = offsets[index];
+  return (offset >= suffixStart && position === offset + shift) || (position === offset && offset + chunk.examined.length <= prefixEnd);
 }
 
 /** The first words of a chunk, which can be told without knowing where it ends. */

@@ -4,6 +4,8 @@
 export interface Recording {
   readonly reads: readonly Access[];
   readonly writes: readonly Access[];
+  /** It read a table that mirrors the world outside. */
+  readonly readsOutside: boolean;
 }
 
 interface Access {
@@ -23,9 +25,17 @@ export interface TableRules<Value> {
 export class Journal {
   /** Counts the recordings, and is 0 between them. */
   recordingNumber = 0;
+  /** The recordings that have made the present state, in order. */
+  readonly applied: Recording[] = [];
   private recordings = 0;
   private readonly tables: Table<unknown>[] = [];
   private current: { reads: Access[]; writes: Access[] } | undefined = undefined;
+
+  /**
+   * `expected` is what an earlier parse applied to the same initial state. As long as this parse has had the same effects,
+   * the next of those is sure to fit, so an edit inside a function spares the rest of the file its look-ups.
+   */
+  constructor(private expected: readonly Recording[]) {}
 
   table<Value>(rules: TableRules<Value> = {}): Table<Value> {
     const table = new Table(this, this.tables.length, rules);
@@ -40,30 +50,25 @@ export class Journal {
   }
 
   record<Result>(action: () => Result): { result: Result; recording: Recording } {
-    const recording = { reads: [], writes: [] };
-    this.current = recording;
+    const reads: Access[] = [];
+    const writes: Access[] = [];
+    this.current = { reads, writes };
     this.recordingNumber = ++this.recordings;
     const result = action();
     this.current = undefined;
     this.recordingNumber = 0;
+    const recording = { reads, writes, readsOutside: reads.some(({ table }) => this.tables[table].rules.compute) };
+    this.noteApplied(recording);
     return { result, recording };
   }
 
   /** Applies a recording's effects if its look-ups would give the same now, and tells whether they do. */
-  replay({ reads, writes }: Recording): boolean {
-    for (let index = 0; index < reads.length; index++) {
-      const read = reads[index];
-      const table = this.tables[read.table];
-      const value = table.peek(read.key);
-      if (value === read.value) continue;
-      if (value === undefined || read.value === undefined || !table.rules.same?.(value, read.value)) return false;
-      // Next time, comparing identities is enough.
-      read.value = value;
-    }
-    for (let index = 0; index < writes.length; index++) {
-      const write = writes[index];
-      this.tables[write.table].set(write.key, write.value);
-    }
+  replay(recording: Recording): boolean {
+    const isExpected = this.applied.length < this.expected.length && this.expected[this.applied.length] === recording;
+    if ((!isExpected || recording.readsOutside) && !recording.reads.every((read) => this.stillHolds(read))) return false;
+    const { writes } = recording;
+    for (let index = 0; index < writes.length; index++) this.tables[writes[index].table].set(writes[index].key, writes[index].value);
+    this.noteApplied(recording);
     return true;
   }
 
@@ -73,6 +78,27 @@ export class Journal {
 
   noteWrite(table: number, key: string, value: unknown): void {
     this.current?.writes.push({ table, key, value });
+  }
+
+  private stillHolds(read: Access): boolean {
+    const value = this.tables[read.table].peek(read.key);
+    if (value === read.value) return true;
+    if (!this.areSame(read.table, value, read.value)) return false;
+    // Next time, comparing identities is enough.
+    read.value = value;
+    return true;
+  }
+
+  private noteApplied(recording: Recording): void {
+    const position = this.applied.push(recording) - 1;
+    if (position >= this.expected.length || this.expected[position] === recording) return;
+    const sameWrite = (left: Access, right: Access): boolean =>
+      left.table === right.table && left.key === right.key && this.areSame(left.table, left.value, right.value);
+    if (!sameElements(recording.writes, this.expected[position].writes, sameWrite)) this.expected = [];
+  }
+
+  private areSame(table: number, left: unknown, right: unknown): boolean {
+    return left === right || (left !== undefined && right !== undefined && this.tables[table].rules.same?.(left, right) === true);
   }
 }
 
