@@ -96,7 +96,7 @@ describe('C fixes', () => {
     ['int u = 1, $z = f(); h(u);', 'int u = 1; f(); h(u);'],
     ['int $z = f(), u = g(); h(u);', 'f(); int u = g(); h(u);'],
     ['int z = 0, w = 0; z = f(); w = z; $x = w;', 'f();'],
-    ['int z; z = 1; $z = 2; f();', 'int z; z = 1; f();'],
+    ['int z; z = 1; $z = 2; f();', 'f();'],
     ['int z; z = 1; h($z = a);', 'h(a);'],
     ['int z = 0; f(); $x = z++;', 'f();'],
     ['int z[] = { 1, 2 }; f(); $x = z[1];', 'f();'],

@@ -99,7 +99,7 @@ const dependenceSystems = (scope: Scope): DependenceSystems => ({
   constants: new ConstraintSystem(contentsConstraints(scope, copyConstants)),
   uninitialized: new ConstraintSystem(contentsConstraints(scope, uninitializedVariables)),
   retained: {
-    safe: new ConstraintSystem(needsConstraints(scope, readsThatStay((site) => site.removal !== 'safe'))),
-    unsafe: new ConstraintSystem(needsConstraints(scope, readsThatStay((site) => site.removal === 'impossible'))),
+    safe: new ConstraintSystem(needsConstraints(scope, readsThatStay('safe'))),
+    unsafe: new ConstraintSystem(needsConstraints(scope, readsThatStay('unsafe'))),
   },
 });

@@ -8,6 +8,7 @@ import { groupBy, memoize, obtain } from '../solver/collections';
 import type { Work } from '../solver/work';
 import type { Solution } from './analyser';
 import { isShared } from './control/routine';
+import { apparentlyRead } from './dependence/apparent-reads';
 import { type Needs, siteOf, storesBySite } from './dependence/needs';
 import { isFollowed } from './dependence/scope';
 import type { Transfer, Value, ValueGraph } from './dependence/value-graph';
@@ -23,7 +24,7 @@ export function* removalSafety(solution: Solution, { routine, stores }: SiteStor
   const { removal } = solution.flows[routine].routine.procedure.sites[siteOf(stores[0]) as number];
   if (removal === 'impossible') return undefined;
   const read = stores.filter((store) => !isDead(solution, routine, store));
-  if (read.length === 0) return removal;
+  if (read.length === 0) return stores.some((store) => apparentlyRead(solution.graphs[routine]).has(store)) ? 'unsafe' : removal;
   for (const safety of ['safe', 'unsafe'] as const) {
     const retained = (yield* solution.retained(safety))[routine];
     if (!stores.some(retained.isNeeded)) return safety;

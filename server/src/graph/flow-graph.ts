@@ -98,6 +98,8 @@ export interface Call {
   readonly callee: string;
   readonly arguments: readonly VariableId[];
   readonly result?: VariableId;
+  /** A compiler takes it to return, even where no run does. */
+  readonly seemsToReturn?: boolean;
   readonly span: Span;
 }
 

@@ -33,6 +33,12 @@ export const isReached = (flow: Flow, node: Node): boolean => flow.position[node
 
 /** A run passes a call, or a parallel edge, only if every routine that it waits for can return. */
 export function flowConstraints(routine: Routine, unknowns: Unknowns): Flow {
+  const flow = flowOf(routine, (callee) => unknowns.get(OUTCOME, callee));
+  unknowns.add(OUTCOME, routine.key, (isReached(flow, EXIT) ? RETURNS : 0) | (flow.spawns ? SPAWNS : 0));
+  return flow;
+}
+
+function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   const { nodeCount } = routine.body;
   const outgoing = adjacency(nodeCount, routine.body.edges, 'from');
   const spawningCallees = new Set<string>();
@@ -40,7 +46,7 @@ export function flowConstraints(routine: Routine, unknowns: Unknowns): Flow {
   function completes(edge: Edge): boolean {
     let returns = true;
     for (const callee of calleesOf(routine, edge)) {
-      const outcome = unknowns.get(OUTCOME, callee);
+      const outcome = outcomeOf(callee);
       if (outcome & SPAWNS) spawningCallees.add(callee);
       returns &&= (outcome & RETURNS) !== 0;
     }
@@ -57,12 +63,14 @@ export function flowConstraints(routine: Routine, unknowns: Unknowns): Flow {
   });
   const invocations = edges.filter((edge) => edge.kind === 'call' || edge.kind === 'spawn' || edge.kind === 'parallel');
   const spawns = spawningCallees.size > 0 || invocations.some((edge) => edge.kind === 'spawn');
-  unknowns.add(OUTCOME, routine.key, (position[EXIT] >= 0 ? RETURNS : 0) | (spawns ? SPAWNS : 0));
 
   const callees = [...new Set(invocations.flatMap((edge) => calleesOf(routine, edge)))];
   const incoming = adjacency(nodeCount, edges, 'to');
   return { routine, nodes, position, edges, outgoing, incoming, invocations, callees, spawns, spawningCallees };
 }
+
+/** The flow that a routine would have if every callee returned. */
+export const flowIfAllReturn = (routine: Routine): Flow => flowOf(routine, () => RETURNS);
 
 export type Direction = 'forward' | 'backward';
 

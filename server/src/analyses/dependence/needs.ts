@@ -1,7 +1,7 @@
 // The fast tier for faint code: which values reach a relevant read. It is exact without threads. With them, a write
 // of a shared variable is needed where an edge that may run in parallel reads the variable into something needed.
 
-import type { Edge, Node, Site } from '../../graph/flow-graph';
+import type { Edge, Node, Safety } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, setOf, subtract } from '../../solver/bit-set';
 import { groupBy, memoize, obtain } from '../../solver/collections';
@@ -9,6 +9,7 @@ import { type Constraints, tableOf, type Unknowns } from '../../solver/constrain
 import { BIT_SETS, FLAGS } from '../../solver/lattice';
 import { isShared } from '../control/routine';
 import { Interference } from '../interference';
+import { apparentlyRead } from './apparent-reads';
 import { isFollowed, type Scope } from './scope';
 import type { LinkedGraph, Passage } from './summaries';
 import type { Value, ValueGraph } from './value-graph';
@@ -44,11 +45,12 @@ export const relevantReads: Demand = {
 };
 
 /** A value has to stay if any text that stays reads it, whether or not that text is of use. */
-export const readsThatStay = (stays: (site: Site) => boolean): Demand => ({
+export const readsThatStay = (allowed: Safety): Demand => ({
   roots(graph) {
     const { sites } = graph.flow.routine.procedure;
-    const fixed = graph.stores.filter(({ edge }) => edge?.kind === 'assign' && edge.site !== undefined && stays(sites[edge.site]));
-    return [...relevantReads.roots(graph), ...fixed];
+    const canGo = (site: number | undefined): boolean => site === undefined || ['safe', allowed].includes(sites[site].removal);
+    const fixed = graph.stores.filter((store) => !canGo(siteOf(store)));
+    return [...relevantReads.roots(graph), ...fixed, ...(allowed === 'safe' ? apparentlyRead(graph) : [])];
   },
   passage: 'kept',
 });

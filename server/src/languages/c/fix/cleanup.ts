@@ -144,9 +144,9 @@ export class Cleanup {
   }
 }
 
-function isUseless({ entity, isRemoved, isHidden, reads, writes, lostRead }: Usage): boolean {
+function isUseless({ entity, isRemoved, isHidden, reads }: Usage): boolean {
   const canGo = entity.kind === 'variable' || entity.kind === 'typedef';
-  return canGo && !isRemoved && !isHidden && reads.size === 0 && (lostRead || writes.size === 0);
+  return canGo && !isRemoved && !isHidden && reads.size === 0;
 }
 
 /** Some configuration would have a warning about it that it did not have. */
