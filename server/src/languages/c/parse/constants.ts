@@ -76,7 +76,8 @@ function unconvertedValue(expression: Expression, evaluate: (operand: Expression
       const right = evaluate(expression.right);
       if (left === undefined || right === undefined) return undefined;
       // A negative operand changes its value where the other one is unsigned.
-      if ((left < 0n || right < 0n) && !(surelyHolds(expression.left.type, -1n) && surelyHolds(expression.right.type, -1n))) return undefined;
+      const areSigned = surelyHolds(expression.left.type, -1n) && surelyHolds(expression.right.type, -1n);
+      if ((left < 0n || right < 0n) && !areSigned) return undefined;
       const result = computeBinary(expression.operator, left, right);
       return result === undefined ? undefined : BigInt(result);
     }

@@ -30,7 +30,8 @@ export function parseDeclaration(parser: Parser): Declaration | FunctionDefiniti
     } while (parser.accept(','));
   }
   parser.expect(';');
-  return { kind: 'declaration', first, after: parser.index, declarators, lengths: specifiers.lengths, definesType: specifiers.body !== undefined };
+  const { lengths, body } = specifiers;
+  return { kind: 'declaration', first, after: parser.index, declarators, lengths, definesType: body !== undefined };
 }
 
 export function emptyDeclaration(first: number, after: number): Declaration {

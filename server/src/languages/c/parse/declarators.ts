@@ -1,7 +1,7 @@
 // Declarators, parameter lists and the names of types.
 
 import type { Declarator, Expression } from '../ast';
-import { CONST_KEYWORDS, IGNORED_KEYWORDS, VOLATILE_KEYWORDS } from '../preprocess/keywords';
+import { CONST_KEYWORDS, isQualifier, VOLATILE_KEYWORDS } from '../preprocess/keywords';
 import type { CType } from '../types';
 import { Extras, parseAttributes, parseTrailingAttributes, skipUnknownMacro } from './attributes';
 import { describe, entityOf } from './declared';
@@ -56,11 +56,12 @@ export function parseTypeName(parser: Parser): { type: CType; lengths: readonly 
 
 /** Declares a parameter in the innermost scope. */
 export function declareParameter(parser: Parser, specifiers: Specifiers, declarator: DeclaratorSyntax): Declarator {
-  const { first, after, nameToken } = declarator;
+  const { first, after } = declarator;
+  const nameToken = declarator.nameToken < 0 ? specifiers.first : declarator.nameToken;
   const entity = entityOf(parser, specifiers, describe(parser, specifiers, declarator, 'parameter'), 'parameter');
-  if (nameToken >= 0) parser.scopes.declare(entity);
+  if (entity.name !== '') parser.scopes.declare(entity);
   const lengths = allLengths(specifiers, declarator);
-  return { first, after, entity, nameToken: nameToken < 0 ? specifiers.first : nameToken, isExtern: false, lengths, initializer: undefined };
+  return { first, after, entity, nameToken, isExtern: false, lengths, initializer: undefined };
 }
 
 type Derivation = DeclaratorSyntax['derivations'][number];
@@ -114,7 +115,7 @@ function parseQualifiers(parser: Parser, naming: Naming, declarator: DeclaratorS
     const { text, index } = parser;
     isConst ||= CONST_KEYWORDS.has(text);
     isVolatile ||= VOLATILE_KEYWORDS.has(text);
-    if (CONST_KEYWORDS.has(text) || VOLATILE_KEYWORDS.has(text) || IGNORED_KEYWORDS.has(text)) parser.advance();
+    if (isQualifier(text)) parser.advance();
     else if (startsAttribute(parser, index)) parseAttributes(parser, declarator);
     else if (naming === 'none' ? parser.isUndeclared(index) : isMacroBeforeName(parser, index)) skipUnknownMacro(parser, declarator);
     else break;
@@ -125,7 +126,7 @@ function parseQualifiers(parser: Parser, naming: Naming, declarator: DeclaratorS
 function parseArraySuffix(parser: Parser, declarator: DeclaratorSyntax): Derivation {
   parser.advance();
   let isVolatile = false;
-  while (parser.text === 'static' || CONST_KEYWORDS.has(parser.text) || VOLATILE_KEYWORDS.has(parser.text) || IGNORED_KEYWORDS.has(parser.text)) {
+  while (parser.text === 'static' || isQualifier(parser.text)) {
     if (VOLATILE_KEYWORDS.has(parser.textAt(parser.advance()))) isVolatile = true;
   }
   if (parser.text === '*' && parser.textAt(parser.index + 1) === ']') parser.advance();

@@ -74,7 +74,9 @@ function variationsOf(parser: Parser, specifiers: Specifiers, declarator: Declar
   // One that holds the whole declaration counts only if it may declare the name in another way.
   const isInside = (placed: PlacedText): boolean => placed.first > first || placed.after <= anchor;
   // The members and enumerators answer for the variations in a type's body.
-  const touching = body ? [...variations.touching(first, body.first), ...variations.touching(body.after, after)] : variations.touching(first, after);
+  const touching = body
+    ? [...variations.touching(first, body.first), ...variations.touching(body.after, after)]
+    : variations.touching(first, after);
   const redeclaring = nameToken < 0 ? [] : variations.redeclaring(first, anchor, parser.textAt(nameToken), isVariable);
   const inSpecifiers = [...touching.filter(isInside), ...redeclaring];
   const rest = variations.touching(declarator.first, declarator.after).filter((placed) => isInside(placed) && placed.after > after);
@@ -94,7 +96,9 @@ function asParameter(type: CType): CType {
   return type.kind === 'function' ? pointerTo(type) : type;
 }
 
-function attributesOf(parser: Parser, specifiers: Specifiers, declarator: DeclaratorSyntax, varying: readonly PlacedText[]): ReadonlySet<string> {
+function attributesOf(
+  parser: Parser, specifiers: Specifiers, declarator: DeclaratorSyntax, varying: readonly PlacedText[],
+): ReadonlySet<string> {
   if (!specifiers.attributes && !declarator.attributes && varying.length === 0) return NO_ATTRIBUTES;
   const attributes = new Set<string>();
   for (const [name, token] of [...(specifiers.attributes ?? []), ...(declarator.attributes ?? [])]) {

@@ -89,7 +89,9 @@ export class FileScope {
     const declarations = this.environment.otherDeclarations.get(key);
     if (!declarations) return NO_TEXTS;
     // A header that was compiled after all has told the truth about itself then.
-    return declarations.filter(({ header }) => header === undefined || !this.environment.visits.get(header)?.wasCompiled).map(({ text }) => text);
+    return declarations
+      .filter(({ header }) => header === undefined || !this.environment.visits.get(header)?.wasCompiled)
+      .map(({ text }) => text);
   }
 
   private typeInAllConfigurations(type: CType, others: readonly OtherText[]): CType {

@@ -1,9 +1,7 @@
 // System headers are not read, so the role of an undeclared name has to be told from the tokens round it.
 // A wrong guess must never hide a read, a write or an address: where it could, the text is not taken for a declaration.
 
-import {
-  ATTRIBUTE_KEYWORDS, CONST_KEYWORDS, IGNORED_KEYWORDS, looksLikeMacro, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, VOLATILE_KEYWORDS, words,
-} from '../preprocess/keywords';
+import { ATTRIBUTE_KEYWORDS, isQualifier, looksLikeMacro, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, words } from '../preprocess/keywords';
 import type { Parser } from './parser';
 
 /** Keywords of C23, which earlier standards have as macros and programs may have as names. */
@@ -46,7 +44,9 @@ export function startsDeclaration(parser: Parser, first: number): boolean {
   if (!parser.isName(name)) return false;
   if (parser.isName(name + 1)) return !isInvocation && !parser.scopes.lookup(parser.textAt(name));
   if (!DECLARATOR_ENDS.has(parser.textAt(name + 1))) return false;
-  if (isInvocation) return parser.isUndeclared(name) && (name > next || parser.textAt(name + 1) === ';' || areOnOneLine(parser, next - 1, name));
+  if (isInvocation) {
+    return parser.isUndeclared(name) && (name > next || parser.textAt(name + 1) === ';' || areOnOneLine(parser, next - 1, name));
+  }
   // On a line of its own, the first word is a macro that stands for statements.
   return !parser.scopes.lookup(parser.textAt(name)) || areOnOneLine(parser, index, name);
 }
@@ -62,7 +62,8 @@ export function startsTypeName(parser: Parser, index: number): boolean {
   const stars = parser.textAt(index + 1) === '(' ? parser.afterGroup(index + 1) : parser.isUndeclared(index + 1) ? index + 2 : index + 1;
   const after = afterPointers(parser, stars);
   if (after === stars) return false;
-  return parser.textAt(after) === ')' || parser.textAt(after) === ',' || (parser.textAt(after + 1) === '*' && parser.textAt(after + 2) === ')');
+  const isFunctionPointer = parser.textAt(after + 1) === '*' && parser.textAt(after + 2) === ')';
+  return parser.textAt(after) === ')' || parser.textAt(after) === ',' || isFunctionPointer;
 }
 
 /** Whether the parenthesis at the index opens a cast or a compound literal. */
@@ -111,7 +112,6 @@ const NEW_SPECIFIERS = words('thread_local noreturn constexpr alignas complex');
 const DECLARATOR_ENDS = words('; = , [');
 
 function afterPointers(parser: Parser, first: number): number {
-  const isQualifier = (text: string): boolean => CONST_KEYWORDS.has(text) || VOLATILE_KEYWORDS.has(text) || IGNORED_KEYWORDS.has(text);
   let index = first;
   while (parser.textAt(index) === '*' || (index > first && isQualifier(parser.textAt(index)))) index++;
   return index;

@@ -32,7 +32,13 @@ export class Parser {
   oldStyleName = -1;
 
   /** For a header, or an item that cannot be trusted, only the declarations are parsed. */
-  constructor(readonly item: ExpandedItem, file: FileScope, readonly notes: Notes, readonly isHeader: boolean, readonly skipsCode: boolean) {
+  constructor(
+    readonly item: ExpandedItem,
+    file: FileScope,
+    readonly notes: Notes,
+    readonly isHeader: boolean,
+    readonly skipsCode: boolean,
+  ) {
     this.tokens = item.tokens;
     this.scopes = new Scopes(file, item.branch);
     this.variations = new Variations(item, this.scopes);

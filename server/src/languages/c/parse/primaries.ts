@@ -30,7 +30,8 @@ export function parsePrimary(parser: Parser): Expression {
     if (text === 'offsetof' || text === '__builtin_offsetof') return parseOffsetof(parser);
   }
   parser.advance();
-  return { kind: 'name', first, after: first + 1, type: entity ? parser.scopes.completed(entity.type) : undeclaredType(parser), name: text, entity };
+  const type = entity ? parser.scopes.completed(entity.type) : undeclaredType(parser);
+  return { kind: 'name', first, after: first + 1, type, name: text, entity };
 }
 
 function literal(parser: Parser, first: number, { type, value }: Literal): Expression {

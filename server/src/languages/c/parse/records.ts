@@ -26,7 +26,9 @@ export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
   if (parser.text !== '{') return tag === undefined ? parser.failExpecting('a tag') : referTo(parser, keyword, tag, base);
 
   const open = parser.index;
-  let type = keyword === 'enum' ? parseEnum(parser, base, extras) : parseRecord(parser, keyword === 'union' ? 'union' : 'struct', tag, specifiers);
+  let type = keyword === 'enum'
+    ? parseEnum(parser, base, extras)
+    : parseRecord(parser, keyword === 'union' ? 'union' : 'struct', tag, specifiers);
   specifiers.body = { first: open, after: parser.afterGroup(open) };
   if (tag === undefined) return type;
   const others = parser.variations.redeclaring(first, open, tag, false);

@@ -43,7 +43,7 @@ const OPAQUE = words(`va_list __builtin_va_list __gnuc_va_list jmp_buf sigjmp_bu
 const VOLATILE = words(`pthread_spinlock_t atomic_flag atomic_bool atomic_char atomic_schar atomic_uchar atomic_short atomic_ushort
   atomic_int atomic_uint atomic_long atomic_ulong atomic_llong atomic_ullong atomic_size_t atomic_ptrdiff_t atomic_intptr_t
   atomic_uintptr_t atomic_intmax_t atomic_uintmax_t atomic_wchar_t atomic_char16_t atomic_char32_t
-  ${[8, 16, 32, 64].map((bits) => ['int_least', 'uint_least', 'int_fast', 'uint_fast'].map((kind) => `atomic_${kind}${bits}_t`).join(' ')).join(' ')}`);
+  ${INTEGERS.flatMap(({ spelling = '' }) => (/_(least|fast)/.test(spelling) ? `atomic_${spelling}` : [])).join(' ')}`);
 
 export const STANDARD_TYPES: ReadonlyMap<string, CType> = new Map(
   [

@@ -208,6 +208,7 @@ function parseAsm(parser: Parser): Statement {
     else parser.advance();
   }
   // The template may name a static directly.
-  parser.notes.mention(parser.tokens.slice(first, parser.index).flatMap(({ kind, text }) => (kind === 'string' ? wordsInString(text) : [])));
+  const strings = parser.tokens.slice(first, parser.index).filter(({ kind }) => kind === 'string');
+  parser.notes.mention(strings.flatMap(({ text }) => wordsInString(text)));
   return { kind: 'asm', first, after: endOfStatement(parser), operands, labels };
 }

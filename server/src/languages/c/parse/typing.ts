@@ -25,7 +25,9 @@ export function binaryType(operator: string, leftOperand: CType, rightOperand: C
   const right = valueOf(rightOperand);
   if (operator === ',') return right;
   if (operator === '<<' || operator === '>>') return left.kind === 'integer' ? promoted(left) : left;
-  if (operator === '-' && left.kind === 'pointer' && right.kind !== 'integer') return right.kind === 'pointer' ? POINTER_DIFFERENCE : unknownOf(left, right);
+  if (operator === '-' && left.kind === 'pointer' && right.kind !== 'integer') {
+    return right.kind === 'pointer' ? POINTER_DIFFERENCE : unknownOf(left, right);
+  }
   return commonType(left, right);
 }
 

@@ -7,7 +7,8 @@ import type { Macro } from './macros';
 import type { OtherText } from './other-text';
 import { SOME_LINE } from './predefined';
 import {
-  append, END, madeToken, markerToken, spanOf, spell, withoutMarkers, withSpacing, type GrowingSpan, type Marker, type RawToken, type Tokens,
+  append, END, madeToken, markerToken, spanOf, spell, withoutMarkers, withSpacing,
+  type GrowingSpan, type Marker, type RawToken, type Tokens,
 } from './raw-token';
 import { splitArguments, substitute, type Substituter } from './substitution';
 import { Surveyor } from './surveyor';

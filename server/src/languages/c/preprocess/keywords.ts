@@ -55,6 +55,9 @@ export interface Spelled {
 
 export const isName = (token: Spelled | undefined): boolean => token?.kind === 'identifier' && !KEYWORDS.has(token.text);
 
+export const isQualifier = (text: string): boolean =>
+  CONST_KEYWORDS.has(text) || VOLATILE_KEYWORDS.has(text) || IGNORED_KEYWORDS.has(text);
+
 /** By convention, macros are written in capitals, or are reserved names. */
 export const looksLikeMacro = (name: string): boolean => /^(?:[A-Z_][A-Z0-9_]+$|__|_[A-Z])/.test(name);
 

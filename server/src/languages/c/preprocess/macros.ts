@@ -89,7 +89,8 @@ export function possibilitiesAt({ changes }: MacroHistory, use: Branch): Possibi
 }
 
 export function sameHistory(left: MacroHistory, right: MacroHistory): boolean {
-  const sameChange = (one: MacroChange, other: MacroChange): boolean => sameMacro(one.macro, other.macro) && sameBranch(one.branch, other.branch);
+  const sameChange = (one: MacroChange, other: MacroChange): boolean =>
+    sameMacro(one.macro, other.macro) && sameBranch(one.branch, other.branch);
   return sameMacro(left.active, right.active) && sameElements(left.changes, right.changes, sameChange);
 }
 
