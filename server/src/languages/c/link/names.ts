@@ -57,6 +57,7 @@ export class Usage {
   /** How many arguments its calls have. Not a number where they differ. */
   arity?: number;
   isSpawned = false;
+  isRead = false;
   /** How many of the procedures that it owns have been given a symbol. */
   procedures = 0;
 
@@ -179,7 +180,8 @@ export class Names {
     const layout = layoutOf(entity);
     if (typeof layout === 'string') return layout;
     if (usage.pinned) return usage.pinned;
-    if (this.hazards.has('jumps between calls')) return REASONS.nonLocalJump;
+    // No jump can lead to a read that is not there.
+    if (usage.isRead && this.hazards.has('jumps between calls')) return REASONS.nonLocalJump;
     if (this.hazards.has('nests a function')) return REASONS.nestedFunction;
     return entity.threadLocal && this.hazards.has('uses OpenMP') ? REASONS.pragma : undefined;
   }
@@ -202,6 +204,7 @@ function record(usage: Usage, use: NameUse, draft: Draft, path: string): void {
   usage.escapes ??= use.escapes;
   usage.pinned ??= use.variable?.pinned;
   usage.isSpawned ||= use.isSpawned === true;
+  usage.isRead ||= use.isRead === true;
   if (use.arity !== undefined) usage.arity = (usage.arity ?? use.arity) === use.arity ? use.arity : NaN;
   if (use.isReferenced) {
     usage.references++;

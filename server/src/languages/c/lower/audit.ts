@@ -20,7 +20,7 @@ export function audit(lowering: Lowering): void {
   const { names, words } = mentionsIn(item, definition, lowering.accounted);
   for (const name of names) variables.pinName(name, REASONS.unanalysed);
   for (const word of words) variables.escape(word, REASONS.unanalysed);
-  for (const name of item.droppedNames) variables.pinName(name, REASONS.unanalysed);
+  for (const dropped of lowering.dropped.values()) for (const name of dropped) variables.pinName(name, REASONS.unanalysed);
 
   const pinForConfiguration = (name: string): void => variables.pinName(name, REASONS.otherConfiguration);
   for (const range of plan.doubtful) identifiersIn(item, range).forEach(pinForConfiguration);

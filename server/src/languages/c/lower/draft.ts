@@ -69,6 +69,8 @@ export interface NameUse {
   isDefined?: boolean;
   /** It is named in an expression, other than in its own definition. */
   isReferenced?: boolean;
+  /** Some edge reads the variable. */
+  isRead?: boolean;
   /** With how many arguments it is called, or started as a thread. */
   arity?: number;
   isSpawned?: boolean;

@@ -6,6 +6,7 @@ import type { Expression, ExpressionOf } from '../ast';
 import { hasEffects, isEffect } from '../effects';
 import { isLibraryName } from '../library';
 import { lowerCall } from './calls';
+import { readDroppedWords } from './dropped';
 import type { Lowering } from './lowering';
 import { inAnyOrder, unsequenced } from './order';
 import { addOccurrence, placeOf, read } from './places';
@@ -48,6 +49,7 @@ export function branchOn(lowering: Lowering, condition: Expression, whenTrue: No
 }
 
 export function useAsCondition(lowering: Lowering, condition: Expression): void {
+  readDroppedWords(lowering, condition);
   lowering.use([lowering.within({ inCondition: true }, () => valueOf(lowering, condition))], 'condition', condition);
 }
 

@@ -37,8 +37,25 @@ function collectParts(type: CType, path: string, depth: number, parts: Part[]): 
   if (type.varies) return REASONS.varies;
   if (depth === DEEPEST_NESTING) return REASONS.largeStruct;
   for (const member of type.record.members) {
-    const reason = member.name ? collectParts(member.type, `${path}.${member.name}`, depth + 1, parts) : REASONS.complexStruct;
+    const reason =
+      member.name && member.type.kind !== 'array' && member.type.kind !== 'union'
+        ? collectParts(member.type, `${path}.${member.name}`, depth + 1, parts)
+        : collectOpaquePart(member.type, `${path}.<${member.name || parts.length}>`, parts);
     if (reason) return reason;
   }
   return undefined;
+}
+
+/** No expression has the path of an array, a union or an anonymous member, so only a copy of the struct carries it along. */
+function collectOpaquePart(type: CType, path: string, parts: Part[]): string | undefined {
+  if (!isPlainData(type, 0)) return REASONS.complexStruct;
+  return parts.push({ path, type }) > MOST_PARTS ? REASONS.largeStruct : undefined;
+}
+
+/** Nothing in it is or may be volatile. */
+function isPlainData(type: CType, depth: number): boolean {
+  if (type.volatile || depth === DEEPEST_NESTING) return false;
+  if (type.kind === 'array') return isPlainData(type.element, depth + 1);
+  if (type.kind !== 'struct' && type.kind !== 'union') return isScalar(type);
+  return !type.varies && (type.record.members?.every((member) => isPlainData(member.type, depth + 1)) ?? false);
 }

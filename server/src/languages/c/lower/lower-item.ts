@@ -39,7 +39,9 @@ function draftOf(item: Item, definition: FunctionDefinition | Declaration): Draf
   if (definition.kind === 'function') lowerFunction(lowering, definition);
   else lowerDeclaration(lowering, definition);
   audit(lowering);
-  return { item, definition, code: codeOf(lowering), names: [...variables.uses.values()], variables: variables.all, hazards };
+  const code = codeOf(lowering);
+  if (code) recordReads(lowering, code);
+  return { item, definition, code, names: [...variables.uses.values()], variables: variables.all, hazards };
 }
 
 function lowerFunction(lowering: Lowering, definition: FunctionDefinition): void {
@@ -97,6 +99,12 @@ function codeOf(lowering: Lowering): Code | undefined {
     statements,
     occurrences,
   };
+}
+
+function recordReads({ variables }: Lowering, { bodies, staticCells }: Code): void {
+  if (staticCells.length === 0) return;
+  const reads = new Set(bodies.flatMap(({ edges }) => edges.flatMap((edge) => ('reads' in edge ? edge.reads : []))));
+  for (const { id, owner } of staticCells) if (owner.key && reads.has(id)) variables.use(owner.key).isRead = true;
 }
 
 /** Unknown code that may read, write and call whatever it names. */

@@ -5,6 +5,7 @@ import type { Declaration, FunctionDefinition, Item } from '../ast';
 import type { Store } from '../fix/store';
 import type { TokenRange } from '../tokens';
 import type { Cell, DraftOccurrence, Hazard, Variable } from './draft';
+import { type DroppedWords, droppedWordsOf } from './dropped';
 import { Flow } from './flow';
 import { spanOf } from './syntax';
 import { Threads } from './threads';
@@ -21,6 +22,8 @@ export interface Mode {
   /** Another configuration may have it with other operands, so nothing in it is known to store or call what it seems to. */
   readonly loose?: boolean;
   readonly inCondition?: boolean;
+  /** The body being built is an OpenMP region, which runs beside itself. Locals from this number on are each thread's own. */
+  readonly region?: { readonly firstInner: VariableId; readonly copied: readonly Cell[] };
 }
 
 /** The state of lowering one definition, and the edges that all kinds of syntax share. */
@@ -31,6 +34,7 @@ export class Lowering {
   scopeEnd: number;
   readonly variables: Variables;
   readonly plan: VariationPlan;
+  readonly dropped: DroppedWords;
   readonly threads = new Threads();
   readonly hasGoto: boolean;
   readonly bodies: Body[] = [];
@@ -51,6 +55,7 @@ export class Lowering {
   ) {
     this.variables = new Variables(definition.kind === 'function' ? definition.declarator.entity.name : '');
     this.plan = new VariationPlan(item, definition);
+    this.dropped = droppedWordsOf(item);
     this.scopeEnd = definition.after;
     this.hasGoto = item.tokens.some(({ text }) => text === 'goto') || item.variations.some(({ names }) => names.has('goto'));
   }

@@ -1,6 +1,7 @@
 // Pragmas. The code has to be right both with OpenMP and without, so a private variable still flows in and out of
 // its construct, and the construct may also be passed by, which leaves the original as it was.
 
+import { EXIT } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
 import type { Statement } from '../ast';
 import type { Token } from '../tokens';
@@ -31,6 +32,7 @@ export function lowerPragma(lowering: Lowering, pragma: Pragma): void {
   if (family?.name !== 'omp') return lowerUnknown(lowering, pragma, family?.name === 'acc');
   lowering.hazards.add('uses OpenMP').add('inexact');
   const directive = clauses[0]?.name;
+  if (directive === 'task' && body && lowering.mode.region) return lowerTask(lowering, pragma, body, clauses.slice(1));
   const isKnown = REPLICATING.has(directive) || OPTIONAL.has(directive) || SEQUENTIAL.has(directive);
   if (!isKnown || clauses.some(({ name }) => name === 'taskloop' || name === 'loop')) return lowerUnknown(lowering, pragma, true);
   lowering.accounted.add(pragma.first);
@@ -86,21 +88,18 @@ function lowerParallel(lowering: Lowering, pragma: Pragma, body: Statement, clau
   const { flow, variables } = lowering;
   const sections = clauses.some(({ name }) => name === 'sections') ? sectionsOf(lowering, body) : undefined;
   const firstInner = variables.locals.length;
+  const privateClauses = clauses.filter(({ name }) => PRIVATE_CLAUSES.has(name));
+  // Without OpenMP, one section sees what an earlier one left in a private variable.
+  const copied = sections ? [] : cellsOf(lowering, privateClauses);
+  const region = !sections && clauses[0].name === 'parallel' ? { firstInner, copied } : undefined;
   const branches = (sections ?? [[body]]).map((statements) =>
     lowering.branch(() =>
       variables.scoped(() => {
-        for (const statement of statements) lowerStatement(lowering, statement);
+        for (const statement of statements) lowering.within({ region }, () => lowerStatement(lowering, statement));
       }),
     ),
   );
   const privates: VariableId[] = Array.from({ length: variables.locals.length - firstInner }, (_, index) => firstInner + index);
-  // Without OpenMP, one section sees what an earlier one left in a private variable.
-  const copied = sections
-    ? []
-    : cellsOf(
-        lowering,
-        clauses.filter(({ name }) => PRIVATE_CLAUSES.has(name)),
-      );
   for (const { id, owner } of copied) if (!owner.key) privates.push(id);
 
   const append = (): void =>
@@ -108,6 +107,27 @@ function lowerParallel(lowering: Lowering, pragma: Pragma, body: Statement, clau
   const alwaysRuns = sections && !lowering.isFlowInsensitive && clauses.map(({ name }) => name).join(' ') === 'parallel sections';
   if (alwaysRuns) append();
   else flow.optionally(append);
+}
+
+/**
+ * A task runs at some time before its region ends, which is what another copy of the region does that ends with it.
+ * That does not hold for a thread's own variables, of which the other copy has others.
+ */
+function lowerTask(lowering: Lowering, pragma: Pragma, body: Statement, clauses: readonly Clause[]): void {
+  const { flow, variables, item, mode } = lowering;
+  const { firstInner = 0, copied = [] } = mode.region ?? {};
+  const names = new Set(identifiersIn(item, body));
+  for (const variation of item.variations) if (covers(body, variation)) lowering.plan.distrusted.push(variation);
+  for (const variable of variables.inScope) {
+    const isOwn = !variable.key && variable.cells.some((cell) => cell.id >= firstInner || copied.includes(cell));
+    if (isOwn && names.has(variable.entity.name)) variable.pinned ??= REASONS.pragma;
+  }
+  lowering.accounted.add(pragma.first);
+  for (const clause of clauses) lowerClause(lowering, clause, pragma);
+  flow.optionally(() => {
+    lowerStatement(lowering, body);
+    lowering.mayJump(EXIT);
+  });
 }
 
 /** The statements of each section. Undefined where they are not the same in every configuration, or share a declaration. */

@@ -6,6 +6,7 @@ import type { Expression, ExpressionOf } from '../ast';
 import type { Cell, Variable } from './draft';
 import { isScalar } from './layout';
 import type { Lowering } from './lowering';
+import { REASONS } from './reasons';
 import { contentOf, unknown, type Value } from './values';
 import { hasFileScope, isVariable } from './variables';
 
@@ -30,7 +31,7 @@ export function placeOf(lowering: Lowering, node: Expression): Place | undefined
   if (root.kind !== 'name' || lowering.plan.isVaried(root) || !root.entity || !isVariable(root.entity)) return undefined;
   const owner = lowering.variables.of(root.entity);
   const cells = path === '' ? owner.cells : owner.cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`));
-  if (cells.length === 0 && !owner.pinned) return undefined;
+  if (cells.length === 0) owner.pinned ??= REASONS.complexStruct;
   lowering.accounted.add(root.first);
   if (hasFileScope(root.entity)) lowering.variables.use(root.name).isReferenced = true;
   return { node, root, owner, name: root.name + path, cells };

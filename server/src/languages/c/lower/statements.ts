@@ -2,12 +2,13 @@ import { EXIT, type Node } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
 import type { Block, Expression, ExpressionOf, Statement } from '../ast';
 import { ASSERTIONS, neverReturns } from '../library';
+import { readDroppedWords } from './dropped';
 import { branchOn, discard, useAsCondition, valueOf } from './expressions';
 import type { Lowering } from './lowering';
 import { lowerPragma } from './openmp';
 import { REASONS } from './reasons';
 import { lowerDeclaration, pass } from './stores';
-import { identifiersIn, isLabel, type Label, withLabelsApart } from './syntax';
+import { identifiersIn, isLabel, type Label, tokenAt, withLabelsApart } from './syntax';
 import type { Run } from './variation-plan';
 import { lowerAlternatives, lowerUnseen } from './variations';
 
@@ -84,6 +85,8 @@ function lowerPlainStatement(lowering: Lowering, statement: Statement): void {
   const labelsBefore = flow.labelCount;
   const start = { span: lowering.span(statement), body: flow.index, node: flow.current };
   const index = statements.push(start) - 1;
+  const isSimple = statement.kind === 'expression' || statement.kind === 'return';
+  readDroppedWords(lowering, isSimple ? statement : tokenAt(statement.first));
   const node = lowerEdges(lowering, statement) ?? start.node;
   // Where a jump can lead into it, its start says nothing about the rest.
   statements[index] = { ...start, node, idiomatic: flow.labelCount > labelsBefore || isIdiomatic(lowering, statement) };

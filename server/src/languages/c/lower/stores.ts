@@ -10,6 +10,7 @@ import { commonInteger, INT, promoted } from '../integers';
 import type { TokenRange } from '../tokens';
 import type { CType } from '../types';
 import type { Cell, Variable } from './draft';
+import { readDroppedWords } from './dropped';
 import { addressOf, useLengths, valueOf } from './expressions';
 import { isScalar } from './layout';
 import type { Lowering } from './lowering';
@@ -41,6 +42,7 @@ export function lowerDeclaration(lowering: Lowering, declaration: Declaration): 
   useLengths(lowering, declaration.lengths);
   for (const declarator of declaration.declarators) {
     const { entity, initializer } = declarator;
+    readDroppedWords(lowering, declarator);
     useLengths(lowering, declarator.lengths);
     lowering.accounted.add(declarator.nameToken);
     if (!isVariable(entity)) continue;
@@ -147,7 +149,7 @@ function addStoreSite(lowering: Lowering, node: StoreNode, place: Place, isValue
       kind: 'assignment',
       name: place.name,
       span: lowering.span(range),
-      reported: !stays && isOwnCode(lowering, operator),
+      reported: !stays && (isOwnCode(lowering, operator) || isWholeArgument(lowering, node, operator)),
       defensive: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
       removal: stays ? 'impossible' : removalAt(lowering, store, operator),
     },
@@ -199,6 +201,13 @@ function initializeStaticLocal(
 
 /** A macro's body serves other places too, and its argument may be expanded several times or made a string. */
 const isOwnCode = (lowering: Lowering, operator: number): boolean => lowering.isWrittenPlainly(operator) && !lowering.mode.loose;
+
+/** It is written in a macro's argument, and every configuration expands it just here. */
+function isWholeArgument({ item: { tokens }, mode }: Lowering, node: StoreNode, operator: number): boolean {
+  const { start } = tokens[operator];
+  if (mode.loose || mode.varied || [node.first, operator].some((token) => tokens[token].origin !== 'argument')) return false;
+  return tokens.every((token, index) => index === operator || token.origin !== 'argument' || token.start !== start);
+}
 
 function removalAt(lowering: Lowering, store: Store, operator: number): Site['removal'] {
   return isOwnCode(lowering, operator) ? removalOf(store) : 'impossible';
