@@ -63,8 +63,10 @@ class Parse {
   }
 
   *run(): Work<ParsedFile> {
-    const { scope, source: { path, text } } = this;
+    const { scope, source: { path, text, forcedIncludes = [] } } = this;
     this.environment.visits.set(path, { branch: TOP, wasCompiled: true, hasPragmaOnce: false });
+    const prelude = forcedIncludes.map((header) => `#include "${header}"\n`).join('');
+    if (prelude) yield* this.readFile(new SourceFile(path, prelude), { start: 0, end: 0 }, 0);
     yield* this.readFile(new SourceFile(path, text), undefined, 0);
     for (const key of this.passes.keys()) if (!this.passKeys.has(key)) this.passes.delete(key);
     this.search.dependencies.delete(path);
@@ -80,7 +82,7 @@ class Parse {
 
   /** `includedAt` is the document's `#include` that leads to the file, and is absent for the document itself. */
   private *readFile(file: SourceFile, includedAt: Span | undefined, depth: number): Work<void> {
-    const pass = this.startPass(file);
+    const pass = this.startPass(file, includedAt === undefined);
     const branch = this.environment.branch.get();
     const lexer = file.open();
     const read = (): Chunk => this.readChunk(file.path, lexer, includedAt !== undefined);
@@ -107,11 +109,11 @@ class Parse {
     pass.finish();
   }
 
-  private startPass({ path, text }: SourceFile): Pass {
+  private startPass({ path, text }: SourceFile, isDocument: boolean): Pass {
     const reading = this.readings.get(path) ?? 0;
     this.readings.set(path, reading + 1);
     // The document is marked, since the same text gives other chunks in a header.
-    const key = `${this.passKeys.size === 0 ? 'document' : reading} ${path}`;
+    const key = `${isDocument ? 'document' : reading} ${path}`;
     const pass = new Pass(text, this.passes.get(key));
     this.passes.set(key, pass);
     this.passKeys.add(key);

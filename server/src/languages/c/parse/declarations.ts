@@ -49,7 +49,16 @@ function skipToSemicolon(parser: Parser): Declaration {
   return emptyDeclaration(first, parser.index);
 }
 
+/** Libraries put a prefix before their type names with a macro. The new name is no unknown type. */
+function noteRenamings(parser: Parser, nameToken: number): void {
+  for (const { first, after, text } of parser.variations.touching(nameToken, nameToken + 1)) {
+    if (first !== nameToken || after !== nameToken + 1) continue;
+    for (const otherName of text.typeNames) parser.scopes.file.noteRenaming(parser.textAt(nameToken), otherName);
+  }
+}
+
 function finishDeclarator(parser: Parser, specifiers: Specifiers, syntax: DeclaratorSyntax): Declarator {
+  if (specifiers.storage === 'typedef') noteRenamings(parser, syntax.nameToken);
   const declared = entityOf(parser, specifiers, describe(parser, specifiers, syntax, 'declaration'), 'declaration');
   // A name is in scope in its own initialiser, unless that gives its type.
   let entity: Entity | undefined = specifiers.isInferred ? undefined : parser.scopes.declare(declared);

@@ -21,11 +21,14 @@ export class FileScope {
   private readonly tags: Table<CType>;
   /** What `extern` declarations in blocks say. */
   private readonly hidden: Table<Entity>;
+  /** For a name that a macro gives a typedef in other configurations, the typedef's name in this one. */
+  private readonly renamings: Table<string>;
 
   constructor(journal: Journal, private readonly environment: Environment) {
     this.names = journal.table({ same: (left, right) => sameEntity(left.entity, right.entity) && sameBranch(left.branch, right.branch) });
     this.tags = journal.table({ same: (left, right) => sameType(left, right) });
     this.hidden = journal.table({ same: sameEntity });
+    this.renamings = journal.table();
   }
 
   lookup(name: string, from: Branch): Entity | undefined {
@@ -58,6 +61,10 @@ export class FileScope {
     return this.inAllConfigurations(visible ? merged(visible, entity) : entity, false);
   }
 
+  noteRenaming(name: string, otherName: string): void {
+    this.renamings.set(otherName, name);
+  }
+
   standardType(name: string): CType | undefined {
     const type = STANDARD_TYPES.get(name);
     return type && this.typeInAllConfigurations(type, this.otherTexts(name));
@@ -79,6 +86,8 @@ export class FileScope {
     const entity = this.names.get(name)?.entity;
     if (entity && entity.kind !== 'typedef') return false;
     const type = entity?.type ?? STANDARD_TYPES.get(name);
+    const original = type ? undefined : this.renamings.get(name);
+    if (original !== undefined) return this.isRiskyType(original, false, visited.add(name));
     if (!type && !standsAsType) return false;
     const others = this.otherTexts(name);
     if ((type ? isRisky(type) : others.length === 0) || visited.add(name).size > MAX_FOLLOWED_TYPEDEFS) return true;

@@ -19,7 +19,7 @@ export class Scopes {
   private lastName = '';
   private lastEntity: Entity | undefined = undefined;
 
-  constructor(private readonly file: FileScope, private readonly branch: Branch) {}
+  constructor(readonly file: FileScope, private readonly branch: Branch) {}
 
   /** It is 0 at file scope. */
   get depth(): number {
