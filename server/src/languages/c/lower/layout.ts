@@ -1,7 +1,7 @@
 // Which variables can be tracked at all, going by their declarations, and which scalars they consist of.
 
 import type { Entity } from '../ast';
-import type { CType } from '../types';
+import type { CType, Member } from '../types';
 import { REASONS } from './reasons';
 
 export interface Part {
@@ -30,13 +30,14 @@ function collectParts(type: CType, path: string, depth: number, parts: Part[]): 
   const isMember = depth > 0;
   if (type.volatile) return isMember ? REASONS.complexStruct : REASONS.volatile;
   if (isScalar(type)) return parts.push({ path, type }) > MOST_PARTS ? REASONS.largeStruct : undefined;
-  if (type.kind !== 'struct' || !type.record.members?.length) {
+  if (type.kind !== 'struct' || !type.record.members?.some((member) => !isPadding(member))) {
     if (isMember) return REASONS.complexStruct;
     return type.kind === 'array' || type.kind === 'union' ? REASONS[type.kind] : REASONS.unknownType;
   }
   if (type.varies) return REASONS.varies;
   if (depth === DEEPEST_NESTING) return REASONS.largeStruct;
   for (const member of type.record.members) {
+    if (isPadding(member)) continue;
     const reason =
       member.name && member.type.kind !== 'array' && member.type.kind !== 'union'
         ? collectParts(member.type, `${path}.${member.name}`, depth + 1, parts)
@@ -45,6 +46,8 @@ function collectParts(type: CType, path: string, depth: number, parts: Part[]): 
   }
   return undefined;
 }
+
+const isPadding = ({ name, type }: Member): boolean => !name && isScalar(type);
 
 /** No expression has the path of an array, a union or an anonymous member, so only a copy of the struct carries it along. */
 function collectOpaquePart(type: CType, path: string, parts: Part[]): string | undefined {

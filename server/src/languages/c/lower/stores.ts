@@ -12,6 +12,7 @@ import type { CType } from '../types';
 import type { Cell, Variable } from './draft';
 import { readDroppedWords } from './dropped';
 import { addressOf, useLengths, valueOf } from './expressions';
+import { elementsByCell } from './initializers';
 import { isScalar } from './layout';
 import type { Lowering } from './lowering';
 import { unsequenced } from './order';
@@ -132,6 +133,13 @@ function cellValues(lowering: Lowering, source: Expression, cells: readonly Cell
   if (copied?.cells.length === cells.length) {
     read(lowering, copied);
     return copied.cells.map(({ id }) => contentOf(id));
+  }
+  const elements = type.kind === 'struct' && source.kind === 'list' ? elementsByCell(lowering, source, cells) : undefined;
+  if (elements) {
+    return cells.map((cell) => {
+      const element = elements.get(cell);
+      return element ? converted({ value: valueOf(lowering, element), type: element.type }, cell.type) : UNKNOWN;
+    });
   }
   const value = converted({ value: valueOf(lowering, source), type: source.type }, type);
   const shared = cells.length > 1 ? lowering.capture(value, source) : value;
