@@ -39,7 +39,7 @@ function collectParts(type: CType, path: string, depth: number, parts: Part[]): 
   for (const member of type.record.members) {
     if (isPadding(member)) continue;
     const reason =
-      member.name && member.type.kind !== 'array' && member.type.kind !== 'union'
+      member.name && !member.type.volatile && member.type.kind !== 'array' && member.type.kind !== 'union'
         ? collectParts(member.type, `${path}.${member.name}`, depth + 1, parts)
         : collectOpaquePart(member.type, `${path}.<${member.name || parts.length}>`, parts);
     if (reason) return reason;
@@ -49,9 +49,9 @@ function collectParts(type: CType, path: string, depth: number, parts: Part[]): 
 
 const isPadding = ({ name, type }: Member): boolean => !name && isScalar(type);
 
-/** No expression has the path of an array, a union or an anonymous member, so only a copy of the struct carries it along. */
+/** An array, a union, or a volatile or anonymous member. No expression has its path, so only a copy of the struct carries it along. */
 function collectOpaquePart(type: CType, path: string, parts: Part[]): string | undefined {
-  if (!isPlainData(type, 0)) return REASONS.complexStruct;
+  if (!isScalar(type) && !isPlainData(type, 0)) return REASONS.complexStruct;
   return parts.push({ path, type }) > MOST_PARTS ? REASONS.largeStruct : undefined;
 }
 

@@ -31,7 +31,9 @@ export function placeOf(lowering: Lowering, node: Expression): Place | undefined
   if (root.kind !== 'name' || lowering.plan.isVaried(root) || !root.entity || !isVariable(root.entity)) return undefined;
   const owner = lowering.variables.of(root.entity);
   const cells = path === '' ? owner.cells : owner.cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`));
-  if (cells.length === 0) owner.pinned ??= REASONS.complexStruct;
+  // A volatile scalar is memory of its own, but a copy of the struct round it is an effect.
+  const isUntrackable = cells.length === 0 ? !(node.type.volatile && isScalar(node.type)) : cells.some(({ type }) => type.volatile);
+  if (isUntrackable) owner.pinned ??= REASONS.complexStruct;
   lowering.accounted.add(root.first);
   if (hasFileScope(root.entity)) lowering.variables.use(root.name).isReferenced = true;
   return { node, root, owner, name: root.name + path, cells };

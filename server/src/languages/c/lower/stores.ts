@@ -170,7 +170,10 @@ function initialize(lowering: Lowering, declaration: Declaration, declarator: De
   const { item, definition } = lowering;
   const { entity, nameToken } = declarator;
   const variable = lowering.variables.of(entity);
-  if (variable.cells.length === 0) return lowering.use([valueOf(lowering, initializer)], 'store', initializer);
+  if (variable.cells.length === 0 || variable.cells.some(({ type }) => type.volatile)) {
+    lowering.use([valueOf(lowering, initializer)], 'store', initializer);
+    return variable.cells.forEach(({ id }) => lowering.store(id, UNKNOWN, initializer));
+  }
   const values = cellValues(lowering, initializer, variable.cells, entity.type);
   const store: Store = { item, definition, kind: 'initializer', declaration, declarator };
   const range = { first: nameToken, after: declarator.after };
