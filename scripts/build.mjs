@@ -50,7 +50,9 @@ function bundle() {
 
 function wasmFiles() {
   const grammars = path.join(ROOT, 'grammars');
-  const parsers = fs.readdirSync(grammars, { recursive: true }).filter((file) => /^tree-sitter-.*\.wasm$/.test(path.basename(file)));
+  const parsers = fs
+    .readdirSync(grammars, { recursive: true })
+    .filter((file) => /^tree-sitter-.*\.wasm$/.test(path.basename(file)));
   return [require.resolve('web-tree-sitter/web-tree-sitter.wasm'), ...parsers.map((file) => path.join(grammars, file))];
 }
 

@@ -11,7 +11,10 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const server = { module: context.asAbsolutePath('dist/faint.js'), args: ['lsp'], transport: TransportKind.stdio };
   client = new LanguageClient('faint', 'Faint', server, {
     documentSelector: [
-      ...LANGUAGES.flatMap((language) => [{ language, scheme: 'file' }, { language, scheme: 'untitled' }]),
+      ...LANGUAGES.flatMap((language) => [
+        { language, scheme: 'file' },
+        { language, scheme: 'untitled' },
+      ]),
       // VS Code opens these as C++ or plain text, but their unsaved edits matter to the C files that include them.
       { scheme: 'file', pattern: '**/*.{h,inc,def}' },
     ],

@@ -6,7 +6,21 @@
 const BINARY_OPERATORS = [['or'], ['and'], ['==', '!=', '<', '<=', '>', '>='], ['+', '-'], ['*', '/', '%']];
 
 const KEYWORDS = [
-  'and', 'else', 'false', 'if', 'not', 'or', 'proc', 'read', 'return', 'skip', 'spawn', 'true', 'var', 'while', 'write',
+  'and',
+  'else',
+  'false',
+  'if',
+  'not',
+  'or',
+  'proc',
+  'read',
+  'return',
+  'skip',
+  'spawn',
+  'true',
+  'var',
+  'while',
+  'write',
 ];
 
 const separated = (separator, rule) => seq(rule, repeat(seq(separator, rule)));
@@ -33,8 +47,17 @@ export default grammar({
 
     _statement: ($) =>
       choice(
-        $.variables, $.assignment, $.calls, $.blocks, $.spawn_statement, $.if_statement, $.while_statement,
-        $.read_statement, $.write_statement, $.return_statement, $.skip_statement,
+        $.variables,
+        $.assignment,
+        $.calls,
+        $.blocks,
+        $.spawn_statement,
+        $.if_statement,
+        $.while_statement,
+        $.read_statement,
+        $.write_statement,
+        $.return_statement,
+        $.skip_statement,
       ),
 
     assignment: ($) => seq(field('target', $.name), ':=', field('value', choice($._expression, $.call)), ';'),

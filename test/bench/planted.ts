@@ -59,11 +59,16 @@ async function study(folder: string, { seed, chains: count, include: includePath
   const headers = new HeaderCache(host);
   const createFrontEnd = await c.load(host);
   const files = filesUnder(folder, (unreadable, error) => command.error(`${unreadable} cannot be read: ${causeOf(error)}`));
-  const sources = [...files].filter((file) => file.endsWith('.c')).sort()
+  const sources = [...files]
+    .filter((file) => file.endsWith('.c'))
+    .sort()
     .map((file) => ({ path: file, text: readTextFile(file).text, includePaths }));
-  const plots = sources.flatMap((source) => plotsIn(finish(new FileParser(headers).parse(source))).map((plot) => ({ source, plot })));
+  const plots = sources.flatMap((source) =>
+    plotsIn(finish(new FileParser(headers).parse(source))).map((plot) => ({ source, plot })),
+  );
   const random = new Random(seed);
-  const planted = random.sample(plots, count)
+  const planted = random
+    .sample(plots, count)
     .map(({ source, plot }, index) => ({ source, chain: chainFor(plot, `planted${index}`, random) }));
 
   return sources.flatMap((source) => {

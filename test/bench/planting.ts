@@ -52,9 +52,13 @@ export function plotsIn(parsed: ParsedFile): Plot[] {
       if (definition.kind !== 'function') return [];
       const brace = item.tokens[definition.body.first];
       const parameters = definition.parameters.map(({ entity }) => entity).filter(canFeedChain);
-      const positions = positionsIn(item, definition.body, parameters)
-        .map((position) => ({ ...position, offset: offset + position.offset }));
-      return brace.origin === 'source' && positions.length >= 2 ? [{ start: offset, bodyStart: offset + brace.end, positions }] : [];
+      const positions = positionsIn(item, definition.body, parameters).map((position) => ({
+        ...position,
+        offset: offset + position.offset,
+      }));
+      return brace.origin === 'source' && positions.length >= 2
+        ? [{ start: offset, bodyStart: offset + brace.end, positions }]
+        : [];
     }),
   );
 }

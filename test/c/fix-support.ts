@@ -24,7 +24,8 @@ export function parse(text: string) {
 export function fixed(marked: string) {
   const { text, parsed, all, chosen } = pick(marked);
   for (const store of chosen) assert.notEqual(removalOf(store), 'impossible');
-  const storesTo = (entity: Entity) => all.filter(({ target }) => target && identityOf(target) === identityOf(entity)).map(({ store }) => store);
+  const storesTo = (entity: Entity) =>
+    all.filter(({ target }) => target && identityOf(target) === identityOf(entity)).map(({ store }) => store);
   const removal = removeStores(chosen, { files: [{ path: PATH, text, parsed }], storesTo });
   assert.ok(removal, 'the stores can go together');
   let [result, offset] = ['', 0];
@@ -46,28 +47,43 @@ function pick(marked: string) {
   const parsed = parse(text);
   const all = storesIn(parsed);
   const byPlace = new Map(all.toReversed().map(({ mark, offset, store }) => [mark + offset, store]));
-  const chosen = marks.map(({ mark, offset }) => byPlace.get(mark + offset) ?? assert.fail(`no store at ${text.slice(offset, offset + 20)}`));
+  const chosen = marks.map(
+    ({ mark, offset }) => byPlace.get(mark + offset) ?? assert.fail(`no store at ${text.slice(offset, offset + 20)}`),
+  );
   return { text, parsed, all, chosen };
 }
 
 function storesIn(parsed: ParsedFile) {
   const found: { mark: string; offset: number; store: Store; target?: Entity }[] = [];
   for (const { item, offset } of parsed.items) {
-    const add = (mark: string, token: number, store: Store, target?: Entity) => found.push({ mark, offset: offset + item.tokens[token].start, store, target });
+    const add = (mark: string, token: number, store: Store, target?: Entity) =>
+      found.push({ mark, offset: offset + item.tokens[token].start, store, target });
     for (const definition of item.definitions) {
       if (definition.kind === 'unparsed') assert.fail(definition.reason);
       const nodes: SyntaxNode[] = [definition];
       for (const node of nodes) {
         for (const child of childrenOf(node)) nodes.push(child);
-        if (isStore(node)) add('$', targetOf(node).first, { item, definition, kind: 'assignment', node }, variableOf(targetOf(node))?.entity);
+        if (isStore(node))
+          add('$', targetOf(node).first, { item, definition, kind: 'assignment', node }, variableOf(targetOf(node))?.entity);
         for (const declarator of node.kind === 'declaration' ? node.declarators : []) {
           if (!declarator.initializer || node.kind !== 'declaration') continue;
-          add('$', declarator.nameToken, { item, definition, kind: 'initializer', declaration: node, declarator }, declarator.entity);
+          add(
+            '$',
+            declarator.nameToken,
+            { item, definition, kind: 'initializer', declaration: node, declarator },
+            declarator.entity,
+          );
         }
         if (node.kind === 'call' && node.callee.type.kind === 'function') {
           const { parameters } = node.callee.type;
           node.arguments.forEach((argument, index) => {
-            add('@', argument.first, { item, definition, kind: 'argument', node: argument, type: parameters?.[index] ?? argument.type });
+            add('@', argument.first, {
+              item,
+              definition,
+              kind: 'argument',
+              node: argument,
+              type: parameters?.[index] ?? argument.type,
+            });
           });
         }
         const own = definition.kind === 'function' ? definition.declarator.entity.type : undefined;

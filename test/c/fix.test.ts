@@ -24,135 +24,143 @@ function checkFiles(cases: Record<string, [string, string]>) {
 }
 
 describe('C fixes', () => {
-  describe('keep effects', () => checkBodies([
-    ['f(); $x = a + 1; g();', 'f(); g();'],
-    ['$x = f();', 'f();'],
-    ['$x += 2 * f() - (long)g();', 'f(); g();'],
-    ['$x = table[a++];', 'a++;'],
-    ['$x = *p++;', 'p++;'],
-    ['$x = a && f();', 'if (a) f();'],
-    ['$x = a > 1 || f();', 'if (!(a > 1)) f();'],
-    ['$x = (a > 1) ? f() : g() + h(1);', 'if (a > 1) f(); else { g(); h(1); }'],
-    ['$x = a ? b && f() : g();', 'if (a) { if (b) f(); } else g();'],
-    ['$x = f() ?: g();', 'if (!f()) g();'],
-    ['$x = f() && a;', 'f();'],
-    ['$x = v + 1;', '(void)v;'],
-    ['$x = device.port;', '(void)device.port;'],
-    ['f(); $x = sizeof v + (&v != 0) + sizeof g();', 'f();'],
-    ['$x = peek();', '(void)peek();'],
-    ['$x = strlen("a");', '(void)strlen("a");'],
-    ['$x = puts("a");', 'puts("a");'],
-    ['$x = ({ f(); a; });', '(void)({ f(); a; });'],
-    ['$x = ID(a) + NEXT();', '(void)NEXT();'],
-    ['f(); $x = ID(a);', 'f();'],
-    ['f() && ($x = 1);', 'f();'],
-    ['a ? ($x = 1) : g();', 'if (!a) g();'],
-  ]));
+  describe('keep effects', () =>
+    checkBodies([
+      ['f(); $x = a + 1; g();', 'f(); g();'],
+      ['$x = f();', 'f();'],
+      ['$x += 2 * f() - (long)g();', 'f(); g();'],
+      ['$x = table[a++];', 'a++;'],
+      ['$x = *p++;', 'p++;'],
+      ['$x = a && f();', 'if (a) f();'],
+      ['$x = a > 1 || f();', 'if (!(a > 1)) f();'],
+      ['$x = (a > 1) ? f() : g() + h(1);', 'if (a > 1) f(); else { g(); h(1); }'],
+      ['$x = a ? b && f() : g();', 'if (a) { if (b) f(); } else g();'],
+      ['$x = f() ?: g();', 'if (!f()) g();'],
+      ['$x = f() && a;', 'f();'],
+      ['$x = v + 1;', '(void)v;'],
+      ['$x = device.port;', '(void)device.port;'],
+      ['f(); $x = sizeof v + (&v != 0) + sizeof g();', 'f();'],
+      ['$x = peek();', '(void)peek();'],
+      ['$x = strlen("a");', '(void)strlen("a");'],
+      ['$x = puts("a");', 'puts("a");'],
+      ['$x = ({ f(); a; });', '(void)({ f(); a; });'],
+      ['$x = ID(a) + NEXT();', '(void)NEXT();'],
+      ['f(); $x = ID(a);', 'f();'],
+      ['f() && ($x = 1);', 'f();'],
+      ['a ? ($x = 1) : g();', 'if (!a) g();'],
+    ]));
 
-  describe('keep values', () => checkBodies([
-    ['$x = y = f();', 'y = f();'],
-    ['x = $y = f();', 'x = f();'],
-    ['$x = $y = f();', 'f();'],
-    ['x = $c = f();', 'x = (char)f();'],
-    ['h($l = a + b);', 'h((long)(a + b));'],
-    ['while (($x = f()) > 0) g();', 'while (f() > 0) g();'],
-    ['if (($x = a == b)) g();', 'if (a == b) g();'],
-    ['if (($x = y = f())) g();', 'if ((y = f())) g();'],
-    ['if (($x = a * b)) g();', 'if ((a * b) != 0) g();'],
-    ['h(($x = a + b) * 2);', 'h((a + b) * 2);'],
-    ['h(($x = ($y = a + b)) * 2);', 'h((a + b) * 2);'],
-    ['h(-($x = -a));', 'h(- -a);'],
-    ['h($x++);', 'h(x);'],
-    ['h(2 * ++$x);', 'h(2 * (x + 1));'],
-    ['h($x -= a - b);', 'h(x - (a - b));'],
-    ['h($c += 1);', 'h((char)(c + 1));'],
-    ['h(({ $y = 2; $x = f(); }));', 'h(({ f(); }));'],
-    ['$x = h(@a + b);', 'h(0);'],
-    ['h(($x = 1, a));', 'h(a);'],
-  ]));
+  describe('keep values', () =>
+    checkBodies([
+      ['$x = y = f();', 'y = f();'],
+      ['x = $y = f();', 'x = f();'],
+      ['$x = $y = f();', 'f();'],
+      ['x = $c = f();', 'x = (char)f();'],
+      ['h($l = a + b);', 'h((long)(a + b));'],
+      ['while (($x = f()) > 0) g();', 'while (f() > 0) g();'],
+      ['if (($x = a == b)) g();', 'if (a == b) g();'],
+      ['if (($x = y = f())) g();', 'if ((y = f())) g();'],
+      ['if (($x = a * b)) g();', 'if ((a * b) != 0) g();'],
+      ['h(($x = a + b) * 2);', 'h((a + b) * 2);'],
+      ['h(($x = ($y = a + b)) * 2);', 'h((a + b) * 2);'],
+      ['h(-($x = -a));', 'h(- -a);'],
+      ['h($x++);', 'h(x);'],
+      ['h(2 * ++$x);', 'h(2 * (x + 1));'],
+      ['h($x -= a - b);', 'h(x - (a - b));'],
+      ['h($c += 1);', 'h((char)(c + 1));'],
+      ['h(({ $y = 2; $x = f(); }));', 'h(({ f(); }));'],
+      ['$x = h(@a + b);', 'h(0);'],
+      ['h(($x = 1, a));', 'h(a);'],
+    ]));
 
-  describe('keep statements whole', () => checkBodies([
-    ['$x = 1, f(), $y = 2, g(), $a++;', 'f(), g();'],
-    ['f(); $x = 1, $y = 2;', 'f();'],
-    ['$x = a && f(), g();', 'a ? (void)f() : (void)0, g();'],
-    ['for ($x = 0; f(); $x++) g();', 'for (; f();) g();'],
-    ['for ($x = 0, a = 0; a < 3; a++, $x += f()) g();', 'for (a = 0; a < 3; a++, f()) g();'],
-    ['for (int $i = 0; f(); $i++) g();', 'for (; f();) g();'],
-    ['if (a) $x = 1; else g();', 'if (a) {} else g();'],
-    ['if (a) $x = b && f(); else g();', 'if (a) { if (b) f(); } else g();'],
-    ['while (a) $x = f() + g();', 'while (a) { f(); g(); }'],
-    ['do $x = f(); while (a);', 'do f(); while (a);'],
-    ['goto on; on: $x = 1; f();', 'goto on; on: f();'],
-    ['goto on; on: $x = 1; $y = 1;', 'goto on; on: ;'],
-    ['goto on; on: $x = 1; int z = f(); h(z);', 'goto on; on: ; int z = f(); h(z);'],
-    ['if (a) on: $x = 1; goto on;', 'if (a) on: {} goto on;'],
-  ]));
+  describe('keep statements whole', () =>
+    checkBodies([
+      ['$x = 1, f(), $y = 2, g(), $a++;', 'f(), g();'],
+      ['f(); $x = 1, $y = 2;', 'f();'],
+      ['$x = a && f(), g();', 'a ? (void)f() : (void)0, g();'],
+      ['for ($x = 0; f(); $x++) g();', 'for (; f();) g();'],
+      ['for ($x = 0, a = 0; a < 3; a++, $x += f()) g();', 'for (a = 0; a < 3; a++, f()) g();'],
+      ['for (int $i = 0; f(); $i++) g();', 'for (; f();) g();'],
+      ['if (a) $x = 1; else g();', 'if (a) {} else g();'],
+      ['if (a) $x = b && f(); else g();', 'if (a) { if (b) f(); } else g();'],
+      ['while (a) $x = f() + g();', 'while (a) { f(); g(); }'],
+      ['do $x = f(); while (a);', 'do f(); while (a);'],
+      ['goto on; on: $x = 1; f();', 'goto on; on: f();'],
+      ['goto on; on: $x = 1; $y = 1;', 'goto on; on: ;'],
+      ['goto on; on: $x = 1; int z = f(); h(z);', 'goto on; on: ; int z = f(); h(z);'],
+      ['if (a) on: $x = 1; goto on;', 'if (a) on: {} goto on;'],
+    ]));
 
-  describe('leave nothing unused', () => checkBodies([
-    ['int $z = a; f();', 'f();'],
-    ['int $z = a; z = f(); h(z);', 'int z; z = f(); h(z);'],
-    ['int *$z = p, w = 1; h(w);', 'int w = 1; h(w);'],
-    ['int u = 1, $z = a, *w = p; h(u + *w);', 'int u = 1, *w = p; h(u + *w);'],
-    ['int u = 1, $z = f(); h(u);', 'int u = 1; f(); h(u);'],
-    ['int $z = f(), u = g(); h(u);', 'f(); int u = g(); h(u);'],
-    ['int z = 0, w = 0; z = f(); w = z; $x = w;', 'f();'],
-    ['int z; z = 1; $z = 2; f();', 'f();'],
-    ['int z; z = 1; h($z = a);', 'h(a);'],
-    ['int z = 0; f(); $x = z++;', 'f();'],
-    ['int z[] = { 1, 2 }; f(); $x = z[1];', 'f();'],
-    ['static enum { ON, OFF } $z = ON; h(OFF);', 'enum { ON, OFF }; h(OFF);'],
-    ['struct { int m; } z; $z.m = 1; f();', 'f();'],
-    ['typedef int T; T $z = 1; f();', 'f();'],
-    ['int z = must(); $x = z;', 'int z = must(); (void)sizeof z;'],
-    ['int z[f()]; $x = z[0];', 'int z[f()]; (void)sizeof z;'],
-    ['int z = 1; { int z = 2; $x = z; } h(z);', 'int z = 1; { } h(z);'],
-  ]));
+  describe('leave nothing unused', () =>
+    checkBodies([
+      ['int $z = a; f();', 'f();'],
+      ['int $z = a; z = f(); h(z);', 'int z; z = f(); h(z);'],
+      ['int *$z = p, w = 1; h(w);', 'int w = 1; h(w);'],
+      ['int u = 1, $z = a, *w = p; h(u + *w);', 'int u = 1, *w = p; h(u + *w);'],
+      ['int u = 1, $z = f(); h(u);', 'int u = 1; f(); h(u);'],
+      ['int $z = f(), u = g(); h(u);', 'f(); int u = g(); h(u);'],
+      ['int z = 0, w = 0; z = f(); w = z; $x = w;', 'f();'],
+      ['int z; z = 1; $z = 2; f();', 'f();'],
+      ['int z; z = 1; h($z = a);', 'h(a);'],
+      ['int z = 0; f(); $x = z++;', 'f();'],
+      ['int z[] = { 1, 2 }; f(); $x = z[1];', 'f();'],
+      ['static enum { ON, OFF } $z = ON; h(OFF);', 'enum { ON, OFF }; h(OFF);'],
+      ['struct { int m; } z; $z.m = 1; f();', 'f();'],
+      ['typedef int T; T $z = 1; f();', 'f();'],
+      ['int z = must(); $x = z;', 'int z = must(); (void)sizeof z;'],
+      ['int z[f()]; $x = z[0];', 'int z[f()]; (void)sizeof z;'],
+      ['int z = 1; { int z = 2; $x = z; } h(z);', 'int z = 1; { } h(z);'],
+    ]));
 
-  describe('respect the file', () => checkFiles({
-    'an emptied line goes': ['void f(void) {\n  int x;\n\n  $x = 1;\n\n  f();\n}\n', 'void f(void) {\n  f();\n}\n'],
-    'CRLF and tabs stay': [
-      'int x, g(void);\r\nvoid f(void) {\r\n\t$x = 1;\r\n\t$x = g() +\r\n\t\tg();\r\n}\r\n',
-      'int x, g(void);\r\nvoid f(void) {\r\n\tg();\r\n\tg();\r\n}\r\n',
-    ],
-    'comments stay': [
-      'int x, g(void);\nvoid f(void) {\n  $x = 1; // one\n  $x = 2 /* two */ + // three\n    3;\n  $x = /* four */ g() + \'"\';\n}\n',
-      'int x, g(void);\nvoid f(void) {\n  // one\n  /* two */ // three\n  /* four */ g();\n}\n',
-    ],
-    'a parameter keeps a use, after the declarations': [
-      'int f(int n) {\n  int $x = n;\n  int y = 1;\n  return y;\n}\n',
-      'int f(int n) {\n  int y = 1;\n  (void)n;\n  return y;\n}\n',
-    ],
-    'a parameter keeps a use in an emptied body': ['void f(int n) {\n  int $x = n;\n}\n', 'void f(int n) {\n  (void)n;\n}\n'],
-    'a result becomes zero': ['static int f(int n) {\n  return @n * 2;\n}\n', 'static int f(int n) {\n  (void)n;\n  return 0;\n}\n'],
-    'a static goes with its stores elsewhere': [
-      'static int seen = 0;\n\nvoid g(void) { seen = 0; g(); }\nvoid f(void) { int $x = seen; g(); }\n',
-      'void g(void) { g(); }\nvoid f(void) { g(); }\n',
-    ],
-    'a static function keeps a use': [
-      'static void g(void) {}\nvoid f(void) { void (*$x)(void) = g; f(); }\n',
-      'static void g(void) {}\nvoid f(void) { (void)g; f(); }\n',
-    ],
-    'a variable that compiled-out code mentions stays': [
-      'void f(void) {\n  int x;\n  $x = 1;\n  f();\n#ifdef MORE\n  x = 2;\n  g(x);\n#endif\n}\n',
-      'void f(void) {\n  int x;\n  (void)sizeof x;\n  f();\n#ifdef MORE\n  x = 2;\n  g(x);\n#endif\n}\n',
-    ],
-    'a read in an assertion is not enough': [
-      '#include <assert.h>\nvoid f(int n) { int $x = n; assert(n); }\n',
-      '#include <assert.h>\nvoid f(int n) { (void)n; assert(n); }\n',
-    ],
-    'what may be a body in another configuration stays one': [
-      'int x;\nvoid f(int n) {\n#ifdef MORE\n  if (n)\n#endif\n  $x = 1;\n  f(n);\n}\n',
-      'int x;\nvoid f(int n) {\n#ifdef MORE\n  if (n)\n#endif\n  {}\n  f(n);\n}\n',
-    ],
-    'an undeclared name may be a macro with effects': [
-      '#include "gone.h"\nvoid f(void) { int $x = NEXT + 1; }\n',
-      '#include "gone.h"\nvoid f(void) { (void)(NEXT); }\n',
-    ],
-    'a pragma keeps its statement': [
-      'int x;\nvoid f(void) {\n#pragma omp critical\n  $x = 1;\n  f();\n}\n',
-      'int x;\nvoid f(void) {\n#pragma omp critical\n  {}\n  f();\n}\n',
-    ],
-  }));
+  describe('respect the file', () =>
+    checkFiles({
+      'an emptied line goes': ['void f(void) {\n  int x;\n\n  $x = 1;\n\n  f();\n}\n', 'void f(void) {\n  f();\n}\n'],
+      'CRLF and tabs stay': [
+        'int x, g(void);\r\nvoid f(void) {\r\n\t$x = 1;\r\n\t$x = g() +\r\n\t\tg();\r\n}\r\n',
+        'int x, g(void);\r\nvoid f(void) {\r\n\tg();\r\n\tg();\r\n}\r\n',
+      ],
+      'comments stay': [
+        "int x, g(void);\nvoid f(void) {\n  $x = 1; // one\n  $x = 2 /* two */ + // three\n    3;\n  $x = /* four */ g() + '\"';\n}\n",
+        'int x, g(void);\nvoid f(void) {\n  // one\n  /* two */ // three\n  /* four */ g();\n}\n',
+      ],
+      'a parameter keeps a use, after the declarations': [
+        'int f(int n) {\n  int $x = n;\n  int y = 1;\n  return y;\n}\n',
+        'int f(int n) {\n  int y = 1;\n  (void)n;\n  return y;\n}\n',
+      ],
+      'a parameter keeps a use in an emptied body': ['void f(int n) {\n  int $x = n;\n}\n', 'void f(int n) {\n  (void)n;\n}\n'],
+      'a result becomes zero': [
+        'static int f(int n) {\n  return @n * 2;\n}\n',
+        'static int f(int n) {\n  (void)n;\n  return 0;\n}\n',
+      ],
+      'a static goes with its stores elsewhere': [
+        'static int seen = 0;\n\nvoid g(void) { seen = 0; g(); }\nvoid f(void) { int $x = seen; g(); }\n',
+        'void g(void) { g(); }\nvoid f(void) { g(); }\n',
+      ],
+      'a static function keeps a use': [
+        'static void g(void) {}\nvoid f(void) { void (*$x)(void) = g; f(); }\n',
+        'static void g(void) {}\nvoid f(void) { (void)g; f(); }\n',
+      ],
+      'a variable that compiled-out code mentions stays': [
+        'void f(void) {\n  int x;\n  $x = 1;\n  f();\n#ifdef MORE\n  x = 2;\n  g(x);\n#endif\n}\n',
+        'void f(void) {\n  int x;\n  (void)sizeof x;\n  f();\n#ifdef MORE\n  x = 2;\n  g(x);\n#endif\n}\n',
+      ],
+      'a read in an assertion is not enough': [
+        '#include <assert.h>\nvoid f(int n) { int $x = n; assert(n); }\n',
+        '#include <assert.h>\nvoid f(int n) { (void)n; assert(n); }\n',
+      ],
+      'what may be a body in another configuration stays one': [
+        'int x;\nvoid f(int n) {\n#ifdef MORE\n  if (n)\n#endif\n  $x = 1;\n  f(n);\n}\n',
+        'int x;\nvoid f(int n) {\n#ifdef MORE\n  if (n)\n#endif\n  {}\n  f(n);\n}\n',
+      ],
+      'an undeclared name may be a macro with effects': [
+        '#include "gone.h"\nvoid f(void) { int $x = NEXT + 1; }\n',
+        '#include "gone.h"\nvoid f(void) { (void)(NEXT); }\n',
+      ],
+      'a pragma keeps its statement': [
+        'int x;\nvoid f(void) {\n#pragma omp critical\n  $x = 1;\n  f();\n}\n',
+        'int x;\nvoid f(void) {\n#pragma omp critical\n  {}\n  f();\n}\n',
+      ],
+    }));
 
   describe('are unsafe for', () => {
     for (const body of ['$x = must();', '$x = y = must();', '$x = a && read(0, p, 1);', 'int $z = f(); int w = 1; h(w);']) {

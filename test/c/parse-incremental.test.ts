@@ -60,15 +60,53 @@ typedef long T;
 };
 
 const INSERTIONS = [
-  '', '', '{', '}', '(', ')', ';', ' ', '\n', '\r', 'x', '"', '/*', '*/', '//', '\\\n', '#', '\n#if 0\n', '\n#if 1\n', '\n#else\n', '\n#endif\n',
-  '\n#define FAST\n', '\n#define DEBUG\n', '\n#undef LIMIT\n', '\n#include "a.h"\n', '\n#include "no.h"\n', 'volatile ', 'TWICE(', 'NOTE',
-  '\ntypedef char count;\n', '\nint extra(void) {\n', '\n}\n', '\n  }\n', '\n#define A_H\n', '\n#pragma omp parallel\n',
+  '',
+  '',
+  '{',
+  '}',
+  '(',
+  ')',
+  ';',
+  ' ',
+  '\n',
+  '\r',
+  'x',
+  '"',
+  '/*',
+  '*/',
+  '//',
+  '\\\n',
+  '#',
+  '\n#if 0\n',
+  '\n#if 1\n',
+  '\n#else\n',
+  '\n#endif\n',
+  '\n#define FAST\n',
+  '\n#define DEBUG\n',
+  '\n#undef LIMIT\n',
+  '\n#include "a.h"\n',
+  '\n#include "no.h"\n',
+  'volatile ',
+  'TWICE(',
+  'NOTE',
+  '\ntypedef char count;\n',
+  '\nint extra(void) {\n',
+  '\n}\n',
+  '\n  }\n',
+  '\n#define A_H\n',
+  '\n#pragma omp parallel\n',
 ];
 const NAMES = [...new Set(Object.values(FILES).join(' ').match(/\w+/g))];
 
 function observed(parsed) {
   const { items, missingHeaders, refusals, dependencies } = parsed;
-  return { items, missingHeaders, refusals, dependencies, names: NAMES.map((name) => [parsed.entity(name), parsed.isMentionedElsewhere(name)]) };
+  return {
+    items,
+    missingHeaders,
+    refusals,
+    dependencies,
+    names: NAMES.map((name) => [parsed.entity(name), parsed.isMentionedElsewhere(name)]),
+  };
 }
 
 function documentOf(files, headers = memoryHeaders(files)) {
@@ -85,29 +123,34 @@ describe('C parser: parsing again', () => {
       inserted: fc.constantFrom(...INSERTIONS),
       isUndone: fc.boolean(),
     });
-    fc.assert(fc.property(fc.array(edit, { minLength: 1, maxLength: 8 }), (edits) => {
-      const files = { ...FILES };
-      const reparse = documentOf(files);
-      const oldest = finish(reparse());
-      const check = () => assert.deepEqual(observed(finish(reparse())), observed(parse(files['main.c'], files)));
-      for (const { file, at, removed, inserted, isUndone } of edits) {
-        const before = files[file];
-        const start = at % (before.length + 1);
-        files[file] = before.slice(0, start) + inserted + before.slice(start + removed);
-        check();
-        if (!isUndone) continue;
-        files[file] = before;
-        check();
-      }
-      assert.deepEqual(observed(oldest), observed(parse(FILES['main.c'], FILES)));
-    }), { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) });
+    fc.assert(
+      fc.property(fc.array(edit, { minLength: 1, maxLength: 8 }), (edits) => {
+        const files = { ...FILES };
+        const reparse = documentOf(files);
+        const oldest = finish(reparse());
+        const check = () => assert.deepEqual(observed(finish(reparse())), observed(parse(files['main.c'], files)));
+        for (const { file, at, removed, inserted, isUndone } of edits) {
+          const before = files[file];
+          const start = at % (before.length + 1);
+          files[file] = before.slice(0, start) + inserted + before.slice(start + removed);
+          check();
+          if (!isUndone) continue;
+          files[file] = before;
+          check();
+        }
+        assert.deepEqual(observed(oldest), observed(parse(FILES['main.c'], FILES)));
+      }),
+      { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 100) },
+    );
   });
 
   const changedBy = (files, edit) => {
     const reparse = documentOf(files);
     const before = new Set(finish(reparse()).items.map(({ item }) => item));
     edit();
-    return finish(reparse()).items.filter(({ item }) => !before.has(item)).map(({ item }) => item.text);
+    return finish(reparse())
+      .items.filter(({ item }) => !before.has(item))
+      .map(({ item }) => item.text);
   };
 
   it('keeps the items that an edit leaves alone, callers included', () => {
@@ -117,21 +160,35 @@ describe('C parser: parsing again', () => {
   });
 
   it('redoes only the users of what has changed in a header', () => {
-    const files = { 'main.c': '#include "a.h"\nint f = A;\nint g = B;\nstruct s v;', 'a.h': '#define A 1\n#define B 2\nstruct s { int m; };' };
-    assert.deepEqual(changedBy(files, () => (files['a.h'] = files['a.h'].replace('1', '100'))), ['int f = A;']);
+    const files = {
+      'main.c': '#include "a.h"\nint f = A;\nint g = B;\nstruct s v;',
+      'a.h': '#define A 1\n#define B 2\nstruct s { int m; };',
+    };
+    assert.deepEqual(
+      changedBy(files, () => (files['a.h'] = files['a.h'].replace('1', '100'))),
+      ['int f = A;'],
+    );
   });
 
   it('shares a header between files, as far as they agree', () => {
-    const files = { 'a.h': 'struct s { int m; }; extern struct s v;\n#ifdef WIDE\nextern long w;\n#else\nextern char w;\n#endif' };
+    const files = {
+      'a.h': 'struct s { int m; }; extern struct s v;\n#ifdef WIDE\nextern long w;\n#else\nextern char w;\n#endif',
+    };
     const headers = memoryHeaders(files);
-    const [one, other] = ['', '#define WIDE\n'].map((start) => finish(documentOf({ 'main.c': `${start}#include "a.h"` }, headers)()));
+    const [one, other] = ['', '#define WIDE\n'].map((start) =>
+      finish(documentOf({ 'main.c': `${start}#include "a.h"` }, headers)()),
+    );
     assert.equal(one.entity('v'), other.entity('v'));
-    assert.deepEqual([one, other].map((parsed) => parsed.entity('w').type.spelling), ['char', 'long']);
+    assert.deepEqual(
+      [one, other].map((parsed) => parsed.entity('w').type.spelling),
+      ['char', 'long'],
+    );
   });
 
   it('notices other -D options', () => {
     const parser = new FileParser(memoryHeaders({}));
-    const tokenWith = (define) => finish(parser.parse({ path: MAIN, text: 'int a = N;', defines: [define] })).items[0].item.tokens[3].text;
+    const tokenWith = (define) =>
+      finish(parser.parse({ path: MAIN, text: 'int a = N;', defines: [define] })).items[0].item.tokens[3].text;
     assert.deepEqual(['N=1', 'N=2'].map(tokenWith), ['1', '2']);
   });
 

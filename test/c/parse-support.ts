@@ -8,7 +8,10 @@ export const MAIN = '/project/main.c';
 export function memoryHeaders(files) {
   return new HeaderCache({
     read: (path) => files[path.replace('/project/', '')],
-    find: (suffix) => Object.keys(files).map((name) => `/project/${name}`).filter((path) => path.endsWith(`/${suffix}`)),
+    find: (suffix) =>
+      Object.keys(files)
+        .map((name) => `/project/${name}`)
+        .filter((path) => path.endsWith(`/${suffix}`)),
     asset: (name) => name,
   });
 }
@@ -19,7 +22,11 @@ export function parse(text, files = {}, options = {}) {
 
 export const lastItem = (text, files = {}, options = {}) => parse(text, files, options).items.at(-1).item;
 
-export const spelled = (item, { first, after }) => item.tokens.slice(first, after).map((token) => token.text).join(' ');
+export const spelled = (item, { first, after }) =>
+  item.tokens
+    .slice(first, after)
+    .map((token) => token.text)
+    .join(' ');
 
 export const definitionsOf = (parsed) => parsed.items.flatMap(({ item }) => item.definitions);
 

@@ -3,7 +3,9 @@ import { MAX_INCLUDE_DEPTH } from '../../server/src/languages/c/limits';
 import { definitionsOf, lastItem, parse, spelled } from './parse-support';
 
 function expanded(text, files = {}, options = {}) {
-  return parse(text, files, options).items.flatMap(({ item }) => item.tokens.map((token) => token.text)).join(' ');
+  return parse(text, files, options)
+    .items.flatMap(({ item }) => item.tokens.map((token) => token.text))
+    .join(' ');
 }
 
 describe('C preprocessor: tokens', () => {
@@ -13,32 +15,37 @@ describe('C preprocessor: tokens', () => {
     'a name without arguments': ['#define f(x) x\nf + f(1)', 'f + 1'],
     'arguments after the expansion': ['#define f(x) [x]\n#define g f\ng(1)', '[ 1 ]'],
     'a painted name': ['#define f(x) x\n#define z z[0]\nf(f(z))', 'z [ 0 ]'],
-    'strings': ['#define s(x) #x\ns( a  +"b\\n" )', '"a +\\"b\\\\n\\""'],
-    'pastes': ['#define c(a, b) a ## b\n#define N 1\nc(x, N) c(, y) c(<, <=) c(,)', 'xN y <<='],
+    strings: ['#define s(x) #x\ns( a  +"b\\n" )', '"a +\\"b\\\\n\\""'],
+    pastes: ['#define c(a, b) a ## b\n#define N 1\nc(x, N) c(, y) c(<, <=) c(,)', 'xN y <<='],
     'expanded pastes': ['#define c(a, b) a ## b\n#define e(a, b) c(a, b)\n#define N 1\ne(x, N)', 'x1'],
-    'variadics': ['#define p(f, ...) g(f, ## __VA_ARGS__)\np(a) p(a, b, c)', 'g ( a ) g ( a , b , c )'],
+    variadics: ['#define p(f, ...) g(f, ## __VA_ARGS__)\np(a) p(a, b, c)', 'g ( a ) g ( a , b , c )'],
     'named variadics': ['#define p(rest...) g(rest)\np(a, b)', 'g ( a , b )'],
-    '__VA_OPT__': ['#define p(f, ...) g(f __VA_OPT__(,) __VA_ARGS__)\np(a) p(a, b)', 'g ( a ) g ( a , b )'],
-    'conditions': ['#define V 3\n#if V > 2 && !defined(W) && -1 > 0u\na\n#elif 1\nb\n#else\nc\n#endif', 'a'],
+    __VA_OPT__: ['#define p(f, ...) g(f __VA_OPT__(,) __VA_ARGS__)\np(a) p(a, b)', 'g ( a ) g ( a , b )'],
+    conditions: ['#define V 3\n#if V > 2 && !defined(W) && -1 > 0u\na\n#elif 1\nb\n#else\nc\n#endif', 'a'],
     'defined from a macro': ['#define X\n#define HAS defined(X)\n#if HAS\na\n#endif', 'a'],
     'standard limits': ['#if UINT_MAX >> 30 >= 3 && defined LLONG_MAX\na\n#endif', 'a'],
-    '__has_include': ['#if __has_include(<stdio.h>) && !__has_include("no.h")\na\n#endif', 'a'],
-    'digraphs': ['%:define A <: :>\nA <% %>', '[ ] { }'],
-    'continuations': ['#def\\\nine A x\\\r\ny +\\\n+ "a\\\nb" /\\\n* c *\\\n/ // d\\\ne\nA', 'xy ++ "ab"'],
+    __has_include: ['#if __has_include(<stdio.h>) && !__has_include("no.h")\na\n#endif', 'a'],
+    digraphs: ['%:define A <: :>\nA <% %>', '[ ] { }'],
+    continuations: ['#def\\\nine A x\\\r\ny +\\\n+ "a\\\nb" /\\\n* c *\\\n/ // d\\\ne\nA', 'xy ++ "ab"'],
     'line ends and a byte order mark': ['\ufeff#define A 1\r\f#define B 2\r\nA B', '1 2'],
-    'numbers': ["1e+5 0x1p-2 1'000 .5f", "1e+5 0x1p-2 1'000 .5f"],
+    numbers: ["1e+5 0x1p-2 1'000 .5f", "1e+5 0x1p-2 1'000 .5f"],
     'saved macros': ['#define A 1\n#pragma push_macro("A")\n#undef A\nA\n#pragma pop_macro("A")\nA', 'A 1'],
     'a pasted line number': ['#define c(a, b) a ## b\n#define e(a, b) c(a, b)\ne(x, __LINE__)', 'x3'],
     'an apostrophe in compiled-out prose': ["#if 0\ndon't\n#endif\na", 'a'],
   };
-  for (const [name, [text, expected]] of Object.entries(cases)) it(`handles ${name}`, () => assert.equal(expanded(text), expected));
+  for (const [name, [text, expected]] of Object.entries(cases))
+    it(`handles ${name}`, () => assert.equal(expanded(text), expected));
 
   it('takes -D options', () => assert.equal(expanded('A B', {}, { defines: ['A', 'B=x=1'] }), '1 x = 1'));
 
   it('maps tokens back to the text', () => {
     const item = lastItem('#define TWICE(x, y) x * 2\nint a = TWICE(b, c);');
     const described = item.tokens.slice(2, 5).map((token) => [token.origin, item.text.slice(token.start, token.end)]);
-    assert.deepEqual(described, [['source', '='], ['argument', 'b'], ['macro', 'TWICE(b, c)']]);
+    assert.deepEqual(described, [
+      ['source', '='],
+      ['argument', 'b'],
+      ['macro', 'TWICE(b, c)'],
+    ]);
     assert.equal(item.tokens[3].invocation, item.tokens[4].invocation);
     assert.deepEqual([...item.droppedNames], ['TWICE', 'c']);
   });
@@ -53,13 +60,27 @@ describe('C preprocessor: tokens', () => {
 
 describe('C preprocessor: headers', () => {
   it('looks in the folder, then the include paths, then the workspace', () => {
-    const files = { 'a.h': '#define A 1', 'inc/a.h': '#define A 2', 'inc/b.h': '#define B 3', 'x/b.h': '', 'y/c.h': '#define C 4' };
-    assert.equal(expanded('#include "a.h"\n#include <b.h>\n#include "c.h"\nA B C', files, { includePaths: ['/project/inc'] }), '1 3 4');
+    const files = {
+      'a.h': '#define A 1',
+      'inc/a.h': '#define A 2',
+      'inc/b.h': '#define B 3',
+      'x/b.h': '',
+      'y/c.h': '#define C 4',
+    };
+    assert.equal(
+      expanded('#include "a.h"\n#include <b.h>\n#include "c.h"\nA B C', files, { includePaths: ['/project/inc'] }),
+      '1 3 4',
+    );
   });
 
   it('tells what undeclared names may be', () => {
     const undeclared = (name) => lastItem(`#include ${name}\nint a;`, { 'x/stdio.h': '#include "no.h"' }).undeclared;
-    assert.deepEqual(['<stdio.h>', '"stdio.h"', '<gtk.h>', '"no.h"'].map(undeclared), ['standard', 'standard', 'system', 'missing']);
+    assert.deepEqual(['<stdio.h>', '"stdio.h"', '<gtk.h>', '"no.h"'].map(undeclared), [
+      'standard',
+      'standard',
+      'system',
+      'missing',
+    ]);
   });
 
   it('names a missing header once, where the document leads to it', () => {
@@ -146,8 +167,15 @@ describe('C preprocessor: variations', () => {
 
   it('tells the shape of any configuration', () => {
     const shapes = {
-      '': 'operand', 'a + g(b, c)': 'operand', 'a && b': 'fragment', '| 1': 'fragment', 'a = 1; if (a) g(); else { }': 'statements',
-      'do { g(); } while (0)': 'statements', 'if (a) {': 'unstructured', 'else g();': 'unstructured', 'for (;;)': 'unstructured',
+      '': 'operand',
+      'a + g(b, c)': 'operand',
+      'a && b': 'fragment',
+      '| 1': 'fragment',
+      'a = 1; if (a) g(); else { }': 'statements',
+      'do { g(); } while (0)': 'statements',
+      'if (a) {': 'unstructured',
+      'else g();': 'unstructured',
+      'for (;;)': 'unstructured',
     };
     for (const [code, shape] of Object.entries(shapes)) assert.equal(only('', `#if 0\n${code}\n#endif`).shape, shape, code);
     assert.equal(only('', '#if 1\nif (a) {\n#endif\n}').shape, 'unstructured');
@@ -172,7 +200,13 @@ describe('C preprocessor: limits', () => {
 
   it('refuses the function whose macros make too many tokens, and no other', () => {
     const parsed = parse(`${bomb}int f(void) { return M30; }\nint g(void) { return M2; }`);
-    assert.deepEqual(definitionsOf(parsed).map(({ kind, pastLimit }) => [kind, pastLimit]), [['unparsed', true], ['function', undefined]]);
+    assert.deepEqual(
+      definitionsOf(parsed).map(({ kind, pastLimit }) => [kind, pastLimit]),
+      [
+        ['unparsed', true],
+        ['function', undefined],
+      ],
+    );
     assert.deepEqual(parsed.refusals, []);
   });
 
@@ -182,12 +216,17 @@ describe('C preprocessor: limits', () => {
 
   it('refuses headers that include themselves', () => {
     for (const text of ['#include "a.h"', 'int a[] = {\n#include "a.h"\n};']) {
-      assert.match(parse(text, { 'a.h': '#include "a.h"\n#include "a.h"\n' }).refusals[0].message, new RegExp(`${MAX_INCLUDE_DEPTH}`));
+      assert.match(
+        parse(text, { 'a.h': '#include "a.h"\n#include "a.h"\n' }).refusals[0].message,
+        new RegExp(`${MAX_INCLUDE_DEPTH}`),
+      );
     }
   });
 
   it('refuses deep arguments and deep groups', () => {
-    assert.ok(definitionsOf(parse(`#define F(x) x\nint f(void) { return ${'F('.repeat(500)}1${')'.repeat(500)}; }`))[0].pastLimit);
+    assert.ok(
+      definitionsOf(parse(`#define F(x) x\nint f(void) { return ${'F('.repeat(500)}1${')'.repeat(500)}; }`))[0].pastLimit,
+    );
     assert.match(parse('#if 1\n'.repeat(500)).refusals[0].message, /#if groups/);
   });
 });

@@ -13,7 +13,9 @@ const PROJECT = {
 };
 
 const rulesOf = (files, ...args) =>
-  JSON.parse(faint(folderWith({ ...PROJECT, ...files }), 'check', 'src/a.c', '--format', 'json', ...args).stdout).files[0].findings.map(({ rule }) => rule);
+  JSON.parse(
+    faint(folderWith({ ...PROJECT, ...files }), 'check', 'src/a.c', '--format', 'json', ...args).stdout,
+  ).files[0].findings.map(({ rule }) => rule);
 
 describe('compile_commands.json', () => {
   it('is found in the root, with a command', () => {
@@ -28,12 +30,17 @@ describe('compile_commands.json', () => {
 
   it('can be named, and lends its flags to a file that it lacks', () => {
     const database = [{ directory: '.', file: 'src/other.c', arguments: ['cc', '-Iquiet headers'] }];
-    assert.deepEqual(rulesOf({ 'flags.json': JSON.stringify(database) }, '--compile-commands', 'flags.json'), ['dead-assignment']);
+    assert.deepEqual(rulesOf({ 'flags.json': JSON.stringify(database) }, '--compile-commands', 'flags.json'), [
+      'dead-assignment',
+    ]);
   });
 
   it('has a forced include read first', () => {
     const database = [{ directory: '.', file: 'src/a.c', command: 'cc -include chatty/log.h src/a.c' }];
-    const files = { 'src/a.c': PROJECT['src/a.c'].replace('#include "log.h"', ''), 'compile_commands.json': JSON.stringify(database) };
+    const files = {
+      'src/a.c': PROJECT['src/a.c'].replace('#include "log.h"', ''),
+      'compile_commands.json': JSON.stringify(database),
+    };
     assert.deepEqual(rulesOf(files), []);
   });
 
@@ -42,12 +49,18 @@ describe('compile_commands.json', () => {
     const broken = faint(folder, 'check', 'src');
     assert.equal(broken.status, 2);
     assert.match(broken.stderr, /compile_commands\.json cannot be used: .*Expected string.*at 0\.file/);
-    assert.match(faint(folder, 'check', 'src', '--compile-commands', 'none.json').stderr, /none\.json cannot be used: it is not a readable file/);
+    assert.match(
+      faint(folder, 'check', 'src', '--compile-commands', 'none.json').stderr,
+      /none\.json cannot be used: it is not a readable file/,
+    );
   });
 
   it('gives defines as a shell would, and expands nothing', () => {
     const command = String.raw`cc -DA -D B=2 -DS=\"a\" '-DF(x)=x + 1' -DGONE -UGONE -DHOME=$HOME -DSTAR=a*b -include-pch p.pch`;
-    const { defines, forcedIncludes } = new CompileCommands(JSON.stringify([{ directory: '/w', file: 'a.c', command }]), '/w/c.json').flagsFor('/w/a.c');
+    const { defines, forcedIncludes } = new CompileCommands(
+      JSON.stringify([{ directory: '/w', file: 'a.c', command }]),
+      '/w/c.json',
+    ).flagsFor('/w/a.c');
     assert.deepEqual(defines, ['A', 'B=2', 'S="a"', 'F(x)=x + 1', 'HOME=$HOME', 'STAR=a*b']);
     assert.deepEqual(forcedIncludes, []);
   });
@@ -55,10 +68,14 @@ describe('compile_commands.json', () => {
 
 describe('faint check', () => {
   it('prints with --diff a patch that does what --fix does', () => {
-    const files = { 'a b.c': Buffer.from('/* caf\xe9 */\r\nint f(int n) {\r\n  int x;\r\n  x = n;\r\n  return n;\r\n}', 'latin1') };
+    const files = {
+      'a b.c': Buffer.from('/* caf\xe9 */\r\nint f(int n) {\r\n  int x;\r\n  x = n;\r\n  return n;\r\n}', 'latin1'),
+    };
     const [patched, fixed] = [folderWith(files), folderWith(files)];
     assert.equal(faint(patched, 'check', '--diff').status, 1);
-    const patch = execFileSync(process.execPath, [path.resolve('dist/faint.js'), 'check', '--diff', '--exit-zero'], { cwd: patched });
+    const patch = execFileSync(process.execPath, [path.resolve('dist/faint.js'), 'check', '--diff', '--exit-zero'], {
+      cwd: patched,
+    });
     execFileSync('git', ['apply'], { cwd: patched, input: patch, stdio: ['pipe', 'ignore', 'ignore'] });
     faint(fixed, 'check', '--fix');
     assert.deepEqual(fs.readFileSync(path.join(patched, 'a b.c')), fs.readFileSync(path.join(fixed, 'a b.c')));
@@ -66,7 +83,11 @@ describe('faint check', () => {
   });
 
   it('says with --verbose what it leaves alone, and why', () => {
-    const { stdout } = faint(folderWith({ 'a.c': 'void g(int *);\nvoid f(void) { int a; g(&a); }\nvoid h(void) { a b c; @ }\n' }), 'check', '--verbose');
+    const { stdout } = faint(
+      folderWith({ 'a.c': 'void g(int *);\nvoid f(void) { int a; g(&a); }\nvoid h(void) { a b c; @ }\n' }),
+      'check',
+      '--verbose',
+    );
     assert.match(stdout, /^a\.c:2:20: pinned: 'a' is not tracked, because its address is taken\.$/m);
     assert.match(stdout, /^a\.c:3:6: skipped: 'h' is skipped, because .*on line 3\.$/m);
   });

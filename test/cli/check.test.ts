@@ -36,11 +36,20 @@ describe('faint check', () => {
   });
 
   it('prints JSON', () => {
-    const { version, files: [file] } = reportOf(folderWith({ 'a.pfl': PFL }), 'a.pfl');
+    const {
+      version,
+      files: [file],
+    } = reportOf(folderWith({ 'a.pfl': PFL }), 'a.pfl');
     const { message, endColumn, ...finding } = file.findings[0];
     assert.deepEqual([version, file.path, file.exact, file.procedures], [1, 'a.pfl', true, { total: 1, analysed: 1 }]);
     assert.deepEqual(finding, {
-      rule: 'dead-assignment', severity: 'warning', variable: 'x', line: 3, column: 3, endLine: 3, fix: 'safe',
+      rule: 'dead-assignment',
+      severity: 'warning',
+      variable: 'x',
+      line: 3,
+      column: 3,
+      endLine: 3,
+      fix: 'safe',
     });
     assert.match(message, /x/);
     assert.ok(endColumn >= 9);
@@ -48,11 +57,19 @@ describe('faint check', () => {
 
   it('finds each source and header of a folder once, outside .git and node_modules', () => {
     const folder = folderWith({
-      'a.c': CLEAN, 'lib/b.h': '', 'lib/c.pfl': PFL, 'notes.txt': '', '.git/d.c': '', 'node_modules/e.c': '',
+      'a.c': CLEAN,
+      'lib/b.h': '',
+      'lib/c.pfl': PFL,
+      'notes.txt': '',
+      '.git/d.c': '',
+      'node_modules/e.c': '',
     });
     fs.symlinkSync(folder, path.join(folder, 'lib/cycle'));
     fs.symlinkSync('a.c', path.join(folder, 'same.c'));
-    assert.deepEqual(reportOf(folder, '.', 'a.c').files.map((file) => file.path), ['a.c', 'lib/b.h', 'lib/c.pfl']);
+    assert.deepEqual(
+      reportOf(folder, '.', 'a.c').files.map((file) => file.path),
+      ['a.c', 'lib/b.h', 'lib/c.pfl'],
+    );
   });
 
   it('finds a header by -I, or where it is the only one of its name', () => {
@@ -127,7 +144,9 @@ describe('faint facts', () => {
   it('prints the facts before each statement', () => {
     const folder = folderWith({ 'a.pfl': PFL });
     assert.match(faint(folder, 'facts', 'a.pfl', '--analysis', 'live').stdout, /a\.pfl:4:3: \{\}\na\.pfl:5:3: \{x\}\n$/);
-    const { analysis, files } = JSON.parse(faint(folder, 'facts', 'a.pfl', '--analysis', 'copy-constants', '--format', 'json').stdout);
+    const { analysis, files } = JSON.parse(
+      faint(folder, 'facts', 'a.pfl', '--analysis', 'copy-constants', '--format', 'json').stdout,
+    );
     assert.equal(analysis, 'copy-constants');
     assert.deepEqual(files[0].points.at(-1), { line: 5, column: 3, reachable: true, facts: ['x=2'] });
   });

@@ -30,12 +30,15 @@ describe('a text file', () => {
 
   it('keeps any bytes', () => {
     const file = fileWith('');
-    fc.assert(fc.property(fc.uint8Array({ min: 1 }), (bytes) => {
-      fs.writeFileSync(file, bytes);
-      const original = readTextFile(file);
-      rewriteTextFile(original, original.text);
-      assert.deepEqual(fs.readFileSync(file), Buffer.from(bytes));
-    }), { seed: 1 });
+    fc.assert(
+      fc.property(fc.uint8Array({ min: 1 }), (bytes) => {
+        fs.writeFileSync(file, bytes);
+        const original = readTextFile(file);
+        rewriteTextFile(original, original.text);
+        assert.deepEqual(fs.readFileSync(file), Buffer.from(bytes));
+      }),
+      { seed: 1 },
+    );
   });
 
   it('is written through a link, and keeps its mode', () => {

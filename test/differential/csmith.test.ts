@@ -10,7 +10,9 @@ import { faint, folderWith } from '../cli/support';
 
 const FIRST = Number(process.env.CSMITH_FIRST ?? 1);
 const COUNT = Number(process.env.CSMITH_COUNT ?? 9);
-const HEADERS = ['/usr/include/csmith', '/usr/local/include/csmith'].find((folder) => fs.existsSync(path.join(folder, 'csmith.h')));
+const HEADERS = ['/usr/include/csmith', '/usr/local/include/csmith'].find((folder) =>
+  fs.existsSync(path.join(folder, 'csmith.h')),
+);
 
 /** Pointers pin most variables, and the checksum reads every global, so some programs do without. */
 const FLAVOURS = [
@@ -21,7 +23,11 @@ const FLAVOURS = [
 const WARNINGS = /\[-W(unused-[a-z-]+|uninitialized|empty-body)\]/g;
 
 function run(folder) {
-  const built = spawnSync('gcc', ['-Wall', '-Wextra', '-fno-diagnostics-show-caret', '-I', HEADERS, 'p.c', '-o', 'p'], { cwd: folder, encoding: 'utf8', maxBuffer: 2 ** 28 });
+  const built = spawnSync('gcc', ['-Wall', '-Wextra', '-fno-diagnostics-show-caret', '-I', HEADERS, 'p.c', '-o', 'p'], {
+    cwd: folder,
+    encoding: 'utf8',
+    maxBuffer: 2 ** 28,
+  });
   assert.equal(built.status, 0, built.stderr.match(/.*error.*/)?.[0]);
   const { status, stdout } = spawnSync('./p', { cwd: folder, encoding: 'utf8', timeout: 1000 });
   return { status, stdout, warnings: built.stderr.match(WARNINGS)?.length ?? 0 };
@@ -35,7 +41,9 @@ describe('--fix on random programs', () => {
   for (let seed = FIRST; seed < FIRST + COUNT; seed++) {
     it(`keeps the checksum of seed ${seed}`, function () {
       const folder = folderWith({});
-      spawnSync('csmith', ['--seed', String(seed), '--max-funcs', '4', ...FLAVOURS[seed % FLAVOURS.length], '-o', 'p.c'], { cwd: folder });
+      spawnSync('csmith', ['--seed', String(seed), '--max-funcs', '4', ...FLAVOURS[seed % FLAVOURS.length], '-o', 'p.c'], {
+        cwd: folder,
+      });
       const original = fs.readFileSync(path.join(folder, 'p.c'), 'utf8');
       const { status, stderr } = faint(folder, 'check', 'p.c', '-I', HEADERS, '--fix');
       assert.notEqual(status, 2, stderr);

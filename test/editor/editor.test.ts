@@ -26,7 +26,7 @@ describe('in VS Code', function () {
 
     it('fades a faint chain in C', async () => {
       await editor.faded('cost').first().waitFor();
-      assert.ok(await editor.faded('rounds').count() > 0);
+      assert.ok((await editor.faded('rounds').count()) > 0);
       assert.equal(await editor.faded('sum').count(), 0);
     });
 

@@ -28,8 +28,16 @@ const SETTINGS = {
 };
 
 const SERVER_OPTIONS = [
-  '--bind-addr', '127.0.0.1:0', '--auth', 'none', '--disable-telemetry', '--disable-update-check', '--disable-workspace-trust',
-  '--disable-getting-started-override', '--disable-proxy', '--ignore-last-opened',
+  '--bind-addr',
+  '127.0.0.1:0',
+  '--auth',
+  'none',
+  '--disable-telemetry',
+  '--disable-update-check',
+  '--disable-workspace-trust',
+  '--disable-getting-started-override',
+  '--disable-proxy',
+  '--ignore-last-opened',
 ];
 const BROWSER_OPTIONS = ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
 
@@ -89,7 +97,9 @@ export class Editor {
   async hover(code: string, expected: RegExp) {
     await this.page.mouse.move(0, 0);
     await this.page.mouse.move(...(await this.placeOf(code)), { steps: 2 });
-    const hover = this.page.locator('.monaco-hover:visible').filter({ hasText: expected, hasNotText: 'Checking for quick fixes' });
+    const hover = this.page
+      .locator('.monaco-hover:visible')
+      .filter({ hasText: expected, hasNotText: 'Checking for quick fixes' });
     return hover.innerText();
   }
 
@@ -123,11 +133,13 @@ export class Editor {
 
   /** The middle of the first character of `code`. The font has one width, so its column tells. */
   private async placeOf(code: string): Promise<[number, number]> {
-    return this.lines(code).first().evaluate((line, wanted) => {
-      const text = line.textContent.replaceAll('\u00a0', ' ');
-      const box = line.firstElementChild.getBoundingClientRect();
-      return [box.x + (box.width * (text.indexOf(wanted) + 0.4)) / text.length, box.y + box.height / 2];
-    }, code);
+    return this.lines(code)
+      .first()
+      .evaluate((line, wanted) => {
+        const text = line.textContent.replaceAll('\u00a0', ' ');
+        const box = line.firstElementChild.getBoundingClientRect();
+        return [box.x + (box.width * (text.indexOf(wanted) + 0.4)) / text.length, box.y + box.height / 2];
+      }, code);
   }
 }
 

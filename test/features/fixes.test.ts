@@ -14,18 +14,34 @@ async function check(kind, before, after, name = 'a.pfl') {
 
 describe('a quick fix', () => {
   it('removes what the value reaches, and leaves other useless code', async () => {
-    const fix = await check('remove', 'var a, b, c; proc main() { ‸a := 1; b := 10 / a; c := 3; write 0; }', 'var c; proc main() { c := 3; write 0; }');
+    const fix = await check(
+      'remove',
+      'var a, b, c; proc main() { ‸a := 1; b := 10 / a; c := 3; write 0; }',
+      'var c; proc main() { c := 3; write 0; }',
+    );
     assert.equal(fix.title, "Remove the assignment to 'a' and 1 more that goes with it");
   });
 
   it('follows the value into a callee, and puts a zero in place of the argument', () =>
-    check('remove', 'proc main() { var a; ‸a := 1; p(a); } proc p(x) { var y; y := 6 / x; skip; }', 'proc main() { p(0); } proc p(x) { skip; }'));
+    check(
+      'remove',
+      'proc main() { var a; ‸a := 1; p(a); } proc p(x) { var y; y := 6 / x; skip; }',
+      'proc main() { p(0); } proc p(x) { skip; }',
+    ));
 
   it('follows the value out of a callee', () =>
-    check('remove', 'proc main() { var r; r := p(); } proc p() { var y; ‸y := 1; return y; }', 'proc main() { p(); } proc p() { return 0; }'));
+    check(
+      'remove',
+      'proc main() { var r; r := p(); } proc p() { var y; ‸y := 1; return y; }',
+      'proc main() { p(); } proc p() { return 0; }',
+    ));
 
   it('follows the value into another thread', () =>
-    check('remove', 'var a, b; proc main() { spawn p(); ‸a := 1; } proc p() { b := a; skip; }', 'proc main() { spawn p(); } proc p() { skip; }'));
+    check(
+      'remove',
+      'var a, b; proc main() { spawn p(); ‸a := 1; } proc p() { b := a; skip; }',
+      'proc main() { spawn p(); } proc p() { skip; }',
+    ));
 
   it('is not offered where a read stays for the sake of another call', () =>
     check('remove', 'proc main() { var a, r; ‸a := 1; p(a); r := p(3); write r; } proc p(n) { return 60 / n; }', undefined));

@@ -12,16 +12,22 @@ async function check(marked, expected, name = 'a.pfl') {
 
 describe('the hover', () => {
   it('gives the constant, both kinds of liveness, and the live variables', () =>
-    check('var g := 1; proc main() { var a := 42, b := 2; write ‸a; write g; }', ['`a = 42`', '**Live** and **truly live**', 'Live here: `a`, `g`']));
+    check('var g := 1; proc main() { var a := 42, b := 2; write ‸a; write g; }', [
+      '`a = 42`',
+      '**Live** and **truly live**',
+      'Live here: `a`, `g`',
+    ]));
 
   it('tells a faint variable from a dead one', async () => {
     await check('proc main() { var a, b; ‸a := 1; b := a; }', ['**Live** but **not truly live** after this']);
     await check('proc main() { var a, b; a := 1; ‸b := a; }', ['**Not live** after this']);
   });
 
-  it('leaves out a variable that another hides', () => check('var a := 1, b; proc main() { { var a := 2; b := ‸a; } write a; }', ['Live here: `a`']));
+  it('leaves out a variable that another hides', () =>
+    check('var a := 1, b; proc main() { { var a := 2; b := ‸a; } write a; }', ['Live here: `a`']));
 
-  it('says why a variable is pinned', () => check('void g(int *); void f(void) { int a; g(&a); ‸a = 1; }', ['its address is taken'], 'a.c'));
+  it('says why a variable is pinned', () =>
+    check('void g(int *); void f(void) { int a; g(&a); ‸a = 1; }', ['its address is taken'], 'a.c'));
 
   it('says that no run gets to a place', () => check('proc main() { var a; return; write ‸a; }', ['no run gets here']));
 });

@@ -27,6 +27,15 @@ describe('text', () => {
 
   it('ends a line at LF, CRLF and a lone CR', () => {
     const lines = new Lines('a\nb\r\nc\rd');
-    assert.deepEqual([0, 2, 5, 7, 8].map((offset) => Object.values(lines.positionAt(offset))), [[1, 1], [2, 1], [3, 1], [4, 1], [4, 2]]);
+    assert.deepEqual(
+      [0, 2, 5, 7, 8].map((offset) => Object.values(lines.positionAt(offset))),
+      [
+        [1, 1],
+        [2, 1],
+        [3, 1],
+        [4, 1],
+        [4, 2],
+      ],
+    );
   });
 });

@@ -26,7 +26,7 @@ describe('the native binding', () => {
   before(() => (folder = fs.mkdtempSync(path.join(os.tmpdir(), 'faint-native-'))));
   after(() => fs.rmSync(folder, { recursive: true }));
 
-  it("parses PFL as the wasm does, and rejects what it rejects", async function () {
+  it('parses PFL as the wasm does, and rejects what it rejects', async function () {
     const native = nativeParser('pfl', folder);
     if (!native) return this.skip();
     const parse = await loadParser(testHost(), 'pfl');

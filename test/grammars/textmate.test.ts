@@ -18,6 +18,9 @@ describe("PFL's TextMate grammar", () => {
   it('knows every keyword', () => {
     const { keywords, procedure } = grammar.repository;
     const patterns = [procedure.begin, ...keywords.patterns.map(({ match }) => match)].map((source) => new RegExp(source, 'u'));
-    assert.deepEqual([...KEYWORDS].filter((keyword) => !patterns.some((pattern) => pattern.test(keyword))), []);
+    assert.deepEqual(
+      [...KEYWORDS].filter((keyword) => !patterns.some((pattern) => pattern.test(keyword))),
+      [],
+    );
   });
 });

@@ -34,7 +34,10 @@ export class Client {
 
   async start({ pull = true, applyEdit = true } = {}) {
     const workspace = {
-      applyEdit, configuration: true, workspaceEdit: { documentChanges: true }, diagnostics: { refreshSupport: true },
+      applyEdit,
+      configuration: true,
+      workspaceEdit: { documentChanges: true },
+      diagnostics: { refreshSupport: true },
     };
     const capabilities = { workspace, textDocument: pull ? { diagnostic: {} } : {} };
     const result = await this.request('initialize', { processId: null, rootUri: this.uriOf('.'), capabilities });
@@ -93,7 +96,10 @@ export class Client {
 }
 
 export class OpenDocument {
-  constructor(private readonly client: Client, private readonly content: TextDocument) {}
+  constructor(
+    private readonly client: Client,
+    private readonly content: TextDocument,
+  ) {}
 
   get uri() {
     return this.content.uri;
@@ -116,10 +122,15 @@ export class OpenDocument {
 
   /** Sends the edits as one batch, last first, so that each range also fits the text after the one before. */
   apply(edits) {
-    const lastFirst = edits.toSorted((a, b) => this.content.offsetAt(a.range.start) - this.content.offsetAt(b.range.start)).reverse();
+    const lastFirst = edits
+      .toSorted((a, b) => this.content.offsetAt(a.range.start) - this.content.offsetAt(b.range.start))
+      .reverse();
     const contentChanges = lastFirst.map(({ range, newText }) => ({ range, text: newText }));
     TextDocument.update(this.content, contentChanges, this.content.version + 1);
-    this.client.notify('textDocument/didChange', { textDocument: { uri: this.uri, version: this.content.version }, contentChanges });
+    this.client.notify('textDocument/didChange', {
+      textDocument: { uri: this.uri, version: this.content.version },
+      contentChanges,
+    });
   }
 
   close() {

@@ -32,10 +32,13 @@ describe('the scheduler', () => {
 
   it('goes on after a failure', async () => {
     const scheduler = new Scheduler(0);
-    const failing = scheduler.run((function* () {
-      yield;
-      throw new Error('broken');
-    })(), always);
+    const failing = scheduler.run(
+      (function* () {
+        yield;
+        throw new Error('broken');
+      })(),
+      always,
+    );
     const other = scheduler.run(steps('other', 3), always);
     await assert.rejects(failing, /broken/);
     assert.equal(await other, 'other');

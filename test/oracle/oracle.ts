@@ -4,7 +4,15 @@ import type { Procedure, Site, Span, Statement } from '../../server/src/graph/fl
 import { isGlobal, type VariableId } from '../../server/src/graph/variables';
 import type { PlacedProcedure, Translation } from '../../server/src/languages/language';
 import {
-  copiedLiterals, labelFlow, type Labelling, NOT_CONSTANT, readLater, relevantLater, spoiledTerms, staleTerms, unsetValues,
+  copiedLiterals,
+  labelFlow,
+  type Labelling,
+  NOT_CONSTANT,
+  readLater,
+  relevantLater,
+  spoiledTerms,
+  staleTerms,
+  unsetValues,
   writtenLiterals,
 } from './flows';
 import { type Bounds, type Cell, cellOf, explore, type Frame, type Runs } from './runs';
@@ -154,7 +162,9 @@ export class Oracle {
     const globalTerms = termsOf(everywhere, '').filter(({ variables }) => variables.every(isGlobal));
     const termsIn = (procedure: Procedure, frame: Frame) => [...globalTerms, ...termsOf(expressionsOf(procedure), frame)];
 
-    const calls = new Map(this.runs.positions.flat().map((position) => [`${position.frame} ${position.procedure.symbol}`, position]));
+    const calls = new Map(
+      this.runs.positions.flat().map((position) => [`${position.frame} ${position.procedure.symbol}`, position]),
+    );
     const instances = [...calls.values()].flatMap(({ procedure, frame }) => termsIn(procedure, frame));
     const terms = new Map(instances.map((term) => [term.key, term]));
     const excluded = spread(this.runs, flowFor([...terms.values()]));

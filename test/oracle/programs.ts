@@ -53,7 +53,12 @@ function procedure(name: string, shape: Shape): Text {
   const callees = names.slice(shape.recursive ? 1 : names.indexOf(name) + 1);
   const variable = fc.constantFrom(...GLOBALS, 't', ...(name === 'main' ? ['u'] : PARAMETERS[name]));
   const literal = fc.constantFrom('0', '1', '-1', 'true');
-  const expression = weighted([3, literal], [5, variable], [2, text`${variable} + ${variable}`], [1, text`-(${variable} * 2) - g`]);
+  const expression = weighted(
+    [3, literal],
+    [5, variable],
+    [2, text`${variable} + ${variable}`],
+    [1, text`-(${variable} * 2) - g`],
+  );
   const condition = weighted([3, fc.constant('*')], [2, expression]);
   const callOf = (callee: string) =>
     text`${callee}(${fc.tuple(...PARAMETERS[callee].map(() => expression)).map((all) => all.join(', '))})`;
@@ -86,9 +91,10 @@ function procedure(name: string, shape: Shape): Text {
   };
 
   const ending = weighted([1, fc.constant('skip;')], [4, text`return ${expression};`]);
-  const body = name === 'main'
-    ? text`var t, u := ${literal};\n${lines(statement(0, false), 1, shape.length)}\nwrite ${variable};`
-    : text`var t;\n${lines(statement(0, false), 0, shape.length - 2)}\n${ending}`;
+  const body =
+    name === 'main'
+      ? text`var t, u := ${literal};\n${lines(statement(0, false), 1, shape.length)}\nwrite ${variable};`
+      : text`var t;\n${lines(statement(0, false), 0, shape.length - 2)}\n${ending}`;
   return text`proc ${name}(${PARAMETERS[name].join(', ')}) ${braced(body)}`;
 }
 

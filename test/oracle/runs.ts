@@ -29,7 +29,8 @@ export type Frame = string;
 /** A global, a local of one call, or the value that an assignment holds between its read and its write. */
 export type Cell = string;
 
-export const cellOf = (frame: Frame, variable: VariableId): Cell => (isGlobal(variable) ? `#${variable}` : `${frame}#${variable}`);
+export const cellOf = (frame: Frame, variable: VariableId): Cell =>
+  isGlobal(variable) ? `#${variable}` : `${frame}#${variable}`;
 
 /** It evaluates and reads first, and then does all its writes at once. */
 export interface Effect {
@@ -153,14 +154,17 @@ class Explorer {
         const evaluates = { frame, values: [edge.value] };
         const value = { sources: cells(edge.reads), value: valueOf(edge.value) };
         // Without a read there is no gap for another thread to use.
-        if (edge.reads.length === 0) return [{ task: after(task, edge), writes: [{ ...destination(task, edge, frame), ...value }] }];
+        if (edge.reads.length === 0)
+          return [{ task: after(task, edge), writes: [{ ...destination(task, edge, frame), ...value }] }];
         return [{ task: { ...task, inside: edge }, evaluates, writes: [{ target: heldCell(place), ...value }] }];
       }
       case 'call': {
         if (!this.within('callDepth', place.depth)) return [];
         const callee = this.taskFor(edge.callee);
         const waiting = { ...task, inside: edge, children: [callee] };
-        return [{ task: waiting, writes: frameWrites(callee.procedure, childPlace(waiting, place, 0).frame, cells(edge.arguments)) }];
+        return [
+          { task: waiting, writes: frameWrites(callee.procedure, childPlace(waiting, place, 0).frame, cells(edge.arguments)) },
+        ];
       }
       case 'spawn': {
         if (!this.within('threads', freeSlot)) return [];
@@ -207,7 +211,11 @@ function finishingWrites(task: Task, edge: Edge, place: Place): Write[] {
   return [...writes, { target: cellOf(place.frame, edge.result), sources: [cellOf(calleeFrame, RESULT)], value: 'copy' }];
 }
 
-function destination({ procedure }: Task, { target, span, site }: EdgeOf<'assign'>, frame: Frame): Pick<Write, 'target' | 'origin'> {
+function destination(
+  { procedure }: Task,
+  { target, span, site }: EdgeOf<'assign'>,
+  frame: Frame,
+): Pick<Write, 'target' | 'origin'> {
   return { target: cellOf(frame, target), origin: { procedure, offset: span.start, site } };
 }
 
@@ -233,6 +241,8 @@ function positionsIn(task: Task, place: Place): Position[] {
 
 /** Only skip edges share a target, so the target names an edge that has begun. */
 function keyOf(tasks: State): string {
-  const keys = tasks.map((task) => task && `${task.procedure.symbol}:${task.node}>${task.inside?.to}(${keyOf(task.children ?? [])})`);
+  const keys = tasks.map(
+    (task) => task && `${task.procedure.symbol}:${task.node}>${task.inside?.to}(${keyOf(task.children ?? [])})`,
+  );
   return keys.join().replace(/,+$/, '');
 }

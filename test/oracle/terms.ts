@@ -32,7 +32,9 @@ export function print(expression: Expression, nameOf: (variable: VariableId) => 
   if (expression.kind === 'variable') return nameOf(expression.variable);
   if (expression.kind !== 'operation') return '?';
   const { operator } = expression;
-  const operands = expression.operands.map((operand) => (isBinary(operand) ? `(${print(operand, nameOf)})` : print(operand, nameOf)));
+  const operands = expression.operands.map((operand) =>
+    isBinary(operand) ? `(${print(operand, nameOf)})` : print(operand, nameOf),
+  );
   return isBinary(expression) ? operands.join(` ${operator} `) : `${operator}${operator === 'not' ? ' ' : ''}${operands[0]}`;
 }
 

@@ -15,7 +15,10 @@ function check(rule: string, marked: string, ...messages: string[]) {
   it(`${messages.join('; ') || 'accepts'}: ${JSON.stringify(marked)}`, async () => {
     const text = marked.replace(/[«»]/g, '');
     const { problems } = (await translate(text)).files[0];
-    assert.deepEqual(problems.map((problem) => [problem.rule, problem.message]), messages.map((message) => [rule, message]));
+    assert.deepEqual(
+      problems.map((problem) => [problem.rule, problem.message]),
+      messages.map((message) => [rule, message]),
+    );
     const mark = (rest: string, { span: { start, end } }: (typeof problems)[number]) =>
       `${rest.slice(0, start)}«${rest.slice(start, end)}»${rest.slice(end)}`;
     assert.equal(problems.reduceRight(mark, text), marked);

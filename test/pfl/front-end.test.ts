@@ -78,7 +78,10 @@ describe('a PFL flow graph', () => {
     ];
     const { files } = finish((await newFrontEnd()).translate(sources, { wholeProgram: true }));
     const summary = files.map(({ procedures, problems, procedureCount }) => [procedures.length, problems.length, procedureCount]);
-    assert.deepEqual(summary, [[1, 0, 1], [1, 1, 1]]);
+    assert.deepEqual(summary, [
+      [1, 0, 1],
+      [1, 1, 1],
+    ]);
   });
 });
 
@@ -89,8 +92,14 @@ describe('PFL code with an error', () => {
   }
 
   it('is skipped, with the reason', async () => {
-    const { files: [{ skipped, procedureCount }], exact } = await translate('proc main() { }\nproc f() {\r\n x = 1; }');
-    assert.deepEqual(skipped.map(({ name, reason }) => [name, reason]), [['f', 'it has a syntax error on line 3']]);
+    const {
+      files: [{ skipped, procedureCount }],
+      exact,
+    } = await translate('proc main() { }\nproc f() {\r\n x = 1; }');
+    assert.deepEqual(
+      skipped.map(({ name, reason }) => [name, reason]),
+      [['f', 'it has a syntax error on line 3']],
+    );
     assert.deepEqual([procedureCount, exact], [2, false]);
   });
 
@@ -118,6 +127,9 @@ describe('PFL code with an error', () => {
 
   it('may have set any global', async () => {
     const translation = await translate('var g; proc main() { set(); get() } proc set() { g := 1; } proc get() { write g; }');
-    assert.deepEqual(new Oracle(translation, { threads: 2 }).facts('uninitialized').flatMap(({ facts }) => facts), []);
+    assert.deepEqual(
+      new Oracle(translation, { threads: 2 }).facts('uninitialized').flatMap(({ facts }) => facts),
+      [],
+    );
   });
 });

@@ -34,13 +34,18 @@ function remove(translation: Translation, goes: (offset: number) => boolean) {
 
 describe('removing PFL sites', () => {
   const inF = (body: string) => `proc main() { }\nproc f(a, b) {${body}}`;
-  const body = (title: string, marked: string, expected: string, count?: number) => check(title, inF(marked), inF(expected), count);
+  const body = (title: string, marked: string, expected: string, count?: number) =>
+    check(title, inF(marked), inF(expected), count);
 
   body('drops a line that is left empty', '\n  $a := 1;\n\n  skip;\n', '\n\n  skip;\n', 1);
   body('drops a line that two statements shared', '\n  $a := 1;  $b := 2;\n', '\n', 2);
   body('keeps CR LF and lone CR', '\r\n  $a := 1;\r\n  skip;\r  $b := 1;\r', '\r\n  skip;\r');
   body('leaves one space within a line', ' skip; $a := 1; skip; $b := 1;\n', ' skip; skip;\n');
-  body('keeps the comments around it', '\n  /* one */ $a := 1; // two\n  $b := 1; // three\n', '\n  /* one */ // two\n  // three\n');
+  body(
+    'keeps the comments around it',
+    '\n  /* one */ $a := 1; // two\n  $b := 1; // three\n',
+    '\n  /* one */ // two\n  // three\n',
+  );
   body('keeps the comments inside it', '\n  $a := 1 + // one\n    /* two */ b;\n', '\n  // one\n    /* two */\n');
   body('keeps a call', '\n  $a := f(a, b);\n', '\n  f(a, b);\n', 1);
   body('puts zero for arguments and results', ' $a := f($a + 1, b); return$(b); ', ' f(0, b); return 0; ', 1);
@@ -51,8 +56,11 @@ describe('removing PFL sites', () => {
   body('keeps an initialiser that was not asked for', ' var x := 1; $a := x; ', ' var x := 1; ');
   body('tells a variable from the one it shadows', ' var x; { var x; $x := 1; } write x; ', ' var x; { } write x; ');
   check('drops a global', 'var g, h;\nvar $k := 1;\nproc main() { $g := h; write h; }', 'var h;\nproc main() { write h; }', 2);
-  check('keeps a global that broken code mentions',
-    'var g, h; proc main() { $h := g; } proc f() { g }', 'var g; proc main() { } proc f() { g }');
+  check(
+    'keeps a global that broken code mentions',
+    'var g, h; proc main() { $h := g; } proc f() { g }',
+    'var g; proc main() { } proc f() { g }',
+  );
 
   it('leaves a valid program, whichever sites go', () => {
     const { programs } = FAMILIES.mixed;

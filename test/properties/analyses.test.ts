@@ -43,7 +43,10 @@ async function examine(text: string) {
 function checkFacts({ text, snapshot, path, oracle }: Subject, analysis: Analysis, exact: boolean) {
   const points = finish(factsOf(snapshot, path, analysis));
   const expected = oracle.facts(analysis);
-  assert.deepEqual(points.map(({ span }) => span), expected.map(({ span }) => span));
+  assert.deepEqual(
+    points.map(({ span }) => span),
+    expected.map(({ span }) => span),
+  );
 
   for (const [index, right] of expected.entries()) {
     const { reachable, facts } = points[index];
@@ -51,7 +54,10 @@ function checkFacts({ text, snapshot, path, oracle }: Subject, analysis: Analysi
     if (oracle.complete || right.reachable) assert.equal(reachable, right.reachable, message);
     if (!right.reachable) continue;
     const [fewer, more] = ON_SOME_RUN.some((name) => name === analysis) ? [right.facts, facts] : [facts, right.facts];
-    assert.ok(fewer.every((fact) => more.includes(fact)), message);
+    assert.ok(
+      fewer.every((fact) => more.includes(fact)),
+      message,
+    );
     if (exact && oracle.complete) assert.deepEqual([...facts].sort(), right.facts, message);
   }
 }
@@ -81,11 +87,16 @@ async function checkFix({ text, oracle: before }: Subject) {
   if (!after.complete) return;
 
   const withVerdict = (oracle: Oracle, source: string, wanted: string) =>
-    oracle.sites()
+    oracle
+      .sites()
       .filter(({ verdict }) => verdict === wanted)
       .map((site) => ({ ...site, span: source.slice(site.span.start, site.span.end) }));
   assert.deepEqual(withVerdict(after, fixed, 'needed'), withVerdict(before, text, 'needed'), fixed);
-  assert.deepEqual(withVerdict(after, fixed, 'dead').filter(({ reported }) => reported), [], fixed);
+  assert.deepEqual(
+    withVerdict(after, fixed, 'dead').filter(({ reported }) => reported),
+    [],
+    fixed,
+  );
 }
 
 const lineOf = (text: string, offset: number) => text.slice(0, offset).split('\n').length;

@@ -18,8 +18,14 @@ describe('bit sets', () => {
       assert.deepEqual(bits.intersect(x, y), bits.setOf(a.filter((n) => b.includes(n))));
       assert.deepEqual(bits.subtract(x, y), bits.setOf(a.filter((n) => !b.includes(n))));
       assert.deepEqual(bits.atLeast(x, 64), bits.setOf(a.filter((n) => n >= 64)));
-      assert.equal(bits.isSubset(x, y), a.every((n) => b.includes(n)));
-      assert.deepEqual(b.map((n) => bits.has(x, n)), b.map((n) => a.includes(n)));
+      assert.equal(
+        bits.isSubset(x, y),
+        a.every((n) => b.includes(n)),
+      );
+      assert.deepEqual(
+        b.map((n) => bits.has(x, n)),
+        b.map((n) => a.includes(n)),
+      );
     }));
 
   it('give back the first operand where nothing changes', () =>

@@ -17,8 +17,14 @@ describe('maps from numbers', () => {
       for (const [at, value] of b) expected.set(at, value | (expected.get(at) ?? 0));
       const joined = join(intMapOf(a), intMapOf(b));
       assert.deepEqual(joined, intMapOf([...expected]));
-      assert.deepEqual([...expected.keys(), 99].map((at) => lookUp(joined, at)), [...expected.values(), undefined]);
-      assert.equal(equal(intMapOf(a), joined), [...expected].every(([at, value]) => new Map(a).get(at) === value));
+      assert.deepEqual(
+        [...expected.keys(), 99].map((at) => lookUp(joined, at)),
+        [...expected.values(), undefined],
+      );
+      assert.equal(
+        equal(intMapOf(a), joined),
+        [...expected].every(([at, value]) => new Map(a).get(at) === value),
+      );
     }));
 
   it('give back the first operand where the second adds nothing', () =>

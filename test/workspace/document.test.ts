@@ -18,7 +18,16 @@ function documentOf(text: string) {
       }
     },
   };
-  return { document: new Document('/w/a.c', text, { includePaths: [], defines: [] }, () => session, (path, text) => ({ source: { path, text }, consulted: [] })), log };
+  return {
+    document: new Document(
+      '/w/a.c',
+      text,
+      { includePaths: [], defines: [] },
+      () => session,
+      (path, text) => ({ source: { path, text }, consulted: [] }),
+    ),
+    log,
+  };
 }
 
 describe('a document', () => {

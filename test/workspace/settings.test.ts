@@ -7,13 +7,18 @@ import { readSettings, SETTINGS } from '../../server/src/workspace/settings';
 
 describe('the settings', () => {
   it('are those of package.json', () => {
-    const defined = Object.entries(toJsonSchema(SETTINGS).properties)
-      .map(([name, schema]) => [`faint.${name}`, { ...schema, scope: 'resource' }]);
+    const defined = Object.entries(toJsonSchema(SETTINGS).properties).map(([name, schema]) => [
+      `faint.${name}`,
+      { ...schema, scope: 'resource' },
+    ]);
     assert.deepEqual(manifest.contributes.configuration.properties, Object.fromEntries(defined));
   });
 
   it('have defaults', () => {
-    assert.deepEqual(readSettings(null, '/w'), { settings: { includePaths: [], defines: [], compileCommands: '' }, problems: [] });
+    assert.deepEqual(readSettings(null, '/w'), {
+      settings: { includePaths: [], defines: [], compileCommands: '' },
+      problems: [],
+    });
   });
 
   it('name the one that is wrong, and keep the others', () => {

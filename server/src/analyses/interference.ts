@@ -83,7 +83,9 @@ export class Interference<T> {
     };
     for (const edge of flow.invocations) {
       const siblings = edge.kind === 'parallel' ? this.siblingsIn(edge, inside.get(edge) ?? []) : [];
-      calleesOf(routine, edge).forEach((callee, i) => tell(this.beside, edge, callee, facts.join(at(edge.from), siblings[i] ?? facts.bottom)));
+      calleesOf(routine, edge).forEach((callee, i) =>
+        tell(this.beside, edge, callee, facts.join(at(edge.from), siblings[i] ?? facts.bottom)),
+      );
     }
     if (!flow.spawns) return;
 
@@ -120,17 +122,26 @@ export class Interference<T> {
     for (const edge of flow.invocations) {
       if (edge.kind !== 'spawn') {
         const spawning = calleesOf(flow.routine, edge).filter((callee) => flow.spawningCallees.has(callee));
-        lasting.set(edge, joinAll(facts, spawning.map((callee) => unknowns.get(this.leftRunning, callee))));
+        lasting.set(
+          edge,
+          joinAll(
+            facts,
+            spawning.map((callee) => unknowns.get(this.leftRunning, callee)),
+          ),
+        );
         continue;
       }
       const all = this.seenAcross(edge, unknowns.get(this.within, edge.callee));
       lasting.set(edge, edge.handle === undefined ? all : unknowns.get(this.inThreads, edge.callee));
       if (edge.handle !== undefined) joinable.set(edge.handle, facts.join(joinable.get(edge.handle) ?? facts.bottom, all));
     }
-    const forGood = solveFlow(flow, 'forward', facts, facts.bottom, (edge, before) => facts.join(before, lasting.get(edge) ?? facts.bottom));
+    const forGood = solveFlow(flow, 'forward', facts, facts.bottom, (edge, before) =>
+      facts.join(before, lasting.get(edge) ?? facts.bottom),
+    );
     if (joinable.size === 0) return (node) => forGood[node];
     const handles = solveFlow(flow, 'forward', BIT_SETS, EMPTY, openHandles);
-    return (node) => joinAll(facts, [forGood[node], ...membersOf(handles[node]).map((handle) => joinable.get(handle) ?? facts.bottom)]);
+    return (node) =>
+      joinAll(facts, [forGood[node], ...membersOf(handles[node]).map((handle) => joinable.get(handle) ?? facts.bottom)]);
   }
 
   /** For each branch, what the others generate. Sums from both ends keep this linear in their number. */

@@ -23,10 +23,15 @@ export const trulyLiveVariables = once(function* ({ flows, needs, scope }: Solut
     graph.transfers.forEach(({ edge, inputs, outputs }, index) => {
       const feeding = new Set([...outputs.values()].filter(isNeeded).flatMap((output) => graph.inputsOf(output, 'computed')));
       const passed = [...inputs].filter(([variable]) => isGlobal(variable));
-      const needed = setOf(passed.filter(([variable, input]) => feeding.has(input) || has(byCallees[index], variable)).map(([variable]) => variable));
+      const needed = setOf(
+        passed.filter(([variable, input]) => feeding.has(input) || has(byCallees[index], variable)).map(([variable]) => variable),
+      );
       const written = setOf([...outputs.keys()].filter(isGlobal));
       atCalls.set(edge, ({ kill, gen }) =>
-        effectOf(kill === 'all' ? kill : union(kill, written), union(subtract(gen, setOf(passed.map(([variable]) => variable))), needed)),
+        effectOf(
+          kill === 'all' ? kill : union(kill, written),
+          union(subtract(gen, setOf(passed.map(([variable]) => variable))), needed),
+        ),
       );
     });
   }
@@ -40,19 +45,28 @@ export const trulyLiveVariables = once(function* ({ flows, needs, scope }: Solut
   ).solve(flows);
 });
 
-export const constantsAtPoints = once((solution: Solution): Work<LastWrites<Constant>> => replay(solution, solution.constants, copyConstants));
+export const constantsAtPoints = once((solution: Solution): Work<LastWrites<Constant>> =>
+  replay(solution, solution.constants, copyConstants),
+);
 
 export const uninitializedAtPoints = once((solution: Solution): Work<LastWrites<number>> =>
   replay(solution, solution.uninitialized, uninitializedVariables),
 );
 
-function replay<T>({ flows, indexOf, scope }: Solution, solved: readonly Contents<T>[], domain: ContentDomain<T>): Work<LastWrites<T>> {
+function replay<T>(
+  { flows, indexOf, scope }: Solution,
+  solved: readonly Contents<T>[],
+  domain: ContentDomain<T>,
+): Work<LastWrites<T>> {
   const written = new Map<Edge | undefined, T>();
   const returned = new Map<Edge, Map<VariableId, T>>();
   for (const { graph, of } of solved) {
     for (const store of graph.stores) written.set(store.edge, of(store));
     for (const { edge, outputs } of graph.transfers) {
-      returned.set(edge, new Map([...outputs].filter(([variable]) => isGlobal(variable)).map(([variable, output]) => [variable, of(output)])));
+      returned.set(
+        edge,
+        new Map([...outputs].filter(([variable]) => isGlobal(variable)).map(([variable, output]) => [variable, of(output)])),
+      );
     }
   }
   return lastWrites(flows, scope.start, {

@@ -67,7 +67,10 @@ class Closure {
       this.removed.add(part);
       if (part.kind === 'assigned' && isDead(solution, routine, part)) continue;
       this.follow(routine, part, true);
-      if (!isFollowed(solution.scope, part.variable) || has(solution.live[routine].interferenceAt((part.edge as Edge).from), part.variable)) {
+      if (
+        !isFollowed(solution.scope, part.variable) ||
+        has(solution.live[routine].interferenceAt((part.edge as Edge).from), part.variable)
+      ) {
         this.pending.push(() => this.followIntoThreads(graph.flow.routine.procedure, part.variable));
       }
     }
@@ -115,7 +118,8 @@ class Closure {
   }
 }
 
-const sharedKey = (procedure: Procedure, variable: VariableId): string => (isGlobal(variable) ? `${variable}` : `${variable} ${procedure.symbol}`);
+const sharedKey = (procedure: Procedure, variable: VariableId): string =>
+  isGlobal(variable) ? `${variable}` : `${variable} ${procedure.symbol}`;
 
 const passingsOf = memoize((graph: ValueGraph) => {
   const passings = new Map<Value, { transfer: Transfer; variable: VariableId }[]>();
@@ -126,7 +130,10 @@ const passingsOf = memoize((graph: ValueGraph) => {
 });
 
 const callersIn = memoize(({ graphs }: Solution) =>
-  groupBy(graphs.flatMap((graph, routine) => graph.transfers.map((transfer) => ({ routine, transfer }))), ({ transfer }) => transfer.callee),
+  groupBy(
+    graphs.flatMap((graph, routine) => graph.transfers.map((transfer) => ({ routine, transfer }))),
+    ({ transfer }) => transfer.callee,
+  ),
 );
 
 /** For each shared variable, the stores that read it where another thread may write it. */

@@ -32,7 +32,9 @@ export function storesOf(solution: Solution, procedure: Procedure, site: number)
 
 export function verdictOf(solution: Solution, { routine, stores }: SiteStores): Verdict {
   if (stores.every((store) => isDead(solution, routine, store))) return 'dead';
-  return stores.some((store) => solution.needs[routine].isNeeded(store) && !isDead(solution, routine, store)) ? 'needed' : 'faint';
+  return stores.some((store) => solution.needs[routine].isNeeded(store) && !isDead(solution, routine, store))
+    ? 'needed'
+    : 'faint';
 }
 
 export function isDead({ flows, live }: Solution, routine: number, { variable, edge }: Value): boolean {

@@ -15,7 +15,9 @@ export async function diff(paths: readonly string[], options: CheckOptions): Pro
   const unsafe = options.unsafeFixes ?? false;
   const { reports: patches, failures } = await forEachProgram(paths, options, (program) => {
     const { sources, refusal } = finish(fixAll(program.session, program.sources, { ...program.options, unsafe }));
-    const changes = program.files.map((file, index) => [file, sources[index].text] as const).filter(([file, text]) => text !== file.text);
+    const changes = program.files
+      .map((file, index) => [file, sources[index].text] as const)
+      .filter(([file, text]) => text !== file.text);
     return {
       reports: changes.map(([file, text]) => patchOf(file.path, encodeLike(file, file.text), encodeLike(file, text))),
       failures: refusal ? program.files.map((file) => ({ path: file.path, message: `cannot be fixed: ${refusal}` })) : [],
@@ -31,7 +33,10 @@ export async function diff(paths: readonly string[], options: CheckOptions): Pro
 function patchOf(file: string, before: Buffer, after: Buffer): Buffer {
   const name = path.relative('.', file).split(path.sep).join('/');
   const [old, fixed] = [before.toString('latin1'), after.toString('latin1')];
-  const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, old, fixed, undefined, undefined, { context: 3, headerOptions: FILE_HEADERS_ONLY });
+  const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, old, fixed, undefined, undefined, {
+    context: 3,
+    headerOptions: FILE_HEADERS_ONLY,
+  });
   const hunks = patch.indexOf('\n@@');
   return Buffer.concat([Buffer.from(patch.slice(0, hunks)), Buffer.from(patch.slice(hunks), 'latin1')]);
 }

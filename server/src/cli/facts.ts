@@ -53,13 +53,16 @@ function pointsOf(snapshot: Snapshot, { source }: TranslatedFile, analysis: Anal
 /** They explain why some statements have no facts. */
 function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Failure[] {
   const lines = new Lines(source.text);
-  return problems.filter(({ rule }) => RULES[rule].severity === 'error').map(({ span, message }) => {
-    const { line, column } = lines.positionAt(span.start);
-    return { path: `${shownPath}:${line}:${column}`, message };
-  });
+  return problems
+    .filter(({ rule }) => RULES[rule].severity === 'error')
+    .map(({ span, message }) => {
+      const { line, column } = lines.positionAt(span.start);
+      return { path: `${shownPath}:${line}:${column}`, message };
+    });
 }
 
 function linesOf({ path, points }: FileFacts): string[] {
-  return points.map(({ line, column, reachable, facts }) =>
-    `${path}:${line}:${column}: ${reachable ? `{${facts.join(', ')}}` : 'unreachable'}`);
+  return points.map(
+    ({ line, column, reachable, facts }) => `${path}:${line}:${column}: ${reachable ? `{${facts.join(', ')}}` : 'unreachable'}`,
+  );
 }

@@ -18,9 +18,10 @@ export interface FixedProgram {
 /** The edits of a program are safe only together, so its files are all written or all left alone. */
 export function fixProgram(program: OpenProgram, unsafe: boolean): FixedProgram {
   const { sources, removed, refusal } = finish(fixAll(program.session, program.sources, { ...program.options, unsafe }));
-  const failures = refusal === undefined
-    ? writeAll(program, sources)
-    : program.files.map((file) => ({ path: file.path, message: `was not fixed: ${refusal}` }));
+  const failures =
+    refusal === undefined
+      ? writeAll(program, sources)
+      : program.files.map((file) => ({ path: file.path, message: `was not fixed: ${refusal}` }));
   return failures.length === 0 ? { sources, removed, failures } : { sources: program.sources, removed: 0, failures };
 }
 

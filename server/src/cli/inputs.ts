@@ -30,7 +30,8 @@ export function findInputs(paths: readonly string[], wholeProgram: boolean): Inp
   };
   const folders = paths.filter((given) => statusOf(given)?.isDirectory());
   const files = paths.flatMap((given) =>
-    folders.includes(given) ? [...filesUnder(given, onUnreadable)].filter((file) => languageOfPath(file)).sort() : [given]);
+    folders.includes(given) ? [...filesUnder(given, onUnreadable)].filter((file) => languageOfPath(file)).sort() : [given],
+  );
 
   const programs: InputProgram[] = [];
   for (const file of distinctFiles(files, onUnreadable)) {

@@ -66,5 +66,7 @@ export function* factsOf({ solution, translation }: Snapshot, path: string, anal
   return points.sort((a, b) => a.span.start - b.span.start);
 }
 
-const variablesIn = (solved: readonly KillGenFacts[]): Describe => (routine, node, visible) =>
-  visible.namesOf(membersOf(solved[routine].at(node)));
+const variablesIn =
+  (solved: readonly KillGenFacts[]): Describe =>
+  (routine, node, visible) =>
+    visible.namesOf(membersOf(solved[routine].at(node)));

@@ -18,7 +18,12 @@ const CHECKS: readonly Check[] = [uselessAssignments, unreachableCode, constantR
 export const findingsOf = (snapshot: Snapshot, path: string): Finding[] => findingsNear(snapshot, path, 0, Infinity).findings;
 
 /** At most `limit` findings, round an offset, in source order. Errors come before all others. */
-export function findingsNear(snapshot: Snapshot, path: string, offset: number, limit: number): { findings: Finding[]; total: number } {
+export function findingsNear(
+  snapshot: Snapshot,
+  path: string,
+  offset: number,
+  limit: number,
+): { findings: Finding[]; total: number } {
   const { procedures, problems } = fileOf(snapshot.translation, path);
   const lists = procedures.map(({ procedure }) => relativeFindings(snapshot, procedure));
   let count = 0;

@@ -16,7 +16,11 @@ export interface FixedProgram {
 }
 
 /** Removes every dead and faint assignment that has a fix, again and again, since one removal can expose the next. */
-export function* fixAll(session: Session, original: readonly Source[], options: TranslateOptions & { unsafe: boolean }): Work<FixedProgram> {
+export function* fixAll(
+  session: Session,
+  original: readonly Source[],
+  options: TranslateOptions & { unsafe: boolean },
+): Work<FixedProgram> {
   let sources = [...original];
   let edits = original.map((): Edit[] => []);
   let removed = 0;
@@ -56,7 +60,9 @@ function* removeMost(snapshot: Snapshot, findings: readonly Finding[], safety: S
   const all = yield* removalOf(snapshot, findings, safety);
   if (all || findings.length === 1) return all;
   const half = findings.length >> 1;
-  return (yield* removeMost(snapshot, findings.slice(0, half), safety)) ?? (yield* removeMost(snapshot, findings.slice(half), safety));
+  return (
+    (yield* removeMost(snapshot, findings.slice(0, half), safety)) ?? (yield* removeMost(snapshot, findings.slice(half), safety))
+  );
 }
 
 const faultsOf = ({ translation }: Snapshot): number =>

@@ -32,7 +32,8 @@ export function* fixesAt(snapshot: Snapshot, path: string, span: Span): Work<Fix
   for (const finding of findings.filter(({ site }) => site).slice(0, MOST_FIXES_OF_A_KIND)) {
     const safety = yield* safetyOf(snapshot, finding);
     const removal = safety && (yield* removalOf(snapshot, [finding], safety));
-    if (safety && removal) fixes.push({ title: titleOf(finding, removal, safety), kind: 'remove', safety, finding, edits: removal.edits });
+    if (safety && removal)
+      fixes.push({ title: titleOf(finding, removal, safety), kind: 'remove', safety, finding, edits: removal.edits });
   }
   return [...fixes, ...replacementsAt(snapshot, path, span, findings).slice(0, MOST_FIXES_OF_A_KIND)];
 }
@@ -44,7 +45,11 @@ export function* safetyOf({ solution }: Snapshot, { site }: Finding): Work<Safet
 }
 
 /** The edits that remove useless assignments, each of which has a fix of that safety, with all that has to go with them. */
-export function* removalOf({ solution, translation }: Snapshot, findings: readonly Finding[], safety: Safety): Work<Removal | undefined> {
+export function* removalOf(
+  { solution, translation }: Snapshot,
+  findings: readonly Finding[],
+  safety: Safety,
+): Work<Removal | undefined> {
   const roots = findings.flatMap(({ site }) => (site && storesOf(solution, site.procedure, site.site)) ?? []);
   return translation.remove(yield* closedSet(solution, roots, safety));
 }

@@ -36,7 +36,11 @@ function* describe({ solution, translation }: Snapshot, { procedure, occurrence 
 
   const place = role === 'read' ? 'here' : 'after this';
   const live = solution.live[routine];
-  const visible = new Visible(translation, procedure, role === 'declaration' ? scopeStartOf(procedure, occurrence) : occurrence.span.start);
+  const visible = new Visible(
+    translation,
+    procedure,
+    role === 'declaration' ? scopeStartOf(procedure, occurrence) : occurrence.span.start,
+  );
   const liveNames = visible.namesOf(membersOf(live.at(node))).map(code);
   const liveList = `Live ${place}: ${listOf(liveNames, MOST_NAMES) || 'no tracked variable'}`;
   if (variable === undefined) {
@@ -51,7 +55,11 @@ function* describe({ solution, translation }: Snapshot, { procedure, occurrence 
     : isLive
       ? `**Live** but **not truly live** ${place}: its value is read, but reaches no output and no branch.`
       : `**Not live** ${place}: no run reads its value.`;
-  return [value === undefined ? `${code(name)} has no constant value` : `${code(`${name} = ${value}`)} on every run`, liveness, liveList];
+  return [
+    value === undefined ? `${code(name)} has no constant value` : `${code(`${name} = ${value}`)} on every run`,
+    liveness,
+    liveList,
+  ];
 }
 
 /** A declared name comes into scope only after its declarator. */

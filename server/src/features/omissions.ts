@@ -11,7 +11,11 @@ export interface Omission {
 
 /** The skipped procedures, and the pinned variables where each procedure first declares or writes them, in source order. */
 export function omissionsOf({ skipped, procedures }: TranslatedFile): Omission[] {
-  const omissions = skipped.map(({ name, span, reason }): Omission => ({ kind: 'skipped', span, message: `'${name}' is skipped, because ${reason}.` }));
+  const omissions = skipped.map(({ name, span, reason }): Omission => ({
+    kind: 'skipped',
+    span,
+    message: `'${name}' is skipped, because ${reason}.`,
+  }));
   for (const { procedure, offset } of procedures) {
     const told = new Set<string>();
     for (const { name, span, role, pinned } of procedure.occurrences) {

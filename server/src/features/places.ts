@@ -44,17 +44,24 @@ export class Visible {
 
   has(variable: VariableId): boolean {
     if (isGlobal(variable) && !setOfGlobals(this.translation.globalsIn(this.procedure)).has(variable)) return false;
-    const innermost = localsByName(this.procedure).get(this.nameOf(variable))?.find(({ scope }) => scope.start <= this.at && this.at < scope.end);
+    const innermost = localsByName(this.procedure)
+      .get(this.nameOf(variable))
+      ?.find(({ scope }) => scope.start <= this.at && this.at < scope.end);
     return innermost ? innermost.variable === variable : isGlobal(variable);
   }
 
   all(): VariableId[] {
-    return [...this.procedure.locals.keys(), ...this.translation.globalsIn(this.procedure)].filter((variable) => this.has(variable));
+    return [...this.procedure.locals.keys(), ...this.translation.globalsIn(this.procedure)].filter((variable) =>
+      this.has(variable),
+    );
   }
 
   /** The sorted names of those among the variables that are visible. */
   namesOf(variables: readonly VariableId[]): string[] {
-    return variables.filter((variable) => this.has(variable)).map((variable) => this.nameOf(variable)).sort();
+    return variables
+      .filter((variable) => this.has(variable))
+      .map((variable) => this.nameOf(variable))
+      .sort();
   }
 }
 
@@ -62,6 +69,11 @@ const setOfGlobals = memoize((globals: readonly VariableId[]) => new Set(globals
 
 /** Inner scopes come first. */
 const localsByName = memoize(({ locals }: Procedure) => {
-  const declared = locals.flatMap(({ name, declaration }, variable) => (declaration ? [{ name, variable, scope: declaration.scope }] : []));
-  return groupBy(declared.sort((a, b) => b.scope.start - a.scope.start), ({ name }) => name);
+  const declared = locals.flatMap(({ name, declaration }, variable) =>
+    declaration ? [{ name, variable, scope: declaration.scope }] : [],
+  );
+  return groupBy(
+    declared.sort((a, b) => b.scope.start - a.scope.start),
+    ({ name }) => name,
+  );
 });

@@ -9,8 +9,16 @@ export type RuleName = keyof typeof RULES;
 
 export const RULES = {
   'dead-assignment': { severity: 'warning', unnecessary: true, summary: 'The value is never read.' },
-  'faint-assignment': { severity: 'warning', unnecessary: true, summary: 'The value is read, but only by code that is itself useless.' },
-  'defensive-assignment': { severity: 'hint', unnecessary: true, summary: 'A placeholder, such as 0 or NULL, that is never needed.' },
+  'faint-assignment': {
+    severity: 'warning',
+    unnecessary: true,
+    summary: 'The value is read, but only by code that is itself useless.',
+  },
+  'defensive-assignment': {
+    severity: 'hint',
+    unnecessary: true,
+    summary: 'A placeholder, such as 0 or NULL, that is never needed.',
+  },
   'unreachable-code': { severity: 'hint', unnecessary: true, summary: 'No run gets here.' },
   'copy-constant': { severity: 'hint', unnecessary: false, summary: 'A read always gives one value.' },
   'uninitialized-read': { severity: 'warning', unnecessary: false, summary: 'A relevant read takes a value that was never set.' },

@@ -30,7 +30,7 @@ export function composeEdits(original: string, first: readonly Edit[], second: r
   ].sort((a, b) => a.start - b.start);
 
   const composed: Edit[] = [];
-  for (let i = 0, grown = 0; i < changes.length; ) {
+  for (let i = 0, grown = 0; i < changes.length;) {
     const { start } = changes[i];
     const originalStart = start - grown;
     const inner: Edit[] = [];

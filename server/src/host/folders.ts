@@ -23,7 +23,13 @@ export function* filesUnder(root: string, onUnreadable: (folder: string, error: 
 
 /** Whether `filesUnder(root)` looks at this path. */
 export function isSearched(root: string, file: string): boolean {
-  return isInside(root, file) && !path.relative(root, file).split(path.sep).some((segment) => SKIPPED_FOLDERS.has(segment));
+  return (
+    isInside(root, file) &&
+    !path
+      .relative(root, file)
+      .split(path.sep)
+      .some((segment) => SKIPPED_FOLDERS.has(segment))
+  );
 }
 
 export function isInside(folder: string, file: string): boolean {

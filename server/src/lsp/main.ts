@@ -15,7 +15,16 @@ import { Messages } from './messages';
 import { type Feature, Server } from './server';
 
 /** `commands` comes last, since it announces those that the others have added. */
-const FEATURES: readonly Feature[] = [textSync, diskChanges, settingChanges, diagnostics, hover, codeActions, removeAll, commands];
+const FEATURES: readonly Feature[] = [
+  textSync,
+  diskChanges,
+  settingChanges,
+  diagnostics,
+  hover,
+  codeActions,
+  removeAll,
+  commands,
+];
 
 export function serve(): void {
   const connection = createConnection(process.stdin, process.stdout);

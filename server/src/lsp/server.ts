@@ -3,7 +3,12 @@
 import { EventEmitter } from 'node:events';
 
 import {
-  type CancellationToken, type ClientCapabilities, type Connection, type InitializeParams, LSPErrorCodes, ResponseError,
+  type CancellationToken,
+  type ClientCapabilities,
+  type Connection,
+  type InitializeParams,
+  LSPErrorCodes,
+  ResponseError,
   type ServerCapabilities,
 } from 'vscode-languageserver';
 
@@ -93,15 +98,14 @@ export class Server {
   }
 
   /** Runs a query once the file is analysed. An edit drops it, so all its positions are of one text. */
-  async run<Result>(
-    file: OpenFile,
-    isWanted: () => boolean,
-    query: Query<Result>,
-  ): Promise<Result | null | typeof DROPPED> {
+  async run<Result>(file: OpenFile, isWanted: () => boolean, query: Query<Result>): Promise<Result | null | typeof DROPPED> {
     const { version } = file;
     const document = await this.workspace.document(file.path);
     if (!document) return null;
-    return this.scheduler.run(afterAnalysis(file, document, query), () => !file.isClosed && file.version === version && isWanted());
+    return this.scheduler.run(
+      afterAnalysis(file, document, query),
+      () => !file.isClosed && file.version === version && isWanted(),
+    );
   }
 }
 

@@ -53,7 +53,7 @@ export function union(a: BitSet, b: BitSet): BitSet {
   if (isSubset(b, a)) return a;
   if (isSubset(a, b)) return b;
   const words: number[] = [];
-  for (let i = 0, j = 0; i < a.length || j < b.length; ) {
+  for (let i = 0, j = 0; i < a.length || j < b.length;) {
     if (j === b.length || (i < a.length && a[i] < b[j])) words.push(a[i++], a[i++]);
     else if (i === a.length || b[j] < a[i]) words.push(b[j++], b[j++]);
     else {

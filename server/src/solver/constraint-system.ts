@@ -195,7 +195,8 @@ class Cells {
 function sameWrites(these: readonly Access[], those: readonly Access[]): boolean {
   const [a, b] = [these, those].map((writes) => {
     const cells = new Cells();
-    for (const { table, key, value } of writes) cells.at(table, key).value = table.lattice.join(cells.at(table, key).value, value);
+    for (const { table, key, value } of writes)
+      cells.at(table, key).value = table.lattice.join(cells.at(table, key).value, value);
     return cells;
   });
   return [...these, ...those].every(({ table, key }) => table.lattice.equal(a.at(table, key).value, b.at(table, key).value));

@@ -19,7 +19,7 @@ export function dominance(predecessors: readonly (readonly number[])[]): Dominan
     return a;
   }
 
-  for (let changed = true; changed; ) {
+  for (let changed = true; changed;) {
     changed = false;
     for (let node = 1; node < parent.length; node++) {
       let common = -1;

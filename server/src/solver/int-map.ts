@@ -43,7 +43,11 @@ export function intMapOf<T>(entries: readonly (readonly [number, T])[]): IntMap<
 }
 
 /** Keeps the keys that pass. `passesAll` may spare it the walk, given the least key that a subtree could hold. */
-export function filterKeys<T>(map: IntMap<T>, passes: (key: number) => boolean, passesAll?: (least: number) => boolean): IntMap<T> {
+export function filterKeys<T>(
+  map: IntMap<T>,
+  passes: (key: number) => boolean,
+  passesAll?: (least: number) => boolean,
+): IntMap<T> {
   if (!map || passesAll?.(map.prefix)) return map;
   if (isLeaf(map)) return passes(map.prefix) ? map : null;
   const [left, right] = [filterKeys(map.left, passes, passesAll), filterKeys(map.right, passes, passesAll)];
@@ -70,7 +74,9 @@ export function intMapLattice<T>(values: Lattice<T>): Lattice<IntMap<T>> {
   }
 
   const insert = (fork: Fork<T>, inner: Tree<T>): Tree<T> =>
-    inner.prefix & fork.bit ? withChildren(fork, fork.left, join(fork.right, inner)) : withChildren(fork, join(fork.left, inner), fork.right);
+    inner.prefix & fork.bit
+      ? withChildren(fork, fork.left, join(fork.right, inner))
+      : withChildren(fork, join(fork.left, inner), fork.right);
 
   function equal(a: IntMap<T>, b: IntMap<T>): boolean {
     if (a === b) return true;
@@ -85,7 +91,8 @@ export function intMapLattice<T>(values: Lattice<T>): Lattice<IntMap<T>> {
 const isLeaf = <T>(tree: Tree<T>): tree is Leaf<T> => tree.bit === 0;
 const highestBit = (bits: number): number => 1 << (31 - Math.clz32(bits));
 const above = (key: number, bit: number): number => key & -(bit << 1);
-const covers = <T>(outer: Fork<T>, inner: Tree<T>): boolean => outer.bit > inner.bit && above(inner.prefix, outer.bit) === outer.prefix;
+const covers = <T>(outer: Fork<T>, inner: Tree<T>): boolean =>
+  outer.bit > inner.bit && above(inner.prefix, outer.bit) === outer.prefix;
 
 const withChildren = <T>(fork: Fork<T>, left: Tree<T>, right: Tree<T>): Fork<T> =>
   left === fork.left && right === fork.right ? fork : { prefix: fork.prefix, bit: fork.bit, left, right };

@@ -5,7 +5,7 @@
 export function iterate(count: number, visit: (index: number, schedule: (index: number) => void) => void): void {
   const pending = new Uint8Array(count).fill(1);
   const schedule = (index: number): void => void (pending[index] = 1);
-  for (let index = 0; index >= 0 && index < count; ) {
+  for (let index = 0; index >= 0 && index < count;) {
     pending[index] = 0;
     visit(index, schedule);
     if (pending[++index] === 1) continue;

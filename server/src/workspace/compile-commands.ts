@@ -13,7 +13,12 @@ export interface CompilerFlags {
 
 const ENTRIES = v.array(
   v.pipe(
-    v.object({ directory: v.string(), file: v.string(), command: v.optional(v.string()), arguments: v.optional(v.array(v.string())) }),
+    v.object({
+      directory: v.string(),
+      file: v.string(),
+      command: v.optional(v.string()),
+      arguments: v.optional(v.array(v.string())),
+    }),
     v.check((entry) => entry.command !== undefined || entry.arguments !== undefined, 'An entry needs "command" or "arguments"'),
   ),
 );
@@ -44,7 +49,11 @@ export class CompileCommands {
 
   /** A file without an entry, such as a header, takes the flags of its nearest neighbour. */
   flagsFor(file: string): CompilerFlags | undefined {
-    const entry = this.byFile.get(file) ?? foldersAbove(file).map((folder) => this.byFolder.get(folder)).find(Boolean);
+    const entry =
+      this.byFile.get(file) ??
+      foldersAbove(file)
+        .map((folder) => this.byFolder.get(folder))
+        .find(Boolean);
     return entry && flagsOf(entry);
   }
 }
@@ -52,7 +61,7 @@ export class CompileCommands {
 /** The nearest first. */
 export function foldersAbove(file: string): string[] {
   const folders = [path.dirname(file)];
-  for (let parent; (parent = path.dirname(folders[folders.length - 1])) !== folders[folders.length - 1]; ) folders.push(parent);
+  for (let parent; (parent = path.dirname(folders[folders.length - 1])) !== folders[folders.length - 1];) folders.push(parent);
   return folders;
 }
 

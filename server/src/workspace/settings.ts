@@ -8,7 +8,10 @@ export const SETTINGS = v.object({
   includePaths: listOfTexts('Folders to search for C headers, as after -I. A relative path starts at the workspace folder.'),
   defines: listOfTexts('C macros to define, as after -D: NAME or NAME=VALUE.'),
   compileCommands: v.optional(
-    v.pipe(v.string(), v.description('The compile_commands.json to use. By default, the nearest one above a file, or in a build folder there.')),
+    v.pipe(
+      v.string(),
+      v.description('The compile_commands.json to use. By default, the nearest one above a file, or in a build folder there.'),
+    ),
     '',
   ),
 });

@@ -54,7 +54,12 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   }
 
   // Taking later edges first puts the nodes of a structured procedure in source order.
-  const nodes = postorder(ENTRY, (node) => outgoing[node].filter(completes).map((edge) => edge.to).reverse()).reverse();
+  const nodes = postorder(ENTRY, (node) =>
+    outgoing[node]
+      .filter(completes)
+      .map((edge) => edge.to)
+      .reverse(),
+  ).reverse();
   const position = new Int32Array(nodeCount).fill(-1);
   const edges: Edge[] = [];
   nodes.forEach((node, index) => {

@@ -37,7 +37,10 @@ export interface Contents<T> {
 type State<T> = IntMap<T>;
 
 const sharedStoresByEdge = memoize((graph: ValueGraph) =>
-  groupBy(graph.stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(graph.flow.routine, variable)), (store) => store.edge),
+  groupBy(
+    graph.stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(graph.flow.routine, variable)),
+    (store) => store.edge,
+  ),
 );
 
 export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): Constraints<LinkedGraph, Contents<T>> {
@@ -49,7 +52,8 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     {
       ...states,
       global: (state) => filterKeys(state, isGlobal, isGlobal),
-      without: (state, variables) => (variables.length === 0 ? state : filterKeys(state, (variable) => !has(variables, variable))),
+      without: (state, variables) =>
+        variables.length === 0 ? state : filterKeys(state, (variable) => !has(variables, variable)),
     },
     scope.threadLocals,
   );
@@ -89,7 +93,14 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     for (const { callee, inputs } of graph.transfers) unknowns.add(atEntry, callee, stateOf(inputs, all));
     const storesOf = (edge: Edge): readonly Value[] => sharedStoresByEdge(graph).get(edge) ?? [];
     interference.publish(flow, unknowns, interferenceAt, {
-      by: (edges) => stateOf(edges.flatMap(storesOf).filter(({ variable }) => isFollowed(scope, variable)).map((store) => [store.variable, store]), all),
+      by: (edges) =>
+        stateOf(
+          edges
+            .flatMap(storesOf)
+            .filter(({ variable }) => isFollowed(scope, variable))
+            .map((store) => [store.variable, store]),
+          all,
+        ),
       relevantTo: (callee, state) => only(state, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
 

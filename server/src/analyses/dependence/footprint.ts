@@ -32,26 +32,30 @@ const FOOTPRINT = tableOf<Footprint>({
   equal: (a, b) => equal(a.touched, b.touched) && equal(a.written, b.written),
 });
 
-export const footprintConstraints = (scope: Scope): Constraints<Flow, Footprints> => (flow, unknowns) => {
-  const { routine } = flow;
-  const counts = (variable: VariableId): boolean => isShared(routine, variable) && isFollowed(scope, variable);
-  const reads: VariableId[] = [];
-  const targets: VariableId[] = [];
-  for (const edge of flow.edges) {
-    if (edge.kind === 'assign' || edge.kind === 'use') for (const variable of edge.reads) reads.push(variable);
-    if (edge.kind === 'assign') targets.push(edge.target);
-  }
-  const callees = new Map(flow.callees.map((callee) => [callee, unknowns.get(FOOTPRINT, callee)]));
-  const writtenBelow = flow.invocations.flatMap((edge) =>
-    calleesOf(routine, edge).map((callee) => {
-      const { written } = callees.get(callee) ?? NO_FOOTPRINT;
-      // A thread's writes arrive as interference, and only a join turns them into writes of its creator.
-      return edge.kind !== 'spawn' ? written : edge.handle === undefined ? EMPTY : subtract(written, scope.threadLocals);
-    }),
-  );
-  const shared = (variables: BitSet): BitSet => (routine.isBranch ? variables : atLeast(variables, FIRST_GLOBAL));
-  const written = shared(unionOf([setOf(targets.filter(counts)), ...writtenBelow]));
-  const touched = shared(unionOf([written, setOf(reads.filter(counts)), ...[...callees.values()].map((callee) => callee.touched)]));
-  unknowns.add(FOOTPRINT, routine.key, { touched, written });
-  return { flow, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
-};
+export const footprintConstraints =
+  (scope: Scope): Constraints<Flow, Footprints> =>
+  (flow, unknowns) => {
+    const { routine } = flow;
+    const counts = (variable: VariableId): boolean => isShared(routine, variable) && isFollowed(scope, variable);
+    const reads: VariableId[] = [];
+    const targets: VariableId[] = [];
+    for (const edge of flow.edges) {
+      if (edge.kind === 'assign' || edge.kind === 'use') for (const variable of edge.reads) reads.push(variable);
+      if (edge.kind === 'assign') targets.push(edge.target);
+    }
+    const callees = new Map(flow.callees.map((callee) => [callee, unknowns.get(FOOTPRINT, callee)]));
+    const writtenBelow = flow.invocations.flatMap((edge) =>
+      calleesOf(routine, edge).map((callee) => {
+        const { written } = callees.get(callee) ?? NO_FOOTPRINT;
+        // A thread's writes arrive as interference, and only a join turns them into writes of its creator.
+        return edge.kind !== 'spawn' ? written : edge.handle === undefined ? EMPTY : subtract(written, scope.threadLocals);
+      }),
+    );
+    const shared = (variables: BitSet): BitSet => (routine.isBranch ? variables : atLeast(variables, FIRST_GLOBAL));
+    const written = shared(unionOf([setOf(targets.filter(counts)), ...writtenBelow]));
+    const touched = shared(
+      unionOf([written, setOf(reads.filter(counts)), ...[...callees.values()].map((callee) => callee.touched)]),
+    );
+    unknowns.add(FOOTPRINT, routine.key, { touched, written });
+    return { flow, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
+  };

@@ -55,7 +55,8 @@ export const readsThatStay = (allowed: Safety): Demand => ({
   passage: 'kept',
 });
 
-export const siteOf = ({ kind, edge }: Value): number | undefined => (kind === 'assigned' && edge?.kind === 'assign' ? edge.site : undefined);
+export const siteOf = ({ kind, edge }: Value): number | undefined =>
+  kind === 'assigned' && edge?.kind === 'assign' ? edge.site : undefined;
 
 export const storesBySite = memoize((graph: ValueGraph) => groupBy(graph.stores, siteOf));
 
@@ -109,7 +110,10 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
 }
 
 /** `mark` raises a value's mark, and then those of all that it is made from. */
-function markerFor(graph: LinkedGraph, passage: Demand['passage']): { marks: Uint8Array; mark(value: Value, level: number): void } {
+function markerFor(
+  graph: LinkedGraph,
+  passage: Demand['passage'],
+): { marks: Uint8Array; mark(value: Value, level: number): void } {
   const marks = new Uint8Array(graph.values.length);
   const pending: Value[] = [];
 

@@ -86,7 +86,11 @@ function bridgesOf({ values, transfers }: ValueGraph, summaryOf: (callee: string
 
 /** A value stays in its variable through a parallel edge only if every branch can leave it there. */
 function overwrittenByAny(branches: readonly Transfer[], summaries: readonly Summary[]): Set<VariableId> {
-  return new Set(branches.flatMap(({ outputs }, index) => [...outputs.keys()].filter((variable) => !lookUp(summaries[index], variable)?.kept.length)));
+  return new Set(
+    branches.flatMap(({ outputs }, index) =>
+      [...outputs.keys()].filter((variable) => !lookUp(summaries[index], variable)?.kept.length),
+    ),
+  );
 }
 
 function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[]): LinkedGraph {
@@ -115,7 +119,9 @@ function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[])
     const bridge = bridges[value.id];
     let variables = origins[value.id][passage];
     for (const input of graph.inputsOf(value, passage)) {
-      const isAssigned = bridge ? input !== bridge.kept[0] || has(bridge.origins[passage], input.variable) : value.kind === 'assigned';
+      const isAssigned = bridge
+        ? input !== bridge.kept[0] || has(bridge.origins[passage], input.variable)
+        : value.kind === 'assigned';
       variables = union(variables, origins[input.id][passage]);
       if (isAssigned) variables = union(variables, origins[input.id].kept);
     }

@@ -51,7 +51,10 @@ export class Tenures {
   finish(): Lookup {
     const { variables } = this;
     const byVariable = [...variables.keys()].sort((a, b) => variables[a] - variables[b] || a - b);
-    return lookupIn(Int32Array.from(byVariable.concat(variables, this.values, this.from, this.until, this.previous)), variables.length);
+    return lookupIn(
+      Int32Array.from(byVariable.concat(variables, this.values, this.from, this.until, this.previous)),
+      variables.length,
+    );
   }
 }
 

@@ -93,8 +93,13 @@ class ValueGraphBuilder {
   build(): ValueGraph {
     const { flow, footprints, values, stores, usages, transfers, initial, exits } = this;
     const { routine } = flow;
-    const parameters = Array.from({ length: routine.isBranch ? 0 : routine.procedure.parameterCount }, (_, i) => FIRST_PARAMETER + i);
-    const entries = new Map([...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]));
+    const parameters = Array.from(
+      { length: routine.isBranch ? 0 : routine.procedure.parameterCount },
+      (_, i) => FIRST_PARAMETER + i,
+    );
+    const entries = new Map(
+      [...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]),
+    );
     const visitedAt = this.walk();
     const foreign = this.scope.followsGlobals ? undefined : this.foreign();
     const valueAt = valueFinder(values, this.tenures.finish(), visitedAt, initial, foreign);
@@ -115,7 +120,7 @@ class ValueGraphBuilder {
 
     const visitedAt = new Int32Array(position.length);
     const marks = new Int32Array(nodes.length);
-    for (let index = 0; ; ) {
+    for (let index = 0; ;) {
       const node = nodes[index];
       ({ time: visitedAt[node], mark: marks[index] } = this.tenures.enter());
       for (const merge of merges[index] ?? []) this.write(this.create('merge', merge.variable, undefined, merge.inputs));
@@ -175,7 +180,9 @@ class ValueGraphBuilder {
       case 'assign': {
         const value = this.store('assigned', edge.target, edge, edge.reads);
         if (!isFollowed(this.scope, edge.target)) return;
-        return this.write(edge.overwrites ? value : this.create('merge', edge.target, undefined, [value, this.read(edge.target)]));
+        return this.write(
+          edge.overwrites ? value : this.create('merge', edge.target, undefined, [value, this.read(edge.target)]),
+        );
       }
       case 'join':
         return this.targetsOf(edge).forEach((variable) => this.write(this.store('joined', variable, edge, [variable])));
@@ -206,16 +213,23 @@ class ValueGraphBuilder {
       }
       this.transfers.push({ edge, callee, inputs, outputs });
     }
-    for (const [variable, values] of results) this.write(values.length === 1 ? values[0] : this.create('merge', variable, undefined, values));
+    for (const [variable, values] of results)
+      this.write(values.length === 1 ? values[0] : this.create('merge', variable, undefined, values));
   }
 
   private leave(): void {
     const written = membersOf(this.footprints.own.written);
-    for (const variable of this.flow.routine.isBranch ? written : [RESULT, ...written]) this.exits.set(variable, this.read(variable));
+    for (const variable of this.flow.routine.isBranch ? written : [RESULT, ...written])
+      this.exits.set(variable, this.read(variable));
   }
 
   private store(kind: 'assigned' | 'joined', variable: VariableId, edge: Edge, reads: readonly VariableId[]): Value {
-    const value = this.create(kind, variable, edge, reads.map((read) => this.read(read)));
+    const value = this.create(
+      kind,
+      variable,
+      edge,
+      reads.map((read) => this.read(read)),
+    );
     this.stores.push(value);
     return value;
   }

@@ -41,7 +41,9 @@ export const EFFECTS: Lattice<Effect> = {
     const joined = effectOf(kill, gen);
     return EFFECTS.equal(a, joined) ? a : joined;
   },
-  equal: (a, b) => a === b || (equal(a.gen, b.gen) && (a.kill === 'all' || b.kill === 'all' ? a.kill === b.kill : equal(a.kill, b.kill))),
+  equal: (a, b) =>
+    a === b || (equal(a.gen, b.gen) && (a.kill === 'all' || b.kill === 'all' ? a.kill === b.kill : equal(a.kill, b.kill))),
 };
 
-const killedByEither = (a: Effect, b: Effect): Effect['kill'] => (a.kill === 'all' || b.kill === 'all' ? 'all' : union(a.kill, b.kill));
+const killedByEither = (a: Effect, b: Effect): Effect['kill'] =>
+  a.kill === 'all' || b.kill === 'all' ? 'all' : union(a.kill, b.kill);

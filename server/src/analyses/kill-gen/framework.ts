@@ -61,7 +61,10 @@ const globalFacts = (facts: BitSet): BitSet => atLeast(facts, FIRST_GLOBAL);
 
 export class KillGen {
   private readonly summaries = new ConstraintSystem((flow: Flow, unknowns) => this.summarise(flow, unknowns));
-  private readonly contexts = new ConstraintSystem((routine: Summarised, unknowns) => this.place(routine, unknowns), 'descending');
+  private readonly contexts = new ConstraintSystem(
+    (routine: Summarised, unknowns) => this.place(routine, unknowns),
+    'descending',
+  );
   private readonly interference: Interference<BitSet>;
   private readonly threadLocals: BitSet;
   private readonly forward: boolean;
@@ -112,7 +115,9 @@ export class KillGen {
     const { problem, forward } = this;
     const imply = (facts: BitSet): BitSet => problem.implied?.(facts, flow.routine.procedure) ?? facts;
     if (edge.kind === 'parallel') {
-      return calleesOf(flow.routine, edge).map((branch) => unknowns.get(SUMMARY, branch)).reduce(interleave, IDENTITY);
+      return calleesOf(flow.routine, edge)
+        .map((branch) => unknowns.get(SUMMARY, branch))
+        .reduce(interleave, IDENTITY);
     }
     if (edge.kind === 'join') {
       const threads = forward ? threadsOf(flow, edge) : [];
@@ -139,7 +144,8 @@ export class KillGen {
     for (const edge of flow.invocations) {
       if (!forward && (edge.kind === 'spawn' || !isReached(flow, edge.to))) continue;
       const facts = direct(forward ? edge.from : edge.to);
-      for (const callee of calleesOf(flow.routine, edge)) unknowns.add(CONTEXT, callee, edge.kind === 'parallel' ? facts : globalFacts(facts));
+      for (const callee of calleesOf(flow.routine, edge))
+        unknowns.add(CONTEXT, callee, edge.kind === 'parallel' ? facts : globalFacts(facts));
     }
     if (!forward && flow.spawns) {
       // A thread can end anywhere, by being cancelled, so what holds after its join holds throughout it.

@@ -39,9 +39,13 @@ export function* lastWrites<Tag>(flows: readonly Flow[], start: string, tagging:
   };
 
   const globals = new Set<VariableId>();
-  for (const { routine: { procedure, isBranch }, edges } of flows) {
+  for (const {
+    routine: { procedure, isBranch },
+    edges,
+  } of flows) {
     for (const edge of edges) {
-      if (edge.kind === 'call') for (const [variable, tag] of tagging.returned?.(edge) ?? []) note(edge, procedure, variable, tag);
+      if (edge.kind === 'call')
+        for (const [variable, tag] of tagging.returned?.(edge) ?? []) note(edge, procedure, variable, tag);
       if (edge.kind !== 'assign' || !concerns(edge.target, procedure)) continue;
       note(edge, procedure, edge.target, tagging.written(edge, procedure));
       if (isGlobal(edge.target)) globals.add(edge.target);
@@ -60,7 +64,10 @@ export function* lastWrites<Tag>(flows: readonly Flow[], start: string, tagging:
     const made = writes.get(cause) ?? [];
     if (made.length === 0 || base.kill === 'all') return base;
     const stale = overwrites ? unionOf(made.map((write) => facts.about(write))) : EMPTY;
-    return effectOf(union(base.kill, stale), union(subtract(base.gen, stale), setOf(made.flatMap((write) => facts.idOf(write) ?? []))));
+    return effectOf(
+      union(base.kill, stale),
+      union(subtract(base.gen, stale), setOf(made.flatMap((write) => facts.idOf(write) ?? []))),
+    );
   }
 
   const solved = yield* new KillGen(
@@ -102,7 +109,8 @@ class TaggedFacts<Tag> {
   number(): void {
     for (const [owner, { variables, facts }] of this.numberings) {
       for (const [variable, entry] of variables) {
-        for (const tag of entry.ids.keys()) entry.ids.set(tag, (owner === 'global' ? FIRST_GLOBAL : 0) + facts.push([variable, tag]) - 1);
+        for (const tag of entry.ids.keys())
+          entry.ids.set(tag, (owner === 'global' ? FIRST_GLOBAL : 0) + facts.push([variable, tag]) - 1);
         entry.all = setOf([...entry.ids.values()]);
       }
     }

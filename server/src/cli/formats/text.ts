@@ -6,12 +6,17 @@ const NOUNS = { error: 'error', warning: 'warning', information: 'note', hint: '
 export const textFormat: CheckFormat = {
   showsFixSafety: false,
   print(report, { hints = false }) {
-    const lines = report.files.flatMap((file) => file.findings
-      .filter((finding) => hints || finding.severity !== 'hint')
-      .map(({ line, column, severity, message, rule }) =>
-        `${file.path}:${line}:${column}: ${NOUNS[severity]}: ${message} [${rule}]`));
+    const lines = report.files.flatMap((file) =>
+      file.findings
+        .filter((finding) => hints || finding.severity !== 'hint')
+        .map(
+          ({ line, column, severity, message, rule }) =>
+            `${file.path}:${line}:${column}: ${NOUNS[severity]}: ${message} [${rule}]`,
+        ),
+    );
     const omissions = report.files.flatMap((file) =>
-      (file.omissions ?? []).map(({ line, column, kind, message }) => `${file.path}:${line}:${column}: ${kind}: ${message}`));
+      (file.omissions ?? []).map(({ line, column, kind, message }) => `${file.path}:${line}:${column}: ${kind}: ${message}`),
+    );
     return textOfLines([...lines, ...omissions, summaryOf(report, hints)]);
   },
 };
@@ -28,5 +33,7 @@ function summaryOf({ files, removed }: CheckReport, showsHints: boolean): string
     `Checked ${counted(files.length, 'file')}: ${found.join(', ') || 'no warnings'}.`,
     skipped > 0 && `Skipped ${counted(skipped, 'procedure')}.`,
     count('hint') > 0 && !showsHints && 'List the hints with --hints.',
-  ].filter(Boolean).join(' ');
+  ]
+    .filter(Boolean)
+    .join(' ');
 }

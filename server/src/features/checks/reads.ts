@@ -8,7 +8,9 @@ export const constantReads: Check = ({ solution }, procedure) =>
   procedure.occurrences.flatMap((occurrence): Finding[] => {
     const { name, span, hintsConstant } = occurrence;
     const value = hintsConstant ? constantAt(solution, procedure, occurrence) : undefined;
-    return value === undefined ? [] : [{ rule: 'copy-constant', message: `'${name}' is always ${value} here.`, span, variable: name }];
+    return value === undefined
+      ? []
+      : [{ rule: 'copy-constant', message: `'${name}' is always ${value} here.`, span, variable: name }];
   });
 
 export const uninitializedReads: Check = ({ solution, language }, procedure) =>

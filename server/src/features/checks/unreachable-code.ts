@@ -9,7 +9,13 @@ export const unreachableCode: Check = ({ solution }, procedure) => {
     const stretch = stretches[stretches.length - 1];
     if (routineAt(solution, procedure, statement) === undefined) stretch.push(statement);
     // A jump can lead into a statement whose own start is unreachable.
-    else if (stretch.length > 0) stretches.splice(-1, 1, stretch.filter(({ span }) => span.end <= statement.span.start), []);
+    else if (stretch.length > 0)
+      stretches.splice(
+        -1,
+        1,
+        stretch.filter(({ span }) => span.end <= statement.span.start),
+        [],
+      );
   }
   const isCalled = solution.indexOf.has(procedure.symbol);
   const message = isCalled || !procedure.name ? 'No run gets here.' : `No run calls '${procedure.name.text}'.`;

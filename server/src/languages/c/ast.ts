@@ -99,53 +99,65 @@ export interface Block extends TokenRange {
   readonly statements: readonly Statement[];
 }
 
-export type Statement = Block | Declaration | FunctionDefinition | (TokenRange & (
-  | { readonly kind: 'expression'; readonly expression: Expression }
-  | { readonly kind: 'empty' | 'break' | 'continue' }
-  | { readonly kind: 'if'; readonly condition: Expression; readonly then: Statement; readonly otherwise?: Statement }
-  | { readonly kind: 'while' | 'do' | 'switch'; readonly condition: Expression; readonly body: Statement }
-  | { readonly kind: 'for'; readonly start: Statement; readonly condition?: Expression; readonly step?: Expression; readonly body: Statement }
-  /** The body is absent where a `}` follows. */
-  | { readonly kind: 'case' | 'default'; readonly body?: Statement }
-  | { readonly kind: 'label'; readonly label: string; readonly body?: Statement }
-  | { readonly kind: 'goto'; readonly label: string }
-  | { readonly kind: 'computed-goto'; readonly target: Expression }
-  | { readonly kind: 'return'; readonly value?: Expression }
-  | { readonly kind: 'asm'; readonly operands: readonly Expression[]; readonly labels: readonly string[] }
-  /** The pragma is token `first`. It has a body where it is an OpenMP construct that takes one, or stands in a body's place. */
-  | { readonly kind: 'pragma'; readonly names: readonly Entity[]; readonly body?: Statement }
-  /** An undeclared `NAME(…)` with a statement after it, such as `LIST_FOREACH`. */
-  | { readonly kind: 'block-macro'; readonly call: Expression; readonly body: Statement }
-));
+export type Statement =
+  | Block
+  | Declaration
+  | FunctionDefinition
+  | (TokenRange &
+      (
+        | { readonly kind: 'expression'; readonly expression: Expression }
+        | { readonly kind: 'empty' | 'break' | 'continue' }
+        | { readonly kind: 'if'; readonly condition: Expression; readonly then: Statement; readonly otherwise?: Statement }
+        | { readonly kind: 'while' | 'do' | 'switch'; readonly condition: Expression; readonly body: Statement }
+        | {
+            readonly kind: 'for';
+            readonly start: Statement;
+            readonly condition?: Expression;
+            readonly step?: Expression;
+            readonly body: Statement;
+          }
+        /** The body is absent where a `}` follows. */
+        | { readonly kind: 'case' | 'default'; readonly body?: Statement }
+        | { readonly kind: 'label'; readonly label: string; readonly body?: Statement }
+        | { readonly kind: 'goto'; readonly label: string }
+        | { readonly kind: 'computed-goto'; readonly target: Expression }
+        | { readonly kind: 'return'; readonly value?: Expression }
+        | { readonly kind: 'asm'; readonly operands: readonly Expression[]; readonly labels: readonly string[] }
+        /** The pragma is token `first`. It has a body where it is an OpenMP construct that takes one, or stands in a body's place. */
+        | { readonly kind: 'pragma'; readonly names: readonly Entity[]; readonly body?: Statement }
+        /** An undeclared `NAME(…)` with a statement after it, such as `LIST_FOREACH`. */
+        | { readonly kind: 'block-macro'; readonly call: Expression; readonly body: Statement }
+      ));
 
-export type Expression = TokenRange & { readonly type: CType } & (
+export type Expression = TokenRange & { readonly type: CType } &
   /** The entity is absent where the name is undeclared. */
-  | { readonly kind: 'name'; readonly name: string; readonly entity?: Entity }
-  /** A number, character or string, or `NULL`, `true` or `false`. It has a value where it is the same integer on every target. */
-  | { readonly kind: 'literal'; readonly value?: bigint }
-  | { readonly kind: 'parenthesized'; readonly operand: Expression }
-  | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
-  | { readonly kind: 'increment'; readonly operator: '++' | '--'; readonly prefix: boolean; readonly operand: Expression }
-  /** The comma, `&&` and `||` too. */
-  | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'assignment'; readonly operator: string; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'conditional'; readonly condition: Expression; readonly then?: Expression; readonly otherwise: Expression }
-  | { readonly kind: 'call'; readonly callee: Expression; readonly arguments: readonly Expression[] }
-  | { readonly kind: 'index'; readonly left: Expression; readonly right: Expression }
-  | { readonly kind: 'member'; readonly operand: Expression; readonly member: string; readonly arrow: boolean }
-  /** A compound literal is a cast of a list. */
-  | { readonly kind: 'cast'; readonly operand: Expression; readonly lengths: readonly Expression[] }
-  /** A braced initialiser, without its designators. */
-  | { readonly kind: 'list'; readonly elements: readonly Expression[] }
-  /** `sizeof`, `_Alignof`, `offsetof`, a type as a macro's argument. Only `lengths` are evaluated, and a variable-length operand. */
-  | { readonly kind: 'unevaluated'; readonly operand?: Expression; readonly lengths: readonly Expression[] }
-  /** `_Generic` and `__builtin_choose_expr`: one of the arms is evaluated, and the control is not. */
-  | { readonly kind: 'selection'; readonly control: Expression; readonly arms: readonly Expression[] }
-  | { readonly kind: 'statement-expression'; readonly body: Block }
-  | { readonly kind: 'label-address'; readonly label: string }
-  /** An argument of an undeclared call that is no expression, with the declared names in it. */
-  | { readonly kind: 'opaque'; readonly names: readonly Entity[] }
-);
+  (
+    | { readonly kind: 'name'; readonly name: string; readonly entity?: Entity }
+    /** A number, character or string, or `NULL`, `true` or `false`. It has a value where it is the same integer on every target. */
+    | { readonly kind: 'literal'; readonly value?: bigint }
+    | { readonly kind: 'parenthesized'; readonly operand: Expression }
+    | { readonly kind: 'unary'; readonly operator: string; readonly operand: Expression }
+    | { readonly kind: 'increment'; readonly operator: '++' | '--'; readonly prefix: boolean; readonly operand: Expression }
+    /** The comma, `&&` and `||` too. */
+    | { readonly kind: 'binary'; readonly operator: string; readonly left: Expression; readonly right: Expression }
+    | { readonly kind: 'assignment'; readonly operator: string; readonly left: Expression; readonly right: Expression }
+    | { readonly kind: 'conditional'; readonly condition: Expression; readonly then?: Expression; readonly otherwise: Expression }
+    | { readonly kind: 'call'; readonly callee: Expression; readonly arguments: readonly Expression[] }
+    | { readonly kind: 'index'; readonly left: Expression; readonly right: Expression }
+    | { readonly kind: 'member'; readonly operand: Expression; readonly member: string; readonly arrow: boolean }
+    /** A compound literal is a cast of a list. */
+    | { readonly kind: 'cast'; readonly operand: Expression; readonly lengths: readonly Expression[] }
+    /** A braced initialiser, without its designators. */
+    | { readonly kind: 'list'; readonly elements: readonly Expression[] }
+    /** `sizeof`, `_Alignof`, `offsetof`, a type as a macro's argument. Only `lengths` are evaluated, and a variable-length operand. */
+    | { readonly kind: 'unevaluated'; readonly operand?: Expression; readonly lengths: readonly Expression[] }
+    /** `_Generic` and `__builtin_choose_expr`: one of the arms is evaluated, and the control is not. */
+    | { readonly kind: 'selection'; readonly control: Expression; readonly arms: readonly Expression[] }
+    | { readonly kind: 'statement-expression'; readonly body: Block }
+    | { readonly kind: 'label-address'; readonly label: string }
+    /** An argument of an undeclared call that is no expression, with the declared names in it. */
+    | { readonly kind: 'opaque'; readonly names: readonly Entity[] }
+  );
 
 export type ExpressionOf<Kind extends Expression['kind']> = Extract<Expression, { kind: Kind }>;
 export type SyntaxNode = Statement | Expression;

@@ -18,7 +18,11 @@ export function hasEffects(item: Item, expression: Expression): boolean {
     else for (const operand of operandsOf(node)) if (!knownEffects.has(operand)) undecided.push(operand);
   }
   for (const node of undecided.reverse()) {
-    if (!knownEffects.has(node)) knownEffects.set(node, operandsOf(node).some((operand) => knownEffects.get(operand)));
+    if (!knownEffects.has(node))
+      knownEffects.set(
+        node,
+        operandsOf(node).some((operand) => knownEffects.get(operand)),
+      );
   }
   return knownEffects.get(expression) === true;
 }
@@ -100,7 +104,10 @@ function holdsVolatile(type: CType): boolean {
   if (!knownRecords.has(type.record)) {
     // A faulty struct may contain itself.
     knownRecords.set(type.record, false);
-    knownRecords.set(type.record, type.record.members.some((member) => holdsVolatile(member.type)));
+    knownRecords.set(
+      type.record,
+      type.record.members.some((member) => holdsVolatile(member.type)),
+    );
   }
   return knownRecords.get(type.record) === true;
 }

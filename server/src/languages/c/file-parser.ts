@@ -63,7 +63,10 @@ class Parse {
   }
 
   *run(): Work<ParsedFile> {
-    const { scope, source: { path, text, forcedIncludes = [] } } = this;
+    const {
+      scope,
+      source: { path, text, forcedIncludes = [] },
+    } = this;
     this.environment.visits.set(path, { branch: TOP, wasCompiled: true, hasPragmaOnce: false });
     const prelude = forcedIncludes.map((header) => `#include "${header}"\n`).join('');
     if (prelude) yield* this.readFile(new SourceFile(path, prelude), { start: 0, end: 0 }, 0);
@@ -124,7 +127,10 @@ class Parse {
     const { text, position: start, column } = lexer;
     const isDirective = column >= 0 && new Lexer(text, start).next().text === '#';
     const notes = new Notes();
-    const { result: { reader, item, include }, recording } = this.journal.record(() => {
+    const {
+      result: { reader, item, include },
+      recording,
+    } = this.journal.record(() => {
       const reader = new SourceReader(path, lexer, this.environment, notes);
       if (isDirective) return { reader, include: reader.readDirectiveChunk() };
       const expanded = new ItemReader(reader, lexer, this.environment, notes).read();
@@ -132,12 +138,15 @@ class Parse {
     });
     const length = reader.end - start;
     const { problem, dependsOnPosition } = reader.expansion;
-    const isInFunction = item?.definitions.some((definition) => definition.kind === 'unparsed' && definition.functionName !== undefined);
+    const isInFunction = item?.definitions.some(
+      (definition) => definition.kind === 'unparsed' && definition.functionName !== undefined,
+    );
     if (problem?.pastLimit && !isInFunction) notes.refusals.push({ message: problem.reason, span: { start: 0, end: length } });
     this.work += length;
     return {
       length,
-      examined: reader.examined <= reader.end && item ? item.text : detached(text.slice(start, Math.max(reader.end, reader.examined))),
+      examined:
+        reader.examined <= reader.end && item ? item.text : detached(text.slice(start, Math.max(reader.end, reader.examined))),
       reachesEnd: reader.examined > text.length,
       column,
       recording: dependsOnPosition ? undefined : recording,
@@ -150,7 +159,8 @@ class Parse {
   private takeNotes(notes: Notes, offset: number, includedAt: Span | undefined): void {
     const place = ({ start, end }: Span): Span => includedAt ?? { start: offset + start, end: offset + end };
     this.notes.push(notes);
-    for (const { name, span } of notes.missingHeaders) if (!this.missingHeaders.has(name)) this.missingHeaders.set(name, place(span));
+    for (const { name, span } of notes.missingHeaders)
+      if (!this.missingHeaders.has(name)) this.missingHeaders.set(name, place(span));
     for (const { message, span } of notes.refusals) if (!this.refusals.has(message)) this.refusals.set(message, place(span));
   }
 }

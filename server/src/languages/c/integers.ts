@@ -53,8 +53,11 @@ export function promoted(type: Integer): Integer {
   if (!type.holds || !type.mayHold) return type.varies ? VARYING_INTEGER : SOME_INTEGER;
   if (contains(INT_RANGE, type.mayHold)) return INT;
   // Whether it becomes an `int` depends on the target.
-  if (type.holds.max < INT_RANGE.max) return { kind: 'integer', holds: unsignedRange(31), mayHold: hull(INT_RANGE, type.mayHold) };
-  return type.const || type.volatile ? { kind: 'integer', holds: type.holds, mayHold: type.mayHold, spelling: type.spelling } : type;
+  if (type.holds.max < INT_RANGE.max)
+    return { kind: 'integer', holds: unsignedRange(31), mayHold: hull(INT_RANGE, type.mayHold) };
+  return type.const || type.volatile
+    ? { kind: 'integer', holds: type.holds, mayHold: type.mayHold, spelling: type.spelling }
+    : type;
 }
 
 /** The type in which a binary operator computes: the usual arithmetic conversions. */
@@ -62,7 +65,8 @@ export function commonInteger(leftOperand: Integer, rightOperand: Integer): Inte
   const left = promoted(leftOperand);
   const right = promoted(rightOperand);
   if (left === right) return left;
-  if (!left.holds || !left.mayHold || !right.holds || !right.mayHold) return left.varies || right.varies ? VARYING_INTEGER : SOME_INTEGER;
+  if (!left.holds || !left.mayHold || !right.holds || !right.mayHold)
+    return left.varies || right.varies ? VARYING_INTEGER : SOME_INTEGER;
   if (left === INT || right === INT) return left === INT ? right : left;
   if (alwaysWins(left.holds, left.mayHold, right.mayHold)) return left;
   if (alwaysWins(right.holds, right.mayHold, left.mayHold)) return right;

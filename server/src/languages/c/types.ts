@@ -1,16 +1,17 @@
 import type { Range } from '../../graph/expression';
 
 /** A C type, with typedefs resolved. */
-export type CType = Qualifiers & (
-  | { readonly kind: 'void' | 'floating' }
-  | IntegerType
-  | { readonly kind: 'pointer'; readonly target: CType }
-  | { readonly kind: 'array'; readonly element: CType }
-  | { readonly kind: 'function'; readonly result: CType; readonly parameters?: readonly CType[]; readonly variadic: boolean }
-  | { readonly kind: 'struct' | 'union'; readonly record: RecordDefinition }
-  /** It may be anything, an array too. Unless it is `volatile`, reading it is known to have no effect. */
-  | { readonly kind: 'unknown' }
-);
+export type CType = Qualifiers &
+  (
+    | { readonly kind: 'void' | 'floating' }
+    | IntegerType
+    | { readonly kind: 'pointer'; readonly target: CType }
+    | { readonly kind: 'array'; readonly element: CType }
+    | { readonly kind: 'function'; readonly result: CType; readonly parameters?: readonly CType[]; readonly variadic: boolean }
+    | { readonly kind: 'struct' | 'union'; readonly record: RecordDefinition }
+    /** It may be anything, an array too. Unless it is `volatile`, reading it is known to have no effect. */
+    | { readonly kind: 'unknown' }
+  );
 
 export interface Qualifiers {
   readonly const?: boolean;

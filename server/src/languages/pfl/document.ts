@@ -36,7 +36,8 @@ export class Document {
     // The old sections in the common suffix, by their new offsets. Scanning can stop at any of them.
     let keptFrom = old.length;
     let keptStart = text.length;
-    while (keptFrom > keptBefore && keptStart - old[keptFrom - 1].length >= text.length - suffix) keptStart -= old[--keptFrom].length;
+    while (keptFrom > keptBefore && keptStart - old[keptFrom - 1].length >= text.length - suffix)
+      keptStart -= old[--keptFrom].length;
 
     // One section more, since text that is put before the very first one becomes part of it.
     const touched = old.slice(keptBefore, keptFrom + 1).flatMap(({ items }) => items);

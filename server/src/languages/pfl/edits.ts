@@ -12,7 +12,11 @@ export interface Cut extends Span {
 
 export function editsFor({ path, text }: Source, cuts: readonly Cut[]): TextEdit[] {
   const pieces = cuts.flatMap((cut) =>
-    tokensIn(text, cut).map(({ start, end }, index): Cut => ({ start, end, replacement: index === 0 ? cut.replacement : undefined })),
+    tokensIn(text, cut).map(({ start, end }, index): Cut => ({
+      start,
+      end,
+      replacement: index === 0 ? cut.replacement : undefined,
+    })),
   );
 
   const runs: Cut[] = [];
@@ -36,7 +40,8 @@ function withSpareBlanks(text: string, { start, end }: Span): Span {
   const startsLine = before === 0 || isLineEnd(text[before - 1]);
   const endsLine = after === text.length || isLineEnd(text[after]);
 
-  if (startsLine && endsLine) return { start: before, end: Math.min(text.length, after + (text.startsWith('\r\n', after) ? 2 : 1)) };
+  if (startsLine && endsLine)
+    return { start: before, end: Math.min(text.length, after + (text.startsWith('\r\n', after) ? 2 : 1)) };
   if (startsLine) return { start, end: after };
   if (endsLine || ',;)'.includes(text[after])) return { start: before, end: after };
   return { start, end: before < start ? after : end };

@@ -44,7 +44,10 @@ class PflFrontEnd implements FrontEnd {
 
   *translate(sources: readonly Source[]): Work<Translation> {
     const placed = yield* this.read(sources);
-    const linked = link(placed.map(({ item }) => item), this.previous?.linked);
+    const linked = link(
+      placed.map(({ item }) => item),
+      this.previous?.linked,
+    );
     const version = { placed, linked, lowered: yield* this.lowerAll(linked) };
     const setting = this.settingOf(version);
     this.previous = { ...version, setting };
@@ -103,7 +106,10 @@ class PflFrontEnd implements FrontEnd {
 
   private settingOf({ linked, lowered }: Version): Setting {
     const { previous } = this;
-    const { declarations: { byName }, uncertainty } = linked;
+    const {
+      declarations: { byName },
+      uncertainty,
+    } = linked;
     if (previous?.linked.uncertainty === uncertainty && lowered.every((item, index) => !item === !previous.lowered[index])) {
       return previous.setting;
     }
@@ -132,5 +138,9 @@ function hasCode({ definition }: ParsedItem): boolean {
 }
 
 function opaqueNamesIn({ declares, mentions }: ParsedItem, opaque: ReadonlySet<string>): string {
-  return declares.map(({ text }) => text).concat(mentions).filter((name) => opaque.has(name)).join();
+  return declares
+    .map(({ text }) => text)
+    .concat(mentions)
+    .filter((name) => opaque.has(name))
+    .join();
 }

@@ -80,7 +80,10 @@ function unparsedItem(text: string, problems: readonly Problem[]): UnparsedItem 
 }
 
 function parameterCountOf(tokens: readonly Token[]): number | undefined {
-  const list = tokens.slice(2, tokens.findIndex(({ text }) => text === '{'));
+  const list = tokens.slice(
+    2,
+    tokens.findIndex(({ text }) => text === '{'),
+  );
   const shape = list.map(({ text }) => (isName(text) ? 'x' : text)).join('');
   return /^\((x(,x)*)?\)$/.test(shape) ? list.filter(({ text }) => isName(text)).length : undefined;
 }

@@ -46,7 +46,9 @@ type CheckedProgram = Omit<LinkedProgram, 'uncertainty'>;
 function keepsUncertainty(index: number, program: CheckedProgram, previous: CheckedProgram): boolean {
   const mentions = ({ items, declarations }: CheckedProgram): string =>
     items[index].mentions.filter((name) => declarations.knows(name)).join();
-  return program.broken.has(index) === previous.broken.has(index) && (program.isComplete || mentions(program) === mentions(previous));
+  return (
+    program.broken.has(index) === previous.broken.has(index) && (program.isComplete || mentions(program) === mentions(previous))
+  );
 }
 
 function uncertaintyOf({ items, declarations, broken, isComplete }: CheckedProgram): Uncertainty {

@@ -3,7 +3,15 @@
 import { BodyBuilder } from '../../graph/builder';
 import { type Expression, UNKNOWN, UNSET } from '../../graph/expression';
 import {
-  type Body, EXIT, type Local, type Occurrence, type Procedure, type Site, type Span, type Statement, type UseReason,
+  type Body,
+  EXIT,
+  type Local,
+  type Occurrence,
+  type Procedure,
+  type Site,
+  type Span,
+  type Statement,
+  type UseReason,
 } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, RESULT, type Symbols, type VariableId } from '../../graph/variables';
 import type { ParsedItem } from './item';
@@ -54,9 +62,10 @@ class Lowering {
     this.bodies[0] = this.builder.finish();
 
     const { text, span } = declares[0];
-    const identity = definition.kind === 'procedure'
-      ? { symbol: text, name: { text, span }, parameterCount: definition.parameters.length }
-      : { symbol: `var ${text}`, parameterCount: 0 };
+    const identity =
+      definition.kind === 'procedure'
+        ? { symbol: text, name: { text, span }, parameterCount: definition.parameters.length }
+        : { symbol: `var ${text}`, parameterCount: 0 };
     const { locals, bodies, sites, statements, occurrences, siteSyntax } = this;
     return { procedure: { ...identity, span: definition.span, locals, bodies, sites, statements, occurrences }, siteSyntax };
   }
@@ -170,9 +179,16 @@ class Lowering {
   }
 
   private invoke(kind: 'call' | 'spawn', call: Syntax.Call, result?: VariableId): void {
-    const { callee: { text: callee }, span } = call;
+    const {
+      callee: { text: callee },
+      span,
+    } = call;
     if (this.opaque.has(callee)) {
-      this.builder.use(call.arguments.map((value) => this.expression(value)), 'effect', span);
+      this.builder.use(
+        call.arguments.map((value) => this.expression(value)),
+        'effect',
+        span,
+      );
       if (result !== undefined) this.builder.assign(result, UNKNOWN, span);
       return;
     }
@@ -196,7 +212,11 @@ class Lowering {
   }
 
   private observe(values: readonly Syntax.Expression[], reason: UseReason, span: Span): void {
-    this.builder.use(values.map((value) => this.expression(value, true)), reason, span);
+    this.builder.use(
+      values.map((value) => this.expression(value, true)),
+      reason,
+      span,
+    );
   }
 
   private expression(expression: Syntax.Expression, isRelevant = false): Expression {

@@ -101,7 +101,8 @@ function cutOf(syntax: SiteSyntax): Cut {
 /** The mentions of variables that go with a site. */
 function mentionsIn(syntax: SiteSyntax): Name[] {
   if (syntax.kind === 'binding') return syntax.value ? namesIn(syntax.value) : [];
-  if (syntax.kind === 'assignment') return syntax.value.kind === 'call' ? [syntax.target] : namesIn(syntax.value, [syntax.target]);
+  if (syntax.kind === 'assignment')
+    return syntax.value.kind === 'call' ? [syntax.target] : namesIn(syntax.value, [syntax.target]);
   return namesIn(syntax);
 }
 

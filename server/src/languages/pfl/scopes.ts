@@ -3,7 +3,14 @@
 import type { Span } from '../../graph/flow-graph';
 import type { Problem } from '../language';
 import {
-  type Block, type Call, type Definition, type Expression, type Name, namesIn, type Statement, type Variables,
+  type Block,
+  type Call,
+  type Definition,
+  type Expression,
+  type Name,
+  namesIn,
+  type Statement,
+  type Variables,
 } from './syntax/tree';
 
 export interface Scopes {

@@ -55,5 +55,14 @@ function unknownCode(exposed: StartPlan['exposed']): Procedure {
 
 function madeUp(symbol: string, builder: BodyBuilder, localCount: number): Procedure {
   const locals = Array.from({ length: localCount }, (_, index) => ({ name: `%${index}` }));
-  return { symbol, span: NOWHERE, parameterCount: 0, locals, bodies: [builder.finish()], sites: [], statements: [], occurrences: [] };
+  return {
+    symbol,
+    span: NOWHERE,
+    parameterCount: 0,
+    locals,
+    bodies: [builder.finish()],
+    sites: [],
+    statements: [],
+    occurrences: [],
+  };
 }

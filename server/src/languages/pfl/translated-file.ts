@@ -12,7 +12,9 @@ export function translatedFile(source: Source, { placed, linked, lowered }: Vers
   const skipped: SkippedProcedure[] = [];
   const lineOf = lineCounter(source.text);
 
-  for (const [index, found] of [...linked.broken].filter(([index]) => isHere(index)).sort(([first], [second]) => first - second)) {
+  for (const [index, found] of [...linked.broken]
+    .filter(([index]) => isHere(index))
+    .sort(([first], [second]) => first - second)) {
     const { item, offset } = placed[index];
     const moved = found
       .map((problem) => ({ ...problem, span: { start: offset + problem.span.start, end: offset + problem.span.end } }))

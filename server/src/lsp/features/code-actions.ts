@@ -43,7 +43,8 @@ export const codeActions: Feature = (server) => {
       withdrawOffers((number) => number <= lastOffer - MAX_OFFERS);
       const actions = fixes.filter((fix) => isWanted(kindOf(fix))).map((fix) => actionOf(analysed, fix));
       return [...actions, ...removeAllActions(server, file, fixes, only !== undefined).filter((action) => isWanted(action.kind))];
-    }));
+    }),
+  );
 
   server.commands.set(APPLY_FIX, async (number) => {
     const offer = offers.get(Number(number));

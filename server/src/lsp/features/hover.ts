@@ -8,7 +8,8 @@ export const hover: Feature = (server) => {
     server.answer('show a hover', textDocument.uri, token, function* ({ file, snapshot }) {
       const found = yield* hoverAt(snapshot, file.path, file.content.offsetAt(position));
       return found ? { range: file.rangeOf(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } } : null;
-    }));
+    }),
+  );
 
   return { hoverProvider: true };
 };

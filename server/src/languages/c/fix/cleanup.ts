@@ -30,7 +30,10 @@ export class Cleanup {
   private readonly suspects = new Set<Usage>();
   private itemsWith?: (word: string) => readonly Item[];
 
-  constructor(private readonly parsed: ParsedFile, private readonly storesTo: (entity: Entity) => readonly Store[] | undefined) {}
+  constructor(
+    private readonly parsed: ParsedFile,
+    private readonly storesTo: (entity: Entity) => readonly Store[] | undefined,
+  ) {}
 
   add(store: Store): void {
     const plan = this.planOf(outlineOf(store.item, store.definition));
@@ -70,7 +73,8 @@ export class Cleanup {
     rewriter.rewrite(node);
     for (const { first, after } of trial.deleted) {
       for (let token = first; token < after; token++) {
-        for (const entity of entitiesAt(outline, token)) this.lose(entity, outline, token)?.writes.delete(outline.item.tokens[token]);
+        for (const entity of entitiesAt(outline, token))
+          this.lose(entity, outline, token)?.writes.delete(outline.item.tokens[token]);
       }
     }
     // What stays of `y = x++` only sets `x`.
@@ -127,7 +131,7 @@ export class Cleanup {
     }
     const isPlanned = (store: Store): boolean => this.planOf(outlineOf(store.item, store.definition)).has(store);
     const initializers = declarations.filter((store) => store.declarator.initializer && !isPlanned(store));
-    const stores = usage.writes.size > 0 ? this.storesTo(usage.entity) ?? [] : [];
+    const stores = usage.writes.size > 0 ? (this.storesTo(usage.entity) ?? []) : [];
     const assignments = stores.filter((store) => store.kind === 'assignment' && !isPlanned(store));
     const targets = new Set(assignments.map(targetTokenOf));
     if ([...usage.writes].some((token) => !targets.has(token))) return;

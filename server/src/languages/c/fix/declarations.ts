@@ -17,13 +17,24 @@ export interface Fate {
   readonly leftovers?: readonly Leftover[];
 }
 
-const NEEDS_DECLARATOR = new Set(['static', 'typedef', 'const', 'volatile', 'register', 'auto', '_Thread_local', 'thread_local', '__thread']);
+const NEEDS_DECLARATOR = new Set([
+  'static',
+  'typedef',
+  'const',
+  'volatile',
+  'register',
+  'auto',
+  '_Thread_local',
+  'thread_local',
+  '__thread',
+]);
 
 /** Whether the declarator can go, whichever of its neighbours go too. Its initialiser is not looked at. */
 export function canRemoveDeclarator(outline: Outline, declaration: Declaration, declarator: Declarator): boolean {
   const { item } = outline;
   const { entity } = declarator;
-  if (declarator.isExtern || entity.varies || entity.inHeader || entity.attributes.size > 0 || outline.isFrozen(declaration)) return false;
+  if (declarator.isExtern || entity.varies || entity.inHeader || entity.attributes.size > 0 || outline.isFrozen(declaration))
+    return false;
   if ([...declaration.lengths, ...declarator.lengths].some((length) => hasEffects(item, length))) return false;
   if (textOf(item).followsEmptyMacro(declaration.first) || textOf(item).mayStartEarlier(declaration.first)) return false;
   if (textOf(item).hasDirective(textOf(item).spanOf(declaration)) || !isSeparated(outline, declaration, declarator)) return false;
@@ -39,7 +50,8 @@ export function canRemoveDeclarator(outline: Outline, declaration: Declaration, 
 /** Whether statements can stand in place of the initialiser, with the later declarators in a declaration of their own. */
 export function canSplitAfter(outline: Outline, declaration: Declaration, declarator: Declarator): boolean {
   const text = textOf(outline.item);
-  if (outline.parentOf(declaration)?.kind !== 'block' || text.mayBeBody(declaration.first) || declaration.definesType) return false;
+  if (outline.parentOf(declaration)?.kind !== 'block' || text.mayBeBody(declaration.first) || declaration.definesType)
+    return false;
   if (!isSeparated(outline, declaration, declarator) || text.hasDirective(text.spanOf(declaration))) return false;
   if (declarator === declaration.declarators.at(-1)) return true;
   const specifiers = specifiersOf(declaration);
@@ -49,7 +61,10 @@ export function canSplitAfter(outline: Outline, declaration: Declaration, declar
 
 /** At least one declarator stays, and no initialiser leaves anything behind. */
 export function shorten(patch: Patch, fates: readonly Fate[]): void {
-  patch.removeFromList(fates.map((fate) => fate.declarator), (index) => fates[index].goes);
+  patch.removeFromList(
+    fates.map((fate) => fate.declarator),
+    (index) => fates[index].goes,
+  );
   for (const { declarator, goes, leftovers } of fates) {
     if (leftovers && !goes) patch.replace(declarator, [withoutInitializer(declarator)]);
   }
@@ -99,7 +114,8 @@ export function specifiersOf({ first, declarators }: Declaration): TokenRange {
 
 /** Only commas, written in plain code, lie between it and its neighbours. */
 function isSeparated({ item: { tokens } }: Outline, declaration: Declaration, declarator: Declarator): boolean {
-  const isPlain = (token: number, expected: string): boolean => tokens[token].origin === 'source' && tokens[token].text === expected;
+  const isPlain = (token: number, expected: string): boolean =>
+    tokens[token].origin === 'source' && tokens[token].text === expected;
   const isOpened = declarator === declaration.declarators[0] || isPlain(declarator.first - 1, ',');
   return isOpened && isPlain(declarator.after, declarator === declaration.declarators.at(-1) ? ';' : ',');
 }

@@ -25,7 +25,7 @@ export class ItemText {
       .filter((variation) => variation.kind === 'macro')
       .map((variation) => ({ ...variation.span, variation }))
       .sort((one, other) => one.start - other.start);
-    for (const variation of item.variations.toSorted((one, other) => (other.after - other.first) - (one.after - one.first))) {
+    for (const variation of item.variations.toSorted((one, other) => other.after - other.first - (one.after - one.first))) {
       const neighbours = this.variationsByEnd.get(variation.after) ?? [];
       neighbours.push(variation);
       this.variationsByEnd.set(variation.after, neighbours);
@@ -73,7 +73,9 @@ export class ItemText {
 
   /** The uses of macros that another configuration defines differently. */
   varyingMacrosIn(span: Span): Variation[] {
-    return this.macros.slice(firstFrom(this.macros, span.start), firstFrom(this.macros, span.end)).map((macro) => macro.variation);
+    return this.macros
+      .slice(firstFrom(this.macros, span.start), firstFrom(this.macros, span.end))
+      .map((macro) => macro.variation);
   }
 
   /** It is the same in every configuration. */
@@ -95,13 +97,18 @@ export class ItemText {
   /** Another configuration may start the statement earlier, with words that are no statement themselves. */
   mayStartEarlier(token: number): boolean {
     const before = this.variationsByEnd.get(token) ?? [];
-    return before.some(({ shape, first, names }) => first === token && names.size > 0 && (shape === 'operand' || shape === 'fragment'));
+    return before.some(
+      ({ shape, first, names }) => first === token && names.size > 0 && (shape === 'operand' || shape === 'fragment'),
+    );
   }
 
   /** A macro that gives no tokens stands just before this token. */
   followsEmptyMacro(token: number): boolean {
     const gap = this.gapBefore(token);
-    const lastLine = withoutComments(this.slice(gap)).split(/[\r\n]/).at(-1) ?? '';
+    const lastLine =
+      withoutComments(this.slice(gap))
+        .split(/[\r\n]/)
+        .at(-1) ?? '';
     return lastLine.trim() !== '';
   }
 

@@ -65,7 +65,9 @@ function findPlace({ entity, outline, lostAt, declared }: Orphan, block: Block, 
   for (let index = start; index < block.statements.length; index++) {
     const statement = withoutLabels(block.statements[index]);
     if (statement.kind === 'declaration') {
-      const hidesName = statement.declarators.some((other) => other.entity.name === entity.name && other !== declared?.declarator);
+      const hidesName = statement.declarators.some(
+        (other) => other.entity.name === entity.name && other !== declared?.declarator,
+      );
       if (hidesName) return undefined;
     } else if (statement.kind !== 'function' && !isLabelled(statement) && isValid(statement.first)) {
       return statement.first;

@@ -111,7 +111,9 @@ function trimmed(source: string, { start, end, text }: Edit): Edit {
   const shorter = Math.min(before.length, after.length);
   while (head < shorter && isUnchanged(before[head], after[head])) head++;
   while (head + tail < shorter && isUnchanged(before.at(-1 - tail), after.at(-1 - tail))) tail++;
-  const [headLength, tailLength] = [before.slice(0, head), before.slice(before.length - tail)].map((parts) => parts.join('').length);
+  const [headLength, tailLength] = [before.slice(0, head), before.slice(before.length - tail)].map(
+    (parts) => parts.join('').length,
+  );
   return { start: start + headLength, end: end - tailLength, text: text.slice(headLength, text.length - tailLength) };
 }
 

@@ -17,7 +17,11 @@ interface Guarded {
 }
 
 /** Undefined where an effect cannot be parted from the rest. */
-export function leftoversOf(item: Item, expression: Expression, isRemoved: (store: Expression) => boolean): Leftover[] | undefined {
+export function leftoversOf(
+  item: Item,
+  expression: Expression,
+  isRemoved: (store: Expression) => boolean,
+): Leftover[] | undefined {
   const text = textOf(item);
   const leftovers: Leftover[] = [];
   const pending = [expression];
@@ -62,7 +66,10 @@ export function dropsNeededResult(leftovers: readonly Leftover[]): boolean {
 }
 
 export function asStatements(text: ItemText, leftovers: readonly Leftover[], separator: string): Piece[] {
-  return joined(leftovers.map((leftover) => asStatement(text, leftover)), separator);
+  return joined(
+    leftovers.map((leftover) => asStatement(text, leftover)),
+    separator,
+  );
 }
 
 /** One statement, after which no `else` could dangle. */
@@ -74,10 +81,13 @@ export function asBody(text: ItemText, leftovers: readonly Leftover[]): Piece[] 
 
 /** For a comma operand or a clause of a `for`. */
 export function asExpression(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
-  return joined(leftovers.map((leftover) => {
-    if (leftover.kind === 'kept') return withoutWarning(text, leftover.node);
-    return [leftover.condition, ' ? ', ...asVoid(text, leftover.then), ' : ', ...asVoid(text, leftover.otherwise)];
-  }), ', ');
+  return joined(
+    leftovers.map((leftover) => {
+      if (leftover.kind === 'kept') return withoutWarning(text, leftover.node);
+      return [leftover.condition, ' ? ', ...asVoid(text, leftover.then), ' : ', ...asVoid(text, leftover.otherwise)];
+    }),
+    ', ',
+  );
 }
 
 function asStatement(text: ItemText, leftover: Leftover): Piece[] {
@@ -139,7 +149,8 @@ function isVariable(node: Expression): boolean {
 }
 
 function mayTrap(node: Expression): boolean {
-  if (node.kind === 'binary') return (node.operator === '/' || node.operator === '%') && withoutParentheses(node.right).kind !== 'literal';
+  if (node.kind === 'binary')
+    return (node.operator === '/' || node.operator === '%') && withoutParentheses(node.right).kind !== 'literal';
   if (node.kind === 'unary') return node.operator === '*' && withoutParentheses(node.operand).kind !== 'increment';
   return node.kind === 'index' || (node.kind === 'member' && node.arrow);
 }

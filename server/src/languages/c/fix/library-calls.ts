@@ -23,11 +23,18 @@ const RESULT_OPTIONAL = wordsOf(`
   send recv connect bind listen shutdown setsockopt gettimeofday clock_gettime munmap`);
 
 /** Compilers know these to be pure however they are declared. */
-const PURE_BUILT_IN = new RegExp(`^(${[
-  '__builtin_\\w+', 'str(n?len|n?cmp|n?casecmp|r?chr|str|c?spn|pbrk)', 'mem(cmp|chr)', 'l{0,2}abs', 'ato(i|ll?|f)',
-  'is(alnum|alpha|ascii|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit)', 'to(lower|upper)',
-  '(fabs|floor|ceil|round|trunc|fmin|fmax|copysign|sin|cos|tan|atan|sqrt|pow|exp|log)[fl]?',
-].join('|')})$`);
+const PURE_BUILT_IN = new RegExp(
+  `^(${[
+    '__builtin_\\w+',
+    'str(n?len|n?cmp|n?casecmp|r?chr|str|c?spn|pbrk)',
+    'mem(cmp|chr)',
+    'l{0,2}abs',
+    'ato(i|ll?|f)',
+    'is(alnum|alpha|ascii|blank|cntrl|digit|graph|lower|print|punct|space|upper|xdigit)',
+    'to(lower|upper)',
+    '(fabs|floor|ceil|round|trunc|fmin|fmax|copysign|sin|cos|tan|atan|sqrt|pow|exp|log)[fl]?',
+  ].join('|')})$`,
+);
 
 /** gcc warns where the result is dropped, and a cast to `void` does not silence it. */
 export function needsItsResult(call: ExpressionOf<'call'>): boolean {

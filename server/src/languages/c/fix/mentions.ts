@@ -73,7 +73,8 @@ export function storeTo(outline: Outline, name: ExpressionOf<'name'>): StoreNode
   let place: Expression = name;
   for (let parent = outline.parentOf(place); parent; parent = outline.parentOf(place)) {
     if (isStore(parent)) return targetOf(parent) === place ? parent : undefined;
-    if ((parent.kind !== 'parenthesized' && parent.kind !== 'member' && parent.kind !== 'index') || variableOf(parent) !== name) break;
+    if ((parent.kind !== 'parenthesized' && parent.kind !== 'member' && parent.kind !== 'index') || variableOf(parent) !== name)
+      break;
     place = parent;
   }
   return undefined;
@@ -125,7 +126,8 @@ function indexNames(outline: Outline, { first, after }: FunctionDefinition | Dec
   const declaring = new Set([...outline.declared.values()].flat().map(({ declarator }) => declarator.nameToken));
   for (let token = first; token < after; token++) {
     const name = outline.names.get(token);
-    const isWord = tokens[token].kind === 'identifier' && !declaring.has(token) && !STARTS_OTHER_NAME_SPACE.has(tokens[token - 1]?.text);
+    const isWord =
+      tokens[token].kind === 'identifier' && !declaring.has(token) && !STARTS_OTHER_NAME_SPACE.has(tokens[token - 1]?.text);
     if (name?.entity) append(index.resolved, identityOf(name.entity), name);
     else if (isWord) append(index.loose, tokens[token].text, token);
   }

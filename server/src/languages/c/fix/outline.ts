@@ -36,7 +36,10 @@ export class Outline {
   private readonly statementStarts = new Set<number>();
   private readonly beforeDeclarations = new Set<SyntaxNode>();
 
-  constructor(readonly item: Item, readonly definition: FunctionDefinition | Declaration) {
+  constructor(
+    readonly item: Item,
+    readonly definition: FunctionDefinition | Declaration,
+  ) {
     const nodes: SyntaxNode[] = [definition];
     for (const node of nodes) {
       this.note(node);
@@ -83,8 +86,10 @@ export class Outline {
     else if (node.kind === 'label-address') this.labelAddresses.add(node.first);
     else if (node.kind === 'expression') this.statementStarts.add(node.first);
     else if (node.kind === 'block') this.noteOrder(node);
-    else if (node.kind === 'declaration') for (const declarator of node.declarators) this.declare({ declarator, declaration: node });
-    else if (node.kind === 'function') for (const declarator of [node.declarator, ...node.parameters]) this.declare({ declarator });
+    else if (node.kind === 'declaration')
+      for (const declarator of node.declarators) this.declare({ declarator, declaration: node });
+    else if (node.kind === 'function')
+      for (const declarator of [node.declarator, ...node.parameters]) this.declare({ declarator });
   }
 
   private declare(declared: Declared): void {
@@ -109,10 +114,11 @@ export class Outline {
       if (root && root !== parent) return root;
       return root || node === parent.left ? node : undefined;
     }
-    const passesOn = parent.kind === 'parenthesized'
-      || (parent.kind === 'cast' && parent.type.kind === 'void')
-      || (isLogical(parent) && node === parent.right)
-      || (parent.kind === 'conditional' && node !== parent.condition);
+    const passesOn =
+      parent.kind === 'parenthesized' ||
+      (parent.kind === 'cast' && parent.type.kind === 'void') ||
+      (isLogical(parent) && node === parent.right) ||
+      (parent.kind === 'conditional' && node !== parent.condition);
     return passesOn ? root : undefined;
   }
 

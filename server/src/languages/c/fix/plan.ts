@@ -39,7 +39,8 @@ export class Plan {
   /** Gives the declaration or the outermost expression round the node. */
   touch(node: SyntaxNode): SyntaxNode {
     const path = [];
-    for (let step: SyntaxNode | undefined = node; step && !this.touched.has(step); step = this.outline.parentOf(step)) path.push(step);
+    for (let step: SyntaxNode | undefined = node; step && !this.touched.has(step); step = this.outline.parentOf(step))
+      path.push(step);
     for (const step of path.reverse()) {
       this.touched.add(step);
       const parent = this.outline.parentOf(step);

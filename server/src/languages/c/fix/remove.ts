@@ -39,7 +39,10 @@ export function removeStores(stores: readonly Store[], context: RemovalContext):
     if (!removal) return undefined;
     removals.push(removal);
   }
-  return { edits: removals.flatMap((removal) => removal.edits), count: removals.reduce((sum, removal) => sum + removal.count, 0) };
+  return {
+    edits: removals.flatMap((removal) => removal.edits),
+    count: removals.reduce((sum, removal) => sum + removal.count, 0),
+  };
 }
 
 function removeFromFile(file: RemovalFile, stores: readonly Store[], context: RemovalContext): Removal | undefined {
@@ -49,7 +52,9 @@ function removeFromFile(file: RemovalFile, stores: readonly Store[], context: Re
 
   const patches = new Map([...cleanup.plans.keys()].map((outline) => [outline, new Patch(outline)]));
   // Each is inserted before anything else at its place, and they keep the order of their declarations.
-  for (const orphan of orphans.sort((one, other) => (one.declared?.declarator.first ?? 0) - (other.declared?.declarator.first ?? 0))) {
+  for (const orphan of orphans.sort(
+    (one, other) => (one.declared?.declarator.first ?? 0) - (other.declared?.declarator.first ?? 0),
+  )) {
     const patch = patches.get(orphan.outline);
     if (!patch || !keepUsed(patch, orphan)) return undefined;
   }

@@ -23,7 +23,10 @@ export class Rewriter {
   private readonly pending: { node: SyntaxNode; slot: Slot }[] = [];
   private readonly leftovers = new Map<Expression, readonly Leftover[]>();
 
-  constructor(private readonly plan: Plan, private readonly patch: Patch) {
+  constructor(
+    private readonly plan: Plan,
+    private readonly patch: Patch,
+  ) {
     this.outline = plan.outline;
     this.text = textOf(plan.outline.item);
   }
@@ -50,7 +53,8 @@ export class Rewriter {
     else if (statement.kind === 'declaration') this.rewriteDeclaration(statement, slot);
     else if (statement.kind === 'expression') this.rewriteExpressionStatement(statement, statement.expression, slot);
     else if (isLabelled(statement) && statement.body) this.visit(statement.body, slot);
-    else if (statement.kind === 'for') for (const part of childrenOf(statement)) this.visit(part, part === statement.start ? 'clause' : 'one');
+    else if (statement.kind === 'for')
+      for (const part of childrenOf(statement)) this.visit(part, part === statement.start ? 'clause' : 'one');
     else for (const child of childrenOf(statement)) this.visit(child);
   }
 
@@ -71,7 +75,8 @@ export class Rewriter {
 
   private vanishes(statement: Statement): boolean {
     if (!this.plan.touched.has(statement)) return false;
-    if (statement.kind === 'expression') return commaOperandsOf(statement.expression).every((operand) => this.leavesNothing(operand));
+    if (statement.kind === 'expression')
+      return commaOperandsOf(statement.expression).every((operand) => this.leavesNothing(operand));
     if (statement.kind !== 'declaration' || statement.definesType) return false;
     return this.fatesOf(statement).every(({ goes, leftovers }) => goes && !leftovers?.length);
   }
@@ -107,7 +112,8 @@ export class Rewriter {
     return declarators.map((declarator) => ({
       declarator,
       goes: this.plan.declarators.has(declarator),
-      leftovers: declarator.initializer && this.plan.initializers.has(declarator) ? this.leftoversOf(declarator.initializer) : undefined,
+      leftovers:
+        declarator.initializer && this.plan.initializers.has(declarator) ? this.leftoversOf(declarator.initializer) : undefined,
     }));
   }
 

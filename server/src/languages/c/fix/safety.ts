@@ -4,6 +4,7 @@ import type { Safety } from '../../../graph/flow-graph';
 import type { Entity, Expression } from '../ast';
 import { hasEffects } from '../effects';
 import type { TokenRange } from '../tokens';
+import type { CType } from '../types';
 import { spellingOf } from './conversion';
 import { canSplitAfter, specifiersOf, withoutInitializer } from './declarations';
 import { textOf } from './item-text';
@@ -35,7 +36,7 @@ export function removalOf(store: Store): Safety | 'impossible' {
 export function removalOfInitializer({ item, definition, declaration, declarator }: StoreOf<'initializer'>): Verdict {
   const outline = outlineOf(item, definition);
   const { initializer } = declarator;
-  if (!initializer || outline.isFrozen(declaration)) return 'impossible';
+  if (!initializer || outline.isFrozen(declaration) || hasVolatilePart(declarator.entity.type)) return 'impossible';
   const range = { first: withoutInitializer(declarator).after, after: initializer.after };
   if (item.tokens[range.first].origin !== 'source' || !hasFixedEdges(outline, range)) return 'impossible';
   // Outside a function no statement could keep a static name in use.
@@ -86,12 +87,18 @@ function worseOf(one: Verdict, other: Verdict): Verdict {
 function isPlainStore(outline: Outline, node: StoreNode): boolean {
   const target = targetOf(node);
   const operator = target.first === node.first ? target.after : node.first;
-  return outline.item.tokens[operator].origin === 'source' && !outline.isFrozen(node) && textOf(outline.item).isWritten(node)
-    && variableOf(target) !== undefined && !hasEffects(outline.item, target);
+  return (
+    outline.item.tokens[operator].origin === 'source' &&
+    !outline.isFrozen(node) &&
+    textOf(outline.item).isWritten(node) &&
+    variableOf(target) !== undefined &&
+    !hasEffects(outline.item, target)
+  );
 }
 
 function canBeZero(outline: Outline, { kind, node, type, definition }: StoreOf<'argument' | 'result'>): boolean {
-  if (!['integer', 'floating', 'pointer'].includes(type.kind) || hasEffects(outline.item, node) || outline.isFrozen(node)) return false;
+  if (!['integer', 'floating', 'pointer'].includes(type.kind) || hasEffects(outline.item, node) || outline.isFrozen(node))
+    return false;
   if (!hasFixedEdges(outline, node) || !canReplace(outline, node, ['0'])) return false;
   if (kind === 'result') return definition.kind === 'function' && !definition.declarator.entity.attributes.has('returns_nonnull');
   const call = outline.parentOf(node);
@@ -109,6 +116,12 @@ function convertsArguments({ type }: Entity): boolean {
 function shapesVariable({ item, declaration, declarator }: StoreOf<'initializer'>): boolean {
   const { first, after } = specifiersOf(declaration);
   return declarator.entity.type.kind === 'array' || item.tokens.slice(first, after).some((token) => INFERS_TYPE.has(token.text));
+}
+
+function hasVolatilePart(type: CType): boolean {
+  if (type.volatile) return true;
+  if (type.kind === 'array') return hasVolatilePart(type.element);
+  return 'record' in type && (type.record.members ?? []).some((member) => hasVolatilePart(member.type));
 }
 
 function namesStatic(outline: Outline, { first, after }: TokenRange): boolean {

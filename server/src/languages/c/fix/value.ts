@@ -38,9 +38,11 @@ function assignedValue(outline: Outline, store: StoreNode, right: Expression): V
   const inner = withoutParentheses(right);
   const { user } = userOf(outline, store);
   // Compilers warn that an address is never null.
-  const isAddress = inner.type.kind === 'array' || inner.type.kind === 'function' || (inner.kind === 'unary' && inner.operator === '&');
+  const isAddress =
+    inner.type.kind === 'array' || inner.type.kind === 'function' || (inner.kind === 'unary' && inner.operator === '&');
   if (isAddress && (isTested(outline, store) || user?.kind === 'binary')) return undefined;
-  if (!isSameType(type, right.type) && !isConvertedAnyway(outline, store, inner)) return cast(outline, type, asOperand(text, right));
+  if (!isSameType(type, right.type) && !isConvertedAnyway(outline, store, inner))
+    return cast(outline, type, asOperand(text, right));
   // They also warn of these operators where a truth value is expected.
   const looksMistaken = inner.kind === 'conditional' || (inner.kind === 'binary' && ['*', '<<'].includes(inner.operator));
   if (looksMistaken && isTested(outline, store)) return { pieces: [...asOperand(text, right), ' != 0'], binding: 'binary' };
@@ -61,7 +63,8 @@ function isConvertedAnyway(outline: Outline, store: StoreNode, right: Expression
   if (user?.kind !== 'assignment' || user.operator !== '=' || !outline.discardedRootOf(user)) return false;
   const { type } = targetOf(store);
   if (isSameType(type, user.left.type)) return true;
-  const value = right.kind === 'literal' && textOf(outline.item).isFixed(textOf(outline.item).spanOf(right)) ? right.value : undefined;
+  const value =
+    right.kind === 'literal' && textOf(outline.item).isFixed(textOf(outline.item).spanOf(right)) ? right.value : undefined;
   return value !== undefined && surelyHolds(type, value);
 }
 
@@ -77,7 +80,8 @@ function keepsType(type: CType, right: Expression | undefined): boolean {
 function isTested(outline: Outline, store: StoreNode): boolean {
   const { user, operand } = userOf(outline, store);
   if (!user) return false;
-  if ('condition' in user) return user.kind !== 'switch' && user.condition === operand && (user.kind !== 'conditional' || !!user.then);
+  if ('condition' in user)
+    return user.kind !== 'switch' && user.condition === operand && (user.kind !== 'conditional' || !!user.then);
   return isLogical(user) || (user.kind === 'unary' && user.operator === '!');
 }
 

@@ -222,7 +222,16 @@ class DraftLinker {
     const called = result === undefined ? end : body.nodeCount++;
     body.edges.push(useEdge({ from, to: called }, call.arguments.map(contentOf), 'effect', span));
     if (result !== undefined)
-      body.edges.push({ kind: 'assign', from: called, to: end, target: result, value: UNKNOWN, reads: [], overwrites: true, span });
+      body.edges.push({
+        kind: 'assign',
+        from: called,
+        to: end,
+        target: result,
+        value: UNKNOWN,
+        reads: [],
+        overwrites: true,
+        span,
+      });
   }
 }
 

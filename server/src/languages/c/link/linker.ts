@@ -58,7 +58,11 @@ export class Linker {
 
     const procedures = gathered.procedures.concat(this.synthetic.build(gathered));
     const threadLocals = new Set(gathered.globals.filter(({ isThreadLocal }) => isThreadLocal).map(({ variable }) => variable));
-    return translationOf({ procedures, start: START, threadLocals: [...threadLocals] }, files, names.isExact && !gathered.hasPins);
+    return translationOf(
+      { procedures, start: START, threadLocals: [...threadLocals] },
+      files,
+      names.isExact && !gathered.hasPins,
+    );
   }
 
   private *lower({ source, parsed }: ParsedSource): Work<LoweredFile> {
@@ -100,7 +104,11 @@ export class Linker {
         const resolutions = dependencies.map((name) => names.resolve(file, name));
         const byKey = new Map(dependencies.map(({ key }, index) => [key, resolutions[index]]));
         const symbol = `${usage?.symbol}${draft.definition.kind === 'function' ? '' : '='}${ordinal > 0 ? `#${ordinal}` : ''}`;
-        last = entry.last = { resolutions, ordinal, linked: linkDraft({ draft, path, resolutions: byKey, symbol }, this.symbols) };
+        last = entry.last = {
+          resolutions,
+          ordinal,
+          linked: linkDraft({ draft, path, resolutions: byKey, symbol }, this.symbols),
+        };
         if (this.isTimeToPause(draft.item)) yield;
       }
       linkedDrafts.push(last.linked);

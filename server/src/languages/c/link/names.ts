@@ -102,7 +102,10 @@ export class Names {
     private readonly wholeProgram: boolean,
   ) {
     const reasons = files.map((file) => this.collectHazards(file));
-    const external = { files: files.map(({ parsed }) => parsed), isOpen: wholeProgram ? reasons.find(Boolean) : REASONS.external };
+    const external = {
+      files: files.map(({ parsed }) => parsed),
+      isOpen: wholeProgram ? reasons.find(Boolean) : REASONS.external,
+    };
     files.forEach((file, index) => {
       const isOpen = /\.h$/i.test(file.path) ? REASONS.header : reasons[index];
       this.usages.push(this.collectUsages(file, { files: [file.parsed], isOpen }, external));

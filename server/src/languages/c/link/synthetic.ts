@@ -98,7 +98,8 @@ function hashOfEnding(symbol: string): number {
 
 function initialize(builder: BodyBuilder, globals: readonly Global[], initializers: readonly string[]): void {
   for (const { variable, initialValue } of globals) {
-    if (initialValue !== undefined) builder.assign(variable, initialValue === 'unknown' ? UNKNOWN : literal(initialValue), NOWHERE);
+    if (initialValue !== undefined)
+      builder.assign(variable, initialValue === 'unknown' ? UNKNOWN : literal(initialValue), NOWHERE);
   }
   for (const callee of initializers) builder.append({ kind: 'call', callee, arguments: [], span: NOWHERE });
 }

@@ -78,7 +78,8 @@ function callDeclared(lowering: Lowering, call: Call, callee: Expression, entity
 
   const span = lowering.span(call);
   const result = isValueUsed ? variables.temporary() : undefined;
-  const append = (): void => flow.append({ kind: 'call', callee: entity.name, arguments: passed, result, span });
+  const append = (): void =>
+    flow.append({ kind: 'call', callee: entity.name, arguments: passed, result, seemsToReturn: true, span });
   if (!lowering.isFlowInsensitive) append();
   else flow.either([append, () => result !== undefined && flow.assign(result, UNKNOWN, span)]);
   return result === undefined ? UNKNOWN : contentOf(result);

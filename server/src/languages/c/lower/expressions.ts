@@ -275,7 +275,8 @@ function sizeValue(lowering: Lowering, expression: ExpressionOf<'unevaluated'>):
   const mayHaveVariableLength =
     (operand.type.kind === 'array' || operand.type.kind === 'unknown') &&
     !['name', 'member', 'literal'].includes(withoutParentheses(operand).kind);
-  if (mayHaveVariableLength) lowering.flow.optionally(() => lowering.use([perhapsValueOf(lowering, operand)], 'assumed', operand));
+  if (mayHaveVariableLength)
+    lowering.flow.optionally(() => lowering.use([perhapsValueOf(lowering, operand)], 'assumed', operand));
   else accountFor(lowering, operand);
   return UNKNOWN;
 }

@@ -18,7 +18,8 @@ const PINNING_ATTRIBUTES = ['cleanup', 'section', 'used', 'unused', 'maybe_unuse
 export function layoutOf(entity: Entity): readonly Part[] | string {
   const attribute = entity.attributes.size > 0 && PINNING_ATTRIBUTES.find((name) => entity.attributes.has(name));
   if (attribute) return attribute === 'asm' ? 'it has an assembler name' : `it has the attribute ${attribute}`;
-  if (entity.varies) return REASONS.varies;
+  // The type of a local says whether another configuration could make it volatile, static or an array.
+  if (entity.varies && entity.storage !== 'automatic') return REASONS.varies;
   const parts: Part[] = [];
   return collectParts(entity.type, '', 0, parts) ?? parts;
 }

@@ -110,7 +110,12 @@ function recordReads({ variables }: Lowering, { bodies, staticCells }: Code): vo
 /** Unknown code that may read, write and call whatever it names. */
 function draftOfUnparsed(item: Item, definition: Unparsed): Draft {
   const { names, words } = mentionsIn(item, definition, new Set());
-  const keys = new Set([...names, ...words, ...item.droppedNames, ...item.variations.flatMap((variation) => [...variation.names])]);
+  const keys = new Set([
+    ...names,
+    ...words,
+    ...item.droppedNames,
+    ...item.variations.flatMap((variation) => [...variation.names]),
+  ]);
   const hazards = new Set<Hazard>(['inexact']);
   if (definition.pastLimit || item.variations.some(({ namesAnything }) => namesAnything)) hazards.add('names anything');
   if ([...NON_LOCAL_JUMPS].some((name) => keys.has(name))) hazards.add('jumps between calls');

@@ -32,7 +32,8 @@ export function placeOf(lowering: Lowering, node: Expression): Place | undefined
   const owner = lowering.variables.of(root.entity);
   const cells = path === '' ? owner.cells : owner.cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`));
   // A volatile scalar is memory of its own, but a copy of the struct round it is an effect.
-  const isUntrackable = cells.length === 0 ? !(node.type.volatile && isScalar(node.type)) : cells.some(({ type }) => type.volatile);
+  const isUntrackable =
+    cells.length === 0 ? !(node.type.volatile && isScalar(node.type)) : cells.some(({ type }) => type.volatile);
   if (isUntrackable) owner.pinned ??= REASONS.complexStruct;
   lowering.accounted.add(root.first);
   if (hasFileScope(root.entity)) lowering.variables.use(root.name).isReferenced = true;

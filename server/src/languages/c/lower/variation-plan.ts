@@ -19,7 +19,8 @@ export interface Run {
   readonly to: number;
 }
 
-const STORAGE_WORDS = /^(static|extern|volatile|_Atomic|_Thread_local|thread_local|_*(thread|volatile|attribute|asm|declspec)_*)$/;
+const STORAGE_WORDS =
+  /^(static|extern|volatile|_Atomic|_Thread_local|thread_local|_*(thread|volatile|attribute|asm|declspec)_*)$/;
 
 export class VariationPlan {
   /** Those that fit no piece of the tree. */

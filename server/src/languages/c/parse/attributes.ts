@@ -63,7 +63,9 @@ export function skipUnknownMacro(parser: Parser, extras: Extras): void {
 export function entitiesIn(parser: Parser, first: number, after: number): Entity[] {
   const tokens = parser.tokens.slice(first, after).flatMap((token) => token.words ?? [token]);
   const names = new Set(tokens.filter((token) => token.kind === 'identifier').map((token) => token.text));
-  return [...names].flatMap((name) => parser.scopes.lookup(name) ?? []).filter(({ kind }) => kind !== 'typedef' && kind !== 'enumerator');
+  return [...names]
+    .flatMap((name) => parser.scopes.lookup(name) ?? [])
+    .filter(({ kind }) => kind !== 'typedef' && kind !== 'enumerator');
 }
 
 const NAMING_ATTRIBUTES = new Set(['cleanup', 'alias', 'ifunc', 'weakref']);

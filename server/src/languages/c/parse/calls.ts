@@ -29,7 +29,11 @@ export function parseCall(parser: Parser, callee: Expression): Expression {
 const JUMPS = words('return goto break continue case');
 
 function parseMacroArgument(parser: Parser): Expression {
-  const { index: first, depth, scopes: { depth: scopeDepth } } = parser;
+  const {
+    index: first,
+    depth,
+    scopes: { depth: scopeDepth },
+  } = parser;
   try {
     const argument = startsTypeName(parser, first) ? parseTypeArgument(parser) : parseAssignment(parser);
     return parser.text === ',' || parser.text === ')' ? argument : parser.failExpecting("')'");

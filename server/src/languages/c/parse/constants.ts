@@ -1,7 +1,18 @@
 // Literals, and the values of constant expressions where they are the same on every target.
 
 import type { Expression } from '../ast';
-import { INT, LONG, LONG_LONG, SOME_INTEGER, surelyHolds, UNSIGNED_INT, UNSIGNED_LONG, UNSIGNED_LONG_LONG, BOOL, CHAR } from '../integers';
+import {
+  INT,
+  LONG,
+  LONG_LONG,
+  SOME_INTEGER,
+  surelyHolds,
+  UNSIGNED_INT,
+  UNSIGNED_LONG,
+  UNSIGNED_LONG_LONG,
+  BOOL,
+  CHAR,
+} from '../integers';
 import { characterValue, computeBinary, parseInteger, type IntegerConstant } from '../preprocess/numbers';
 import { SOME_LINE, STANDARD_CONSTANTS } from '../preprocess/predefined';
 import type { Token } from '../tokens';
@@ -22,13 +33,15 @@ export function literalOf({ kind, text }: Token): Literal {
   const integer = parseInteger(text);
   if (integer) return { type: typeOfInteger(integer), value: integer.value };
   const isFloating = (/^0x/i.test(text) ? /p/i : /[.e]/i).test(text);
-  return { type: isFloating ? FLOATING_BY_SUFFIX.get(text.slice(-1).toLowerCase()) ?? DOUBLE : UNKNOWN_TYPE, value: undefined };
+  return { type: isFloating ? (FLOATING_BY_SUFFIX.get(text.slice(-1).toLowerCase()) ?? DOUBLE) : UNKNOWN_TYPE, value: undefined };
 }
 
 /** What the language or a standard header makes of a name that the project does not declare. */
 export const NAMED_LITERALS: ReadonlyMap<string, Literal> = new Map([
-  ...[...STANDARD_CONSTANTS].map(([name, { type, value, isSameEverywhere }]): [string, Literal] =>
-    [name, { type, value: isSameEverywhere ? value : undefined }]),
+  ...[...STANDARD_CONSTANTS].map(([name, { type, value, isSameEverywhere }]): [string, Literal] => [
+    name,
+    { type, value: isSameEverywhere ? value : undefined },
+  ]),
   ...['NULL', 'nullptr'].map((name): [string, Literal] => [name, { type: pointerTo(VOID), value: 0n }]),
   ...['__func__', '__FUNCTION__', '__PRETTY_FUNCTION__'].map((name): [string, Literal] => [name, STRING]),
   ['true', { type: BOOL, value: 1n }],
@@ -36,7 +49,8 @@ export const NAMED_LITERALS: ReadonlyMap<string, Literal> = new Map([
 ]);
 
 export function constantValue(expression: Expression, depth = 0): bigint | undefined {
-  const value = depth < MAX_EVALUATED_DEPTH ? unconvertedValue(expression, (operand) => constantValue(operand, depth + 1)) : undefined;
+  const value =
+    depth < MAX_EVALUATED_DEPTH ? unconvertedValue(expression, (operand) => constantValue(operand, depth + 1)) : undefined;
   return value !== undefined && surelyHolds(expression.type, value) ? value : undefined;
 }
 

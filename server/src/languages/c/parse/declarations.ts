@@ -23,7 +23,8 @@ export function parseDeclaration(parser: Parser): Declaration | FunctionDefiniti
     do {
       const syntax = parseDeclarator(parser, 'required');
       const startsBody = parser.text === '{' || syntax.nameToken === parser.oldStyleName;
-      if (syntax.parameters && startsBody && declarators.length === 0) return parseFunction(parser, specifiers, syntax, syntax.parameters);
+      if (syntax.parameters && startsBody && declarators.length === 0)
+        return parseFunction(parser, specifiers, syntax, syntax.parameters);
       // Without any specifier, it is more likely a macro's invocation, or a statement that has lost its function.
       if (specifiers.after === first) parser.fail('a declaration has no type');
       declarators.push(finishDeclarator(parser, specifiers, syntax));
@@ -71,7 +72,15 @@ function finishDeclarator(parser: Parser, specifiers: Specifiers, syntax: Declar
     entity = parser.scopes.declare({ ...declared, type: inferredType(declared.type, initializer?.type, isVaried) });
   }
   const { nameToken, lengths } = syntax;
-  return { first: syntax.first, after: parser.index, entity, nameToken, isExtern: specifiers.storage === 'extern', lengths, initializer };
+  return {
+    first: syntax.first,
+    after: parser.index,
+    entity,
+    nameToken,
+    isExtern: specifiers.storage === 'extern',
+    lengths,
+    initializer,
+  };
 }
 
 function inferredType(declared: CType, initializer: CType | undefined, isVaried: boolean): CType {
@@ -87,17 +96,38 @@ function skipInitializer(parser: Parser): void {
   parser.mention(first, parser.index);
 }
 
-function parseFunction(parser: Parser, specifiers: Specifiers, syntax: DeclaratorSyntax, list: ParameterList): FunctionDefinition {
+function parseFunction(
+  parser: Parser,
+  specifiers: Specifiers,
+  syntax: DeclaratorSyntax,
+  list: ParameterList,
+): FunctionDefinition {
   const declared = entityOf(parser, specifiers, describe(parser, specifiers, syntax, 'declaration'), 'declaration');
   const entity = parser.scopes.declare(parser.scopes.depth > 0 ? { ...declared, storage: 'automatic' } : declared);
   const { first, after, nameToken, lengths } = syntax;
-  const declarator = { first, after, entity, nameToken, isExtern: specifiers.storage === 'extern', lengths, initializer: undefined };
+  const declarator = {
+    first,
+    after,
+    entity,
+    nameToken,
+    isExtern: specifiers.storage === 'extern',
+    lengths,
+    initializer: undefined,
+  };
   parser.scopes.open();
   for (const parameter of list.declarators) parser.scopes.declare(parameter.entity);
   const parameters = list.isPrototype ? list.declarators : parseOldStyleParameters(parser, list.declarators);
   const body = parser.skipsCode ? skipBody(parser) : parseBlock(parser);
   parser.scopes.close();
-  return { kind: 'function', first: specifiers.first, after: parser.index, declarator, parameters, hasPrototype: list.isPrototype, body };
+  return {
+    kind: 'function',
+    first: specifiers.first,
+    after: parser.index,
+    declarator,
+    parameters,
+    hasPrototype: list.isPrototype,
+    body,
+  };
 }
 
 function parseOldStyleParameters(parser: Parser, listed: readonly Declarator[]): Declarator[] {

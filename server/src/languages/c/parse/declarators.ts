@@ -94,7 +94,9 @@ function parseLevel(parser: Parser, naming: Naming, declarator: DeclaratorSyntax
   const suffixes: Derivation[] = [];
   while (parser.text === '(' || (parser.text === '[' && !startsAttribute(parser, parser.index))) {
     const isOutermost = inner.length === 0 && suffixes.length === 0;
-    suffixes.push(parser.text === '(' ? parseFunctionSuffix(parser, declarator, isOutermost) : parseArraySuffix(parser, declarator));
+    suffixes.push(
+      parser.text === '(' ? parseFunctionSuffix(parser, declarator, isOutermost) : parseArraySuffix(parser, declarator),
+    );
   }
   parser.depth--;
   return derivations.concat(suffixes.reverse(), inner);
@@ -108,7 +110,11 @@ function startsGroup(parser: Parser, naming: Naming): boolean {
   return naming === 'optional' && parser.textAt(inside + 1) === ')' && parser.isName(inside) && !parser.isTypedefName(inside);
 }
 
-function parseQualifiers(parser: Parser, naming: Naming, declarator: DeclaratorSyntax): { isConst: boolean; isVolatile: boolean } {
+function parseQualifiers(
+  parser: Parser,
+  naming: Naming,
+  declarator: DeclaratorSyntax,
+): { isConst: boolean; isVolatile: boolean } {
   let isConst = false;
   let isVolatile = false;
   while (parser.kindAt(parser.index) === 'identifier' || startsAttribute(parser, parser.index)) {
@@ -117,7 +123,8 @@ function parseQualifiers(parser: Parser, naming: Naming, declarator: DeclaratorS
     isVolatile ||= VOLATILE_KEYWORDS.has(text);
     if (isQualifier(text)) parser.advance();
     else if (startsAttribute(parser, index)) parseAttributes(parser, declarator);
-    else if (naming === 'none' ? parser.isUndeclared(index) : isMacroBeforeName(parser, index)) skipUnknownMacro(parser, declarator);
+    else if (naming === 'none' ? parser.isUndeclared(index) : isMacroBeforeName(parser, index))
+      skipUnknownMacro(parser, declarator);
     else break;
   }
   return { isConst, isVolatile };

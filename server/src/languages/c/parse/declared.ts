@@ -46,7 +46,12 @@ export function describe(parser: Parser, specifiers: Specifiers, declarator: Dec
   return { name, type, attributes: attributesOf(parser, specifiers, declarator, all), varies };
 }
 
-export function entityOf(parser: Parser, specifiers: Specifiers, description: Description, role: 'declaration' | 'parameter'): Entity {
+export function entityOf(
+  parser: Parser,
+  specifiers: Specifiers,
+  description: Description,
+  role: 'declaration' | 'parameter',
+): Entity {
   const { name, type, attributes, varies } = description;
   const declaredKind = specifiers.storage === 'typedef' ? 'typedef' : type.kind === 'function' ? 'function' : 'variable';
   const kind = role === 'parameter' ? role : declaredKind;
@@ -79,7 +84,9 @@ function variationsOf(parser: Parser, specifiers: Specifiers, declarator: Declar
     : variations.touching(first, after);
   const redeclaring = nameToken < 0 ? [] : variations.redeclaring(first, anchor, parser.textAt(nameToken), isVariable);
   const inSpecifiers = [...touching.filter(isInside), ...redeclaring];
-  const rest = variations.touching(declarator.first, declarator.after).filter((placed) => isInside(placed) && placed.after > after);
+  const rest = variations
+    .touching(declarator.first, declarator.after)
+    .filter((placed) => isInside(placed) && placed.after > after);
   const inDeclarator = [...rest.filter((placed) => placed.first <= anchor + 1 || placed.after >= suffixesEnd), ...redeclaring];
   return { inSpecifiers, inDeclarator, all: [...inSpecifiers, ...rest] };
 }
@@ -97,7 +104,10 @@ function asParameter(type: CType): CType {
 }
 
 function attributesOf(
-  parser: Parser, specifiers: Specifiers, declarator: DeclaratorSyntax, varying: readonly PlacedText[],
+  parser: Parser,
+  specifiers: Specifiers,
+  declarator: DeclaratorSyntax,
+  varying: readonly PlacedText[],
 ): ReadonlySet<string> {
   if (!specifiers.attributes && !declarator.attributes && varying.length === 0) return NO_ATTRIBUTES;
   const attributes = new Set<string>();

@@ -64,7 +64,15 @@ function parseBinary(parser: Parser, lowest: number): Expression {
     parser.descend();
     const right = parseBinary(parser, precedence + 1);
     parser.depth--;
-    left = { kind: 'binary', first, after: parser.index, type: binaryType(operator, left.type, right.type), operator, left, right };
+    left = {
+      kind: 'binary',
+      first,
+      after: parser.index,
+      type: binaryType(operator, left.type, right.type),
+      operator,
+      left,
+      right,
+    };
   }
 }
 
@@ -79,11 +87,26 @@ function parseUnary(parser: Parser): Expression {
   } else if (UNARY_OPERATORS.has(text)) {
     parser.advance();
     const operand = parseUnary(parser);
-    expression = { kind: 'unary', first, after: parser.index, type: unaryType(parser, text, operand.type), operator: text, operand };
+    expression = {
+      kind: 'unary',
+      first,
+      after: parser.index,
+      type: unaryType(parser, text, operand.type),
+      operator: text,
+      operand,
+    };
   } else if (text === '++' || text === '--') {
     parser.advance();
     const operand = parseUnary(parser);
-    expression = { kind: 'increment', first, after: parser.index, type: valueOf(operand.type), operator: text, prefix: true, operand };
+    expression = {
+      kind: 'increment',
+      first,
+      after: parser.index,
+      type: valueOf(operand.type),
+      operator: text,
+      prefix: true,
+      operand,
+    };
   } else if (text === 'sizeof' || ALIGNOF_KEYWORDS.has(text) || (text === 'alignof' && parser.isUndeclared(first))) {
     expression = parseSizeof(parser);
   } else if (parser.accept('&&')) {
@@ -136,10 +159,25 @@ function parsePostfix(parser: Parser, primary: Expression): Expression {
     } else if (parser.accept('[')) {
       const right = parseExpression(parser);
       parser.expect(']');
-      operand = { kind: 'index', first, after: parser.index, type: indexType(parser, operand.type, right.type), left: operand, right };
+      operand = {
+        kind: 'index',
+        first,
+        after: parser.index,
+        type: indexType(parser, operand.type, right.type),
+        left: operand,
+        right,
+      };
     } else if (text === '++' || text === '--') {
       parser.advance();
-      operand = { kind: 'increment', first, after: parser.index, type: valueOf(operand.type), operator: text, prefix: false, operand };
+      operand = {
+        kind: 'increment',
+        first,
+        after: parser.index,
+        type: valueOf(operand.type),
+        operator: text,
+        prefix: false,
+        operand,
+      };
     } else {
       return operand;
     }

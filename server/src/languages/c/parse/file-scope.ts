@@ -24,8 +24,13 @@ export class FileScope {
   /** For a name that a macro gives a typedef in other configurations, the typedef's name in this one. */
   private readonly renamings: Table<string>;
 
-  constructor(journal: Journal, private readonly environment: Environment) {
-    this.names = journal.table({ same: (left, right) => sameEntity(left.entity, right.entity) && sameBranch(left.branch, right.branch) });
+  constructor(
+    journal: Journal,
+    private readonly environment: Environment,
+  ) {
+    this.names = journal.table({
+      same: (left, right) => sameEntity(left.entity, right.entity) && sameBranch(left.branch, right.branch),
+    });
     this.tags = journal.table({ same: (left, right) => sameType(left, right) });
     this.hidden = journal.table({ same: sameEntity });
     this.renamings = journal.table();
@@ -40,7 +45,7 @@ export class FileScope {
   finalEntity(name: string): Entity | undefined {
     const visible = this.names.get(name)?.entity;
     const hidden = this.hidden.get(name);
-    const entity = visible && hidden ? merged(hidden, visible) : visible ?? hidden;
+    const entity = visible && hidden ? merged(hidden, visible) : (visible ?? hidden);
     return entity && this.inAllConfigurations(entity, false);
   }
 
@@ -105,7 +110,10 @@ export class FileScope {
 
   private typeInAllConfigurations(type: CType, others: readonly OtherText[]): CType {
     if (others.length === 0) return type;
-    return varied(type, others.some((text) => mayChangeType(text, (name, standsAsType) => this.isRiskyType(name, standsAsType))));
+    return varied(
+      type,
+      others.some((text) => mayChangeType(text, (name, standsAsType) => this.isRiskyType(name, standsAsType))),
+    );
   }
 
   private inAllConfigurations(entity: Entity, isConditional: boolean): Entity {
@@ -113,9 +121,10 @@ export class FileScope {
     if (others.length === 0 && !isConditional) return entity;
     const attributes = new Set([...entity.attributes, ...others.flatMap(restrictingAttributes)]);
     if (others.length > 0) attributes.delete('noreturn');
-    const type = entity.type.kind === 'function'
-      ? { ...entity.type, result: varied(entity.type.result, false) }
-      : varied(this.typeInAllConfigurations(entity.type, others), false);
+    const type =
+      entity.type.kind === 'function'
+        ? { ...entity.type, result: varied(entity.type.result, false) }
+        : varied(this.typeInAllConfigurations(entity.type, others), false);
     return { ...entity, type, attributes, varies: true, value: undefined };
   }
 }
@@ -141,7 +150,15 @@ function merged(earlier: Entity, later: Entity): Entity {
 }
 
 function sameEntity(left: Entity, right: Entity): boolean {
-  return left.kind === right.kind && left.storage === right.storage && left.threadLocal === right.threadLocal
-    && left.varies === right.varies && left.inHeader === right.inHeader && left.value === right.value && sameType(left.type, right.type)
-    && left.attributes.size === right.attributes.size && [...left.attributes].every((attribute) => right.attributes.has(attribute));
+  return (
+    left.kind === right.kind &&
+    left.storage === right.storage &&
+    left.threadLocal === right.threadLocal &&
+    left.varies === right.varies &&
+    left.inHeader === right.inHeader &&
+    left.value === right.value &&
+    sameType(left.type, right.type) &&
+    left.attributes.size === right.attributes.size &&
+    [...left.attributes].every((attribute) => right.attributes.has(attribute))
+  );
 }

@@ -1,7 +1,14 @@
 // System headers are not read, so the role of an undeclared name has to be told from the tokens round it.
 // A wrong guess must never hide a read, a write or an address: where it could, the text is not taken for a declaration.
 
-import { ATTRIBUTE_KEYWORDS, isQualifier, looksLikeMacro, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, words } from '../preprocess/keywords';
+import {
+  ATTRIBUTE_KEYWORDS,
+  isQualifier,
+  looksLikeMacro,
+  SPECIFIER_KEYWORDS,
+  TYPE_KEYWORDS,
+  words,
+} from '../preprocess/keywords';
 import type { Parser } from './parser';
 
 /** Keywords of C23, which earlier standards have as macros and programs may have as names. */
@@ -59,7 +66,8 @@ export function startsTypeName(parser: Parser, index: number): boolean {
   if (!parser.isUndeclared(index)) return false;
   if (TYPE_KEYWORDS.has(parser.textAt(index + 1)) || parser.isTypedefName(index + 1)) return true;
   if (parser.textAt(index + 1) === '(' && parser.textAt(index + 2) === '*' && parser.textAt(index + 3) === ')') return true;
-  const stars = parser.textAt(index + 1) === '(' ? parser.afterGroup(index + 1) : parser.isUndeclared(index + 1) ? index + 2 : index + 1;
+  const stars =
+    parser.textAt(index + 1) === '(' ? parser.afterGroup(index + 1) : parser.isUndeclared(index + 1) ? index + 2 : index + 1;
   const after = afterPointers(parser, stars);
   if (after === stars) return false;
   const isFunctionPointer = parser.textAt(after + 1) === '*' && parser.textAt(after + 2) === ')';
@@ -74,12 +82,15 @@ export function startsCast(parser: Parser, open: number): boolean {
   if (parser.textAt(open + 2) !== ')') return false;
   const operand = open + 3;
   switch (parser.textAt(operand)) {
-    case '~': case '!': case '{':
+    case '~':
+    case '!':
+    case '{':
       return true;
     // Taking the address is the safe reading of `(UNDECLARED)&y`.
     case '&':
       return parser.isName(operand + 1) || parser.textAt(operand + 1) === '(';
-    case '++': case '--':
+    case '++':
+    case '--':
       return parser.isName(operand + 1) || parser.textAt(operand + 1) === '(' || parser.textAt(operand + 1) === '*';
     case '*': {
       const kind = parser.isName(operand + 1) ? parser.scopes.lookup(parser.textAt(operand + 1))?.type.kind : 'integer';

@@ -11,7 +11,11 @@ import { Variations } from './variations';
 
 /** Thrown to give up on a definition. It is no `Error`, since it is expected and needs no stack trace. */
 export class ParseFailure {
-  constructor(readonly reason: string, readonly at: number, readonly pastLimit: boolean) {}
+  constructor(
+    readonly reason: string,
+    readonly at: number,
+    readonly pastLimit: boolean,
+  ) {}
 }
 
 export const TOO_DEEP = `its syntax nests deeper than the limit of ${MAX_SYNTAX_NESTING}`;

@@ -87,7 +87,13 @@ function finishSelection(parser: Parser, first: number, control: Expression, arm
   if (arms.length === 0) parser.failExpecting("','");
   parser.expect(')');
   const agree = arms.every((arm) => sameType(arm.type, arms[0].type));
-  const type: CType = agree ? arms[0].type : qualified(UNKNOWN_TYPE, false, arms.some((arm) => arm.type.volatile));
+  const type: CType = agree
+    ? arms[0].type
+    : qualified(
+        UNKNOWN_TYPE,
+        false,
+        arms.some((arm) => arm.type.volatile),
+      );
   return { kind: 'selection', first, after: parser.index, type, control, arms };
 }
 

@@ -26,9 +26,10 @@ export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
   if (parser.text !== '{') return tag === undefined ? parser.failExpecting('a tag') : referTo(parser, keyword, tag, base);
 
   const open = parser.index;
-  let type = keyword === 'enum'
-    ? parseEnum(parser, base, extras)
-    : parseRecord(parser, keyword === 'union' ? 'union' : 'struct', tag, specifiers);
+  let type =
+    keyword === 'enum'
+      ? parseEnum(parser, base, extras)
+      : parseRecord(parser, keyword === 'union' ? 'union' : 'struct', tag, specifiers);
   specifiers.body = { first: open, after: parser.afterGroup(open) };
   if (tag === undefined) return type;
   const others = parser.variations.redeclaring(first, open, tag, false);
@@ -64,7 +65,8 @@ function referTo(parser: Parser, keyword: string, tag: string, base: CType | und
 
 function parseRecord(parser: Parser, kind: 'struct' | 'union', tag: string | undefined, outer: Specifiers): CType {
   const announced = tag === undefined ? undefined : parser.scopes.tagOfInnermostBlock(tag);
-  const record: GrowingRecord = announced?.kind === kind && !announced.record.members ? announced.record : { tag, members: undefined };
+  const record: GrowingRecord =
+    announced?.kind === kind && !announced.record.members ? announced.record : { tag, members: undefined };
   const type: CType = { kind, record };
   if (tag !== undefined && parser.scopes.depth > 0) parser.scopes.declareTag(tag, type);
   const members: Member[] = [];
@@ -76,7 +78,11 @@ function parseRecord(parser: Parser, kind: 'struct' | 'union', tag: string | und
   }
   parser.depth--;
   // This stands for members that only other configurations have, where they make more of the whole than its parts.
-  if (parser.variations.touching(open + 1, parser.index - 1).some(({ text }) => text.names.has('volatile') || text.names.has('_Atomic'))) {
+  if (
+    parser.variations
+      .touching(open + 1, parser.index - 1)
+      .some(({ text }) => text.names.has('volatile') || text.names.has('_Atomic'))
+  ) {
     members.push({ name: undefined, type: UNKNOWN_VOLATILE });
   }
   record.members = members;
@@ -114,14 +120,22 @@ function parseEnum(parser: Parser, base: CType | undefined, extras: Extras): CTy
     const name = parser.expectName();
     parseTrailingAttributes(parser, new Extras());
     const given = parser.accept('=') ? parseConditional(parser) : undefined;
-    const varies = parser.variations.touchesAny(given ? nameToken : nameToken - 1, parser.index)
-      || parser.variations.redeclaring(open, nameToken, name, false).length > 0;
+    const varies =
+      parser.variations.touchesAny(given ? nameToken : nameToken - 1, parser.index) ||
+      parser.variations.redeclaring(open, nameToken, name, false).length > 0;
     const value: bigint | undefined = varies ? undefined : given ? constantValue(given) : next;
     const fitsInt = value !== undefined && surelyHolds(INT, value);
     const type = base ?? (fitsInt ? INT : SOME_INTEGER);
     parser.scopes.declare({
-      name, kind: 'enumerator', type, storage: parser.scopes.depth > 0 ? 'automatic' : 'internal', threadLocal: false,
-      attributes: NO_ATTRIBUTES, varies, inHeader: parser.isHeader, value,
+      name,
+      kind: 'enumerator',
+      type,
+      storage: parser.scopes.depth > 0 ? 'automatic' : 'internal',
+      threadLocal: false,
+      attributes: NO_ATTRIBUTES,
+      varies,
+      inHeader: parser.isHeader,
+      value,
     });
     next = value === undefined ? undefined : value + 1n;
     allFitInt &&= fitsInt;
@@ -129,5 +143,7 @@ function parseEnum(parser: Parser, base: CType | undefined, extras: Extras): CTy
   }
   parser.expect('}');
   parseAttributes(parser, extras);
-  return base ?? (extras.has('packed') || extras.has('mode') || extras.hasUnknownMacro ? PACKED_ENUM : allFitInt ? ENUM : WIDE_ENUM);
+  return (
+    base ?? (extras.has('packed') || extras.has('mode') || extras.hasUnknownMacro ? PACKED_ENUM : allFitInt ? ENUM : WIDE_ENUM)
+  );
 }

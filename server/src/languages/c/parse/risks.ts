@@ -42,7 +42,11 @@ export function attributeName(spelling: string): string {
 const STORAGE_WORDS = words('static extern typedef thread_local');
 const RESTRICTING = words(`warn_unused_result nonnull weak weakref ifunc cleanup used unused section alias constructor destructor
   returns_twice`);
-const SYNONYMS = new Map([['_Noreturn', 'noreturn'], ['nodiscard', 'warn_unused_result'], ['maybe_unused', 'unused']]);
+const SYNONYMS = new Map([
+  ['_Noreturn', 'noreturn'],
+  ['nodiscard', 'warn_unused_result'],
+  ['maybe_unused', 'unused'],
+]);
 
 /** Qualifiers of 16-bit compilers, which portable headers still mention. */
 const POINTER_SIZES = words('far near huge');

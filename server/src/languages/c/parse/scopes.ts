@@ -19,7 +19,10 @@ export class Scopes {
   private lastName = '';
   private lastEntity: Entity | undefined = undefined;
 
-  constructor(readonly file: FileScope, private readonly branch: Branch) {}
+  constructor(
+    readonly file: FileScope,
+    private readonly branch: Branch,
+  ) {}
 
   /** It is 0 at file scope. */
   get depth(): number {

@@ -2,7 +2,14 @@
 
 import * as integers from '../integers';
 import {
-  ARITHMETIC_KEYWORDS, CONST_KEYWORDS, IGNORED_KEYWORDS, looksLikeMacro, STORAGE_KEYWORDS, TAG_KEYWORDS, THREAD_KEYWORDS, TYPEOF_KEYWORDS,
+  ARITHMETIC_KEYWORDS,
+  CONST_KEYWORDS,
+  IGNORED_KEYWORDS,
+  looksLikeMacro,
+  STORAGE_KEYWORDS,
+  TAG_KEYWORDS,
+  THREAD_KEYWORDS,
+  TYPEOF_KEYWORDS,
   VOLATILE_KEYWORDS,
 } from '../preprocess/keywords';
 import type { TokenRange } from '../tokens';
@@ -47,7 +54,10 @@ class SpecifierReader {
   private isConst = false;
   private isVolatile = false;
 
-  constructor(private readonly parser: Parser, private readonly needsName: boolean) {
+  constructor(
+    private readonly parser: Parser,
+    private readonly needsName: boolean,
+  ) {
     this.result = new Specifiers(parser.index);
   }
 
@@ -57,7 +67,8 @@ class SpecifierReader {
     const declared = this.named ?? (this.keywords.length > 0 ? arithmeticType(this.keywords) : undefined);
     if (undeclared.length > (declared ? 0 : 1)) result.hasUnknownMacro = true;
     result.isInferred ||= !declared && undeclared.length === 0 && result.storage === 'auto';
-    const guessed = undeclared.length === 1 && undeclared[0] !== '' ? { ...UNKNOWN_VOLATILE, spelling: undeclared[0] } : UNKNOWN_VOLATILE;
+    const guessed =
+      undeclared.length === 1 && undeclared[0] !== '' ? { ...UNKNOWN_VOLATILE, spelling: undeclared[0] } : UNKNOWN_VOLATILE;
     result.type = qualified(declared ?? (undeclared.length > 0 ? guessed : integers.INT), this.isConst, this.isVolatile);
     result.after = parser.index;
     return result;
@@ -67,7 +78,8 @@ class SpecifierReader {
     const { parser, result } = this;
     const { text } = parser;
     if (TAG_KEYWORDS.has(text)) this.named = parseTagged(parser, result);
-    else if (TYPEOF_KEYWORDS.has(text) || (text === '_Atomic' && parser.textAt(parser.index + 1) === '(')) this.readTypeOperator();
+    else if (TYPEOF_KEYWORDS.has(text) || (text === '_Atomic' && parser.textAt(parser.index + 1) === '('))
+      this.readTypeOperator();
     else if (startsAttribute(parser, parser.index)) parseAttributes(parser, result);
     else if (this.noteWord(text)) parser.advance();
     else return false;
@@ -78,7 +90,7 @@ class SpecifierReader {
   private noteWord(text: string): boolean {
     const { result } = this;
     if (ARITHMETIC_KEYWORDS.has(text)) this.keywords.push(text);
-    else if (STORAGE_KEYWORDS.has(text)) result.storage = text === 'auto' ? result.storage ?? text : text;
+    else if (STORAGE_KEYWORDS.has(text)) result.storage = text === 'auto' ? (result.storage ?? text) : text;
     else if (CONST_KEYWORDS.has(text) || text === 'constexpr') this.isConst = true;
     else if (VOLATILE_KEYWORDS.has(text)) this.isVolatile = true;
     else if (THREAD_KEYWORDS.has(text) || text === 'thread_local') result.isThreadLocal = true;
@@ -157,7 +169,8 @@ function arithmeticType(keywords: readonly string[]): CType {
   if (has('void')) return VOID;
   if (has('_Bool')) return integers.BOOL;
   if (has('_BitInt')) return integers.SOME_INTEGER;
-  if (has('char') || has('__int8')) return isUnsigned ? integers.UNSIGNED_CHAR : keywords.length > 1 ? integers.SIGNED_CHAR : integers.CHAR;
+  if (has('char') || has('__int8'))
+    return isUnsigned ? integers.UNSIGNED_CHAR : keywords.length > 1 ? integers.SIGNED_CHAR : integers.CHAR;
   if (keywords.some((keyword) => FLOATING_KEYWORD.test(keyword))) return { kind: 'floating', spelling: keywords.join(' ') };
   if (has('short') || has('__int16')) return isUnsigned ? integers.UNSIGNED_SHORT : integers.SHORT;
   if (has('__int128')) return isUnsigned ? integers.UNSIGNED_INT_128 : integers.INT_128;

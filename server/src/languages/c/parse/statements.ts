@@ -23,7 +23,8 @@ export function parseBlock(parser: Parser): Block {
 }
 
 /** The OpenMP directives that take no statement. */
-const STANDALONE_DIRECTIVES = words(`barrier taskwait taskyield flush cancel cancellation threadprivate declare depobj scan requires error
+const STANDALONE_DIRECTIVES =
+  words(`barrier taskwait taskyield flush cancel cancellation threadprivate declare depobj scan requires error
   nothing interop allocate begin end`);
 
 function parseBody(parser: Parser): Statement {
@@ -37,18 +38,32 @@ function parseBody(parser: Parser): Statement {
 function parseStatement(parser: Parser, isBody: boolean): Statement {
   const { index: first, text } = parser;
   switch (text) {
-    case '{': return parseBlock(parser);
-    case 'if': return parseIf(parser);
-    case 'while': case 'switch': return parseWhileOrSwitch(parser, text);
-    case 'do': return parseDo(parser);
-    case 'for': return parseFor(parser);
-    case 'case': case 'default': return parseCase(parser, text, isBody);
-    case 'goto': return parseGoto(parser);
-    case 'return': return parseReturn(parser);
-    case '__label__': return parseLocalLabels(parser);
-    case PRAGMA: return parsePragma(parser, isBody);
-    case ';': return { kind: 'empty', first, after: parser.advance() + 1 };
-    case 'break': case 'continue':
+    case '{':
+      return parseBlock(parser);
+    case 'if':
+      return parseIf(parser);
+    case 'while':
+    case 'switch':
+      return parseWhileOrSwitch(parser, text);
+    case 'do':
+      return parseDo(parser);
+    case 'for':
+      return parseFor(parser);
+    case 'case':
+    case 'default':
+      return parseCase(parser, text, isBody);
+    case 'goto':
+      return parseGoto(parser);
+    case 'return':
+      return parseReturn(parser);
+    case '__label__':
+      return parseLocalLabels(parser);
+    case PRAGMA:
+      return parsePragma(parser, isBody);
+    case ';':
+      return { kind: 'empty', first, after: parser.advance() + 1 };
+    case 'break':
+    case 'continue':
       parser.advance();
       return { kind: text, first, after: endOfStatement(parser) };
     default:
@@ -128,7 +143,8 @@ function parseFor(parser: Parser): Statement {
   parser.expect('(');
   parser.scopes.open();
   const start = parseBody(parser);
-  if (start.kind !== 'empty' && start.kind !== 'expression' && start.kind !== 'declaration') parser.fail('a loop starts with a statement');
+  if (start.kind !== 'empty' && start.kind !== 'expression' && start.kind !== 'declaration')
+    parser.fail('a loop starts with a statement');
   const condition = parser.at(';') ? undefined : parseExpression(parser);
   parser.expect(';');
   const step = parser.at(')') ? undefined : parseExpression(parser);

@@ -56,10 +56,14 @@ export function sameType(left: CType, right: CType, depth = 0): boolean {
     case 'array':
       return right.kind === 'array' && same(left.element, right.element);
     case 'function':
-      return right.kind === 'function' && left.variadic === right.variadic && same(left.result, right.result)
-        && (left.parameters && right.parameters
+      return (
+        right.kind === 'function' &&
+        left.variadic === right.variadic &&
+        same(left.result, right.result) &&
+        (left.parameters && right.parameters
           ? sameElements(left.parameters, right.parameters, same)
-          : left.parameters === right.parameters);
+          : left.parameters === right.parameters)
+      );
     case 'struct':
     case 'union':
       return right.kind === left.kind && left.record.tag === right.record.tag && left.record.members === right.record.members;

@@ -34,7 +34,8 @@ export function binaryType(operator: string, leftOperand: CType, rightOperand: C
 /** Of arithmetic on two values, and of a choice between them. */
 export function commonType(left: CType, right: CType): CType {
   if (left.kind === 'integer' && right.kind === 'integer') return commonInteger(left, right);
-  if (left.kind === 'pointer' && right.kind === 'pointer') return left.target.kind === 'void' || right.target.volatile ? right : left;
+  if (left.kind === 'pointer' && right.kind === 'pointer')
+    return left.target.kind === 'void' || right.target.volatile ? right : left;
   if (left.kind === 'pointer' || right.kind === 'pointer') return left.kind === 'pointer' ? left : right;
   if (left.kind === 'unknown' || right.kind === 'unknown') return unknownOf(left, right);
   if (left.kind === 'floating' && right.kind === 'floating' && left.spelling !== right.spelling) return { kind: 'floating' };

@@ -16,7 +16,10 @@ export class Variations {
   private readonly declaring: PlacedText[] = [];
   private readonly typedefs: PlacedText[] = [];
 
-  constructor(item: ExpandedItem, private readonly scopes: Scopes) {
+  constructor(
+    item: ExpandedItem,
+    private readonly scopes: Scopes,
+  ) {
     item.variations.forEach(({ first, after }, index) => {
       const placed = { first, after, text: item.otherTexts[index] };
       for (const end of first === after ? [first] : [first, after]) {
@@ -24,7 +27,8 @@ export class Variations {
         if (list) list.push(placed);
         else this.byEnd.set(end, [placed]);
       }
-      if (placed.text.captured.size > 0 || placed.text.namesAnything || placed.text.shape !== 'operand') this.declaring.push(placed);
+      if (placed.text.captured.size > 0 || placed.text.namesAnything || placed.text.shape !== 'operand')
+        this.declaring.push(placed);
       if (placed.text.names.has('typedef')) this.typedefs.push(placed);
     });
   }
@@ -54,13 +58,19 @@ export class Variations {
   /** Those that hold the tokens from `first` to `last`, and whose other text may declare the name as well. */
   redeclaring(first: number, last: number, name: string, isVariable: boolean): readonly PlacedText[] {
     if (this.declaring.length === 0) return NONE;
-    return this.declaring.filter((placed) => placed.first <= first && placed.after > last
-      && (placed.text.namesAnything || (isVariable ? placed.text.captured : placed.text.names).has(name)));
+    return this.declaring.filter(
+      (placed) =>
+        placed.first <= first &&
+        placed.after > last &&
+        (placed.text.namesAnything || (isVariable ? placed.text.captured : placed.text.names).has(name)),
+    );
   }
 
   /** Those before the token that may make the name a typedef. */
   typedefsBefore(token: number, name: string): readonly PlacedText[] {
-    return this.typedefs.length === 0 ? NONE : this.typedefs.filter(({ after, text }) => after <= token && text.captured.has(name));
+    return this.typedefs.length === 0
+      ? NONE
+      : this.typedefs.filter(({ after, text }) => after <= token && text.captured.has(name));
   }
 
   mayChangeType(placed: readonly PlacedText[]): boolean {

@@ -139,9 +139,16 @@ const MAX_NAME_LISTS = 4;
 
 function declaresOneOf(tokens: readonly Spelled[], parameters: readonly string[]): boolean {
   // Before the first declaration may stand the rest of a declarator, as in `int (*f(a))() int a;`.
-  const first = tokens.findIndex((token, index) => token.kind === 'identifier' && (index === 0 || tokens[index - 1].text === ')'));
+  const first = tokens.findIndex(
+    (token, index) => token.kind === 'identifier' && (index === 0 || tokens[index - 1].text === ')'),
+  );
   if (first < 0 || tokens[0].text === ',') return false;
   if (ATTRIBUTE_KEYWORDS.has(tokens[first].text) || ASM_KEYWORDS.has(tokens[first].text)) return false;
-  return tokens.some((token, index) => index > first && parameters.includes(token.text) && tokens[index - 1].text !== '('
-    && ',[()'.includes(tokens[index + 1]?.text ?? ','));
+  return tokens.some(
+    (token, index) =>
+      index > first &&
+      parameters.includes(token.text) &&
+      tokens[index - 1].text !== '(' &&
+      ',[()'.includes(tokens[index + 1]?.text ?? ','),
+  );
 }

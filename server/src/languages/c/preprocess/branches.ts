@@ -18,7 +18,15 @@ export interface Branch {
 
 /** Outside all groups. */
 export const TOP: Branch = {
-  parent: undefined, depth: 0, group: '', index: 0, isElse: false, text: '', path: '', isCompiled: true, isSettled: true,
+  parent: undefined,
+  depth: 0,
+  group: '',
+  index: 0,
+  isElse: false,
+  text: '',
+  path: '',
+  isCompiled: true,
+  isSettled: true,
 };
 
 /** Every configuration that compiles `inner` compiles `outer`. */

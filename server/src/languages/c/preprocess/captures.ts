@@ -1,7 +1,15 @@
 // Which names a run of unparsed tokens may take the address of, or declare. Where in doubt, it may.
 
 import {
-  ARITHMETIC_KEYWORDS, isName, KEYWORDS, looksLikeMacro, SPECIFIER_KEYWORDS, STATEMENT_KEYWORDS, TAG_KEYWORDS, words, type Spelled,
+  ARITHMETIC_KEYWORDS,
+  isName,
+  KEYWORDS,
+  looksLikeMacro,
+  SPECIFIER_KEYWORDS,
+  STATEMENT_KEYWORDS,
+  TAG_KEYWORDS,
+  words,
+  type Spelled,
 } from './keywords';
 import { isOpening } from './shape';
 
@@ -17,7 +25,8 @@ export function capturedTokens(tokens: readonly Spelled[], partners: readonly nu
       const operand = addressedOperand(tokens, index + 1);
       // A lone `&` is a macro's argument, and may be put before anything.
       if (tokens[index + 1]?.text === ',' || tokens[index + 1]?.text === ')') captureRange(0, tokens.length - 1);
-      else if (operand >= 0) captureRange(operand, tokens[operand + 1]?.text === '(' ? Math.max(operand, partners[operand + 1]) : operand);
+      else if (operand >= 0)
+        captureRange(operand, tokens[operand + 1]?.text === '(' ? Math.max(operand, partners[operand + 1]) : operand);
     } else if (text === '{' && tagKeywordBefore(tokens, index) === 'enum') {
       captureRange(index, partners[index]);
     } else if (!captured.has(index) && isName(tokens[index]) && looksDeclared(tokens, partners, index)) {
@@ -70,7 +79,8 @@ function looksDeclared(tokens: readonly Spelled[], partners: readonly number[], 
   if (isGrouped) type--;
   const token = tokens[type];
   if (!token) return false;
-  if (isGrouped) return ARITHMETIC_KEYWORDS.has(token.text) || (hasStars && isName(token) && isOpening(tokens[name + 2]?.text ?? ''));
+  if (isGrouped)
+    return ARITHMETIC_KEYWORDS.has(token.text) || (hasStars && isName(token) && isOpening(tokens[name + 2]?.text ?? ''));
   if (SPECIFIER_KEYWORDS.has(token.text)) return !TAG_KEYWORDS.has(token.text) && token.text !== '__extension__';
   if (token.text === '}') return partners[type] < 0 || tagKeywordBefore(tokens, partners[type]) !== undefined;
   // What makes a type with parentheses, as `typeof` and macros do, starts at the word before them.
@@ -84,7 +94,12 @@ function isTypeWord(token: Spelled | undefined): boolean {
   return token?.kind === 'identifier' && !OPERAND_TAKERS.has(token.text);
 }
 
-function captureLaterDeclarators(tokens: readonly Spelled[], partners: readonly number[], name: number, captured: Set<number>): void {
+function captureLaterDeclarators(
+  tokens: readonly Spelled[],
+  partners: readonly number[],
+  name: number,
+  captured: Set<number>,
+): void {
   let expectsName = false;
   for (let index = name + 1; index < tokens.length; index++) {
     const { text } = tokens[index];

@@ -35,7 +35,10 @@ export class Pass {
   private kept: KeptText | undefined;
   private byOpening: Map<string, number[]> | undefined = undefined;
 
-  constructor(private readonly text: string, last: Pass | undefined) {
+  constructor(
+    private readonly text: string,
+    last: Pass | undefined,
+  ) {
     // A pass that was dropped half way still has the rest of the one before it.
     this.previous = !last ? [] : last.isFinished ? last.chunks : last.chunks.concat(last.previous.slice(last.cursor));
     this.kept = last?.isFinished ? keptText(last.text, text, last.offsets) : undefined;
@@ -44,7 +47,8 @@ export class Pass {
   /** Replays a known chunk that fits where the lexer stands, or else reads one. `shared` is what other files have read there. */
   next(journal: Journal, lexer: Lexer, shared: SourceFile['chunks'] | undefined, read: () => Chunk): Chunk {
     this.offsets.push(lexer.position);
-    const chunk = this.replayExpected(journal, lexer) ?? this.search(journal, lexer) ?? replayOrRead(journal, lexer, shared, read);
+    const chunk =
+      this.replayExpected(journal, lexer) ?? this.search(journal, lexer) ?? replayOrRead(journal, lexer, shared, read);
     this.chunks.push(chunk);
     return chunk;
   }
@@ -77,12 +81,16 @@ export class Pass {
     if (previous.length === 0) return [];
     const opening = openingOf(lexer.text, lexer.position);
     // Most edits change one chunk behind its opening, and then it does not pay to index them all.
-    const following = previous.slice(cursor, cursor + MAX_VARIANTS)
+    const following = previous
+      .slice(cursor, cursor + MAX_VARIANTS)
       .flatMap((chunk, distance) => (openingOf(chunk.examined, 0) === opening ? [cursor + distance] : []));
     if (following.length > 0) return following;
     const positions = (this.byOpening ??= indexByOpening(previous)).get(opening) ?? [];
     const nearest = firstAtLeast(positions, cursor);
-    return [...positions.slice(nearest, nearest + MAX_VARIANTS), ...positions.slice(Math.max(0, nearest - MAX_VARIANTS), nearest)];
+    return [
+      ...positions.slice(nearest, nearest + MAX_VARIANTS),
+      ...positions.slice(Math.max(0, nearest - MAX_VARIANTS), nearest),
+    ];
   }
 }
 
@@ -120,8 +128,11 @@ interface KeptText {
 function keptText(old: string, text: string, offsets: readonly number[]): KeptText {
   const shift = text.length - old.length;
   if (old === text) return { offsets, prefixEnd: old.length, suffixStart: 0, shift };
-  const agree = (start: number, by: number): boolean => start >= 0 && start + by >= 0 && start + BLOCK <= old.length
-    && old.slice(start, start + BLOCK) === text.slice(start + by, start + by + BLOCK);
+  const agree = (start: number, by: number): boolean =>
+    start >= 0 &&
+    start + by >= 0 &&
+    start + BLOCK <= old.length &&
+    old.slice(start, start + BLOCK) === text.slice(start + by, start + by + BLOCK);
   let [prefixEnd, suffixStart] = [0, old.length];
   while (agree(prefixEnd, 0)) prefixEnd += BLOCK;
   while (agree(suffixStart - BLOCK, shift)) suffixStart -= BLOCK;
@@ -130,7 +141,9 @@ function keptText(old: string, text: string, offsets: readonly number[]): KeptTe
 
 function isKept({ offsets, prefixEnd, suffixStart, shift }: KeptText, index: number, chunk: Chunk, position: number): boolean {
   const offset = offsets[index];
-  return (offset >= suffixStart && position === offset + shift) || (position === offset && offset + chunk.examined.length <= prefixEnd);
+  return (
+    (offset >= suffixStart && position === offset + shift) || (position === offset && offset + chunk.examined.length <= prefixEnd)
+  );
 }
 
 /** The first words of a chunk, which can be told without knowing where it ends. */

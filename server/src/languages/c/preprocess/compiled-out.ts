@@ -15,7 +15,12 @@ export interface CompiledOut {
 }
 
 /** Notes which names the code declares and which it uses. */
-export function noteCompiledOut({ tokens, header }: CompiledOut, environment: Environment, surveyor: Surveyor, notes: Notes): void {
+export function noteCompiledOut(
+  { tokens, header }: CompiledOut,
+  environment: Environment,
+  surveyor: Surveyor,
+  notes: Notes,
+): void {
   const code = withoutLinkage(tokens);
   for (const piece of new Boundaries(code).finish()) {
     const head = code.slice(piece.first, piece.body < 0 ? piece.after : piece.body);
@@ -57,7 +62,8 @@ function bodyOrInitializer(code: Tokens, { first, after, body }: Piece): Tokens 
 function declaredNames(tokens: Tokens, surveyor: Surveyor): string[] {
   const partners = matchBrackets(tokens);
   const textAt = (index: number): string => tokens[index]?.text ?? '';
-  const isDecoration = (text: string): boolean => ATTRIBUTE_KEYWORDS.has(text) || ASM_KEYWORDS.has(text) || !!surveyor.allMeanings(text);
+  const isDecoration = (text: string): boolean =>
+    ATTRIBUTE_KEYWORDS.has(text) || ASM_KEYWORDS.has(text) || !!surveyor.allMeanings(text);
   const afterDecorations = (first: number): number => {
     let index = first;
     while (tokens[index]?.kind === 'identifier' && isDecoration(textAt(index))) {
@@ -77,7 +83,12 @@ function declaredNames(tokens: Tokens, surveyor: Surveyor): string[] {
       index = Math.max(index, partners[index]);
     } else if (text === ',' || text === '=' || text === ';') {
       expectsName = text === ',';
-    } else if (expectsName && isName(tokens[index]) && !TAG_KEYWORDS.has(textAt(index - 1)) && endsName(afterDecorations(index + 1))) {
+    } else if (
+      expectsName &&
+      isName(tokens[index]) &&
+      !TAG_KEYWORDS.has(textAt(index - 1)) &&
+      endsName(afterDecorations(index + 1))
+    ) {
       names.push(text);
       // A macro may make the name, or only stand before it.
       expectsName = isDecoration(text);

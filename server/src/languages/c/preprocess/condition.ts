@@ -19,7 +19,8 @@ export function isTrue(tokens: Tokens, context: ConditionContext): boolean {
 }
 
 /** The compiler or a standard header is taken to define it. */
-export const isBuiltIn = (name: string): boolean => STANDARD_CONSTANTS.has(name) || INCLUDE_TESTS.has(name) || FEATURE_TESTS.has(name);
+export const isBuiltIn = (name: string): boolean =>
+  STANDARD_CONSTANTS.has(name) || INCLUDE_TESTS.has(name) || FEATURE_TESTS.has(name);
 
 const INCLUDE_TESTS = words('__has_include __has_include_next');
 const FEATURE_TESTS = words('__has_attribute __has_builtin');
@@ -34,7 +35,10 @@ class Evaluator {
   private depth = 0;
   private hasFailed = false;
 
-  constructor(private readonly tokens: Tokens, private readonly context: ConditionContext) {}
+  constructor(
+    private readonly tokens: Tokens,
+    private readonly context: ConditionContext,
+  ) {}
 
   isWellFormed(): boolean {
     return !this.hasFailed && this.index === this.tokens.length;
@@ -75,11 +79,16 @@ class Evaluator {
     }
     const { value, isUnsigned } = this.nested(() => this.unary());
     switch (token.text) {
-      case '+': return { value, isUnsigned };
-      case '-': return wrapped(-value, isUnsigned);
-      case '~': return wrapped(~value, isUnsigned);
-      case '!': return truth(value === 0n);
-      default: return this.fail();
+      case '+':
+        return { value, isUnsigned };
+      case '-':
+        return wrapped(-value, isUnsigned);
+      case '~':
+        return wrapped(~value, isUnsigned);
+      case '!':
+        return truth(value === 0n);
+      default:
+        return this.fail();
     }
   }
 

@@ -20,7 +20,10 @@ export interface Directive {
 export class Directives {
   private readonly environment: Environment;
 
-  constructor(private readonly expansion: Expansion, private readonly notes: Notes) {
+  constructor(
+    private readonly expansion: Expansion,
+    private readonly notes: Notes,
+  ) {
     this.environment = expansion.environment;
   }
 
@@ -45,7 +48,17 @@ export class Directives {
     const isElse = directive.name === 'else';
     const isCompiled = !isSettled && (isElse || this.holds(directive));
     const fullText = `${text} ${textOf(directive)}`;
-    this.enter({ parent, depth, group, index: index + 1, isElse, text: fullText, path, isCompiled, isSettled: isSettled || isCompiled });
+    this.enter({
+      parent,
+      depth,
+      group,
+      index: index + 1,
+      isElse,
+      text: fullText,
+      path,
+      isCompiled,
+      isSettled: isSettled || isCompiled,
+    });
   }
 
   enter(branch: Branch): void {
@@ -69,7 +82,11 @@ export class Directives {
     const name = operands[2]?.text.slice(1, -1) ?? '';
     switch (operands[0]?.text) {
       case 'once':
-        visits.set(path, { branch, wasCompiled: branch.isCompiled || visits.get(path)?.wasCompiled === true, hasPragmaOnce: true });
+        visits.set(path, {
+          branch,
+          wasCompiled: branch.isCompiled || visits.get(path)?.wasCompiled === true,
+          hasPragmaOnce: true,
+        });
         return true;
       case 'push_macro':
         savedMacros.set(name, [...(savedMacros.get(name) ?? []), macros.get(name) ?? { active: undefined, changes: [] }]);
@@ -105,7 +122,11 @@ export class Directives {
     const isCompiled = branch.isCompiled && !isGuarded && !(visit?.wasCompiled && visit.hasPragmaOnce);
     const isKnown = visit !== undefined && (file.guard !== undefined || visit.hasPragmaOnce) && !exclude(visit.branch, branch);
     if (!isCompiled && isKnown) return undefined;
-    visits.set(file.path, { branch, wasCompiled: isCompiled || visit?.wasCompiled === true, hasPragmaOnce: visit?.hasPragmaOnce === true });
+    visits.set(file.path, {
+      branch,
+      wasCompiled: isCompiled || visit?.wasCompiled === true,
+      hasPragmaOnce: visit?.hasPragmaOnce === true,
+    });
     return { file, isCompiled };
   }
 

@@ -93,5 +93,7 @@ export class Notes {
 const NO_PREFIXES: readonly Prefix[] = [];
 
 function sameVisit(left: Visit, right: Visit): boolean {
-  return left.wasCompiled === right.wasCompiled && left.hasPragmaOnce === right.hasPragmaOnce && sameBranch(left.branch, right.branch);
+  return (
+    left.wasCompiled === right.wasCompiled && left.hasPragmaOnce === right.hasPragmaOnce && sameBranch(left.branch, right.branch)
+  );
 }

@@ -7,8 +7,18 @@ import type { Macro } from './macros';
 import type { OtherText } from './other-text';
 import { SOME_LINE } from './predefined';
 import {
-  append, END, madeToken, markerToken, spanOf, spell, withoutMarkers, withSpacing,
-  type GrowingSpan, type Marker, type RawToken, type Tokens,
+  append,
+  END,
+  madeToken,
+  markerToken,
+  spanOf,
+  spell,
+  withoutMarkers,
+  withSpacing,
+  type GrowingSpan,
+  type Marker,
+  type RawToken,
+  type Tokens,
 } from './raw-token';
 import { splitArguments, substitute, type Substituter } from './substitution';
 import { Surveyor } from './surveyor';
@@ -30,7 +40,10 @@ export class Expansion implements Substituter {
   private produced = 0;
   private depth = 0;
 
-  constructor(readonly environment: Environment, private readonly currentLine: () => number) {
+  constructor(
+    readonly environment: Environment,
+    private readonly currentLine: () => number,
+  ) {
     this.surveyor = new Surveyor(environment);
   }
 
@@ -95,7 +108,10 @@ export class Expander {
   private readonly contexts: Context[] = [];
   private readonly lookahead: RawToken[] = [];
 
-  constructor(private readonly expansion: Expansion, private readonly source: () => RawToken) {}
+  constructor(
+    private readonly expansion: Expansion,
+    private readonly source: () => RawToken,
+  ) {}
 
   /** All that was taken from the source has been given out. */
   get isIdle(): boolean {
@@ -138,7 +154,11 @@ export class Expander {
     } else if (other) {
       // A function-like macro may yet find its arguments once this has been put into another macro's body.
       const marker = this.markerFor(name, other);
-      output.push(markerToken('open', marker), macro || others?.wantsArguments ? name : painted(name), markerToken('close', marker));
+      output.push(
+        markerToken('open', marker),
+        macro || others?.wantsArguments ? name : painted(name),
+        markerToken('close', marker),
+      );
     } else {
       output.push(name);
     }
@@ -148,14 +168,21 @@ export class Expander {
     let values = splitArguments(macro, call.slice(1, -1));
     if (call[0].marker || values.length !== macro.parameters?.length || values.some((value) => isTangled(value, macro))) {
       // Another configuration may cut or paste the arguments differently, so the variations widen to the whole invocation.
-      append(output, call.filter((token) => token.kind === 'open'));
-      this.push(call.filter((token) => token.kind === 'close'), undefined);
+      append(
+        output,
+        call.filter((token) => token.kind === 'open'),
+      );
+      this.push(
+        call.filter((token) => token.kind === 'close'),
+        undefined,
+      );
       this.enclose(name, this.expansion.surveyor.ofTangledUse(name, call), output);
       values = splitArguments(macro, withoutMarkers(call).slice(1, -1));
     } else if (other) {
       this.enclose(name, other, output);
     }
-    if (values.length !== macro.parameters?.length) this.expansion.fail(`the macro ${macro.name} has the wrong number of arguments`);
+    if (values.length !== macro.parameters?.length)
+      this.expansion.fail(`the macro ${macro.name} has the wrong number of arguments`);
     this.push(withSpacing(this.replacement(macro, values), name.followsSpace), macro.name);
   }
 
@@ -180,7 +207,7 @@ export class Expander {
   /** Reads the parenthesised tokens that follow, with any markers before them. Reads nothing if there are none. */
   private readCall(name: RawToken): RawToken[] | undefined {
     this.isSeekingArguments = true;
-    const call = this.peek().text === '(' ? this.readGroup(this.invocation ??= spanOf(name)) : undefined;
+    const call = this.peek().text === '(' ? this.readGroup((this.invocation ??= spanOf(name))) : undefined;
     this.isSeekingArguments = false;
     return call;
   }
@@ -223,7 +250,9 @@ export class Expander {
 
   private read(): RawToken {
     const context = this.currentContext();
-    const token = context ? context.tokens[context.index++] : (this.lookahead.length > 0 ? this.lookahead.shift() : this.source()) ?? END;
+    const token = context
+      ? context.tokens[context.index++]
+      : ((this.lookahead.length > 0 ? this.lookahead.shift() : this.source()) ?? END);
     const { disabled } = this.expansion;
     return disabled.size > 0 && token.kind === 'identifier' && disabled.has(token.text) ? painted(token) : token;
   }

@@ -14,7 +14,10 @@ export class SourceFile {
   /** What reading it as a header has given at each offset, for any file that includes it. */
   readonly chunks = new Map<number, Chunk[]>();
 
-  constructor(readonly path: string, readonly text: string) {
+  constructor(
+    readonly path: string,
+    readonly text: string,
+  ) {
     this.guard = findGuard(text);
   }
 
@@ -59,7 +62,10 @@ export type Resolution = SourceFile | 'standard' | 'system' | 'missing';
 export class HeaderSearch {
   readonly dependencies = new Set<string>();
 
-  constructor(private readonly cache: HeaderCache, private readonly includePaths: readonly string[]) {}
+  constructor(
+    private readonly cache: HeaderCache,
+    private readonly includePaths: readonly string[],
+  ) {}
 
   resolve({ includer, name, isQuoted, isNext }: IncludeRequest): Resolution {
     const ownFolder = isQuoted ? [dirname(includer)] : [];
@@ -97,7 +103,8 @@ function findGuard(text: string): SourceFile['guard'] {
     const directive = lexer.restOfLine()[0]?.text ?? '';
     if (directive.startsWith('if')) depth++;
     else if (directive.startsWith('el') && depth === 1) return undefined;
-    else if (directive === 'endif' && --depth === 0) return !isDefault && lexer.next().kind === 'end' ? { name, bodyStart } : undefined;
+    else if (directive === 'endif' && --depth === 0)
+      return !isDefault && lexer.next().kind === 'end' ? { name, bodyStart } : undefined;
   }
   return undefined;
 }

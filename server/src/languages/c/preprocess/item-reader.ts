@@ -73,7 +73,7 @@ export class ItemReader {
     } else if (token.kind === 'open') {
       this.opened.set(marker, this.tokens.length);
     } else {
-      const span = marker.kind === 'macro' ? this.expander.invocation ?? marker.span : marker.span;
+      const span = marker.kind === 'macro' ? (this.expander.invocation ?? marker.span) : marker.span;
       this.marked.push({ marker, span, first: this.opened.get(marker) ?? 0, after: this.tokens.length });
     }
   }

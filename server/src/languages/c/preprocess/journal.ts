@@ -67,7 +67,8 @@ export class Journal {
     const isExpected = this.applied.length < this.expected.length && this.expected[this.applied.length] === recording;
     if ((!isExpected || recording.readsOutside) && !recording.reads.every((read) => this.stillHolds(read))) return false;
     const { writes } = recording;
-    for (let index = 0; index < writes.length; index++) this.tables[writes[index].table].set(writes[index].key, writes[index].value);
+    for (let index = 0; index < writes.length; index++)
+      this.tables[writes[index].table].set(writes[index].key, writes[index].value);
     this.noteApplied(recording);
     return true;
   }
@@ -113,7 +114,11 @@ export class Table<Value> {
   /** The last recording that touched each key. Only the first touch can tell anything about earlier chunks. */
   private readonly touchedBy = new Map<string, number>();
 
-  constructor(private readonly journal: Journal, private readonly id: number, readonly rules: TableRules<Value>) {}
+  constructor(
+    private readonly journal: Journal,
+    private readonly id: number,
+    readonly rules: TableRules<Value>,
+  ) {}
 
   get(key: string): Value | undefined {
     const value = this.peek(key);
@@ -143,7 +148,9 @@ export class Table<Value> {
 }
 
 export function sameElements<Element>(
-  left: readonly Element[], right: readonly Element[], same: (left: Element, right: Element) => boolean,
+  left: readonly Element[],
+  right: readonly Element[],
+  same: (left: Element, right: Element) => boolean,
 ): boolean {
   return left.length === right.length && left.every((element, index) => same(element, right[index]));
 }

@@ -18,7 +18,8 @@ export const ALIGNOF_KEYWORDS = words('_Alignof __alignof __alignof__');
 export const ATTRIBUTE_KEYWORDS = words('__attribute__ __attribute __declspec _Alignas');
 
 /** They may stand among specifiers and after a `*`, and change nothing that matters here. */
-export const IGNORED_KEYWORDS = words(`restrict __restrict __restrict__ inline __inline __inline__ __forceinline __extension__ __cdecl
+export const IGNORED_KEYWORDS =
+  words(`restrict __restrict __restrict__ inline __inline __inline__ __forceinline __extension__ __cdecl
   _cdecl __stdcall _stdcall __fastcall __vectorcall __thiscall __unaligned __ptr32 __ptr64 __w64 _Nullable _Nonnull _Null_unspecified
   __far _far __near _near __huge`);
 
@@ -26,16 +27,29 @@ export const STATEMENT_KEYWORDS = words('if else while do for switch case defaul
 
 /** The keywords that can start a type's name. */
 export const TYPE_KEYWORDS: ReadonlySet<string> = new Set([
-  ...ARITHMETIC_KEYWORDS, ...TAG_KEYWORDS, ...TYPEOF_KEYWORDS, ...CONST_KEYWORDS, ...VOLATILE_KEYWORDS, '__auto_type',
+  ...ARITHMETIC_KEYWORDS,
+  ...TAG_KEYWORDS,
+  ...TYPEOF_KEYWORDS,
+  ...CONST_KEYWORDS,
+  ...VOLATILE_KEYWORDS,
+  '__auto_type',
 ]);
 
 /** The keywords that can start a declaration. */
 export const SPECIFIER_KEYWORDS: ReadonlySet<string> = new Set([
-  ...TYPE_KEYWORDS, ...THREAD_KEYWORDS, ...STORAGE_KEYWORDS, ...ATTRIBUTE_KEYWORDS, ...IGNORED_KEYWORDS, '_Noreturn',
+  ...TYPE_KEYWORDS,
+  ...THREAD_KEYWORDS,
+  ...STORAGE_KEYWORDS,
+  ...ATTRIBUTE_KEYWORDS,
+  ...IGNORED_KEYWORDS,
+  '_Noreturn',
 ]);
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
-  ...SPECIFIER_KEYWORDS, ...STATEMENT_KEYWORDS, ...ASM_KEYWORDS, ...ALIGNOF_KEYWORDS,
+  ...SPECIFIER_KEYWORDS,
+  ...STATEMENT_KEYWORDS,
+  ...ASM_KEYWORDS,
+  ...ALIGNOF_KEYWORDS,
   ...words('sizeof _Generic _Static_assert __label__ __real__ __imag__ __real __imag'),
 ]);
 
@@ -43,8 +57,9 @@ export const ASSIGNMENT_OPERATORS = words('= += -= *= /= %= &= |= ^= <<= >>=');
 
 /** How tightly each binary operator binds. */
 export const PRECEDENCE: ReadonlyMap<string, number> = new Map(
-  ['||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -', '* / %']
-    .flatMap((operators, level) => operators.split(' ').map((operator) => [operator, level + 1] as const)),
+  ['||', '&&', '|', '^', '&', '== !=', '< > <= >=', '<< >>', '+ -', '* / %'].flatMap((operators, level) =>
+    operators.split(' ').map((operator) => [operator, level + 1] as const),
+  ),
 );
 
 /** What the tokens before and after preprocessing have in common. */

@@ -10,7 +10,10 @@ export class Lexer {
   private followsSpace = false;
   private scannedKind: RawKind = 'other';
 
-  constructor(readonly text: string, start = 0) {
+  constructor(
+    readonly text: string,
+    start = 0,
+  ) {
     this.moveTo(start === 0 && codeAt(text, 0) === BYTE_ORDER_MARK ? 1 : start);
   }
 
@@ -89,7 +92,8 @@ export class Lexer {
     }
     const end = afterIdentifier(text, start);
     const next = codeAt(text, end);
-    if ((next === QUOTE || next === APOSTROPHE) && LITERAL_PREFIXES.has(text.slice(start, end))) return this.scanQuoted(text, end);
+    if ((next === QUOTE || next === APOSTROPHE) && LITERAL_PREFIXES.has(text.slice(start, end)))
+      return this.scanQuoted(text, end);
     if (end > start) {
       this.scannedKind = 'identifier';
       return end;
@@ -163,7 +167,12 @@ const IS_WORD = asciiTable(/[\w$]/);
 /** Each with its usual spelling, which differs for the digraphs. */
 const LONG_PUNCTUATORS: ReadonlyMap<string, string> = new Map([
   ...'-> ++ -- << >> <= >= == != && || ... *= /= %= += -= <<= >>= &= ^= |= ##'.split(' ').map((text) => [text, text] as const),
-  ['<:', '['], [':>', ']'], ['<%', '{'], ['%>', '}'], ['%:', '#'], ['%:%:', '##'],
+  ['<:', '['],
+  [':>', ']'],
+  ['<%', '{'],
+  ['%>', '}'],
+  ['%:', '#'],
+  ['%:%:', '##'],
 ]);
 
 function asciiTable(pattern: RegExp): Uint8Array {

@@ -31,31 +31,51 @@ export function characterValue(text: string): bigint | undefined {
 /** A binary operator on unbounded integers. Gives nothing where C leaves the result undefined for every type. */
 export function computeBinary(operator: string, left: bigint, right: bigint): bigint | boolean | undefined {
   switch (operator) {
-    case '+': return left + right;
-    case '-': return left - right;
-    case '*': return left * right;
-    case '/': return right === 0n ? undefined : left / right;
-    case '%': return right === 0n ? undefined : left % right;
-    case '<<': return right < 0n || right > 63n ? undefined : left << right;
-    case '>>': return right < 0n || right > 63n ? undefined : left >> right;
-    case '&': return left & right;
-    case '|': return left | right;
-    case '^': return left ^ right;
-    case '<': return left < right;
-    case '>': return left > right;
-    case '<=': return left <= right;
-    case '>=': return left >= right;
-    case '==': return left === right;
-    case '!=': return left !== right;
-    case '&&': return left !== 0n && right !== 0n;
-    case '||': return left !== 0n || right !== 0n;
-    default: return undefined;
+    case '+':
+      return left + right;
+    case '-':
+      return left - right;
+    case '*':
+      return left * right;
+    case '/':
+      return right === 0n ? undefined : left / right;
+    case '%':
+      return right === 0n ? undefined : left % right;
+    case '<<':
+      return right < 0n || right > 63n ? undefined : left << right;
+    case '>>':
+      return right < 0n || right > 63n ? undefined : left >> right;
+    case '&':
+      return left & right;
+    case '|':
+      return left | right;
+    case '^':
+      return left ^ right;
+    case '<':
+      return left < right;
+    case '>':
+      return left > right;
+    case '<=':
+      return left <= right;
+    case '>=':
+      return left >= right;
+    case '==':
+      return left === right;
+    case '!=':
+      return left !== right;
+    case '&&':
+      return left !== 0n && right !== 0n;
+    case '||':
+      return left !== 0n || right !== 0n;
+    default:
+      return undefined;
   }
 }
 
 const INTEGER = /^(0x[\da-f]{1,64}|0b[01]{1,256}|0[0-7]{0,64}|[1-9]\d{0,64})(u?l{0,2}|l{1,2}u)$/i;
 
 const ESCAPES = new Map(
-  Object.entries({ a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, '"': 34, "'": 39, '?': 63, '\\': 92 })
-    .map(([letter, code]) => [`\\${letter}`, code]),
+  Object.entries({ a: 7, b: 8, t: 9, n: 10, v: 11, f: 12, r: 13, e: 27, '"': 34, "'": 39, '?': 63, '\\': 92 }).map(
+    ([letter, code]) => [`\\${letter}`, code],
+  ),
 );

@@ -41,7 +41,8 @@ export const STANDARD_CONSTANTS: ReadonlyMap<string, StandardConstant> = new Map
 ]);
 
 /** The headers of ISO C and POSIX, and a few that every Unix has, without `.h`. */
-export const STANDARD_HEADERS = words(`assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign
+export const STANDARD_HEADERS =
+  words(`assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign
   stdarg stdatomic stdbit stdbool stdckdint stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar wchar wctype
   aio arpa/inet cpio dirent dlfcn endian fcntl fmtmsg fnmatch ftw glob grp iconv langinfo libgen libintl monetary mqueue ndbm net/if
   netdb netinet/in netinet/tcp nl_types poll pthread pwd regex sched search semaphore spawn strings sys/ipc sys/mman sys/msg
@@ -49,13 +50,41 @@ export const STANDARD_HEADERS = words(`assert complex ctype errno fenv float int
   sys/wait syslog tar termios ucontext ulimit unistd utime utmpx wordexp alloca getopt malloc memory omp sys/file sys/ioctl sys/param`);
 
 const PREDEFINED: readonly Macro[] = [
-  ...macrosOf([
-    '__STDC__ 1', '__STDC_HOSTED__ 1', '__STDC_VERSION__ 201710L', '__GNUC__ 12', '__GNUC_MINOR__ 2', '__GNUC_PATCHLEVEL__ 0',
-    '__linux__ 1', '__linux 1', '__gnu_linux__ 1', '__unix__ 1', '__unix 1', '__ELF__ 1', '__x86_64__ 1', '__LP64__ 1', '_LP64 1',
-    '__CHAR_BIT__ 8', '__SIZEOF_SHORT__ 2', '__SIZEOF_INT__ 4', '__SIZEOF_LONG__ 8', '__SIZEOF_LONG_LONG__ 8', '__SIZEOF_POINTER__ 8',
-    '__SIZEOF_SIZE_T__ 8', '__ORDER_LITTLE_ENDIAN__ 1234', '__ORDER_BIG_ENDIAN__ 4321', '__BYTE_ORDER__ 1234', '__COUNTER__ 0',
-    '__SIZE_TYPE__ unsigned long', '__PTRDIFF_TYPE__ long', '__INTPTR_TYPE__ long', '__UINTPTR_TYPE__ unsigned long',
-  ], true),
+  ...macrosOf(
+    [
+      '__STDC__ 1',
+      '__STDC_HOSTED__ 1',
+      '__STDC_VERSION__ 201710L',
+      '__GNUC__ 12',
+      '__GNUC_MINOR__ 2',
+      '__GNUC_PATCHLEVEL__ 0',
+      '__linux__ 1',
+      '__linux 1',
+      '__gnu_linux__ 1',
+      '__unix__ 1',
+      '__unix 1',
+      '__ELF__ 1',
+      '__x86_64__ 1',
+      '__LP64__ 1',
+      '_LP64 1',
+      '__CHAR_BIT__ 8',
+      '__SIZEOF_SHORT__ 2',
+      '__SIZEOF_INT__ 4',
+      '__SIZEOF_LONG__ 8',
+      '__SIZEOF_LONG_LONG__ 8',
+      '__SIZEOF_POINTER__ 8',
+      '__SIZEOF_SIZE_T__ 8',
+      '__ORDER_LITTLE_ENDIAN__ 1234',
+      '__ORDER_BIG_ENDIAN__ 4321',
+      '__BYTE_ORDER__ 1234',
+      '__COUNTER__ 0',
+      '__SIZE_TYPE__ unsigned long',
+      '__PTRDIFF_TYPE__ long',
+      '__INTPTR_TYPE__ long',
+      '__UINTPTR_TYPE__ unsigned long',
+    ],
+    true,
+  ),
   ...macrosOf(['__FILE__ "file"', '__DATE__ "date"', '__TIME__ "time"', '_Pragma(text)', '__BEGIN_DECLS', '__END_DECLS'], false),
   ...macrosOf(['__LINE__'], false).map((macro) => ({ ...macro, body: [madeToken('number', SOME_LINE)] })),
 ];
@@ -64,7 +93,13 @@ function macrosOf(definitions: readonly string[], isExternal: boolean): Macro[] 
   return definitions.flatMap((definition) => parseMacro(tokensOf(definition), isExternal) ?? []);
 }
 
-function limits(signed: string, unsigned: string, bits: number, signedType: Integer, unsignedType: Integer): [string, StandardConstant][] {
+function limits(
+  signed: string,
+  unsigned: string,
+  bits: number,
+  signedType: Integer,
+  unsignedType: Integer,
+): [string, StandardConstant][] {
   const half = 1n << BigInt(bits - 1);
   const isSameEverywhere = signedType !== LONG;
   return [

@@ -17,7 +17,12 @@ export class RawToken {
   marker: Marker | undefined = undefined;
   words: Tokens | undefined = undefined;
 
-  constructor(public kind: RawKind, public text: string, public start: number, public end: number) {}
+  constructor(
+    public kind: RawKind,
+    public text: string,
+    public start: number,
+    public end: number,
+  ) {}
 
   copy(): RawToken {
     const copy = new RawToken(this.kind, this.text, this.start, this.end);

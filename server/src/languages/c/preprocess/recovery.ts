@@ -28,7 +28,8 @@ export function findSurplusBrace(text: string, start: number, column: number): G
   for (let count = 0; count < MAX_LOOKAHEAD; count++) {
     const token = lexer.next();
     if (token.kind === 'end') return { answer: undefined, examined: Infinity };
-    if (token.column >= 0 && token.column <= column) return { answer: token.text === '}' ? token.end : undefined, examined: token.end + 1 };
+    if (token.column >= 0 && token.column <= column)
+      return { answer: token.text === '}' ? token.end : undefined, examined: token.end + 1 };
   }
   return { answer: undefined, examined: lexer.position + 1 };
 }

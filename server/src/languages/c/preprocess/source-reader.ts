@@ -40,7 +40,12 @@ export class SourceReader {
   private includeCount = 0;
   private nextHeader: SourceFile | undefined = undefined;
 
-  constructor(path: string, private readonly lexer: Lexer, private readonly environment: Environment, private readonly notes: Notes) {
+  constructor(
+    path: string,
+    private readonly lexer: Lexer,
+    private readonly environment: Environment,
+    private readonly notes: Notes,
+  ) {
     lexer.base = this.end = this.examined = lexer.position;
     this.expansion = new Expansion(environment, () => lexer.text.slice(0, this.end).split(/\r\n?|\n/).length);
     this.directives = new Directives(this.expansion, notes);
@@ -141,11 +146,19 @@ export class SourceReader {
 
   private dispatch(directive: Directive): void {
     switch (directive.name) {
-      case 'if': case 'ifdef': case 'ifndef':
+      case 'if':
+      case 'ifdef':
+      case 'ifndef':
         return this.openGroup(directive);
-      case 'elif': case 'elifdef': case 'elifndef': case 'else': case 'endif':
+      case 'elif':
+      case 'elifdef':
+      case 'elifndef':
+      case 'else':
+      case 'endif':
         return this.leaveBranch(directive);
-      case 'include': case 'include_next': case 'import':
+      case 'include':
+      case 'include_next':
+      case 'import':
         return this.include(directive);
       case 'define':
         return this.directives.define(directive);
@@ -243,7 +256,8 @@ export class SourceReader {
       group.other.addAlternative(surveyor.ofTokens(own.tokens));
       for (const word of this.compiledOutPragmas) group.other.names.add(word);
     } else {
-      for (const code of [...this.compiledOutHeaders.values(), own]) noteCompiledOut(code, this.environment, surveyor, this.notes);
+      for (const code of [...this.compiledOutHeaders.values(), own])
+        noteCompiledOut(code, this.environment, surveyor, this.notes);
       this.notes.mention(this.compiledOutPragmas);
     }
     this.compiledOutHeaders.clear();

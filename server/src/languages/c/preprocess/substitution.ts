@@ -42,7 +42,11 @@ export function substitute(macro: Macro, values: readonly Tokens[], substituter:
 class Substitution {
   private readonly expanded: (Tokens | undefined)[] = [];
 
-  constructor(private readonly macro: Macro, private readonly values: readonly Tokens[], private readonly substituter: Substituter) {}
+  constructor(
+    private readonly macro: Macro,
+    private readonly values: readonly Tokens[],
+    private readonly substituter: Substituter,
+  ) {}
 
   run(first: number, after: number, allowsOption: boolean): RawToken[] {
     const { body, isVariadic, parameters = [] } = this.macro;
@@ -61,7 +65,7 @@ class Substitution {
       let piece: Tokens;
       if (parameter >= 0) {
         const isRaw = isStringized || isPasting || (index + 1 < after && body[index + 1].text === '##');
-        piece = isRaw ? this.values[parameter] ?? [] : this.expandedValue(parameter);
+        piece = isRaw ? (this.values[parameter] ?? []) : this.expandedValue(parameter);
         // GNU's `, ## __VA_ARGS__` drops the comma before nothing, and pastes nothing.
         if (isPasting && isVariadic && parameter === parameters.length - 1 && body[index - 2]?.text === ',') {
           if (isEmpty(piece)) result.pop();
@@ -85,7 +89,7 @@ class Substitution {
   }
 
   private expandedValue(parameter: number): Tokens {
-    return this.expanded[parameter] ??= this.substituter.expandArgument(this.values[parameter] ?? []);
+    return (this.expanded[parameter] ??= this.substituter.expandArgument(this.values[parameter] ?? []));
   }
 
   /** Characters count as tokens here and in pastes, since both can double a text at each level. */

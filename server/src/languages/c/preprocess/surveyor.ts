@@ -185,7 +185,8 @@ export class Surveyor {
       const isHandedOn = close < 0 && meanings.wantsArguments;
       capturesAll ||= isHandedOn && meanings.capturesArguments;
       if (owner) inherit(owner.meanings, meanings, isHandedOn && index === tokens.length - 1);
-      else if (meanings.pastes) this.followPastes(text, token.text, meanings, close < 0 ? [] : tokens.slice(index + 1, close + 1));
+      else if (meanings.pastes)
+        this.followPastes(text, token.text, meanings, close < 0 ? [] : tokens.slice(index + 1, close + 1));
     }
     for (const { kind, marker } of marked) {
       if (kind !== 'open' || !marker) continue;
@@ -228,7 +229,9 @@ export class Surveyor {
 export function withoutLinkage(tokens: Tokens): Tokens {
   if (!tokens.some((token) => token.text === '"C"')) return tokens;
   const isLinkage = (index: number): boolean => tokens[index]?.text === 'extern' && tokens[index + 1]?.text === '"C"';
-  return tokens.filter((token, index) => !isLinkage(index) && !isLinkage(index - 1) && !(token.text === '{' && isLinkage(index - 2)));
+  return tokens.filter(
+    (token, index) => !isLinkage(index) && !isLinkage(index - 1) && !(token.text === '{' && isLinkage(index - 2)),
+  );
 }
 
 interface Owner {

@@ -3,7 +3,15 @@
 import type { Span } from '../../../graph/flow-graph';
 import type { SyntaxNode } from '../../tree-sitter';
 import {
-  type Binding, type Block, type Call, type Definition, type Expression, type If, MAX_NESTING, type Name, type Statement,
+  type Binding,
+  type Block,
+  type Call,
+  type Definition,
+  type Expression,
+  type If,
+  MAX_NESTING,
+  type Name,
+  type Statement,
   type Variables,
 } from './tree';
 
@@ -100,7 +108,11 @@ class Converter {
   }
 
   private expression(node: SyntaxNode, depth: number): Expression {
-    const { type: kind, children: [first, second, third], span } = node;
+    const {
+      type: kind,
+      children: [first, second, third],
+      span,
+    } = node;
     if (depth > MAX_NESTING) throw new NestingTooDeep(span);
     switch (kind) {
       case 'number':

@@ -92,7 +92,7 @@ class Checker {
   }
 
   private skipRestOfStatement(start: number): void {
-    for (let braces = 0; this.next; ) {
+    for (let braces = 0; this.next;) {
       const startsStatement = this.startsLine() && (STATEMENT_KEYWORDS.has(this.next) || this.peek(1) === ':=');
       if (braces === 0 && this.index > start && (this.next === '}' || startsStatement)) return;
       const token = this.tokens[this.index++];
@@ -217,7 +217,8 @@ class Checker {
 
   private found(): string {
     if (!this.next) return 'nothing';
-    if (/^\p{C}/u.test(this.next)) return `the character U+${this.next.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
+    if (/^\p{C}/u.test(this.next))
+      return `the character U+${this.next.codePointAt(0)?.toString(16).toUpperCase().padStart(4, '0')}`;
     return KEYWORDS.has(this.next) ? `the keyword '${this.next}'` : `'${this.next}'`;
   }
 

@@ -29,7 +29,8 @@ function cut(tokens: readonly Token[]): Span[] {
 
     const keyword = tokens[first].text;
     const next = tokens.at(index + 1);
-    const isComplete = keyword === 'proc' ? token.text === '}' : next?.text === 'var' || (keyword === 'var' && token.text === ';');
+    const isComplete =
+      keyword === 'proc' ? token.text === '}' : next?.text === 'var' || (keyword === 'var' && token.text === ';');
     if (!next || (depth === 0 && isComplete)) {
       items.push({ start: tokens[first].start, end: token.end });
       first = index + 1;

@@ -7,7 +7,21 @@ export interface Token extends Span {
 }
 
 export const KEYWORDS: ReadonlySet<string> = new Set([
-  'and', 'else', 'false', 'if', 'not', 'or', 'proc', 'read', 'return', 'skip', 'spawn', 'true', 'var', 'while', 'write',
+  'and',
+  'else',
+  'false',
+  'if',
+  'not',
+  'or',
+  'proc',
+  'read',
+  'return',
+  'skip',
+  'spawn',
+  'true',
+  'var',
+  'while',
+  'write',
 ]);
 
 const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
