@@ -33,7 +33,8 @@ const NEEDS_DECLARATOR = new Set([
 export function canRemoveDeclarator(outline: Outline, declaration: Declaration, declarator: Declarator): boolean {
   const { item } = outline;
   const { entity } = declarator;
-  if (declarator.isExtern || entity.varies || entity.inHeader || entity.attributes.size > 0 || outline.isFrozen(declaration))
+  const variesMuch = entity.varies && (entity.storage !== 'automatic' || entity.type.volatile);
+  if (declarator.isExtern || variesMuch || entity.inHeader || entity.attributes.size > 0 || outline.isFrozen(declaration))
     return false;
   if ([...declaration.lengths, ...declarator.lengths].some((length) => hasEffects(item, length))) return false;
   if (textOf(item).followsEmptyMacro(declaration.first) || textOf(item).mayStartEarlier(declaration.first)) return false;
