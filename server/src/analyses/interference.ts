@@ -67,7 +67,9 @@ export class Interference<T> {
     const { facts } = this;
     const { routine } = flow;
     const inside = new Map<Edge, T[]>();
-    for (const edge of flow.invocations) {
+    // Without threads of its own, a routine does the same for each call of one callee.
+    const invocations = flow.spawns ? flow.invocations : flow.distinctInvocations;
+    for (const edge of invocations) {
       const parts = calleesOf(routine, edge).map((callee) => this.seenAcross(edge, unknowns.get(this.within, callee)));
       inside.set(edge, edge.kind === 'parallel' ? parts : parts.map((part) => generated.fromCallee?.(part) ?? part));
     }
@@ -81,7 +83,7 @@ export class Interference<T> {
       const visible = edge.kind === 'parallel' ? value : facts.global(value);
       unknowns.add(table, callee, generated.relevantTo?.(callee, visible) ?? visible);
     };
-    for (const edge of flow.invocations) {
+    for (const edge of invocations) {
       const siblings = edge.kind === 'parallel' ? this.siblingsIn(edge, inside.get(edge) ?? []) : [];
       calleesOf(routine, edge).forEach((callee, i) =>
         tell(this.beside, edge, callee, facts.join(at(edge.from), siblings[i] ?? facts.bottom)),

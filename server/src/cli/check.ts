@@ -4,9 +4,10 @@ import { finish } from '../solver/work';
 import { fixProgram } from './fix';
 import { jsonFormat } from './formats/json';
 import { textFormat } from './formats/text';
-import { forEachProgram, type OpenProgram, type Outcome, type ProgramOptions } from './programs';
+import type { ProgramOptions, Task } from './programs';
 import { type CheckFormat, type FileReport, reportOn } from './report';
 import { ExitStatus, printFailures } from './terminal';
+import { forEachProgram } from './threads';
 
 export const CHECK_FORMATS = { text: textFormat, json: jsonFormat } satisfies Record<string, CheckFormat>;
 
@@ -20,26 +21,25 @@ export interface CheckOptions extends ProgramOptions {
   readonly exitZero?: boolean;
 }
 
-export async function check(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
-  let removed = 0;
-  const format = CHECK_FORMATS[options.format];
-
-  const { reports, failures } = await forEachProgram(paths, options, (program: OpenProgram): Outcome<FileReport> => {
+export const checkTask: Task<CheckOptions, { readonly files: FileReport[]; readonly removed: number }> = {
+  name: 'check',
+  run(program, options) {
     const fixed = options.fix ? fixProgram(program, options.unsafeFixes ?? false) : undefined;
-    removed += fixed?.removed ?? 0;
     const snapshot = finish(program.session.analyse(fixed?.sources ?? program.sources, program.options));
-    const { files } = snapshot.translation;
-    const details = { fixSafety: format.showsFixSafety, omissions: options.verbose };
-    return {
-      reports: files.map((file, index) => reportOn(snapshot, file, program.files[index].path, details)),
-      failures: fixed?.failures ?? [],
-    };
-  });
+    const details = { fixSafety: CHECK_FORMATS[options.format].showsFixSafety, omissions: options.verbose };
+    const files = snapshot.translation.files.map((file, index) => reportOn(snapshot, file, program.files[index].path, details));
+    return { reports: [{ files, removed: fixed?.removed ?? 0 }], failures: fixed?.failures ?? [] };
+  },
+};
 
-  process.stdout.write(format.print({ files: reports, failures, removed: options.fix ? removed : undefined }, options));
+export async function check(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
+  const { reports, failures } = await forEachProgram(paths, options, checkTask);
+  const files = reports.flatMap((report) => report.files);
+  const removed = options.fix ? reports.reduce((sum, report) => sum + report.removed, 0) : undefined;
+  process.stdout.write(CHECK_FORMATS[options.format].print({ files, failures, removed }, options));
   printFailures(failures);
   if (failures.length > 0) return ExitStatus.failed;
-  return !options.exitZero && reports.some(hasWarningOrError) ? ExitStatus.findings : ExitStatus.clean;
+  return !options.exitZero && files.some(hasWarningOrError) ? ExitStatus.findings : ExitStatus.clean;
 }
 
 function hasWarningOrError(report: FileReport): boolean {

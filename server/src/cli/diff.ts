@@ -8,12 +8,13 @@ import { fixAll } from '../features/fix-all';
 import { encodeLike } from '../host/text-file';
 import { finish } from '../solver/work';
 import type { CheckOptions } from './check';
-import { forEachProgram } from './programs';
+import type { Task } from './programs';
 import { ExitStatus, printFailures } from './terminal';
+import { forEachProgram } from './threads';
 
-export async function diff(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
-  const unsafe = options.unsafeFixes ?? false;
-  const { reports: patches, failures } = await forEachProgram(paths, options, (program) => {
+export const diffTask: Task<CheckOptions, Uint8Array> = {
+  name: 'diff',
+  run(program, { unsafeFixes: unsafe = false }) {
     const { sources, refusal } = finish(fixAll(program.session, program.sources, { ...program.options, unsafe }));
     const changes = program.files
       .map((file, index) => [file, sources[index].text] as const)
@@ -22,7 +23,11 @@ export async function diff(paths: readonly string[], options: CheckOptions): Pro
       reports: changes.map(([file, text]) => patchOf(file.path, encodeLike(file, file.text), encodeLike(file, text))),
       failures: refusal ? program.files.map((file) => ({ path: file.path, message: `cannot be fixed: ${refusal}` })) : [],
     };
-  });
+  },
+};
+
+export async function diff(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
+  const { reports: patches, failures } = await forEachProgram(paths, options, diffTask);
   process.stdout.write(Buffer.concat(patches));
   printFailures(failures);
   if (failures.length > 0) return ExitStatus.failed;

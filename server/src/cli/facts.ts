@@ -6,8 +6,9 @@ import { Lines } from '../features/text';
 import type { TranslatedFile } from '../languages/language';
 import { finish } from '../solver/work';
 import type { Snapshot } from '../workspace/session';
-import { forEachProgram, type ProgramOptions } from './programs';
+import type { ProgramOptions, Task } from './programs';
 import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines } from './terminal';
+import { forEachProgram } from './threads';
 
 type AnalysisName = (typeof ANALYSIS_NAMES)[number];
 
@@ -26,19 +27,27 @@ interface FileFacts {
   readonly points: readonly { line: number; column: number; reachable: boolean; facts: readonly string[] }[];
 }
 
-export async function facts(paths: readonly string[], options: FactsOptions): Promise<ExitStatus> {
-  const errors: Failure[] = [];
-  const { reports, failures } = await forEachProgram(paths, options, (program) => {
+export const factsTask: Task<FactsOptions, FileFacts & { readonly errors: readonly Failure[] }> = {
+  name: 'facts',
+  run(program, options) {
     const snapshot = finish(program.session.analyse(program.sources, program.options));
     const reports = snapshot.translation.files.map((file, index) => {
       const { path } = program.files[index];
-      for (const error of errorsIn(file, path)) errors.push(error);
-      return { path, points: pointsOf(snapshot, file, options.analysis) };
+      return { path, points: pointsOf(snapshot, file, options.analysis), errors: errorsIn(file, path) };
     });
     return { reports, failures: [] };
-  });
+  },
+};
 
-  process.stdout.write(FACTS_FORMATS[options.format](reports, options.analysis));
+export async function facts(paths: readonly string[], options: FactsOptions): Promise<ExitStatus> {
+  const { reports, failures } = await forEachProgram(paths, options, factsTask);
+  const errors = reports.flatMap((report) => report.errors);
+  process.stdout.write(
+    FACTS_FORMATS[options.format](
+      reports.map(({ path, points }) => ({ path, points })),
+      options.analysis,
+    ),
+  );
   printFailures([...errors, ...failures]);
   if (failures.length > 0) return ExitStatus.failed;
   return errors.length > 0 ? ExitStatus.findings : ExitStatus.clean;

@@ -6,7 +6,6 @@ import path from 'node:path';
 import { causeOf } from '../host/errors';
 import { filesUnder, statusOf } from '../host/folders';
 import { languageOfPath, LANGUAGES } from '../languages';
-import type { Language } from '../languages/language';
 import type { Failure } from './terminal';
 
 export interface Inputs {
@@ -17,7 +16,6 @@ export interface Inputs {
 }
 
 export interface InputProgram {
-  readonly language: Language;
   /** As the user spelled them. */
   readonly paths: readonly string[];
   readonly wholeProgram: boolean;
@@ -35,8 +33,7 @@ export function findInputs(paths: readonly string[], wholeProgram: boolean): Inp
 
   const programs: InputProgram[] = [];
   for (const file of distinctFiles(files, onUnreadable)) {
-    const language = languageOfPath(file);
-    if (language) programs.push({ language, paths: [file], wholeProgram: false });
+    if (languageOfPath(file)) programs.push({ paths: [file], wholeProgram: false });
     else failures.push({ path: file, message: `its language is unknown: expected ${knownExtensions()}` });
   }
   const roots = (folders.length > 0 ? folders : ['.']).map((folder) => path.resolve(folder));
@@ -62,7 +59,7 @@ function link(programs: readonly InputProgram[]): readonly InputProgram[] {
   const isLinked = (program: InputProgram): boolean => path.extname(program.paths[0]) === '.c';
   const linked = programs.filter(isLinked);
   if (linked.length === 0) return programs;
-  const whole = { language: linked[0].language, paths: linked.flatMap((program) => program.paths), wholeProgram: true };
+  const whole = { paths: linked.flatMap((program) => program.paths), wholeProgram: true };
   return [whole, ...programs.filter((program) => !isLinked(program))];
 }
 

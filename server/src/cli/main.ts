@@ -1,14 +1,15 @@
 // The command line: its grammar, and the exit status.
 
-import { Command, CommanderError, Option } from 'commander';
+import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 
 import manifest from '../../../package.json';
 import { ANALYSIS_NAMES } from '../features/facts';
 import { traceOf } from '../host/errors';
-import { check, CHECK_FORMATS, type CheckOptions } from './check';
-import { diff } from './diff';
-import { facts, FACTS_FORMATS, type FactsOptions } from './facts';
+import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
+import { diff, diffTask } from './diff';
+import { facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
+import { helpWith } from './threads';
 
 export async function main(argv: readonly string[]): Promise<void> {
   process.stdout.on('error', ignoreClosedPipe);
@@ -22,6 +23,9 @@ export async function main(argv: readonly string[]): Promise<void> {
     process.exitCode = isUsage && error.exitCode === 0 ? ExitStatus.clean : ExitStatus.failed;
   }
 }
+
+/** The entry point of a worker thread. */
+export const help = (): Promise<void> => helpWith([checkTask, diffTask, factsTask]);
 
 function commandLine(): Command {
   const faint = new Command('faint').description(manifest.description).version(manifest.version).exitOverride();
@@ -67,7 +71,13 @@ function withProgramOptions(command: Command): Command {
     .option('-I, --include <folder>', 'search this folder for C headers', append)
     .option('-D, --define <name[=value]>', 'define a C macro', append)
     .option('--compile-commands <file>', 'take the flags of each C file from this database')
+    .option('-j, --jobs <count>', 'how many threads to use; by default as many as pay, up to one for each core', wholeNumber)
     .option('--whole-program', 'link the C files, and assume that no other code uses them');
+}
+
+function wholeNumber(text: string): number {
+  if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
+  return Number(text);
 }
 
 function formatOption(formats: object): Option {

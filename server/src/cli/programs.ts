@@ -6,12 +6,13 @@ import { debuglog } from 'node:util';
 import { DiskHost } from '../host/disk-host';
 import { causeOf, traceOf } from '../host/errors';
 import { readTextFile, type TextFile } from '../host/text-file';
-import type { Source, TranslateOptions } from '../languages/language';
+import { languageOfPath } from '../languages';
+import type { Language, Source, TranslateOptions } from '../languages/language';
 import type { Session } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
-import { readSettings } from '../workspace/settings';
+import { readSettings, type Settings } from '../workspace/settings';
 import { Sources } from '../workspace/sources';
-import { findInputs } from './inputs';
+import type { InputProgram, Inputs } from './inputs';
 import { type Failure, UsageError } from './terminal';
 
 const debug = debuglog('faint');
@@ -21,6 +22,7 @@ export interface ProgramOptions {
   readonly define?: readonly string[];
   readonly compileCommands?: string;
   readonly wholeProgram?: boolean;
+  readonly jobs?: number;
 }
 
 export interface OpenProgram {
@@ -38,41 +40,49 @@ export interface Outcome<Report> {
   readonly failures: readonly Failure[];
 }
 
-/** Handles one program at a time, and keeps only its reports, so that memory does not grow with the tree. */
-export async function forEachProgram<Report>(
-  paths: readonly string[],
-  options: ProgramOptions,
-  handle: (program: OpenProgram) => Outcome<Report>,
-): Promise<Outcome<Report>> {
-  const inputs = findInputs(paths, options.wholeProgram ?? false);
-  const host = new DiskHost(inputs.roots);
-  const sessions = new Sessions(host);
-  const configuration = new Sources(host);
-  const { include: includePaths, define: defines, compileCommands } = options;
-  const { settings } = readSettings({ includePaths, defines, compileCommands }, '.');
-  const outcomes: Outcome<Report>[] = [{ reports: [], failures: inputs.failures }];
+/** What a command does with one program. Its options and reports pass between threads, so they are plain data. */
+export interface Task<Options, Report> {
+  readonly name: string;
+  run(program: OpenProgram, options: Options): Outcome<Report>;
+}
 
-  for (const { language, paths: members, wholeProgram } of inputs.programs) {
-    const { reports: files, failures } = readAll(members);
-    outcomes.push({ reports: [], failures });
+/** Runs one thread's programs, which share its caches of headers. It keeps nothing else of them. */
+export class ProgramRunner<Options extends ProgramOptions> {
+  private readonly host: DiskHost;
+  private readonly sessions: Sessions;
+  private readonly sources: Sources;
+  private readonly settings: Settings;
+
+  constructor(
+    private readonly inputs: Inputs,
+    private readonly options: Options,
+  ) {
+    this.host = new DiskHost(inputs.roots);
+    this.sessions = new Sessions(this.host);
+    this.sources = new Sources(this.host);
+    const { include: includePaths, define: defines, compileCommands } = options;
+    this.settings = readSettings({ includePaths, defines, compileCommands }, '.').settings;
+  }
+
+  async run<Report>({ paths, wholeProgram }: InputProgram, task: Task<Options, Report>): Promise<Outcome<Report>> {
+    const { reports: files, failures } = readAll(paths);
     // A file that is left out of a whole program may be the one that reads a variable.
-    if (failures.length > 0 || (wholeProgram && inputs.failures.length > 0)) continue;
+    if (failures.length > 0 || (wholeProgram && this.inputs.failures.length > 0)) return { reports: [], failures };
 
-    const configured = files.map((file) => configuration.configure(path.resolve(file.path), file.text, settings));
-    const sources = configured.map(({ source }) => source);
+    const configured = files.map((file) => this.sources.configure(path.resolve(file.path), file.text, this.settings));
     const problem = configured.find((each) => each.problem)?.problem;
     // Without the flags of its build, a file may hide reads in a header that is never opened.
     if (problem) throw new UsageError(problem);
     try {
-      const createSession = await sessions.factoryFor(language);
-      outcomes.push(handle({ files, sources, options: { wholeProgram }, session: createSession(), host }));
+      const createSession = await this.sessions.factoryFor(languageOfPath(paths[0]) as Language);
+      const sources = configured.map(({ source }) => source);
+      return task.run({ files, sources, options: { wholeProgram }, session: createSession(), host: this.host }, this.options);
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;
-      outcomes.push({ reports: [], failures: members.map((file) => ({ path: file, message })) });
+      return { reports: [], failures: paths.map((file) => ({ path: file, message })) };
     }
   }
-  return { reports: outcomes.flatMap((outcome) => outcome.reports), failures: outcomes.flatMap((outcome) => outcome.failures) };
 }
 
 function readAll(paths: readonly string[]): Outcome<TextFile> {

@@ -14,22 +14,22 @@ export class BodyBuilder {
   }
 
   append(action: Action): void {
-    const to = this.newNode();
-    this.edges.push({ from: this.current, to, ...action });
-    this.current = to;
+    this.advance(Object.assign({ from: this.current, to: this.newNode() }, action));
   }
 
+  // The commonest edges are written out, since copying properties is several times slower.
   assign(target: VariableId, value: Expression, span: Span, { site, overwrites = true }: AssignOptions = {}): void {
-    this.append({ kind: 'assign', target, value, reads: variablesOf([value]), overwrites, site, span });
+    const reads = variablesOf([value]);
+    this.advance({ kind: 'assign', from: this.current, to: this.newNode(), target, value, reads, overwrites, site, span });
   }
 
   use(values: readonly Expression[], reason: UseReason, span: Span): void {
-    this.append({ kind: 'use', values, reads: variablesOf(values), reason, span });
+    this.advance({ kind: 'use', from: this.current, to: this.newNode(), values, reads: variablesOf(values), reason, span });
   }
 
   /** Adds a skip edge. `to` is `EXIT`, or comes from `newNode` or `label`. */
   link(from: Node, to: Node): void {
-    this.edges.push({ from, to, kind: 'skip' });
+    this.edges.push({ kind: 'skip', from, to });
   }
 
   /** Goes on at a node that other skip edges may lead to as well. */
@@ -47,6 +47,11 @@ export class BodyBuilder {
   finish(): Body {
     this.link(this.current, EXIT);
     return { nodeCount: this.nodeCount, edges: this.edges };
+  }
+
+  private advance(edge: Edge): void {
+    this.edges.push(edge);
+    this.current = edge.to;
   }
 }
 

@@ -41,10 +41,16 @@ export function subexpressions(expressions: readonly Expression[]): Expression[]
 }
 
 /** The variables that the expressions read, each once. */
-export function variablesOf(expressions: readonly Expression[]): VariableId[] {
-  const variables = new Set<VariableId>();
-  for (const expression of subexpressions(expressions)) {
-    if (expression.kind === 'variable') variables.add(expression.variable);
-  }
-  return [...variables];
+export function variablesOf(expressions: readonly Expression[]): readonly VariableId[] {
+  const variables: VariableId[] = [];
+  for (const expression of expressions) collectVariables(expression, variables);
+  if (variables.length === 0) return NO_VARIABLES;
+  return variables.length === 1 ? [variables[0]] : [...new Set(variables)];
+}
+
+const NO_VARIABLES: readonly VariableId[] = [];
+
+function collectVariables(expression: Expression, variables: VariableId[]): void {
+  if (expression.kind === 'variable') variables.push(expression.variable);
+  else if ('operands' in expression) for (const operand of expression.operands) collectVariables(operand, variables);
 }

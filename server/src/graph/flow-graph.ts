@@ -37,7 +37,7 @@ export interface Procedure {
 
 export interface Local {
   readonly name: string;
-  /** Absent for the result and for temporaries, which users never see. */
+  /** Absent for the result and for temporaries, which users never see. A temporary serves one evaluation of an expression. */
   readonly declaration?: { readonly span: Span; readonly scope: Span };
 }
 
@@ -150,7 +150,8 @@ export interface Site {
   readonly reported: boolean;
   /** A placeholder that authors write on purpose. */
   readonly defensive: boolean;
-  readonly removal: Safety | 'impossible';
+  /** A function, since working it out is dear and only a fix needs it. */
+  readonly removal: () => Safety | 'impossible';
 }
 
 export type Safety = 'safe' | 'unsafe';

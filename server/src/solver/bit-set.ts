@@ -8,8 +8,9 @@ export const EMPTY: BitSet = [];
 
 export function setOf(members: readonly number[]): BitSet {
   if (members.length === 0) return EMPTY;
+  if (members.length === 1) return [members[0] >> 5, 1 << members[0]];
   const words: number[] = [];
-  for (const member of members.length > 1 ? members.toSorted((a, b) => a - b) : members) {
+  for (const member of members.toSorted((a, b) => a - b)) {
     if (words[words.length - 2] === member >> 5) words[words.length - 1] |= 1 << member;
     else words.push(member >> 5, 1 << member);
   }
@@ -36,7 +37,10 @@ export function sizeOf(set: BitSet): number {
 }
 
 export function equal(a: BitSet, b: BitSet): boolean {
-  return a === b || (a.length === b.length && a.every((word, i) => word === b[i]));
+  if (a === b) return true;
+  if (a.length !== b.length) return false;
+  for (let i = 0; i < a.length; i++) if (a[i] !== b[i]) return false;
+  return true;
 }
 
 export function isSubset(a: BitSet, b: BitSet): boolean {

@@ -16,6 +16,11 @@ export function memoize<Key extends object, Value>(compute: (key: Key) => Value)
   return (key) => obtain(cache, key, compute);
 }
 
+export function lazily<Result>(compute: () => Result): () => Result {
+  let result: Result | undefined;
+  return () => (result ??= compute());
+}
+
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) obtain(groups, keyOf(item), () => []).push(item);

@@ -1,4 +1,3 @@
-import { obtain } from './collections';
 import type { Lattice } from './lattice';
 import type { Work } from './work';
 
@@ -96,13 +95,13 @@ export class ConstraintSystem<Item extends object, Result> {
       allowance += (run.reads.length + run.writes.length) * (runs[index].length === 0 ? PATIENCE.sweeps : -1);
       runs[index].push(run);
       results[index] = result;
-      for (const { table, key } of run.reads) cells.at(table, key).readers.add(index);
+      for (const { table, key } of run.reads) (cells.at(table, key).readers ??= new Set()).add(index);
       for (const { table, key, value } of run.writes) {
         const cell = cells.at(table, key);
         const joined = table.lattice.join(cell.value, value);
         if (joined === cell.value) continue;
         cell.value = joined;
-        for (const reader of cell.readers) pending[reader] = 1;
+        for (const reader of cell.readers ?? []) pending[reader] = 1;
       }
     };
 
@@ -178,21 +177,25 @@ interface History<Result> {
 interface Cell<T> {
   value: T;
   recorded: boolean;
-  readonly readers: Set<number>;
+  readers: Set<number> | undefined;
 }
 
 class Cells {
   private readonly tables = new Map<Table<unknown>, Map<string, Cell<unknown>>>();
 
   at<T>(table: Table<T>, key: string): Cell<T> {
-    const cells = obtain(this.tables, table, () => new Map());
+    let cells = this.tables.get(table);
+    if (!cells) this.tables.set(table, (cells = new Map()));
     let cell = cells.get(key);
-    if (!cell) cells.set(key, (cell = { value: table.lattice.bottom, recorded: false, readers: new Set() }));
+    if (!cell) cells.set(key, (cell = { value: table.lattice.bottom, recorded: false, readers: undefined }));
     return cell as Cell<T>;
   }
 }
 
 function sameWrites(these: readonly Access[], those: readonly Access[]): boolean {
+  const matches = ({ table, key, value }: Access, index: number): boolean =>
+    table === those[index].table && key === those[index].key && table.lattice.equal(value, those[index].value);
+  if (these.length === those.length && these.every(matches)) return true;
   const [a, b] = [these, those].map((writes) => {
     const cells = new Cells();
     for (const { table, key, value } of writes)

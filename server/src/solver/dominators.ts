@@ -11,20 +11,12 @@ export function dominance(predecessors: readonly (readonly number[])[]): Dominan
   const parent = new Int32Array(predecessors.length).fill(-1);
   parent[0] = 0;
 
-  function commonDominator(a: number, b: number): number {
-    while (a !== b) {
-      while (a > b) a = parent[a];
-      while (b > a) b = parent[b];
-    }
-    return a;
-  }
-
   for (let changed = true; changed;) {
     changed = false;
     for (let node = 1; node < parent.length; node++) {
       let common = -1;
       for (const before of predecessors[node]) {
-        if (parent[before] >= 0) common = common < 0 ? before : commonDominator(common, before);
+        if (parent[before] >= 0) common = common < 0 ? before : commonDominator(parent, common, before);
       }
       changed ||= parent[node] !== common;
       parent[node] = common;
@@ -41,4 +33,12 @@ export function dominance(predecessors: readonly (readonly number[])[]): Dominan
     }
   });
   return { parent, frontier };
+}
+
+export function commonDominator(parent: Dominance['parent'], a: number, b: number): number {
+  while (a !== b) {
+    while (a > b) a = parent[a];
+    while (b > a) b = parent[b];
+  }
+  return a;
 }

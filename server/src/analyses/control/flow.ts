@@ -19,6 +19,8 @@ export interface Flow {
   /** The edges that start routines, and the keys of those routines, each once. */
   readonly invocations: readonly EdgeOf<'call' | 'spawn' | 'parallel'>[];
   readonly callees: readonly string[];
+  /** One of the invocations for each callee. */
+  readonly distinctInvocations: Flow['invocations'];
   /** Whether it creates a thread, itself or through its callees. */
   readonly spawns: boolean;
   readonly spawningCallees: ReadonlySet<string>;
@@ -69,9 +71,10 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   const invocations = edges.filter((edge) => edge.kind === 'call' || edge.kind === 'spawn' || edge.kind === 'parallel');
   const spawns = spawningCallees.size > 0 || invocations.some((edge) => edge.kind === 'spawn');
 
-  const callees = [...new Set(invocations.flatMap((edge) => calleesOf(routine, edge)))];
+  const distinctInvocations = [...new Map(invocations.map((edge) => [edge.kind === 'parallel' ? edge : edge.callee, edge])).values()];
+  const callees = distinctInvocations.flatMap((edge) => calleesOf(routine, edge));
   const incoming = adjacency(nodeCount, edges, 'to');
-  return { routine, nodes, position, edges, outgoing, incoming, invocations, callees, spawns, spawningCallees };
+  return { routine, nodes, position, edges, outgoing, incoming, invocations, callees, distinctInvocations, spawns, spawningCallees };
 }
 
 /** The flow that a routine would have if every callee returned. */
@@ -90,13 +93,15 @@ export function solveFlow<T>(
   const { nodes, position } = flow;
   const forward = direction === 'forward';
   const [sources, sinks] = forward ? [flow.incoming, flow.outgoing] : [flow.outgoing, flow.incoming];
+  const origin = forward ? ENTRY : EXIT;
   const turnOf = (index: number): number => (forward ? index : nodes.length - 1 - index);
   const values = new Array<T>(position.length).fill(lattice.bottom);
   const across = (edge: Edge): T => step(edge, values[forward ? edge.from : edge.to]);
 
   iterate(nodes.length, (turn, schedule) => {
     const node = nodes[turnOf(turn)];
-    const value = node === (forward ? ENTRY : EXIT) ? boundary : joinAll(lattice, sources[node].map(across));
+    const from = sources[node];
+    const value = node === origin ? boundary : from.length === 1 ? across(from[0]) : joinAll(lattice, from.map(across));
     if (lattice.equal(value, values[node])) return;
     values[node] = value;
     for (const edge of sinks[node]) {

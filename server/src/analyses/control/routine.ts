@@ -29,8 +29,10 @@ const NONE: readonly string[] = [];
 /** The keys of the routines that an edge starts. */
 export function calleesOf({ procedure }: Routine, edge: Edge): readonly string[] {
   if (edge.kind === 'call' || edge.kind === 'spawn') return [edge.callee];
-  return edge.kind === 'parallel' ? edge.branches.map((branch) => routinesOf(procedure)[branch].key) : NONE;
+  return edge.kind === 'parallel' ? keysOf(procedure, edge.branches) : NONE;
 }
+
+const keysOf = (procedure: Procedure, bodies: readonly number[]): string[] => bodies.map((body) => routinesOf(procedure)[body].key);
 
 /** Whether users can name the variable. The result and the temporaries they cannot. */
 export const isNamed = (procedure: Procedure, variable: VariableId): boolean =>

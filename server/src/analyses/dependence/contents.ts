@@ -1,10 +1,10 @@
 // The forward twin of `needs.ts`: what each value may hold. It is exact without threads. With them, a read of a
 // shared variable may also give whatever an edge that may run in parallel writes.
 
-import type { Edge, EdgeOf, Node } from '../../graph/flow-graph';
+import type { EdgeOf, Node } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, membersOf } from '../../solver/bit-set';
-import { groupBy, memoize } from '../../solver/collections';
+import { groupBy, lazily, memoize } from '../../solver/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import { filterKeys, type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
@@ -36,12 +36,10 @@ export interface Contents<T> {
 
 type State<T> = IntMap<T>;
 
-const sharedStoresByEdge = memoize((graph: ValueGraph) =>
-  groupBy(
-    graph.stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(graph.flow.routine, variable)),
-    (store) => store.edge,
-  ),
-);
+const sharedStoresOf = memoize(({ stores, flow }: ValueGraph) => {
+  const all = stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(flow.routine, variable));
+  return { all, byEdge: lazily(() => groupBy(all, (store) => store.edge)) };
+});
 
 export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): Constraints<LinkedGraph, Contents<T>> {
   const states = intMapLattice(domain);
@@ -90,17 +88,16 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     propagate(graph, (value) => update(graph, domain, value, own, all, disturbance));
 
     unknowns.add(madeInside, key, stateOf(graph.exits, own));
-    for (const { callee, inputs } of graph.transfers) unknowns.add(atEntry, callee, stateOf(inputs, all));
-    const storesOf = (edge: Edge): readonly Value[] => sharedStoresByEdge(graph).get(edge) ?? [];
+    for (const { callee, inputs } of graph.transfers) if (inputs.size > 0) unknowns.add(atEntry, callee, stateOf(inputs, all));
+    const shared = sharedStoresOf(graph);
     interference.publish(flow, unknowns, interferenceAt, {
-      by: (edges) =>
-        stateOf(
-          edges
-            .flatMap(storesOf)
-            .filter(({ variable }) => isFollowed(scope, variable))
-            .map((store) => [store.variable, store]),
+      by(edges) {
+        const stores = edges === flow.edges ? shared.all : edges.flatMap((edge) => shared.byEdge().get(edge) ?? []);
+        return stateOf(
+          stores.filter(({ variable }) => isFollowed(scope, variable)).map((store) => [store.variable, store]),
           all,
-        ),
+        );
+      },
       relevantTo: (callee, state) => only(state, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
 

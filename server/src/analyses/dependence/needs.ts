@@ -48,7 +48,7 @@ export const relevantReads: Demand = {
 export const readsThatStay = (allowed: Safety): Demand => ({
   roots(graph) {
     const { sites } = graph.flow.routine.procedure;
-    const canGo = (site: number | undefined): boolean => site === undefined || ['safe', allowed].includes(sites[site].removal);
+    const canGo = (site: number | undefined): boolean => site === undefined || ['safe', allowed].includes(sites[site].removal());
     const fixed = graph.stores.filter((store) => !canGo(siteOf(store)));
     return [...relevantReads.roots(graph), ...fixed, ...(allowed === 'safe' ? apparentlyRead(graph) : [])];
   },
@@ -102,7 +102,10 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
     const reads = neededReads(graph, isNeeded);
     if (!scope.followsGlobals) publishGlobals(reads, unknowns);
     interference.publish(flow, unknowns, interferenceAt, {
-      by: (edges) => setOf(edges.flatMap((edge) => reads.get(edge) ?? []).filter((variable) => isFollowed(scope, variable))),
+      by(edges) {
+        const variables = edges === flow.edges ? [...reads.values()].flat() : edges.flatMap((edge) => reads.get(edge) ?? []);
+        return setOf(variables.filter((variable) => isFollowed(scope, variable)));
+      },
       relevantTo: (callee, variables) => intersect(variables, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
     return { graph, isNeeded, atExit, atEntry, byCallees, interferenceAt };

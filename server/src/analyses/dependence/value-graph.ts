@@ -10,6 +10,7 @@ import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';
 import { type Footprints, NO_FOOTPRINT } from './footprint';
+import { placeMerges } from './merges';
 import { isFollowed, type Scope } from './scope';
 import { type Lookup, Tenures } from './tenures';
 
@@ -71,7 +72,7 @@ interface Merge {
   filled: number;
 }
 
-/** Places merges at the iterated dominance frontiers, and then names values on one walk of the dominator tree (Cytron et al.). */
+/** Names the values on one walk of the dominator tree. */
 class ValueGraphBuilder {
   private readonly flow: Flow;
   private readonly values: Value[] = [];
@@ -109,8 +110,11 @@ class ValueGraphBuilder {
   /** Gives the time at which each node was visited. */
   private walk(): Int32Array {
     const { nodes, position, incoming, outgoing } = this.flow;
-    const { parent, frontier } = dominance(nodes.map((node) => incoming[node].map((edge) => position[edge.from])));
-    const merges = this.placeMerges(frontier);
+    const tree = dominance(nodes.map((node) => incoming[node].map((edge) => position[edge.from])));
+    const { parent } = tree;
+    const merges = placeMerges(this.flow, tree, (edge) => this.targetsOf(edge)).map((variables, index) =>
+      variables?.map((variable): Merge => ({ variable, inputs: new Array<Value>(incoming[nodes[index]].length), filled: 0 })),
+    );
     const firstChild = new Int32Array(nodes.length);
     const nextSibling = new Int32Array(nodes.length);
     for (let index = nodes.length - 1; index > 0; index--) {
@@ -140,26 +144,6 @@ class ValueGraphBuilder {
       if (index === 0) return visitedAt;
       index = nextSibling[index];
     }
-  }
-
-  private placeMerges(frontier: readonly (readonly number[] | undefined)[]): (Merge[] | undefined)[] {
-    const { edges, position, nodes, incoming } = this.flow;
-    const writers = new Map<VariableId, number[]>();
-    for (const edge of edges) {
-      if (edge.kind === 'skip' || !frontier[position[edge.to]]) continue;
-      for (const variable of this.targetsOf(edge)) obtain(writers, variable, () => []).push(position[edge.to]);
-    }
-    const merges = new Array<Merge[] | undefined>(nodes.length);
-    for (const [variable, pending] of writers) {
-      for (const writer of pending) {
-        for (const index of frontier[writer] ?? []) {
-          if (merges[index]?.at(-1)?.variable === variable) continue;
-          (merges[index] ??= []).push({ variable, inputs: new Array<Value>(incoming[nodes[index]].length), filled: 0 });
-          pending.push(index);
-        }
-      }
-    }
-    return merges;
   }
 
   private targetsOf(edge: Edge): VariableId[] {

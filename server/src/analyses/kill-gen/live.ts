@@ -14,4 +14,4 @@ export const liveVariables = {
 } satisfies KillGenProblem;
 
 const named = (variables: readonly VariableId[], procedure: Procedure): BitSet =>
-  setOf(variables.filter((variable) => isNamed(procedure, variable)));
+  variables.length === 0 ? EMPTY : setOf(variables.filter((variable) => isNamed(procedure, variable)));

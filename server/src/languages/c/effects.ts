@@ -4,27 +4,13 @@ import type { Expression, Item } from './ast';
 import type { TokenRange } from './tokens';
 import type { CType, RecordDefinition } from './types';
 
-const knownEffects = new WeakMap<Expression, boolean>();
 const knownRecords = new WeakMap<RecordDefinition, boolean>();
 const varyingEffectCounts = new WeakMap<Item, Int32Array>();
 
 /** Evaluating it may call, store or read something volatile, in this configuration or in another. */
 export function hasEffects(item: Item, expression: Expression): boolean {
-  const known = knownEffects.get(expression);
-  if (known !== undefined) return known;
-  const undecided = [expression];
-  for (const node of undecided) {
-    if (isEffect(node) || hasVaryingEffects(item, node)) knownEffects.set(node, true);
-    else for (const operand of operandsOf(node)) if (!knownEffects.has(operand)) undecided.push(operand);
-  }
-  for (const node of undecided.reverse()) {
-    if (!knownEffects.has(node))
-      knownEffects.set(
-        node,
-        operandsOf(node).some((operand) => knownEffects.get(operand)),
-      );
-  }
-  return knownEffects.get(expression) === true;
+  if (isEffect(expression) || hasVaryingEffects(item, expression)) return true;
+  return operandsOf(expression).some((operand) => hasEffects(item, operand));
 }
 
 /** It is an effect itself, whatever its operands are. */

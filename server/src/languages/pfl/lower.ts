@@ -272,10 +272,12 @@ class Lowering {
   private site(kind: Site['kind'], name: string, span: Span, syntax: SiteSyntax): number {
     this.siteSyntax.push(syntax);
     const reported = kind === 'assignment' || kind === 'initializer';
-    return this.sites.push({ kind, name, span, reported, defensive: false, removal: 'safe' }) - 1;
+    return this.sites.push({ kind, name, span, reported, defensive: false, removal: isSafe }) - 1;
   }
 }
 
 function isTrue(condition: Syntax.Expression): boolean {
   return condition.kind === 'parenthesized' ? isTrue(condition.operands[0]) : condition.kind === 'boolean' && condition.value;
 }
+
+const isSafe: Site['removal'] = () => 'safe';

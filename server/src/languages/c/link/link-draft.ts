@@ -2,6 +2,7 @@
 
 import { type Expression as Value, UNKNOWN, variablesOf } from '../../../graph/expression';
 import { type Body, type Edge, type EdgeOf, ENTRY, type Occurrence, type Procedure } from '../../../graph/flow-graph';
+import { withShortcuts } from '../../../graph/shortcuts';
 import { FIRST_PARAMETER, isGlobal, type Symbols, type VariableId } from '../../../graph/variables';
 import type { Code, Draft, Variable } from '../lower/draft';
 import { withProvenHandle } from '../lower/threads';
@@ -108,7 +109,13 @@ class DraftLinker {
       occurrenceTypes.push(type);
     }
     const locals = code.locals.map((local, id) => (this.renamed.has(id) ? { name: local.name } : local));
-    const bodies = code.bodies.map((body, index) => this.linkBody(code, body, index === 0));
+    const points = [...statements, ...occurrences];
+    const bodies = code.bodies.map((body, index) =>
+      withShortcuts(
+        this.linkBody(code, body, index === 0),
+        points.filter((point) => point.body === index).map(({ node }) => node),
+      ),
+    );
     return {
       procedure: { symbol: this.request.symbol, name, span, parameterCount, locals, bodies, sites, statements, occurrences },
       occurrenceTypes,

@@ -1,6 +1,7 @@
 // The linked program as the rest of the server sees it. What only a hover or a fix needs is worked out on demand.
 
 import type { Program } from '../../../graph/flow-graph';
+import { lazily } from '../../../solver/collections';
 import type { PlacedProcedure, Problem, SkippedProcedure, Source, TranslatedFile, Translation } from '../../language';
 import type { Entity, Item, ParsedFile, Unparsed } from '../ast';
 import { literalFor } from '../fix/literal';
@@ -56,11 +57,6 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
       return type && literalFor(type, value);
     },
   };
-}
-
-function lazily<Result>(compute: () => Result): () => Result {
-  let result: Result | undefined;
-  return () => (result ??= compute());
 }
 
 function identityOf(entity: Entity, path: string): Entity | string {

@@ -1,6 +1,6 @@
 // Expressions. Effects become edges at once, and what is pure becomes a value that the consumer's edge reads.
 
-import { UNKNOWN } from '../../../graph/expression';
+import { UNKNOWN, variablesOf } from '../../../graph/expression';
 import type { Node } from '../../../graph/flow-graph';
 import type { Expression, ExpressionOf } from '../ast';
 import { hasEffects, isEffect } from '../effects';
@@ -18,7 +18,7 @@ import { contentOf, converted, literal, operation, unknown, type Value } from '.
 import { lowerMissingMacro, withVariations } from './variations';
 
 export function valueOf(lowering: Lowering, expression: Expression): Value {
-  return withVariations(lowering, expression, () => plainValueOf(lowering, expression));
+  return lowering.plan.isVaried(expression) ? variedValueOf(lowering, expression) : plainValueOf(lowering, expression);
 }
 
 /** Evaluates an expression whose value is not wanted. What it reads all the same stays in the program. */
@@ -78,6 +78,9 @@ export function addressOf(lowering: Lowering, object: Expression): Value {
   lowering.use([valueOf(lowering, object)], 'store', object);
   return UNKNOWN;
 }
+
+const variedValueOf = (lowering: Lowering, expression: Expression): Value =>
+  withVariations(lowering, expression, () => plainValueOf(lowering, expression));
 
 function plainValueOf(lowering: Lowering, expression: Expression): Value {
   switch (expression.kind) {
@@ -143,7 +146,7 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
     discard(lowering, expression.right);
     flow.label(end);
   } else if (expression.kind === 'conditional') {
-    lowerArms(lowering, expression, (arm) => discard(lowering, arm));
+    meet(lowering, lowerArms(lowering, expression, (arm) => discard(lowering, arm)));
   } else {
     lowering.use([plainValueOf(lowering, expression)], 'assumed', expression);
   }
@@ -232,28 +235,41 @@ function conditionalValue(lowering: Lowering, expression: ExpressionOf<'conditio
   if (!arms.some((arm) => hasEffects(lowering.item, arm))) {
     return unknown([valueOf(lowering, condition), ...arms.map((arm) => perhapsValueOf(lowering, arm))]);
   }
-  const result = lowering.variables.temporary();
-  if (!then) lowering.flow.assign(result, UNKNOWN, lowering.span(condition));
-  lowerArms(lowering, expression, (arm) => {
-    lowering.flow.assign(result, converted({ value: valueOf(lowering, arm), type: arm.type }, type), lowering.span(arm));
+  const values = then ? [] : [UNKNOWN];
+  const ends = lowerArms(lowering, expression, (arm) => {
+    values.push(converted({ value: valueOf(lowering, arm), type: arm.type }, type));
   });
-  return contentOf(result);
+  // Macros such as `getc` have many of these, whose value is simply unknown.
+  const isUnknown = values.includes(UNKNOWN) && variablesOf(values).length === 0;
+  const result = isUnknown ? undefined : lowering.variables.temporary();
+  meet(lowering, ends, (index) => result !== undefined && lowering.flow.assign(result, values[index], lowering.span(expression)));
+  return result === undefined ? UNKNOWN : contentOf(result);
 }
 
+/** Gives the nodes at which the two arms end. */
 function lowerArms(
   lowering: Lowering,
   { condition, then, otherwise }: ExpressionOf<'conditional'>,
   lower: (arm: Expression) => void,
-): void {
+): Node[] {
   const { flow } = lowering;
-  const [whenTrue, whenFalse, end] = [flow.newNode(), flow.newNode(), flow.newNode()];
-  branchOn(lowering, condition, whenTrue, whenFalse);
-  flow.current = whenTrue;
-  if (then) lower(then);
-  flow.link(flow.current, end);
-  flow.current = whenFalse;
-  lower(otherwise);
-  flow.label(end);
+  const starts = [flow.newNode(), flow.newNode()];
+  branchOn(lowering, condition, starts[0], starts[1]);
+  return [then, otherwise].map((arm, index) => {
+    flow.current = starts[index];
+    if (arm) lower(arm);
+    return flow.current;
+  });
+}
+
+function meet({ flow }: Lowering, ends: readonly Node[], finish?: (index: number) => void): void {
+  const join = flow.newNode();
+  ends.forEach((end, index) => {
+    flow.current = end;
+    finish?.(index);
+    flow.link(flow.current, join);
+  });
+  flow.current = join;
 }
 
 const perhapsValueOf = (lowering: Lowering, expression: Expression): Value =>

@@ -67,7 +67,8 @@ export class Lowering {
 
   within<Result>(mode: Mode, lower: () => Result): Result {
     const outer = this.mode;
-    this.mode = { ...outer, ...mode };
+    const { unsure = outer.unsure, varied = outer.varied, loose = outer.loose, inCondition = outer.inCondition } = mode;
+    this.mode = { unsure, varied, loose, inCondition, region: 'region' in mode ? mode.region : outer.region };
     const result = lower();
     this.mode = outer;
     return result;
@@ -149,8 +150,9 @@ export class Lowering {
   }
 
   addOccurrence(occurrence: Omit<Occurrence, 'body' | 'node'>, { owner, type }: Omit<DraftOccurrence, 'occurrence'>): number {
-    return (
-      this.occurrences.push({ occurrence: { ...occurrence, body: this.flow.index, node: this.flow.current }, owner, type }) - 1
-    );
+    const { name, span, role, variable, replaceable, hintsConstant } = occurrence;
+    const { index: body, current: node } = this.flow;
+    const placed = { name, span, role, body, node, variable, replaceable, hintsConstant, mustBeSet: false };
+    return this.occurrences.push({ occurrence: placed, owner, type }) - 1;
   }
 }

@@ -17,17 +17,15 @@ const enum Reach {
   Acts,
 }
 
-const knownReaches = new WeakMap<SyntaxNode, Reach>();
-
 /** Lowers operands that are evaluated in no fixed order. */
 export function unsequenced(
   lowering: Lowering,
   operands: readonly Expression[],
   lower: (operand: Expression, index: number) => Value,
 ): Value[] {
-  if (operands.length < 2 || !operands.some((operand) => reachOf(operand) === Reach.Acts)) return operands.map(lower);
-  const isInvolved = (operand: Expression): boolean => reachOf(operand) !== Reach.None;
-  return operands.filter(isInvolved).length < 2 ? operands.map(lower) : inAnyOrder(lowering, operands, isInvolved, lower);
+  const reaches = operands.length < 2 ? [] : operands.map(reachOf);
+  const isOpen = reaches.includes(Reach.Acts) && reaches.filter((reach) => reach !== Reach.None).length > 1;
+  return isOpen ? inAnyOrder(lowering, operands, (operand) => reachOf(operand) !== Reach.None, lower) : operands.map(lower);
 }
 
 /** The operands that pass the test are evaluated in any order, each any number of times. */
@@ -58,11 +56,9 @@ export function inAnyOrder(
 function reachOf(node: SyntaxNode): Reach {
   if (node.kind === 'literal') return Reach.None;
   if (node.kind === 'name') return node.entity && isStatic(node.entity) ? Reach.Observes : Reach.None;
-  let reach = knownReaches.get(node);
-  if (reach !== undefined) return reach;
-  reach = ownReach(node);
+  if (node.kind === 'parenthesized') return reachOf(node.operand);
+  let reach = ownReach(node);
   for (const child of childrenOf(node)) if (reach !== Reach.Acts) reach = Math.max(reach, reachOf(child));
-  knownReaches.set(node, reach);
   return reach;
 }
 

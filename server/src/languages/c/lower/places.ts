@@ -65,5 +65,6 @@ export function addOccurrence(lowering: Lowering, place: Place, details: Details
   if (lowering.item.tokens[root.first].origin === 'macro') return undefined;
   const variable = isScalar(node.type) ? cells[0]?.id : undefined;
   const span = lowering.span(name === root.name ? root : node);
-  return lowering.addOccurrence({ name, span, variable, ...details }, { owner, type: node.type });
+  const { role, replaceable, hintsConstant } = details;
+  return lowering.addOccurrence({ name, span, variable, role, replaceable, hintsConstant }, { owner, type: node.type });
 }

@@ -89,7 +89,12 @@ function lowerPlainStatement(lowering: Lowering, statement: Statement): void {
   readDroppedWords(lowering, isSimple ? statement : tokenAt(statement.first));
   const node = lowerEdges(lowering, statement) ?? start.node;
   // Where a jump can lead into it, its start says nothing about the rest.
-  statements[index] = { ...start, node, idiomatic: flow.labelCount > labelsBefore || isIdiomatic(lowering, statement) };
+  statements[index] = {
+    span: start.span,
+    body: start.body,
+    node,
+    idiomatic: flow.labelCount > labelsBefore || isIdiomatic(lowering, statement),
+  };
 }
 
 /** Gives the node before each round, if it is a loop. */

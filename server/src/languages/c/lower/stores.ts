@@ -3,6 +3,7 @@
 import { UNKNOWN, UNSET, variablesOf } from '../../../graph/expression';
 import type { Site } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
+import { lazily } from '../../../solver/collections';
 import type { Declaration, Declarator, Expression, ExpressionOf } from '../ast';
 import { removalOf } from '../fix/safety';
 import type { Store } from '../fix/store';
@@ -159,7 +160,7 @@ function addStoreSite(lowering: Lowering, node: StoreNode, place: Place, isValue
       span: lowering.span(range),
       reported: !stays && (isOwnCode(lowering, operator) || isWholeArgument(lowering, node, operator)),
       defensive: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
-      removal: stays ? 'impossible' : removalAt(lowering, store, operator),
+      removal: stays ? cannotGo : removalAt(lowering, store, operator),
     },
     store,
     place.owner,
@@ -185,7 +186,7 @@ function initialize(lowering: Lowering, declaration: Declaration, declarator: De
       span: lowering.span(range),
       reported: !entity.threadLocal && isOwnCode(lowering, operator),
       defensive: hasFileScope(entity) || isConstant(initializer),
-      removal: entity.threadLocal ? 'impossible' : removalAt(lowering, store, operator),
+      removal: entity.threadLocal ? cannotGo : removalAt(lowering, store, operator),
     },
     store,
     variable,
@@ -221,8 +222,10 @@ function isWholeArgument({ item: { tokens }, mode }: Lowering, node: StoreNode, 
 }
 
 function removalAt(lowering: Lowering, store: Store, operator: number): Site['removal'] {
-  return isOwnCode(lowering, operator) ? removalOf(store) : 'impossible';
+  return isOwnCode(lowering, operator) ? lazily(() => removalOf(store)) : cannotGo;
 }
+
+const cannotGo: Site['removal'] = () => 'impossible';
 
 function isZero(lowering: Lowering, expression: Expression): boolean {
   const value = withoutCasts(expression);

@@ -51,7 +51,7 @@ export class VariationPlan {
   }
 
   isVaried(node: SyntaxNode): boolean {
-    return this.attachments.has(node);
+    return this.attachments.size > 0 && this.attachments.has(node);
   }
 
   /** The caller has to model them. */

@@ -30,6 +30,7 @@ export const STRING: Literal = { type: { kind: 'array', element: CHAR }, value: 
 export function literalOf({ kind, text }: Token): Literal {
   if (kind === 'character') return { type: text[0] === "'" ? INT : SOME_INTEGER, value: characterValue(text) };
   if (text === SOME_LINE) return { type: INT, value: undefined };
+  if (PLAIN_INT.test(text)) return { type: INT, value: BigInt(text) };
   const integer = parseInteger(text);
   if (integer) return { type: typeOfInteger(integer), value: integer.value };
   const isFloating = (/^0x/i.test(text) ? /p/i : /[.e]/i).test(text);
@@ -60,6 +61,9 @@ const FLOATING_BY_SUFFIX = new Map<string, CType>([
   ['f', { kind: 'floating', spelling: 'float' }],
   ['l', { kind: 'floating', spelling: 'long double' }],
 ]);
+
+/** Most numbers look like this. */
+const PLAIN_INT = /^(0|[1-9]\d{0,8})$/;
 
 function typeOfInteger({ value, isDecimal, isUnsigned, longs }: IntegerConstant): CType {
   const narrow = longs === 0 ? [INT, UNSIGNED_INT] : longs === 1 ? [LONG, UNSIGNED_LONG] : [];

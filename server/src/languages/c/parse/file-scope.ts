@@ -1,5 +1,6 @@
 // The names and tags that are declared at file scope, and what compiled-out code says about them.
 
+import { obtain } from '../../../solver/collections';
 import type { Entity } from '../ast';
 import { encloses, sameBranch, type Branch } from '../preprocess/branches';
 import { tagKey, type Environment } from '../preprocess/environment';
@@ -23,9 +24,12 @@ export class FileScope {
   private readonly hidden: Table<Entity>;
   /** For a name that a macro gives a typedef in other configurations, the typedef's name in this one. */
   private readonly renamings: Table<string>;
+  /** Answers of `isRiskyType`. They hold for one chunk, whose look-ups were recorded, and until it declares a type. */
+  private readonly risks = new Map<string, boolean>();
+  private risksChunk = 0;
 
   constructor(
-    journal: Journal,
+    private readonly journal: Journal,
     private readonly environment: Environment,
   ) {
     this.names = journal.table({
@@ -54,6 +58,7 @@ export class FileScope {
     const hasLinkage = declared.kind === 'variable' || declared.kind === 'function';
     const previous = hasLinkage ? this.names.get(declared.name)?.entity : undefined;
     const entity = previous ? merged(previous, declared) : declared;
+    if (entity.kind === 'typedef') this.risks.clear();
     this.names.set(entity.name, { entity, branch: hasLinkage || !branch.parent ? undefined : branch });
     return this.inAllConfigurations(entity, false);
   }
@@ -67,6 +72,7 @@ export class FileScope {
   }
 
   noteRenaming(name: string, otherName: string): void {
+    this.risks.clear();
     this.renamings.set(otherName, name);
   }
 
@@ -86,17 +92,23 @@ export class FileScope {
   }
 
   /** See `TypeJudge`. */
-  isRiskyType(name: string, standsAsType: boolean, visited = new Set<string>()): boolean {
+  isRiskyType(name: string, standsAsType: boolean): boolean {
+    if (this.risksChunk !== this.journal.recordingNumber) this.risks.clear();
+    this.risksChunk = this.journal.recordingNumber;
+    return obtain(this.risks, standsAsType ? name : ` ${name}`, () => this.leadsToRisk(name, standsAsType, new Set()));
+  }
+
+  private leadsToRisk(name: string, standsAsType: boolean, visited: Set<string>): boolean {
     if (visited.has(name)) return false;
     const entity = this.names.get(name)?.entity;
     if (entity && entity.kind !== 'typedef') return false;
     const type = entity?.type ?? STANDARD_TYPES.get(name);
     const original = type ? undefined : this.renamings.get(name);
-    if (original !== undefined) return this.isRiskyType(original, false, visited.add(name));
+    if (original !== undefined) return this.leadsToRisk(original, false, visited.add(name));
     if (!type && !standsAsType) return false;
     const others = this.otherTexts(name);
     if ((type ? isRisky(type) : others.length === 0) || visited.add(name).size > MAX_FOLLOWED_TYPEDEFS) return true;
-    return others.some((text) => mayChangeType(text, (word, isType) => this.isRiskyType(word, isType, visited)));
+    return others.some((text) => mayChangeType(text, (word, isType) => this.leadsToRisk(word, isType, visited)));
   }
 
   private otherTexts(key: string): readonly OtherText[] {

@@ -178,6 +178,7 @@ export class ItemReader {
     if (!this.expander.hasExpanded && this.reader.directiveSpans.length === 0) return NO_NAMES;
     const isGiven = new Uint8Array(this.reader.end - this.start);
     for (const token of this.tokens) if (token.writtenIn === 'source' && token.kind === 'identifier') isGiven[token.start] = 1;
+    for (const invocation of this.invocations) if (invocation) isGiven[invocation.start] = 1;
     return new Set(this.reader.words.filter((word) => !isGiven[word.start]).map((word) => word.text));
   }
 }
@@ -195,10 +196,13 @@ const FILE_SCOPE_STARTS = words('static typedef extern');
 function finishToken(token: RawToken, invocation: Span | undefined): Token {
   const { start, end } = token.writtenIn === 'macro' && invocation ? invocation : token;
   const origin = token.writtenIn !== 'source' ? 'macro' : invocation ? 'argument' : 'source';
-  const words = token.words?.map((word) => finishToken(word, word.writtenIn === 'source' ? invocation : { start, end }));
+  const words = token.words && finishWords(token.words, invocation, { start, end });
   // Markers and the end have been taken out.
   return { kind: token.kind as Token['kind'], text: token.text, start, end, origin, invocation, words };
 }
+
+const finishWords = (words: readonly RawToken[], invocation: Span | undefined, pragma: Span): Token[] =>
+  words.map((word) => finishToken(word, word.writtenIn === 'source' ? invocation : pragma));
 
 /** The other text, with what its place adds: a `&` before it, or that it makes the code after it parallel. */
 function otherTextAt(other: OtherText, tokens: readonly Token[], partners: readonly number[], first: number): OtherText {

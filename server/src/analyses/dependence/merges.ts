@@ -1,0 +1,64 @@
+import type { Edge } from '../../graph/flow-graph';
+import { isGlobal, RESULT, type VariableId } from '../../graph/variables';
+import { obtain } from '../../solver/collections';
+import { commonDominator, type Dominance } from '../../solver/dominators';
+import type { Flow } from '../control/flow';
+import { isNamed } from '../control/routine';
+
+/**
+ * For each position in `flow.nodes`, the variables that may get there with several values: the iterated dominance
+ * frontiers of their writes (Cytron et al.), less the places that a local's value cannot leave again.
+ */
+export function placeMerges(
+  flow: Flow,
+  dominance: Dominance,
+  targetsOf: (edge: Edge) => VariableId[],
+): (VariableId[] | undefined)[] {
+  const { edges, position, nodes } = flow;
+  const { parent, frontier } = dominance;
+  const writers = new Map<VariableId, number[]>();
+  for (const edge of edges) {
+    if (edge.kind === 'skip' || !frontier[position[edge.to]]) continue;
+    for (const variable of targetsOf(edge)) obtain(writers, variable, () => []).push(position[edge.to]);
+  }
+  const merges = new Array<VariableId[] | undefined>(nodes.length);
+  if (writers.size === 0) return merges;
+
+  const roots = rootsOfAccesses(flow, dominance);
+  for (const [variable, pending] of writers) {
+    const root = isGlobal(variable) || !startsAfresh(flow, variable, roots[variable]) ? 0 : roots[variable];
+    for (const writer of pending) {
+      for (const index of frontier[writer] ?? []) {
+        if (merges[index]?.at(-1) === variable || (root > 0 && commonDominator(parent, root, index) !== root)) continue;
+        (merges[index] ??= []).push(variable);
+        pending.push(index);
+      }
+    }
+  }
+  return merges;
+}
+
+/** For each local, the nearest position that dominates all its reads and writes. */
+function rootsOfAccesses({ routine, edges, position }: Flow, { parent }: Dominance): Int32Array {
+  const roots = new Int32Array(routine.procedure.locals.length).fill(-1);
+  const note = (variable: VariableId, index: number): void => {
+    if (isGlobal(variable) || index < 0) return;
+    roots[variable] = roots[variable] < 0 ? index : commonDominator(parent, roots[variable], index);
+  };
+  for (const edge of edges) {
+    if (edge.kind === 'assign') note(edge.target, position[edge.to]);
+    else if (edge.kind === 'call' && edge.result !== undefined) note(edge.result, position[edge.to]);
+    const reads = 'reads' in edge ? edge.reads : 'arguments' in edge ? edge.arguments : [];
+    for (const variable of reads) note(variable, position[edge.from]);
+  }
+  return roots;
+}
+
+/** Whether a local keeps nothing from an earlier visit of a position. A temporary lives for one evaluation only. */
+function startsAfresh({ routine: { procedure }, nodes, incoming }: Flow, local: VariableId, index: number): boolean {
+  if (local === RESULT || index < 0) return false;
+  if (!isNamed(procedure, local)) return true;
+  // Parallel branches may read it too.
+  const [edge] = procedure.bodies.length === 1 ? incoming[nodes[index]] : [];
+  return edge?.kind === 'assign' && edge.target === local && edge.overwrites && !edge.reads.includes(local);
+}

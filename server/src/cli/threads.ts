@@ -1,0 +1,90 @@
+// Shares programs between threads. Each thread takes the next one from a shared counter, so none waits for another.
+
+import { once } from 'node:events';
+import { availableParallelism } from 'node:os';
+import path from 'node:path';
+import { setImmediate } from 'node:timers/promises';
+import { parentPort, Worker, workerData } from 'node:worker_threads';
+
+import { causeOf } from '../host/errors';
+import { statusOf } from '../host/folders';
+import { findInputs, type Inputs } from './inputs';
+import { type Outcome, type ProgramOptions, ProgramRunner, type Task } from './programs';
+import { UsageError } from './terminal';
+
+/** A thread has to warm up its own compiler, which pays only with this much source for it. */
+const BYTES_PER_THREAD = 600_000;
+
+interface Job<Options> {
+  readonly task: string;
+  readonly options: Options;
+  readonly inputs: Inputs;
+  /** Indices of programs, the largest first, so that the threads end together. */
+  readonly order: readonly number[];
+  readonly taken: Int32Array;
+}
+
+type Message<Report> = { readonly index: number; readonly outcome: Outcome<Report> } | { readonly usageError: string };
+
+/** Runs a task on each program. The outcome does not depend on the number of threads. */
+export async function forEachProgram<Options extends ProgramOptions, Report>(
+  paths: readonly string[],
+  options: Options,
+  task: Task<Options, Report>,
+): Promise<Outcome<Report>> {
+  const inputs = findInputs(paths, options.wholeProgram ?? false);
+  const sizes = inputs.programs.map((program) => program.paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0));
+  const order = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  const job = { task: task.name, options, inputs, order, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  const worthwhile = Math.floor(sizes.reduce((sum, size) => sum + size, 0) / BYTES_PER_THREAD);
+  const threads = Math.min(options.jobs ?? Math.min(availableParallelism(), worthwhile), order.length);
+
+  const outcomes = new Array<Outcome<Report> | undefined>(order.length);
+  let usageError: string | undefined;
+  let crash: unknown;
+  const receive = (message: Message<Report>): void => {
+    if ('usageError' in message) usageError = message.usageError;
+    else outcomes[message.index] = message.outcome;
+  };
+  const helpers = Array.from({ length: threads - 1 }, () => {
+    const worker = new Worker(path.join(__dirname, 'faint.js'), { workerData: job }).on('message', receive);
+    return once(worker, 'exit').catch((error: unknown) => (crash = error));
+  });
+  await work(job, task, receive);
+  await Promise.all(helpers);
+  if (usageError !== undefined) throw new UsageError(usageError);
+
+  const lost = (file: string): Outcome<Report>['failures'][number] => ({
+    path: file,
+    message: `cannot be analysed: ${causeOf(crash)}`,
+  });
+  const all = inputs.programs.map((program, index) => outcomes[index] ?? { reports: [], failures: program.paths.map(lost) });
+  return {
+    reports: all.flatMap(({ reports }) => reports),
+    failures: [...inputs.failures, ...all.flatMap(({ failures }) => failures)],
+  };
+}
+
+/** What a worker thread does. */
+export async function helpWith(tasks: readonly Task<never, unknown>[]): Promise<void> {
+  const job = workerData as Job<never>;
+  const task = tasks.find(({ name }) => name === job.task);
+  if (task) await work(job, task, (message) => parentPort?.postMessage(message));
+}
+
+async function work<Options extends ProgramOptions, Report>(
+  { options, inputs, order, taken }: Job<Options>,
+  task: Task<Options, Report>,
+  send: (message: Message<Report>) => void,
+): Promise<void> {
+  const runner = new ProgramRunner(inputs, options);
+  try {
+    for (let turn; (turn = Atomics.add(taken, 0, 1)) < order.length; await setImmediate()) {
+      send({ index: order[turn], outcome: await runner.run(inputs.programs[order[turn]], task) });
+    }
+  } catch (error) {
+    Atomics.store(taken, 0, order.length);
+    if (!(error instanceof UsageError)) throw error;
+    send({ usageError: error.message });
+  }
+}
