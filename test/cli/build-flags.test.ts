@@ -82,6 +82,16 @@ describe('faint check', () => {
     assert.deepEqual(faint(patched, 'check', '--diff'), { status: 0, stdout: '', stderr: '' });
   });
 
+  it('prints the same with any number of threads', () => {
+    const files = Object.fromEntries(
+      Array.from({ length: 40 }, (_, i) => [`f${i}.c`, `int f(int n) { int x; x = n + ${'1'.repeat(i % 7)}0; return n; }`]),
+    );
+    const folder = folderWith({ ...files, 'binary.c': '\0', 'a.pfl': 'proc main() { var x := 1; }' });
+    const alone = faint(folder, 'check', '--jobs', '1');
+    assert.equal(alone.stdout.match(/dead-assignment/g).length, 41);
+    assert.deepEqual(faint(folder, 'check', '--jobs', '3'), alone);
+  });
+
   it('says with --verbose what it leaves alone, and why', () => {
     const { stdout } = faint(
       folderWith({ 'a.c': 'void g(int *);\nvoid f(void) { int a; g(&a); }\nvoid h(void) { a b c; @ }\n' }),

@@ -29,6 +29,7 @@ export class Client {
       this.received.emit(method, parameters);
       return this.answer(method, parameters);
     });
+    this.connection.onUnhandledProgress((parameters) => void this.received.emit('$/progress', parameters));
     this.connection.listen();
   }
 
@@ -39,7 +40,7 @@ export class Client {
       workspaceEdit: { documentChanges: true },
       diagnostics: { refreshSupport: true },
     };
-    const capabilities = { workspace, textDocument: pull ? { diagnostic: {} } : {} };
+    const capabilities = { workspace, window: { workDoneProgress: true }, textDocument: pull ? { diagnostic: {} } : {} };
     const result = await this.request('initialize', { processId: null, rootUri: this.uriOf('.'), capabilities });
     this.notify('initialized', {});
     return result;
@@ -78,11 +79,12 @@ export class Client {
   }
 
   /** Sends messages while the server waits for its settings, so that no analysis can have ended before they arrive. */
-  async whileServerWaits<Result>(send: () => Result) {
+  async whileServerWaits<Result>(send: () => Result, until?: (result: Result) => Promise<unknown>) {
     let release;
     this.held = new Promise((resolve) => (release = resolve));
     const result = send();
     await this.next('workspace/configuration');
+    await until?.(result);
     release();
     return result;
   }

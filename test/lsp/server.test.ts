@@ -46,6 +46,27 @@ describe('the server', () => {
     });
   }
 
+  it('answers a hover and shows progress while an analysis is held up', async () => {
+    await start();
+    const begun = client.next('$/progress', ({ value }) => value.kind === 'begin');
+    const ended = client.next('$/progress', ({ value }) => value.kind === 'end');
+    const { hover, rules } = await client.whileServerWaits(
+      () => {
+        const document = client.open('a.pfl', SAMPLES['a.pfl']);
+        const position = { line: 4, character: 9 };
+        return {
+          rules: document.rules(),
+          hover: client.request('textDocument/hover', { textDocument: { uri: document.uri }, position }),
+        };
+      },
+      (requests) => Promise.all([requests.hover, begun]),
+    );
+    assert.match((await hover).contents.value, /still analysing/);
+    assert.equal((await begun).value.title, 'Faint is analysing a.pfl');
+    assert.ok((await rules).includes('dead-assignment'));
+    await ended;
+  });
+
   it('gives up a request whose position an edit has moved', async () => {
     await start();
     const hover = client.whileServerWaits(() => {

@@ -46,6 +46,7 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   const spawningCallees = new Set<string>();
 
   function completes(edge: Edge): boolean {
+    if (edge.kind === 'skip' || edge.kind === 'assign') return true;
     let returns = true;
     for (const callee of calleesOf(routine, edge)) {
       const outcome = outcomeOf(callee);
@@ -56,12 +57,14 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   }
 
   // Taking later edges first puts the nodes of a structured procedure in source order.
-  const nodes = postorder(ENTRY, (node) =>
-    outgoing[node]
+  const nodes = postorder(ENTRY, (node) => {
+    const edges = outgoing[node];
+    if (edges.length === 1) return completes(edges[0]) ? [edges[0].to] : [];
+    return edges
       .filter(completes)
       .map((edge) => edge.to)
-      .reverse(),
-  ).reverse();
+      .reverse();
+  }).reverse();
   const position = new Int32Array(nodeCount).fill(-1);
   const edges: Edge[] = [];
   nodes.forEach((node, index) => {
@@ -71,10 +74,24 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   const invocations = edges.filter((edge) => edge.kind === 'call' || edge.kind === 'spawn' || edge.kind === 'parallel');
   const spawns = spawningCallees.size > 0 || invocations.some((edge) => edge.kind === 'spawn');
 
-  const distinctInvocations = [...new Map(invocations.map((edge) => [edge.kind === 'parallel' ? edge : edge.callee, edge])).values()];
+  const distinctInvocations = [
+    ...new Map(invocations.map((edge) => [edge.kind === 'parallel' ? edge : edge.callee, edge])).values(),
+  ];
   const callees = distinctInvocations.flatMap((edge) => calleesOf(routine, edge));
   const incoming = adjacency(nodeCount, edges, 'to');
-  return { routine, nodes, position, edges, outgoing, incoming, invocations, callees, distinctInvocations, spawns, spawningCallees };
+  return {
+    routine,
+    nodes,
+    position,
+    edges,
+    outgoing,
+    incoming,
+    invocations,
+    callees,
+    distinctInvocations,
+    spawns,
+    spawningCallees,
+  };
 }
 
 /** The flow that a routine would have if every callee returned. */

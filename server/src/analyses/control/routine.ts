@@ -32,7 +32,8 @@ export function calleesOf({ procedure }: Routine, edge: Edge): readonly string[]
   return edge.kind === 'parallel' ? keysOf(procedure, edge.branches) : NONE;
 }
 
-const keysOf = (procedure: Procedure, bodies: readonly number[]): string[] => bodies.map((body) => routinesOf(procedure)[body].key);
+const keysOf = (procedure: Procedure, bodies: readonly number[]): string[] =>
+  bodies.map((body) => routinesOf(procedure)[body].key);
 
 /** Whether users can name the variable. The result and the temporaries they cannot. */
 export const isNamed = (procedure: Procedure, variable: VariableId): boolean =>

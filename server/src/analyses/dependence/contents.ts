@@ -126,13 +126,15 @@ function update<T>(
   const reads = edge !== undefined && kind !== 'returned';
   let ownNow = own[id];
   let allNow = all[id];
-  for (const input of graph.inputsOf(value, domain.passage)) {
+  const inputs = graph.inputsOf(value, domain.passage);
+  for (let index = 0; index < inputs.length; index++) {
+    const input = inputs[index];
     ownNow = domain.join(ownNow, own[input.id]);
     allNow = domain.join(allNow, all[input.id]);
     if (reads) ownNow = domain.join(ownNow, disturbance(edge.from, input.variable));
   }
   if (edge?.kind === 'assign') {
-    const [first] = value.inputs;
+    const first = value.inputs.at(0);
     const operand = first ? domain.join(all[first.id], disturbance(edge.from, first.variable)) : domain.bottom;
     ownNow = domain.join(ownNow, domain.made(edge, operand));
   }

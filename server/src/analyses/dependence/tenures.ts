@@ -26,6 +26,7 @@ export class Tenures {
 
   /** Ends the tenures that began since the mark was made. */
   leave(mark: number): void {
+    if (mark === this.open.length) return;
     for (const tenure of this.open.splice(mark).reverse()) {
       this.until[tenure] = this.time;
       this.current.set(this.variables[tenure], this.previous[tenure]);

@@ -127,11 +127,11 @@ class ValueGraphBuilder {
     for (let index = 0; ;) {
       const node = nodes[index];
       ({ time: visitedAt[node], mark: marks[index] } = this.tenures.enter());
-      for (const merge of merges[index] ?? []) this.write(this.create('merge', merge.variable, undefined, merge.inputs));
+      if (merges[index]) this.createMerges(merges[index]);
       if (incoming[node].length === 1) this.perform(incoming[node][0]);
       for (const edge of outgoing[node]) {
         if (!isReached(this.flow, edge.to)) this.perform(edge);
-        else for (const merge of merges[position[edge.to]] ?? []) merge.inputs[merge.filled++] = this.read(merge.variable);
+        else if (merges[position[edge.to]]) this.feedMerges(merges[position[edge.to]]);
       }
       if (node === EXIT) this.leave();
 
@@ -144,6 +144,14 @@ class ValueGraphBuilder {
       if (index === 0) return visitedAt;
       index = nextSibling[index];
     }
+  }
+
+  private createMerges(merges: readonly Merge[] = []): void {
+    for (const merge of merges) this.write(this.create('merge', merge.variable, undefined, merge.inputs));
+  }
+
+  private feedMerges(merges: readonly Merge[] = []): void {
+    for (const merge of merges) merge.inputs[merge.filled++] = this.read(merge.variable);
   }
 
   private targetsOf(edge: Edge): VariableId[] {

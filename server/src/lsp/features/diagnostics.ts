@@ -7,6 +7,7 @@ import { type Diagnostic, DocumentDiagnosticReportKind, LSPErrorCodes, ResponseE
 import { causeOf } from '../../host/errors';
 import { diagnosticsOf, noteOn, SOURCE } from '../findings';
 import type { OpenFile } from '../open-file';
+import { withProgress } from '../progress';
 import { DROPPED } from '../scheduler';
 import type { Feature, Server } from '../server';
 
@@ -55,11 +56,12 @@ const pushed: Feature = (server) => {
 /** A failure takes the place of the findings, so that the file does not look clean. */
 async function diagnose(server: Server, file: OpenFile, isWanted: () => boolean): Promise<Diagnostic[] | null | typeof DROPPED> {
   try {
-    return await server.run(file, isWanted, function* ({ snapshot }) {
+    const work = server.run(file, isWanted, function* ({ snapshot }) {
       // The analysis may have used up its slice, and a newer edit may be waiting.
       yield;
       return diagnosticsOf(file, snapshot);
     });
+    return await withProgress(server, `Faint is analysing ${path.basename(file.path)}`, work);
   } catch (error) {
     server.messages.fail(`analyse ${path.basename(file.path)}`, error);
     return [noteOn('failure', `Faint could not analyse this file: ${causeOf(error)}`)];

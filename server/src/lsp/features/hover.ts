@@ -1,15 +1,29 @@
-import { MarkupKind } from 'vscode-languageserver';
+import { setTimeout } from 'node:timers/promises';
+
+import { CancellationTokenSource, type Hover, MarkupKind } from 'vscode-languageserver';
 
 import { hoverAt } from '../../features/hover';
 import type { Feature } from '../server';
 
+/** An editor shows no hover, not even another extension's, until all have answered. */
+const PATIENCE_MILLISECONDS = 1000;
+const STILL_WORKING: Hover = { contents: { kind: MarkupKind.Markdown, value: 'Faint is still analysing this file.' } };
+
 export const hover: Feature = (server) => {
-  server.connection.onHover(({ textDocument, position }, token) =>
-    server.answer('show a hover', textDocument.uri, token, function* ({ file, snapshot }) {
+  server.connection.onHover(async ({ textDocument, position }, token) => {
+    const wanted = new CancellationTokenSource();
+    token.onCancellationRequested(() => wanted.cancel());
+    let isAnalysed = false;
+    const answer = server.answer('show a hover', textDocument.uri, wanted.token, function* ({ file, snapshot }) {
+      isAnalysed = true;
       const found = yield* hoverAt(snapshot, file.path, file.content.offsetAt(position));
       return found ? { range: file.rangeOf(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } } : null;
-    }),
-  );
+    });
+    const timeout = setTimeout(PATIENCE_MILLISECONDS, undefined, { ref: false }).then(() =>
+      isAnalysed ? answer : STILL_WORKING,
+    );
+    return Promise.race([answer, timeout]).finally(() => wanted.cancel());
+  });
 
   return { hoverProvider: true };
 };

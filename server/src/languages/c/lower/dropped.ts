@@ -18,6 +18,9 @@ export function droppedWordsOf(item: Item): DroppedWords {
   const dropped: DroppedWords = new Map();
   if (item.droppedNames.size === 0) return dropped;
   const { tokens, directives, droppedNames } = item;
+  // A word that no token has is no local, so its place does not matter.
+  const namesNoLocal = directives.length === 0 && !tokens.some(({ text, words }) => words || droppedNames.has(text));
+  if (namesNoLocal) return dropped.set(NOWHERE, new Set(droppedNames));
   const given = new Set(tokens.filter(({ origin }) => origin !== 'macro').map(({ start }) => start));
   const add = (index: number, name: string): void => void dropped.set(index, (dropped.get(index) ?? new Set<string>()).add(name));
   const lexer = new Lexer(item.text);
@@ -37,13 +40,18 @@ export function droppedWordsOf(item: Item): DroppedWords {
 
 /** Accounts for the dropped words in a range that is about to be lowered. */
 export function readDroppedWords(lowering: Lowering, range: TokenRange): void {
-  const { dropped, variables } = lowering;
+  const { dropped } = lowering;
   for (let index = range.first; index < range.after && dropped.size > 0; index++) {
     const names = dropped.get(index);
     if (!names) continue;
     dropped.delete(index);
-    const cells = variables.inScope.filter(({ entity }) => names.has(entity.name)).flatMap(({ cells }) => cells);
-    if (cells.length > 0) lowering.mayRead(cells, range);
-    for (const name of names) variables.escape(name, REASONS.unanalysed);
+    readWords(lowering, names, range);
   }
+}
+
+function readWords(lowering: Lowering, names: ReadonlySet<string>, range: TokenRange): void {
+  const { variables } = lowering;
+  const cells = variables.inScope.filter(({ entity }) => names.has(entity.name)).flatMap(({ cells }) => cells);
+  if (cells.length > 0) lowering.mayRead(cells, range);
+  for (const name of names) variables.escape(name, REASONS.unanalysed);
 }

@@ -146,7 +146,10 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
     discard(lowering, expression.right);
     flow.label(end);
   } else if (expression.kind === 'conditional') {
-    meet(lowering, lowerArms(lowering, expression, (arm) => discard(lowering, arm)));
+    meet(
+      lowering,
+      lowerArms(lowering, expression, (arm) => discard(lowering, arm)),
+    );
   } else {
     lowering.use([plainValueOf(lowering, expression)], 'assumed', expression);
   }

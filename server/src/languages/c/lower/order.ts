@@ -56,7 +56,8 @@ export function inAnyOrder(
 function reachOf(node: SyntaxNode): Reach {
   if (node.kind === 'literal') return Reach.None;
   if (node.kind === 'name') return node.entity && isStatic(node.entity) ? Reach.Observes : Reach.None;
-  if (node.kind === 'parenthesized') return reachOf(node.operand);
+  if (node.kind === 'parenthesized' || node.kind === 'member' || node.kind === 'unary') return reachOf(node.operand);
+  if (node.kind === 'binary') return Math.max(reachOf(node.left), reachOf(node.right));
   let reach = ownReach(node);
   for (const child of childrenOf(node)) if (reach !== Reach.Acts) reach = Math.max(reach, reachOf(child));
   return reach;

@@ -56,7 +56,8 @@ export class ItemReader {
   read(): ExpandedItem {
     const output: RawToken[] = [];
     while (this.expander.step(output)) {
-      for (let token = output.shift(); token; token = output.shift()) this.accept(token);
+      if (output.length === 1) this.accept(output.pop() as RawToken);
+      else for (const token of output.splice(0)) this.accept(token);
       this.boundaries.advance();
       if (this.isAtEnd()) break;
     }

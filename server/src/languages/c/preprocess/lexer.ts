@@ -158,6 +158,7 @@ const NO_BREAK_SPACE = 0xa0;
 const BYTE_ORDER_MARK = 0xfeff;
 
 const CONTINUATIONS = /\\[ \t]*(?:\r\n?|\n)/g;
+const UNTIL_BACKSLASH = /[^\\\r\n]*/y;
 const COMMENT_END = /\*(?:\\[ \t]*(?:\r\n?|\n))*\//g;
 const LITERAL_PREFIXES = new Set(['', 'L', 'u', 'U', 'u8']);
 const IS_PUNCTUATOR = asciiTable(/[-[\](){}.&*+~!/%<>^|?:;=,#]/);
@@ -233,8 +234,13 @@ function afterComment(text: string, start: number): number {
     return COMMENT_END.test(text) ? COMMENT_END.lastIndex : text.length;
   }
   if (second !== SLASH) return start;
-  while (position < text.length && !isNewline(text.charCodeAt(position))) position = afterContinuations(text, position + 1);
-  return position;
+  for (;;) {
+    UNTIL_BACKSLASH.lastIndex = position;
+    UNTIL_BACKSLASH.test(text);
+    position = UNTIL_BACKSLASH.lastIndex;
+    if (codeAt(text, position) !== BACKSLASH) return position;
+    position = Math.max(position + 1, afterContinuations(text, position));
+  }
 }
 
 /** Enough of the text at `start` to hold one token, without line continuations, and the offset of each character. */
