@@ -38,6 +38,18 @@ export function placeMerges(
   return merges;
 }
 
+/**
+ * The named locals that edges only add values to, as in a function whose order is not relied on. One merge of all their
+ * values serves at every node, where otherwise each label would need its own.
+ */
+export function neverOverwritten({ routine: { procedure }, edges }: Flow): VariableId[] {
+  if (procedure.bodies.length > 1) return [];
+  const weak = new Set<VariableId>();
+  for (const edge of edges) if (edge.kind === 'assign' && !edge.overwrites) weak.add(edge.target);
+  if (weak.size > 0) for (const edge of edges) if (edge.kind === 'assign' && edge.overwrites) weak.delete(edge.target);
+  return [...weak].filter((variable) => !isGlobal(variable) && isNamed(procedure, variable));
+}
+
 /** For each local, the nearest position that dominates all its reads and writes. */
 function rootsOfAccesses({ routine, edges, position }: Flow, { parent }: Dominance): Int32Array {
   const roots = new Int32Array(routine.procedure.locals.length).fill(-1);

@@ -10,7 +10,7 @@ import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';
 import { type Footprints, NO_FOOTPRINT } from './footprint';
-import { placeMerges } from './merges';
+import { neverOverwritten, placeMerges } from './merges';
 import { isFollowed, type Scope } from './scope';
 import { type Lookup, Tenures } from './tenures';
 
@@ -82,6 +82,8 @@ class ValueGraphBuilder {
   private readonly initial = new Map<VariableId, Value>();
   private readonly exits = new Map<VariableId, Value>();
   private readonly tenures = new Tenures();
+  /** For each local that is never overwritten, the inputs of its one merge. */
+  private readonly pools = new Map<VariableId, Value[]>();
   private foreignValue: Value | undefined;
 
   constructor(
@@ -101,6 +103,11 @@ class ValueGraphBuilder {
     const entries = new Map(
       [...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]),
     );
+    for (const local of neverOverwritten(flow)) {
+      const pool = [this.read(local)];
+      this.pools.set(local, pool);
+      initial.set(local, this.create('merge', local, undefined, pool));
+    }
     const visitedAt = this.walk();
     const foreign = this.scope.followsGlobals ? undefined : this.foreign();
     const valueAt = valueFinder(values, this.tenures.finish(), visitedAt, initial, foreign);
@@ -155,7 +162,7 @@ class ValueGraphBuilder {
   }
 
   private targetsOf(edge: Edge): VariableId[] {
-    if (edge.kind === 'assign') return isFollowed(this.scope, edge.target) ? [edge.target] : [];
+    if (edge.kind === 'assign') return isFollowed(this.scope, edge.target) && !this.pools.has(edge.target) ? [edge.target] : [];
     if (edge.kind === 'spawn') return [];
     const callees = edge.kind === 'join' ? threadsOf(this.flow, edge) : calleesOf(this.flow.routine, edge);
     const written = unionOf(callees.map((callee) => (this.footprints.callees.get(callee) ?? NO_FOOTPRINT).written));
@@ -171,7 +178,7 @@ class ValueGraphBuilder {
         return void this.usages.push({ edge, inputs: edge.reads.map((variable) => this.read(variable)) });
       case 'assign': {
         const value = this.store('assigned', edge.target, edge, edge.reads);
-        if (!isFollowed(this.scope, edge.target)) return;
+        if (!isFollowed(this.scope, edge.target) || this.pools.get(edge.target)?.push(value)) return;
         return this.write(
           edge.overwrites ? value : this.create('merge', edge.target, undefined, [value, this.read(edge.target)]),
         );
