@@ -15,6 +15,7 @@ import {
 } from '../support/large-programs';
 import { checkDeadStores, coldCheck, installed, medianTime } from './commands';
 import { EDIT_KINDS, editTimes, FAINT_SERVER, lineToEdit, withEditor } from './editor';
+import { killGenCosts } from './analyses';
 
 export interface Inputs {
   readonly folders: readonly string[];
@@ -30,6 +31,7 @@ export const SECTIONS = {
   scaling: { title: 'Ten times the lines', rows: scaling },
   memory: { title: 'Memory after many edits', rows: memory },
   shapes: { title: 'Shapes that hurt', rows: shapes },
+  'kill-gen': { title: 'Kill/gen analyses, by size and threads', rows: killGenCosts },
 } satisfies Record<string, { title: string; rows(inputs: Inputs): Rows }>;
 
 const SHAPES = {

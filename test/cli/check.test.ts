@@ -143,7 +143,7 @@ describe('faint check --fix', () => {
 describe('faint facts', () => {
   it('prints the facts before each statement', () => {
     const folder = folderWith({ 'a.pfl': PFL });
-    assert.match(faint(folder, 'facts', 'a.pfl', '--analysis', 'live').stdout, /a\.pfl:4:3: \{\}\na\.pfl:5:3: \{x\}\n$/);
+    assert.match(faint(folder, 'facts', 'a.pfl', '--analysis', 'live').stdout, /^4 +x := 2; +│\n5 +write x; +│ x\n/m);
     const { analysis, files } = JSON.parse(
       faint(folder, 'facts', 'a.pfl', '--analysis', 'copy-constants', '--format', 'json').stdout,
     );

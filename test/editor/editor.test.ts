@@ -70,6 +70,19 @@ describe('in VS Code', function () {
   describe('threads', () => {
     before(() => editor.open('threads.pfl'));
 
+    it('links a read to the assignments that reach it, and marks other threads', async () => {
+      const hover = await editor.hover('progress;', /Assigned on/);
+      assert.match(hover, /line 3, line 13 in work \(another thread\)/);
+      assert.match(hover, /written in parallel on line 13 in work, line 16 in work/);
+      await editor.screenshot('threads');
+      await editor.page.locator('.monaco-hover:visible a', { hasText: 'line 13' }).first().click();
+      await editor.page.locator('#status\\.editor\\.selection', { hasText: 'Ln 13' }).waitFor();
+    });
+
+    it('says what may read a shared variable in parallel', async () => {
+      assert.match(await editor.hover('audit := step', /in parallel/), /read in parallel on line 22 in monitor/);
+    });
+
     it('removes all useless assignments by a command', async () => {
       await editor.faded('seen').first().waitFor();
       await editor.runCommand('Faint: Remove All Useless Assignments in This File');

@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 
-import { hoverAt } from '../../server/src/features/hover';
+import { hoverAt } from '../../server/src/features/hover/hover';
 import { finish } from '../../server/src/solver/work';
 import { atCursor } from '../support/cursor';
 
 async function check(marked, expected, name = 'a.pfl') {
   const { snapshot, path, offset } = await atCursor(name, marked);
-  const markdown = finish(hoverAt(snapshot, path, offset))?.markdown ?? '';
+  const markdown = finish(hoverAt(snapshot, path, offset, ({ line, column }) => `${line}:${column}`))?.markdown ?? '';
   for (const part of expected) assert.ok(markdown.includes(part), `${JSON.stringify(part)} is not in:\n${markdown}`);
 }
 
@@ -25,6 +25,17 @@ describe('the hover', () => {
 
   it('leaves out a variable that another hides', () =>
     check('var a := 1, b; proc main() { { var a := 2; b := ‸a; } write a; }', ['Live here: `a`']));
+
+  it('links to the assignments that reach a read, and marks those of other threads', () =>
+    check('var g;\nproc main() {\n g := 1;\n g := 2;\n spawn p();\n write ‸g;\n}\nproc p() { g := 3; }', [
+      'Assigned on [line 4](<4:2>), [line 8](<8:12>) in `p` (another thread)',
+    ]));
+
+  it('says what may write and read a shared variable in parallel', () =>
+    check('proc main() {\n var x;\n { ‸x := 1; }\n || { x := 2; }\n || { write x; }\n write x;\n}', [
+      'May be **written in parallel** on [line 4](<4:7>)\n',
+      'May be **read in parallel** on [line 5]',
+    ]));
 
   it('says why a variable is pinned', () =>
     check('void g(int *); void f(void) { int a; g(&a); ‸a = 1; }', ['its address is taken'], 'a.c'));

@@ -14,12 +14,15 @@ import { analyse, fixedText } from '../support/analyse';
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 40) };
 
+const KILL_GEN = ['live', 'reaching', 'available', 'very-busy', 'simple-constants'] as const;
+
 describe('on random PFL programs', () => {
   for (const [family, { programs, hasThreads }] of Object.entries(FAMILIES)) {
-    it(`${family}: live is exact, the other answers are ${hasThreads ? 'sound' : 'too'}, and fixing keeps what is needed`, () => {
+    it(`${family}: kill/gen is exact, the other answers are ${hasThreads ? 'sound' : 'too'}, and fixing keeps what is needed`, () => {
       const agrees = fc.asyncProperty(programs, async (text) => {
         const subject = await examine(text);
-        checkFacts(subject, 'live', true);
+        for (const analysis of KILL_GEN) checkFacts(subject, analysis, true);
+        checkFacts(subject, 'uninitialized', !hasThreads);
         checkFacts(subject, 'truly-live', !hasThreads);
         checkFacts(subject, 'copy-constants', !hasThreads);
         checkFindings(subject, !hasThreads);

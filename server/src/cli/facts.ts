@@ -1,20 +1,22 @@
 // faint facts
 
-import { type ANALYSIS_NAMES, factsOf } from '../features/facts';
+import type { AnalysisName } from '../features/analyses';
+import { factsOf } from '../features/facts';
 import { RULES } from '../features/rules';
 import { Lines } from '../features/text';
 import type { TranslatedFile } from '../languages/language';
 import { finish } from '../solver/work';
 import type { Snapshot } from '../workspace/session';
+import { type ListedPoint, listingOf } from './formats/listing';
 import type { ProgramOptions, Task } from './programs';
 import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines } from './terminal';
 import { forEachProgram } from './threads';
 
-type AnalysisName = (typeof ANALYSIS_NAMES)[number];
-
 export const FACTS_FORMATS = {
-  text: (files: readonly FileFacts[]): string => textOfLines(files.flatMap(linesOf)),
-  json: (files: readonly FileFacts[], analysis: AnalysisName): string => textOfJson({ analysis, files }),
+  text: (files: readonly FileFacts[]): string =>
+    textOfLines(files.flatMap(({ path, text, points }) => listingOf(path, text, points))),
+  json: (files: readonly FileFacts[], analysis: AnalysisName): string =>
+    textOfJson({ analysis, files: files.map(({ path, points }) => ({ path, points })) }),
 };
 
 export interface FactsOptions extends ProgramOptions {
@@ -24,16 +26,18 @@ export interface FactsOptions extends ProgramOptions {
 
 interface FileFacts {
   readonly path: string;
-  readonly points: readonly { line: number; column: number; reachable: boolean; facts: readonly string[] }[];
+  readonly text: string;
+  readonly points: readonly ListedPoint[];
+  readonly errors: readonly Failure[];
 }
 
-export const factsTask: Task<FactsOptions, FileFacts & { readonly errors: readonly Failure[] }> = {
+export const factsTask: Task<FactsOptions, FileFacts> = {
   name: 'facts',
   run(program, options) {
     const snapshot = finish(program.session.analyse(program.sources, program.options));
     const reports = snapshot.translation.files.map((file, index) => {
-      const { path } = program.files[index];
-      return { path, points: pointsOf(snapshot, file, options.analysis), errors: errorsIn(file, path) };
+      const { path, text } = program.files[index];
+      return { path, text, points: pointsOf(snapshot, file, options.analysis), errors: errorsIn(file, path) };
     });
     return { reports, failures: [] };
   },
@@ -42,12 +46,7 @@ export const factsTask: Task<FactsOptions, FileFacts & { readonly errors: readon
 export async function facts(paths: readonly string[], options: FactsOptions): Promise<ExitStatus> {
   const { reports, failures } = await forEachProgram(paths, options, factsTask);
   const errors = reports.flatMap((report) => report.errors);
-  process.stdout.write(
-    FACTS_FORMATS[options.format](
-      reports.map(({ path, points }) => ({ path, points })),
-      options.analysis,
-    ),
-  );
+  process.stdout.write(FACTS_FORMATS[options.format](reports, options.analysis));
   printFailures([...errors, ...failures]);
   if (failures.length > 0) return ExitStatus.failed;
   return errors.length > 0 ? ExitStatus.findings : ExitStatus.clean;
@@ -68,10 +67,4 @@ function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Fail
       const { line, column } = lines.positionAt(span.start);
       return { path: `${shownPath}:${line}:${column}`, message };
     });
-}
-
-function linesOf({ path, points }: FileFacts): string[] {
-  return points.map(
-    ({ line, column, reachable, facts }) => `${path}:${line}:${column}: ${reachable ? `{${facts.join(', ')}}` : 'unreachable'}`,
-  );
 }

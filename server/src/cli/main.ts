@@ -3,7 +3,7 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 
 import manifest from '../../../package.json';
-import { ANALYSIS_NAMES } from '../features/facts';
+import { ANALYSIS_NAMES } from '../features/analyses';
 import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
 import { diff, diffTask } from './diff';

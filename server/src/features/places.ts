@@ -4,7 +4,7 @@ import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import type { PlacedProcedure, TranslatedFile, Translation } from '../languages/language';
 import { groupBy, memoize } from '../solver/collections';
-import { shifted, touches } from './text';
+import { Lines, shifted, touches } from './text';
 
 export function fileOf({ files }: Translation, path: string): TranslatedFile {
   const file = files.find(({ source }) => source.path === path);
@@ -28,6 +28,35 @@ export function occurrencesAt(file: TranslatedFile, span: Span): PlacedOccurrenc
     ),
   );
 }
+
+/** The innermost, where a struct's name and its member's both touch the cursor. */
+export function occurrenceAt(file: TranslatedFile, offset: number): PlacedOccurrence | undefined {
+  const width = ({ occurrence: { span } }: PlacedOccurrence): number => span.end - span.start;
+  return occurrencesAt(file, { start: offset, end: offset }).sort((a, b) => width(a) - width(b))[0];
+}
+
+/** The line and the column, which count from 1, are those of the span's start. */
+export interface Location {
+  readonly path: string;
+  readonly span: Span;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** Where a span of a procedure lies. Undefined for a procedure that has no text. */
+export function locate(translation: Translation, procedure: Procedure, span: Span): Location | undefined {
+  const home = homesOf(translation).get(procedure);
+  if (!home) return undefined;
+  const placed = shifted(span, home.offset);
+  return { path: home.file.source.path, span: placed, ...linesOf(home.file).positionAt(placed.start) };
+}
+
+export const linesOf = memoize(({ source }: TranslatedFile) => new Lines(source.text));
+
+const homesOf = memoize(
+  ({ files }: Translation) =>
+    new Map(files.flatMap((file) => file.procedures.map(({ procedure, offset }) => [procedure, { file, offset }] as const))),
+);
 
 /** The variables that code at one place in a procedure can name. */
 export class Visible {

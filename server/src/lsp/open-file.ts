@@ -1,6 +1,7 @@
 import { type Range, TextDocumentContentChangeEvent, type TextDocumentItem, type TextEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 
+import type { Location } from '../features/places';
 import type { Span } from '../graph/flow-graph';
 import type { TextEdit as OffsetEdit } from '../languages/language';
 
@@ -39,6 +40,11 @@ export class OpenFile {
 
   rangeOf(span: Span): Range {
     return { start: this.content.positionAt(span.start), end: this.content.positionAt(span.end) };
+  }
+
+  /** For a link in Markdown. */
+  linkTo({ line, column }: Location): string {
+    return `${this.uri.replace(/[<>\s\\]/g, encodeURIComponent)}#L${line},${column}`;
   }
 
   editsOf(edits: readonly OffsetEdit[]): TextEdit[] {

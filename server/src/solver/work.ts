@@ -12,6 +12,12 @@ export function finish<Result>(work: Work<Result>): Result {
   }
 }
 
+/** Work that has its result already. */
+// eslint-disable-next-line require-yield
+export function* done<Result>(result: Result): Work<Result> {
+  return result;
+}
+
 /** Remembers the result of work that ran to its end, for each argument. For an object, as long as that lives. */
 export function once<Key, Result>(start: (key: Key) => Work<Result>): (key: Key) => Work<Result> {
   const byValue = new Map<Key, Result>();

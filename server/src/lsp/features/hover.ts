@@ -2,7 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 
 import { CancellationTokenSource, type Hover, MarkupKind } from 'vscode-languageserver';
 
-import { hoverAt } from '../../features/hover';
+import { hoverAt } from '../../features/hover/hover';
 import type { Feature } from '../server';
 
 /** An editor shows no hover, not even another extension's, until all have answered. */
@@ -16,7 +16,7 @@ export const hover: Feature = (server) => {
     let isAnalysed = false;
     const answer = server.answer('show a hover', textDocument.uri, wanted.token, function* ({ file, snapshot }) {
       isAnalysed = true;
-      const found = yield* hoverAt(snapshot, file.path, file.content.offsetAt(position));
+      const found = yield* hoverAt(snapshot, file.path, file.content.offsetAt(position), (location) => file.linkTo(location));
       return found ? { range: file.rangeOf(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } } : null;
     });
     const timeout = setTimeout(PATIENCE_MILLISECONDS, undefined, { ref: false }).then(() =>

@@ -1,0 +1,114 @@
+// Available and very busy terms hold on every run, so the problems here find where they fail on some run.
+
+import { type Expression, type Operation, variablesOf } from '../../graph/expression';
+import type { Edge, EdgeOf, Procedure, Program } from '../../graph/flow-graph';
+import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
+import { type BitSet, EMPTY, has, setOf, union, unionOf } from '../../solver/bit-set';
+import { memoize, obtain } from '../../solver/collections';
+import { isNamed } from '../control/routine';
+import { effectOf } from './effect';
+import type { KillGenProblem } from './framework';
+
+/** A term is unavailable where some run has not computed it since the last write of one of its variables. */
+export const unavailableTerms = (terms: Terms): KillGenProblem => ({ direction: 'forward', ...spoiledUntilComputed(terms) });
+
+/** A term is not very busy where some run writes one of its variables before computing it. */
+export const idleTerms = (terms: Terms): KillGenProblem => ({ direction: 'backward', ...spoiledUntilComputed(terms) });
+
+const spoiledUntilComputed = (terms: Terms): Omit<KillGenProblem, 'direction'> => ({
+  onRead: (edge) => effectOf(terms.computedBy(edge), EMPTY),
+  onWrite: (edge, procedure) => effectOf(EMPTY, terms.spoiledBy(edge.target, procedure)),
+  atBoundary: (procedure) => effectOf(EMPTY, terms.livingWith(procedure)),
+  implied: (facts, procedure) => terms.withLocalTerms(facts, procedure),
+});
+
+/** A binary operation with at least one variable. One with a local belongs to one call of its procedure. */
+export interface Term {
+  readonly fact: number;
+  readonly operation: Operation;
+  readonly variables: readonly VariableId[];
+}
+
+interface TermTable {
+  readonly byKey: Map<string, Term>;
+  readonly byVariable: Map<VariableId, BitSet>;
+}
+
+/**
+ * Numbers the terms of a program. A callee that writes a global spoils its caller's `local + global`, which it cannot
+ * name. So one more fact for each such global says that it was written, and the caller draws the conclusion.
+ */
+export class Terms {
+  private readonly global: TermTable = { byKey: new Map(), byVariable: new Map() };
+  private readonly localTo = memoize((_procedure: Procedure): TermTable => ({ byKey: new Map(), byVariable: new Map() }));
+  private readonly written = new Map<VariableId, number>();
+  private readonly computed = new Map<Edge, BitSet>();
+  private nextGlobalFact = FIRST_GLOBAL;
+
+  constructor(private readonly program: Program) {
+    for (const procedure of program.procedures) {
+      for (const edge of procedure.bodies.flatMap(({ edges }) => edges)) {
+        if (edge.kind !== 'assign' && (edge.kind !== 'use' || edge.reason === 'assumed')) continue;
+        const facts: number[] = [];
+        for (const value of edge.kind === 'assign' ? [edge.value] : edge.values) this.collect(value, procedure, facts);
+        this.computed.set(edge, setOf(facts));
+      }
+    }
+  }
+
+  /** The terms that a procedure could have in scope. */
+  in(procedure: Procedure): Term[] {
+    return [...this.global.byKey.values(), ...this.localTo(procedure).byKey.values()];
+  }
+
+  computedBy(edge: EdgeOf<'assign' | 'use'>): BitSet {
+    return this.computed.get(edge) ?? EMPTY;
+  }
+
+  spoiledBy(variable: VariableId, procedure: Procedure): BitSet {
+    const written = this.written.get(variable);
+    const tables = [this.global, this.localTo(procedure)];
+    return unionOf([...tables.map(({ byVariable }) => byVariable.get(variable) ?? EMPTY), setOf(written ? [written] : [])]);
+  }
+
+  /** The facts about variables that come and go with a call. Globals do so with the program's first. */
+  livingWith(procedure: Procedure): BitSet {
+    const own = [...this.localTo(procedure).byKey.values()].map(({ fact }) => fact);
+    const globalCount = procedure.symbol === this.program.start ? this.nextGlobalFact - FIRST_GLOBAL : 0;
+    return setOf([...own, ...Array.from({ length: globalCount }, (_, index) => FIRST_GLOBAL + index)]);
+  }
+
+  withLocalTerms(facts: BitSet, procedure: Procedure): BitSet {
+    for (const [variable, terms] of this.localTo(procedure).byVariable) {
+      const written = this.written.get(variable);
+      if (written && has(facts, written)) facts = union(facts, terms);
+    }
+    return facts;
+  }
+
+  /** Adds the terms that the expression surely computes. Gives its key, unless users could not write it down. */
+  private collect(expression: Expression, procedure: Procedure, facts: number[]): string | undefined {
+    if (expression.kind === 'literal') return expression.spelling ?? `${expression.value}`;
+    if (expression.kind === 'variable') return isNamed(procedure, expression.variable) ? `#${expression.variable}` : undefined;
+    if (expression.kind === 'convert') this.collect(expression.operands[0], procedure, facts);
+    if (expression.kind !== 'operation') return undefined;
+    const operands = expression.operands.map((operand) => this.collect(operand, procedure, facts));
+    if (operands.includes(undefined)) return undefined;
+    const key = `(${expression.operator} ${expression.range?.max} ${operands.join(' ')})`;
+    const variables = variablesOf([expression]);
+    if (operands.length === 2 && variables.length > 0) facts.push(this.number(key, expression, variables, procedure).fact);
+    return key;
+  }
+
+  private number(key: string, operation: Operation, variables: readonly VariableId[], procedure: Procedure): Term {
+    const table = variables.every(isGlobal) ? this.global : this.localTo(procedure);
+    return obtain(table.byKey, key, () => {
+      const fact = table === this.global ? this.nextGlobalFact++ : table.byKey.size;
+      for (const variable of variables) {
+        table.byVariable.set(variable, union(table.byVariable.get(variable) ?? EMPTY, setOf([fact])));
+        if (table !== this.global && isGlobal(variable)) obtain(this.written, variable, () => this.nextGlobalFact++);
+      }
+      return { fact, operation, variables };
+    });
+  }
+}

@@ -1,0 +1,66 @@
+// Which reads and writes may run beside a point: possible interference, where each access generates itself.
+
+import type { Edge, EdgeOf, Node } from '../graph/flow-graph';
+import { FIRST_GLOBAL, isGlobal, type VariableId } from '../graph/variables';
+import { atLeast, type BitSet, EMPTY, intersect, membersOf, setOf, subtract, unionOf } from '../solver/bit-set';
+import { groupBy, obtain } from '../solver/collections';
+import { ConstraintSystem } from '../solver/constraint-system';
+import { BIT_SETS } from '../solver/lattice';
+import { once, type Work } from '../solver/work';
+import type { Solution } from './analyser';
+import type { Flow } from './control/flow';
+import { isShared } from './control/routine';
+import { Interference } from './interference';
+
+export interface Access {
+  readonly kind: 'read' | 'write';
+  readonly variable: VariableId;
+  /** The position of its routine in the solution. */
+  readonly routine: number;
+  readonly edge: EdgeOf<'assign' | 'use'>;
+}
+
+/** The accesses to a variable that may run beside a node. */
+export type ParallelAccesses = (routine: number, node: Node, variable: VariableId) => Access[];
+
+export const parallelAccesses = once(function* ({ flows, scope }: Solution): Work<ParallelAccesses> {
+  const byVariable = groupBy(flows.flatMap(accessesIn), ({ variable }) => variable);
+  const numbered = new Map<number, Access>();
+  const ofVariable = new Map<VariableId, BitSet>();
+  const ofEdge = new Map<Edge, number[]>();
+  for (const [variable, accesses] of byVariable) {
+    const facts = accesses.map((access) => {
+      const fact = numbered.size + (isGlobal(variable) ? FIRST_GLOBAL : 0);
+      numbered.set(fact, access);
+      obtain(ofEdge, access.edge, () => []).push(fact);
+      return fact;
+    });
+    ofVariable.set(variable, setOf(facts));
+  }
+
+  const about = (variable: VariableId): BitSet => ofVariable.get(variable) ?? EMPTY;
+  const interference = new Interference<BitSet>(
+    {
+      ...BIT_SETS,
+      global: (facts) => atLeast(facts, FIRST_GLOBAL),
+      without: (facts, variables) => subtract(facts, unionOf(membersOf(variables).map(about))),
+    },
+    scope.threadLocals,
+  );
+  const beside = yield* new ConstraintSystem((flow: Flow, unknowns) => {
+    const at = interference.receive(flow, unknowns);
+    interference.publish(flow, unknowns, at, { by: (edges) => setOf(edges.flatMap((edge) => ofEdge.get(edge) ?? [])) });
+    return at;
+  }).solve(flows);
+  return (routine, node, variable) =>
+    membersOf(intersect(about(variable), beside[routine](node))).map((fact) => numbered.get(fact) as Access);
+});
+
+function accessesIn(flow: Flow, routine: number): Access[] {
+  const accesses = flow.edges.flatMap((edge): Access[] => {
+    if (edge.kind !== 'assign' && edge.kind !== 'use') return [];
+    const reads = edge.reads.map((variable): Access => ({ kind: 'read', variable, routine, edge }));
+    return edge.kind === 'use' ? reads : [...reads, { kind: 'write', variable: edge.target, routine, edge }];
+  });
+  return accesses.filter(({ variable }) => isShared(flow.routine, variable));
+}

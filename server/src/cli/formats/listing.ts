@@ -1,0 +1,35 @@
+// The text format of faint facts: the source, with the facts before each statement beside it.
+
+export interface ListedPoint {
+  readonly line: number;
+  readonly column: number;
+  readonly reachable: boolean;
+  readonly facts: readonly string[];
+}
+
+/** A longer line pushes its own facts to the right, and not those of all lines. */
+const WIDEST_SOURCE = 56;
+
+export function listingOf(path: string, text: string, points: readonly ListedPoint[]): string[] {
+  const sources = text
+    .replace(/(\r\n?|\n)$/, '')
+    .split(/\r\n?|\n/)
+    .map((line) => line.replaceAll('\t', '    ').trimEnd());
+  const pointsByLine = sources.map((): ListedPoint[] => []);
+  for (const point of points) pointsByLine[point.line - 1].push(point);
+  const width = Math.min(
+    WIDEST_SOURCE,
+    points.reduce((most, { line }) => Math.max(most, sources[line - 1].length), 0),
+  );
+  const digits = String(sources.length).length;
+
+  const rows = sources.flatMap((source, index) => {
+    const [first, ...others] = pointsByLine[index];
+    const start = `${String(index + 1).padStart(digits)}  ${source}`;
+    const beside = (left: string, point: ListedPoint): string =>
+      `${left.padEnd(digits + 2 + width)}  │ ${point.reachable ? point.facts.join(', ') : '(unreachable)'}`.trimEnd();
+    if (!first) return [start.trimEnd()];
+    return [beside(start, first), ...others.map((point) => beside(`${' '.repeat(digits)}  (column ${point.column})`, point))];
+  });
+  return [path, ...rows];
+}

@@ -1,0 +1,37 @@
+import { trulyLiveVariables } from '../../analyses/points';
+import type { Occurrence } from '../../graph/flow-graph';
+import { membersOf } from '../../solver/bit-set';
+import type { Snapshot } from '../../workspace/session';
+import { code, listOf } from '../markdown';
+import { type PlacedOccurrence, Visible } from '../places';
+import type { Section } from './section';
+
+const MOST_NAMES = 30;
+
+export const liveness: Section = function* (subject) {
+  const { snapshot, routine, variable, occurrence } = subject;
+  const place = placeOf(occurrence);
+  const isLive = snapshot.solution.live[routine].holds(variable, occurrence.node);
+  const isTrulyLive = isLive && (yield* trulyLiveVariables(snapshot.solution))[routine].holds(variable, occurrence.node);
+  const verdict = isTrulyLive
+    ? `**Live** and **truly live** ${place}: its value can reach an output or a branch.`
+    : isLive
+      ? `**Live** but **not truly live** ${place}: its value is read, but reaches no output and no branch.`
+      : `**Not live** ${place}: no run reads its value.`;
+  return [verdict, liveVariablesAt(snapshot, subject, routine)];
+};
+
+export function liveVariablesAt(
+  { solution, translation }: Snapshot,
+  { procedure, occurrence }: PlacedOccurrence,
+  routine: number,
+): string {
+  const { role, variable, span, node } = occurrence;
+  // A declared name comes into scope only after its declarator.
+  const declared = role === 'declaration' && variable !== undefined ? procedure.locals[variable]?.declaration : undefined;
+  const visible = new Visible(translation, procedure, (declared?.scope ?? span).start);
+  const names = visible.namesOf(membersOf(solution.live[routine].at(node))).map(code);
+  return `Live ${placeOf(occurrence)}: ${listOf(names, MOST_NAMES) || 'no tracked variable'}`;
+}
+
+const placeOf = ({ role }: Occurrence): string => (role === 'read' ? 'here' : 'after this');

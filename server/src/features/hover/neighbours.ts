@@ -1,0 +1,39 @@
+// The other statements that have to do with the variable under the cursor.
+
+import { reachingDefinitions } from '../../analyses/kill-gen/definitions';
+import { lastWrites } from '../../analyses/kill-gen/last-writes';
+import { parallelAccesses } from '../../analyses/parallel-accesses';
+import type { Procedure } from '../../graph/flow-graph';
+import { isGlobal, type VariableId } from '../../graph/variables';
+import { linksTo, type Section } from './section';
+
+export const origins: Section = function* (subject) {
+  const { snapshot, procedure, occurrence, variable, routine } = subject;
+  if (occurrence.role !== 'read') return [];
+  const { flows, scope } = snapshot.solution;
+  const concerns = (other: VariableId, owner: Procedure): boolean =>
+    other === variable && (isGlobal(other) || owner === procedure);
+  const reaching = yield* lastWrites(flows, scope.start, { ...reachingDefinitions, concerns });
+  const fromThreads = new Set(reaching.interferenceAt(routine, occurrence.node).get(variable));
+  const links = linksTo(
+    subject,
+    (reaching.at(routine, occurrence.node).get(variable) ?? []).map((definition) => ({
+      ...definition,
+      remark: fromThreads.has(definition) ? 'another thread' : undefined,
+    })),
+  );
+  return [links ? `Assigned on ${links}` : 'No assignment reaches this read.'];
+};
+
+export const parallelStatements: Section = function* (subject) {
+  const { snapshot, procedure, occurrence, variable, routine } = subject;
+  if (!isGlobal(variable) && procedure.bodies.length === 1) return [];
+  const { flows } = snapshot.solution;
+  const accesses = (yield* parallelAccesses(snapshot.solution))(routine, occurrence.node, variable);
+  return Object.entries({ write: 'written', read: 'read' }).flatMap(([wanted, verb]) => {
+    const mentions = accesses
+      .filter(({ kind }) => kind === wanted)
+      .map((access) => ({ procedure: flows[access.routine].routine.procedure, span: access.edge.span }));
+    return mentions.length > 0 ? [`May be **${verb} in parallel** on ${linksTo(subject, mentions)}`] : [];
+  });
+};

@@ -1,0 +1,45 @@
+import type { Procedure, Span } from '../../graph/flow-graph';
+import type { VariableId } from '../../graph/variables';
+import type { Work } from '../../solver/work';
+import type { Snapshot } from '../../workspace/session';
+import { code, listOf } from '../markdown';
+import { type Location, locate, type PlacedOccurrence } from '../places';
+
+/** A tracked variable's name under the cursor, at a point that some run gets to. */
+export interface Subject extends PlacedOccurrence {
+  readonly snapshot: Snapshot;
+  readonly variable: VariableId;
+  /** The position of its routine in the solution. */
+  readonly routine: number;
+  readonly linkTo: LinkTo;
+}
+
+/** The address under which the editor opens a place. */
+export type LinkTo = (location: Location) => string;
+
+/** Gives paragraphs of Markdown. */
+export type Section = (subject: Subject) => Work<string[]>;
+
+export interface Mention {
+  readonly procedure: Procedure;
+  readonly span: Span;
+  readonly remark?: string;
+}
+
+const MOST_LINKS = 12;
+
+/** Links to places, one for each line, in source order. Those that have no text, such as a static's zero, are left out. */
+export function linksTo({ snapshot, procedure: here, linkTo }: Subject, mentions: readonly Mention[]): string {
+  const located = mentions.flatMap((mention) => {
+    const location = locate(snapshot.translation, mention.procedure, mention.span);
+    return location ? [{ ...mention, location }] : [];
+  });
+  const links = new Map<string, string>();
+  for (const { procedure, remark, location } of located.sort((a, b) => a.location.span.start - b.location.span.start)) {
+    const owner = procedure !== here && procedure.name ? ` in ${code(procedure.name.text)}` : '';
+    const link = `[line ${location.line}](<${linkTo(location)}>)${owner}${remark ? ` (${remark})` : ''}`;
+    const key = `${location.path}:${location.line}:${remark}`;
+    if (!links.has(key)) links.set(key, link);
+  }
+  return listOf([...links.values()], MOST_LINKS);
+}
