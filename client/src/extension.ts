@@ -18,6 +18,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
       // VS Code opens these as C++ or plain text, but their unsaved edits matter to the C files that include them.
       { scheme: 'file', pattern: '**/*.{h,inc,def}' },
     ],
+    initializationOptions: { pushDiagnostics: true },
     // The server shows each failure once. The client would show it again for every request.
     revealOutputChannelOn: RevealOutputChannelOn.Never,
   });

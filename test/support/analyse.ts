@@ -3,7 +3,8 @@ import path from 'node:path';
 import { fixAll } from '../../server/src/features/fix-all';
 import { languageOfPath } from '../../server/src/languages';
 import { finish } from '../../server/src/solver/work';
-import { Session } from '../../server/src/workspace/session';
+import { refined, Session } from '../../server/src/workspace/session';
+import { readSettings } from '../../server/src/workspace/settings';
 import { testHost } from './host';
 
 const SEPARATE = { wholeProgram: false };
@@ -15,8 +16,9 @@ export async function sessionFor(name, files = {}) {
 }
 
 /** The file's path in the snapshot is `name`, as given. */
-export async function analyse(name, text, files = {}) {
-  return finish((await sessionFor(name, files)).analyse([{ path: name, text }], SEPARATE));
+export async function analyse(name, text, files = {}, settings = {}) {
+  const fast = finish((await sessionFor(name, files)).analyse([{ path: name, text }], SEPARATE));
+  return finish(refined(fast, readSettings(settings, '/').settings));
 }
 
 export async function fixedText(name, text, { unsafe = false, files = {} } = {}) {

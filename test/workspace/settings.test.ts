@@ -16,14 +16,20 @@ describe('the settings', () => {
 
   it('have defaults', () => {
     assert.deepEqual(readSettings(null, '/w'), {
-      settings: { includePaths: [], defines: [], compileCommands: '' },
+      settings: { includePaths: [], defines: [], compileCommands: '', precision: 'exact', exactBudget: 5_000_000 },
       problems: [],
     });
   });
 
   it('name the one that is wrong, and keep the others', () => {
     const { settings, problems } = readSettings({ includePaths: ['include', '/opt'], defines: 'DEBUG' }, '/w');
-    assert.deepEqual(settings, { includePaths: ['/w/include', '/opt'], defines: [], compileCommands: '' });
+    assert.deepEqual(settings, {
+      includePaths: ['/w/include', '/opt'],
+      defines: [],
+      compileCommands: '',
+      precision: 'exact',
+      exactBudget: 5_000_000,
+    });
     assert.match(problems.join(), /^The setting faint\.defines is ignored\. .*Expected Array/);
   });
 });

@@ -13,11 +13,14 @@ import { type LinkedGraph, summaryConstraints } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
 import { KillGen, type KillGenFacts } from './kill-gen/framework';
 import { liveVariables } from './kill-gen/live';
+import type { Refinement } from './refinement';
 
 /** What is known after every edit. Each list has one entry for each of `flows`, which stays the same object while it holds. */
 export interface Solution extends Reachable, Dependences {
   readonly program: Program;
   readonly live: readonly KillGenFacts[];
+  /** Present once the exact tier has had its say. */
+  readonly refinement?: Refinement;
 }
 
 interface Dependences {
@@ -28,6 +31,8 @@ interface Dependences {
   readonly uninitialized: readonly Contents<number>[];
   /** The values that have to stay because text that stays reads them, where fixes of up to this safety may be made. */
   retained(safety: Safety): Work<readonly Needs[]>;
+  /** The answers without interference. Where the fast tier agrees with them, it is exact. */
+  readonly undisturbed: { needs(): Work<readonly Needs[]>; constants(): Work<readonly Contents<Constant>[]> };
 }
 
 /** The summed `Footprints.cost` up to which globals are followed: a fixed part, and a part for each routine. */
@@ -72,7 +77,19 @@ function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): 
   const constants = needs && (yield* solve(systems.constants));
   const uninitialized = constants && (yield* solve(systems.uninitialized));
   if (!needs || !constants || !uninitialized) return undefined;
-  return { scope, graphs, needs, constants, uninitialized, retained: once((safety) => systems.retained[safety].solve(graphs)) };
+  const undisturbed = {
+    needs: () => systems.undisturbed.needs.solve(graphs),
+    constants: () => systems.undisturbed.constants.solve(graphs),
+  };
+  return {
+    scope,
+    graphs,
+    needs,
+    constants,
+    uninitialized,
+    undisturbed,
+    retained: once((safety) => systems.retained[safety].solve(graphs)),
+  };
 }
 
 interface Systems {
@@ -88,6 +105,7 @@ interface DependenceSystems {
   readonly needs: ConstraintSystem<LinkedGraph, Needs>;
   readonly constants: ConstraintSystem<LinkedGraph, Contents<Constant>>;
   readonly uninitialized: ConstraintSystem<LinkedGraph, Contents<number>>;
+  readonly undisturbed: Pick<DependenceSystems, 'needs' | 'constants'>;
   readonly retained: Record<Safety, ConstraintSystem<LinkedGraph, Needs>>;
 }
 
@@ -98,6 +116,10 @@ const dependenceSystems = (scope: Scope): DependenceSystems => ({
   needs: new ConstraintSystem(needsConstraints(scope, relevantReads)),
   constants: new ConstraintSystem(contentsConstraints(scope, copyConstants)),
   uninitialized: new ConstraintSystem(contentsConstraints(scope, uninitializedVariables)),
+  undisturbed: {
+    needs: new ConstraintSystem(needsConstraints({ ...scope, isUndisturbed: true }, relevantReads)),
+    constants: new ConstraintSystem(contentsConstraints({ ...scope, isUndisturbed: true }, copyConstants)),
+  },
   retained: {
     safe: new ConstraintSystem(needsConstraints(scope, readsThatStay('safe'))),
     unsafe: new ConstraintSystem(needsConstraints(scope, readsThatStay('unsafe'))),

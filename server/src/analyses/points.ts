@@ -4,6 +4,8 @@
 import type { Edge } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import { has, setOf, subtract, union } from '../solver/bit-set';
+import { groupBy } from '../solver/collections';
+import { joinAll } from '../solver/lattice';
 import { once, type Work } from '../solver/work';
 import type { Solution } from './analyser';
 import { type Constant, copyConstants } from './dependence/constants';
@@ -13,6 +15,8 @@ import { effectOf, type Effect, IDENTITY } from './kill-gen/effect';
 import { KillGen, type KillGenFacts } from './kill-gen/framework';
 import { type LastWrites, lastWrites } from './kill-gen/last-writes';
 import { liveVariables } from './kill-gen/live';
+import { exactConstants, hasParallelEdges } from './refinement';
+import { routineAt } from './verdicts';
 
 /** Truly live variables are live variables, once the reads that feed nothing relevant are left out. */
 export const trulyLiveVariables = once(function* ({ flows, needs, scope }: Solution): Work<readonly KillGenFacts[]> {
@@ -45,9 +49,34 @@ export const trulyLiveVariables = once(function* ({ flows, needs, scope }: Solut
   ).solve(flows);
 });
 
-export const constantsAtPoints = once((solution: Solution): Work<LastWrites<Constant>> =>
-  replay(solution, solution.constants, copyConstants),
-);
+export const constantsAtPoints = once(function* (solution: Solution): Work<Pick<LastWrites<Constant>, 'at'>> {
+  const fast = yield* replay(solution, solution.constants, copyConstants);
+  if (!solution.refinement || !hasParallelEdges(solution)) return fast;
+
+  const certain = yield* replay(solution, yield* solution.undisturbed.constants(), copyConstants);
+  const varies = (values: readonly Constant[] = []): boolean => joinAll(copyConstants, values) === 'varies';
+  const probes = solution.program.procedures.flatMap((procedure) =>
+    procedure.statements.flatMap(({ body, node }) => {
+      const routine = routineAt(solution, procedure, { body, node });
+      if (routine === undefined) return [];
+      const undisturbed = certain.directlyAt(routine, node);
+      const open = [...fast.at(routine, node)].filter(
+        ([variable, values]) => varies(values) && !varies(undisturbed.get(variable)),
+      );
+      return open.map(([variable]) => ({ routine, node, variable }));
+    }),
+  );
+  const decided = groupBy(
+    yield* exactConstants(solution, probes, solution.refinement.budget),
+    ([{ routine, node }]) => `${routine} ${node}`,
+  );
+  return {
+    at(routine, node) {
+      const exact = (decided.get(`${routine} ${node}`) ?? []).map(([{ variable }, value]) => [variable, [value]] as const);
+      return new Map([...fast.at(routine, node), ...exact]);
+    },
+  };
+});
 
 export const uninitializedAtPoints = once((solution: Solution): Work<LastWrites<number>> =>
   replay(solution, solution.uninitialized, uninitializedVariables),

@@ -1,6 +1,5 @@
 // faint check
 
-import { finish } from '../solver/work';
 import { fixProgram } from './fix';
 import { jsonFormat } from './formats/json';
 import { textFormat } from './formats/text';
@@ -25,7 +24,7 @@ export const checkTask: Task<CheckOptions, { readonly files: FileReport[]; reado
   name: 'check',
   run(program, options) {
     const fixed = options.fix ? fixProgram(program, options.unsafeFixes ?? false) : undefined;
-    const snapshot = finish(program.session.analyse(fixed?.sources ?? program.sources, program.options));
+    const snapshot = program.analyse(fixed?.sources);
     const details = { fixSafety: CHECK_FORMATS[options.format].showsFixSafety, omissions: options.verbose };
     const files = snapshot.translation.files.map((file, index) => reportOn(snapshot, file, program.files[index].path, details));
     return { reports: [{ files, removed: fixed?.removed ?? 0 }], failures: fixed?.failures ?? [] };

@@ -34,7 +34,7 @@ interface FileFacts {
 export const factsTask: Task<FactsOptions, FileFacts> = {
   name: 'facts',
   run(program, options) {
-    const snapshot = finish(program.session.analyse(program.sources, program.options));
+    const snapshot = program.analyse();
     const reports = snapshot.translation.files.map((file, index) => {
       const { path, text } = program.files[index];
       return { path, text, points: pointsOf(snapshot, file, options.analysis), errors: errorsIn(file, path) };

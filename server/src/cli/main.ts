@@ -72,6 +72,8 @@ function withProgramOptions(command: Command): Command {
     .option('-D, --define <name[=value]>', 'define a C macro', append)
     .option('--compile-commands <file>', 'take the flags of each C file from this database')
     .option('-j, --jobs <count>', 'how many threads to use; by default as many as pay, up to one for each core', wholeNumber)
+    .addOption(new Option('--precision <tier>', 'fast leaves out the exact tier for parallel code').choices(['fast', 'exact']))
+    .option('--exact-budget <steps>', 'how many steps the exact tier may take', wholeNumber)
     .option('--whole-program', 'link the C files, and assume that no other code uses them');
 }
 

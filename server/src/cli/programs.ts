@@ -8,7 +8,8 @@ import { causeOf, traceOf } from '../host/errors';
 import { readTextFile, type TextFile } from '../host/text-file';
 import { languageOfPath } from '../languages';
 import type { Language, Source, TranslateOptions } from '../languages/language';
-import type { Session } from '../workspace/session';
+import { finish } from '../solver/work';
+import { refined, type Session, type Snapshot } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
 import { readSettings, type Settings } from '../workspace/settings';
 import { Sources } from '../workspace/sources';
@@ -23,6 +24,8 @@ export interface ProgramOptions {
   readonly compileCommands?: string;
   readonly wholeProgram?: boolean;
   readonly jobs?: number;
+  readonly precision?: Settings['precision'];
+  readonly exactBudget?: number;
 }
 
 export interface OpenProgram {
@@ -33,6 +36,8 @@ export interface OpenProgram {
   readonly options: TranslateOptions;
   readonly session: Session;
   readonly host: DiskHost;
+  /** Analyses these sources, or other versions of them, as precisely as the user asked. */
+  analyse(sources?: readonly Source[]): Snapshot;
 }
 
 export interface Outcome<Report> {
@@ -60,8 +65,8 @@ export class ProgramRunner<Options extends ProgramOptions> {
     this.host = new DiskHost(inputs.roots);
     this.sessions = new Sessions(this.host);
     this.sources = new Sources(this.host);
-    const { include: includePaths, define: defines, compileCommands } = options;
-    this.settings = readSettings({ includePaths, defines, compileCommands }, '.').settings;
+    const { include: includePaths, define: defines, compileCommands, precision, exactBudget } = options;
+    this.settings = readSettings({ includePaths, defines, compileCommands, precision, exactBudget }, '.').settings;
   }
 
   async run<Report>({ paths, wholeProgram }: InputProgram, task: Task<Options, Report>): Promise<Outcome<Report>> {
@@ -76,7 +81,10 @@ export class ProgramRunner<Options extends ProgramOptions> {
     try {
       const createSession = await this.sessions.factoryFor(languageOfPath(paths[0]) as Language);
       const sources = configured.map(({ source }) => source);
-      return task.run({ files, sources, options: { wholeProgram }, session: createSession(), host: this.host }, this.options);
+      const [session, options] = [createSession(), { wholeProgram }];
+      const analyse = (versions: readonly Source[] = sources): Snapshot =>
+        finish(refined(finish(session.analyse(versions, options)), this.settings));
+      return task.run({ files, sources, options, session, host: this.host, analyse }, this.options);
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;

@@ -57,7 +57,7 @@ function variablesIn(solved: readonly KillGenFacts[]): Describe {
   return (routine, node, visible) => visible.namesOf(membersOf(solved[routine].at(node)));
 }
 
-function constantsIn(contents: LastWrites<Constant>): Describe {
+function constantsIn(contents: Pick<LastWrites<Constant>, 'at'>): Describe {
   return (routine, node, visible) =>
     [...contents.at(routine, node)].flatMap(([variable, values]) => {
       const value = joinAll(copyConstants, values);

@@ -1,4 +1,5 @@
 import { routinesOf } from '../analyses/control/routine';
+import { isInDoubt } from '../analyses/refinement';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
 import { partitionPoint } from '../solver/collections';
@@ -50,10 +51,7 @@ export const findingsIn = (snapshot: Snapshot, { procedure, offset }: PlacedProc
   relativeFindings(snapshot, procedure).map((finding) => place(finding, offset));
 
 /** Whether no faint assignment can have been missed. */
-export function isExact({ translation, solution }: Snapshot): boolean {
-  const hasThreads = solution.flows.some(({ routine, spawns }) => routine.isBranch || spawns);
-  return translation.exact && solution.scope.followsGlobals && !hasThreads;
-}
+export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !isInDoubt(solution);
 
 const cache = new WeakMap<Procedure, { readonly basis: readonly unknown[]; readonly findings: readonly Finding[] }>();
 

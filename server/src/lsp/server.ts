@@ -36,6 +36,8 @@ export interface Analysed {
 
 export type Query<Result> = (analysed: Analysed) => Work<Result>;
 
+export type Tier = 'fast' | 'exact';
+
 interface Events {
   /** The client has sent `initialized`, so it takes requests. */
   ready: [];
@@ -45,6 +47,8 @@ interface Events {
 
 export class Server {
   readonly client: ClientCapabilities;
+  /** The client would rather have diagnostics pushed, since then the fast tier's need not wait for the exact tier. */
+  readonly prefersPush: boolean;
   readonly configuration: Configuration;
   readonly disk: DiskHost;
   readonly workspace: Workspace;
@@ -61,6 +65,7 @@ export class Server {
     parameters: InitializeParams,
   ) {
     this.client = parameters.capabilities;
+    this.prefersPush = parameters.initializationOptions?.pushDiagnostics === true;
     this.configuration = new Configuration(connection, messages, parameters);
     this.disk = new DiskHost(this.configuration.folders);
     this.workspace = new Workspace({
@@ -98,20 +103,25 @@ export class Server {
   }
 
   /** Runs a query once the file is analysed. An edit drops it, so all its positions are of one text. */
-  async run<Result>(file: OpenFile, isWanted: () => boolean, query: Query<Result>): Promise<Result | null | typeof DROPPED> {
+  async run<Result>(
+    file: OpenFile,
+    isWanted: () => boolean,
+    query: Query<Result>,
+    tier: Tier = 'exact',
+  ): Promise<Result | null | typeof DROPPED> {
     const { version } = file;
     const document = await this.workspace.document(file.path);
     if (!document) return null;
     return this.scheduler.run(
-      afterAnalysis(file, document, query),
+      afterAnalysis(file, document, query, tier),
       () => !file.isClosed && file.version === version && isWanted(),
     );
   }
 }
 
-function* afterAnalysis<Result>(file: OpenFile, document: Document, query: Query<Result>): Work<Result> {
+function* afterAnalysis<Result>(file: OpenFile, document: Document, query: Query<Result>, tier: Tier): Work<Result> {
   for (;;) {
-    const snapshot = yield* document.analyse();
+    const snapshot = yield* tier === 'fast' ? document.analyse() : document.analyseExactly();
     const result = yield* query({ file, document, snapshot });
     // A header or a setting may have changed at one of the query's pauses.
     if (document.isCurrent(snapshot)) return result;

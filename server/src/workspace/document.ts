@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 
 import type { Source, TranslateOptions } from '../languages/language';
 import type { Work } from '../solver/work';
-import type { Session, Snapshot } from './session';
+import { refined, type Session, type Snapshot } from './session';
 import type { Settings } from './settings';
 import type { ConfiguredSource } from './sources';
 
@@ -31,6 +31,7 @@ export class Document {
   private session?: Session;
   private run?: Run;
   private outcome?: Outcome;
+  private refinement?: { readonly work: Work<Snapshot>; result?: Snapshot };
   private dependencies: ReadonlySet<string> = new Set();
   private consulted: readonly string[] = [];
 
@@ -58,9 +59,23 @@ export class Document {
     return this.outcome.snapshot;
   }
 
+  /** The same with the exact tier's answers. */
+  *analyseExactly(): Work<Snapshot> {
+    for (;;) {
+      const fast = yield* this.analyse();
+      const refinement = (this.refinement ??= { work: refined(fast, this.settings) });
+      if (refinement.result) return refinement.result;
+      // After a failure the next request starts anew.
+      this.refinement = undefined;
+      refinement.result = refinement.work.next().value ?? undefined;
+      this.refinement = refinement;
+      if (!refinement.result) yield;
+    }
+  }
+
   /** Whether nothing that the snapshot rests on has changed since. */
   isCurrent(snapshot: Snapshot): boolean {
-    return this.outcome !== undefined && 'snapshot' in this.outcome && this.outcome.snapshot === snapshot;
+    return this.outcome !== undefined && 'snapshot' in this.outcome && this.outcome.snapshot.translation === snapshot.translation;
   }
 
   edit(text: string): void {
@@ -90,6 +105,7 @@ export class Document {
     (this.run?.work as Generator | undefined)?.return(undefined);
     this.run = undefined;
     this.outcome = undefined;
+    this.refinement = undefined;
   }
 
   private advance(): void {

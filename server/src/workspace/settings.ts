@@ -14,6 +14,19 @@ export const SETTINGS = v.object({
     ),
     '',
   ),
+  precision: v.optional(
+    v.pipe(v.picklist(['fast', 'exact']), v.description('Whether the exact tier follows the fast one in parallel code.')),
+    'exact',
+  ),
+  exactBudget: v.optional(
+    v.pipe(
+      v.number(),
+      v.integer(),
+      v.minValue(0),
+      v.description('How many steps the exact tier may take. Past them, the fast answer stands.'),
+    ),
+    5_000_000,
+  ),
 });
 
 export type Settings = v.InferOutput<typeof SETTINGS>;

@@ -67,7 +67,7 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
   return (graph, unknowns) => {
     const { flow, footprints, values } = graph;
     const { key } = flow.routine;
-    const interferenceAt = interference.receive(flow, unknowns);
+    const interferenceAt = scope.isUndisturbed ? () => states.bottom : interference.receive(flow, unknowns);
     const disturbance = (node: Node, variable: VariableId): T => lookUp(interferenceAt(node), variable) ?? domain.bottom;
 
     // `own` leaves out what callers pass in, so that it holds for each call. `all` is the join over all calls.
@@ -90,16 +90,17 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     unknowns.add(madeInside, key, stateOf(graph.exits, own));
     for (const { callee, inputs } of graph.transfers) if (inputs.size > 0) unknowns.add(atEntry, callee, stateOf(inputs, all));
     const shared = sharedStoresOf(graph);
-    interference.publish(flow, unknowns, interferenceAt, {
-      by(edges) {
-        const stores = edges === flow.edges ? shared.all : edges.flatMap((edge) => shared.byEdge().get(edge) ?? []);
-        return stateOf(
-          stores.filter(({ variable }) => isFollowed(scope, variable)).map((store) => [store.variable, store]),
-          all,
-        );
-      },
-      relevantTo: (callee, state) => only(state, footprints.callees.get(callee)?.touched ?? EMPTY),
-    });
+    if (!scope.isUndisturbed)
+      interference.publish(flow, unknowns, interferenceAt, {
+        by(edges) {
+          const stores = edges === flow.edges ? shared.all : edges.flatMap((edge) => shared.byEdge().get(edge) ?? []);
+          return stateOf(
+            stores.filter(({ variable }) => isFollowed(scope, variable)).map((store) => [store.variable, store]),
+            all,
+          );
+        },
+        relevantTo: (callee, state) => only(state, footprints.callees.get(callee)?.touched ?? EMPTY),
+      });
 
     return {
       graph,

@@ -86,7 +86,7 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
       return needed;
     });
     // Interference applies at every point inside a callee, so it is part of what the callee needs at its entry.
-    const interferenceAt = interference.receive(flow, unknowns);
+    const interferenceAt = scope.isUndisturbed ? () => EMPTY : interference.receive(flow, unknowns);
     for (const store of graph.stores) {
       const isTaken = isFollowed(scope, store.variable)
         ? has(interferenceAt((store.edge as Edge).from), store.variable)
@@ -99,6 +99,8 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
     const atEntry = variablesWhere(graph.entries, (entry) => marks[entry.id] === ALWAYS);
     unknowns.add(NEEDED_AT_ENTRY, key, atEntry);
     for (const { callee, outputs } of graph.transfers) unknowns.add(NEEDED_AT_EXIT, callee, variablesWhere(outputs, isNeeded));
+    const needs = { graph, isNeeded, atExit, atEntry, byCallees, interferenceAt };
+    if (scope.isUndisturbed) return needs;
     const reads = neededReads(graph, isNeeded);
     if (!scope.followsGlobals) publishGlobals(reads, unknowns);
     interference.publish(flow, unknowns, interferenceAt, {
@@ -108,7 +110,7 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
       },
       relevantTo: (callee, variables) => intersect(variables, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
-    return { graph, isNeeded, atExit, atEntry, byCallees, interferenceAt };
+    return needs;
   };
 }
 

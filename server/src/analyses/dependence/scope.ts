@@ -10,6 +10,8 @@ export interface Scope {
    * which is sound and linear.
    */
   readonly followsGlobals: boolean;
+  /** No thread sees what another does meanwhile. Each dependence that is then left is one that some run has. */
+  readonly isUndisturbed?: boolean;
 }
 
 export const isFollowed = (scope: Scope, variable: VariableId): boolean => scope.followsGlobals || !isGlobal(variable);

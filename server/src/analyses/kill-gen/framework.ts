@@ -38,6 +38,8 @@ export interface KillGenFacts {
   at(node: Node): BitSet;
   /** The same for one fact, without building the set. */
   holds(fact: number, node: Node): boolean;
+  /** The two parts of `at`. */
+  direct(node: Node): BitSet;
   interferenceAt(node: Node): BitSet;
 }
 
@@ -163,7 +165,7 @@ export class KillGen {
       const { kill, gen } = effects[node];
       return has(gen, fact) || (kill !== 'all' && has(context, fact) && !has(kill, fact)) || has(interferenceAt(node), fact);
     }
-    return { at, holds, interferenceAt };
+    return { at, holds, direct, interferenceAt };
   }
 
   private boundaryOf({ routine }: Flow): Effect {

@@ -24,7 +24,9 @@ export interface Tagging<Tag> {
 
 export interface LastWrites<Tag> {
   at(routine: number, node: Node): ReadonlyMap<VariableId, readonly Tag[]>;
-  /** The part of that which comes from edges that may run in parallel. */
+  /** The part of that which needs no other thread to run in between. */
+  directlyAt(routine: number, node: Node): ReadonlyMap<VariableId, readonly Tag[]>;
+  /** The part which comes from edges that may run in parallel. */
   interferenceAt(routine: number, node: Node): ReadonlyMap<VariableId, readonly Tag[]>;
 }
 
@@ -81,6 +83,7 @@ export function* lastWrites<Tag>(flows: readonly Flow[], start: string, tagging:
   ).solve(flows);
   return {
     at: (routine, node) => facts.decode(flows[routine].routine.procedure, solved[routine].at(node)),
+    directlyAt: (routine, node) => facts.decode(flows[routine].routine.procedure, solved[routine].direct(node)),
     interferenceAt: (routine, node) => facts.decode(flows[routine].routine.procedure, solved[routine].interferenceAt(node)),
   };
 }

@@ -8,6 +8,7 @@ import { fileOf, occurrenceAt, type PlacedOccurrence } from '../places';
 import { shifted, touches } from '../text';
 import { liveness, liveVariablesAt } from './liveness';
 import { origins, parallelStatements } from './neighbours';
+import { precision } from './precision';
 import type { LinkTo, Section } from './section';
 
 export interface Hover {
@@ -15,7 +16,7 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const SECTIONS: readonly Section[] = [liveness, origins, parallelStatements];
+const SECTIONS: readonly Section[] = [liveness, precision, origins, parallelStatements];
 
 export function* hoverAt(snapshot: Snapshot, path: string, offset: number, linkTo: LinkTo): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);

@@ -1,6 +1,8 @@
 // Diagnostics are pulled where the client can pull, and otherwise pushed.
 
 import path from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { isDeepStrictEqual } from 'node:util';
 
 import { type Diagnostic, DocumentDiagnosticReportKind, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 
@@ -9,9 +11,13 @@ import { diagnosticsOf, noteOn, SOURCE } from '../findings';
 import type { OpenFile } from '../open-file';
 import { withProgress } from '../progress';
 import { DROPPED } from '../scheduler';
-import type { Feature, Server } from '../server';
+import type { Feature, Server, Tier } from '../server';
 
-export const diagnostics: Feature = (server) => (server.client.textDocument?.diagnostic ? pulled(server) : pushed(server));
+/** In milliseconds. While someone types, the exact tier does not even start. */
+const PAUSE_BEFORE_EXACT_TIER = 100;
+
+export const diagnostics: Feature = (server) =>
+  server.client.textDocument?.diagnostic && !server.prefersPush ? pulled(server) : pushed(server);
 
 const pulled: Feature = (server) => {
   const { connection } = server;
@@ -20,7 +26,7 @@ const pulled: Feature = (server) => {
     // A pull gives the final answer, so it follows the file through any edits that arrive meanwhile.
     while (!token.isCancellationRequested) {
       const file = server.fileAt(textDocument.uri);
-      const items = file ? await diagnose(server, file, () => !token.isCancellationRequested) : null;
+      const items = file ? await diagnose(server, file, () => !token.isCancellationRequested, 'exact') : null;
       if (items !== DROPPED) return { kind: DocumentDiagnosticReportKind.Full, items: items ?? [] };
     }
     throw new ResponseError(LSPErrorCodes.RequestCancelled, 'The request was cancelled.');
@@ -45,8 +51,14 @@ const pushed: Feature = (server) => {
     const push = {};
     newestPush.set(file, push);
     const { uri, version } = file;
-    const items = await diagnose(server, file, () => newestPush.get(file) === push);
-    if (items && items !== DROPPED) await connection.sendDiagnostics({ uri, version, diagnostics: items });
+    const isWanted = (): boolean => newestPush.get(file) === push;
+    const fast = await diagnose(server, file, isWanted, 'fast');
+    if (!fast || fast === DROPPED) return;
+    await connection.sendDiagnostics({ uri, version, diagnostics: fast });
+    await setTimeout(PAUSE_BEFORE_EXACT_TIER, undefined, { ref: false });
+    const exact = isWanted() && (await diagnose(server, file, isWanted, 'exact'));
+    if (Array.isArray(exact) && !isDeepStrictEqual(exact, fast))
+      await connection.sendDiagnostics({ uri, version, diagnostics: exact });
   });
   events.on('closed', ({ uri }) => void connection.sendDiagnostics({ uri, diagnostics: [] }));
 
@@ -54,13 +66,23 @@ const pushed: Feature = (server) => {
 };
 
 /** A failure takes the place of the findings, so that the file does not look clean. */
-async function diagnose(server: Server, file: OpenFile, isWanted: () => boolean): Promise<Diagnostic[] | null | typeof DROPPED> {
+async function diagnose(
+  server: Server,
+  file: OpenFile,
+  isWanted: () => boolean,
+  tier: Tier,
+): Promise<Diagnostic[] | null | typeof DROPPED> {
   try {
-    const work = server.run(file, isWanted, function* ({ snapshot }) {
-      // The analysis may have used up its slice, and a newer edit may be waiting.
-      yield;
-      return diagnosticsOf(file, snapshot);
-    });
+    const work = server.run(
+      file,
+      isWanted,
+      function* ({ snapshot }) {
+        // The analysis may have used up its slice, and a newer edit may be waiting.
+        yield;
+        return diagnosticsOf(file, snapshot);
+      },
+      tier,
+    );
     return await withProgress(server, `Faint is analysing ${path.basename(file.path)}`, work);
   } catch (error) {
     server.messages.fail(`analyse ${path.basename(file.path)}`, error);

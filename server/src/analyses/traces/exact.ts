@@ -1,0 +1,158 @@
+// The exact tier. It settles what the fast tier could justify only through interference.
+
+import type { Node } from '../../graph/flow-graph';
+import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
+import { obtain } from '../../solver/collections';
+import { joinAll } from '../../solver/lattice';
+import { reach } from '../../solver/search';
+import type { Work } from '../../solver/work';
+import type { Solution } from '../analyser';
+import { type Constant, copyConstants } from '../dependence/constants';
+import type { Value } from '../dependence/value-graph';
+import { type Budget, OverBudget } from './budget';
+import { type Cell, freshCell, independentGroups, Moves } from './question';
+import { dependencesAmong } from './system';
+
+/** Why the fast answer stands. */
+export type Doubt = 'budget' | 'spawn';
+
+/** Decides of each open store whether some run carries its value into a relevant read. */
+export function* decideStores(
+  solution: Solution,
+  open: ReadonlySet<Value>,
+  budget: Budget,
+): Work<Map<Value, 'faint' | 'needed' | Doubt>> {
+  const moves = new Moves(solution);
+  const sources = new Map<Cell, Value>();
+  for (const [routine, { graph, isNeeded }] of solution.needs.entries()) {
+    const cellOf = (variable: VariableId): Cell => moves.cellOf(graph.flow.routine.procedure, variable);
+    for (const { edge } of graph.usages) moves.addProbe(routine, edge.from, edge.reads);
+    for (const store of graph.stores) {
+      if (store.edge?.kind !== 'assign') continue;
+      const { target, reads, overwrites } = store.edge;
+      const own = open.has(store) ? [freshCell()] : [];
+      for (const source of own) sources.set(source, store);
+      moves.addEdge(routine, store.edge, {
+        target: cellOf(target),
+        sources: [...own, ...(isNeeded(store) ? reads.map(cellOf) : [])],
+        overwrites,
+      });
+    }
+    yield;
+  }
+
+  const spawning = reach(moves.spawnedCells(), ({ previous }) => previous);
+  const verdicts = new Map(
+    [...sources].map(
+      ([source, store]) => [store, spawning.has(source) ? 'spawn' : 'budget'] as [Value, 'faint' | 'needed' | Doubt],
+    ),
+  );
+  const decidable = [...sources.keys()].filter((source) => !spawning.has(source));
+  yield* forEachGroup(
+    moves,
+    reach(decidable, ({ next }) => next),
+    budget,
+    (cells, dependences) => {
+      const needed = new Set(dependences.map(([source]) => source));
+      for (const cell of cells) {
+        const store = sources.get(cell);
+        if (store) verdicts.set(store, needed.has(cell) ? 'needed' : 'faint');
+      }
+    },
+  );
+  return verdicts;
+}
+
+export interface Probe {
+  readonly routine: number;
+  readonly node: Node;
+  readonly variable: VariableId;
+}
+
+/** The values of those probes that are copy constants, as far as the budget goes. */
+export function* decideConstants(solution: Solution, probes: readonly Probe[], budget: Budget): Work<Map<Probe, bigint>> {
+  const moves = new Moves(solution);
+  const literals = new Map<Cell, Constant>();
+  const sourcesByTarget = new Map<Cell, Map<Constant, Cell>>();
+  // Two variables do not share a source, which would put them in one group.
+  const literalFor = (target: Cell, value: Constant): Cell =>
+    obtain(
+      obtain(sourcesByTarget, target, () => new Map()),
+      value,
+      () => {
+        const source = freshCell();
+        literals.set(source, value);
+        return source;
+      },
+    );
+
+  for (const [routine, { graph, of }] of solution.constants.entries()) {
+    const { procedure, key, isBranch } = graph.flow.routine;
+    const cellOf = (variable: VariableId): Cell => moves.cellOf(procedure, variable);
+    const unset = isBranch ? [] : graph.values.filter(({ kind, variable }) => kind === 'entry' && startsUnset(variable, key));
+    for (const target of unset.map(({ variable }) => cellOf(variable))) {
+      moves.addInitial(routine, { target, sources: [literalFor(target, copyConstants.unset)], overwrites: true });
+    }
+    for (const store of graph.stores) {
+      if (store.edge?.kind !== 'assign') continue;
+      const { value, overwrites } = store.edge;
+      const target = cellOf(store.variable);
+      moves.addEdge(routine, store.edge, {
+        target,
+        sources: [value.kind === 'variable' ? cellOf(value.variable) : literalFor(target, of(store))],
+        overwrites,
+      });
+    }
+    yield;
+
+    function startsUnset(variable: VariableId, routineKey: string): boolean {
+      const isParameter = variable >= FIRST_PARAMETER && variable < FIRST_PARAMETER + procedure.parameterCount;
+      return isGlobal(variable) ? routineKey === solution.scope.start : !isParameter;
+    }
+  }
+
+  const inThreads = routinesInThreads(solution);
+  const sinks = new Map<Cell, Probe>();
+  for (const probe of probes) {
+    if (!isGlobal(probe.variable) || !inThreads.has(probe.routine))
+      sinks.set(moves.addProbe(probe.routine, probe.node, [probe.variable]), probe);
+  }
+  const spawning = reach(moves.spawnedCells(), ({ next }) => next);
+  const constants = new Map<Probe, bigint>();
+  yield* forEachGroup(
+    moves,
+    reach(
+      [...sinks.keys()].filter((sink) => !spawning.has(sink)),
+      ({ previous }) => previous,
+    ),
+    budget,
+    (_cells, dependences) => {
+      const values = new Map<Cell, Constant[]>();
+      for (const [source, sink] of dependences) obtain(values, sink, () => []).push(literals.get(source) ?? 'varies');
+      for (const [sink, found] of values) {
+        const value = joinAll(copyConstants, found);
+        if (typeof value === 'bigint') constants.set(sinks.get(sink) as Probe, value);
+      }
+    },
+  );
+  return constants;
+}
+
+function* forEachGroup(
+  moves: Moves,
+  cells: ReadonlySet<Cell>,
+  budget: Budget,
+  take: (group: readonly Cell[], dependences: readonly [Cell, Cell][]) => void,
+): Work<void> {
+  try {
+    for (const group of independentGroups(cells)) take(group, yield* dependencesAmong(moves, group, budget));
+  } catch (error) {
+    if (!(error instanceof OverBudget)) throw error;
+  }
+}
+
+function routinesInThreads({ flows, indexOf }: Solution): Set<number> {
+  const threads = flows.flatMap(({ invocations }) => invocations.flatMap((edge) => (edge.kind === 'spawn' ? [edge.callee] : [])));
+  const indicesOf = (keys: readonly string[]): number[] => keys.map((key) => indexOf.get(key) as number);
+  return reach(indicesOf(threads), (routine) => indicesOf(flows[routine].callees));
+}

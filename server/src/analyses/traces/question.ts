@@ -1,0 +1,140 @@
+// A question for the exact tier: which sources reach which sinks, through a small part of the program's variables.
+
+import type { Edge, Procedure } from '../../graph/flow-graph';
+import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
+import { membersOf } from '../../solver/bit-set';
+import { memoize, obtain } from '../../solver/collections';
+import { reach } from '../../solver/search';
+import type { Solution } from '../analyser';
+
+/** A global, a local of one procedure, or a fresh variable that stands for a source or a sink. */
+export interface Cell {
+  readonly variable?: VariableId;
+  readonly procedure?: Procedure;
+  /** The cells that its value can move to directly, in some order of the statements, and those that it can come from. */
+  readonly next: Cell[];
+  readonly previous: Cell[];
+}
+
+export interface CellMove {
+  readonly target: Cell;
+  readonly sources: readonly Cell[];
+  readonly overwrites: boolean;
+}
+
+/** What one routine does to the cells. */
+export interface Actions {
+  /** At its entry. */
+  readonly initial: CellMove[];
+  readonly onEdge: Map<Edge, CellMove>;
+  /** Moves into sinks, by node. A run that makes one has told all that it can, so no same-level run contains them. */
+  readonly probes: Map<number, CellMove[]>;
+}
+
+/** The program, reduced to the moves that one kind of question is about. */
+export class Moves {
+  readonly actions = new Map<number, Actions>();
+  private readonly globals = new Map<VariableId, Cell>();
+  private readonly localsOf = memoize((_procedure: Procedure) => new Map<VariableId, Cell>());
+  /** The routines that move values into or out of each cell. */
+  private readonly users = new Map<Cell, Set<number>>();
+  private readonly byRoutine = new Map<number, CellMove[]>();
+
+  constructor(readonly solution: Solution) {
+    solution.flows.forEach(({ routine: { procedure }, invocations }, routine) => {
+      for (const edge of invocations) {
+        if (edge.kind === 'parallel') continue;
+        const callee = this.procedureOf(edge.callee);
+        const pass = (from: Cell, to: Cell): void => this.link(routine, { target: to, sources: [from], overwrites: true });
+        edge.arguments.forEach((argument, i) => pass(this.cellOf(procedure, argument), this.cellOf(callee, FIRST_PARAMETER + i)));
+        if (edge.kind === 'call' && edge.result !== undefined)
+          pass(this.cellOf(callee, RESULT), this.cellOf(procedure, edge.result));
+      }
+    });
+  }
+
+  cellOf(procedure: Procedure, variable: VariableId): Cell {
+    const owner = isGlobal(variable) ? undefined : procedure;
+    return obtain(owner ? this.localsOf(owner) : this.globals, variable, () => ({
+      variable,
+      procedure: owner,
+      next: [],
+      previous: [],
+    }));
+  }
+
+  procedureOf(key: string): Procedure {
+    return this.solution.flows[this.solution.indexOf.get(key) as number].routine.procedure;
+  }
+
+  addInitial(routine: number, move: CellMove): void {
+    this.link(routine, move);
+    this.actionsOf(routine).initial.push(move);
+  }
+
+  addEdge(routine: number, edge: Edge, move: CellMove): void {
+    this.link(routine, move);
+    this.actionsOf(routine).onEdge.set(edge, move);
+  }
+
+  /** Gives the sink, which the node's values of the variables move to. */
+  addProbe(routine: number, node: number, variables: readonly VariableId[]): Cell {
+    const { procedure } = this.solution.flows[routine].routine;
+    const move = {
+      target: freshCell(),
+      sources: variables.map((variable) => this.cellOf(procedure, variable)),
+      overwrites: false,
+    };
+    this.link(routine, move);
+    obtain(this.actionsOf(routine).probes, node, () => []).push(move);
+    return move.target;
+  }
+
+  /** All that a routine moves, its arguments and the results of its calls included. */
+  movesIn(routine: number): readonly CellMove[] {
+    return this.byRoutine.get(routine) ?? [];
+  }
+
+  routinesUsing(cells: Iterable<Cell>): number[] {
+    return [...cells].flatMap((cell) => [...(this.users.get(cell) ?? [])]);
+  }
+
+  /** The globals that a spawned thread deals with. Traces cannot follow a value into or out of it. */
+  spawnedCells(): Cell[] {
+    const { flows, graphs } = this.solution;
+    const touched = flows.flatMap(({ invocations }, routine) =>
+      invocations.flatMap((edge) =>
+        edge.kind === 'spawn' ? membersOf(graphs[routine].footprints.callees.get(edge.callee)?.touched ?? []) : [],
+      ),
+    );
+    return [...new Set(touched)].flatMap((variable) => this.globals.get(variable) ?? []);
+  }
+
+  private actionsOf(routine: number): Actions {
+    return obtain(this.actions, routine, () => ({ initial: [], onEdge: new Map(), probes: new Map() }));
+  }
+
+  private link(routine: number, move: CellMove): void {
+    const { target, sources } = move;
+    obtain(this.byRoutine, routine, () => []).push(move);
+    for (const cell of [target, ...sources]) obtain(this.users, cell, () => new Set()).add(routine);
+    for (const source of sources) {
+      source.next.push(target);
+      target.previous.push(source);
+    }
+  }
+}
+
+export const freshCell = (): Cell => ({ next: [], previous: [] });
+
+/** Splits cells into groups between which no value moves. The smallest come first, so that the budget serves most. */
+export function independentGroups(cells: ReadonlySet<Cell>): Cell[][] {
+  const left = new Set(cells);
+  const groups: Cell[][] = [];
+  for (const cell of left) {
+    const group = [...reach([cell], ({ next, previous }) => [...next, ...previous].filter((other) => cells.has(other)))];
+    for (const member of group) left.delete(member);
+    groups.push(group);
+  }
+  return groups.sort((a, b) => a.length - b.length);
+}

@@ -1,0 +1,199 @@
+// The constraint systems S, of same-level runs, and P, of prefixes of runs (Müller-Olm, sections 2.5.1 and 2.5.7).
+// A source reaches a sink exactly where some prefix has the dependence (source, sink), so no bridging runs are needed.
+//
+// Locals extend the paper: a callee's are dropped at its call, except that parameters and the result become the
+// caller's temporaries. A branch keeps them, and only there can one lie at a gap.
+
+import { type Edge, type EdgeOf, ENTRY, EXIT } from '../../graph/flow-graph';
+import { FIRST_PARAMETER, RESULT } from '../../graph/variables';
+import { EMPTY, equal, intersect, membersOf, setOf } from '../../solver/bit-set';
+import type { Work } from '../../solver/work';
+import { isReached } from '../control/flow';
+import { calleesOf } from '../control/routine';
+import { Antichain, type Surroundings, type Trace } from './antichain';
+import type { Budget } from './budget';
+import { Group } from './group';
+import { interleaving, prefixesOf, type Runs, runsOf, sequence, SKIP } from './operators';
+import type { Cell, CellMove, Moves } from './question';
+
+/** The pairs of a source and a sink among the cells such that some run carries the one into the other. */
+export function* dependencesAmong(moves: Moves, cells: readonly Cell[], budget: Budget): Work<[Cell, Cell][]> {
+  const system = new TraceSystem(new Group(moves, cells, budget), budget);
+  const isFresh = (cell: number): boolean => cells[cell].variable === undefined;
+  const whole = (yield* system.solve()).filter(({ first, last, gaps }) => gaps === '' && isFresh(first) && isFresh(last));
+  return whole.map(({ first, last }) => [cells[first], cells[last]]);
+}
+
+/** An unknown. It is undefined while no run is known. */
+class Growing {
+  runs: Runs | undefined;
+
+  constructor(private readonly all: Antichain) {}
+
+  /** Says whether it grew. */
+  join({ killed, traces }: Runs): boolean {
+    const common = this.runs ? intersect(this.runs.killed, killed) : killed;
+    if (!this.all.addAll(traces) && this.runs && equal(common, this.runs.killed)) return false;
+    this.runs = { killed: common, traces: this.all.traces() };
+    return true;
+  }
+}
+
+type Summary = (routine: number) => Runs | undefined;
+
+class TraceSystem {
+  /** For each routine, the same-level runs to each of its nodes. */
+  private readonly sameLevel = new Map<number, readonly (Runs | undefined)[]>();
+  private readonly complete = new Map<number, Growing>();
+  private readonly prefixes = new Map<number, Growing>();
+
+  constructor(
+    private readonly group: Group,
+    private readonly budget: Budget,
+  ) {}
+
+  /** Gives the traces of the prefixes of all routines. */
+  *solve(): Work<Trace[]> {
+    yield* this.stabilise(this.complete, (routine) => this.completeRuns(routine));
+    yield* this.stabilise(this.prefixes, (routine) => this.prefixRuns(routine));
+    return [...this.prefixes.values()].flatMap(({ runs }) => runs?.traces ?? []);
+  }
+
+  private *stabilise(unknowns: Map<number, Growing>, evaluate: (routine: number) => Work<Runs | undefined>): Work<void> {
+    const { routines } = this.group;
+    for (const routine of routines) unknowns.set(routine, new Growing(this.antichainIn(routine)));
+    const pending = new Set(routines);
+    for (const routine of pending) {
+      pending.delete(routine);
+      const runs = yield* evaluate(routine);
+      if (runs && unknowns.get(routine)?.join(runs)) for (const caller of this.group.callersOf(routine)) pending.add(caller);
+    }
+  }
+
+  private *completeRuns(routine: number): Work<Runs | undefined> {
+    const flow = this.group.flowOf(routine);
+    const { initial = [], onEdge } = this.group.actionsOf(routine) ?? {};
+    const at = new Array<Runs | undefined>(flow.position.length);
+    const merges = new Map<number, Growing>();
+    const steps = new Map<Edge, Runs | undefined>();
+    for (const edge of flow.edges) {
+      const move = onEdge?.get(edge);
+      const isAwaited = (edge.kind === 'call' || edge.kind === 'parallel') && isReached(flow, edge.to);
+      steps.set(
+        edge,
+        isAwaited ? yield* this.invoke(routine, edge, this.summaryIn(this.complete)) : this.runsOfMove(routine, move),
+      );
+    }
+    let start = SKIP;
+    for (const move of initial) start = yield* this.then(routine, start, this.runsOfMove(routine, move));
+    at[ENTRY] = start;
+
+    const pending = new Set([ENTRY]);
+    while (pending.size > 0) {
+      for (const node of flow.nodes) {
+        this.budget.spend(1);
+        if (!pending.delete(node)) continue;
+        for (const edge of flow.outgoing[node]) {
+          const step = steps.get(edge);
+          if (!step || !isReached(flow, edge.to)) continue;
+          const runs = yield* this.then(routine, at[node] as Runs, step);
+          if (flow.incoming[edge.to].length > 1 && !merges.has(edge.to))
+            merges.set(edge.to, new Growing(this.antichainIn(routine)));
+          const merge = merges.get(edge.to);
+          if (merge && !merge.join(runs)) continue;
+          at[edge.to] = merge ? merge.runs : runs;
+          pending.add(edge.to);
+        }
+      }
+    }
+    this.sameLevel.set(routine, at);
+    return at[EXIT];
+  }
+
+  /** Only traces that end in a sink, or that the surroundings can go on with, tell anything about a prefix. */
+  private *prefixRuns(routine: number): Work<Runs> {
+    const flow = this.group.flowOf(routine);
+    const at = this.sameLevel.get(routine) ?? [];
+    const all = this.antichainIn(routine);
+    const include = (runs: Runs): void => {
+      const { traces } = prefixesOf(runs, this.antichainIn(routine));
+      all.addAll(traces.filter(({ last, toEnd }) => !toEnd || this.group.isFresh(last)));
+    };
+    if (this.group.isDisturbed(routine)) for (const runs of new Set(at)) if (runs) include(runs);
+    for (const [node, probes] of this.group.actionsOf(routine)?.probes ?? []) {
+      for (const probe of probes) {
+        const step = this.runsOfMove(routine, probe);
+        if (step !== SKIP) include(yield* this.then(routine, this.leadingTo(at[node] ?? SKIP, step), step));
+      }
+    }
+    for (const edge of flow.invocations) {
+      const inside = (yield* this.invoke(routine, edge, this.summaryIn(this.prefixes))) ?? SKIP;
+      if (inside.traces.length > 0)
+        include(yield* this.then(routine, at[edge.from] ?? SKIP, { killed: EMPTY, traces: inside.traces }));
+    }
+    return { killed: EMPTY, traces: all.traces() };
+  }
+
+  /** Leaves out the traces that a probe cannot continue. They are among the prefixes already. */
+  private leadingTo({ killed, traces }: Runs, probe: Runs): Runs {
+    return { killed, traces: traces.filter(({ last, toEnd }) => !toEnd || probe.traces.some(({ first }) => first === last)) };
+  }
+
+  private *invoke(routine: number, edge: EdgeOf<'call' | 'spawn' | 'parallel'>, summaryOf: Summary): Work<Runs | undefined> {
+    const callees = calleesOf(this.group.flowOf(routine).routine, edge).map((key) => this.group.indexOf(key));
+    const summaries = callees.map(summaryOf);
+    if (!summaries.every((runs) => runs !== undefined)) return undefined;
+    if (edge.kind !== 'parallel') return this.seenByCaller(routine, edge, summaries[0]);
+
+    let runs = SKIP;
+    for (const [index, branch] of summaries.entries()) {
+      const surroundings = this.group.surroundingsOf(routine, callees.slice(edge.replicated ? 0 : index + 1));
+      const together = new Growing(new Antichain(surroundings, this.budget));
+      // Any number of copies add no trace after a few, since there are only finitely many.
+      while (together.join(yield* interleaving(together.runs ?? runs, branch, this.antichain(surroundings))) && edge.replicated);
+      runs = together.runs ?? runs;
+    }
+    return runs;
+  }
+
+  private seenByCaller(routine: number, edge: EdgeOf<'call' | 'spawn'>, { killed, traces }: Runs): Runs {
+    const { group } = this;
+    const result = edge.kind === 'call' ? group.numberOfLocal(routine, edge.result) : undefined;
+    const into = this.antichainIn(routine);
+    for (const trace of traces) {
+      const [from, to] = [group.localIn(trace.first), group.localIn(trace.last)];
+      const first = from === undefined ? trace.first : group.numberOfLocal(routine, edge.arguments[from - FIRST_PARAMETER]);
+      const last = to === undefined ? trace.last : to === RESULT ? result : undefined;
+      if (first !== undefined && last !== undefined) into.add({ ...trace, first, last });
+    }
+    const written = [
+      ...membersOf(killed).filter((cell) => group.localIn(cell) === undefined),
+      ...(result === undefined ? [] : [result]),
+    ];
+    return written.length === 0 && traces.length === 0 ? SKIP : { killed: setOf(written), traces: into.traces() };
+  }
+
+  /** A routine that has nothing to do with the cells leaves them alone. */
+  private summaryIn(unknowns: ReadonlyMap<number, Growing>): Summary {
+    const untilKnown = unknowns === this.prefixes ? SKIP : undefined;
+    return (routine) => (unknowns.has(routine) ? (unknowns.get(routine)?.runs ?? untilKnown) : SKIP);
+  }
+
+  private runsOfMove(routine: number, move: CellMove | undefined): Runs {
+    const numbered = move && this.group.numbered(move);
+    return numbered ? runsOf(numbered, this.antichainIn(routine)) : SKIP;
+  }
+
+  private *then(routine: number, before: Runs, after: Runs): Work<Runs> {
+    if (this.budget.isTimeToPause()) yield;
+    return after === SKIP ? before : yield* sequence(before, after, this.antichainIn(routine));
+  }
+
+  private antichainIn(routine: number): Antichain {
+    return this.antichain(this.group.surroundingsOf(routine));
+  }
+
+  private antichain(surroundings: Surroundings): Antichain {
+    return new Antichain(surroundings, this.budget);
+  }
+}
