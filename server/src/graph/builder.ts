@@ -1,5 +1,5 @@
 import { type Expression, variablesOf } from './expression';
-import { type Action, type Body, type Edge, ENTRY, EXIT, type Node, type Span, type UseReason } from './flow-graph';
+import { type Action, type Body, type Call, type Edge, ENTRY, EXIT, type Node, type Span, type UseReason } from './flow-graph';
 import type { VariableId } from './variables';
 
 /** Builds one body from front to back, and keeps the invariants of `Body`. */
@@ -25,6 +25,19 @@ export class BodyBuilder {
 
   use(values: readonly Expression[], reason: UseReason, span: Span): void {
     this.advance({ kind: 'use', from: this.current, to: this.newNode(), values, reads: variablesOf(values), reason, span });
+  }
+
+  call({ callee, arguments: passed, result, seemsToReturn, span }: Omit<Call, 'kind'>): void {
+    this.advance({
+      kind: 'call',
+      from: this.current,
+      to: this.newNode(),
+      callee,
+      arguments: passed,
+      result,
+      seemsToReturn,
+      span,
+    });
   }
 
   /** Adds a skip edge. `to` is `EXIT`, or comes from `newNode` or `label`. */

@@ -9,9 +9,14 @@ export function withShortcuts({ nodeCount, edges }: Body, kept: readonly Node[])
   for (const node of kept) isFixed[node] = 1;
   isFixed[ENTRY] = isFixed[EXIT] = 1;
   for (const edge of edges) if (edge.kind !== 'skip') isFixed[edge.to] = 1;
-  const shortened = withoutTwins(bypass(edges, isFixed, 'from', 'to'), nodeCount);
-  return { nodeCount, edges: bypass(bypass(shortened, isFixed, 'from', 'to'), isFixed, 'to', 'from') };
+  const shortened = withoutTwins(bypass(edges, isFixed, sourceOf, targetOf), nodeCount);
+  return { nodeCount, edges: bypass(bypass(shortened, isFixed, sourceOf, targetOf), isFixed, targetOf, sourceOf) };
 }
+
+type End = (edge: Edge) => Node;
+
+const sourceOf: End = (edge) => edge.from;
+const targetOf: End = (edge) => edge.to;
 
 /** A branch with nothing in either arm has become two equal skips. */
 function withoutTwins(edges: readonly Edge[], nodeCount: number): Edge[] {
@@ -24,9 +29,9 @@ function withoutTwins(edges: readonly Edge[], nodeCount: number): Edge[] {
 }
 
 /** Drops each node that is the `near` end of one edge only, a skip. The `far` end of that takes its place. */
-function bypass(edges: readonly Edge[], isFixed: Uint8Array, near: 'from' | 'to', far: 'from' | 'to'): Edge[] {
+function bypass(edges: readonly Edge[], isFixed: Uint8Array, near: End, far: End): Edge[] {
   const degrees = new Int32Array(isFixed.length);
-  for (const edge of edges) degrees[edge[near]]++;
+  for (const edge of edges) degrees[near(edge)]++;
   const standIns = new Int32Array(isFixed.length).fill(-1);
 
   function resolve(node: Node): Node {
@@ -37,13 +42,13 @@ function bypass(edges: readonly Edge[], isFixed: Uint8Array, near: 'from' | 'to'
   }
 
   const remaining = edges.filter((edge) => {
-    const node = edge[near];
-    if (edge.kind !== 'skip' || isFixed[node] || degrees[node] !== 1 || resolve(edge[far]) === node) return true;
-    standIns[node] = resolve(edge[far]);
+    const node = near(edge);
+    if (edge.kind !== 'skip' || isFixed[node] || degrees[node] !== 1 || resolve(far(edge)) === node) return true;
+    standIns[node] = resolve(far(edge));
     return false;
   });
   return remaining.map((edge) => {
-    if (standIns[edge[far]] < 0) return edge;
+    if (standIns[far(edge)] < 0) return edge;
     const from = resolve(edge.from);
     return edge.kind === 'skip' ? { kind: 'skip', from, to: resolve(edge.to) } : { ...edge, from };
   });

@@ -21,9 +21,20 @@ export function lazily<Result>(compute: () => Result): () => Result {
   return () => (result ??= compute());
 }
 
+/** Adds to a list that is likely to stay short, and changes it only if it is long. The first `push` would make room for 17 elements. */
+export function appended<Element>(list: Element[] | undefined, element: Element): Element[] {
+  if (!list?.length) return [element];
+  if (list.length === 1) return [list[0], element];
+  list.push(element);
+  return list;
+}
+
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
-  for (const item of items) obtain(groups, keyOf(item), () => []).push(item);
+  for (const item of items) {
+    const key = keyOf(item);
+    groups.set(key, appended(groups.get(key), item));
+  }
   return groups;
 }
 

@@ -1,3 +1,4 @@
+import { groupBy } from './collections';
 import type { Lattice } from './lattice';
 import type { Work } from './work';
 
@@ -73,11 +74,9 @@ export class ConstraintSystem<Item extends object, Result> {
   private repeat(item: Item, oldRuns: readonly Run[]): History<Result> | undefined {
     let history: History<Result> | undefined;
     for (const old of oldRuns) {
-      const known = new Cells();
-      for (const { table, key, value } of old.reads) Object.assign(known.at(table, key), { value, recorded: true });
+      const known = new RecordedReads(old.reads);
       const { run, result } = this.evaluate(item, known);
-      const same = run.reads.every(({ table, key }) => known.at(table, key).recorded) && sameWrites(run.writes, old.writes);
-      if (!same) return undefined;
+      if (known.isIncomplete || !sameWrites(run.writes, old.writes)) return undefined;
       history = { runs: oldRuns, result };
     }
     return history;
@@ -135,11 +134,11 @@ export class ConstraintSystem<Item extends object, Result> {
     return run && { run };
   }
 
-  private evaluate(item: Item, cells: Cells): { run: Run; result: Result } {
+  private evaluate(item: Item, values: Values): { run: Run; result: Result } {
     const run: Run = { reads: [], writes: [] };
     const result = this.constraints(item, {
       get<T>(table: Table<T>, key: string): T {
-        const { value } = cells.at(table, key);
+        const value = values.get(table, key);
         run.reads.push({ table, key, value });
         return value;
       },
@@ -176,19 +175,48 @@ interface History<Result> {
 
 interface Cell<T> {
   value: T;
-  recorded: boolean;
   readers: Set<number> | undefined;
 }
 
-class Cells {
+interface Values {
+  get<T>(table: Table<T>, key: string): T;
+}
+
+class Cells implements Values {
   private readonly tables = new Map<Table<unknown>, Map<string, Cell<unknown>>>();
+
+  get<T>(table: Table<T>, key: string): T {
+    return this.at(table, key).value;
+  }
 
   at<T>(table: Table<T>, key: string): Cell<T> {
     let cells = this.tables.get(table);
     if (!cells) this.tables.set(table, (cells = new Map()));
     let cell = cells.get(key);
-    if (!cell) cells.set(key, (cell = { value: table.lattice.bottom, recorded: false, readers: undefined }));
+    if (!cell) cells.set(key, (cell = { value: table.lattice.bottom, readers: undefined }));
     return cell as Cell<T>;
+  }
+}
+
+/** The values that an earlier run read. A new run mostly asks in the same order, and then they need no index. */
+class RecordedReads implements Values {
+  /** Something was asked for that the earlier run did not read. */
+  isIncomplete = false;
+  private next = 0;
+  private index: Map<string, Access[]> | undefined;
+
+  constructor(private readonly reads: readonly Access[]) {}
+
+  get<T>(table: Table<T>, key: string): T {
+    const expected = this.reads.at(this.next++);
+    const read = expected?.table === table && expected.key === key ? expected : this.find(table, key);
+    this.isIncomplete ||= !read;
+    return read ? (read.value as T) : table.lattice.bottom;
+  }
+
+  private find(table: Table<unknown>, key: string): Access | undefined {
+    this.index ??= groupBy(this.reads, (read) => read.key);
+    return this.index.get(key)?.find((read) => read.table === table);
   }
 }
 

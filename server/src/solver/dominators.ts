@@ -1,3 +1,5 @@
+import { appended } from './collections';
+
 /** Nodes are their positions in a reverse postorder, so the root is 0 and a dominator is below what it dominates. */
 export interface Dominance {
   /** Each node's immediate dominator. The root's is itself. */
@@ -10,14 +12,13 @@ export interface Dominance {
 export function dominance(predecessors: readonly (readonly number[])[]): Dominance {
   const parent = new Int32Array(predecessors.length).fill(-1);
   parent[0] = 0;
+  const meet = (common: number, before: number): number =>
+    parent[before] < 0 ? common : common < 0 ? before : commonDominator(parent, common, before);
 
   for (let changed = true; changed;) {
     changed = false;
     for (let node = 1; node < parent.length; node++) {
-      let common = -1;
-      for (const before of predecessors[node]) {
-        if (parent[before] >= 0) common = common < 0 ? before : commonDominator(parent, common, before);
-      }
+      const common = predecessors[node].reduce(meet, -1);
       changed ||= parent[node] !== common;
       parent[node] = common;
     }
@@ -28,7 +29,7 @@ export function dominance(predecessors: readonly (readonly number[])[]): Dominan
     if (befores.length < 2) return;
     for (const before of befores) {
       for (let runner = before; runner !== parent[node] && frontier[runner]?.at(-1) !== node; runner = parent[runner]) {
-        (frontier[runner] ??= []).push(node);
+        frontier[runner] = appended(frontier[runner], node);
       }
     }
   });

@@ -30,6 +30,7 @@ export function lookUp<T>(map: IntMap<T>, key: number): T | undefined {
 
 /** The keys are distinct. */
 export function intMapOf<T>(entries: readonly (readonly [number, T])[]): IntMap<T> {
+  if (entries.length === 0) return null;
   const sorted = entries.toSorted((a, b) => a[0] - b[0]);
 
   function build(from: number, to: number): Tree<T> {
@@ -39,7 +40,7 @@ export function intMapOf<T>(entries: readonly (readonly [number, T])[]): IntMap<
     const middle = from + partitionPoint(to - from, (index) => (sorted[from + index][0] & bit) === 0);
     return { prefix: above(key, bit), bit, left: build(from, middle), right: build(middle, to) };
   }
-  return sorted.length === 0 ? null : build(0, sorted.length);
+  return build(0, sorted.length);
 }
 
 /** Keeps the keys that pass. `passesAll` may spare it the walk, given the least key that a subtree could hold. */
@@ -50,7 +51,8 @@ export function filterKeys<T>(
 ): IntMap<T> {
   if (!map || passesAll?.(map.prefix)) return map;
   if (isLeaf(map)) return passes(map.prefix) ? map : null;
-  const [left, right] = [filterKeys(map.left, passes, passesAll), filterKeys(map.right, passes, passesAll)];
+  const left = filterKeys(map.left, passes, passesAll);
+  const right = filterKeys(map.right, passes, passesAll);
   return left && right ? withChildren(map, left, right) : (left ?? right);
 }
 
@@ -64,7 +66,8 @@ export function intMapLattice<T>(values: Lattice<T>): Lattice<IntMap<T>> {
         return value === a.value ? a : value === (b as Leaf<T>).value ? b : { ...a, value };
       }
       const other = b as Fork<T>;
-      const [left, right] = [join(a.left, other.left), join(a.right, other.right)];
+      const left = join(a.left, other.left);
+      const right = join(a.right, other.right);
       return withChildren(left === a.left && right === a.right ? a : other, left, right);
     }
     if (!isLeaf(a) && covers(a, b)) return insert(a, b);

@@ -1,7 +1,7 @@
 import { type Edge, type EdgeOf, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
+import { appended } from '../../solver/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
-import { postorder } from '../../solver/search';
 import { iterate } from '../../solver/worklist';
 import { calleesOf, type Routine } from './routine';
 
@@ -29,7 +29,7 @@ export interface Flow {
 const RETURNS = 1;
 const SPAWNS = 2;
 const OUTCOME = tableOf(FLAGS);
-const NO_EDGES: readonly Edge[] = [];
+const NO_EDGES: Edge[] = [];
 
 export const isReached = (flow: Flow, node: Node): boolean => flow.position[node] >= 0;
 
@@ -46,7 +46,7 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   const spawningCallees = new Set<string>();
 
   function completes(edge: Edge): boolean {
-    if (edge.kind === 'skip' || edge.kind === 'assign') return true;
+    if (!isInvocation(edge)) return true;
     let returns = true;
     for (const callee of calleesOf(routine, edge)) {
       const outcome = outcomeOf(callee);
@@ -56,22 +56,14 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
     return returns || edge.kind === 'spawn';
   }
 
-  // Taking later edges first puts the nodes of a structured procedure in source order.
-  const nodes = postorder(ENTRY, (node) => {
-    const edges = outgoing[node];
-    if (edges.length === 1) return completes(edges[0]) ? [edges[0].to] : [];
-    return edges
-      .filter(completes)
-      .map((edge) => edge.to)
-      .reverse();
-  }).reverse();
+  const nodes = reversePostorder(outgoing, completes);
   const position = new Int32Array(nodeCount).fill(-1);
   const edges: Edge[] = [];
   nodes.forEach((node, index) => {
     position[node] = index;
-    for (const edge of outgoing[node]) edges.push(edge);
+    for (let i = 0; i < outgoing[node].length; i++) edges.push(outgoing[node][i]);
   });
-  const invocations = edges.filter((edge) => edge.kind === 'call' || edge.kind === 'spawn' || edge.kind === 'parallel');
+  const invocations = edges.filter(isInvocation);
   const spawns = spawningCallees.size > 0 || invocations.some((edge) => edge.kind === 'spawn');
 
   const distinctInvocations = [
@@ -92,6 +84,31 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
     spawns,
     spawningCallees,
   };
+}
+
+const isInvocation = (edge: Edge): edge is Flow['invocations'][number] =>
+  edge.kind === 'call' || edge.kind === 'spawn' || edge.kind === 'parallel';
+
+/** Taking later edges first puts the nodes of a structured procedure in source order. */
+function reversePostorder(outgoing: Flow['outgoing'], completes: (edge: Edge) => boolean): Node[] {
+  const order: Node[] = [];
+  const path = [ENTRY];
+  /** How many of each node's edges are still to try, or -1 before the search comes to it. */
+  const untried = new Int32Array(outgoing.length).fill(-1);
+  untried[ENTRY] = outgoing[ENTRY].length;
+  while (path.length > 0) {
+    const node = path[path.length - 1];
+    if (untried[node] === 0) {
+      order.push(node);
+      path.pop();
+      continue;
+    }
+    const edge = outgoing[node][--untried[node]];
+    if (!completes(edge) || untried[edge.to] >= 0) continue;
+    untried[edge.to] = outgoing[edge.to].length;
+    path.push(edge.to);
+  }
+  return order.reverse();
 }
 
 /** The flow that a routine would have if every callee returned. */
@@ -121,8 +138,9 @@ export function solveFlow<T>(
     const value = node === origin ? boundary : from.length === 1 ? across(from[0]) : joinAll(lattice, from.map(across));
     if (lattice.equal(value, values[node])) return;
     values[node] = value;
-    for (const edge of sinks[node]) {
-      const next = position[forward ? edge.to : edge.from];
+    const onward = sinks[node];
+    for (let i = 0; i < onward.length; i++) {
+      const next = position[forward ? onward[i].to : onward[i].from];
       if (next >= 0) schedule(turnOf(next));
     }
   });
@@ -130,11 +148,10 @@ export function solveFlow<T>(
 }
 
 function adjacency(nodeCount: number, edges: readonly Edge[], end: 'from' | 'to'): (readonly Edge[])[] {
-  const lists = new Array<readonly Edge[]>(nodeCount).fill(NO_EDGES);
-  for (const edge of edges) {
-    const list = lists[edge[end]];
-    if (list === NO_EDGES) lists[edge[end]] = [edge];
-    else (list as Edge[]).push(edge);
-  }
+  const lists = new Array<Edge[]>(nodeCount).fill(NO_EDGES);
+  edges.forEach((edge) => {
+    const node = end === 'from' ? edge.from : edge.to;
+    lists[node] = appended(lists[node], edge);
+  });
   return lists;
 }

@@ -1,6 +1,6 @@
 import type { Edge } from '../../graph/flow-graph';
 import { isGlobal, RESULT, type VariableId } from '../../graph/variables';
-import { obtain } from '../../solver/collections';
+import { appended } from '../../solver/collections';
 import { commonDominator, type Dominance } from '../../solver/dominators';
 import type { Flow } from '../control/flow';
 import { isNamed } from '../control/routine';
@@ -18,8 +18,8 @@ export function placeMerges(
   const { parent, frontier } = dominance;
   const writers = new Map<VariableId, number[]>();
   for (const edge of edges) {
-    if (edge.kind === 'skip' || !frontier[position[edge.to]]) continue;
-    for (const variable of targetsOf(edge)) obtain(writers, variable, () => []).push(position[edge.to]);
+    if (edge.kind === 'skip' || edge.kind === 'use' || !frontier[position[edge.to]]) continue;
+    for (const variable of targetsOf(edge)) writers.set(variable, appended(writers.get(variable), position[edge.to]));
   }
   const merges = new Array<VariableId[] | undefined>(nodes.length);
   if (writers.size === 0) return merges;
@@ -30,7 +30,7 @@ export function placeMerges(
     for (const writer of pending) {
       for (const index of frontier[writer] ?? []) {
         if (merges[index]?.at(-1) === variable || (root > 0 && commonDominator(parent, root, index) !== root)) continue;
-        (merges[index] ??= []).push(variable);
+        merges[index] = appended(merges[index], variable);
         pending.push(index);
       }
     }
@@ -58,12 +58,17 @@ function rootsOfAccesses({ routine, edges, position }: Flow, { parent }: Dominan
     roots[variable] = roots[variable] < 0 ? index : commonDominator(parent, roots[variable], index);
   };
   for (const edge of edges) {
+    if (edge.kind === 'skip') continue;
     if (edge.kind === 'assign') note(edge.target, position[edge.to]);
     else if (edge.kind === 'call' && edge.result !== undefined) note(edge.result, position[edge.to]);
-    const reads = 'reads' in edge ? edge.reads : 'arguments' in edge ? edge.arguments : [];
-    for (const variable of reads) note(variable, position[edge.from]);
+    for (const variable of readsOf(edge)) note(variable, position[edge.from]);
   }
   return roots;
+}
+
+function readsOf(edge: Edge): readonly VariableId[] {
+  if (edge.kind === 'assign' || edge.kind === 'use') return edge.reads;
+  return edge.kind === 'call' || edge.kind === 'spawn' ? edge.arguments : [];
 }
 
 /** Whether a local keeps nothing from an earlier visit of a position. A temporary lives for one evaluation only. */

@@ -3,7 +3,7 @@
 
 import type { VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, equal, has, membersOf, setOf, union } from '../../solver/bit-set';
-import { groupBy, memoize } from '../../solver/collections';
+import { appended, groupBy, memoize } from '../../solver/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import { type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
@@ -59,7 +59,9 @@ export function summaryConstraints(scope: Scope): Constraints<Footprints, Linked
 /** Computes something for each value from that of its inputs, until nothing changes. `update` says whether it did. */
 export function propagate({ values, users }: LinkedGraph, update: (value: Value) => boolean): void {
   iterate(values.length, (id, schedule) => {
-    if (update(values[id])) for (const user of users[id] ?? NO_VALUES) schedule(user.id);
+    if (!update(values[id])) return;
+    const affected = users[id] ?? NO_VALUES;
+    for (let i = 0; i < affected.length; i++) schedule(affected[i].id);
   });
 }
 
@@ -76,7 +78,8 @@ function bridgesOf({ values, transfers }: ValueGraph, summaryOf: (callee: string
         const origins = lookUp(summaries[index], variable);
         if (!origins) continue;
         const kept = overwritten?.has(variable) ? EMPTY : origins.kept;
-        const [computed, copied] = [union(origins.computed, kept), union(origins.copied, kept)];
+        const computed = union(origins.computed, kept);
+        const copied = union(origins.copied, kept);
         bridges[output.id] = { computed: passed(computed), copied: passed(copied), kept: passed(kept), origins };
       }
     });
@@ -100,13 +103,11 @@ function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[]): Link
     return passage === 'copied' && value.edge.value.kind === 'variable' ? value.inputs : NO_VALUES;
   }
 
-  // Counting first gives each list its exact size. One that grows by `push` takes several times the memory.
-  const counts = new Int32Array(graph.values.length);
-  for (const value of graph.values) for (const input of inputsOf(value, 'computed')) counts[input.id]++;
-  const users = graph.values.map(({ id }) => (counts[id] > 0 ? new Array<Value>(counts[id]) : undefined));
-  for (const value of graph.values) {
-    for (const { id } of inputsOf(value, 'computed')) (users[id] as Value[])[--counts[id]] = value;
-  }
+  const users = new Array<Value[] | undefined>(graph.values.length);
+  graph.values.toReversed().forEach((value) => {
+    const inputs = inputsOf(value, 'computed');
+    for (let i = 0; i < inputs.length; i++) users[inputs[i].id] = appended(users[inputs[i].id], value);
+  });
   return { ...graph, inputsOf, users };
 }
 
@@ -128,7 +129,10 @@ function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[])
     return variables;
   }
 
+  const hasOrigins = (value: Value): boolean => origins[value.id] !== ORIGINS.bottom;
   propagate(graph, (value) => {
+    // Every passage is part of this one, and most values have nothing to do with an entry.
+    if (!graph.inputsOf(value, 'computed').some(hasOrigins)) return false;
     const old = origins[value.id];
     const computed = through(value, 'computed');
     const copied = through(value, 'copied');
@@ -137,6 +141,6 @@ function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[])
     origins[value.id] = { computed, copied, kept };
     return true;
   });
-  const passedOn = [...graph.exits].filter(([, exit]) => origins[exit.id] !== ORIGINS.bottom);
+  const passedOn = [...graph.exits].filter(([, exit]) => hasOrigins(exit));
   return intMapOf(passedOn.map(([variable, exit]) => [variable, origins[exit.id]]));
 }

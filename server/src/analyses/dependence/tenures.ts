@@ -1,5 +1,5 @@
 import type { VariableId } from '../../graph/variables';
-import { partitionPoint } from '../../solver/collections';
+import { lazily, partitionPoint } from '../../solver/collections';
 
 /** The id of the value that a variable holds at a time, or undefined where it still holds its first. */
 export type Lookup = (variable: VariableId, time: number) => number | undefined;
@@ -19,15 +19,16 @@ export class Tenures {
   private readonly current = new Map<VariableId, number>();
   private readonly open: number[] = [];
 
-  /** Moves on to the next node. Gives the time there, and a mark to pass to `leave`. */
-  enter(): { time: number; mark: number } {
-    return { time: ++this.time, mark: this.open.length };
+  /** Moves on to the next node, and gives the time there. */
+  enter(): number {
+    return ++this.time;
   }
 
-  /** Ends the tenures that began since the mark was made. */
-  leave(mark: number): void {
-    if (mark === this.open.length) return;
-    for (const tenure of this.open.splice(mark).reverse()) {
+  /** Ends the tenures that began at this time or later. */
+  leave(since: number): void {
+    const { open, from } = this;
+    while (open.length > 0 && from[open[open.length - 1]] >= since) {
+      const tenure = open.pop() as number;
       this.until[tenure] = this.time;
       this.current.set(this.variables[tenure], this.previous[tenure]);
     }
@@ -51,20 +52,19 @@ export class Tenures {
   /** Packs the finished walk into little memory, since a solution keeps one for each routine. */
   finish(): Lookup {
     const { variables } = this;
-    const byVariable = [...variables.keys()].sort((a, b) => variables[a] - variables[b] || a - b);
-    return lookupIn(
-      Int32Array.from(byVariable.concat(variables, this.values, this.from, this.until, this.previous)),
-      variables.length,
-    );
+    return lookupIn(new Int32Array(variables.concat(this.values, this.from, this.until, this.previous)), variables.length);
   }
 }
 
 function lookupIn(table: Int32Array, count: number): Lookup {
-  const [variables, values, from, until, previous] = [count, 2 * count, 3 * count, 4 * count, 5 * count];
+  const [values, from, until, previous] = [count, 2 * count, 3 * count, 4 * count];
+  const variables = table.subarray(0, count);
+  const sorted = lazily(() => variables.map((_, tenure) => tenure).sort((a, b) => variables[a] - variables[b] || a - b));
   return (variable, time) => {
-    const isNoLater = (tenure: number): boolean => (table[variables + tenure] - variable || table[from + tenure] - time) <= 0;
-    const last = partitionPoint(count, (index) => isNoLater(table[index])) - 1;
-    let tenure = last >= 0 && table[variables + table[last]] === variable ? table[last] : -1;
+    const byVariable = sorted();
+    const isNoLater = (tenure: number): boolean => (variables[tenure] - variable || table[from + tenure] - time) <= 0;
+    const last = partitionPoint(count, (index) => isNoLater(byVariable[index])) - 1;
+    let tenure = last >= 0 && variables[byVariable[last]] === variable ? byVariable[last] : -1;
     while (tenure >= 0 && table[until + tenure] < time) tenure = table[previous + tenure];
     return tenure < 0 ? undefined : table[values + tenure];
   };

@@ -4,7 +4,7 @@
 import { type Edge, type EdgeOf, EXIT, type Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import { has, membersOf, subtract, unionOf } from '../../solver/bit-set';
-import { obtain } from '../../solver/collections';
+import { appended } from '../../solver/collections';
 import { dominance } from '../../solver/dominators';
 import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
@@ -129,17 +129,17 @@ class ValueGraphBuilder {
       firstChild[parent[index]] = index;
     }
 
+    const follow = (edge: Edge): void => {
+      if (!isReached(this.flow, edge.to)) this.perform(edge);
+      else if (merges[position[edge.to]]) this.feedMerges(merges[position[edge.to]]);
+    };
     const visitedAt = new Int32Array(position.length);
-    const marks = new Int32Array(nodes.length);
     for (let index = 0; ;) {
       const node = nodes[index];
-      ({ time: visitedAt[node], mark: marks[index] } = this.tenures.enter());
+      visitedAt[node] = this.tenures.enter();
       if (merges[index]) this.createMerges(merges[index]);
       if (incoming[node].length === 1) this.perform(incoming[node][0]);
-      for (const edge of outgoing[node]) {
-        if (!isReached(this.flow, edge.to)) this.perform(edge);
-        else if (merges[position[edge.to]]) this.feedMerges(merges[position[edge.to]]);
-      }
+      outgoing[node].forEach(follow);
       if (node === EXIT) this.leave();
 
       if (firstChild[index] !== 0) {
@@ -147,7 +147,7 @@ class ValueGraphBuilder {
         continue;
       }
       while (index !== 0 && nextSibling[index] === 0) index = parent[index];
-      this.tenures.leave(marks[index]);
+      this.tenures.leave(visitedAt[nodes[index]]);
       if (index === 0) return visitedAt;
       index = nextSibling[index];
     }
@@ -175,7 +175,7 @@ class ValueGraphBuilder {
       case 'skip':
         return;
       case 'use':
-        return void this.usages.push({ edge, inputs: edge.reads.map((variable) => this.read(variable)) });
+        return void this.usages.push({ edge, inputs: this.readAll(edge.reads) });
       case 'assign': {
         const value = this.store('assigned', edge.target, edge, edge.reads);
         if (!isFollowed(this.scope, edge.target) || this.pools.get(edge.target)?.push(value)) return;
@@ -204,7 +204,7 @@ class ValueGraphBuilder {
       const giveBack = (theirs: VariableId, ours: VariableId): void => {
         const value = this.create('returned', ours, edge);
         outputs.set(theirs, value);
-        obtain(results, ours, () => []).push(value);
+        results.set(ours, appended(results.get(ours), value));
       };
       if (edge.kind !== 'spawn' && isReached(this.flow, edge.to)) {
         for (const variable of membersOf(written)) giveBack(variable, variable);
@@ -223,12 +223,7 @@ class ValueGraphBuilder {
   }
 
   private store(kind: 'assigned' | 'joined', variable: VariableId, edge: Edge, reads: readonly VariableId[]): Value {
-    const value = this.create(
-      kind,
-      variable,
-      edge,
-      reads.map((read) => this.read(read)),
-    );
+    const value = this.create(kind, variable, edge, this.readAll(reads));
     this.stores.push(value);
     return value;
   }
@@ -236,7 +231,17 @@ class ValueGraphBuilder {
   private read(variable: VariableId): Value {
     if (!isFollowed(this.scope, variable)) return this.foreign();
     const id = this.tenures.valueOf(variable);
-    return id !== undefined ? this.values[id] : obtain(this.initial, variable, () => this.create('entry', variable, undefined));
+    return id !== undefined ? this.values[id] : (this.initial.get(variable) ?? this.createEntry(variable));
+  }
+
+  private readAll(variables: readonly VariableId[]): readonly Value[] {
+    return variables.length === 0 ? NO_VALUES : variables.map((variable) => this.read(variable));
+  }
+
+  private createEntry(variable: VariableId): Value {
+    const value = this.create('entry', variable, undefined);
+    this.initial.set(variable, value);
+    return value;
   }
 
   private write(value: Value): void {

@@ -109,7 +109,7 @@ function countVaryingEffects(item: Item): Int32Array {
     else marks.fill(1, 2 * first + 1, 2 * after);
   }
   const counts = new Int32Array(marks.length + 1);
-  marks.forEach((mark, place) => (counts[place + 1] = counts[place] + mark));
+  for (let place = 0; place < marks.length; place++) counts[place + 1] = counts[place] + marks[place];
   varyingEffectCounts.set(item, counts);
   return counts;
 }

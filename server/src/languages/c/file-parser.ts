@@ -11,7 +11,7 @@ import { Pass, type Chunk } from './preprocess/chunks';
 import { Environment, Notes } from './preprocess/environment';
 import { HeaderSearch, SourceFile, type HeaderCache } from './preprocess/headers';
 import { ItemReader } from './preprocess/item-reader';
-import { Journal, type Recording } from './preprocess/journal';
+import { type Course, Journal } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
@@ -22,15 +22,15 @@ export { HeaderCache } from './preprocess/headers';
 export class FileParser {
   private readonly passes = new Map<string, Pass>();
   /** What the last finished parse applied, and what made the state that it started from. */
-  private last: { readonly start: string; readonly applied: readonly Recording[] } | undefined = undefined;
+  private last: { readonly start: string; readonly course: Course } | undefined = undefined;
 
   constructor(private readonly headers: HeaderCache) {}
 
   *parse(source: Source): Work<ParsedFile> {
     const start = JSON.stringify([source.path, source.defines]);
-    const journal = new Journal(this.last?.start === start ? this.last.applied : []);
+    const journal = new Journal(this.last?.start === start ? this.last.course : undefined);
     const parsed = yield* new Parse(source, this.headers, this.passes, journal).run();
-    this.last = { start, applied: journal.applied };
+    this.last = { start, course: journal.course };
     return parsed;
   }
 }

@@ -63,6 +63,8 @@ class DraftLinker {
   /** What each of the draft's statics and pinned locals becomes. A pinned one becomes nothing. */
   private readonly renamed = new Map<VariableId, VariableId | undefined>();
 
+  private readonly isRenamed = (variable: VariableId): boolean => this.renamed.has(variable);
+
   constructor(
     private readonly request: LinkRequest,
     symbols: Symbols,
@@ -147,21 +149,21 @@ class DraftLinker {
 
   private receivePinnedParameters({ parameterCount, span }: Code, edge: Edge): Edge {
     const parameters = Array.from({ length: parameterCount }, (_, index) => FIRST_PARAMETER + index);
-    return useEdge(edge, parameters.filter((parameter) => this.renamed.has(parameter)).map(contentOf), 'store', span);
+    return useEdge(edge, parameters.filter(this.isRenamed).map(contentOf), 'store', span);
   }
 
   private linkEdge(code: Code, edge: Edge): Edge {
     switch (edge.kind) {
       case 'assign': {
         const target = this.rename(edge.target);
-        if (target === edge.target && !this.renamesAny(edge.reads)) return edge;
+        if (target === edge.target && !edge.reads.some(this.isRenamed)) return edge;
         const value = this.linkValue(edge.value);
         return target === undefined
           ? useEdge(edge, [value], 'store', edge.span)
           : { ...edge, target, value, reads: variablesOf([value]) };
       }
       case 'use':
-        return this.renamesAny(edge.reads)
+        return edge.reads.some(this.isRenamed)
           ? useEdge(
               edge,
               edge.values.map((value) => this.linkValue(value)),
@@ -185,10 +187,6 @@ class DraftLinker {
     const { resolutions } = this.request;
     const key = handles[handle];
     return key === undefined || (resolutions.get(key)?.isConfined === true && resolutions.get(owner)?.runsOnce === true);
-  }
-
-  private renamesAny(variables: readonly VariableId[]): boolean {
-    return variables.some((variable) => this.renamed.has(variable));
   }
 
   private linkValue(value: Value): Value {

@@ -157,7 +157,7 @@ function entryOf(draft: Draft, path: string, cache: FileCache): Entry {
     return name;
   };
   const isDependency = ({ variable, isDefined, arity, isSpawned }: NameUse): boolean =>
-    !!(variable || isDefined || isSpawned) || arity !== undefined;
+    variable !== undefined || isDefined || isSpawned || arity !== undefined;
   return {
     draft,
     names: draft.names.map(({ key }) => nameOf(key)),

@@ -148,7 +148,8 @@ export class Names {
     const usages: Usage[] = [];
     for (const { draft, names } of drafts) {
       for (let index = 0; index < names.length; index++) {
-        const [name, use] = [names[index], draft.names[index]];
+        const name = names[index];
+        const use = draft.names[index];
         let usage = usages[name.index];
         if (!usage) {
           const entity =
@@ -206,8 +207,8 @@ function agree(left: Entity, right: Entity): boolean {
 function record(usage: Usage, use: NameUse, draft: Draft, path: string): void {
   usage.escapes ??= use.escapes;
   usage.pinned ??= use.variable?.pinned;
-  usage.isSpawned ||= use.isSpawned === true;
-  usage.isRead ||= use.isRead === true;
+  usage.isSpawned ||= use.isSpawned;
+  usage.isRead ||= use.isRead;
   if (use.arity !== undefined) usage.arity = (usage.arity ?? use.arity) === use.arity ? use.arity : NaN;
   if (use.isReferenced) {
     usage.references++;

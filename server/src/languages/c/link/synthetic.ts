@@ -101,7 +101,7 @@ function initialize(builder: BodyBuilder, globals: readonly Global[], initialize
     if (initialValue !== undefined)
       builder.assign(variable, initialValue === 'unknown' ? UNKNOWN : literal(initialValue), NOWHERE);
   }
-  for (const callee of initializers) builder.append({ kind: 'call', callee, arguments: [], span: NOWHERE });
+  for (const callee of initializers) builder.call({ callee, arguments: [], span: NOWHERE });
 }
 
 /** Calls with unknown arguments, and uses the result. */
@@ -110,13 +110,7 @@ function callOneOf(builder: BodyBuilder, callees: readonly Callee[]): void {
   const [fork, join] = [builder.current, builder.newNode()];
   for (const { symbol, parameterCount } of callees) {
     builder.current = fork;
-    builder.append({
-      kind: 'call',
-      callee: symbol,
-      arguments: Array<number>(parameterCount).fill(ARGUMENT),
-      result: RETURNED,
-      span: NOWHERE,
-    });
+    builder.call({ callee: symbol, arguments: Array<number>(parameterCount).fill(ARGUMENT), result: RETURNED, span: NOWHERE });
     builder.link(builder.current, join);
   }
   builder.current = join;

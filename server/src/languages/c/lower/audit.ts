@@ -43,17 +43,17 @@ export function audit(lowering: Lowering): void {
 export function mentionsIn(
   { tokens }: Item,
   { first, after }: TokenRange,
-  accounted: ReadonlySet<number>,
+  accounted?: Uint8Array,
 ): { names: string[]; words: string[] } {
   const names = new Set<string>();
   const words = new Set<string>();
   for (let index = first; index < after; index++) {
-    if (accounted.has(index)) continue;
     const token = tokens[index];
+    if (token.kind === 'punctuator' || accounted?.[index]) continue;
     if (token.kind === 'string') for (const word of token.text.replace(/\\./g, ' ').match(/[A-Za-z_]\w*/g) ?? []) words.add(word);
     if (token.kind === 'identifier' && !KEYWORDS.has(token.text) && !OTHER_NAME_SPACES.has(tokens[index - 1]?.text))
       names.add(token.text);
-    for (const word of token.words ?? []) if (word.kind === 'identifier') names.add(word.text);
+    if (token.words) for (const word of token.words) if (word.kind === 'identifier') names.add(word.text);
   }
   return { names: [...names], words: [...words] };
 }

@@ -12,7 +12,7 @@ import {
   THREAD_JOINERS,
 } from '../library';
 import type { Cell } from './draft';
-import { valueOf } from './expressions';
+import { valueOf, valuesOf } from './expressions';
 import { isScalar } from './layout';
 import type { Lowering } from './lowering';
 import { inAnyOrder, unsequenced } from './order';
@@ -26,7 +26,7 @@ import { lowerMissingMacro } from './variations';
 type Call = ExpressionOf<'call'>;
 
 export function lowerCall(lowering: Lowering, call: Call, isValueUsed: boolean): Value {
-  return lowering.within({ inCondition: false }, () => {
+  return lowering.asCondition(false, () => {
     const callee = withoutParentheses(call.callee);
     const isVaried = lowering.plan.isVaried(callee) || lowering.plan.isVaried(call.callee);
     if (isVaried || lowering.mode.loose) return callMacro(lowering, call);
@@ -60,7 +60,7 @@ function callDeclared(lowering: Lowering, call: Call, callee: Expression, entity
   const { flow, variables } = lowering;
   const type = entity.type.kind === 'function' ? entity.type : undefined;
   const count = Math.min(type?.parameters?.length ?? Infinity, call.arguments.length);
-  const values = unsequenced(lowering, call.arguments, (argument) => valueOf(lowering, argument));
+  const values = valuesOf(lowering, call.arguments);
   const passed = call.arguments.slice(0, count).map((argument, index) => {
     const temporary = variables.temporary();
     pass(
@@ -73,13 +73,12 @@ function callDeclared(lowering: Lowering, call: Call, callee: Expression, entity
     return temporary;
   });
   lowering.use(values.slice(count), 'effect', call);
-  lowering.accounted.add(callee.first);
+  lowering.account(callee.first);
   recordCall(lowering, entity.name, count);
 
   const span = lowering.span(call);
   const result = isValueUsed ? variables.temporary() : undefined;
-  const append = (): void =>
-    flow.append({ kind: 'call', callee: entity.name, arguments: passed, result, seemsToReturn: true, span });
+  const append = (): void => flow.call({ callee: entity.name, arguments: passed, result, seemsToReturn: true, span });
   if (!lowering.isFlowInsensitive) append();
   else flow.either([append, () => result !== undefined && flow.assign(result, UNKNOWN, span)]);
   return result === undefined ? UNKNOWN : contentOf(result);
@@ -148,7 +147,7 @@ function createThread(lowering: Lowering, call: Call, creator: string): Value {
     call,
     call.arguments.filter((other) => other !== argument),
   );
-  lowering.accounted.add(routine.first);
+  lowering.account(routine.first);
   const use = lowering.variables.use(routine.name);
   use.isSpawned = true;
   use.isReferenced = true;

@@ -66,14 +66,28 @@ export interface NameUse {
   escapes?: string;
   /** Where the draft declares or names it as a variable. */
   variable?: Variable;
-  isDefined?: boolean;
+  isDefined: boolean;
   /** It is named in an expression, other than in its own definition. */
-  isReferenced?: boolean;
+  isReferenced: boolean;
   /** Some edge reads the variable. */
-  isRead?: boolean;
+  isRead: boolean;
   /** With how many arguments it is called, or started as a thread. */
   arity?: number;
-  isSpawned?: boolean;
+  isSpawned: boolean;
+}
+
+/** Every property is there from the start, since linking reads all uses after each edit, and objects of one shape read fastest. */
+export function nameUse(key: string, escapes?: string): NameUse {
+  return {
+    key,
+    escapes,
+    variable: undefined,
+    isDefined: false,
+    isReferenced: false,
+    isRead: false,
+    arity: undefined,
+    isSpawned: false,
+  };
 }
 
 export type Hazard =

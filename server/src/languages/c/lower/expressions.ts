@@ -1,6 +1,6 @@
 // Expressions. Effects become edges at once, and what is pure becomes a value that the consumer's edge reads.
 
-import { UNKNOWN, variablesOf } from '../../../graph/expression';
+import { UNKNOWN } from '../../../graph/expression';
 import type { Node } from '../../../graph/flow-graph';
 import type { Expression, ExpressionOf } from '../ast';
 import { hasEffects, isEffect } from '../effects';
@@ -14,15 +14,21 @@ import { REASONS } from './reasons';
 import { lowerStatementExpression } from './statements';
 import { lowerStore } from './stores';
 import { evaluatedNodes, withoutParentheses } from './syntax';
-import { contentOf, converted, literal, operation, unknown, type Value } from './values';
+import { constant, contentOf, converted, operation, readsVariable, unknown, type Value } from './values';
 import { lowerMissingMacro, withVariations } from './variations';
 
 export function valueOf(lowering: Lowering, expression: Expression): Value {
   return lowering.plan.isVaried(expression) ? variedValueOf(lowering, expression) : plainValueOf(lowering, expression);
 }
 
+/** Of operands that are evaluated in no fixed order. */
+export function valuesOf(lowering: Lowering, operands: readonly Expression[]): Value[] {
+  return unsequenced(lowering, operands, (operand) => valueOf(lowering, operand));
+}
+
 /** Evaluates an expression whose value is not wanted. What it reads all the same stays in the program. */
 export function discard(lowering: Lowering, expression: Expression): void {
+  if (!lowering.plan.isVaried(expression)) return discardPlainly(lowering, expression);
   withVariations(lowering, expression, () => {
     discardPlainly(lowering, expression);
     return UNKNOWN;
@@ -50,12 +56,12 @@ export function branchOn(lowering: Lowering, condition: Expression, whenTrue: No
 
 export function useAsCondition(lowering: Lowering, condition: Expression): void {
   readDroppedWords(lowering, condition);
-  lowering.use([lowering.within({ inCondition: true }, () => valueOf(lowering, condition))], 'condition', condition);
+  lowering.use([lowering.asCondition(true, () => valueOf(lowering, condition))], 'condition', condition);
 }
 
 export function useLengths(lowering: Lowering, lengths: readonly Expression[]): void {
-  for (const length of unsequenced(lowering, lengths, (each) => valueOf(lowering, each)))
-    lowering.use([length], 'effect', lengths[0]);
+  if (lengths.length === 0) return;
+  for (const length of valuesOf(lowering, lengths)) lowering.use([length], 'effect', lengths[0]);
 }
 
 /** Finds an object without reading it, and pins the variable that it is part of. */
@@ -87,10 +93,8 @@ function plainValueOf(lowering: Lowering, expression: Expression): Value {
     case 'name':
       return nameValue(lowering, expression);
     case 'literal':
-      for (let token = expression.first; token < expression.after; token++) lowering.accounted.add(token);
-      return expression.value === undefined
-        ? UNKNOWN
-        : converted({ value: literal(expression.value), type: expression.type }, expression.type);
+      for (let token = expression.first; token < expression.after; token++) lowering.account(token);
+      return constant(expression.value, expression.type);
     case 'parenthesized':
       return valueOf(lowering, expression.operand);
     case 'unary':
@@ -170,9 +174,8 @@ function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value 
   const place = placeOf(lowering, expression);
   if (place) return read(lowering, place);
   const { name, entity, type } = expression;
-  lowering.accounted.add(expression.first);
-  if (entity?.kind === 'enumerator')
-    return entity.value === undefined ? UNKNOWN : converted({ value: literal(entity.value), type }, type);
+  lowering.account(expression.first);
+  if (entity?.kind === 'enumerator') return constant(entity.value, type);
   lowering.variables.escape(name, REASONS.unanalysed);
   if (!entity && lowering.item.undeclared === 'missing' && !isLibraryName(name)) lowerMissingMacro(lowering, expression);
   return UNKNOWN;
@@ -215,7 +218,7 @@ function binaryValue(lowering: Lowering, expression: ExpressionOf<'binary'>): Va
     return valueOf(lowering, right);
   }
   if (!isLogical(expression)) {
-    const values = unsequenced(lowering, [left, right], (operand) => valueOf(lowering, operand));
+    const values = valuesOf(lowering, [left, right]);
     return operation(
       operator,
       [
@@ -243,7 +246,7 @@ function conditionalValue(lowering: Lowering, expression: ExpressionOf<'conditio
     values.push(converted({ value: valueOf(lowering, arm), type: arm.type }, type));
   });
   // Macros such as `getc` have many of these, whose value is simply unknown.
-  const isUnknown = values.includes(UNKNOWN) && variablesOf(values).length === 0;
+  const isUnknown = values.includes(UNKNOWN) && !values.some(readsVariable);
   const result = isUnknown ? undefined : lowering.variables.temporary();
   meet(lowering, ends, (index) => result !== undefined && lowering.flow.assign(result, values[index], lowering.span(expression)));
   return result === undefined ? UNKNOWN : contentOf(result);
@@ -303,6 +306,6 @@ function sizeValue(lowering: Lowering, expression: ExpressionOf<'unevaluated'>):
 /** Code that is not evaluated neither reads nor writes. A function that it names is left to the audit. */
 function accountFor(lowering: Lowering, operand: Expression): void {
   for (const node of evaluatedNodes(operand)) {
-    if (node.kind === 'literal' || (node.kind === 'name' && node.entity?.kind !== 'function')) lowering.accounted.add(node.first);
+    if (node.kind === 'literal' || (node.kind === 'name' && node.entity?.kind !== 'function')) lowering.account(node.first);
   }
 }

@@ -1,9 +1,9 @@
 import { UNKNOWN } from '../../../graph/expression';
-import { RESULT } from '../../../graph/variables';
+import { RESULT, type VariableId } from '../../../graph/variables';
 import type { Declaration, FunctionDefinition, Item, Unparsed } from '../ast';
 import { NON_LOCAL_JUMPS } from '../library';
 import { audit, mentionsIn } from './audit';
-import type { Code, Draft, Hazard } from './draft';
+import { type Code, type Draft, type Hazard, nameUse } from './draft';
 import { useLengths } from './expressions';
 import { isScalar } from './layout';
 import { Lowering } from './lowering';
@@ -48,7 +48,7 @@ function lowerFunction(lowering: Lowering, definition: FunctionDefinition): void
   const { flow, variables, plan } = lowering;
   const { declarator, body } = definition;
   variables.use(declarator.entity.name).isDefined = true;
-  lowering.accounted.add(declarator.nameToken);
+  lowering.account(declarator.nameToken);
   if (plan.hasVariedHeader) variables.escape(declarator.entity.name, REASONS.varies);
   receiveParameters(lowering, definition);
   useLengths(lowering, declarator.lengths);
@@ -71,12 +71,12 @@ function receiveParameters(lowering: Lowering, { parameters, hasPrototype, first
     if (!hasPrototype) lowering.mayWrite(variable.cells, parameter);
     useLengths(lowering, parameter.lengths);
     if (entity.name === '') return;
-    lowering.accounted.add(parameter.nameToken);
+    lowering.account(parameter.nameToken);
     addDeclarationOccurrence(lowering, parameter, variable);
   });
   if (hasPrototype) return;
   const names = new Set(parameters.map(({ entity }) => entity.name));
-  for (let token = first; token < body.first; token++) if (names.has(item.tokens[token].text)) lowering.accounted.add(token);
+  for (let token = first; token < body.first; token++) if (names.has(item.tokens[token].text)) lowering.account(token);
 }
 
 function codeOf(lowering: Lowering): Code | undefined {
@@ -103,13 +103,16 @@ function codeOf(lowering: Lowering): Code | undefined {
 
 function recordReads({ variables }: Lowering, { bodies, staticCells }: Code): void {
   if (staticCells.length === 0) return;
-  const reads = new Set(bodies.flatMap(({ edges }) => edges.flatMap((edge) => ('reads' in edge ? edge.reads : []))));
+  const reads = new Set<VariableId>();
+  for (const { edges } of bodies) {
+    for (const edge of edges) if (edge.kind === 'assign' || edge.kind === 'use') edge.reads.forEach((read) => reads.add(read));
+  }
   for (const { id, owner } of staticCells) if (owner.key && reads.has(id)) variables.use(owner.key).isRead = true;
 }
 
 /** Unknown code that may read, write and call whatever it names. */
 function draftOfUnparsed(item: Item, definition: Unparsed): Draft {
-  const { names, words } = mentionsIn(item, definition, new Set());
+  const { names, words } = mentionsIn(item, definition);
   const keys = new Set([
     ...names,
     ...words,
@@ -120,5 +123,5 @@ function draftOfUnparsed(item: Item, definition: Unparsed): Draft {
   if (definition.pastLimit || item.variations.some(({ namesAnything }) => namesAnything)) hazards.add('names anything');
   if ([...NON_LOCAL_JUMPS].some((name) => keys.has(name))) hazards.add('jumps between calls');
   if (keys.has('omp')) hazards.add('uses OpenMP');
-  return { item, definition, names: [...keys].map((key) => ({ key, escapes: REASONS.unanalysed })), variables: [], hazards };
+  return { item, definition, names: [...keys].map((key) => nameUse(key, REASONS.unanalysed)), variables: [], hazards };
 }

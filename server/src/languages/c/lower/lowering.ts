@@ -1,4 +1,4 @@
-import { subexpressions, UNKNOWN, variablesOf } from '../../../graph/expression';
+import { UNKNOWN } from '../../../graph/expression';
 import type { Body, Node, Occurrence, Site, Span, Statement, UseReason } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
 import type { Declaration, FunctionDefinition, Item } from '../ast';
@@ -9,7 +9,7 @@ import { type DroppedWords, droppedWordsOf } from './dropped';
 import { Flow } from './flow';
 import { spanOf } from './syntax';
 import { Threads } from './threads';
-import { contentOf, unknown, type Value } from './values';
+import { contentOf, readsVariable, unknown, type Value } from './values';
 import { Variables } from './variables';
 import { VariationPlan } from './variation-plan';
 
@@ -21,7 +21,6 @@ export interface Mode {
   readonly varied?: boolean;
   /** Another configuration may have it with other operands, so nothing in it is known to store or call what it seems to. */
   readonly loose?: boolean;
-  readonly inCondition?: boolean;
   /** The body being built is an OpenMP region, which runs beside itself. Locals from this number on are each thread's own. */
   readonly region?: { readonly firstInner: VariableId; readonly copied: readonly Cell[] };
 }
@@ -29,7 +28,8 @@ export interface Mode {
 /** The state of lowering one definition, and the edges that all kinds of syntax share. */
 export class Lowering {
   flow = new Flow(0);
-  mode: Mode = {};
+  mode: Mode = { unsure: false, varied: false, loose: false, region: undefined };
+  isInCondition = false;
   /** Where the innermost block ends, as a token index. */
   scopeEnd: number;
   readonly variables: Variables;
@@ -41,10 +41,10 @@ export class Lowering {
   readonly sites: Site[] = [];
   readonly stores: Store[] = [];
   readonly statements: Statement[] = [];
-  readonly occurrences: DraftOccurrence[] = [];
+  readonly occurrences: (DraftOccurrence & { occurrence: { mustBeSet: boolean } })[] = [];
   readonly hazards = new Set<Hazard>();
-  /** The names and strings whose meaning is in the graph, by token index. The audit distrusts the rest. */
-  readonly accounted = new Set<number>();
+  /** Flags the names and strings whose meaning is in the graph, by token index. The audit distrusts the rest. */
+  readonly accounted: Uint8Array;
   /** Reads that surely happen, with their occurrences. */
   readonly sureReads = new Map<Value, number>();
   private bodyCount = 1;
@@ -56,6 +56,7 @@ export class Lowering {
     this.variables = new Variables(definition.kind === 'function' ? definition.declarator.entity.name : '');
     this.plan = new VariationPlan(item, definition);
     this.dropped = droppedWordsOf(item);
+    this.accounted = new Uint8Array(item.tokens.length);
     this.scopeEnd = definition.after;
     this.hasGoto = item.tokens.some(({ text }) => text === 'goto') || item.variations.some(({ names }) => names.has('goto'));
   }
@@ -67,10 +68,19 @@ export class Lowering {
 
   within<Result>(mode: Mode, lower: () => Result): Result {
     const outer = this.mode;
-    const { unsure = outer.unsure, varied = outer.varied, loose = outer.loose, inCondition = outer.inCondition } = mode;
-    this.mode = { unsure, varied, loose, inCondition, region: 'region' in mode ? mode.region : outer.region };
+    const { unsure = outer.unsure, varied = outer.varied, loose = outer.loose } = mode;
+    this.mode = { unsure, varied, loose, region: 'region' in mode ? mode.region : outer.region };
     const result = lower();
     this.mode = outer;
+    return result;
+  }
+
+  /** Lowers what is, or what is no longer, part of a condition. */
+  asCondition<Result>(isInCondition: boolean, lower: () => Result): Result {
+    const outer = this.isInCondition;
+    this.isInCondition = isInCondition;
+    const result = lower();
+    this.isInCondition = outer;
     return result;
   }
 
@@ -88,20 +98,18 @@ export class Lowering {
     return spanOf(this.item, range);
   }
 
+  account(token: number): void {
+    this.accounted[token] = 1;
+  }
+
   isWrittenPlainly(token: number): boolean {
     return this.item.tokens[token]?.origin === 'source';
   }
 
   use(values: readonly Value[], reason: UseReason, at: TokenRange): void {
-    if (variablesOf(values).length === 0) return;
+    if (!values.some(readsVariable)) return;
     this.flow.use(values, reason, this.span(at));
-    if (reason === 'assumed') return;
-    for (const value of subexpressions(values)) {
-      const index = this.sureReads.get(value);
-      if (index === undefined) continue;
-      const read = this.occurrences[index];
-      this.occurrences[index] = { ...read, occurrence: { ...read.occurrence, mustBeSet: true } };
-    }
+    if (reason !== 'assumed') this.requireSet(values);
   }
 
   /** Stores to something that outlives the expression. */
@@ -154,5 +162,13 @@ export class Lowering {
     const { index: body, current: node } = this.flow;
     const placed = { name, span, role, body, node, variable, replaceable, hintsConstant, mustBeSet: false };
     return this.occurrences.push({ occurrence: placed, owner, type }) - 1;
+  }
+
+  private requireSet(values: readonly Value[]): void {
+    for (const value of values) {
+      const index = this.sureReads.get(value);
+      if (index !== undefined) this.occurrences[index].occurrence.mustBeSet = true;
+      if ('operands' in value) this.requireSet(value.operands);
+    }
   }
 }

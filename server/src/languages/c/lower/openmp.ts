@@ -35,7 +35,7 @@ export function lowerPragma(lowering: Lowering, pragma: Pragma): void {
   if (directive === 'task' && body && lowering.mode.region) return lowerTask(lowering, pragma, body, clauses.slice(1));
   const isKnown = REPLICATING.has(directive) || OPTIONAL.has(directive) || SEQUENTIAL.has(directive);
   if (!isKnown || clauses.some(({ name }) => name === 'taskloop' || name === 'loop')) return lowerUnknown(lowering, pragma, true);
-  lowering.accounted.add(pragma.first);
+  lowering.account(pragma.first);
   for (const clause of clauses) lowerClause(lowering, clause, pragma);
   if (!body) return;
 
@@ -122,7 +122,7 @@ function lowerTask(lowering: Lowering, pragma: Pragma, body: Statement, clauses:
     const isOwn = !variable.key && variable.cells.some((cell) => cell.id >= firstInner || copied.includes(cell));
     if (isOwn && names.has(variable.entity.name)) variable.pinned ??= REASONS.pragma;
   }
-  lowering.accounted.add(pragma.first);
+  lowering.account(pragma.first);
   for (const clause of clauses) lowerClause(lowering, clause, pragma);
   flow.optionally(() => {
     lowerStatement(lowering, body);
@@ -131,13 +131,14 @@ function lowerTask(lowering: Lowering, pragma: Pragma, body: Statement, clauses:
 }
 
 /** The statements of each section. Undefined where they are not the same in every configuration, or share a declaration. */
-function sectionsOf({ item, plan, accounted }: Lowering, body: Statement): Statement[][] | undefined {
+function sectionsOf(lowering: Lowering, body: Statement): Statement[][] | undefined {
+  const { item, plan } = lowering;
   if (body.kind !== 'block' || plan.runsOf(body).length > 0) return undefined;
   if (body.statements.some((statement) => statement.kind === 'declaration' || plan.isVaried(statement))) return undefined;
   const sections: Statement[][] = [[]];
   for (const statement of body.statements) {
     if (statement.kind === 'pragma' && item.tokens[statement.first].words?.[1]?.text === 'section') {
-      accounted.add(statement.first);
+      lowering.account(statement.first);
       sections.push(statement.body ? [statement.body] : []);
     } else {
       sections[sections.length - 1].push(statement);

@@ -23,9 +23,9 @@ export function unsequenced(
   operands: readonly Expression[],
   lower: (operand: Expression, index: number) => Value,
 ): Value[] {
-  const reaches = operands.length < 2 ? [] : operands.map(reachOf);
-  const isOpen = reaches.includes(Reach.Acts) && reaches.filter((reach) => reach !== Reach.None).length > 1;
-  return isOpen ? inAnyOrder(lowering, operands, (operand) => reachOf(operand) !== Reach.None, lower) : operands.map(lower);
+  return isOrderOpen(operands)
+    ? inAnyOrder(lowering, operands, (operand) => reachOf(operand) !== Reach.None, lower)
+    : operands.map(lower);
 }
 
 /** The operands that pass the test are evaluated in any order, each any number of times. */
@@ -51,6 +51,17 @@ export function inAnyOrder(
     lowering.flow.repeatedly(alternatives);
   }
   return operands.map((operand, index) => (involved[index] ? values[index] : lower(operand, index)));
+}
+
+/** One operand acts, and another can tell. It goes backwards, since the first of a chain is the largest and seldom matters. */
+function isOrderOpen(operands: readonly Expression[]): boolean {
+  let later = Reach.None;
+  for (let index = operands.length - 1; index > 0 || (index === 0 && later !== Reach.None); index--) {
+    const reach = reachOf(operands[index]);
+    if (Math.min(reach, later) !== Reach.None && Math.max(reach, later) === Reach.Acts) return true;
+    later = Math.max(reach, later);
+  }
+  return false;
 }
 
 function reachOf(node: SyntaxNode): Reach {

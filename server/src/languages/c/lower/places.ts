@@ -30,21 +30,27 @@ export function placeOf(lowering: Lowering, node: Expression): Place | undefined
   }
   if (root.kind !== 'name' || lowering.plan.isVaried(root) || !root.entity || !isVariable(root.entity)) return undefined;
   const owner = lowering.variables.of(root.entity);
-  const cells = path === '' ? owner.cells : owner.cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`));
+  const cells = cellsAt(owner, path);
   // A volatile scalar is memory of its own, but a copy of the struct round it is an effect.
   const isUntrackable =
     cells.length === 0 ? !(node.type.volatile && isScalar(node.type)) : cells.some(({ type }) => type.volatile);
   if (isUntrackable) owner.pinned ??= REASONS.complexStruct;
-  lowering.accounted.add(root.first);
+  lowering.account(root.first);
   if (hasFileScope(root.entity)) lowering.variables.use(root.name).isReferenced = true;
   return { node, root, owner, name: root.name + path, cells };
+}
+
+function cellsAt({ cells }: Variable, path: string): readonly Cell[] {
+  if (path === '' || cells.length === 0) return cells;
+  const prefix = `${path}.`;
+  return cells.filter((cell) => cell.path === path || cell.path.startsWith(prefix));
 }
 
 export function read(lowering: Lowering, place: Place): Value {
   const { mode } = lowering;
   const { node, owner, cells } = place;
   const replaceable = node.type.kind === 'integer' && lowering.isWrittenPlainly(place.root.first) && !mode.varied && !mode.unsure;
-  const hintsConstant = replaceable && mode.inCondition && !node.type.const && !owner.entity.type.const;
+  const hintsConstant = replaceable && lowering.isInCondition && !node.type.const && !owner.entity.type.const;
   const occurrence = addOccurrence(lowering, place, { role: 'read', replaceable, hintsConstant });
   const value = currentValue(place);
   const isSure = !mode.unsure && !mode.varied && !owner.key && cells.length === 1 && isScalar(owner.entity.type);

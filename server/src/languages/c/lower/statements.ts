@@ -25,7 +25,7 @@ export function lowerStatement(lowering: Lowering, statement: Statement): void {
 /** A fix keeps the whole of it, so its last expression is read whether or not its value is wanted. */
 export function lowerStatementExpression(lowering: Lowering, { body }: ExpressionOf<'statement-expression'>): void {
   const last = lowering.plan.stepsOf(body).at(-1);
-  lowering.within({ inCondition: false }, () =>
+  lowering.asCondition(false, () =>
     lowerBlock(lowering, body, (step) => {
       if (step !== last || step.kind !== 'expression') return lowerStatement(lowering, step);
       lowering.use([valueOf(lowering, step.expression)], 'assumed', step);
@@ -117,7 +117,7 @@ function lowerEdges(lowering: Lowering, statement: Statement): Node | void {
     case 'continue':
       return flow.targets[statement.kind] === undefined ? undefined : lowering.jump(flow.targets[statement.kind]);
     case 'goto':
-      lowering.accounted.add(statement.first + 1);
+      lowering.account(statement.first + 1);
       return lowering.jump(flow.labelNamed(statement.label));
     case 'computed-goto':
       useAsCondition(lowering, statement.target);
@@ -155,7 +155,7 @@ function placeLabel(lowering: Lowering, label: Label): void {
   const isCertain = !lowering.mode.varied && !lowering.isFlowInsensitive;
   flow.labelCount++;
   if (label.kind === 'label') {
-    lowering.accounted.add(label.first);
+    lowering.account(label.first);
     flow.placeLabel(label.label, isCertain);
   } else if (flow.targets.switch) {
     flow.link(flow.targets.switch.head, flow.label());

@@ -1,6 +1,6 @@
 // Assignments, increments, declarations, and the values that calls pass and return.
 
-import { UNKNOWN, UNSET, variablesOf } from '../../../graph/expression';
+import { UNKNOWN, UNSET } from '../../../graph/expression';
 import type { Site } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
 import { lazily } from '../../../solver/collections';
@@ -20,14 +20,14 @@ import { unsequenced } from './order';
 import { addOccurrence, currentValue, type Place, placeOf, read } from './places';
 import { REASONS } from './reasons';
 import { evaluatedNodes, identifiersIn, tokenAt, withoutCasts } from './syntax';
-import { contentOf, converted, literal, operation, type Typed, unknown, type Value } from './values';
+import { contentOf, converted, literal, operation, readsVariable, type Typed, unknown, type Value } from './values';
 import { hasFileScope, isVariable } from './variables';
 
 type StoreNode = ExpressionOf<'assignment' | 'increment'>;
 
 export function lowerStore(lowering: Lowering, node: StoreNode, isValueUsed: boolean): Value {
   const place = placeOf(lowering, node.kind === 'assignment' ? node.left : node.operand);
-  return lowering.within({ inCondition: false }, () => {
+  return lowering.asCondition(false, () => {
     if (!place || place.cells.length === 0) return storeInMemory(lowering, node, place);
     const isPostfix = node.kind === 'increment' && !node.prefix;
     const oldValue = isValueUsed && isPostfix ? lowering.capture(currentValue(place), node) : undefined;
@@ -46,7 +46,7 @@ export function lowerDeclaration(lowering: Lowering, declaration: Declaration): 
     const { entity, initializer } = declarator;
     readDroppedWords(lowering, declarator);
     useLengths(lowering, declarator.lengths);
-    lowering.accounted.add(declarator.nameToken);
+    lowering.account(declarator.nameToken);
     if (!isVariable(entity)) continue;
     const variable = declare(lowering, declarator);
     if (variable.key && (initializer || !declarator.isExtern)) {
@@ -87,7 +87,7 @@ export function pass(
 ): void {
   const { item, definition } = lowering;
   let site: number | undefined;
-  if (variablesOf([value]).length > 0) {
+  if (readsVariable(value)) {
     const store: Store = { item, definition, kind, node, type };
     const removal = removalAt(lowering, store, node.first - 1);
     site = lowering.addSite({ kind, name: kind, span: lowering.span(node), reported: false, defensive: false, removal }, store);
@@ -207,7 +207,7 @@ function initializeStaticLocal(
   const isCertain = value.kind === 'literal' && !lowering.mode.varied && !lowering.isFlowInsensitive;
   variable.initialValue = isCertain ? value.value : 'unknown';
   variable.stores.push({ item, definition, kind: 'initializer', declaration, declarator });
-  if (variablesOf([value]).length === 0) return;
+  if (!readsVariable(value)) return;
   for (const name of identifiersIn(item, initializer)) lowering.variables.pinName(name, REASONS.unanalysed);
 }
 

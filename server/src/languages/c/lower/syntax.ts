@@ -50,7 +50,8 @@ export function withLabelsApart(statement: Statement): Statement[] {
   return list;
 }
 
-export const stepsOf = (block: Block): Statement[] => block.statements.flatMap(withLabelsApart);
+export const stepsOf = ({ statements }: Block): readonly Statement[] =>
+  statements.some(isLabel) ? statements.flatMap(withLabelsApart) : statements;
 
 /** The node and those below it, but for the operands of `sizeof` and the like. */
 export function evaluatedNodes(root: SyntaxNode): SyntaxNode[] {

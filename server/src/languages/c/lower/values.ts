@@ -21,30 +21,42 @@ const SURE_SHIFTS: Range = { min: 0n, max: 31n };
 export const literal = (value: bigint): Value => ({ kind: 'literal', value });
 export const contentOf = (variable: VariableId): Value => ({ kind: 'variable', variable });
 
+/** A constant of the type, where it is the same on every target. */
+export const constant = (value: bigint | undefined, type: CType): Value =>
+  value !== undefined && surelyHolds(type, value) ? literal(value) : UNKNOWN;
+
+export function readsVariable(value: Value): boolean {
+  return value.kind === 'variable' || (value !== UNKNOWN && 'operands' in value && value.operands.some(readsVariable));
+}
+
 /** Some value that depends on the given ones. */
 export function unknown(values: readonly Value[]): Value {
-  const operands = values.filter((value) => value !== UNKNOWN && value.kind !== 'literal');
+  if (!values.some(mayVary)) return UNKNOWN;
+  const operands = values.filter(mayVary);
   if (operands.length === 1 && operands[0].kind === 'unknown') return operands[0];
-  return operands.length === 0 ? UNKNOWN : { kind: 'unknown', operands };
+  return { kind: 'unknown', operands };
 }
+
+const mayVary = (value: Value): boolean => value !== UNKNOWN && value.kind !== 'literal';
 
 /** A known value always lies in what its type surely holds, so a conversion to a type that holds all that is a copy. */
 export function converted({ value, type }: Typed, target: CType): Value {
-  const [from, to] = [rangeOf(type), rangeOf(target)];
   if (value.kind === 'literal') return surelyHolds(target, value.value) ? value : UNKNOWN;
-  if (!from || !to || value.kind === 'unknown') return unknown([value]);
+  if (value.kind === 'unknown') return value;
+  const from = rangeOf(type);
+  const to = rangeOf(target);
+  if (!from || !to) return unknown([value]);
   return contains(to, from) ? value : { kind: 'convert', operands: [value], range: to };
 }
 
 /** A unary or binary operator that evaluates all its operands, and gives a value of `type`. */
 export function operation(operator: string, typedOperands: readonly Typed[], type: CType): Value {
   const operands = typedOperands.map(({ value }) => value);
-  const range = exactRange(operator, typedOperands, type);
-  if (!range || operands.some(({ kind }) => kind === 'unknown')) return unknown(operands);
-  const [first] = operands;
+  const range = operands.some(({ kind }) => kind === 'unknown') ? undefined : exactRange(operator, typedOperands, type);
+  if (!range) return unknown(operands);
+  const first = operands[0];
   if (operands.length === 1 && operator === '+') return first;
-  if (operands.length === 1 && operator === '-' && first.kind === 'literal')
-    return converted({ value: literal(-first.value), type }, type);
+  if (operands.length === 1 && operator === '-' && first.kind === 'literal') return constant(-first.value, type);
   return { kind: 'operation', operator, operands, range };
 }
 

@@ -1,7 +1,7 @@
 import type { Local, Span } from '../../../graph/flow-graph';
 import { FIRST_GLOBAL, type VariableId } from '../../../graph/variables';
 import type { Entity } from '../ast';
-import type { Cell, NameUse, Variable } from './draft';
+import { type Cell, type NameUse, nameUse, type Variable } from './draft';
 import { layoutOf } from './layout';
 
 /** The variables and the file-scope names of one definition. */
@@ -44,7 +44,7 @@ export class Variables {
 
   use(key: string): NameUse {
     let use = this.uses.get(key);
-    if (!use) this.uses.set(key, (use = { key }));
+    if (!use) this.uses.set(key, (use = nameUse(key)));
     return use;
   }
 

@@ -57,7 +57,7 @@ export class VariationPlan {
   /** The caller has to model them. */
   take(node: SyntaxNode): Attachment | undefined {
     const attachment = this.attachments.get(node);
-    this.attachments.delete(node);
+    if (attachment) this.attachments.delete(node);
     return attachment;
   }
 

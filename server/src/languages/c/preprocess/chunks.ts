@@ -97,7 +97,7 @@ export class Pass {
 /** How many chunks are kept, or tried, for one place. */
 const MAX_VARIANTS = 8;
 
-const BLOCK = 256;
+const BLOCK = 1024;
 const OPENING = /#[^\r\n]{0,100}|[^;{]{0,100}/y;
 
 function replays(chunk: Chunk, journal: Journal, { text, position, column }: Lexer, hasSameText = false): boolean {

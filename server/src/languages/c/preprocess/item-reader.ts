@@ -55,9 +55,8 @@ export class ItemReader {
 
   read(): ExpandedItem {
     const output: RawToken[] = [];
-    while (this.expander.step(output)) {
-      if (output.length === 1) this.accept(output.pop() as RawToken);
-      else for (const token of output.splice(0)) this.accept(token);
+    for (let taken = 0; this.expander.step(output);) {
+      while (taken < output.length) this.accept(output[taken++]);
       this.boundaries.advance();
       if (this.isAtEnd()) break;
     }
@@ -178,8 +177,11 @@ export class ItemReader {
   private droppedNames(): ReadonlySet<string> {
     if (!this.expander.hasExpanded && this.reader.directiveSpans.length === 0) return NO_NAMES;
     const isGiven = new Uint8Array(this.reader.end - this.start);
-    for (const token of this.tokens) if (token.writtenIn === 'source' && token.kind === 'identifier') isGiven[token.start] = 1;
-    for (const invocation of this.invocations) if (invocation) isGiven[invocation.start] = 1;
+    this.tokens.forEach((token, index) => {
+      const invocation = this.invocations[index];
+      if (invocation) isGiven[invocation.start] = 1;
+      if (token.writtenIn === 'source' && token.kind === 'identifier') isGiven[token.start] = 1;
+    });
     return new Set(this.reader.words.filter((word) => !isGiven[word.start]).map((word) => word.text));
   }
 }

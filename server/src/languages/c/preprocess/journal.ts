@@ -1,5 +1,7 @@
 // All that one chunk of a file passes on to the next lives in tables, so that its look-ups and effects can be replayed.
 
+import { lazily, obtain, partitionPoint } from '../../../solver/collections';
+
 /** What a chunk read from the chunks before it, and what it left for those after it. */
 export interface Recording {
   readonly reads: readonly Access[];
@@ -14,6 +16,19 @@ interface Access {
   value: unknown;
 }
 
+/** The recordings that a finished parse applied, in order. */
+export interface Course {
+  readonly applied: readonly Recording[];
+  /** For each table and key, the writes in order. */
+  readonly versions: () => readonly (ReadonlyMap<string, readonly Version[]> | undefined)[];
+}
+
+interface Version {
+  /** That of the recording which wrote it. */
+  readonly position: number;
+  readonly value: unknown;
+}
+
 export interface TableRules<Value> {
   /** No chunk can tell the two values apart. Without it, values are compared by identity. */
   same?(left: Value, right: Value): boolean;
@@ -26,16 +41,22 @@ export class Journal {
   /** Counts the recordings, and is 0 between them. */
   recordingNumber = 0;
   /** The recordings that have made the present state, in order. */
-  readonly applied: Recording[] = [];
+  private readonly applied: Recording[] = [];
   private recordings = 0;
   private readonly tables: Table<unknown>[] = [];
   private current: { reads: Access[]; writes: Access[] } | undefined = undefined;
 
   /**
-   * `expected` is what an earlier parse applied to the same initial state. As long as this parse has had the same effects,
-   * the next of those is sure to fit, so an edit inside a function spares the rest of the file its look-ups.
+   * `expected` is the course of an earlier parse from the same initial state, for as long as this parse has had the same
+   * effects. Its next recording is then sure to fit, and it tells what the tables hold. So an edit inside a function spares the
+   * rest of the file both its look-ups and its writes.
    */
-  constructor(private expected: readonly Recording[]) {}
+  constructor(private expected: Course | undefined) {}
+
+  /** Once the parse has finished. */
+  get course(): Course {
+    return { applied: this.applied, versions: this.expected?.versions ?? lazyVersions(this.applied) };
+  }
 
   table<Value>(rules: TableRules<Value> = {}): Table<Value> {
     const table = new Table(this, this.tables.length, rules);
@@ -64,13 +85,18 @@ export class Journal {
 
   /** Applies a recording's effects if its look-ups would give the same now, and tells whether they do. */
   replay(recording: Recording): boolean {
-    const isExpected = this.applied.length < this.expected.length && this.expected[this.applied.length] === recording;
-    if ((!isExpected || recording.readsOutside) && !recording.reads.every((read) => this.stillHolds(read))) return false;
-    const { writes } = recording;
-    for (let index = 0; index < writes.length; index++)
-      this.tables[writes[index].table].set(writes[index].key, writes[index].value);
-    this.noteApplied(recording);
+    const isExpected = this.expected?.applied[this.applied.length] === recording;
+    if ((!isExpected || recording.readsOutside) && !this.fits(recording)) return false;
+    if (!this.expected) this.write(recording);
+    if (isExpected) this.applied.push(recording);
+    else this.noteApplied(recording);
     return true;
+  }
+
+  /** The last write so far, where replays have left it out. */
+  skippedWrite(table: number, key: string): Version | undefined {
+    const versions = this.expected?.versions()[table]?.get(key);
+    return versions && lastBefore(versions, this.applied.length);
   }
 
   noteRead(table: number, key: string, value: unknown): void {
@@ -79,6 +105,14 @@ export class Journal {
 
   noteWrite(table: number, key: string, value: unknown): void {
     this.current?.writes.push({ table, key, value });
+  }
+
+  private fits({ reads }: Recording): boolean {
+    return reads.every((read) => this.stillHolds(read));
+  }
+
+  private write({ writes }: Recording): void {
+    for (const { table, key, value } of writes) this.tables[table].set(key, value);
   }
 
   private stillHolds(read: Access): boolean {
@@ -92,11 +126,15 @@ export class Journal {
 
   private noteApplied(recording: Recording): void {
     const position = this.applied.push(recording) - 1;
-    if (position >= this.expected.length || this.expected[position] === recording) return;
-    const sameWrite = (left: Access, right: Access): boolean =>
-      left.table === right.table && left.key === right.key && this.areSame(left.table, left.value, right.value);
-    if (!sameElements(recording.writes, this.expected[position].writes, sameWrite)) this.expected = [];
+    if (!this.expected) return;
+    const other = this.expected.applied.at(position);
+    if (other && sameElements(recording.writes, other.writes, this.sameWrite)) return;
+    this.expected = undefined;
+    for (const each of this.applied) this.write(each);
   }
+
+  private readonly sameWrite = (left: Access, right: Access): boolean =>
+    left.table === right.table && left.key === right.key && this.areSame(left.table, left.value, right.value);
 
   private areSame(table: number, left: unknown, right: unknown): boolean {
     return left === right || (left !== undefined && right !== undefined && this.tables[table].rules.same?.(left, right) === true);
@@ -121,12 +159,12 @@ export class Table<Value> {
   ) {}
 
   get(key: string): Value | undefined {
-    const value = this.peek(key);
     const { recordingNumber } = this.journal;
-    if (recordingNumber !== 0 && this.touchedBy.get(key) !== recordingNumber) {
-      this.touchedBy.set(key, recordingNumber);
-      this.journal.noteRead(this.id, key, value);
-    }
+    if (recordingNumber === 0) return this.peek(key);
+    if (this.touchedBy.get(key) === recordingNumber) return this.values.get(key);
+    const value = this.peek(key);
+    this.touchedBy.set(key, recordingNumber);
+    this.journal.noteRead(this.id, key, value);
     return value;
   }
 
@@ -137,14 +175,32 @@ export class Table<Value> {
     this.journal.noteWrite(this.id, key, value);
   }
 
-  /** Looks up without recording. */
+  /** Looks up what the chunks before the present one have left, without recording. */
   peek(key: string): Value | undefined {
+    const skipped = this.journal.skippedWrite(this.id, key);
+    if (skipped) this.values.set(key, skipped.value as Value);
     const value = this.values.get(key);
     if (value !== undefined || !this.rules.compute) return value;
     const computed = this.rules.compute(key);
     this.values.set(key, computed);
     return computed;
   }
+}
+
+function lastBefore(versions: readonly Version[], position: number): Version | undefined {
+  const count = partitionPoint(versions.length, (index) => versions[index].position < position);
+  return count > 0 ? versions[count - 1] : undefined;
+}
+
+function lazyVersions(applied: readonly Recording[]): Course['versions'] {
+  return lazily(() => {
+    const tables: (Map<string, Version[]> | undefined)[] = [];
+    applied.forEach(({ writes }, position) => {
+      for (const { table, key, value } of writes)
+        obtain((tables[table] ??= new Map<string, Version[]>()), key, () => []).push({ position, value });
+    });
+    return tables;
+  });
 }
 
 export function sameElements<Element>(

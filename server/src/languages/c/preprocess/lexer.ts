@@ -197,11 +197,12 @@ function isWordCharacter(code: number): boolean {
 }
 
 function afterIdentifier(text: string, start: number): number {
-  for (let position = start; ; position++) {
-    const code = codeAt(text, position);
+  for (let position = start; position < text.length; position++) {
+    const code = text.charCodeAt(position);
     const isUniversalName = code === BACKSLASH && (text[position + 1] === 'u' || text[position + 1] === 'U');
     if (!isWordCharacter(code) && !isUniversalName) return position;
   }
+  return text.length;
 }
 
 function afterNumber(text: string, start: number): number {

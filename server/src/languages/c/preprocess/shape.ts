@@ -5,11 +5,10 @@ import type { Shape } from './other-text';
 
 /** For each bracket the index of its partner, and -1 for a bracket without one and for any other token. */
 export function matchBrackets(tokens: readonly Spelled[]): number[] {
-  const partners: number[] = [];
+  const partners = new Array<number>(tokens.length).fill(-1);
   const open: number[] = [];
   for (let index = 0; index < tokens.length; index++) {
     const { kind, text } = tokens[index];
-    partners.push(-1);
     if (kind !== 'punctuator') continue;
     if (isOpening(text)) {
       open.push(index);

@@ -59,6 +59,13 @@ class Substitution {
         isPasting = true;
         continue;
       }
+      // Punctuation and constants, which most of a body is, stay as they are.
+      if (!isPasting && token.kind !== 'identifier' && token.text !== '#') {
+        this.substituter.mayProduce(1);
+        result.push(token);
+        leftIsEmpty = false;
+        continue;
+      }
       const isStringized = token.text === '#' && parameters.length > 0 && index + 1 < after;
       if (isStringized) index++;
       const parameter = body[index].kind === 'identifier' ? parameters.indexOf(body[index].text) : -1;
