@@ -3,6 +3,8 @@
 import { commands, type ExtensionContext, window } from 'vscode';
 import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-languageclient/node';
 
+import { registerSlices } from './slices';
+
 const LANGUAGES = ['c', 'pfl'];
 
 let client: LanguageClient | undefined;
@@ -22,7 +24,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     // The server shows each failure once. The client would show it again for every request.
     revealOutputChannelOn: RevealOutputChannelOn.Never,
   });
-  context.subscriptions.push(commands.registerCommand('faint.removeAll', removeAll));
+  context.subscriptions.push(commands.registerCommand('faint.removeAll', removeAll), ...registerSlices(client));
   await client.start();
 }
 

@@ -48,6 +48,25 @@ describe('in VS Code', function () {
   describe('PFL', () => {
     before(() => editor.open('faint-chain.pfl'));
 
+    it('dims what lies outside a slice, until Escape is pressed or the file is edited', async () => {
+      const dimmed = (text) => editor.lines(text).locator('[class*="TextEditorDecorationType"]').first();
+      await editor.goToLine(14);
+      await editor.runCommand('Faint: Show What Affects This');
+      await dimmed('steps := 0').waitFor();
+      assert.equal(await dimmed('sum := sum + n').count(), 0);
+      await editor.screenshot('slice');
+      await editor.page.keyboard.press('Escape');
+      await dimmed('steps := 0').waitFor({ state: 'detached' });
+
+      await editor.goToLine(7);
+      await editor.runCommand('Faint: Show What This Affects');
+      await dimmed('sum := sum + n').waitFor();
+      assert.equal(await dimmed('report := steps').count(), 0);
+      await editor.page.keyboard.type(' ');
+      await dimmed('sum := sum + n').waitFor({ state: 'detached' });
+      await editor.page.keyboard.press('Backspace');
+    });
+
     it('fades a faint chain in PFL', async () => {
       await editor.faded('report').first().waitFor();
       assert.equal(await editor.faded('sum').count(), 0);

@@ -8,6 +8,7 @@ import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
 import { diff, diffTask } from './diff';
 import { facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
+import { slice, type SliceOptions } from './slice';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
 import { helpWith } from './threads';
 
@@ -54,6 +55,13 @@ function commandLine(): Command {
       process.exitCode = await facts(paths, options);
     });
 
+  withPosition(faint.command('slice'))
+    .description('print the lines that affect a statement or a read')
+    .option('--forward', 'print the lines that it affects instead')
+    .action(async (position: string, linked: string[], options: SliceOptions) => {
+      process.exitCode = await slice(position, linked, options);
+    });
+
   faint
     .command('lsp')
     .description('run the language server')
@@ -63,6 +71,12 @@ function commandLine(): Command {
     .action(async () => (await import('../lsp/main.js')).serve());
 
   return faint;
+}
+
+function withPosition(command: Command): Command {
+  return withProgramOptions(command)
+    .argument('<position>', 'FILE:LINE or FILE:LINE:COLUMN')
+    .argument('[linked...]', 'the other files and folders of a whole C program');
 }
 
 function withProgramOptions(command: Command): Command {

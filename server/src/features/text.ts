@@ -55,8 +55,15 @@ export const touches = (a: Span, b: Span): boolean => a.start <= b.end && b.star
 export class Lines {
   private readonly starts = [0];
 
-  constructor(text: string) {
+  constructor(private readonly text: string) {
     for (const { index, 0: end } of text.matchAll(/\r\n?|\n/g)) this.starts.push(index + end.length);
+  }
+
+  /** Without its line end. Undefined where there is no such line. */
+  spanOf(line: number): Span | undefined {
+    const start = this.starts[line - 1];
+    if (start === undefined) return undefined;
+    return { start, end: start + this.text.slice(start, this.starts[line]).replace(/[\r\n]+$/, '').length };
   }
 
   /** Both count from 1. */

@@ -10,6 +10,7 @@ import { diskChanges } from './features/disk-changes';
 import { hover } from './features/hover';
 import { removeAll } from './features/remove-all';
 import { settingChanges } from './features/setting-changes';
+import { slices } from './features/slices';
 import { textSync } from './features/text-sync';
 import { Messages } from './messages';
 import { type Feature, Server } from './server';
@@ -23,6 +24,7 @@ const FEATURES: readonly Feature[] = [
   hover,
   codeActions,
   removeAll,
+  slices,
   commands,
 ];
 

@@ -1,0 +1,185 @@
+// The value graphs of all routines as one graph, with control dependence added. Slices and explanations walk it.
+
+import type { Edge, Node, Span, Statement } from '../../graph/flow-graph';
+import type { VariableId } from '../../graph/variables';
+import { groupBy, obtain } from '../../solver/collections';
+import { once, type Work } from '../../solver/work';
+import type { Solution } from '../analyser';
+import { type Direction, isReached } from '../control/flow';
+import { isShared } from '../control/routine';
+import { isFollowed } from '../dependence/scope';
+import type { Transfer, Value } from '../dependence/value-graph';
+import { type ParallelAccesses, parallelAccesses } from '../parallel-accesses';
+import { controllersIn } from './control-dependence';
+
+/** A value, an edge that uses values or starts routines, a statement, a branch, or the start of a routine. */
+export interface Vertex {
+  readonly routine: number;
+  readonly value?: Value;
+  readonly edge?: Edge;
+  /** Of the text that it stands for, if there is any. */
+  span?: Span;
+  readonly forward: Link[];
+  readonly backward: Link[];
+}
+
+export interface Link {
+  readonly from: Vertex;
+  readonly to: Vertex;
+  /** `enter` and `leave` pass a call, which `transfer` names. `thread` is a write that a parallel read may take. */
+  readonly kind: 'data' | 'control' | 'enter' | 'leave' | 'thread';
+  readonly transfer?: Transfer;
+}
+
+export const dependenceGraph = once(function* (solution: Solution): Work<DependenceGraph> {
+  const graph = new DependenceGraph(solution, yield* parallelAccesses(solution));
+  for (const routine of solution.graphs.keys()) {
+    graph.addRoutine(routine);
+    yield;
+  }
+  return graph;
+});
+
+export class DependenceGraph {
+  private readonly vertices = new Map<object, Vertex>();
+  /** The vertex that does an edge's reading and writing. */
+  private readonly byEdge = new Map<Edge, Vertex>();
+  /** For each global that is not followed, one vertex that all its writes lead to and all its reads come from. */
+  private readonly pools = new Map<VariableId, Vertex>();
+
+  constructor(
+    private readonly solution: Solution,
+    private readonly accesses: ParallelAccesses,
+  ) {}
+
+  vertexOf(subject: Value | Edge | Statement): Vertex | undefined {
+    return this.vertices.get(subject) ?? this.byEdge.get(subject as Edge);
+  }
+
+  /** Links between threads are found on demand, since each write may meet each read. */
+  linksOf(vertex: Vertex, direction: Direction): Link[] {
+    const { edge, routine } = vertex;
+    if (edge?.kind !== 'assign' && edge?.kind !== 'use') return vertex[direction];
+    if (direction === 'backward') {
+      const writes = edge.reads.flatMap((variable) => this.parallelWrites(routine, edge.from, variable));
+      return [...vertex.backward, ...writes.map((from): Link => ({ from, to: vertex, kind: 'thread' }))];
+    }
+    const reads = edge.kind === 'assign' ? this.parallel('read', routine, edge.from, edge.target) : [];
+    return [...vertex.forward, ...reads.map((to): Link => ({ from: vertex, to, kind: 'thread' }))];
+  }
+
+  parallelWrites(routine: number, node: Node, variable: VariableId): Vertex[] {
+    return this.parallel('write', routine, node, variable);
+  }
+
+  addRoutine(routine: number): void {
+    this.addData(routine);
+    this.addControl(routine);
+  }
+
+  private parallel(wanted: 'read' | 'write', routine: number, node: Node, variable: VariableId): Vertex[] {
+    if (!isShared(this.solution.flows[routine].routine, variable)) return [];
+    const accesses = this.accesses(routine, node, variable).filter(({ kind }) => kind === wanted);
+    return accesses.map((access) => this.ofEdge(access.routine, access.edge));
+  }
+
+  private addData(routine: number): void {
+    const { graphs, indexOf, scope } = this.solution;
+    const graph = graphs[routine];
+    const of = (value: Value, owner = routine): Vertex => this.ofValue(owner, value);
+    for (const value of graph.values) {
+      const vertex = of(value);
+      for (const input of value.inputs) link(of(input), vertex, 'data');
+    }
+    for (const { edge, inputs } of graph.usages) for (const input of inputs) link(of(input), this.ofEdge(routine, edge), 'data');
+    for (const transfer of graph.transfers) {
+      const callee = indexOf.get(transfer.callee) as number;
+      const { entries, exits, flow } = graphs[callee];
+      const call = this.ofEdge(routine, transfer.edge);
+      link(call, this.create(flow, callee), 'enter', transfer);
+      for (const [variable, input] of transfer.inputs)
+        link(of(input), of(entries.get(variable) as Value, callee), 'enter', transfer);
+      for (const [variable, output] of transfer.outputs) {
+        link(of(exits.get(variable) as Value, callee), of(output), 'leave', transfer);
+        link(call, of(output), 'control');
+      }
+    }
+    for (const store of graph.stores.filter(({ kind }) => kind === 'joined')) {
+      for (const write of this.parallelWrites(routine, (store.edge as Edge).from, store.variable))
+        link(write, of(store), 'thread');
+    }
+    for (const edge of scope.followsGlobals ? [] : graph.flow.edges) {
+      if (edge.kind !== 'assign' && edge.kind !== 'use') continue;
+      const poolOf = (global: VariableId): Vertex => obtain(this.pools, global, () => this.create({}, routine));
+      for (const read of edge.reads) if (!isFollowed(scope, read)) link(poolOf(read), this.ofEdge(routine, edge), 'thread');
+      if (edge.kind === 'assign' && !isFollowed(scope, edge.target))
+        link(this.ofEdge(routine, edge), poolOf(edge.target), 'thread');
+    }
+  }
+
+  private addControl(routine: number): void {
+    const flow = this.solution.flows[routine];
+    const { procedure, body } = flow.routine;
+    const start = this.create(flow, routine);
+    const controllersOf = controllersIn(flow);
+    const statements = procedure.statements.filter((each) => procedure.bodies[each.body] === body && isReached(flow, each.node));
+    const statementsAt = groupBy(statements, ({ node }) => node);
+    const branches = new Map<Node, Vertex>();
+    const pending: [Vertex, Node][] = [];
+
+    /** A branch follows the test of its condition, if it has one, on a path without side roads. */
+    const branchAt = (node: Node): Vertex => {
+      const branch = this.create({}, routine);
+      pending.push([branch, node]);
+      let edges = flow.outgoing[node];
+      for (
+        let at = node;
+        !edges.some(isCondition) && !statementsAt.has(at) && flow.incoming[at].length === 1;
+        at = edges[0].from
+      ) {
+        edges = flow.incoming[at];
+        branch.span = statementsAt.get(edges[0].from)?.[0].span;
+      }
+      for (const edge of edges.filter(isCondition)) link(this.ofEdge(routine, edge), branch, 'control');
+      branch.span ??= statementsAt.get(node)?.[0].span;
+      return branch;
+    };
+
+    for (const edge of flow.edges)
+      if (edge.kind !== 'skip' && edge.kind !== 'join') pending.push([this.ofEdge(routine, edge), edge.from]);
+    for (const statement of statements)
+      pending.push([Object.assign(this.create(statement, routine), { span: statement.span }), statement.node]);
+    for (const [vertex, node] of pending) {
+      link(start, vertex, 'control');
+      for (const controller of controllersOf(node)) link(obtain(branches, controller, branchAt), vertex, 'control');
+    }
+  }
+
+  private ofValue(routine: number, value: Value): Vertex {
+    return value.kind === 'assigned'
+      ? this.adopt(value, this.ofEdge(routine, value.edge as Edge))
+      : this.create(value, routine, value);
+  }
+
+  private adopt(value: Value, vertex: Vertex): Vertex {
+    this.vertices.set(value, Object.assign(vertex, { value }));
+    return vertex;
+  }
+
+  private ofEdge(routine: number, edge: Edge): Vertex {
+    const span = edge.kind === 'skip' ? undefined : edge.span;
+    return obtain(this.byEdge, edge, () => ({ routine, edge, span, forward: [], backward: [] }));
+  }
+
+  private create(subject: object, routine: number, value?: Value): Vertex {
+    return obtain(this.vertices, subject, () => ({ routine, value, forward: [], backward: [] }));
+  }
+}
+
+const isCondition = (edge: Edge): boolean => edge.kind === 'use' && edge.reason === 'condition';
+
+function link(from: Vertex, to: Vertex, kind: Link['kind'], transfer?: Transfer): void {
+  const made = { from, to, kind, transfer };
+  from.forward.push(made);
+  to.backward.push(made);
+}

@@ -1,0 +1,70 @@
+import type { Direction } from '../analyses/control/flow';
+import { routinesOf } from '../analyses/control/routine';
+import { type DependenceGraph, dependenceGraph, type Vertex } from '../analyses/slicing/dependence-graph';
+import { sliceFrom } from '../analyses/slicing/slice';
+import { routineAt } from '../analyses/verdicts';
+import type { Span } from '../graph/flow-graph';
+import { obtain } from '../solver/collections';
+import type { Work } from '../solver/work';
+import type { Snapshot } from '../workspace/session';
+import { fileOf, linesOf, locate, occurrenceAt, proceduresAt } from './places';
+import { shifted, touches } from './text';
+
+/** For each file, the sorted numbers of the lines that belong to the slice. */
+export type Slice = Map<string, number[]>;
+
+/**
+ * What affects, or is affected by, the statements that start in `criterion`. An empty span is a cursor: on a read, it
+ * asks about that variable alone, and elsewhere about its line. Undefined where no run executes anything there.
+ */
+export function* sliceAt(snapshot: Snapshot, path: string, criterion: Span, direction: Direction): Work<Slice | undefined> {
+  const { solution, translation } = snapshot;
+  const graph = yield* dependenceGraph(solution);
+  const lines = linesOf(fileOf(translation, path));
+  const { line } = lines.positionAt(criterion.start);
+  const isCursor = criterion.start === criterion.end;
+  const onRead = isCursor && direction === 'backward' ? seedsOfRead(snapshot, graph, path, criterion.start) : undefined;
+  const seeds = onRead ?? seedsIn(snapshot, graph, path, isCursor ? (lines.spanOf(line) as Span) : criterion);
+  if (seeds.length === 0) return undefined;
+
+  const slice = new Map([[path, new Set([line])]]);
+  for (const { routine, span, edge } of sliceFrom(graph, seeds, direction)) {
+    const { procedure } = solution.flows[routine].routine;
+    const start = span && locate(translation, procedure, span);
+    if (!start) continue;
+    // The span of a compound statement covers statements that may have nothing to do with the slice.
+    const isSimple = edge && edge.kind !== 'parallel';
+    const end = isSimple ? linesOf(fileOf(translation, start.path)).positionAt(start.span.end).line : start.line;
+    const included = obtain(slice, start.path, () => new Set());
+    for (let number = start.line; number <= end; number++) included.add(number);
+    if (procedure.name) included.add(locate(translation, procedure, procedure.name.span)?.line ?? start.line);
+  }
+  return new Map([...slice].map(([file, numbers]) => [file, [...numbers].sort((a, b) => a - b)]));
+}
+
+function seedsOfRead(
+  { solution, translation }: Snapshot,
+  graph: DependenceGraph,
+  path: string,
+  offset: number,
+): Vertex[] | undefined {
+  const { procedure, occurrence } = occurrenceAt(fileOf(translation, path), offset) ?? {};
+  if (!procedure || occurrence?.role !== 'read' || occurrence.variable === undefined) return undefined;
+  const routine = routineAt(solution, procedure, occurrence);
+  const value = routine === undefined ? undefined : solution.graphs[routine].valueAt(occurrence.node, occurrence.variable);
+  if (routine === undefined || !value || value.kind === 'foreign') return undefined;
+  const statement = procedure.statements.findLast(
+    ({ span }) => span.start <= occurrence.span.start && occurrence.span.end <= span.end,
+  );
+  const own = [value, statement].flatMap((subject) => (subject && graph.vertexOf(subject)) ?? []);
+  return [...own, ...graph.parallelWrites(routine, occurrence.node, occurrence.variable)];
+}
+
+function seedsIn({ solution, translation }: Snapshot, graph: DependenceGraph, path: string, criterion: Span): Vertex[] {
+  return proceduresAt(fileOf(translation, path), criterion).flatMap(({ procedure, offset }) => {
+    const edges = routinesOf(procedure).flatMap(({ key }) => solution.flows[solution.indexOf.get(key) ?? -1]?.edges ?? []);
+    const startsHere = ({ span }: Vertex): boolean =>
+      span !== undefined && touches(shifted({ start: span.start, end: span.start }, offset), criterion);
+    return [...edges, ...procedure.statements].flatMap((subject) => graph.vertexOf(subject) ?? []).filter(startsHere);
+  });
+}

@@ -1,0 +1,19 @@
+import type { TextDocumentPositionParams } from 'vscode-languageserver';
+
+import { sliceAt } from '../../features/slices';
+import type { Feature } from '../server';
+
+interface SliceParameters extends TextDocumentPositionParams {
+  readonly direction: 'forward' | 'backward';
+}
+
+/** `faint/slice` gives the lines of a slice, counting from 0, or null where there is nothing to slice. */
+export const slices: Feature = (server) => {
+  server.connection.onRequest('faint/slice', ({ textDocument, position, direction }: SliceParameters, token) =>
+    server.answer('compute a slice', textDocument.uri, token, function* ({ file, snapshot }) {
+      const slice = yield* sliceAt(snapshot, file.path, file.spanOf({ start: position, end: position }), direction);
+      return slice?.get(file.path)?.map((line) => line - 1) ?? null;
+    }),
+  );
+  return {};
+};
