@@ -8,10 +8,13 @@ import type { CType } from './types';
 export interface ParsedFile {
   /** Its own items, in order. An item that an edit left alone, with all it resolved, is the same object as before. */
   readonly items: readonly { readonly item: Item; readonly offset: number }[];
-  /** All that the file and its headers say about a file-scope name, wherever they say it. */
-  entity(name: string): Entity | undefined;
+  /**
+   * All that the file and its headers say about a file-scope name, wherever they say it. An edit keeps this function, and
+   * the next, only if it changes none of their answers.
+   */
+  readonly entity: (name: string) => Entity | undefined;
   /** Code that is not parsed here may use the name: a header's function or initialiser, or compiled-out top-level code. */
-  isMentionedElsewhere(name: string): boolean;
+  readonly isMentionedElsewhere: (name: string) => boolean;
   /** Project headers that were not found, each once, at the `#include` of this file that leads to it. */
   readonly missingHeaders: readonly { readonly name: string; readonly span: Span }[];
   /** Limits that were passed outside any function, which make the whole file unsafe to analyse. */

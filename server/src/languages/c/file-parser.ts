@@ -11,7 +11,7 @@ import { Pass, type Chunk } from './preprocess/chunks';
 import { Environment, Notes } from './preprocess/environment';
 import { HeaderSearch, SourceFile, type HeaderCache } from './preprocess/headers';
 import { ItemReader } from './preprocess/item-reader';
-import { type Course, Journal } from './preprocess/journal';
+import { type Course, Journal, sameElements } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
@@ -21,18 +21,31 @@ export { HeaderCache } from './preprocess/headers';
 /** The parser of one document. */
 export class FileParser {
   private readonly passes = new Map<string, Pass>();
-  /** What the last finished parse applied, and what made the state that it started from. */
-  private last: { readonly start: string; readonly course: Course } | undefined = undefined;
+  private last: Finished | undefined = undefined;
 
   constructor(private readonly headers: HeaderCache) {}
 
   *parse(source: Source): Work<ParsedFile> {
     const start = JSON.stringify([source.path, source.defines]);
-    const journal = new Journal(this.last?.start === start ? this.last.course : undefined);
-    const parsed = yield* new Parse(source, this.headers, this.passes, journal).run();
-    this.last = { start, course: journal.course };
-    return parsed;
+    const last = this.last?.start === start ? this.last : undefined;
+    const journal = new Journal(last?.course);
+    const parse = new Parse(source, this.headers, this.passes, journal);
+    const parsed = yield* parse.run();
+    const { notes } = parse;
+    const hasSameNames =
+      last && journal.hasEndedAsExpected && sameElements(notes, last.notes, (one, other) => one.mentionsSameAs(other));
+    const { entity, isMentionedElsewhere } = hasSameNames ? last : parsed;
+    this.last = { start, course: journal.course, notes, entity, isMentionedElsewhere };
+    return { ...parsed, entity, isMentionedElsewhere };
   }
+}
+
+/** What a finished parse leaves for the next. */
+interface Finished extends Pick<ParsedFile, 'entity' | 'isMentionedElsewhere'> {
+  /** What made the state that it started from. */
+  readonly start: string;
+  readonly course: Course;
+  readonly notes: readonly Notes[];
 }
 
 /** How much is done between two pauses. Reading a character counts 1. */
@@ -40,11 +53,11 @@ const WORK_PER_PAUSE = 20_000;
 const WORK_OF_REPLAY = 5;
 
 class Parse {
+  readonly notes: Notes[] = [];
   private readonly search: HeaderSearch;
   private readonly environment: Environment;
   private readonly scope: FileScope;
   private readonly items: { item: Item; offset: number }[] = [];
-  private readonly notes: Notes[] = [];
   private readonly missingHeaders = new Map<string, Span>();
   private readonly refusals = new Map<string, Span>();
   private readonly passKeys = new Set<string>();

@@ -23,7 +23,16 @@ interface Entry {
   /** The names whose resolutions linking reads. */
   readonly dependencies: readonly Name[];
   readonly owner?: Name;
-  last?: { readonly resolutions: readonly Resolution[]; readonly ordinal: number; readonly linked: Linked };
+  last?: Linking;
+}
+
+interface Linking {
+  readonly linked: Linked;
+  readonly ordinal: number;
+  /** One for each dependency. */
+  readonly resolutions: readonly Resolution[];
+  /** The last that were seen to give these. */
+  names: Names;
 }
 
 interface FileCache {
@@ -46,12 +55,13 @@ export class Linker {
   private readonly symbols = new Symbols();
   private readonly synthetic = new SyntheticProcedures();
   private readonly caches = new Map<string, FileCache>();
+  private names: Names | undefined = undefined;
   private tokensSincePause = 0;
 
   *link(sources: readonly ParsedSource[], wholeProgram: boolean): Work<Translation> {
     const lowered: LoweredFile[] = [];
     for (const source of sources) lowered.push(yield* this.lower(source));
-    const names = new Names(lowered, wholeProgram);
+    const names = (this.names = this.names?.holdsFor(lowered, wholeProgram) ? this.names : new Names(lowered, wholeProgram));
     const gathered = new Gathered();
     const files: LinkedFile[] = [];
     for (const [index, file] of lowered.entries()) files.push(yield* this.linkFile(file, index, names, gathered));
@@ -93,24 +103,23 @@ export class Linker {
   ): Work<LinkedFile> {
     const linkedDrafts: Linked[] = [];
     for (const entry of drafts) {
-      const { draft, dependencies, owner } = entry;
-      const usage = owner && names.usageOf(file, owner);
-      const ordinal = usage ? usage.procedures++ : 0;
+      const usage = entry.owner && names.usageOf(file, entry.owner);
+      const ordinal = usage ? gathered.nextOrdinal(usage) : 0;
       let { last } = entry;
-      if (
-        last?.ordinal !== ordinal ||
-        !last.resolutions.every((resolution, index) => resolution === names.resolve(file, dependencies[index]))
-      ) {
+      if (last?.ordinal !== ordinal || !stillHolds(last, entry, names, file)) {
+        const { draft, dependencies } = entry;
         const resolutions = dependencies.map((name) => names.resolve(file, name));
         const byKey = new Map(dependencies.map(({ key }, index) => [key, resolutions[index]]));
         const symbol = `${usage?.symbol}${draft.definition.kind === 'function' ? '' : '='}${ordinal > 0 ? `#${ordinal}` : ''}`;
         last = entry.last = {
+          names,
           resolutions,
           ordinal,
           linked: linkDraft({ draft, path, resolutions: byKey, symbol }, this.symbols),
         };
         if (this.isTimeToPause(draft.item)) yield;
       }
+      last.names = names;
       linkedDrafts.push(last.linked);
       gathered.add(last.linked, usage);
     }
@@ -134,6 +143,14 @@ class Gathered {
   readonly threads: Callee[] = [];
   main?: Callee;
   hasPins = false;
+  private readonly owned = new Map<Usage, number>();
+
+  /** Numbers the procedures that a name owns. */
+  nextOrdinal(owner: Usage): number {
+    const ordinal = this.owned.get(owner) ?? 0;
+    this.owned.set(owner, ordinal + 1);
+    return ordinal;
+  }
 
   add({ procedure, globals, hasPins }: Linked, owner: Usage | undefined): void {
     this.hasPins ||= hasPins;
@@ -148,6 +165,12 @@ class Gathered {
     if (owner?.isSpawned) this.threads.push(procedure);
     if (procedure.symbol === 'main') this.main = procedure;
   }
+}
+
+function stillHolds(last: Linking, { dependencies }: Entry, names: Names, file: number): boolean {
+  return (
+    last.names === names || last.resolutions.every((resolution, index) => resolution === names.resolve(file, dependencies[index]))
+  );
 }
 
 function entryOf(draft: Draft, path: string, cache: FileCache): Entry {

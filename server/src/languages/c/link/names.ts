@@ -5,6 +5,8 @@ import { isLibraryName, NON_LOCAL_JUMPS } from '../library';
 import type { Draft, Hazard, NameUse } from '../lower/draft';
 import { layoutOf } from '../lower/layout';
 import { REASONS } from '../lower/reasons';
+import { sameElements } from '../preprocess/journal';
+import { type FileDrafts, parameterCountOf, tellTheSame } from './file-drafts';
 
 /** A name of one file. It lasts across edits. */
 export interface Name {
@@ -36,13 +38,6 @@ export interface Resolution {
   readonly runsOnce?: boolean;
 }
 
-export interface FileDrafts {
-  readonly path: string;
-  readonly parsed: ParsedFile;
-  /** Each draft with its names, in the order of `Draft.names`. */
-  readonly drafts: readonly { readonly draft: Draft; readonly names: readonly Name[] }[];
-}
-
 /** What all drafts together do with a name. */
 export class Usage {
   escapes?: string;
@@ -58,8 +53,6 @@ export class Usage {
   arity?: number;
   isSpawned = false;
   isRead = false;
-  /** How many of the procedures that it owns have been given a symbol. */
-  procedures = 0;
 
   constructor(
     readonly symbol: string,
@@ -90,6 +83,7 @@ interface Scope {
 const CALLED_BY_SYSTEM = ['constructor', 'destructor', 'used', 'section', 'interrupt', 'signal', 'retain'];
 const REPLACEABLE = ['weak', 'naked', 'asm'];
 
+/** Whatever it reads of a file or a draft, `tellTheSame` has to compare. */
 export class Names {
   /** For each file, by `Name.index`. */
   private readonly usages: Usage[][] = [];
@@ -98,7 +92,7 @@ export class Names {
   private readonly hazards = new Set<Hazard>();
 
   constructor(
-    files: readonly FileDrafts[],
+    private readonly files: readonly FileDrafts[],
     private readonly wholeProgram: boolean,
   ) {
     const reasons = files.map((file) => this.collectHazards(file));
@@ -115,6 +109,11 @@ export class Names {
 
   get isExact(): boolean {
     return this.hazards.size === 0;
+  }
+
+  /** Whether these files would give the same, as after most edits inside a function. */
+  holdsFor(files: readonly FileDrafts[], wholeProgram: boolean): boolean {
+    return wholeProgram === this.wholeProgram && sameElements(files, this.files, tellTheSame);
   }
 
   usageOf(file: number, name: Name): Usage {
@@ -235,7 +234,7 @@ function sharingOf(key: string, usage: Usage, entity: Entity): string | undefine
 /** It is pinned, in case faulty code takes the same name for a variable. */
 function resolveFunction(key: string, usage: Usage): Resolution {
   const { symbol, path } = usage;
-  const parameterCount = parameterCountOf(usage);
+  const parameterCount = soleParameterCount(usage);
   const runsOnce = symbol === 'main' && usage.arity === undefined && !usage.isSpawned && !isCallback(key, usage);
   const conditions = usage.definition?.item.conditions;
   return { symbol, pinned: REASONS.varies, parameterCount, conditions, path, isReplaceable: isReplaceable(usage), runsOnce };
@@ -244,15 +243,15 @@ function resolveFunction(key: string, usage: Usage): Resolution {
 /** Unknown code may call the function. It may call one that nothing else does, so that its code is analysed too. */
 export function isCallback(key: string, usage: Usage): boolean {
   const { symbol, entity, scope, arity } = usage;
-  const parameterCount = parameterCountOf(usage);
+  const parameterCount = soleParameterCount(usage);
   if (parameterCount === undefined || usage.escapes || (arity ?? parameterCount) !== parameterCount) return true;
   if (symbol === 'main') return false;
   if (scope.isOpen || usage.references === 0 || isReplaceable(usage) || hasAttribute(entity, CALLED_BY_SYSTEM)) return true;
   return (entity?.storage === 'external' && isLibraryName(key)) || isMentionedElsewhere(key, usage);
 }
 
-function parameterCountOf({ definitions, definition }: Usage): number | undefined {
-  return definitions === 1 && definition?.definition.kind === 'function' ? definition.definition.parameters.length : undefined;
+function soleParameterCount({ definitions, definition }: Usage): number | undefined {
+  return definitions === 1 && definition ? parameterCountOf(definition) : undefined;
 }
 
 const isReplaceable = ({ entity }: Usage): boolean => !entity || entity.varies || hasAttribute(entity, REPLACEABLE);

@@ -80,6 +80,13 @@ export class Notes {
     return this.mentions.size + this.missingHeaders.length + this.refusals.length === 0 && !this.mentionsAnything;
   }
 
+  mentionsSameAs(other: Notes): boolean {
+    return (
+      this === other ||
+      (this.mentionsAnything === other.mentionsAnything && sameElements([...this.mentions], [...other.mentions], Object.is))
+    );
+  }
+
   mention(names: Iterable<string>): void {
     for (const name of names) this.mentions.add(name);
   }

@@ -53,6 +53,11 @@ export class Journal {
    */
   constructor(private expected: Course | undefined) {}
 
+  /** The tables hold what they held when the earlier parse finished. */
+  get hasEndedAsExpected(): boolean {
+    return this.expected?.applied.length === this.applied.length;
+  }
+
   /** Once the parse has finished. */
   get course(): Course {
     return { applied: this.applied, versions: this.expected?.versions ?? lazyVersions(this.applied) };
