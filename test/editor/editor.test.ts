@@ -49,7 +49,7 @@ describe('in VS Code', function () {
     before(() => editor.open('faint-chain.pfl'));
 
     it('dims what lies outside a slice, until Escape is pressed or the file is edited', async () => {
-      const dimmed = (text) => editor.lines(text).locator('[class*="TextEditorDecorationType"]').first();
+      const dimmed = (text) => editor.lines(text).locator('[class*="TextEditorDecorationType"]', { hasText: /\w/ }).first();
       await editor.goToLine(14);
       await editor.runCommand('Faint: Show What Affects This');
       await dimmed('steps := 0').waitFor();
