@@ -18,14 +18,15 @@ const KILL_GEN = ['live', 'reaching', 'available', 'very-busy', 'simple-constant
 
 describe('on random PFL programs', () => {
   for (const [family, { programs, hasThreads }] of Object.entries(FAMILIES)) {
-    it(`${family}: kill/gen is exact, the other answers are ${hasThreads ? 'sound' : 'too'}, and fixing keeps what is needed`, () => {
+    it(`${family}: kill/gen is exact, findings and constants are too unless a thread is spawned, and fixing keeps what is needed`, () => {
       const agrees = fc.asyncProperty(programs, async (text) => {
         const subject = await examine(text);
         for (const analysis of KILL_GEN) checkFacts(subject, analysis, true);
         checkFacts(subject, 'uninitialized', !hasThreads);
         checkFacts(subject, 'truly-live', !hasThreads);
-        checkFacts(subject, 'copy-constants', !hasThreads);
-        checkFindings(subject, !hasThreads);
+        const spawns = /\bspawn\b/.test(text);
+        checkFacts(subject, 'copy-constants', !spawns);
+        checkFindings(subject, !spawns);
         await checkFix(subject);
       });
       return fc.assert(agrees, SETTINGS);
