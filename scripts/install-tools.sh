@@ -1,7 +1,8 @@
 #!/usr/bin/env bash
 # Installs, on Debian, what the checks need besides Node. What is already there is skipped.
 #
-#   editor     Chromium, and code-server in .cache/code-server unless CODE_SERVER_PREFIX names one
+#   editor     Chromium, and code-server in .cache/code-server unless CODE_SERVER_PREFIX names one;
+#              Neovim in .cache/nvim unless it is on the PATH
 #   grammars   Clang for wasm, and tree-sitter in .cache/tree-sitter unless it is on the PATH
 #   compiler   gcc and Csmith, for the tests that compile fixed programs
 set -euo pipefail
@@ -31,6 +32,7 @@ for group in "$@"; do
     editor)
       from_debian chromium fonts-dejavu-core
       [ -n "${CODE_SERVER_PREFIX:-}" ] || from_conda_forge code-server code-server=4.114.0
+      command -v nvim >/dev/null || from_conda_forge nvim nvim=0.12.2
       ;;
     grammars)
       from_debian clang-19 lld-19 wasi-libc

@@ -3,7 +3,11 @@
 import { commands, type ExtensionContext, window } from 'vscode';
 import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-languageclient/node';
 
+import { registerExamples } from './examples';
+import { registerExplanations } from './explanations';
+import { registerFlowGraph } from './flow-graph-panel';
 import { registerSlices } from './slices';
+import { registerStatus } from './status';
 
 const LANGUAGES = ['c', 'pfl'];
 
@@ -11,6 +15,7 @@ let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
   const server = { module: context.asAbsolutePath('dist/faint.js'), args: ['lsp'], transport: TransportKind.stdio };
+  const log = window.createOutputChannel('Faint', { log: true });
   client = new LanguageClient('faint', 'Faint', server, {
     documentSelector: [
       ...LANGUAGES.flatMap((language) => [
@@ -20,11 +25,23 @@ export async function activate(context: ExtensionContext): Promise<void> {
       // VS Code opens these as C++ or plain text, but their unsaved edits matter to the C files that include them.
       { scheme: 'file', pattern: '**/*.{h,inc,def}' },
     ],
+    // The client would dispose of a channel of its own at a restart, and the log with it.
+    outputChannel: log,
     initializationOptions: { pushDiagnostics: true },
     // The server shows each failure once. The client would show it again for every request.
     revealOutputChannelOn: RevealOutputChannelOn.Never,
   });
-  context.subscriptions.push(commands.registerCommand('faint.removeAll', removeAll), ...registerSlices(client));
+  context.subscriptions.push(
+    log,
+    commands.registerCommand('faint.removeAll', removeAll),
+    commands.registerCommand('faint.restart', restart),
+    commands.registerCommand('faint.showLog', () => log.show()),
+    ...registerExamples(context),
+    ...registerExplanations(client, context),
+    ...registerFlowGraph(client, context),
+    ...registerSlices(client),
+    ...registerStatus(client, LANGUAGES),
+  );
   await client.start();
 }
 
@@ -35,4 +52,10 @@ export async function deactivate(): Promise<void> {
 async function removeAll(): Promise<void> {
   const uri = window.activeTextEditor?.document.uri;
   if (uri) await commands.executeCommand('faint.server.removeAll', uri.toString());
+}
+
+async function restart(): Promise<void> {
+  // A server that hangs does not answer in time. The client then ends its process, and a new one can start all the same.
+  if (client?.isRunning()) await client.stop().catch((error: unknown) => client?.warn('The server did not stop.', error, false));
+  await client?.start();
 }

@@ -5,6 +5,16 @@ import { toJsonSchema } from '@valibot/to-json-schema';
 import manifest from '../../package.json';
 import { readSettings, SETTINGS } from '../../server/src/workspace/settings';
 
+const DEFAULTS = {
+  includePaths: [],
+  defines: [],
+  compileCommands: '',
+  precision: 'exact',
+  exactBudget: 5_000_000,
+  constantHints: true,
+  liveVariableHints: false,
+};
+
 describe('the settings', () => {
   it('are those of package.json', () => {
     const defined = Object.entries(toJsonSchema(SETTINGS).properties).map(([name, schema]) => [
@@ -15,21 +25,12 @@ describe('the settings', () => {
   });
 
   it('have defaults', () => {
-    assert.deepEqual(readSettings(null, '/w'), {
-      settings: { includePaths: [], defines: [], compileCommands: '', precision: 'exact', exactBudget: 5_000_000 },
-      problems: [],
-    });
+    assert.deepEqual(readSettings(null, '/w'), { settings: DEFAULTS, problems: [] });
   });
 
   it('name the one that is wrong, and keep the others', () => {
     const { settings, problems } = readSettings({ includePaths: ['include', '/opt'], defines: 'DEBUG' }, '/w');
-    assert.deepEqual(settings, {
-      includePaths: ['/w/include', '/opt'],
-      defines: [],
-      compileCommands: '',
-      precision: 'exact',
-      exactBudget: 5_000_000,
-    });
+    assert.deepEqual(settings, { ...DEFAULTS, includePaths: ['/w/include', '/opt'] });
     assert.match(problems.join(), /^The setting faint\.defines is ignored\. .*Expected Array/);
   });
 });

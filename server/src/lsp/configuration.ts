@@ -44,6 +44,8 @@ export class Configuration {
   changeFolders({ added, removed }: WorkspaceFoldersChangeEvent): void {
     const gone = removed.map((folder) => pathOf(folder.uri));
     this.folders = [...this.folders.filter((folder) => !gone.includes(folder)), ...added.map((folder) => pathOf(folder.uri))];
+    // Nobody reports a change to the settings of a folder while it is outside the workspace.
+    this.settingsByFolder.clear();
   }
 
   private async fetch(folder: string): Promise<Settings> {

@@ -38,10 +38,14 @@ export class Document {
   constructor(
     readonly path: string,
     private text: string,
-    private settings: Settings,
+    private currentSettings: Settings,
     readonly createSession: () => Session,
     private readonly configureSource: (path: string, text: string, settings: Settings) => ConfiguredSource,
   ) {}
+
+  get settings(): Settings {
+    return this.currentSettings;
+  }
 
   get source(): Source {
     const { source, consulted } = this.configureSource(this.path, this.text, this.settings);
@@ -86,7 +90,7 @@ export class Document {
   /** Returns whether that made it stale. */
   configure(settings: Settings): boolean {
     if (isDeepStrictEqual(settings, this.settings)) return false;
-    this.settings = settings;
+    this.currentSettings = settings;
     this.invalidate();
     return true;
   }

@@ -27,6 +27,14 @@ export const SETTINGS = v.object({
     ),
     5_000_000,
   ),
+  constantHints: v.optional(
+    v.pipe(v.boolean(), v.description('Show the value after each read that always gives the same one.')),
+    true,
+  ),
+  liveVariableHints: v.optional(
+    v.pipe(v.boolean(), v.description('Show the variables that are live before each statement.')),
+    false,
+  ),
 });
 
 export type Settings = v.InferOutput<typeof SETTINGS>;

@@ -1,0 +1,75 @@
+import { routineAt } from '../analyses/verdicts';
+import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
+import { membersOf } from '../solver/bit-set';
+import { memoize } from '../solver/collections';
+import type { Work } from '../solver/work';
+import type { Snapshot } from '../workspace/session';
+import type { Settings } from '../workspace/settings';
+import { constantAt } from './checks/reads';
+import { fileOf, proceduresAt, Visible } from './places';
+import { shifted } from './text';
+
+export interface InlayHint {
+  readonly offset: number;
+  /** Where the text that it is about lies. */
+  readonly describes: 'previous' | 'next';
+  readonly label: string;
+  readonly tooltip: string;
+}
+
+/** More names than this would push the code out of view. The tooltip has them all. */
+const MAX_NAMES_IN_LABEL = 8;
+
+/** The hints that stand within a span, in source order. */
+export function* inlayHintsIn(
+  snapshot: Snapshot,
+  path: string,
+  span: Span,
+  { constantHints, liveVariableHints }: Pick<Settings, 'constantHints' | 'liveVariableHints'>,
+): Work<InlayHint[]> {
+  const hints: InlayHint[] = [];
+  for (const { procedure, offset } of proceduresAt(fileOf(snapshot.translation, path), span)) {
+    const wanted = shifted(span, -offset);
+    const constants = constantHints ? constantsIn(snapshot, procedure, wanted) : [];
+    const live = liveVariableHints ? liveVariablesIn(snapshot, procedure, wanted) : [];
+    for (const hint of [...constants, ...live]) hints.push({ ...hint, offset: hint.offset + offset });
+    yield;
+  }
+  return hints.sort((a, b) => a.offset - b.offset);
+}
+
+function constantsIn({ solution }: Snapshot, procedure: Procedure, wanted: Span): InlayHint[] {
+  return procedure.occurrences.flatMap((occurrence): InlayHint[] => {
+    const { name, span } = occurrence;
+    if (!isWithin(span.end, wanted) || !isWorthAHint(procedure, occurrence)) return [];
+    const value = constantAt(solution, procedure, occurrence);
+    return value === undefined
+      ? []
+      : [{ offset: span.end, describes: 'previous', label: `= ${value}`, tooltip: `'${name}' is always ${value} here.` }];
+  });
+}
+
+/** In C, a variable that only its declaration sets is a named constant, with or without `const`, and its value is no news. */
+function isWorthAHint(procedure: Procedure, { hintsConstant, replaceable, variable }: Occurrence): boolean {
+  return hintsConstant === true || (replaceable === true && assignedIn(procedure).has(variable));
+}
+
+const assignedIn = memoize(
+  ({ occurrences }: Procedure) => new Set(occurrences.filter(({ role }) => role === 'write').map(({ variable }) => variable)),
+);
+
+function liveVariablesIn({ solution, translation }: Snapshot, procedure: Procedure, wanted: Span): InlayHint[] {
+  return procedure.statements.flatMap((statement): InlayHint[] => {
+    const { start } = statement.span;
+    const routine = isWithin(start, wanted) ? routineAt(solution, procedure, statement) : undefined;
+    if (routine === undefined) return [];
+    const names = new Visible(translation, procedure, start).namesOf(membersOf(solution.live[routine].at(statement.node)));
+    const shown = names.length > MAX_NAMES_IN_LABEL ? [...names.slice(0, MAX_NAMES_IN_LABEL), '…'] : names;
+    const tooltip = `Live before this statement: ${names.join(', ') || 'nothing'}.`;
+    return [{ offset: start, describes: 'next', label: `{${shown.join(', ')}}`, tooltip }];
+  });
+}
+
+function isWithin(offset: number, { start, end }: Span): boolean {
+  return start <= offset && offset <= end;
+}
