@@ -3,6 +3,7 @@
 import type { Procedure, Program, Span } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
 import type { Work } from '../solver/work';
+import type { Structure } from './structure';
 
 export interface Language {
   /** The editor's language id. */
@@ -61,6 +62,8 @@ export interface Translation {
   remove(sites: readonly SiteReference[]): Removal | undefined;
   /** A literal that can replace a read that is `replaceable`, with the same meaning. */
   literalFor(procedure: Procedure, occurrence: number, value: bigint): string | undefined;
+  /** The names and the structure of a source. Absent for a language that other tools navigate. */
+  structureOf?(file: TranslatedFile): Work<Structure>;
 }
 
 export interface TranslatedFile {

@@ -89,10 +89,16 @@ export class Server {
    * Answers a request about the text that the file has now, or gives null where it is not analysed.
    * `task` completes "Faint could not …".
    */
-  async answer<Result>(task: string, uri: string, token: CancellationToken, query: Query<Result>): Promise<Result | null> {
+  async answer<Result>(
+    task: string,
+    uri: string,
+    token: CancellationToken,
+    query: Query<Result>,
+    tier: Tier = 'exact',
+  ): Promise<Result | null> {
     const file = this.fileAt(uri);
     if (!file) return null;
-    const result = await this.run(file, () => !token.isCancellationRequested, query).catch((error: unknown) => {
+    const result = await this.run(file, () => !token.isCancellationRequested, query, tier).catch((error: unknown) => {
       this.messages.fail(task, error);
       throw new ResponseError(LSPErrorCodes.RequestFailed, `Faint could not ${task}: ${causeOf(error)}`);
     });

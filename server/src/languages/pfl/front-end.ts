@@ -2,8 +2,8 @@
 
 import type { Procedure } from '../../graph/flow-graph';
 import { Symbols, type VariableId } from '../../graph/variables';
-import type { Work } from '../../solver/work';
-import type { FrontEnd, Language, Source, Translation } from '../language';
+import { once, type Work } from '../../solver/work';
+import type { FrontEnd, Language, Source, TranslatedFile, Translation } from '../language';
 import { loadParser, type Parse } from '../tree-sitter';
 import { MAIN } from './declarations';
 import { Document } from './document';
@@ -12,6 +12,7 @@ import { link, type LinkedProgram } from './link';
 import { lower, type LoweredItem } from './lower';
 import { Remover } from './remove';
 import { START, type StartPlan, startProcedures } from './start';
+import { structureOf } from './structure/structure';
 import { translatedFile } from './translated-file';
 import type { PlacedItem, Version } from './version';
 
@@ -64,6 +65,7 @@ class PflFrontEnd implements FrontEnd {
       globalsIn: () => setting.globals,
       remove: (sites) => (remover ??= new Remover(version)).remove(sites),
       literalFor: (_procedure, _occurrence, value) => String(value),
+      structureOf: once((file: TranslatedFile) => structureOf(file.source, version)),
     };
   }
 

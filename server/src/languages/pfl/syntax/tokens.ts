@@ -24,6 +24,8 @@ export const KEYWORDS: ReadonlySet<string> = new Set([
   'write',
 ]);
 
+export const STATEMENT_KEYWORDS: readonly string[] = ['if', 'read', 'return', 'skip', 'spawn', 'var', 'while', 'write'];
+
 const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
 const UNCLOSED_COMMENT = String.raw`/\*[^]*`;
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
@@ -44,8 +46,15 @@ export function tokensIn(text: string, { start, end }: Span = { start: 0, end: t
   return tokens;
 }
 
+/** The comments of a text, with one that is never closed. */
+export function commentsIn(text: string): Token[] {
+  const matches = [...text.matchAll(new RegExp(`${COMMENT}|${UNCLOSED_COMMENT}`, 'g'))];
+  return matches.map(({ 0: comment, index }) => ({ text: comment, start: index, end: index + comment.length }));
+}
+
 export const isName = (text: string): boolean => STARTS_WORD.test(text) && !KEYWORDS.has(text);
 export const isNumber = (text: string): boolean => /^[0-9]/.test(text);
+export const endsOperand = (text: string): boolean => isName(text) || isNumber(text) || [')', 'true', 'false'].includes(text);
 export const isUnclosedComment = (text: string): boolean => text.startsWith('/*');
 
 /** All that looks like a name, even inside a comment. */

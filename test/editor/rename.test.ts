@@ -1,0 +1,46 @@
+import assert from 'node:assert/strict';
+
+import { folderWith } from '../cli/support';
+import { Editor } from './editor';
+
+const PROGRAM = `var count := 0;
+var limit := 9;
+
+proc main() {
+  { count := count + limit; } || { write count; }
+}
+`;
+
+describe('renaming in VS Code', function () {
+  this.timeout(180_000);
+  const editor = new Editor();
+
+  before(async () => {
+    await editor.start(folderWith({ 'a.pfl': PROGRAM }));
+    await editor.open('a.pfl');
+    // The breadcrumbs show the outline, so the server is up once they name the variable.
+    await editor.lines('var count').getByText('count').click();
+    await editor.page.locator('.breadcrumbs-control .codicon-symbol-variable').waitFor();
+  });
+
+  after(() => editor.stop());
+
+  async function renameCountTo(name) {
+    await editor.lines('var count').getByText('count').click();
+    await editor.page.keyboard.press('F2');
+    await editor.page.locator('.rename-box input:focus').fill(name);
+    await editor.page.keyboard.press('Enter');
+  }
+
+  it('says why a name is refused', async () => {
+    await renameCountTo('limit');
+    assert.match(await editor.page.getByText('already declared').first().innerText(), /on line 2/);
+  });
+
+  it('renames every mention', async () => {
+    await renameCountTo('total');
+    await editor.lines('write total').waitFor();
+    await editor.screenshot('rename');
+    assert.equal(await editor.lines('count').count(), 0);
+  });
+});
