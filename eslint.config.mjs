@@ -43,7 +43,7 @@ export default defineConfig(
     rules: { eqeqeq: 'error', '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }] },
   },
   {
-    files: ['server/src/**', 'client/src/**'],
+    files: ['server/src/**', 'client/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
   Object.entries(LAYERS).map(layerRules),

@@ -16,6 +16,7 @@ const BUNDLES = {
   command: 'server/src/cli/main.ts',
   server: 'server/src/lsp/main.ts',
   extension: 'client/src/extension.ts',
+  layout: 'server/src/features/pictures/layout.ts',
 };
 
 /** An `import()` of another bundle's entry point loads that bundle, so that `faint check` never parses the server. */
@@ -48,6 +49,18 @@ function bundle() {
   });
 }
 
+/** The page of the flow graph panel runs in a browser. */
+function bundlePanel() {
+  return esbuild.build({
+    absWorkingDir: ROOT,
+    entryPoints: ['ts', 'css', 'html'].map((extension) => `client/webview/panel.${extension}`),
+    outdir: DIST,
+    write: false,
+    bundle: true,
+    loader: { '.html': 'copy' },
+  });
+}
+
 function wasmFiles() {
   const grammars = path.join(ROOT, 'grammars');
   const parsers = fs
@@ -64,7 +77,9 @@ function install(name, contents) {
 }
 
 // esbuild has already printed what went wrong.
-const { outputFiles } = await bundle().catch((error) => (error.errors ? process.exit(1) : Promise.reject(error)));
+const builds = await Promise.all([bundle(), bundlePanel()]).catch((error) =>
+  error.errors ? process.exit(1) : Promise.reject(error),
+);
 fs.mkdirSync(DIST, { recursive: true });
 for (const file of wasmFiles()) install(path.basename(file), fs.readFileSync(file));
-for (const file of outputFiles) install(path.basename(file.path), file.contents);
+for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) install(path.basename(file.path), file.contents);

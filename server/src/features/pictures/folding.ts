@@ -1,0 +1,67 @@
+// Folds away the edges that say nothing to a reader, so that a picture has about one edge for each statement.
+
+import { isNamed } from '../../analyses/control/routine';
+import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
+import { RESULT } from '../../graph/variables';
+import { groupBy } from '../../solver/collections';
+
+/** An edge of the graph, between the nodes that stand for its ends. */
+export interface FoldedEdge {
+  readonly edge: Edge;
+  readonly from: Node;
+  readonly to: Node;
+}
+
+/** Every node that is left is a node of the body, so the facts there are the analysis's own. */
+export function fold(procedure: Procedure, body: number): FoldedEdge[] {
+  const edges = edgesOfStatements(procedure, body).map((edge) => ({ edge, from: edge.from, to: edge.to }));
+
+  const leaving = groupBy(edges, ({ from }) => from);
+  const shortened = contract(edges, ({ edge, from, to }) =>
+    edge.kind === 'skip' && from !== ENTRY && leaving.get(from)?.length === 1 ? { drop: from, keep: to } : undefined,
+  );
+
+  const arriving = groupBy(shortened, ({ to }) => to);
+  return contract(shortened, ({ edge, from, to }) =>
+    isSilent(procedure, edge) && to !== EXIT && arriving.get(to)?.length === 1 ? { drop: to, keep: from } : undefined,
+  );
+}
+
+function isSilent(procedure: Procedure, edge: Edge): boolean {
+  if (edge.kind === 'assign') return edge.target !== RESULT && !isNamed(procedure, edge.target);
+  if (edge.kind === 'use') return edge.reason === 'assumed' && edge.reads.length === 0;
+  return edge.kind === 'skip';
+}
+
+/** Leaves out the stubs that a builder puts after each jump. */
+function edgesOfStatements({ bodies, statements }: Procedure, body: number): Edge[] {
+  const { edges } = bodies[body];
+  const leaving = groupBy(edges, ({ from }) => from);
+  const nodes = new Set([ENTRY, ...statements.filter((statement) => statement.body === body).map(({ node }) => node)]);
+  for (const node of nodes) for (const { to } of leaving.get(node) ?? []) nodes.add(to);
+  return edges.filter(({ from }) => nodes.has(from));
+}
+
+type Merge = (edge: FoldedEdge) => { readonly drop: Node; readonly keep: Node } | undefined;
+
+/** Merges the ends of the chosen edges. The last edge of a cycle stays, so that an empty loop is still a loop. */
+function contract(edges: readonly FoldedEdge[], mergeOf: Merge): FoldedEdge[] {
+  const mergedInto = new Map<Node, Node>();
+  const survivorOf = (node: Node): Node => {
+    const path = [];
+    for (let next = mergedInto.get(node); next !== undefined; next = mergedInto.get(node)) {
+      path.push(node);
+      node = next;
+    }
+    for (const dropped of path) mergedInto.set(dropped, node);
+    return node;
+  };
+
+  const kept = [];
+  for (const edge of edges) {
+    const merge = mergeOf(edge);
+    if (merge && survivorOf(merge.keep) !== merge.drop) mergedInto.set(merge.drop, merge.keep);
+    else kept.push(edge);
+  }
+  return kept.map(({ edge, from, to }) => ({ edge, from: survivorOf(from), to: survivorOf(to) }));
+}
