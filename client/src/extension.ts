@@ -37,7 +37,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     commands.registerCommand('faint.restart', restart),
     commands.registerCommand('faint.showLog', () => log.show()),
     ...registerExamples(context),
-    ...registerExplanations(client, context),
+    ...registerExplanations(client),
     ...registerFlowGraph(client, context),
     ...registerSlices(client),
     ...registerStatus(client, LANGUAGES),

@@ -50,6 +50,7 @@ describe('the extension in VS Code', function () {
     await editor.page.locator('.getting-started-step .monaco-button', { hasText: 'Open a PFL Example' }).click();
     const faded = editor.page.locator('.monaco-editor[data-uri^="untitled:"] .squiggly-inline-unnecessary');
     assert.match(await faded.first().innerText(), /steps/);
+    assert.equal(await editor.page.locator('.getting-started-step .codicon.complete').count(), 1);
     await editor.screenshot('walkthrough');
   });
 
