@@ -11,7 +11,7 @@ proc main() {
 }
 `;
 
-describe('renaming in VS Code', function () {
+describe('PFL names in VS Code', function () {
   this.timeout(180_000);
   const editor = new Editor();
 
@@ -31,6 +31,17 @@ describe('renaming in VS Code', function () {
     await editor.page.locator('.rename-box input:focus').fill(name);
     await editor.page.keyboard.press('Enter');
   }
+
+  it('gives a shared variable a colour of its own', async () => {
+    const colourOf = (name) =>
+      editor
+        .lines(`var ${name}`)
+        .getByText(name)
+        .evaluate((word) => getComputedStyle(word).color);
+    while ((await colourOf('count')) === (await colourOf('limit'))) await editor.page.waitForTimeout(100);
+    assert.notEqual(await colourOf('count'), await colourOf('limit'));
+    await editor.screenshot('shared');
+  });
 
   it('says why a name is refused', async () => {
     await renameCountTo('limit');
