@@ -128,18 +128,16 @@ class FlowGraphPanel {
     const { document, selection } = this.editor;
     const place = this.client.code2ProtocolConverter.asTextDocumentPositionParams(document, selection.start);
     try {
-      const drawing = await this.client.sendRequest<Drawing | null>(
-        'faint/flowGraph',
-        { ...place, analysis: this.analysis },
-        token,
-      );
-      const svg = drawing && 'dot' in drawing.graph && !token.isCancellationRequested ? await this.layOut(drawing.graph.dot) : '';
+      const parameters = { ...place, analysis: this.analysis };
+      const drawing = await this.client.sendRequest<Drawing | string | null>('faint/flowGraph', parameters, token);
       if (token.isCancellationRequested) return;
-      this.drawing = drawing ?? undefined;
-      this.panel.title = drawing ? `Flow Graph: ${drawing.name}` : 'Flow Graph';
-      this.post(
-        drawing ? { kind: 'drawing', drawing, svg } : { kind: 'notice', text: 'This file has no procedure that Faint analyses.' },
-      );
+      if (!drawing || typeof drawing === 'string')
+        return this.post({ kind: 'notice', text: drawing ?? 'Faint does not analyse this file.' });
+      const svg = 'dot' in drawing.graph ? await this.layOut(drawing.graph.dot) : '';
+      if (token.isCancellationRequested) return;
+      this.drawing = drawing;
+      this.panel.title = `Flow Graph: ${drawing.name}`;
+      this.post({ kind: 'drawing', drawing, svg });
       this.markCursor();
     } catch (error) {
       if (!token.isCancellationRequested)

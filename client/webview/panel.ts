@@ -28,7 +28,7 @@ host.postMessage({ kind: 'ready' });
 
 function receive(message: ToPage): void {
   if (message.kind === 'cursor') return markCursor(message.step);
-  document.body.classList.toggle('empty', message.kind === 'notice');
+  document.body.classList.toggle('stale', message.kind === 'notice');
   if (message.kind === 'notice') return void (byId('notice').textContent = message.text);
 
   const { drawing, svg } = message;

@@ -3,6 +3,7 @@
 const MARGIN = 16;
 const SCALE = { least: 0.05, readable: 0.7, natural: 1.1, most: 4, step: 1.25 };
 const KEY_PIXELS = 60;
+const DRAG_PIXELS = 4;
 
 export class Viewport {
   private x = 0;
@@ -16,6 +17,13 @@ export class Viewport {
     private readonly canvas: HTMLElement,
   ) {
     frame.addEventListener('pointermove', (event) => event.buttons === 1 && this.pan(event.movementX, event.movementY));
+    let pressed = { x: 0, y: 0 };
+    frame.addEventListener('pointerdown', ({ x, y }) => (pressed = { x, y }));
+    // The picture moves with the pointer, so a drag that starts on a step would end as a click on it.
+    const swallowDrag = (event: MouseEvent): void => {
+      if (Math.hypot(event.x - pressed.x, event.y - pressed.y) > DRAG_PIXELS) event.stopPropagation();
+    };
+    frame.addEventListener('click', swallowDrag, { capture: true });
     frame.addEventListener('wheel', (event) => this.onWheel(event), { passive: false });
     frame.addEventListener('keydown', (event) => this.onKey(event));
     new ResizeObserver(() => this.settle()).observe(frame);

@@ -61,7 +61,9 @@ describe('the flow graph panel', function () {
     await shape('.faded', 'trace := trace + 1').waitFor();
     await editor.lines('n := n - 1').click();
     await editor.page.keyboard.press('End');
-    await editor.page.keyboard.insertText(' write n;');
+    await editor.page.keyboard.insertText(' write n');
+    await panel().getByText('add is not analysed').waitFor();
+    await editor.page.keyboard.insertText(';');
     await shape('.step', 'write n').waitFor();
   });
 
@@ -86,16 +88,15 @@ describe('the flow graph panel', function () {
     await editor.runCommand('Preferences: Toggle between Light/Dark Themes');
     await panel().locator('body.vscode-light').waitFor();
     assert.notEqual(await ink(), dark);
+    await editor.page.mouse.move(300, 650);
+    await editor.page.locator('.monaco-hover:visible').waitFor({ state: 'hidden' });
     await editor.screenshot('flow-graph-light');
   });
 
   it('lists the constraints of the chosen analysis', async () => {
     await panel().getByRole('tab', { name: 'Constraints' }).click();
     await panel().getByLabel('Analysis').selectOption('live');
-    await panel()
-      .getByText('L[2] ⊇ (L[3] ∖ {total}) ∪ {total, n}')
-      .or(panel().getByText('L[3] ⊇ (L[4] ∖ {total}) ∪ {total, n}'))
-      .waitFor();
+    await panel().getByText('L[3] ⊇ (L[4] ∖ {total}) ∪ {total, n}').waitFor();
     await editor.screenshot('flow-graph-constraints');
   });
 });

@@ -46,7 +46,10 @@ describe('a picture', () => {
     assert.equal(sheet.solution.length, MOST_POINTS + 1);
   });
 
-  it('is absent where there is no procedure', async () => assert.equal(await draw('var ‸x := 1;'), undefined));
+  it('says why there is none', async () => {
+    assert.match(await draw('var ‸x := 1;'), /no procedure/);
+    assert.match(await draw('proc f() { } proc main() { ‸write ; }'), /^main is not analysed/);
+  });
 });
 
 describe('the constraints', () => {

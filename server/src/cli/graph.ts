@@ -48,12 +48,14 @@ function draw({ files, analyse }: OpenProgram, path: string, options: GraphOptio
   const fail = (message: string): Outcome<string> => ({ reports: [], failures: [{ path, message }] });
   const snapshot = analyse();
   const [file] = snapshot.translation.files;
+  const skipped = file.skipped.find(({ name }) => name === (options.procedure ?? 'main'));
+  if (skipped) return fail(`${skipped.name} is not analysed: ${skipped.reason}`);
   const procedures = namedProcedures(file);
   if (procedures.length === 0) return fail('has no procedure that Faint analyses');
 
   const names = procedures.map(({ procedure }) => procedure.name?.text);
   const index = options.procedure === undefined ? Math.max(0, names.indexOf('main')) : names.indexOf(options.procedure);
-  if (index < 0) return fail(`has no analysed procedure named ${options.procedure}. There are: ${names.join(', ')}`);
+  if (index < 0) return fail(`has no procedure named ${options.procedure}. There are: ${names.join(', ')}`);
 
   const picture = finish(pictureOf(snapshot, file, procedures[index], options.analysis));
   const refusal = options.format === 'svg' && refusalToLayOut(picture);

@@ -17,6 +17,7 @@ export function dotOf(picture: Picture): string {
     `node ${list({ ...font, ...point, width: 0.3, height: 0.26, margin: '0.1,0.04' })}`,
     `edge ${list({ ...font, color: COLOURS.line, fontsize: 12, arrowsize: 0.6 })}`,
     ...bodyLines(picture, 0),
+    `{ rank=sink; ${picture.bodies[0].exit} }`,
   ];
   return `digraph ${quote(picture.name)} {\n${indent(lines).join('\n')}\n}\n`;
 }
@@ -41,7 +42,9 @@ function stepLines({ id, edge, from, to, label, status, callee }: Step): string[
   let look: Attributes = { class: 'step' };
   if (edge.kind === 'call') look = { class: 'step call', fontcolor: COLOURS.call };
   if (status !== 'needed') look = { class: 'step faded', color: COLOURS.faded, fontcolor: COLOURS.faded };
-  const line = `${from} -> ${to} ${list({ id, label: label && `  ${label}${note} `, ...look, weight: to > from ? 4 : 1 })}`;
+  // Heavy edges are drawn straight, and those should be the statements that follow each other.
+  const weight = to === from + 1 ? 4 : 1;
+  const line = `${from} -> ${to} ${list({ id, label: label && `  ${label}${note} `, ...look, weight })}`;
   if (edge.kind !== 'spawn') return [line];
 
   const thread = { class: 'thread', color: COLOURS.thread, fontcolor: COLOURS.thread };
@@ -63,7 +66,7 @@ function parallelLines(picture: Picture, { id, from, to }: Step, { branches, rep
     color: COLOURS.thread,
     fontcolor: COLOURS.thread,
     labeljust: 'l',
-    margin: 10,
+    margin: 14,
   };
   const link = list({ class: 'thread', color: COLOURS.thread });
   return [
@@ -71,9 +74,9 @@ function parallelLines(picture: Picture, { id, from, to }: Step, { branches, rep
     `${join} ${list({ ...bar, ...size })}`,
     `${from} -> ${fork} ${list({ weight: 4 })}`,
     `${join} -> ${to} ${list({ weight: 4 })}`,
-    ...branches.flatMap((branch, index) => [
+    ...branches.flatMap((branch) => [
       `subgraph cluster_${branch} {`,
-      ...indent([`graph ${list({ label: replicated ? '∥ many' : `∥ ${index + 1}`, ...frame })}`, ...bodyLines(picture, branch)]),
+      ...indent([`graph ${list({ label: replicated ? 'many copies' : '', ...frame })}`, ...bodyLines(picture, branch)]),
       '}',
       `${fork} -> ${picture.bodies[branch].entry} ${link}`,
       `${picture.bodies[branch].exit} -> ${join} ${link}`,

@@ -13,12 +13,14 @@ export const DEFAULT_ANALYSIS: AnalysisName = 'truly-live';
 /** A larger picture is slow to lay out, and too large to read. */
 export const MOST_POINTS = 400;
 
-/** Draws the procedure at an offset. Between procedures, it draws the one before. */
-export function* drawAt(snapshot: Snapshot, path: string, offset: number, analysis: AnalysisName): Work<Drawing | undefined> {
+/** Draws the procedure at an offset. Between procedures, it draws the one before. A string says why there is no drawing. */
+export function* drawAt(snapshot: Snapshot, path: string, offset: number, analysis: AnalysisName): Work<Drawing | string> {
   const file = fileOf(snapshot.translation, path);
+  const skipped = file.skipped.find(({ span }) => span.start <= offset && offset < span.end);
+  if (skipped) return `${skipped.name} is not analysed: ${skipped.reason}.`;
   const procedures = namedProcedures(file);
   const placed = procedures.findLast((each) => each.offset + each.procedure.span.start <= offset) ?? procedures.at(0);
-  if (!placed) return undefined;
+  if (!placed) return 'This file has no procedure that Faint analyses.';
   const picture = yield* pictureOf(snapshot, file, placed, analysis);
   const refusal = refusalToLayOut(picture);
   return {
