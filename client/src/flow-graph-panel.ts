@@ -1,8 +1,10 @@
 // Shows the flow graph of the procedure at the cursor. The server draws it, this lays it out, and client/webview shows it.
 
 import { readFileSync } from 'node:fs';
+import { Worker } from 'node:worker_threads';
 
 import {
+  type CancellationToken,
   CancellationTokenSource,
   commands,
   Disposable,
@@ -21,6 +23,11 @@ import type { Drawing, Link } from '../../server/src/features/pictures/drawing';
 import type { FromPage, ToPage } from '../webview/messages';
 
 const PAUSE_MILLISECONDS = 150;
+
+const LAYOUT_THREAD = `
+  const { parentPort, workerData } = require('node:worker_threads');
+  require(workerData.bundle).svgOf(workerData.dot).then((svg) => parentPort.postMessage(svg));
+`;
 
 export function registerFlowGraph(client: LanguageClient, context: ExtensionContext): Disposable[] {
   let open: FlowGraphPanel | undefined;
@@ -52,7 +59,7 @@ class FlowGraphPanel {
 
   constructor(
     private readonly client: LanguageClient,
-    assets: Uri,
+    private readonly assets: Uri,
     private editor: TextEditor,
   ) {
     const options = { enableScripts: true, localResourceRoots: [assets], retainContextWhenHidden: true };
@@ -133,7 +140,7 @@ class FlowGraphPanel {
       if (token.isCancellationRequested) return;
       if (!drawing || typeof drawing === 'string')
         return this.post({ kind: 'notice', text: drawing ?? 'Faint does not analyse this file.' });
-      const svg = 'dot' in drawing.graph ? await this.layOut(drawing.graph.dot) : '';
+      const svg = 'dot' in drawing.graph ? await this.layOut(drawing.graph.dot, token) : '';
       if (token.isCancellationRequested) return;
       this.drawing = drawing;
       this.panel.title = `Flow Graph: ${drawing.name}`;
@@ -145,10 +152,18 @@ class FlowGraphPanel {
     }
   }
 
-  private async layOut(dot: string): Promise<string> {
-    const { svgOf } = await import('../../server/src/features/pictures/layout.js');
-    if (dot !== this.layout.dot) this.layout = { dot, svg: await svgOf(dot) };
-    return this.layout.svg;
+  /** A layout can take seconds. On a thread of its own it holds up no extension, and an edit can end it. */
+  private async layOut(dot: string, token: CancellationToken): Promise<string> {
+    if (dot === this.layout.dot) return this.layout.svg;
+    const workerData = { bundle: Uri.joinPath(this.assets, 'layout.js').fsPath, dot };
+    const worker = new Worker(LAYOUT_THREAD, { eval: true, workerData });
+    token.onCancellationRequested(() => worker.terminate());
+    const svg = await new Promise<string>((resolve, reject) => {
+      worker.once('message', resolve).once('error', reject);
+      worker.once('exit', () => reject(new Error('The layout ended without a picture.')));
+    });
+    this.layout = { dot, svg };
+    return svg;
   }
 
   private cancel(): void {

@@ -2,9 +2,6 @@
 
 import { instance } from '@viz-js/viz';
 
-let graphviz: ReturnType<typeof instance> | undefined;
-
 export async function svgOf(dot: string): Promise<string> {
-  graphviz ??= instance();
-  return (await graphviz).renderString(dot, { format: 'svg' });
+  return (await instance()).renderString(dot, { format: 'svg' });
 }
