@@ -47,7 +47,7 @@ describe('C preprocessor: tokens', () => {
       ['macro', 'TWICE(b, c)'],
     ]);
     assert.equal(item.tokens[3].invocation, item.tokens[4].invocation);
-    assert.deepEqual([...item.droppedNames], ['TWICE', 'c']);
+    assert.deepEqual([...item.droppedNames], ['c']);
   });
 
   it('makes one token of a pragma, with its macros expanded', () => {

@@ -98,6 +98,18 @@ describe('in VS Code', function () {
       await editor.page.locator('#status\\.editor\\.selection', { hasText: 'Ln 13' }).waitFor();
     });
 
+    it('explains why an assignment is needed, and goes to a step', async () => {
+      await editor.goToLine(13);
+      await editor.runCommand('Faint: Why Is This Needed?');
+      const step = editor.page.locator('.quick-input-list .monaco-list-row', {
+        hasText: "Another thread takes it from 'progress'",
+      });
+      await step.waitFor();
+      await editor.screenshot('explanation');
+      await step.click();
+      await editor.page.locator('#status\\.editor\\.selection', { hasText: 'Ln 23' }).waitFor();
+    });
+
     it('says what may read a shared variable in parallel', async () => {
       assert.match(await editor.hover('audit := step', /in parallel/), /read in parallel on line 22 in monitor/);
     });

@@ -19,7 +19,7 @@ describe('a quick fix', () => {
       'var a, b, c; proc main() { ‸a := 1; b := 10 / a; c := 3; write 0; }',
       'var c; proc main() { c := 3; write 0; }',
     );
-    assert.equal(fix.title, "Remove the assignment to 'a' and 1 more that goes with it");
+    assert.equal(fix.title, "Remove 2 assignments, this one to 'a' among them");
   });
 
   it('follows the value into a callee, and puts a zero in place of the argument', () =>

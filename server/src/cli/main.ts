@@ -7,7 +7,10 @@ import { ANALYSIS_NAMES } from '../features/analyses';
 import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
 import { diff, diffTask } from './diff';
+import { explain } from './explain';
 import { facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
+import { defineGraph } from './graph';
+import type { ProgramOptions } from './programs';
 import { slice, type SliceOptions } from './slice';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
 import { helpWith } from './threads';
@@ -55,12 +58,20 @@ function commandLine(): Command {
       process.exitCode = await facts(paths, options);
     });
 
+  withPosition(faint.command('explain'))
+    .description('say why an assignment is needed, or why it is not')
+    .action(async (position: string, linked: string[], options: ProgramOptions) => {
+      process.exitCode = await explain(position, linked, options);
+    });
+
   withPosition(faint.command('slice'))
     .description('print the lines that affect a statement or a read')
     .option('--forward', 'print the lines that it affects instead')
     .action(async (position: string, linked: string[], options: SliceOptions) => {
       process.exitCode = await slice(position, linked, options);
     });
+
+  defineGraph(withProgramOptions(faint.command('graph')));
 
   faint
     .command('lsp')

@@ -55,8 +55,8 @@ export function* removalOf(
 }
 
 function titleOf({ variable }: Finding, { count }: Removal, safety: Safety): string {
-  const others = count > 1 ? ` and ${count - 1} more that ${count > 2 ? 'go' : 'goes'} with it` : '';
-  return `Remove the assignment to '${variable}'${others}${safety === 'unsafe' ? ' (may add a compiler warning)' : ''}`;
+  const what = count > 1 ? `${count} assignments, this one to '${variable}' among them` : `1 assignment to '${variable}'`;
+  return `Remove ${what}${safety === 'unsafe' ? ' (may add a compiler warning)' : ''}`;
 }
 
 function replacementsAt({ solution, translation }: Snapshot, path: string, span: Span, findings: readonly Finding[]): Fix[] {

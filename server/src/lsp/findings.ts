@@ -2,6 +2,7 @@
 
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 
+import { relatedTo } from '../features/explanations/remote-readers';
 import { type Finding, findingsNear } from '../features/findings';
 import { RULES } from '../features/rules';
 import type { Snapshot } from '../workspace/session';
@@ -12,6 +13,9 @@ export const SOURCE = 'faint';
 /** VS Code takes 1,000 diagnostics for a file, and one place is kept for the note that there are more. */
 const MAX_FINDINGS = 999;
 
+/** Readers in other procedures are searched for after each edit. With more findings, only "Why Is This Needed?" lists them. */
+const MAX_FINDINGS_WITH_REMOTE_READERS = 200;
+
 const SEVERITIES = {
   error: DiagnosticSeverity.Error,
   warning: DiagnosticSeverity.Warning,
@@ -21,7 +25,10 @@ const SEVERITIES = {
 
 export function diagnosticsOf(file: OpenFile, snapshot: Snapshot): Diagnostic[] {
   const { findings, total } = findingsNear(snapshot, file.path, file.focus, MAX_FINDINGS);
-  const diagnostics = findings.map((finding) => diagnosticOf(file, finding));
+  const isSmall = total <= MAX_FINDINGS_WITH_REMOTE_READERS;
+  const diagnostics = findings.map((finding) =>
+    diagnosticOf(file, isSmall ? { ...finding, related: relatedTo(snapshot, finding) } : finding),
+  );
   if (total === findings.length) return diagnostics;
   const message = `This file has ${total} findings. Only the ${findings.length} nearest the last edit are shown.`;
   return [noteOn('more-findings', message), ...diagnostics];

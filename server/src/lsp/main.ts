@@ -12,6 +12,11 @@ import { removeAll } from './features/remove-all';
 import { settingChanges } from './features/setting-changes';
 import { slices } from './features/slices';
 import { textSync } from './features/text-sync';
+import { flowGraph } from './features/flow-graph';
+import { navigation } from './features/navigation';
+import { inlayHints } from './features/inlay-hints';
+import { status } from './features/status';
+import { explain } from './features/explain';
 import { Messages } from './messages';
 import { type Feature, Server } from './server';
 
@@ -25,6 +30,11 @@ const FEATURES: readonly Feature[] = [
   codeActions,
   removeAll,
   slices,
+  explain,
+  status,
+  inlayHints,
+  navigation,
+  flowGraph,
   commands,
 ];
 

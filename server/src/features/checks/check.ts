@@ -8,9 +8,16 @@ export interface Finding {
   readonly message: string;
   readonly span: Span;
   readonly variable?: string;
-  readonly related?: readonly { readonly span: Span; readonly message: string }[];
+  readonly related?: readonly Related[];
   /** Of a useless assignment. */
   readonly site?: SiteReference;
+}
+
+export interface Related {
+  /** By default, that of the finding. */
+  readonly path?: string;
+  readonly span: Span;
+  readonly message: string;
 }
 
 /**

@@ -1,13 +1,15 @@
 import { storesOf, verdictOf } from '../../analyses/verdicts';
+import { fateOfDead, fateOfFaint } from '../explanations/fates';
 import type { Check, Finding } from './check';
 
 export const uselessAssignments: Check = ({ solution }, procedure) =>
   procedure.sites.flatMap(({ kind, name, span, reported, defensive }, site): Finding[] => {
     const stores = reported ? storesOf(solution, procedure, site) : undefined;
     const verdict = stores && verdictOf(solution, stores);
-    if (verdict === undefined || verdict === 'needed') return [];
+    if (!stores || !verdict || verdict === 'needed') return [];
     const subject = kind === 'initializer' ? `The initial value of '${name}'` : `The value assigned to '${name}'`;
-    const fate = verdict === 'dead' ? 'is never read' : 'is read, but never reaches an output or a branch';
+    const graph = solution.graphs[stores.routine];
+    const { words, related } = verdict === 'dead' ? fateOfDead(graph, stores.stores[0], name) : fateOfFaint(graph, stores.stores);
     const rule = defensive ? 'defensive-assignment' : (`${verdict}-assignment` as const);
-    return [{ rule, message: `${subject} ${fate}.`, span, variable: name, site: { procedure, site } }];
+    return [{ rule, message: `${subject} ${words}.`, span, variable: name, related, site: { procedure, site } }];
   });

@@ -4,11 +4,13 @@ import type { Work } from '../../solver/work';
 import type { Snapshot } from '../../workspace/session';
 import { constantAt } from '../checks/reads';
 import { code, plain } from '../markdown';
+import { unsetGlobalAt } from '../navigation/unset-global';
 import { fileOf, occurrenceAt, type PlacedOccurrence } from '../places';
 import { shifted, touches } from '../text';
 import { liveness, liveVariablesAt } from './liveness';
 import { origins, parallelStatements } from './neighbours';
 import { precision } from './precision';
+import { reason } from './reason';
 import type { LinkTo, Section } from './section';
 
 export interface Hover {
@@ -16,7 +18,7 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const SECTIONS: readonly Section[] = [liveness, precision, origins, parallelStatements];
+const SECTIONS: readonly Section[] = [liveness, precision, reason, origins, parallelStatements];
 
 export function* hoverAt(snapshot: Snapshot, path: string, offset: number, linkTo: LinkTo): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);
@@ -27,7 +29,8 @@ export function* hoverAt(snapshot: Snapshot, path: string, offset: number, linkT
   }
   const cursor = { start: offset, end: offset };
   const skipped = file.skipped.find(({ span }) => touches(span, cursor));
-  return skipped && { span: cursor, markdown: `Faint skips ${code(skipped.name)}, because ${plain(skipped.reason)}.` };
+  if (skipped) return { span: cursor, markdown: `Faint skips ${code(skipped.name)}, because ${plain(skipped.reason)}.` };
+  return yield* unsetGlobalAt(snapshot, file, offset);
 }
 
 function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo): Work<string[]> {

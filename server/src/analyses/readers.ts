@@ -1,0 +1,103 @@
+import type { Edge, Procedure } from '../graph/flow-graph';
+import { isGlobal, type VariableId } from '../graph/variables';
+import { has } from '../solver/bit-set';
+import { groupBy, memoize, obtain } from '../solver/collections';
+import type { Solution } from './analyser';
+import { isShared } from './control/routine';
+import { isFollowed } from './dependence/scope';
+import type { Transfer, Value, ValueGraph } from './dependence/value-graph';
+
+/** Follows stored values forward to the stores that read them, through calls and threads. It may find more than any run has. */
+export class ReaderSearch {
+  /** For each value that was followed, whether it was followed back to the routine's callers too. */
+  private readonly followed = new Map<Value, boolean>();
+  private readonly exposed = new Set<string>();
+  private readonly pending: (() => void)[] = [];
+
+  /** `onReader` may start further searches. */
+  constructor(
+    private readonly solution: Solution,
+    private readonly onReader: (routine: number, store: Value) => void,
+  ) {}
+
+  start(routine: number, store: Value): void {
+    const { scope, live, flows } = this.solution;
+    this.follow(routine, store, true);
+    if (!isFollowed(scope, store.variable) || has(live[routine].interferenceAt((store.edge as Edge).from), store.variable)) {
+      this.pending.push(() => this.followIntoThreads(flows[routine].routine.procedure, store.variable));
+    }
+  }
+
+  run(mostSteps = Infinity): void {
+    for (let step = 0; step < this.pending.length && step < mostSteps; step++) this.pending[step]();
+  }
+
+  private follow(routine: number, value: Value, toCallers: boolean): void {
+    const before = this.followed.get(value);
+    if (before === true || before === toCallers) return;
+    this.followed.set(value, toCallers);
+    this.pending.push(() => this.visitUsers(routine, value, toCallers));
+  }
+
+  private visitUsers(routine: number, value: Value, toCallers: boolean): void {
+    const { graphs, indexOf } = this.solution;
+    const graph = graphs[routine];
+    for (const user of graph.users[value.id] ?? []) {
+      if (user.kind === 'assigned') this.onReader(routine, user);
+      else if (graph.inputsOf(user, 'kept').includes(value)) this.follow(routine, user, toCallers);
+    }
+    for (const { transfer, variable } of passingsOf(graph).get(value) ?? []) {
+      const callee = indexOf.get(transfer.callee) as number;
+      this.follow(callee, graphs[callee].entries.get(variable) as Value, false);
+    }
+    if (!toCallers || graph.exits.get(value.variable) !== value) return;
+    for (const caller of callersIn(this.solution).get(graph.flow.routine.key) ?? []) {
+      const output = caller.transfer.outputs.get(value.variable);
+      if (output) this.follow(caller.routine, output, true);
+    }
+  }
+
+  private followIntoThreads(procedure: Procedure, variable: VariableId): void {
+    const key = sharedKey(procedure, variable);
+    if (this.exposed.has(key)) return;
+    this.exposed.add(key);
+    for (const { routine, store } of disturbedReadersIn(this.solution).get(key) ?? []) {
+      if (store.kind === 'joined') this.follow(routine, store, true);
+      else this.onReader(routine, store);
+    }
+  }
+}
+
+const sharedKey = (procedure: Procedure, variable: VariableId): string =>
+  isGlobal(variable) ? `${variable}` : `${variable} ${procedure.symbol}`;
+
+const passingsOf = memoize((graph: ValueGraph) => {
+  const passings = new Map<Value, { transfer: Transfer; variable: VariableId }[]>();
+  for (const transfer of graph.transfers) {
+    for (const [variable, input] of transfer.inputs) obtain(passings, input, () => []).push({ transfer, variable });
+  }
+  return passings;
+});
+
+const callersIn = memoize(({ graphs }: Solution) =>
+  groupBy(
+    graphs.flatMap((graph, routine) => graph.transfers.map((transfer) => ({ routine, transfer }))),
+    ({ transfer }) => transfer.callee,
+  ),
+);
+
+/** For each shared variable, the stores that read it where another thread may write it. */
+const disturbedReadersIn = memoize(({ graphs, constants, scope }: Solution) => {
+  const readers = new Map<string, { routine: number; store: Value }[]>();
+  graphs.forEach(({ flow, stores }, routine) => {
+    for (const store of stores) {
+      const edge = store.edge as Edge;
+      for (const variable of edge.kind === 'assign' ? edge.reads : [store.variable]) {
+        if (!isShared(flow.routine, variable)) continue;
+        const isDisturbed = constants[routine].isDisturbed(edge.from, variable) || !isFollowed(scope, variable);
+        if (isDisturbed) obtain(readers, sharedKey(flow.routine.procedure, variable), () => []).push({ routine, store });
+      }
+    }
+  });
+  return readers;
+});

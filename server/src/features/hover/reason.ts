@@ -1,0 +1,23 @@
+import { explainAt } from '../explanations/explain';
+import { plain } from '../markdown';
+import { locate } from '../places';
+import type { Section } from './section';
+
+const MOST_STEPS = 8;
+/** In a larger program the chain takes too long for a hover, and the command gives it. */
+const MOST_ROUTINES = 2000;
+
+/** Why an assignment is needed. That of a useless one is in its finding. */
+export const reason: Section = function* ({ snapshot, procedure, occurrence, linkTo }) {
+  const here = locate(snapshot.translation, procedure, occurrence.span);
+  if (occurrence.role === 'read' || !here || snapshot.solution.flows.length > MOST_ROUTINES) return [];
+  const explanation = yield* explainAt(snapshot, here.path, { start: here.span.start, end: here.span.start });
+  if (explanation?.verdict !== 'needed') return [];
+  const [, ...steps] = explanation.steps;
+  const items = steps.map(({ message, location }) => `1. [line ${location.line}](<${linkTo(location)}>): ${plain(message)}`);
+  if (items.length > MOST_STEPS)
+    items.splice(MOST_STEPS - 2, items.length - MOST_STEPS + 1, `1. ${items.length - MOST_STEPS + 1} more steps`);
+  return items.length === 0
+    ? []
+    : ['**Why is this needed?**', items.join('\n'), ...(explanation.caveat ? [plain(explanation.caveat)] : [])];
+};
