@@ -20,6 +20,11 @@ async function unsetReads(body) {
 }
 
 describe('in C', () => {
+  it('what an exported function returns has to be set', async () => {
+    assert.deepEqual(await unsetReads('int x; if (c) return x + 1;'), ['x']);
+    assert.deepEqual(await unsetReads('int x; if (c) x = 1; return x;'), []);
+  });
+
   it('definitions reach past a store that only some configurations have', () =>
     check('reaching', 'int f(void) {\nint x = 1;\n#ifndef A\nx = 2;\n#endif\n‸return x; }', ['x@4', 'x@6']));
 

@@ -164,7 +164,8 @@ export class Lowering {
     return this.occurrences.push({ occurrence: placed, owner, type }) - 1;
   }
 
-  private requireSet(values: readonly Value[]): void {
+  /** Marks the reads in these values as relevant ones. */
+  requireSet(values: readonly Value[]): void {
     for (const value of values) {
       const index = this.sureReads.get(value);
       if (index !== undefined) this.occurrences[index].occurrence.mustBeSet = true;

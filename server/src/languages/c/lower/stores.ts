@@ -93,6 +93,8 @@ export function pass(
     site = lowering.addSite({ kind, name: kind, span: lowering.span(node), reported: false, defensive: false, removal }, store);
   }
   const passed = converted({ value, type: node.type }, type);
+  const isExported = definition.kind === 'function' && definition.declarator.entity.storage === 'external';
+  if (kind === 'result' && isExported) lowering.requireSet([value]);
   if (kind === 'result') lowering.store(target, passed, node, site);
   else lowering.flow.assign(target, lowering.isFlowInsensitive ? unknown([passed]) : passed, lowering.span(node), { site });
 }
