@@ -53,7 +53,10 @@ export class Editor {
     const [node, entry] = codeServer();
     const options = [entry, '--user-data-dir', path.join(home, 'data'), '--extensions-dir', path.join(home, 'extensions')];
     const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
-    execFileSync(node, [...options, '--install-extension', process.env.VSIX ?? path.join(ROOT, 'faint.vsix')], { env, stdio: 'pipe' });
+    execFileSync(node, [...options, '--install-extension', process.env.VSIX ?? path.join(ROOT, 'faint.vsix')], {
+      env,
+      stdio: 'pipe',
+    });
 
     // A process group of its own, so that its extension host ends with it.
     this.server = spawn(node, [...options, ...SERVER_OPTIONS], { env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });

@@ -34,6 +34,7 @@ describe('the server', () => {
       const document = client.open(name, text);
       const dead = (await document.diagnostics()).find((diagnostic) => diagnostic.code === 'dead-assignment');
       assert.deepEqual([dead.range.start, dead.tags], [{ line: 3, character: 12 }, [DiagnosticTag.Unnecessary]]);
+      assert.match(fs.readFileSync(new URL(dead.codeDescription.href), 'utf8'), /^# dead-assignment/);
 
       const hover = await document.request('hover', { position: document.rangeOf('kept + 1').start });
       assert.match(hover.contents.value, /42/);

@@ -11,12 +11,14 @@ import { explain } from './explain';
 import { facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
 import { defineGraph } from './graph';
 import type { ProgramOptions } from './programs';
+import { defineRule } from './rule';
 import { slice, type SliceOptions } from './slice';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
 import { helpWith } from './threads';
 
 export async function main(argv: readonly string[]): Promise<void> {
   process.stdout.on('error', ignoreClosedPipe);
+  process.stderr.on('error', ignoreClosedPipe);
   try {
     await commandLine().parseAsync(argv);
   } catch (error) {
@@ -41,8 +43,10 @@ function commandLine(): Command {
     .addOption(formatOption(CHECK_FORMATS))
     .option('--fix', 'remove the useless assignments that are safe to remove')
     .addOption(new Option('--diff', 'print what --fix would change, and change nothing').conflicts(['fix', 'format']))
-    .option('--unsafe-fixes', 'with --fix or --diff, also remove those that are marked unsafe')
-    .option('--hints', 'list hints in the text format too')
+    .option('--unsafe-fixes', 'with --fix, --diff or SARIF, also take the fixes that are marked unsafe')
+    .addOption(new Option('--baseline <file>', 'report only the findings that this baseline lacks').conflicts('diff'))
+    .addOption(new Option('--write-baseline <file>', 'accept the present findings').conflicts(['baseline', 'diff']))
+    .option('--hints', 'list hints too, as JSON always does')
     .option('--verbose', 'say why each function is skipped and each variable is not tracked')
     .option('--exit-zero', 'end with status 0 even where warnings or errors are left')
     .action(async (paths: string[], options: CheckOptions) => {
@@ -72,6 +76,7 @@ function commandLine(): Command {
     });
 
   defineGraph(withProgramOptions(faint.command('graph')));
+  defineRule(faint.command('rule'));
 
   faint
     .command('lsp')
@@ -95,6 +100,7 @@ function withProgramOptions(command: Command): Command {
   return command
     .option('-I, --include <folder>', 'search this folder for C headers', append)
     .option('-D, --define <name[=value]>', 'define a C macro', append)
+    .option('--exclude <pattern>', 'leave out the files that match, in the syntax of .gitignore', append)
     .option('--compile-commands <file>', 'take the flags of each C file from this database')
     .option('-j, --jobs <count>', 'how many threads to use; by default as many as pay, up to one for each core', wholeNumber)
     .addOption(new Option('--precision <tier>', 'fast leaves out the exact tier for parallel code').choices(['fast', 'exact']))

@@ -1,10 +1,12 @@
 // Findings, as the protocol's diagnostics.
 
 import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
+import { URI } from 'vscode-uri';
 
 import { relatedTo } from '../features/explanations/remote-readers';
 import { type Finding, findingsNear } from '../features/findings';
 import { RULES } from '../features/rules';
+import { pageOfRule } from '../host/rule-pages';
 import type { Snapshot } from '../workspace/session';
 import type { OpenFile } from './open-file';
 
@@ -23,6 +25,8 @@ const SEVERITIES = {
   hint: DiagnosticSeverity.Hint,
 };
 
+const PAGES = new Map(Object.keys(RULES).map((rule) => [rule, { href: URI.file(pageOfRule(rule)).toString() }]));
+
 export function diagnosticsOf(file: OpenFile, snapshot: Snapshot): Diagnostic[] {
   const { findings, total } = findingsNear(snapshot, file.path, file.focus, MAX_FINDINGS);
   const isSmall = total <= MAX_FINDINGS_WITH_REMOTE_READERS;
@@ -40,6 +44,7 @@ export function diagnosticOf(file: OpenFile, { rule, message, span, related }: F
     severity: SEVERITIES[RULES[rule].severity],
     source: SOURCE,
     code: rule,
+    codeDescription: PAGES.get(rule),
     message,
     tags: RULES[rule].unnecessary ? [DiagnosticTag.Unnecessary] : undefined,
     relatedInformation: related?.map((step) => ({
