@@ -3,9 +3,14 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
-import { filesUnder, statusOf } from '../host/folders';
+import { filesUnder, isInside, statusOf } from '../host/folders';
+import { GitIgnore } from '../host/git-ignore';
 import { languageOfPath, LANGUAGES } from '../languages';
+import { matches, type PatternList } from '../workspace/patterns';
+import type { ProgramOptions } from './programs';
+import { CommandSettings } from './settings';
 import type { Failure } from './terminal';
 
 export interface Inputs {
@@ -21,15 +26,31 @@ export interface InputProgram {
   readonly wholeProgram: boolean;
 }
 
-export function findInputs(paths: readonly string[], wholeProgram: boolean): Inputs {
+/** Throws a `UsageError` where the project file of an input is wrong, so that no file is fixed before that is known. */
+export function findInputs(paths: readonly string[], options: ProgramOptions): Inputs {
+  const { wholeProgram = false, exclude = [] } = options;
+  const disk = new DiskHost([]);
+  const settings = new CommandSettings(disk, options);
   const failures: Failure[] = [];
   const onUnreadable = (file: string, error: unknown): void => {
     failures.push({ path: file, message: `cannot be read: ${causeOf(error)}` });
   };
   const folders = paths.filter((given) => statusOf(given)?.isDirectory());
-  const files = paths.flatMap((given) =>
-    folders.includes(given) ? [...filesUnder(given, onUnreadable)].filter((file) => languageOfPath(file)).sort() : [given],
-  );
+  // A file that is left out of a whole program may be the one that reads a variable.
+  const mustStay = (file: string): boolean => wholeProgram && isLinkable(file);
+  const search = (folder: string): string[] => {
+    const gitIgnore = new GitIgnore(disk, folder);
+    const flags = excludedByFlags(exclude, folder);
+    const isLeftOut = (file: string): boolean =>
+      gitIgnore.ignores(file, 'file') || matches([...settings.of(file).exclude, flags], file, 'file');
+    const found = filesUnder(folder, onUnreadable, (inner) => wholeProgram || !gitIgnore.ignores(inner, 'folder'));
+    return [...found].filter((file) => languageOfPath(file) && (mustStay(file) || !isLeftOut(file))).sort();
+  };
+  const files = paths.flatMap((given) => {
+    if (folders.includes(given)) return search(given);
+    return mustStay(given) || !matches([excludedByFlags(exclude, path.dirname(given))], given, 'file') ? [given] : [];
+  });
+  for (const file of files) settings.of(file);
 
   const programs: InputProgram[] = [];
   for (const file of distinctFiles(files, onUnreadable)) {
@@ -38,6 +59,12 @@ export function findInputs(paths: readonly string[], wholeProgram: boolean): Inp
   }
   const roots = (folders.length > 0 ? folders : ['.']).map((folder) => path.resolve(folder));
   return { programs: wholeProgram ? link(programs) : programs, roots, failures };
+}
+
+/** Patterns on the command line start at the working folder, or at a given folder that lies outside it. */
+function excludedByFlags(patterns: readonly string[], given: string): PatternList {
+  const folder = path.resolve(given);
+  return { folder: isInside(process.cwd(), folder) ? process.cwd() : folder, patterns };
 }
 
 /** One spelling for each file, so that none is reported or fixed twice. */
@@ -54,13 +81,17 @@ function distinctFiles(files: readonly string[], onUnreadable: (file: string, er
   return spellings.values();
 }
 
-/** Only C files are linked. A header is no part of a program by itself, and a PFL file is a whole one already. */
 function link(programs: readonly InputProgram[]): readonly InputProgram[] {
-  const isLinked = (program: InputProgram): boolean => path.extname(program.paths[0]) === '.c';
+  const isLinked = (program: InputProgram): boolean => isLinkable(program.paths[0]);
   const linked = programs.filter(isLinked);
   if (linked.length === 0) return programs;
   const whole = { paths: linked.flatMap((program) => program.paths), wholeProgram: true };
   return [whole, ...programs.filter((program) => !isLinked(program))];
+}
+
+/** Only C files are linked. A header is no part of a program by itself, and a PFL file is a whole one already. */
+function isLinkable(file: string): boolean {
+  return path.extname(file) === '.c';
 }
 
 function knownExtensions(): string {

@@ -11,21 +11,17 @@ import type { Language, Source, TranslateOptions } from '../languages/language';
 import { finish } from '../solver/work';
 import { refined, type Session, type Snapshot } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
-import { readSettings, type Settings } from '../workspace/settings';
 import { Sources } from '../workspace/sources';
 import type { InputProgram, Inputs } from './inputs';
+import { CommandSettings, type SettingFlags } from './settings';
 import { type Failure, UsageError } from './terminal';
 
 const debug = debuglog('faint');
 
-export interface ProgramOptions {
-  readonly include?: readonly string[];
-  readonly define?: readonly string[];
-  readonly compileCommands?: string;
+export interface ProgramOptions extends SettingFlags {
+  readonly exclude?: readonly string[];
   readonly wholeProgram?: boolean;
   readonly jobs?: number;
-  readonly precision?: Settings['precision'];
-  readonly exactBudget?: number;
 }
 
 export interface OpenProgram {
@@ -56,7 +52,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
   private readonly host: DiskHost;
   private readonly sessions: Sessions;
   private readonly sources: Sources;
-  private readonly settings: Settings;
+  private readonly settings: CommandSettings;
 
   constructor(
     private readonly inputs: Inputs,
@@ -65,8 +61,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
     this.host = new DiskHost(inputs.roots);
     this.sessions = new Sessions(this.host);
     this.sources = new Sources(this.host);
-    const { include: includePaths, define: defines, compileCommands, precision, exactBudget } = options;
-    this.settings = readSettings({ includePaths, defines, compileCommands, precision, exactBudget }, '.').settings;
+    this.settings = new CommandSettings(this.host, options);
   }
 
   async run<Report>({ paths, wholeProgram }: InputProgram, task: Task<Options, Report>): Promise<Outcome<Report>> {
@@ -74,7 +69,8 @@ export class ProgramRunner<Options extends ProgramOptions> {
     // A file that is left out of a whole program may be the one that reads a variable.
     if (failures.length > 0 || (wholeProgram && this.inputs.failures.length > 0)) return { reports: [], failures };
 
-    const configured = files.map((file) => this.sources.configure(path.resolve(file.path), file.text, this.settings));
+    const settings = paths.map((file) => this.settings.of(file));
+    const configured = files.map((file, index) => this.sources.configure(path.resolve(file.path), file.text, settings[index]));
     const problem = configured.find((each) => each.problem)?.problem;
     // Without the flags of its build, a file may hide reads in a header that is never opened.
     if (problem) throw new UsageError(problem);
@@ -83,7 +79,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
       const sources = configured.map(({ source }) => source);
       const [session, options] = [createSession(), { wholeProgram }];
       const analyse = (versions: readonly Source[] = sources): Snapshot =>
-        finish(refined(finish(session.analyse(versions, options)), this.settings));
+        finish(refined(finish(session.analyse(versions, options)), settings[0]));
       return task.run({ files, sources, options, session, host: this.host, analyse }, this.options);
     } catch (error) {
       debug('%s', traceOf(error));

@@ -4,7 +4,11 @@ import path from 'node:path';
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 
 /** The files in a folder, at any depth. A link to a folder is not followed, so cycles do no harm. */
-export function* filesUnder(root: string, onUnreadable: (folder: string, error: unknown) => void): Generator<string> {
+export function* filesUnder(
+  root: string,
+  onUnreadable: (folder: string, error: unknown) => void,
+  enters: (folder: string) => boolean = () => true,
+): Generator<string> {
   const folders = [root];
   for (const folder of folders) {
     let entries: fs.Dirent[] = [];
@@ -15,7 +19,7 @@ export function* filesUnder(root: string, onUnreadable: (folder: string, error: 
     }
     for (const entry of entries) {
       const child = path.join(folder, entry.name);
-      if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) folders.push(child);
+      if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name) && enters(child)) folders.push(child);
       else if (entry.isFile() || (entry.isSymbolicLink() && statusOf(child)?.isFile())) yield child;
     }
   }

@@ -4,16 +4,17 @@ import type { Connection, InitializeParams, WorkspaceFoldersChangeEvent } from '
 import { URI } from 'vscode-uri';
 
 import { isInside } from '../host/folders';
-import { readSettings, type Settings } from '../workspace/settings';
+import type { ProjectFiles } from '../host/project-files';
+import { chosenInEditor, readSettings, type Settings } from '../workspace/settings';
 import type { Messages } from './messages';
 import { pathOf } from './uris';
 
 export const SECTION = 'faint';
 
-/** The workspace's folders, and the settings of each. */
+/** The workspace's folders, and the editor's settings for each, which are laid over those of a project file. */
 export class Configuration {
   folders: readonly string[];
-  private readonly settingsByFolder = new Map<string, Promise<Settings>>();
+  private readonly settingsByFolder = new Map<string, Promise<object>>();
   private readonly canAsk: boolean;
   /** What a client that cannot be asked has sent. */
   private received: unknown;
@@ -21,6 +22,7 @@ export class Configuration {
   constructor(
     private readonly connection: Connection,
     private readonly messages: Messages,
+    private readonly projectFiles: ProjectFiles,
     { capabilities, workspaceFolders, rootUri, initializationOptions }: InitializeParams,
   ) {
     this.folders = (workspaceFolders?.map((folder) => folder.uri) ?? (rootUri ? [rootUri] : [])).map((uri) => pathOf(uri));
@@ -28,11 +30,17 @@ export class Configuration {
     this.received = initializationOptions;
   }
 
-  settingsFor(file: string): Promise<Settings> {
+  async settingsFor(file: string): Promise<Settings> {
     const innermostFirst = this.folders.toSorted((first, second) => second.length - first.length);
     const folder = innermostFirst.find((candidate) => isInside(candidate, file)) ?? this.folders[0] ?? path.dirname(file);
-    const settings = this.settingsByFolder.get(folder) ?? this.fetch(folder);
-    this.settingsByFolder.set(folder, settings);
+    const fetching = this.settingsByFolder.get(folder) ?? this.fetch(folder);
+    this.settingsByFolder.set(folder, fetching);
+    const chosen = await fetching;
+
+    const project = this.projectFiles.nearest(file);
+    if (project.problem) this.messages.warnOnce(project.problem);
+    const { settings, problems } = readSettings(chosen, folder, project.settings);
+    for (const { name, cause } of problems) this.messages.warnOnce(`The setting ${SECTION}.${name} is ignored. ${cause}.`);
     return settings;
   }
 
@@ -48,11 +56,9 @@ export class Configuration {
     this.settingsByFolder.clear();
   }
 
-  private async fetch(folder: string): Promise<Settings> {
+  private async fetch(folder: string): Promise<object> {
     const asked = this.canAsk ? await this.ask(folder) : undefined;
-    const { settings, problems } = readSettings(asked ?? this.received, folder);
-    for (const problem of problems) this.messages.warnOnce(problem);
-    return settings;
+    return chosenInEditor(asked ?? this.received);
   }
 
   private ask(folder: string): Promise<unknown> {

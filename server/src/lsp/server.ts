@@ -14,6 +14,7 @@ import {
 
 import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
+import { ProjectFiles } from '../host/project-files';
 import type { Work } from '../solver/work';
 import type { Document } from '../workspace/document';
 import type { Snapshot } from '../workspace/session';
@@ -66,8 +67,9 @@ export class Server {
   ) {
     this.client = parameters.capabilities;
     this.prefersPush = parameters.initializationOptions?.pushDiagnostics === true;
-    this.configuration = new Configuration(connection, messages, parameters);
-    this.disk = new DiskHost(this.configuration.folders);
+    this.disk = new DiskHost([]);
+    this.configuration = new Configuration(connection, messages, new ProjectFiles(this.disk), parameters);
+    this.disk.setRoots(this.configuration.folders);
     this.workspace = new Workspace({
       disk: this.disk,
       settingsFor: (path) => this.configuration.settingsFor(path),
@@ -117,7 +119,7 @@ export class Server {
   ): Promise<Result | null | typeof DROPPED> {
     const { version } = file;
     const document = await this.workspace.document(file.path);
-    if (!document) return null;
+    if (!document || document.isExcluded) return null;
     return this.scheduler.run(
       afterAnalysis(file, document, query, tier),
       () => !file.isClosed && file.version === version && isWanted(),

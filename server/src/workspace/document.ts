@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 
 import type { Source, TranslateOptions } from '../languages/language';
 import type { Work } from '../solver/work';
+import { matches } from './patterns';
 import { refined, type Session, type Snapshot } from './session';
 import type { Settings } from './settings';
 import type { ConfiguredSource } from './sources';
@@ -45,6 +46,10 @@ export class Document {
 
   get settings(): Settings {
     return this.currentSettings;
+  }
+
+  get isExcluded(): boolean {
+    return matches(this.settings.exclude, this.path, 'file');
   }
 
   get source(): Source {

@@ -1,12 +1,17 @@
-// The one definition of the settings. A test holds package.json to it.
+// The one definition of the settings. scripts/settings.ts makes the schema, the editor's settings and their table from it.
 
 import path from 'node:path';
 
 import * as v from 'valibot';
 
+import type { PatternList } from './patterns';
+
+export const PROJECT_FILE = '.faint.json';
+
 export const SETTINGS = v.object({
-  includePaths: listOfTexts('Folders to search for C headers, as after -I. A relative path starts at the workspace folder.'),
+  includePaths: listOfTexts('Folders to search for C headers, as after -I.'),
   defines: listOfTexts('C macros to define, as after -D: NAME or NAME=VALUE.'),
+  exclude: listOfTexts('Files and folders in which nothing is reported, in the syntax of .gitignore.'),
   compileCommands: v.optional(
     v.pipe(
       v.string(),
@@ -37,28 +42,53 @@ export const SETTINGS = v.object({
   ),
 });
 
-export type Settings = v.InferOutput<typeof SETTINGS>;
+type WrittenSettings = v.InferOutput<typeof SETTINGS>;
+
+/** Paths are absolute, and patterns know where they start. */
+export type Settings = Omit<WrittenSettings, 'exclude'> & { exclude: readonly PatternList[] };
 
 export interface ReadSettings {
-  /** A setting that is wrong has its default, and paths are absolute. */
+  /** A setting that is wrong counts as not written. */
   readonly settings: Settings;
-  /** A sentence for each setting that is wrong. */
-  readonly problems: readonly string[];
+  readonly problems: readonly { readonly name: string; readonly cause: string }[];
 }
 
-/** Reads what a user wrote. Relative paths start at `folder`. */
-export function readSettings(written: unknown, folder: string): ReadSettings {
-  const accepted: Record<string, unknown> = {};
-  const problems: string[] = [];
-  for (const [name, value] of Object.entries(written ?? {})) {
-    const { issues } = v.safeParse(SETTINGS, { [name]: value });
-    if (issues) problems.push(`The setting faint.${name} is ignored. ${issues[0].message}.`);
-    else accepted[name] = value;
-  }
-  const settings = v.parse(SETTINGS, accepted);
-  const includePaths = settings.includePaths.map((entry) => path.resolve(folder, entry));
-  const compileCommands = settings.compileCommands && path.resolve(folder, settings.compileCommands);
-  return { settings: { ...settings, includePaths, compileCommands }, problems };
+export const DEFAULT_SETTINGS: Settings = { ...v.getDefaults(SETTINGS), exclude: [] };
+
+/** Reads what a user wrote, which adds to the lists of `base` and overrides its other values. Relative paths start at `folder`. */
+export function readSettings(written: unknown, folder: string, base = DEFAULT_SETTINGS): ReadSettings {
+  const entries = Object.entries(written ?? {}).filter(([, value]) => value !== undefined);
+  const problems = entries.flatMap(([name, value]) => {
+    const cause = faultOf(name, value);
+    return cause ? [{ name, cause }] : [];
+  });
+  const faulty = new Set(problems.map(({ name }) => name));
+  const accepted: Partial<WrittenSettings> = Object.fromEntries(entries.filter(([name]) => !faulty.has(name)));
+  const { includePaths = [], defines = [], exclude = [], compileCommands } = accepted;
+  const settings = {
+    ...base,
+    ...accepted,
+    includePaths: [...base.includePaths, ...includePaths.map((entry) => path.resolve(folder, entry))],
+    defines: [...base.defines, ...defines],
+    exclude: exclude.length > 0 ? [...base.exclude, { folder, patterns: exclude }] : base.exclude,
+    compileCommands: compileCommands ? path.resolve(folder, compileCommands) : base.compileCommands,
+  };
+  return { settings, problems };
+}
+
+/** An editor also sends the settings that nobody has touched, and some of its own, such as those for tracing. */
+export function chosenInEditor(sent: unknown): object {
+  const isChosen = ([name, value]: [string, unknown]): boolean => isSetting(name) && value !== DEFAULT_SETTINGS[name];
+  return Object.fromEntries(Object.entries(sent ?? {}).filter(isChosen));
+}
+
+function faultOf(name: string, value: unknown): string | undefined {
+  if (!isSetting(name)) return `There is no such setting. There are: ${Object.keys(SETTINGS.entries).join(', ')}`;
+  return v.safeParse(SETTINGS.entries[name], value).issues?.[0].message;
+}
+
+function isSetting(name: string): name is keyof Settings {
+  return Object.hasOwn(SETTINGS.entries, name);
 }
 
 function listOfTexts(description: string): v.OptionalSchema<v.GenericSchema<string[]>, string[]> {

@@ -1,7 +1,9 @@
+import { basename } from 'node:path';
+
 import type { Host, Language } from '../languages/language';
 import { Document, type FileChange } from './document';
 import { Sessions } from './sessions';
-import type { Settings } from './settings';
+import { PROJECT_FILE, type Settings } from './settings';
 import { Sources } from './sources';
 
 export interface WorkspaceDriver {
@@ -51,6 +53,7 @@ export class Workspace {
 
   changedOnDisk(change: FileChange): void {
     if (change.movesName || !this.files.has(change.path)) this.announce(change);
+    if (basename(change.path) === PROJECT_FILE) void this.reconfigure();
   }
 
   /** Undefined where the file is not open, or is in no language that is analysed. */

@@ -1,0 +1,54 @@
+import path from 'node:path';
+
+import type { Host } from '../languages/language';
+import { foldersAbove } from '../workspace/compile-commands';
+import { DEFAULT_SETTINGS, PROJECT_FILE, readSettings, type Settings } from '../workspace/settings';
+import { causeOf } from './errors';
+import { statusOf } from './folders';
+
+export interface Project {
+  /** Those that are right, and defaults for the rest. */
+  readonly settings: Settings;
+  /** Names the project file, and all that is wrong in it. */
+  readonly problem?: string;
+}
+
+/** Finds and reads `.faint.json`. */
+export class ProjectFiles {
+  private readonly known = new Map<string, { readonly text: string; readonly project: Project }>();
+
+  constructor(private readonly disk: Host) {}
+
+  nearest(file: string): Project {
+    for (const folder of foldersAbove(file)) {
+      const candidate = path.join(folder, PROJECT_FILE);
+      const text = this.disk.read(candidate);
+      if (text !== undefined) return this.open(candidate, text);
+      if (statusOf(candidate)) return unusable(candidate, 'it is not a readable file');
+    }
+    return { settings: DEFAULT_SETTINGS };
+  }
+
+  private open(file: string, text: string): Project {
+    let known = this.known.get(file);
+    if (known?.text !== text) this.known.set(file, (known = { text, project: parse(file, text) }));
+    return known.project;
+  }
+}
+
+function parse(file: string, text: string): Project {
+  let written: unknown;
+  try {
+    written = JSON.parse(text);
+  } catch (error) {
+    return unusable(file, `it is not valid JSON (${causeOf(error)})`);
+  }
+  if (typeof written !== 'object' || written === null || Array.isArray(written)) return unusable(file, 'it must hold an object');
+  const { settings, problems } = readSettings({ ...written, $schema: undefined }, path.dirname(file));
+  const sentences = problems.map(({ name, cause }) => `${JSON.stringify(name)} is wrong. ${cause}.`);
+  return { settings, problem: problems.length > 0 ? `In ${file}, ${sentences.join(' ')}` : undefined };
+}
+
+function unusable(file: string, cause: string): Project {
+  return { settings: DEFAULT_SETTINGS, problem: `${file} cannot be used: ${cause}.` };
+}

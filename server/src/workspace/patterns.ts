@@ -1,0 +1,45 @@
+// Patterns of paths, in the syntax of .gitignore.
+
+import path from 'node:path';
+
+import ignore, { type Ignore } from 'ignore';
+
+export interface PatternList {
+  /** Where the patterns start. They match nothing outside it. */
+  readonly folder: string;
+  readonly patterns: readonly string[];
+}
+
+export type EntryKind = 'file' | 'folder';
+
+const compiled = new WeakMap<PatternList, Ignore>();
+
+/** The last list that says anything about the path decides, so that a later one can take a match back with `!`. */
+export function matches(lists: readonly PatternList[], entry: string, kind: EntryKind): boolean {
+  for (const list of lists.toReversed()) {
+    const name = nameIn(list.folder, entry);
+    if (name === undefined) continue;
+    const { ignored, unignored } = compile(list).test(kind === 'folder' ? `${name}/` : name);
+    if (ignored || unignored) return ignored;
+  }
+  return false;
+}
+
+/** The list without its match of a folder, which would otherwise extend to all that the folder holds. */
+export function sparing(list: PatternList, folder: string): PatternList {
+  if (!matches([list], folder, 'folder')) return list;
+  const literal = nameIn(list.folder, folder)?.replace(/[\\*?[\]]/g, '\\$&');
+  return { ...list, patterns: [...list.patterns, `!/${literal}/`] };
+}
+
+function nameIn(folder: string, entry: string): string | undefined {
+  const relative = path.relative(folder, entry);
+  const segments = relative.split(path.sep);
+  return relative === '' || segments[0] === '..' || path.isAbsolute(relative) ? undefined : segments.join('/');
+}
+
+function compile(list: PatternList): Ignore {
+  const matcher = compiled.get(list) ?? ignore({ ignoreCase: false, allowRelativePaths: true }).add(list.patterns);
+  compiled.set(list, matcher);
+  return matcher;
+}
