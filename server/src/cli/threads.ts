@@ -32,7 +32,7 @@ export async function forEachProgram<Options extends ProgramOptions, Report>(
   options: Options,
   task: Task<Options, Report>,
 ): Promise<Outcome<Report>> {
-  const inputs = findInputs(paths, options.wholeProgram ?? false);
+  const inputs = findInputs(paths, options);
   const sizes = inputs.programs.map((program) => program.paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0));
   const order = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
   const job = { task: task.name, options, inputs, order, taken: new Int32Array(new SharedArrayBuffer(4)) };
