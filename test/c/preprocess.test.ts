@@ -19,6 +19,7 @@ describe('C preprocessor: tokens', () => {
     pastes: ['#define c(a, b) a ## b\n#define N 1\nc(x, N) c(, y) c(<, <=) c(,)', 'xN y <<='],
     'expanded pastes': ['#define c(a, b) a ## b\n#define e(a, b) c(a, b)\n#define N 1\ne(x, N)', 'x1'],
     variadics: ['#define p(f, ...) g(f, ## __VA_ARGS__)\np(a) p(a, b, c)', 'g ( a ) g ( a , b , c )'],
+    'empty variable arguments': ['#define p(f, ...) g(f, ## __VA_ARGS__)\np(a,)', 'g ( a , )'],
     'named variadics': ['#define p(rest...) g(rest)\np(a, b)', 'g ( a , b )'],
     __VA_OPT__: ['#define p(f, ...) g(f __VA_OPT__(,) __VA_ARGS__)\np(a) p(a, b)', 'g ( a ) g ( a , b )'],
     conditions: ['#define V 3\n#if V > 2 && !defined(W) && -1 > 0u\na\n#elif 1\nb\n#else\nc\n#endif', 'a'],

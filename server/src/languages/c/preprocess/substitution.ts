@@ -30,7 +30,7 @@ export function splitArguments(macro: Macro, inside: Tokens): Tokens[] {
     }
   }
   pieces.push(inside.slice(start));
-  if (macro.isVariadic && pieces.length === count - 1) pieces.push([]);
+  if (macro.isVariadic && pieces.length === count - 1) pieces.push(OMITTED);
   return pieces;
 }
 
@@ -38,6 +38,9 @@ export function substitute(macro: Macro, values: readonly Tokens[], substituter:
   if (!macro.parameters && !macro.pastes) return substituter.mayProduce(macro.body.length) ? macro.body : [];
   return new Substitution(macro, values, substituter).run(0, macro.body.length, true);
 }
+
+/** The variable arguments of `f(a)`, which differ from the empty ones of `f(a,)`. */
+const OMITTED: Tokens = [];
 
 class Substitution {
   private readonly expanded: (Tokens | undefined)[] = [];
@@ -72,10 +75,10 @@ class Substitution {
       let piece: Tokens;
       if (parameter >= 0) {
         const isRaw = isStringized || isPasting || (index + 1 < after && body[index + 1].text === '##');
-        piece = isRaw ? (this.values[parameter] ?? []) : this.expandedValue(parameter);
-        // GNU's `, ## __VA_ARGS__` drops the comma before nothing, and pastes nothing.
+        piece = isRaw ? (this.values[parameter] ?? OMITTED) : this.expandedValue(parameter);
+        // GNU's `, ## __VA_ARGS__` pastes nothing, and drops the comma where the arguments are left out.
         if (isPasting && isVariadic && parameter === parameters.length - 1 && body[index - 2]?.text === ',') {
-          if (isEmpty(piece)) result.pop();
+          if (parameters.length === 1 ? isEmpty(piece) : piece === OMITTED) result.pop();
           isPasting = false;
         }
       } else if (isVariadic && allowsOption && body[index].text === '__VA_OPT__') {
