@@ -1,20 +1,38 @@
 // What faint check found, as plain data for the formats to print.
 
-import { findingsOf, isExact } from '../features/findings';
-import { safetyOf } from '../features/fixes';
+import { relatedTo } from '../features/explanations/remote-readers';
+import { type Finding, findingsOf, isExact } from '../features/findings';
+import { removalOf, safetyOf } from '../features/fixes';
 import { type Omission, omissionsOf } from '../features/omissions';
 import { type RuleName, RULES } from '../features/rules';
 import { Lines } from '../features/text';
-import type { Safety } from '../graph/flow-graph';
+import type { Safety, Span } from '../graph/flow-graph';
 import type { TranslatedFile } from '../languages/language';
 import { finish } from '../solver/work';
 import type { Snapshot } from '../workspace/session';
+import { type Excerpt, excerptOf } from './excerpt';
+import { type Fingerprint, fingerprintOf } from './fingerprint';
 import type { Failure } from './terminal';
 
 export interface CheckFormat {
-  /** Safety costs a search for each finding, so it is computed only for a format that prints it. */
-  readonly showsFixSafety: boolean;
-  print(report: CheckReport, options: { readonly hints?: boolean }): string;
+  readonly details: Details;
+  print(report: CheckReport, options: FormatOptions): string;
+}
+
+export interface FormatOptions {
+  readonly hints?: boolean;
+  readonly unsafeFixes?: boolean;
+}
+
+/** What a report holds only on request, since each costs something for every finding. */
+export interface Details {
+  readonly fixSafety?: boolean;
+  /** Needs `fixSafety`. */
+  readonly edits?: boolean;
+  readonly related?: boolean;
+  readonly excerpts?: boolean;
+  readonly fingerprints?: boolean;
+  readonly omissions?: boolean;
 }
 
 export interface CheckReport {
@@ -22,6 +40,8 @@ export interface CheckReport {
   readonly failures: readonly Failure[];
   /** How many assignments `--fix` removed, if it was given. */
   readonly removed?: number;
+  /** How many findings the baseline hides, if there is one. */
+  readonly baselined?: number;
 }
 
 export interface FileReport {
@@ -32,36 +52,105 @@ export interface FileReport {
   readonly omissions?: readonly (Pick<Omission, 'kind' | 'message'> & { readonly line: number; readonly column: number })[];
 }
 
-export interface ReportedFinding {
+export type Severity = (typeof RULES)[RuleName]['severity'];
+
+export interface ReportedFinding extends Place {
   readonly rule: RuleName;
-  readonly severity: (typeof RULES)[RuleName]['severity'];
+  readonly severity: Severity;
   readonly message: string;
   readonly variable?: string;
+  readonly fix?: Safety | null;
+  readonly edits?: readonly (Place & { readonly path: string; readonly text: string })[];
+  readonly related?: readonly (Place & { readonly path: string; readonly message: string })[];
+  readonly fingerprint?: Fingerprint;
+}
+
+/** Lines and columns count from 1, and the end is just after the last character. */
+export interface Place {
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
   readonly endColumn: number;
-  readonly fix?: Safety | null;
+  readonly excerpt?: Excerpt;
 }
 
-/** What a report holds only on request. */
-export interface Details {
-  readonly fixSafety?: boolean;
-  readonly omissions?: boolean;
+/** The findings of a file that a format lists. Only JSON has the hints without being asked. */
+export function listedFindings({ findings }: FileReport, { hints }: FormatOptions): readonly ReportedFinding[] {
+  return hints ? findings : findings.filter(({ severity }) => severity !== 'hint');
 }
 
-export function reportOn(snapshot: Snapshot, file: TranslatedFile, shownPath: string, details: Details): FileReport {
-  const lines = new Lines(file.source.text);
-  const findings = findingsOf(snapshot, file.source.path).map((finding): ReportedFinding => {
+/** Reports on the files of one program, whose findings may point into each other. */
+export class Reporter {
+  private readonly files: ReadonlyMap<string, ShownFile>;
+
+  /** `shownPaths` has one path for each file of the snapshot. */
+  constructor(
+    private readonly snapshot: Snapshot,
+    shownPaths: readonly string[],
+    private readonly details: Details,
+  ) {
+    this.files = new Map(
+      snapshot.translation.files.map((file, index) => [
+        file.source.path,
+        { file, path: shownPaths[index], lines: new Lines(file.source.text) },
+      ]),
+    );
+  }
+
+  reports(): FileReport[] {
+    return [...this.files.values()].map((shown) => {
+      const { file, path, lines } = shown;
+      const findings = findingsOf(this.snapshot, file.source.path).map((finding) => this.describe(shown, finding));
+      const procedures = { total: file.procedureCount, analysed: file.procedureCount - file.skipped.length };
+      const omissions = this.details.omissions
+        ? omissionsOf(file).map(({ kind, message, span }) => ({ kind, message, ...lines.positionAt(span.start) }))
+        : undefined;
+      return { path, exact: isExact(this.snapshot), procedures, findings, omissions };
+    });
+  }
+
+  private describe(shown: ShownFile, finding: Finding): ReportedFinding {
+    const { details } = this;
     const { rule, message, variable, span } = finding;
+    const fix = details.fixSafety ? (finish(safetyOf(this.snapshot, finding)) ?? null) : undefined;
+    return {
+      rule,
+      severity: RULES[rule].severity,
+      message,
+      variable,
+      ...this.placeOf(shown, span),
+      fix,
+      edits: details.edits && fix ? this.editsOf(finding, fix) : undefined,
+      related: details.related ? this.relatedPlacesOf(shown, finding) : undefined,
+      fingerprint: details.fingerprints ? fingerprintOf(shown.file, span) : undefined,
+    };
+  }
+
+  private editsOf(finding: Finding, safety: Safety): ReportedFinding['edits'] {
+    return finish(removalOf(this.snapshot, [finding], safety))?.edits.map((edit) => {
+      const shown = this.files.get(edit.path) as ShownFile;
+      return { path: shown.path, ...this.placeOf(shown, edit), text: edit.text };
+    });
+  }
+
+  private relatedPlacesOf(own: ShownFile, finding: Finding): ReportedFinding['related'] {
+    return relatedTo(this.snapshot, finding).flatMap(({ path, span, message }) => {
+      const shown = path === undefined ? own : this.files.get(path);
+      return shown ? [{ path: shown.path, ...this.placeOf(shown, span), message }] : [];
+    });
+  }
+
+  private placeOf({ file, lines }: ShownFile, span: Span): Place {
     const { line, column } = lines.positionAt(span.start);
     const { line: endLine, column: endColumn } = lines.positionAt(span.end);
-    const fix = details.fixSafety ? (finish(safetyOf(snapshot, finding)) ?? null) : undefined;
-    return { rule, severity: RULES[rule].severity, message, variable, line, column, endLine, endColumn, fix };
-  });
-  const procedures = { total: file.procedureCount, analysed: file.procedureCount - file.skipped.length };
-  const omissions = details.omissions
-    ? omissionsOf(file).map(({ kind, message, span }) => ({ kind, message, ...lines.positionAt(span.start) }))
-    : undefined;
-  return { path: shownPath, exact: isExact(snapshot), procedures, findings, omissions };
+    const excerpt = this.details.excerpts ? excerptOf(file.source.text, span, column) : undefined;
+    return { line, column, endLine, endColumn, excerpt };
+  }
+}
+
+interface ShownFile {
+  readonly file: TranslatedFile;
+  /** As the user spelled it. */
+  readonly path: string;
+  readonly lines: Lines;
 }

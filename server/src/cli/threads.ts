@@ -10,6 +10,7 @@ import { causeOf } from '../host/errors';
 import { statusOf } from '../host/folders';
 import { findInputs, type Inputs } from './inputs';
 import { type Outcome, type ProgramOptions, ProgramRunner, type Task } from './programs';
+import { Progress } from './progress';
 import { UsageError } from './terminal';
 
 /** A thread has to warm up its own compiler, which pays only with this much source for it. */
@@ -42,16 +43,24 @@ export async function forEachProgram<Options extends ProgramOptions, Report>(
   const outcomes = new Array<Outcome<Report> | undefined>(order.length);
   let usageError: string | undefined;
   let crash: unknown;
+  const progress = new Progress(inputs.programs.reduce((sum, program) => sum + program.paths.length, 0));
   const receive = (message: Message<Report>): void => {
     if ('usageError' in message) usageError = message.usageError;
-    else outcomes[message.index] = message.outcome;
+    else {
+      outcomes[message.index] = message.outcome;
+      progress.advance(inputs.programs[message.index].paths.length);
+    }
   };
   const helpers = Array.from({ length: threads - 1 }, () => {
     const worker = new Worker(path.join(__dirname, 'faint.js'), { workerData: job }).on('message', receive);
     return once(worker, 'exit').catch((error: unknown) => (crash = error));
   });
-  await work(job, task, receive);
-  await Promise.all(helpers);
+  try {
+    await work(job, task, receive);
+    await Promise.all(helpers);
+  } finally {
+    progress.erase();
+  }
   if (usageError !== undefined) throw new UsageError(usageError);
 
   const lost = (file: string): Outcome<Report>['failures'][number] => ({

@@ -1,7 +1,13 @@
-import type { CheckFormat } from '../report';
+import type { CheckFormat, FileReport } from '../report';
 import { textOfJson } from '../terminal';
 
 export const jsonFormat: CheckFormat = {
-  showsFixSafety: true,
-  print: ({ files, failures, removed }) => textOfJson({ files, failures, removed }),
+  details: { fixSafety: true },
+  print: ({ files, failures, removed, baselined }) =>
+    textOfJson({ files: files.map(withoutFingerprints), failures, removed, baselined }),
 };
+
+/** They belong to the baseline's format, which has a version of its own. */
+function withoutFingerprints(file: FileReport): FileReport {
+  return { ...file, findings: file.findings.map((finding) => ({ ...finding, fingerprint: undefined })) };
+}

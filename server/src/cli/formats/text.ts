@@ -1,39 +1,57 @@
-import type { CheckFormat, CheckReport } from '../report';
-import { counted, textOfLines } from '../terminal';
+// Findings as a compiler prints them. Users' text is made printable before it is coloured.
 
-const NOUNS = { error: 'error', warning: 'warning', information: 'note', hint: 'hint' };
+import picocolors from 'picocolors';
+import stringWidth from 'string-width';
+
+import { type CheckFormat, type FileReport, listedFindings, type Place, type ReportedFinding, type Severity } from '../report';
+import { printable, wantsColour } from '../terminal';
+import { fixAdviceOf, NOUNS, summaryOf } from './summary';
 
 export const textFormat: CheckFormat = {
-  showsFixSafety: false,
-  print(report, { hints = false }) {
-    const lines = report.files.flatMap((file) =>
-      file.findings
-        .filter((finding) => hints || finding.severity !== 'hint')
-        .map(
-          ({ line, column, severity, message, rule }) =>
-            `${file.path}:${line}:${column}: ${NOUNS[severity]}: ${message} [${rule}]`,
-        ),
+  details: { fixSafety: true, related: true, excerpts: true },
+  print(report, options) {
+    const findings = report.files.flatMap((file) =>
+      listedFindings(file, options).flatMap((finding) => linesOfFinding(file.path, finding)),
     );
-    const omissions = report.files.flatMap((file) =>
-      (file.omissions ?? []).map(({ line, column, kind, message }) => `${file.path}:${line}:${column}: ${kind}: ${message}`),
-    );
-    return textOfLines([...lines, ...omissions, summaryOf(report, hints)]);
+    const lines = [...findings, ...report.files.flatMap(linesOfOmissions), summaryOf(report, options), fixAdviceOf(report)];
+    return `${lines.filter((line) => line !== undefined).join('\n')}\n`;
   },
 };
 
-function summaryOf({ files, removed }: CheckReport, showsHints: boolean): string {
-  const findings = files.flatMap((file) => file.findings);
-  const count = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
-  const found = Object.entries(NOUNS)
-    .filter(([severity]) => count(severity) > 0)
-    .map(([severity, noun]) => counted(count(severity), noun));
-  const skipped = files.reduce((sum, { procedures }) => sum + procedures.total - procedures.analysed, 0);
+type Paint = (text: string) => string;
+
+const { blue, bold, cyan, dim, red, yellow } = picocolors.createColors(wantsColour(process.stdout, process.env));
+const PAINTS: Record<Severity, Paint> = { error: red, warning: yellow, information: blue, hint: cyan };
+
+/** Only the first line starts at the margin, so that a tool which reads the output takes nothing else for a finding. */
+function linesOfFinding(path: string, finding: ReportedFinding): string[] {
+  const { severity, message, rule, related = [] } = finding;
+  const paint = PAINTS[severity];
+  const digits = String(Math.max(finding.line, ...related.map(({ line }) => line))).length;
   return [
-    removed !== undefined && `Removed ${counted(removed, 'assignment')}.`,
-    `Checked ${counted(files.length, 'file')}: ${found.join(', ') || 'no warnings'}.`,
-    skipped > 0 && `Skipped ${counted(skipped, 'procedure')}.`,
-    count('hint') > 0 && !showsHints && 'List the hints with --hints.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+    `${bold(positionOf(path, finding))} ${paint(`${NOUNS[severity]}:`)} ${printable(message)} ${dim(`[${rule}]`)}`,
+    ...linesOfExcerpt(finding, digits, paint),
+    ...related.flatMap((place) => [
+      `  ${positionOf(place.path, place)} ${printable(place.message)}`,
+      ...linesOfExcerpt(place, digits, blue),
+    ]),
+    '',
+  ];
 }
+
+function linesOfExcerpt({ line, excerpt }: Place, digits: number, paint: Paint): string[] {
+  if (!excerpt) return [];
+  const { before, marked, after } = excerpt;
+  const margin = (label: string): string => dim(`  ${label.padStart(digits)} |`);
+  return [
+    `${margin(String(line))} ${before}${marked}${after}`.trimEnd(),
+    `${margin('')} ${' '.repeat(stringWidth(before))}${paint('^'.padEnd(stringWidth(marked), '~'))}`,
+  ];
+}
+
+function linesOfOmissions({ path, omissions = [] }: FileReport): string[] {
+  return omissions.map((omission) => `${positionOf(path, omission)} ${omission.kind}: ${printable(omission.message)}`);
+}
+
+const positionOf = (path: string, { line, column }: Pick<Place, 'line' | 'column'>): string =>
+  `${printable(path)}:${line}:${column}:`;

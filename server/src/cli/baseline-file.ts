@@ -1,0 +1,75 @@
+// The format of a baseline on disk, which docs/ci.md describes.
+
+import fs from 'node:fs';
+
+import * as v from 'valibot';
+
+import { causeOf } from '../host/errors';
+import { readTextFile, rewriteTextFile, type TextFile } from '../host/text-file';
+
+export type Entry = v.InferOutput<typeof ENTRY>;
+
+export interface StoredBaseline {
+  readonly file: TextFile;
+  readonly entries: readonly Entry[];
+}
+
+const VERSION = 1;
+
+const ENTRY = v.object({
+  path: v.string(),
+  procedure: v.optional(v.string()),
+  rule: v.string(),
+  variable: v.optional(v.string()),
+  hash: v.string(),
+  count: v.pipe(v.number(), v.integer(), v.minValue(1)),
+});
+
+const HEADER = v.object({ version: v.number() });
+const CONTENTS = v.object({ findings: v.array(ENTRY) });
+
+/** Findings with one key are alike to a baseline. Keys also give the order of the file. */
+export const keyOf = ({ path, procedure, rule, variable, hash }: Entry): string =>
+  [path, procedure, rule, variable, hash].join('\0');
+
+/** Throws, with the cause, where the file is not a baseline of a known version. */
+export function readBaseline(path: string): StoredBaseline {
+  const file = readTextFile(path);
+  const json = parseJson(file.text);
+  const { version } = validated(HEADER, json);
+  if (version !== VERSION) throw new Error(`it has format version ${version}, and this Faint reads only version ${VERSION}`);
+  return { file, entries: validated(CONTENTS, json).findings };
+}
+
+/** Writes all at once or not at all. Each entry has a line of its own, so that changes merge well. */
+export function writeBaseline(path: string, entries: readonly Entry[], earlier?: StoredBaseline): void {
+  const sorted = entries.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  const lines = sorted.map((entry) => `\n    ${JSON.stringify(entry)}`);
+  const text = `{\n  "version": ${VERSION},\n  "findings": [${lines.join(',')}\n  ]\n}\n`;
+  if (earlier) rewriteTextFile(earlier.file, text);
+  else createFile(path, text);
+}
+
+function createFile(path: string, text: string): void {
+  const temporary = `${path}.${process.pid}.tmp`;
+  try {
+    fs.writeFileSync(temporary, text, { flag: 'wx' });
+    fs.renameSync(temporary, path);
+  } finally {
+    fs.rmSync(temporary, { force: true });
+  }
+}
+
+function parseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Error(`it is not JSON: ${causeOf(error)}`, { cause: error });
+  }
+}
+
+function validated<Schema extends v.GenericSchema>(schema: Schema, json: unknown): v.InferOutput<Schema> {
+  const { issues, output } = v.safeParse(schema, json);
+  if (issues) throw new Error(`it is not a baseline: ${issues[0].message}, at ${v.getDotPath(issues[0]) ?? 'the top'}`);
+  return output;
+}

@@ -1,0 +1,22 @@
+// What a baseline knows a finding by. Users commit these, so a change here needs a new version of the baseline format.
+
+import { createHash } from 'node:crypto';
+
+import { proceduresAt } from '../features/places';
+import type { Span } from '../graph/flow-graph';
+import type { TranslatedFile } from '../languages/language';
+
+export interface Fingerprint {
+  readonly procedure?: string;
+  /** Of the reported text, without its white space. */
+  readonly hash: string;
+}
+
+const HASH_DIGITS = 16;
+
+export function fingerprintOf(file: TranslatedFile, { start, end }: Span): Fingerprint {
+  const text = file.source.text.slice(start, end).replace(/\\[\r\n]|\s/g, '');
+  // One character in, since the start itself may also touch the end of the procedure before.
+  const [placed] = proceduresAt(file, { start: start + 1, end: start + 1 });
+  return { procedure: placed?.procedure.name?.text, hash: createHash('sha256').update(text).digest('hex').slice(0, HASH_DIGITS) };
+}

@@ -1,0 +1,33 @@
+// The workflow commands of GitHub Actions, which become annotations on a pull request.
+
+import { type CheckFormat, listedFindings, type ReportedFinding, type Severity } from '../report';
+import { relativePath, textOfLines } from '../terminal';
+import { summaryOf } from './summary';
+
+export const githubFormat: CheckFormat = {
+  details: {},
+  print: (report, options) =>
+    textOfLines([
+      ...report.files.flatMap((file) => listedFindings(file, options).map((finding) => annotationOf(file.path, finding))),
+      ...report.failures.map(({ path, message }) => command('error', path, { title: 'faint' }, `${path}: ${message}`)),
+      summaryOf(report, options),
+    ]),
+};
+
+const COMMANDS: Record<Severity, string> = { error: 'error', warning: 'warning', information: 'notice', hint: 'notice' };
+
+function annotationOf(path: string, { rule, severity, message, line, column, endLine, endColumn }: ReportedFinding): string {
+  // GitHub takes columns only within one line.
+  const columns: Record<string, number> = line === endLine ? { col: column, endColumn } : {};
+  return command(COMMANDS[severity], path, { line, endLine, ...columns, title: `faint (${rule})` }, message);
+}
+
+/** A path counts from the root of the checkout, whichever folder the step runs in. */
+function command(name: string, path: string, properties: Record<string, string | number>, message: string): string {
+  const file = relativePath(process.env.GITHUB_WORKSPACE ?? '.', path);
+  const pairs = Object.entries({ file, ...properties }).map(([key, value]) => `${key}=${escapeProperty(String(value))}`);
+  return `::${name} ${pairs.join(',')}::${escapeMessage(message)}`;
+}
+
+const escapeMessage = (text: string): string => text.replace(/[%\r\n]/g, encodeURIComponent);
+const escapeProperty = (text: string): string => text.replace(/[%\r\n:,]/g, encodeURIComponent);
