@@ -26,7 +26,7 @@ export function fixed(marked: string) {
   for (const store of chosen) assert.notEqual(removalOf(store), 'impossible');
   const storesTo = (entity: Entity) =>
     all.filter(({ target }) => target && identityOf(target) === identityOf(entity)).map(({ store }) => store);
-  const removal = removeStores(chosen, { files: [{ path: PATH, text, parsed }], storesTo });
+  const removal = removeStores(chosen, { files: [{ path: PATH, text, parsed }], kept: [], storesTo });
   assert.ok(removal, 'the stores can go together');
   let [result, offset] = ['', 0];
   for (const edit of removal.edits) {

@@ -7,7 +7,7 @@ import { Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';
 import { type Contents, contentsConstraints } from './dependence/contents';
 import { footprintConstraints, type Footprints } from './dependence/footprint';
-import { type Needs, needsConstraints, readsThatStay, relevantReads } from './dependence/needs';
+import { type Needs, needsConstraints, readsThatStay, relevantReads, unaidedReads } from './dependence/needs';
 import type { Scope } from './dependence/scope';
 import { type LinkedGraph, summaryConstraints } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
@@ -31,6 +31,8 @@ interface Dependences {
   readonly uninitialized: readonly Contents<number>[];
   /** The values that have to stay because text that stays reads them, where fixes of up to this safety may be made. */
   retained(safety: Safety): Work<readonly Needs[]>;
+  /** What is needed with neither interference nor suppression comments. */
+  unaidedNeeds(): Work<readonly Needs[]>;
   /** The answers without interference. Where the fast tier agrees with them, it is exact. */
   readonly undisturbed: { needs(): Work<readonly Needs[]>; constants(): Work<readonly Contents<Constant>[]> };
 }
@@ -88,6 +90,7 @@ function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): 
     constants,
     uninitialized,
     undisturbed,
+    unaidedNeeds: () => systems.unaidedNeeds.solve(graphs),
     retained: once((safety) => systems.retained[safety].solve(graphs)),
   };
 }
@@ -106,6 +109,7 @@ interface DependenceSystems {
   readonly constants: ConstraintSystem<LinkedGraph, Contents<Constant>>;
   readonly uninitialized: ConstraintSystem<LinkedGraph, Contents<number>>;
   readonly undisturbed: Pick<DependenceSystems, 'needs' | 'constants'>;
+  readonly unaidedNeeds: ConstraintSystem<LinkedGraph, Needs>;
   readonly retained: Record<Safety, ConstraintSystem<LinkedGraph, Needs>>;
 }
 
@@ -120,6 +124,7 @@ const dependenceSystems = (scope: Scope): DependenceSystems => ({
     needs: new ConstraintSystem(needsConstraints({ ...scope, isUndisturbed: true }, relevantReads)),
     constants: new ConstraintSystem(contentsConstraints({ ...scope, isUndisturbed: true }, copyConstants)),
   },
+  unaidedNeeds: new ConstraintSystem(needsConstraints({ ...scope, isUndisturbed: true }, unaidedReads)),
   retained: {
     safe: new ConstraintSystem(needsConstraints(scope, readsThatStay('safe'))),
     unsafe: new ConstraintSystem(needsConstraints(scope, readsThatStay('unsafe'))),

@@ -4,11 +4,13 @@ import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
 import { partitionPoint } from '../solver/collections';
 import type { Snapshot } from '../workspace/session';
+import type { Suppressions } from '../workspace/suppression/suppressions';
 import type { Check, Finding } from './checks/check';
 import { constantReads, uninitializedReads } from './checks/reads';
 import { unreachableCode } from './checks/unreachable-code';
 import { uselessAssignments } from './checks/useless-assignments';
 import { fileOf } from './places';
+import { unusedSuppressions } from './suppression/unused';
 import { shifted } from './text';
 
 export type { Finding };
@@ -25,8 +27,14 @@ export function findingsNear(
   offset: number,
   limit: number,
 ): { findings: Finding[]; total: number } {
-  const { procedures, problems } = fileOf(snapshot.translation, path);
-  const lists = procedures.map(({ procedure }) => relativeFindings(snapshot, procedure));
+  const file = fileOf(snapshot.translation, path);
+  const suppressions = snapshot.suppressions.get(path);
+  const problems = unsuppressed(file.problems, 0, suppressions);
+  const unused = unusedSuppressions(snapshot, file, (procedure) => relativeFindings(snapshot, procedure));
+  const { procedures } = file;
+  const lists = procedures.map((placed) =>
+    unsuppressed(relativeFindings(snapshot, placed.procedure), placed.offset, suppressions),
+  );
   let count = 0;
   let before = 0;
   lists.forEach((list, index) => {
@@ -44,11 +52,14 @@ export function findingsNear(
     for (let i = skip; i < list.length && left > 0; i++, left--) findings.push(place(list[i], procedures[index].offset));
     skip = Math.max(0, skip - list.length);
   }
-  return { findings: findings.sort(bySource), total: count + problems.length };
+  const all = findings.concat(unused.slice(0, limit - findings.length));
+  return { findings: all.sort(bySource), total: count + problems.length + unused.length };
 }
 
-export const findingsIn = (snapshot: Snapshot, { procedure, offset }: PlacedProcedure): Finding[] =>
-  relativeFindings(snapshot, procedure).map((finding) => place(finding, offset));
+export const findingsIn = (snapshot: Snapshot, path: string, { procedure, offset }: PlacedProcedure): Finding[] =>
+  unsuppressed(relativeFindings(snapshot, procedure), offset, snapshot.suppressions.get(path)).map((finding) =>
+    place(finding, offset),
+  );
 
 /** Whether no faint assignment can have been missed. */
 export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !isInDoubt(solution);
@@ -67,6 +78,10 @@ function relativeFindings(snapshot: Snapshot, procedure: Procedure): readonly Fi
   const findings = CHECKS.flatMap((check) => check(snapshot, procedure)).sort(bySource);
   cache.set(procedure, { basis, findings });
   return findings;
+}
+
+function unsuppressed(findings: readonly Finding[], offset: number, suppressions?: Suppressions): readonly Finding[] {
+  return suppressions ? findings.filter(({ rule, span }) => !suppressions.hides(rule, offset + span.start)) : findings;
 }
 
 function place({ rule, message, span, variable, related, site }: Finding, offset: number): Finding {

@@ -26,6 +26,8 @@ export function* fixAll(
   let removed = 0;
   let snapshot = yield* session.analyse(sources, options);
   const faults = faultsOf(snapshot);
+  const kept = keptCountOf(snapshot);
+  const refusal = (reason: string): FixedProgram => ({ sources: [...original], edits: [], removed: 0, refusal: reason });
   for (;;) {
     const removal = yield* removeWhatCanGo(snapshot, options.unsafe ? 'unsafe' : 'safe');
     const changes = sources.map(({ path }) => removal?.edits.filter((edit) => edit.path === path) ?? []);
@@ -35,9 +37,8 @@ export function* fixAll(
     edits = edits.map((earlier, i) => composeEdits(original[i].text, earlier, changes[i]));
     removed += removal.count;
     snapshot = yield* session.analyse(sources, options);
-    if (faultsOf(snapshot) > faults) {
-      return { sources: [...original], edits: [], removed: 0, refusal: 'the result would have a new syntax error' };
-    }
+    if (faultsOf(snapshot) > faults) return refusal('the result would have a new syntax error');
+    if (keptCountOf(snapshot) < kept) return refusal('a faint-ignore comment would lose its assignment');
   }
   return { sources, edits: edits.flatMap((list, i) => list.map((edit) => ({ ...edit, path: original[i].path }))), removed };
 }
@@ -64,6 +65,9 @@ function* removeMost(snapshot: Snapshot, findings: readonly Finding[], safety: S
     (yield* removeMost(snapshot, findings.slice(0, half), safety)) ?? (yield* removeMost(snapshot, findings.slice(half), safety))
   );
 }
+
+const keptCountOf = ({ translation: { program }, suppressions }: Snapshot): number =>
+  suppressions.size === 0 ? 0 : program.procedures.flatMap(({ sites }) => sites.filter(({ kept }) => kept)).length;
 
 const faultsOf = ({ translation }: Snapshot): number =>
   translation.files.reduce((sum, { problems, skipped }) => sum + problems.length + skipped.length, 0);

@@ -11,23 +11,18 @@ import { shifted, touches } from './text';
 
 export interface Fix {
   readonly title: string;
-  readonly kind: 'remove' | 'replace';
+  readonly kind: 'remove' | 'replace' | 'suppress';
   readonly safety: Safety;
   readonly finding?: Finding;
   readonly edits: readonly TextEdit[];
 }
 
 /** A selection may cover a whole file, and nobody reads a longer menu. */
-const MOST_FIXES_OF_A_KIND = 20;
+export const MOST_FIXES_OF_A_KIND = 20;
 
 /** The fixes for what a cursor or a selection touches. Those for what starts where it does come first. */
 export function* fixesAt(snapshot: Snapshot, path: string, span: Span): Work<Fix[]> {
-  const file = fileOf(snapshot.translation, path);
-  const findings = proceduresAt(file, span)
-    .flatMap((placed) => findingsIn(snapshot, placed))
-    .filter((finding) => touches(finding.span, span))
-    .sort((a, b) => Math.abs(a.span.start - span.start) - Math.abs(b.span.start - span.start));
-
+  const findings = findingsAt(snapshot, path, span);
   const fixes: Fix[] = [];
   for (const finding of findings.filter(({ site }) => site).slice(0, MOST_FIXES_OF_A_KIND)) {
     const safety = yield* safetyOf(snapshot, finding);
@@ -36,6 +31,14 @@ export function* fixesAt(snapshot: Snapshot, path: string, span: Span): Work<Fix
       fixes.push({ title: titleOf(finding, removal, safety), kind: 'remove', safety, finding, edits: removal.edits });
   }
   return [...fixes, ...replacementsAt(snapshot, path, span, findings).slice(0, MOST_FIXES_OF_A_KIND)];
+}
+
+/** The findings in procedures that a span touches, the nearest to its start first. */
+export function findingsAt(snapshot: Snapshot, path: string, span: Span): Finding[] {
+  return proceduresAt(fileOf(snapshot.translation, path), span)
+    .flatMap((placed) => findingsIn(snapshot, path, placed))
+    .filter((finding) => touches(finding.span, span))
+    .sort((a, b) => Math.abs(a.span.start - span.start) - Math.abs(b.span.start - span.start));
 }
 
 /** How safe the removal of what a finding reports is, if it can be removed. */

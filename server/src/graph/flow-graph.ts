@@ -90,7 +90,9 @@ export type UseReason =
   /** Stored where it is not tracked: through a pointer, or in a pinned variable. */
   | 'store'
   /** Possibly read, as by code of another configuration. */
-  | 'assumed';
+  | 'assumed'
+  /** The operands of an assignment that a comment keeps. */
+  | 'kept';
 
 /** The callee is in the program. There is one argument for each parameter, and arguments and result are temporaries. */
 export interface Call {
@@ -148,6 +150,8 @@ export interface Site {
   readonly span: Span;
   /** False where it is never a finding itself: an argument, a result, a store in a macro's body. */
   readonly reported: boolean;
+  /** A suppression comment has it count as needed. */
+  readonly kept?: boolean;
   /** A placeholder that authors write on purpose. */
   readonly defensive: boolean;
   /** A function, since working it out is dear and only a fix needs it. */

@@ -11,8 +11,22 @@ export interface Language {
   readonly extensions: readonly string[];
   /** On which runs a value has to be unset for its read to be reported. */
   readonly reportsUnsetOn: 'some run' | 'every run';
+  readonly comments: CommentSyntax;
   /** Loads what the language needs, once. Front ends from one result share caches, such as that of headers. */
   load(host: Host): Promise<() => FrontEnd>;
+}
+
+/** The word with which a suppression comment starts. A fix does not part such a comment from its line. */
+export const SUPPRESSION_MARKER = 'faint-ignore';
+
+/** What suppression comments need to know of a language. */
+export interface CommentSyntax {
+  /** The comments of a text, in order. */
+  spansIn(text: string): Span[];
+  /** A comment with these words, to stand on a line of its own. */
+  lineOf(words: string): string;
+  /** Whether another configuration may have code, and so findings, that this one lacks. */
+  mayHaveInactiveText(text: string): boolean;
 }
 
 /** The world outside. Paths are absolute. */
@@ -58,8 +72,8 @@ export interface Translation {
   globalName(variable: VariableId): string;
   /** The tracked globals that are in scope in a procedure, were no local to hide them. */
   globalsIn(procedure: Procedure): readonly VariableId[];
-  /** The edits for a closed set of sites, none `impossible`. Undefined where they cannot go together. */
-  remove(sites: readonly SiteReference[]): Removal | undefined;
+  /** The edits for a closed set of sites, none `impossible`. Undefined where they cannot go together. The `kept` ones stay. */
+  remove(sites: readonly SiteReference[], kept?: readonly SiteReference[]): Removal | undefined;
   /** A literal that can replace a read that is `replaceable`, with the same meaning. */
   literalFor(procedure: Procedure, occurrence: number, value: bigint): string | undefined;
   /** The names and the structure of a source. Absent for a language that other tools navigate. */

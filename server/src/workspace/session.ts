@@ -1,14 +1,21 @@
 import { Analyser, type Solution } from '../analyses/analyser';
+import type { Needs } from '../analyses/dependence/needs';
 import { hasParallelEdges, isInDoubt, refine } from '../analyses/refinement';
 import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../languages/language';
 import type { Work } from '../solver/work';
 import type { Settings } from './settings';
+import { withSuppressedKept } from './suppression/kept-sites';
+import { Suppressions } from './suppression/suppressions';
 
 /** All that is known about one version of a program. Later edits leave it valid. */
 export interface Snapshot {
   readonly language: Language;
   readonly translation: Translation;
   readonly solution: Solution;
+  /** By path, for the files that have any. */
+  readonly suppressions: ReadonlyMap<string, Suppressions>;
+  /** Present where comments keep assignments. It tells which of those are needed anyway. */
+  readonly unaidedNeeds?: readonly Needs[];
 }
 
 /** Analyses the versions of one program, each at the cost of what it changes. */
@@ -21,9 +28,16 @@ export class Session {
   ) {}
 
   *analyse(sources: readonly Source[], options: TranslateOptions): Work<Snapshot> {
-    const translation = yield* this.frontEnd.translate(sources, options);
+    const plain = yield* this.frontEnd.translate(sources, options);
+    const suppressions = new Map<string, Suppressions>();
+    for (const { path, text } of sources) {
+      const inFile = Suppressions.of(text, this.language.comments);
+      if (inFile) suppressions.set(path, inFile);
+    }
+    const translation = withSuppressedKept(plain, suppressions);
     const solution = yield* this.analyser.solve(translation.program);
-    return { language: this.language, translation, solution };
+    const unaidedNeeds = translation === plain ? undefined : yield* solution.unaidedNeeds();
+    return { language: this.language, translation, solution, suppressions, unaidedNeeds };
   }
 }
 

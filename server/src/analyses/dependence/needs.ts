@@ -44,6 +44,12 @@ export const relevantReads: Demand = {
   passage: 'computed',
 };
 
+/** As if no comment kept anything. */
+export const unaidedReads: Demand = {
+  roots: (graph) => graph.usages.flatMap(({ edge, inputs }) => (edge.reason === 'kept' ? [] : inputs)),
+  passage: 'computed',
+};
+
 /** A value has to stay if any text that stays reads it, whether or not that text is of use. */
 export const readsThatStay = (allowed: Safety): Demand => ({
   roots(graph) {

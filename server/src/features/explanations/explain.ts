@@ -48,7 +48,7 @@ export function* explainAt(snapshot: Snapshot, path: string, span: Span): Work<E
 function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure, site: number): Work<Explanation> {
   const { solution, translation } = snapshot;
   const { procedure } = placed;
-  const { name, span, kind } = procedure.sites[site];
+  const { name, span, kind, kept } = procedure.sites[site];
   const own = storesOf(solution, procedure, site);
   if (!own) return { verdict: 'unreachable', summary: `No run gets to this assignment to '${name}'.`, steps: [] };
   const first = {
@@ -56,8 +56,14 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
     location: locate(translation, procedure, span) as Location,
   };
 
+  if (kept)
+    return {
+      verdict: 'needed',
+      summary: `A faint-ignore comment keeps this value of '${name}', so it counts as needed.`,
+      steps: [first],
+    };
   if (verdictOf(solution, own) !== 'needed') {
-    const finding = findingsIn(snapshot, placed).find((each) => each.site?.site === site);
+    const finding = findingsIn(snapshot, path, placed).find((each) => each.site?.site === site);
     const steps = (finding ? relatedTo(snapshot, finding) : []).map(({ message, span: at, path: other = path }) => ({
       message,
       location: { path: other, span: at, ...linesOf(fileOf(translation, other)).positionAt(at.start) },

@@ -16,6 +16,7 @@ const USES: Record<UseReason, string> = {
   condition: 'it decides a branch',
   effect: 'it is handed to code or an effect that is not analysed',
   store: 'it is stored where it is not tracked',
+  kept: 'it feeds an assignment that a faint-ignore comment keeps',
   assumed: 'it counts as read, since code that is not followed may read it here',
 };
 

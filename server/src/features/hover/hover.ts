@@ -10,7 +10,7 @@ import { shifted, touches } from '../text';
 import { liveness, liveVariablesAt } from './liveness';
 import { origins, parallelStatements } from './neighbours';
 import { precision } from './precision';
-import { reason } from './reason';
+import { reason, suppression } from './reason';
 import type { LinkTo, Section } from './section';
 
 export interface Hover {
@@ -18,7 +18,7 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const SECTIONS: readonly Section[] = [liveness, precision, reason, origins, parallelStatements];
+const SECTIONS: readonly Section[] = [suppression, liveness, precision, reason, origins, parallelStatements];
 
 export function* hoverAt(snapshot: Snapshot, path: string, offset: number, linkTo: LinkTo): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);

@@ -1,3 +1,4 @@
+import { done } from '../../solver/work';
 import { explainAt } from '../explanations/explain';
 import { plain } from '../markdown';
 import { locate } from '../places';
@@ -6,6 +7,12 @@ import type { Section } from './section';
 const MOST_STEPS = 8;
 /** In a larger program the chain takes too long for a hover, and the command gives it. */
 const MOST_ROUTINES = 2000;
+
+/** A suppressed assignment has no finding to say what became of it. */
+export const suppression: Section = ({ procedure, occurrence: { role, span } }) => {
+  const isKept = role !== 'read' && procedure.sites.some((site) => site.kept && site.span.start === span.start);
+  return done(isKept ? ['**Kept** by a `faint-ignore` comment: it counts as needed, and so does what feeds it.'] : []);
+};
 
 /** Why an assignment is needed. That of a useless one is in its finding. */
 export const reason: Section = function* ({ snapshot, procedure, occurrence, linkTo }) {

@@ -35,6 +35,7 @@ export class Wording extends Visible {
     if (edge.kind === 'assign') return shorten(this.assignment(edge, source));
     if (edge.kind === 'spawn') return shorten(source.startsWith('spawn') ? source : `spawn ${source}`);
     if (edge.kind === 'use' && edge.reason === 'condition') return `${shorten(source)} ?`;
+    if (edge.kind === 'use' && edge.reason === 'kept') return shorten(`a comment keeps ${this.readsOf(edge).join(', ')}`);
     if (edge.kind === 'use' && edge.reason === 'assumed') return shorten(`may read ${this.readsOf(edge).join(', ')}`);
     return shorten(source);
   }

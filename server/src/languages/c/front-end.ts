@@ -1,12 +1,19 @@
 import type { Work } from '../../solver/work';
 import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../language';
 import { FileParser, HeaderCache } from './file-parser';
+import { commentSpansIn } from './fix/comments';
 import { Linker, type ParsedSource } from './link/linker';
 
 export const c: Language = {
   id: 'c',
   extensions: ['.c', '.h'],
   reportsUnsetOn: 'every run',
+  comments: {
+    spansIn: commentSpansIn,
+    // C89 has no line comments.
+    lineOf: (words) => `/* ${words} */`,
+    mayHaveInactiveText: (text) => /#\s*if/.test(text),
+  },
   load: (host) => {
     const headers = new HeaderCache(host);
     return Promise.resolve(() => new CFrontEnd(headers));

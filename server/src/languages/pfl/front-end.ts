@@ -13,6 +13,7 @@ import { lower, type LoweredItem } from './lower';
 import { Remover } from './remove';
 import { START, type StartPlan, startProcedures } from './start';
 import { structureOf } from './structure/structure';
+import { commentsIn } from './syntax/tokens';
 import { translatedFile } from './translated-file';
 import type { PlacedItem, Version } from './version';
 
@@ -20,6 +21,7 @@ export const pfl: Language = {
   id: 'pfl',
   extensions: ['.pfl'],
   reportsUnsetOn: 'some run',
+  comments: { spansIn: commentsIn, lineOf: (words) => `// ${words}`, mayHaveInactiveText: () => false },
   async load(host) {
     const parse = await loadParser(host, 'pfl');
     return () => new PflFrontEnd(parse);

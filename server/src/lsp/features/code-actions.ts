@@ -3,6 +3,7 @@
 import { type CodeAction, CodeActionKind } from 'vscode-languageserver';
 
 import { type Fix, fixesAt } from '../../features/fixes';
+import { suppressionFixesAt } from '../../features/suppression/fixes';
 import { applyEdits, STALE_EDIT, workspaceEditOf } from '../edits';
 import { diagnosticOf } from '../findings';
 import type { OpenFile } from '../open-file';
@@ -40,8 +41,9 @@ export const codeActions: Feature = (server) => {
       const { file, snapshot } = analysed;
       const isWanted = (kind: string): boolean => only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`)) ?? true;
       const fixes = yield* fixesAt(snapshot, file.path, file.spanOf(range));
+      const suppressions = suppressionFixesAt(snapshot, file.path, file.spanOf(range));
       withdrawOffers((number) => number <= lastOffer - MAX_OFFERS);
-      const actions = fixes.filter((fix) => isWanted(kindOf(fix))).map((fix) => actionOf(analysed, fix));
+      const actions = [...fixes, ...suppressions].filter((fix) => isWanted(kindOf(fix))).map((fix) => actionOf(analysed, fix));
       return [...actions, ...removeAllActions(server, file, fixes, only !== undefined).filter((action) => isWanted(action.kind))];
     }),
   );

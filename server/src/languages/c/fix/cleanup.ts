@@ -1,6 +1,6 @@
 // Widens a removal until it leaves nothing unused behind.
 
-import type { Entity, Item, ParsedFile, SyntaxNode } from '../ast';
+import type { Declarator, Entity, Item, ParsedFile, SyntaxNode } from '../ast';
 import type { Token } from '../tokens';
 import { canRemoveDeclarator } from './declarations';
 import type { Orphan } from './keep-used';
@@ -28,12 +28,16 @@ export class Cleanup {
   private readonly usages = new Map<Entity | string, Usage>();
   private readonly changed = new Map<SyntaxNode, Plan>();
   private readonly suspects = new Set<Usage>();
+  private readonly kept: ReadonlySet<Declarator | SyntaxNode>;
   private itemsWith?: (word: string) => readonly Item[];
 
   constructor(
     private readonly parsed: ParsedFile,
     private readonly storesTo: (entity: Entity) => readonly Store[] | undefined,
-  ) {}
+    kept: readonly Store[],
+  ) {
+    this.kept = new Set(kept.map(syntaxOf));
+  }
 
   add(store: Store): void {
     const plan = this.planOf(outlineOf(store.item, store.definition));
@@ -135,6 +139,7 @@ export class Cleanup {
     const assignments = stores.filter((store) => store.kind === 'assignment' && !isPlanned(store));
     const targets = new Set(assignments.map(targetTokenOf));
     if ([...usage.writes].some((token) => !targets.has(token))) return;
+    if ([...initializers, ...assignments].some((store) => this.kept.has(syntaxOf(store)))) return;
     if (initializers.some((store) => removalOfInitializer(store) !== 'safe')) return;
     if (assignments.some((store) => removalOf(store) !== 'safe')) return;
 
@@ -147,6 +152,8 @@ export class Cleanup {
     }
   }
 }
+
+const syntaxOf = (store: Store): Declarator | SyntaxNode => (store.kind === 'initializer' ? store.declarator : store.node);
 
 function isUseless({ entity, isRemoved, isHidden, reads }: Usage): boolean {
   const canGo = entity.kind === 'variable' || entity.kind === 'typedef';

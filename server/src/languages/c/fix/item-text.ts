@@ -1,6 +1,7 @@
 // How an item's tokens lie in its text, and which of them a fix may touch.
 
 import type { Span } from '../../../graph/flow-graph';
+import { SUPPRESSION_MARKER } from '../../language';
 import type { Item } from '../ast';
 import type { TokenRange, Variation } from '../tokens';
 import { withoutComments } from './comments';
@@ -115,6 +116,11 @@ export class ItemText {
   /** The blanks before a token that is the first on its line. */
   indentationOf(token: number): string | undefined {
     return /[\r\n]([ \t]*)$/.exec(this.slice(this.gapBefore(token)))?.[1];
+  }
+
+  /** A suppression comment stands before the token, and not at the end of the line of the one before. */
+  followsSuppression(token: number): boolean {
+    return this.slice(this.gapBefore(token)).replace(/^.*/, '').includes(SUPPRESSION_MARKER);
   }
 
   /** What to put between two statements that stand where this token does. */

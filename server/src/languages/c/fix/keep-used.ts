@@ -24,7 +24,9 @@ export function keepUsed(patch: Patch, orphan: Orphan): boolean {
   // The closing brace is indented less than the statements are.
   const deeper = token === start.block.after - 1 ? text.indentationOf(start.block.statements.at(-1)?.first ?? token) : undefined;
   const indentation = deeper?.slice(text.indentationOf(token)?.length ?? Infinity) ?? '';
-  patch.insertBefore(token, `${indentation}(void)${useOf(orphan.entity)};${text.separatorAt(token)}`);
+  // A new line would take the place of the one that a suppression comment is about.
+  const separator = text.followsSuppression(token) ? ' ' : text.separatorAt(token);
+  patch.insertBefore(token, `${indentation}(void)${useOf(orphan.entity)};${separator}`);
   return true;
 }
 

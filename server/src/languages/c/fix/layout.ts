@@ -1,7 +1,8 @@
 // Turns cuts into edits that leave the text tidy: comments stay, emptied lines go, and tokens do not fuse.
 
 import type { Span } from '../../../graph/flow-graph';
-import { commentsIn } from './comments';
+import { SUPPRESSION_MARKER } from '../../language';
+import { commentSpansIn } from './comments';
 import type { Cut } from './patch';
 
 export interface Edit extends Span {
@@ -32,13 +33,22 @@ function editOf(source: string, cuts: readonly Cut[]): Edit {
   for (const cut of cuts) {
     writer.write(source.slice(offset, cut.start));
     writer.write(cut.text);
-    const comments = commentsIn(source.slice(cut.start, cut.end));
-    for (const comment of comments) writer.writeComment(comment, comment.startsWith('//') ? lineBreakAt(source, cut.start) : ' ');
+    const comments = commentSpansIn(source.slice(cut.start, cut.end));
+    for (const comment of comments) rescueComment(writer, source, cut.start + comment.start, cut.start + comment.end, cut.start);
     if (cut.text === '' || comments.length > 0) writer.markSeam();
     offset = cut.end;
   }
   writer.write(source.slice(offset, end));
   return trimmed(source, { start, end, text: writer.finish(source.charAt(end)) });
+}
+
+/** Writes a comment from inside a cut. A suppression on a line of its own stays on one, since it is about the next line. */
+function rescueComment(writer: Writer, source: string, start: number, end: number, cutStart: number): void {
+  const comment = source.slice(start, end);
+  const spaces = [source.slice(startOfSpace(source, start), start), source.slice(end, endOfSpace(source, end))];
+  const standsAlone = comment.includes(SUPPRESSION_MARKER) && spaces.every((space) => LINE_BREAK.test(space));
+  if (standsAlone) writer.startLine(spaces[0]);
+  writer.writeComment(comment, standsAlone ? spaces[1] : comment.startsWith('//') ? lineBreakAt(source, cutStart) : ' ');
 }
 
 /** Holds space back until it knows what follows. */
@@ -66,6 +76,10 @@ class Writer {
     if (this.space === '' && this.last !== '' && this.last !== '(') this.space = ' ';
     this.write(comment);
     this.space = spaceAfter;
+  }
+
+  startLine(lineBreak: string): void {
+    if (!LINE_BREAK.test(this.space)) this.space = lineBreak;
   }
 
   markSeam(): void {

@@ -11,6 +11,8 @@ import type { Store } from './store';
 
 export interface RemovalContext {
   readonly files: readonly RemovalFile[];
+  /** The stores that stay, even where nothing reads their variable any more. */
+  readonly kept: readonly Store[];
   /** All the stores to a variable and its members. Undefined where it is pinned. */
   storesTo(entity: Entity, path: string): readonly Store[] | undefined;
 }
@@ -46,7 +48,7 @@ export function removeStores(stores: readonly Store[], context: RemovalContext):
 }
 
 function removeFromFile(file: RemovalFile, stores: readonly Store[], context: RemovalContext): Removal | undefined {
-  const cleanup = new Cleanup(file.parsed, (entity) => context.storesTo(entity, file.path));
+  const cleanup = new Cleanup(file.parsed, (entity) => context.storesTo(entity, file.path), context.kept);
   for (const store of stores) cleanup.add(store);
   const orphans = cleanup.finish();
 

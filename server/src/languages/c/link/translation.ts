@@ -2,7 +2,15 @@
 
 import type { Program } from '../../../graph/flow-graph';
 import { lazily } from '../../../solver/collections';
-import type { PlacedProcedure, Problem, SkippedProcedure, Source, TranslatedFile, Translation } from '../../language';
+import type {
+  PlacedProcedure,
+  Problem,
+  SiteReference,
+  SkippedProcedure,
+  Source,
+  TranslatedFile,
+  Translation,
+} from '../../language';
 import type { Entity, Item, ParsedFile, Unparsed } from '../ast';
 import { literalFor } from '../fix/literal';
 import { removeStores } from '../fix/remove';
@@ -30,6 +38,8 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
       ),
   );
   const storesByVariable = lazily(() => indexStores(files));
+  const storesAt = (sites: readonly SiteReference[]): Store[] =>
+    sites.flatMap(({ procedure, site }) => origins().get(procedure)?.linked.draft.code?.stores[site] ?? []);
   const translated = files.map(translatedFileOf);
   return {
     program,
@@ -45,13 +55,12 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
       );
       return [...new Set(globals?.map(({ variable }) => variable))];
     },
-    remove: (sites) => {
-      const stores = sites.flatMap(({ procedure, site }) => origins().get(procedure)?.linked.draft.code?.stores[site] ?? []);
-      return removeStores(stores, {
+    remove: (sites, kept = []) =>
+      removeStores(storesAt(sites), {
+        kept: storesAt(kept),
         files: files.map(({ source, parsed }) => ({ path: source.path, text: source.text, parsed })),
         storesTo: (entity, path) => storesByVariable().get(identityOf(entity, path)),
-      });
-    },
+      }),
     literalFor: (procedure, occurrence, value) => {
       const type = origins().get(procedure)?.linked.occurrenceTypes[occurrence];
       return type && literalFor(type, value);
