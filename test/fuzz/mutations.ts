@@ -2,7 +2,7 @@
 
 import fc from 'fast-check';
 
-/** `FUZZ_SCALE` multiplies the number of runs, and `FUZZ_SEED` chooses other ones. */
+/** `FUZZ_SCALE` multiplies the number of runs, and `FUZZ_SEED` chooses other ones. A long run needs mocha's `--timeout 0`. */
 export const runs = (count: number) => ({
   numRuns: count * Number(process.env.FUZZ_SCALE ?? 1),
   seed: Number(process.env.FUZZ_SEED ?? 1),
