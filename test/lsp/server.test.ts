@@ -41,6 +41,8 @@ describe('the server', () => {
 
       const preferred = (await document.actionsAt('+', ['quickfix'])).filter((action) => action.isPreferred);
       assert.equal(preferred.length, 1);
+      const [, second] = await document.actionsAt('+', ['quickfix']);
+      assert.deepEqual([second.title, second.isPreferred], ['Suppress dead-assignment on this line', false]);
       await document.perform(preferred[0]);
       assert.doesNotMatch(document.text, /waste/);
       assert.ok(!(await document.rules()).includes('dead-assignment'));
