@@ -15,6 +15,7 @@ export function relatedTo({ solution, translation }: Snapshot, { rule, site, rel
   if (!own || !(isGlobal(own.stores[0].variable) || site.procedure.bodies.length > 1)) return related;
   const all = new Map(related.map((each) => [each.span.start, each]));
   const search = new ReaderSearch(solution, (routine, store) => {
+    if (all.size >= MOST_RELATED) return;
     const { procedure } = solution.flows[routine].routine;
     const reader = procedure.sites[siteOf(store) ?? -1];
     const location = reader && locate(translation, procedure, reader.span);
