@@ -67,6 +67,15 @@ describe('--format sarif', () => {
     assert.equal(fixed, applyEdits(CHAIN, quickFix.edits));
   });
 
+  it('limits the fixes of each function, but not its results', () => {
+    const long = WASTEFUL.replace('f(', 'g(').replace('x = n;', 'x = n;\n'.repeat(101));
+    const { results } = runIn(folderWith({ 'a.c': long + WASTEFUL }));
+    assert.deepEqual(
+      results.map(({ fixes }) => fixes !== undefined),
+      [...Array(100).fill(true), false, true],
+    );
+  });
+
   it('has unsafe fixes and hints only on request', () => {
     const folder = folderWith({ 'a.c': UNSAFE, 'b.pfl': 'proc main() {\n  return;\n  write 1;\n}\n' });
     assert.deepEqual(

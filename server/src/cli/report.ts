@@ -6,7 +6,7 @@ import { removalOf, safetyOf } from '../features/fixes';
 import { type Omission, omissionsOf } from '../features/omissions';
 import { type RuleName, RULES } from '../features/rules';
 import { Lines } from '../features/text';
-import type { Safety, Span } from '../graph/flow-graph';
+import type { Procedure, Safety, Span } from '../graph/flow-graph';
 import type { TranslatedFile } from '../languages/language';
 import { finish } from '../solver/work';
 import type { Snapshot } from '../workspace/session';
@@ -79,9 +79,13 @@ export function listedFindings({ findings }: FileReport, { hints }: FormatOption
   return hints ? findings : findings.filter(({ severity }) => severity !== 'hint');
 }
 
+/** Each fix rewrites its whole procedure, so without a limit the time would be quadratic in the length of one. */
+const MOST_FIXES_IN_A_PROCEDURE = 100;
+
 /** Reports on the files of one program, whose findings may point into each other. */
 export class Reporter {
   private readonly files: ReadonlyMap<string, ShownFile>;
+  private readonly fixCounts = new Map<Procedure | undefined, number>();
 
   /** `shownPaths` has one path for each file of the snapshot. */
   constructor(
@@ -127,6 +131,10 @@ export class Reporter {
   }
 
   private editsOf(finding: Finding, safety: Safety): ReportedFinding['edits'] {
+    const procedure = finding.site?.procedure;
+    const count = this.fixCounts.get(procedure) ?? 0;
+    if (count === MOST_FIXES_IN_A_PROCEDURE) return undefined;
+    this.fixCounts.set(procedure, count + 1);
     return finish(removalOf(this.snapshot, [finding], safety))?.edits.map((edit) => {
       const shown = this.files.get(edit.path) as ShownFile;
       return { path: shown.path, ...this.placeOf(shown, edit), text: edit.text };
