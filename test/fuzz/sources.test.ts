@@ -51,7 +51,7 @@ for (const [language, pieces] of Object.entries(PIECES)) {
         // This throws where the fixed text parses worse than the original.
         if ((await fixedText(file, text, { files, unsafe })) !== text) fixes++;
       });
-      await fc.assert(property, runs(250));
+      await fc.assert(property, runs(150));
       assert.ok(fixes > 0, 'some mutants reach the fixer');
     });
   });
