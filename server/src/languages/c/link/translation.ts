@@ -125,7 +125,7 @@ function refusedFileOf(source: Source, parsed: ParsedFile): TranslatedFile {
 function missingHeadersOf({ missingHeaders }: ParsedFile): Problem[] {
   return missingHeaders.map(({ name, span }) => ({
     rule: 'missing-header',
-    message: `The header "${name}" was not found, so less is reported here. Give its folder with -I or in faint.includePaths.`,
+    message: `The header "${name}" was not found as readable text, so less is reported. Give its folder with -I or faint.includePaths.`,
     span,
   }));
 }
