@@ -16,6 +16,7 @@ import {
 import { checkDeadStores, coldCheck, installed, medianTime } from './commands';
 import { EDIT_KINDS, editTimes, FAINT_SERVER, lineToEdit, withEditor } from './editor';
 import { killGenCosts } from './analyses';
+import { engineCosts } from './engines';
 import { exactTierCosts } from './traces';
 
 export interface Inputs {
@@ -34,6 +35,7 @@ export const SECTIONS = {
   shapes: { title: 'Shapes that hurt', rows: shapes },
   'kill-gen': { title: 'Kill/gen analyses, by size and threads', rows: killGenCosts },
   exact: { title: 'The exact tier, by shared variables and size', rows: exactTierCosts },
+  engines: { title: 'Constraints against automata', rows: engineCosts },
 } satisfies Record<string, { title: string; rows(inputs: Inputs): Rows }>;
 
 const SHAPES = {

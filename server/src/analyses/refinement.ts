@@ -2,6 +2,7 @@
 
 import type { Node } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
+import { Budget } from '../solver/budget';
 import { groupBy } from '../solver/collections';
 import type { Work } from '../solver/work';
 import type { Solution } from './analyser';
@@ -9,7 +10,6 @@ import type { Constant } from './dependence/constants';
 import type { Contents } from './dependence/contents';
 import { type Needs, siteOf } from './dependence/needs';
 import type { Value } from './dependence/value-graph';
-import { Budget } from './traces/budget';
 import { decideConstants, decideStores, type Doubt, type Probe } from './traces/exact';
 import { isDead, routineAt } from './verdicts';
 

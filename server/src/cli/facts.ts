@@ -1,6 +1,8 @@
 // faint facts
 
+import { OutsideModel } from '../analyses/automata/engine';
 import type { AnalysisName } from '../features/analyses';
+import { automataFactsOf } from '../features/automata-facts';
 import { factsOf } from '../features/facts';
 import { RULES } from '../features/rules';
 import { Lines } from '../features/text';
@@ -8,8 +10,8 @@ import type { TranslatedFile } from '../languages/language';
 import { finish } from '../solver/work';
 import type { Snapshot } from '../workspace/session';
 import { type ListedPoint, listingOf } from './formats/listing';
-import type { ProgramOptions, Task } from './programs';
-import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines } from './terminal';
+import type { Outcome, ProgramOptions, Task } from './programs';
+import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines, UsageError } from './terminal';
 import { forEachProgram } from './threads';
 
 export const FACTS_FORMATS = {
@@ -19,8 +21,13 @@ export const FACTS_FORMATS = {
     textOfJson({ analysis, files: files.map(({ path, points }) => ({ path, points })) }),
 };
 
+export const ENGINES = ['constraints', 'automata'] as const;
+
 export interface FactsOptions extends ProgramOptions {
   readonly analysis: AnalysisName;
+  readonly engine?: (typeof ENGINES)[number];
+  /** Procedure names, outermost first. */
+  readonly stack?: readonly string[];
   readonly format: keyof typeof FACTS_FORMATS;
 }
 
@@ -35,15 +42,29 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
   name: 'facts',
   run(program, options) {
     const snapshot = program.analyse();
-    const reports = snapshot.translation.files.map((file, index) => {
-      const { path, text } = program.files[index];
-      return { path, text, points: pointsOf(snapshot, file, options.analysis), errors: errorsIn(file, path) };
+    const failing = (message: string): Outcome<FileFacts> => ({
+      reports: [],
+      failures: [{ path: program.files[0].path, message }],
     });
-    return { reports, failures: [] };
+    const { procedures } = snapshot.solution.program;
+    const unknown = options.stack?.find((name) => !procedures.some((procedure) => procedure.name?.text === name));
+    if (unknown !== undefined) return failing(`has no procedure '${unknown}', which --stack names`);
+    try {
+      const reports = snapshot.translation.files.map((file, index) => {
+        const { path, text } = program.files[index];
+        return { path, text, points: pointsOf(snapshot, file, options), errors: errorsIn(file, path) };
+      });
+      return { reports, failures: [] };
+    } catch (error) {
+      if (!(error instanceof OutsideModel)) throw error;
+      const advice = options.stack ? ', but only for all stacks together' : '';
+      return failing(`the automata engine does not handle ${error.message}; --engine constraints does${advice}`);
+    }
   },
 };
 
 export async function facts(paths: readonly string[], options: FactsOptions): Promise<ExitStatus> {
+  if (options.stack && options.engine === 'constraints') throw new UsageError('--stack needs the automata engine');
   const { reports, failures } = await forEachProgram(paths, options, factsTask);
   const errors = reports.flatMap((report) => report.errors);
   process.stdout.write(FACTS_FORMATS[options.format](reports, options.analysis));
@@ -52,9 +73,17 @@ export async function facts(paths: readonly string[], options: FactsOptions): Pr
   return errors.length > 0 ? ExitStatus.findings : ExitStatus.clean;
 }
 
-function pointsOf(snapshot: Snapshot, { source }: TranslatedFile, analysis: AnalysisName): FileFacts['points'] {
+function pointsOf(
+  snapshot: Snapshot,
+  { source }: TranslatedFile,
+  { analysis, engine, stack }: FactsOptions,
+): FileFacts['points'] {
   const lines = new Lines(source.text);
-  const points = finish(factsOf(snapshot, source.path, analysis));
+  const points = finish(
+    engine === 'automata' || stack
+      ? automataFactsOf(snapshot, source.path, analysis, stack)
+      : factsOf(snapshot, source.path, analysis),
+  );
   return points.map(({ span, reachable, facts }) => ({ ...lines.positionAt(span.start), reachable, facts }));
 }
 

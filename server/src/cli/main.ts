@@ -8,7 +8,7 @@ import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
 import { diff, diffTask } from './diff';
 import { explain } from './explain';
-import { facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
+import { ENGINES, facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
 import { defineGraph } from './graph';
 import type { ProgramOptions } from './programs';
 import { defineRule } from './rule';
@@ -57,6 +57,10 @@ function commandLine(): Command {
     .description('print what an analysis knows before each statement')
     .argument('<files...>')
     .addOption(new Option('--analysis <name>', 'the analysis to run').choices(ANALYSIS_NAMES).makeOptionMandatory())
+    .addOption(new Option('--engine <name>', 'how to compute it; constraints unless --stack is given').choices(ENGINES))
+    .option('--stack <names>', 'only under this call stack, outermost first: main,save', (names) =>
+      names.split(',').map((name) => name.trim()),
+    )
     .addOption(formatOption(FACTS_FORMATS))
     .action(async (paths: string[], options: FactsOptions) => {
       process.exitCode = await facts(paths, options);

@@ -1,5 +1,6 @@
 import { routineAt } from '../analyses/verdicts';
-import type { Span } from '../graph/flow-graph';
+import type { Procedure, Span, Statement } from '../graph/flow-graph';
+import type { PlacedProcedure, Translation } from '../languages/language';
 import type { Work } from '../solver/work';
 import type { Snapshot } from '../workspace/session';
 import { ANALYSES, type AnalysisName, type Describe } from './analyses';
@@ -17,13 +18,23 @@ export interface PointFacts {
 export function* factsOf(snapshot: Snapshot, path: string, analysis: AnalysisName): Work<PointFacts[]> {
   const { solution, translation } = snapshot;
   const describe: Describe = yield* ANALYSES[analysis](snapshot);
+  return yield* pointsOf(translation, fileOf(translation, path).procedures, (procedure, statement, visible) => {
+    const routine = routineAt(solution, procedure, statement);
+    return routine === undefined ? undefined : describe(routine, statement.node, visible);
+  });
+}
+
+/** `factsAt` gives undefined where no run gets to. */
+export function* pointsOf(
+  translation: Translation,
+  procedures: readonly PlacedProcedure[],
+  factsAt: (procedure: Procedure, statement: Statement, visible: Visible) => string[] | undefined,
+): Work<PointFacts[]> {
   const points: PointFacts[] = [];
-  for (const { procedure, offset } of fileOf(translation, path).procedures) {
+  for (const { procedure, offset } of procedures) {
     for (const statement of procedure.statements) {
-      const routine = routineAt(solution, procedure, statement);
-      const visible = new Visible(translation, procedure, statement.span.start);
-      const facts = routine === undefined ? [] : [...new Set(describe(routine, statement.node, visible))].sort();
-      points.push({ span: shifted(statement.span, offset), reachable: routine !== undefined, facts });
+      const facts = factsAt(procedure, statement, new Visible(translation, procedure, statement.span.start));
+      points.push({ span: shifted(statement.span, offset), reachable: facts !== undefined, facts: [...new Set(facts)].sort() });
     }
     yield;
   }

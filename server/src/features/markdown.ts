@@ -10,7 +10,7 @@ export function code(text: string): string {
 }
 
 /** The first items, and how many are left out. */
-export function listOf(items: readonly string[], most: number): string {
+export function listOf(items: readonly string[], most: number, separator = ', '): string {
   const rest = items.length > most ? ` and ${items.length - most} more` : '';
-  return items.slice(0, most).join(', ') + rest;
+  return items.slice(0, most).join(separator) + rest;
 }

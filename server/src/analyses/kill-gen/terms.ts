@@ -1,11 +1,10 @@
 // Available and very busy terms hold on every run, so the problems here find where they fail on some run.
 
-import { type Expression, type Operation, variablesOf } from '../../graph/expression';
 import type { Edge, EdgeOf, Procedure, Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, setOf, union, unionOf } from '../../solver/bit-set';
 import { memoize, obtain } from '../../solver/collections';
-import { isNamed } from '../control/routine';
+import { type ComputedTerm, termsComputedBy } from '../terms';
 import { effectOf } from './effect';
 import type { KillGenProblem } from './framework';
 
@@ -22,11 +21,8 @@ const spoiledUntilComputed = (terms: Terms): Omit<KillGenProblem, 'direction'> =
   implied: (facts, procedure) => terms.withLocalTerms(facts, procedure),
 });
 
-/** A binary operation with at least one variable. One with a local belongs to one call of its procedure. */
-export interface Term {
+export interface Term extends ComputedTerm {
   readonly fact: number;
-  readonly operation: Operation;
-  readonly variables: readonly VariableId[];
 }
 
 interface TermTable {
@@ -48,10 +44,8 @@ export class Terms {
   constructor(private readonly program: Program) {
     for (const procedure of program.procedures) {
       for (const edge of procedure.bodies.flatMap(({ edges }) => edges)) {
-        if (edge.kind !== 'assign' && (edge.kind !== 'use' || edge.reason === 'assumed')) continue;
-        const facts: number[] = [];
-        for (const value of edge.kind === 'assign' ? [edge.value] : edge.values) this.collect(value, procedure, facts);
-        this.computed.set(edge, setOf(facts));
+        const facts = termsComputedBy(edge, procedure).map((term) => this.number(term, procedure).fact);
+        if (facts.length > 0) this.computed.set(edge, setOf(facts));
       }
     }
   }
@@ -86,21 +80,7 @@ export class Terms {
     return facts;
   }
 
-  /** Adds the terms that the expression surely computes. Gives its key, unless users could not write it down. */
-  private collect(expression: Expression, procedure: Procedure, facts: number[]): string | undefined {
-    if (expression.kind === 'literal') return expression.spelling ?? `${expression.value}`;
-    if (expression.kind === 'variable') return isNamed(procedure, expression.variable) ? `#${expression.variable}` : undefined;
-    if (expression.kind === 'convert') this.collect(expression.operands[0], procedure, facts);
-    if (expression.kind !== 'operation') return undefined;
-    const operands = expression.operands.map((operand) => this.collect(operand, procedure, facts));
-    if (operands.includes(undefined)) return undefined;
-    const key = `(${expression.operator} ${expression.range?.max} ${operands.join(' ')})`;
-    const variables = variablesOf([expression]);
-    if (operands.length === 2 && variables.length > 0) facts.push(this.number(key, expression, variables, procedure).fact);
-    return key;
-  }
-
-  private number(key: string, operation: Operation, variables: readonly VariableId[], procedure: Procedure): Term {
+  private number({ key, operation, variables }: ComputedTerm, procedure: Procedure): Term {
     const table = variables.every(isGlobal) ? this.global : this.localTo(procedure);
     return obtain(table.byKey, key, () => {
       const fact = table === this.global ? this.nextGlobalFact++ : table.byKey.size;
@@ -108,7 +88,7 @@ export class Terms {
         table.byVariable.set(variable, union(table.byVariable.get(variable) ?? EMPTY, setOf([fact])));
         if (table !== this.global && isGlobal(variable)) obtain(this.written, variable, () => this.nextGlobalFact++);
       }
-      return { fact, operation, variables };
+      return { fact, key, operation, variables };
     });
   }
 }

@@ -2,6 +2,7 @@
 
 import type { Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
+import { type Budget, OverBudget } from '../../solver/budget';
 import { obtain } from '../../solver/collections';
 import { joinAll } from '../../solver/lattice';
 import { reach } from '../../solver/search';
@@ -9,7 +10,6 @@ import type { Work } from '../../solver/work';
 import type { Solution } from '../analyser';
 import { type Constant, copyConstants } from '../dependence/constants';
 import type { Value } from '../dependence/value-graph';
-import { type Budget, OverBudget } from './budget';
 import { type Cell, freshCell, independentGroups, Moves } from './question';
 import { dependencesAmong } from './system';
 

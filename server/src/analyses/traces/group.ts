@@ -1,11 +1,11 @@
 import { isGlobal, type VariableId } from '../../graph/variables';
+import { type Budget, OverBudget } from '../../solver/budget';
 import { groupBy, memoize, obtain } from '../../solver/collections';
 import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 import type { Flow } from '../control/flow';
 import { isShared, routinesOf } from '../control/routine';
 import type { Surroundings } from './antichain';
-import { type Budget, OverBudget } from './budget';
 import type { Move } from './operators';
 import type { Actions, Cell, CellMove, Moves } from './question';
 

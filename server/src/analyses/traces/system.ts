@@ -7,11 +7,11 @@
 import { type Edge, type EdgeOf, ENTRY, EXIT } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, RESULT } from '../../graph/variables';
 import { EMPTY, equal, intersect, membersOf, setOf } from '../../solver/bit-set';
+import type { Budget } from '../../solver/budget';
 import type { Work } from '../../solver/work';
 import { isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { Antichain, type Surroundings, type Trace } from './antichain';
-import type { Budget } from './budget';
 import { Group } from './group';
 import { interleaving, prefixesOf, type Runs, runsOf, sequence, SKIP } from './operators';
 import type { Cell, CellMove, Moves } from './question';

@@ -7,6 +7,7 @@ import { code, plain } from '../markdown';
 import { unsetGlobalAt } from '../navigation/unset-global';
 import { fileOf, occurrenceAt, type PlacedOccurrence } from '../places';
 import { shifted, touches } from '../text';
+import { callers } from './callers';
 import { liveness, liveVariablesAt } from './liveness';
 import { origins, parallelStatements } from './neighbours';
 import { precision } from './precision';
@@ -18,7 +19,7 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const SECTIONS: readonly Section[] = [suppression, liveness, precision, reason, origins, parallelStatements];
+const SECTIONS: readonly Section[] = [suppression, liveness, callers, precision, reason, origins, parallelStatements];
 
 export function* hoverAt(snapshot: Snapshot, path: string, offset: number, linkTo: LinkTo): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);

@@ -1,0 +1,24 @@
+import type { Procedure } from '../../graph/flow-graph';
+import { FIRST_GLOBAL, isGlobal } from '../../graph/variables';
+import { memoize } from '../../solver/collections';
+import type { Fact } from './question';
+
+/** Numbers what the facts of a question stand for. */
+export class Catalogue<Meaning> {
+  private readonly global: Meaning[] = [];
+  private readonly localTo = memoize((_procedure: Procedure): Meaning[] => []);
+
+  /** Without a procedure, the fact is a global one. */
+  add(meaning: Meaning, procedure?: Procedure): Fact {
+    return procedure ? this.localTo(procedure).push(meaning) - 1 : FIRST_GLOBAL + this.global.push(meaning) - 1;
+  }
+
+  meaningOf(fact: Fact, procedure: Procedure): Meaning {
+    return isGlobal(fact) ? this.global[fact - FIRST_GLOBAL] : this.localTo(procedure)[fact];
+  }
+
+  readonly factsIn = memoize((procedure: Procedure): Fact[] => [
+    ...this.localTo(procedure).keys(),
+    ...this.global.map((_meaning, index) => FIRST_GLOBAL + index),
+  ]);
+}

@@ -1,0 +1,45 @@
+// Reaching definitions (Esparza and Knoop, section 4).
+
+import type { Edge, Procedure, Program, Span } from '../../graph/flow-graph';
+import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
+import { isNamed } from '../control/routine';
+import { Catalogue } from './catalogue';
+import { edgesOf, type Step } from './process-system';
+import { type Fact, NONE, type Question } from './question';
+
+export interface Definition {
+  readonly variable: VariableId;
+  readonly procedure: Procedure;
+  readonly span: Span;
+}
+
+export class ReachingQuestion implements Question {
+  readonly direction = 'forward';
+  readonly definitions = new Catalogue<Definition>();
+  readonly factsIn = this.definitions.factsIn;
+  /** By an assignment, or by the start of a procedure for its parameters. */
+  private readonly created = new Map<Edge | Procedure, Fact[]>();
+
+  constructor({ procedures }: Program) {
+    for (const procedure of procedures) {
+      const define = (variable: VariableId, span: Span): Fact =>
+        this.definitions.add({ variable, procedure, span }, isGlobal(variable) ? undefined : procedure);
+      const { parameterCount: length, span } = procedure;
+      const parameters = Array.from({ length }, (_, index) => define(FIRST_PARAMETER + index, span));
+      this.created.set(procedure, parameters);
+      for (const edge of edgesOf(procedure)) {
+        if (edge.kind === 'assign' && edge.value.kind !== 'unset' && isNamed(procedure, edge.target))
+          this.created.set(edge, [define(edge.target, edge.span)]);
+      }
+    }
+  }
+
+  after(step: Step, fact: Fact, procedure: Procedure): Fact[] {
+    if (fact === NONE) {
+      const creator = step.kind === 'write' ? step.edge : step.kind === 'enter' && procedure;
+      return (creator && this.created.get(creator)) || [];
+    }
+    const { variable } = this.definitions.meaningOf(fact, procedure);
+    return step.kind === 'write' && step.edge.overwrites && step.edge.target === variable ? [] : [fact];
+  }
+}

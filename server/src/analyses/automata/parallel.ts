@@ -1,0 +1,55 @@
+// Bit-vector problems over globals in parallel programs (Esparza and Knoop, section 6).
+
+import { obtain } from '../../solver/collections';
+import { reach } from '../../solver/search';
+import type { Process, ProcessSystem, Rule } from './process-system';
+import { type Fact, NONE, type Question, SHOWN } from './question';
+import { type Constraint, intersection, type TreeAutomaton, TreePredecessors, withActive } from './tree-automata';
+
+/** Gives, for a global fact, the processes at which it holds. `NONE` holds wherever some run gets to. */
+export function solveParallel(system: ProcessSystem, question: Question): (fact: Fact) => ReadonlySet<Process> {
+  const users = usersIn(system);
+  const before = (set: TreeAutomaton, steps: Constraint['steps'], allows: Constraint['allows']): TreeAutomaton =>
+    new TreePredecessors(system, users, set, { steps, allows });
+  const turns =
+    (from: Fact, into: Fact) =>
+    (rule: Rule, { procedure }: Process): boolean =>
+      rule.kind === 'step' ? question.after(rule.step, from, procedure).includes(into) : from === into;
+
+  /** The terms that a run from the start has to get to. One active process is picked on the way: the one asked about. */
+  function witnessesOf(fact: Fact): TreeAutomaton {
+    const here = withActive(() => true);
+    if (fact === NONE) return here;
+    if (question.direction === 'forward') return before(before(here, 'any', turns(fact, fact)), 'one', turns(NONE, fact));
+    const showing = withActive((process) => process.rules.some((rule) => turns(fact, SHOWN)(rule, process)));
+    return intersection(here, withoutOrigins(before(showing, 'any', turns(fact, fact))));
+  }
+
+  const solved = new Map<Fact, Set<Process>>();
+  return (fact) =>
+    obtain(solved, fact, () => {
+      const automaton = before(witnessesOf(fact), 'any', () => true);
+      const accepted = automaton.labelsOf(system.start).filter(({ state }) => automaton.accepts(state));
+      return new Set([...reach(accepted, ({ from }) => from)].flatMap(({ picked }) => picked ?? []));
+    });
+}
+
+/** The same set, whose own picks do not count as answers. */
+const withoutOrigins = (automaton: TreeAutomaton): TreeAutomaton => ({
+  stateCount: automaton.stateCount,
+  ended: automaton.ended,
+  labelsOf: (process) => automaton.labelsOf(process).map(({ state }) => ({ state, from: [] })),
+  combine: (operator, left, right) => automaton.combine(operator, left, right),
+  accepts: (state) => automaton.accepts(state),
+});
+
+function usersIn(system: ProcessSystem): Map<Process, Process[]> {
+  const users = new Map<Process, Process[]>([[system.start, []]]);
+  for (const process of users.keys()) {
+    for (const rule of process.rules) {
+      const inner = rule.kind === 'call' ? [system.entryOf(rule.call.callee)] : rule.kind === 'parallel' ? rule.branches : [];
+      for (const part of [...inner, ...(rule.next ? [rule.next] : [])]) obtain(users, part, () => []).push(process);
+    }
+  }
+  return users;
+}

@@ -1,0 +1,62 @@
+// Available and very busy terms (Esparza and Knoop, section 4). They hold on every run, so a fact says that a term fails.
+//
+// A callee that writes a global spoils its caller's `local + global`, which it cannot name. So the term waits on the
+// stack, and a *watch* on the global goes inside.
+
+import type { Edge, Procedure, Program } from '../../graph/flow-graph';
+import { isGlobal, type VariableId } from '../../graph/variables';
+import { obtain } from '../../solver/collections';
+import { type ComputedTerm, termsComputedBy } from '../terms';
+import { Catalogue } from './catalogue';
+import { edgesOf, type Invocation, type Step } from './process-system';
+import { type Fact, NONE, type Passing, type Question, SHOWN } from './question';
+
+const watchOn = (variable: VariableId): Fact => SHOWN + variable;
+
+/** Forward, a term fails where it was spoiled and not computed since. Backward, where it is spoiled before it is computed. */
+export class TermQuestion implements Question {
+  readonly terms = new Catalogue<ComputedTerm>();
+  readonly factsIn = this.terms.factsIn;
+  private readonly computed = new Map<Edge, Fact[]>();
+
+  constructor(
+    private readonly program: Program,
+    readonly direction: Question['direction'],
+  ) {
+    const globalFacts = new Map<string, Fact>();
+    for (const procedure of program.procedures) {
+      const localFacts = new Map<string, Fact>();
+      const factOf = (term: ComputedTerm): Fact =>
+        term.variables.every(isGlobal)
+          ? obtain(globalFacts, term.key, () => this.terms.add(term))
+          : obtain(localFacts, term.key, () => this.terms.add(term, procedure));
+      for (const edge of edgesOf(procedure)) this.computed.set(edge, termsComputedBy(edge, procedure).map(factOf));
+    }
+  }
+
+  after(step: Step, fact: Fact, procedure: Procedure): Fact[] {
+    const isForward = this.direction === 'forward';
+    if (fact === NONE) return isForward ? this.factsIn(procedure).filter((term) => this.spoils(step, term, procedure)) : [];
+    if (fact > SHOWN) return step.kind === 'write' && watchOn(step.edge.target) === fact ? [isForward ? NONE : SHOWN] : [fact];
+    if (step.kind === 'read' && this.computed.get(step.edge)?.includes(fact)) return [];
+    return !isForward && this.spoils(step, fact, procedure) ? [SHOWN] : [fact];
+  }
+
+  alsoAt(_call: Invocation, fact: Fact, procedure: Procedure): Passing[] {
+    const isForward = this.direction === 'forward';
+    if (isForward !== (fact === NONE)) return [];
+    return (isForward ? this.factsIn(procedure) : [fact])
+      .filter((term) => !isGlobal(term))
+      .flatMap((term) => {
+        const watched = this.terms.meaningOf(term, procedure).variables.filter(isGlobal);
+        return watched.map((variable) => ({ inside: watchOn(variable), waiting: term }));
+      });
+  }
+
+  /** Locals come and go with their call, and globals with the program's first. */
+  private spoils(step: Step, term: Fact, procedure: Procedure): boolean {
+    if (step.kind === 'write') return this.terms.meaningOf(term, procedure).variables.includes(step.edge.target);
+    const boundary = this.direction === 'forward' ? 'enter' : 'leave';
+    return step.kind === boundary && (!isGlobal(term) || procedure.symbol === this.program.start);
+  }
+}

@@ -1,0 +1,53 @@
+// Live variables (Esparza and Knoop, section 4) and truly live ones (section 5). A fact is a variable.
+
+import type { Procedure, Program } from '../../graph/flow-graph';
+import { FIRST_GLOBAL, FIRST_PARAMETER, isGlobal, RESULT } from '../../graph/variables';
+import { lazily } from '../../solver/collections';
+import { isNamed } from '../control/routine';
+import { edgesOf, type Step } from './process-system';
+import { type Fact, NONE, type Question, SHOWN } from './question';
+
+/** The value is between the read and the write of an assignment. */
+const COMPUTED: Fact = FIRST_GLOBAL - 1;
+/** The value is between a callee and its caller. */
+const RETURNED: Fact = SHOWN + 1;
+
+export const liveQuestion = (program: Program): Question => ({
+  direction: 'backward',
+  factsIn: variablesIn(program),
+  after: (step, fact) => (step.kind === 'read' && step.edge.reads.includes(fact) ? [SHOWN] : unlessOverwritten(step, fact)),
+});
+
+/** Follows a value from variable to variable, through parameters and results too, into a relevant read. */
+export const trulyLiveQuestion = (program: Program): Question => ({
+  direction: 'backward',
+  relatesVariables: true,
+  factsIn: variablesIn(program),
+  after(step, fact) {
+    if (step.kind === 'read' && step.edge.reads.includes(fact)) return step.edge.kind === 'use' ? [SHOWN] : [fact, COMPUTED];
+    if (step.kind === 'write' && fact === COMPUTED) return [step.edge.target];
+    if (step.kind === 'leave' && fact === RESULT) return [RETURNED];
+    if (step.kind === 'resume' && fact === RETURNED) return step.call.result === undefined ? [] : [step.call.result];
+    return unlessOverwritten(step, fact);
+  },
+  alsoAt: (call, fact) =>
+    call.arguments.flatMap((argument, index) => (argument === fact ? [{ inside: FIRST_PARAMETER + index, waiting: NONE }] : [])),
+});
+
+/** For a program with threads, any of which may read a global. It errs towards `SHOWN`. */
+export const withExposedGlobals = (question: Question): Question => ({
+  ...question,
+  after: (step, fact, procedure) => (isGlobal(fact) && fact < SHOWN ? [SHOWN] : question.after(step, fact, procedure)),
+});
+
+function unlessOverwritten(step: Step, fact: Fact): Fact[] {
+  const target = step.kind === 'write' && step.edge.overwrites ? step.edge.target : step.kind === 'resume' && step.call.result;
+  return fact === NONE || fact === target ? [] : [fact];
+}
+
+function variablesIn({ procedures }: Program): (procedure: Procedure) => Fact[] {
+  const globalsRead = lazily(
+    () => new Set(procedures.flatMap(edgesOf).flatMap((edge) => ('reads' in edge ? edge.reads.filter(isGlobal) : []))),
+  );
+  return (procedure) => [...[...procedure.locals.keys()].filter((local) => isNamed(procedure, local)), ...globalsRead()];
+}

@@ -1,0 +1,36 @@
+// The terms that an edge computes, which the available and the very busy ones are among.
+
+import { type Expression, type Operation, variablesOf } from '../graph/expression';
+import type { Edge, Procedure } from '../graph/flow-graph';
+import type { VariableId } from '../graph/variables';
+import { isNamed } from './control/routine';
+
+/** A binary operation with at least one variable. One with a local belongs to one call of its procedure. */
+export interface ComputedTerm {
+  /** The same wherever a procedure computes the term. */
+  readonly key: string;
+  readonly operation: Operation;
+  readonly variables: readonly VariableId[];
+}
+
+/** The terms that every run along the edge computes. */
+export function termsComputedBy(edge: Edge, procedure: Procedure): ComputedTerm[] {
+  const terms: ComputedTerm[] = [];
+  if (edge.kind === 'assign') collect(edge.value, procedure, terms);
+  if (edge.kind === 'use' && edge.reason !== 'assumed') for (const value of edge.values) collect(value, procedure, terms);
+  return terms;
+}
+
+/** Gives the expression's key, unless users could not write it down. */
+function collect(expression: Expression, procedure: Procedure, terms: ComputedTerm[]): string | undefined {
+  if (expression.kind === 'literal') return expression.spelling ?? `${expression.value}`;
+  if (expression.kind === 'variable') return isNamed(procedure, expression.variable) ? `#${expression.variable}` : undefined;
+  if (expression.kind === 'convert') collect(expression.operands[0], procedure, terms);
+  if (expression.kind !== 'operation') return undefined;
+  const operands = expression.operands.map((operand) => collect(operand, procedure, terms));
+  if (operands.includes(undefined)) return undefined;
+  const key = `(${expression.operator} ${expression.range?.max} ${operands.join(' ')})`;
+  const variables = variablesOf([expression]);
+  if (operands.length === 2 && variables.length > 0) terms.push({ key, operation: expression, variables });
+  return key;
+}

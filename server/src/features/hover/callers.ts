@@ -1,0 +1,37 @@
+import { type CallChain, chainsWhere } from '../../analyses/automata/callers';
+import { liveQuestion, trulyLiveQuestion } from '../../analyses/automata/variable-questions';
+import { code, listOf } from '../markdown';
+import { locate } from '../places';
+import type { Section, Subject } from './section';
+
+const MOST_CHAINS = 6;
+const ENDINGS = { recursion: ', and so on through the recursion', length: ', for some of its callers' };
+
+/** For which callers the variable is live and its value needed, where they differ in that. */
+export const callers: Section = function* (subject) {
+  const { snapshot, procedure, occurrence, variable, routine } = subject;
+  const { program, live } = snapshot.solution;
+  if (!live[routine].holds(variable, occurrence.node)) return [];
+  const [whenLive, whenNeeded] = [liveQuestion, trulyLiveQuestion].map((ask) => {
+    const chains = chainsWhere(program, ask(program), procedure, occurrence, variable);
+    const inOrder = chains.sort((a, b) => lineOf(subject, a) - lineOf(subject, b));
+    return listOf([...new Set(inOrder.map((chain) => wordsFor(subject, chain)))], MOST_CHAINS, '; or ');
+  });
+  yield;
+  if (whenLive && whenLive === whenNeeded) return [`**Live and needed only when called** ${whenLive}`];
+  return [
+    ...(whenLive ? [`**Live only when called** ${whenLive}`] : []),
+    ...(whenNeeded ? [`**Needed only when called** ${whenNeeded}`] : []),
+  ];
+};
+
+const lineOf = ({ snapshot }: Subject, { calls: [{ caller, span }] }: CallChain): number =>
+  locate(snapshot.translation, caller, span)?.line ?? 0;
+
+function wordsFor({ snapshot, linkTo }: Subject, { calls, cut }: CallChain): string {
+  const callers = calls.map(({ caller, span }) => {
+    const location = locate(snapshot.translation, caller, span);
+    return caller.name && location ? `${code(caller.name.text)} ([line ${location.line}](<${linkTo(location)}>))` : 'outside';
+  });
+  return `from ${callers.join(', called from ')}${cut ? ENDINGS[cut] : ''}`;
+}
