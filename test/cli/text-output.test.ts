@@ -12,6 +12,11 @@ const outputFor = (text, ...args) => faint(folderWith({ 'a.c': text }), 'check',
 const excerptFor = (body) => outputFor(functionWith(body)).split('\n').slice(1, 3);
 
 describe('the text format', () => {
+  it('names a missing header once', () => {
+    const folder = folderWith({ 'a.c': '#include "one.h"\n', 'b.c': '#include "one.h"\n#include "two.h"\n' });
+    assert.deepEqual(faint(folder, 'check').stdout.match(/header "\w+\.h"/g), ['header "one.h"', 'header "two.h"']);
+  });
+
   it('marks the finding and its related places', () => {
     const output = outputFor('int f(int n) {\r\n  int x;\r\n  x = n;\r\n  x = 2 * n;\r\n  return x;\r\n}\r\n');
     assert.match(

@@ -10,8 +10,14 @@ import { fixAdviceOf, NOUNS, summaryOf } from './summary';
 export const textFormat: CheckFormat = {
   details: { fixSafety: true, related: true, excerpts: true },
   print(report, options) {
+    // A header that many files lack is named once.
+    const named = new Set<string>();
+    const isNew = ({ rule, message }: ReportedFinding): boolean =>
+      rule !== 'missing-header' || (!named.has(message) && Boolean(named.add(message)));
     const findings = report.files.flatMap((file) =>
-      listedFindings(file, options).flatMap((finding) => linesOfFinding(file.path, finding)),
+      listedFindings(file, options)
+        .filter(isNew)
+        .flatMap((finding) => linesOfFinding(file.path, finding)),
     );
     const lines = [...findings, ...report.files.flatMap(linesOfOmissions), summaryOf(report, options), fixAdviceOf(report)];
     return `${lines.filter((line) => line !== undefined).join('\n')}\n`;
