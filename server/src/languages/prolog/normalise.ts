@@ -1,0 +1,205 @@
+// Turns a rule into a graph of unifications and calls.
+
+import { ENTRY, EXIT, type Span } from '../../graph/flow-graph';
+import type { Clause, LogicEdge, LogicStep } from '../../graph/logic-program';
+import { EFFECTS, NEVER_SUCCEED } from './built-ins';
+import type { Rule } from './rules';
+import { compound, keyOf, subterms, type Term } from './term';
+
+/** `defined` holds the keys of the file's predicates. */
+export function normalise(rule: Rule, span: Span, defined: ReadonlySet<string>): Clause {
+  return new Normaliser(defined).clause(rule, span);
+}
+
+const SKIP: LogicStep = { kind: 'skip' };
+
+/** Methods that take a node `from` add edges after it, and give the node where they end. */
+class Normaliser {
+  private readonly names: (string | undefined)[] = [];
+  private readonly byName = new Map<string | Term, number>();
+  private readonly edges: LogicEdge[] = [];
+  private readonly occurrences: Clause['occurrences'][number][] = [];
+  private readonly mentions: Clause['mentions'][number][] = [];
+  private nodeCount = 2;
+
+  constructor(private readonly defined: ReadonlySet<string>) {}
+
+  clause({ head, body }: Rule, span: Span): Clause {
+    // A new variable stands for its argument itself, which saves a unification.
+    const parameters = head.args.map((term) =>
+      term.kind === 'variable' && !this.byName.has(term.name) ? this.variable(term) : this.temporary(),
+    );
+    const start = head.args.reduce((node, term, index) => this.bind(parameters[index], term, node), ENTRY);
+    this.mentions.push({ predicate: keyOf(head), span: head.span });
+    this.note(head.args, start);
+    this.edges.push({ ...SKIP, from: this.goal(body, start), to: EXIT });
+    const { names, nodeCount, edges, occurrences, mentions } = this;
+    return { span, variableCount: names.length, names, nodeCount, edges, occurrences, mentions };
+  }
+
+  private goal(goal: Term, from: number): number {
+    const key = keyOf(goal);
+    if (goal.kind !== 'compound' || key === ':/2') {
+      this.note([goal], from);
+      return this.unknown([goal], from);
+    }
+    if (this.defined.has(key)) {
+      // Some systems let a file redefine a built-in predicate and others refuse, so either may run.
+      const called = this.call(goal, from);
+      const builtIn = this.effect(key, goal.args, from);
+      return builtIn === undefined ? called : this.meet(called, builtIn);
+    }
+    return this.control(goal, from) ?? this.builtIn(goal, from) ?? this.call(goal, from);
+  }
+
+  private control(goal: Term, from: number): number | undefined {
+    const [first, second, third] = goal.args;
+    if (goal.name === 'call' && goal.args.length > 0 && first.kind === 'compound' && first.name !== ':') {
+      return this.goal(compound(first.name, [...first.args, ...goal.args.slice(1)], first.span), from);
+    }
+    switch (keyOf(goal)) {
+      case ',/2':
+      case '->/2':
+      case '*->/2':
+        return this.goal(second, this.goal(first, from));
+      case ';/2':
+      case '|/2':
+        return this.meet(this.branch(first, from), this.branch(second, from));
+      case 'once/1':
+        return this.goal(first, from);
+      case 'ignore/1':
+        return this.meet(this.branch(first, from), from);
+      case '\\+/1':
+      case 'not/1':
+        this.branch(first, from);
+        return this.step(SKIP, from);
+      case 'forall/2':
+        this.goal(second, this.branch(first, from));
+        return this.step(SKIP, from);
+      case 'findall/3':
+        this.note([first, third], from);
+        this.branch(second, from);
+        return this.unknown([third], from);
+      case 'catch/3':
+        this.note([second], from);
+        return this.meet(this.branch(first, from), this.goal(third, this.unknown([second], from)));
+      default:
+        return undefined;
+    }
+  }
+
+  private builtIn(goal: Term, from: number): number | undefined {
+    const key = keyOf(goal);
+    const end = this.effect(key, goal.args, from);
+    if (end !== undefined) this.note(goal.args, from);
+    return end;
+  }
+
+  private effect(key: string, args: readonly Term[], from: number): number | undefined {
+    if (NEVER_SUCCEED.has(key)) return this.nodeCount++;
+    if (key === '=/2' || key === '==/2') return this.unify(args[0], args[1], from);
+    if (key === '=../2') {
+      // The sides are different terms that are made of the same parts.
+      const parts = this.temporary();
+      return args.reduce((node, side) => this.madeOf(side, [parts], node), from);
+    }
+    if (key === 'arg/3') {
+      const part = this.temporary();
+      return this.ground([args[0]], this.bind(part, args[2], this.madeOf(args[1], [part, this.temporary()], from)));
+    }
+    const effect = EFFECTS.get(key);
+    if (effect === undefined) return undefined;
+    const marked = (mark: string): Term[] => args.filter((_, index) => effect[index] === mark);
+    return this.unknown(marked('?'), this.ground(marked('g'), from));
+  }
+
+  private call(goal: Term, from: number): number {
+    const predicate = keyOf(goal);
+    this.mentions.push({ predicate, span: goal.span });
+    this.note(goal.args, from);
+    const passed = new Set<number>();
+    let node = from;
+    for (const term of goal.args) {
+      const variable = term.kind === 'variable' && !passed.has(this.variable(term)) ? this.variable(term) : this.temporary();
+      node = this.bind(variable, term, node);
+      passed.add(variable);
+    }
+    return this.step({ kind: 'call', predicate, arguments: [...passed] }, node);
+  }
+
+  private unify(left: Term, right: Term, from: number): number {
+    if (left.kind === 'variable') return this.bind(this.variable(left), right, from);
+    if (right.kind === 'variable') return this.bind(this.variable(right), left, from);
+    if (keyOf(left) === keyOf(right))
+      return left.args.reduce((node, term, index) => this.unify(term, right.args[index], node), from);
+    const both = this.temporary();
+    return this.bind(both, right, this.bind(both, left, from));
+  }
+
+  private bind(variable: number, term: Term, from: number): number {
+    const isVariable = term.kind === 'variable';
+    if (isVariable && this.variable(term) === variable) return from;
+    return this.step({ kind: 'unify', variable, term: this.variables([term]), isVariable }, from);
+  }
+
+  private madeOf(term: Term, parts: readonly number[], from: number): number {
+    const whole = this.temporary();
+    return this.bind(whole, term, this.step({ kind: 'unify', variable: whole, term: parts, isVariable: false }, from));
+  }
+
+  private ground(terms: readonly Term[], from: number): number {
+    const variables = [...new Set(this.variables(terms))];
+    return variables.length > 0 ? this.step({ kind: 'ground', variables }, from) : from;
+  }
+
+  private unknown(terms: readonly Term[], from: number): number {
+    const variables = [...new Set(this.variables(terms))];
+    return variables.length > 0 ? this.step({ kind: 'unknown', variables }, from) : from;
+  }
+
+  private branch(goal: Term, from: number): number {
+    return this.goal(goal, this.step(SKIP, from));
+  }
+
+  private meet(first: number, second: number): number {
+    const to = this.step(SKIP, first);
+    this.edges.push({ ...SKIP, from: second, to });
+    return to;
+  }
+
+  private step(step: LogicStep, from: number): number {
+    const to = this.nodeCount++;
+    this.edges.push({ ...step, from, to });
+    return to;
+  }
+
+  private note(terms: readonly Term[], node: number): void {
+    for (const term of subterms(terms)) {
+      if (term.kind === 'variable' && isWritten(term))
+        this.occurrences.push({ variable: this.variable(term), span: term.span, node });
+    }
+  }
+
+  private variables(terms: readonly Term[]): number[] {
+    return subterms(terms)
+      .filter((term) => term.kind === 'variable')
+      .map((term) => this.variable(term));
+  }
+
+  private variable(term: Term): number {
+    // Each `_` is a variable of its own.
+    const identity = term.name === '_' ? term : term.name;
+    const variable =
+      this.byName.get(identity) ?? this.names.push(isWritten(term) && term.name !== '_' ? term.name : undefined) - 1;
+    this.byName.set(identity, variable);
+    return variable;
+  }
+
+  private temporary(): number {
+    return this.names.push(undefined) - 1;
+  }
+}
+
+function isWritten({ span }: Term): boolean {
+  return span.start < span.end;
+}

@@ -1,0 +1,57 @@
+import assert from 'node:assert/strict';
+
+import { prologReader } from '../../server/src/languages/prolog/read';
+import { testHost } from '../support/host';
+
+const read = async (text: string) => (await prologReader(testHost()))(text);
+
+/** The steps of the first clause, without skips. */
+async function steps(text: string) {
+  const { predicates } = await read(text);
+  return [...predicates.values()][0].clauses[0].edges.flatMap((edge) => {
+    if (edge.kind === 'skip') return [];
+    if (edge.kind === 'unify') return `${edge.variable}=[${edge.term.join()}]`;
+    return edge.kind === 'call' ? `${edge.predicate}(${edge.arguments.join()})` : `${edge.kind}(${edge.variables.join()})`;
+  });
+}
+
+describe('reading Prolog', () => {
+  for (const [text, expected] of [
+    ['p([H|T], H, H).', '0=[1,3] 2=[1]'],
+    ['p(X) :- q(X, X, _, _).', '3=[0] q/4(0,3,1,2)'],
+    ['p(X, Y) :- X is - Y + 1.', 'ground(0,1)'],
+    ['p(L, N) :- length(L, N).', 'ground(1) unknown(0)'],
+    ['p(L, N) :- length(L, N). length(_, _).', 'length/2(0,1) ground(1) unknown(0)'],
+    ['p(X) :- q(X) ; true. a ; b.', 'q/1(0)'],
+    ['p(L) :- findall(X, call(q, X), L).', 'q/1(1) unknown(0)'],
+    ['p --> [X], q(X).', '0=[2,3] q/3(2,3,1)'],
+    [':- op(700, xfx, likes). X likes Y :- Y likes X.', 'likes/2(1,0)'],
+  ]) {
+    it(`normalises ${text}`, async () => {
+      assert.equal((await steps(text)).join(' '), expected);
+    });
+  }
+
+  for (const text of [
+    ':- dynamic q/0, p/1.',
+    ':- table p(max).',
+    'q :- assertz(p(_)).',
+    'q :- r p(_).',
+    "q('a). p('b').",
+    'm:p(_).',
+  ]) {
+    it(`does not trust p/1 beside ${text}`, async () => {
+      const { predicates } = await read(`p(a). safe(a).\n${text}`);
+      assert.ok(predicates.get('p/1')?.unknown);
+      assert.equal(predicates.get('safe/1')?.unknown, undefined);
+    });
+  }
+
+  it('reads a long list, and refuses deep nesting', async () => {
+    const { problems } = await read(`p([${'a,'.repeat(5000)}a]). q :- ${'('.repeat(5000)}.`);
+    assert.deepEqual(
+      problems.map(({ message }) => message),
+      ['This clause cannot be read: it is nested more than 500 deep.'],
+    );
+  });
+});
