@@ -46,13 +46,14 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
       reports: [],
       failures: [{ path: program.files[0].path, message }],
     });
+    const { strategy } = program.settings;
     const { procedures } = snapshot.solution.program;
     const unknown = options.stack?.find((name) => !procedures.some((procedure) => procedure.name?.text === name));
     if (unknown !== undefined) return failing(`has no procedure '${unknown}', which --stack names`);
     try {
       const reports = snapshot.translation.files.map((file, index) => {
         const { path, text } = program.files[index];
-        return { path, text, points: pointsOf(snapshot, file, options), errors: errorsIn(file, path) };
+        return { path, text, points: pointsOf(snapshot, file, { ...options, strategy }), errors: errorsIn(file, path) };
       });
       return { reports, failures: [] };
     } catch (error) {
@@ -76,13 +77,13 @@ export async function facts(paths: readonly string[], options: FactsOptions): Pr
 function pointsOf(
   snapshot: Snapshot,
   { source }: TranslatedFile,
-  { analysis, engine, stack }: FactsOptions,
+  { analysis, engine, stack, strategy }: FactsOptions,
 ): FileFacts['points'] {
   const lines = new Lines(source.text);
   const points = finish(
     engine === 'automata' || stack
       ? automataFactsOf(snapshot, source.path, analysis, stack)
-      : factsOf(snapshot, source.path, analysis),
+      : factsOf(snapshot, source.path, analysis, strategy),
   );
   return points.map(({ span, reachable, facts }) => ({ ...lines.positionAt(span.start), reachable, facts }));
 }

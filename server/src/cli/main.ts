@@ -3,9 +3,11 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 
 import manifest from '../../../package.json';
+import { STRATEGIES } from '../analyses/strategies/strategy';
 import { ANALYSIS_NAMES } from '../features/analyses';
 import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
+import { compareTask, defineCompare } from './compare';
 import { diff, diffTask } from './diff';
 import { explain } from './explain';
 import { ENGINES, facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
@@ -31,7 +33,7 @@ export async function main(argv: readonly string[]): Promise<void> {
 }
 
 /** The entry point of a worker thread. */
-export const help = (): Promise<void> => helpWith([checkTask, diffTask, factsTask]);
+export const help = (): Promise<void> => helpWith([checkTask, compareTask, diffTask, factsTask]);
 
 function commandLine(): Command {
   const faint = new Command('faint').description(manifest.description).version(manifest.version).exitOverride();
@@ -58,6 +60,7 @@ function commandLine(): Command {
     .argument('<files...>')
     .addOption(new Option('--analysis <name>', 'the analysis to run').choices(ANALYSIS_NAMES).makeOptionMandatory())
     .addOption(new Option('--engine <name>', 'how to compute it; constraints unless --stack is given').choices(ENGINES))
+    .addOption(new Option('--strategy <name>', 'how calls and branches are kept apart').choices(STRATEGIES))
     .option('--stack <names>', 'only under this call stack, outermost first: main,save', (names) =>
       names.split(',').map((name) => name.trim()),
     )
@@ -79,6 +82,7 @@ function commandLine(): Command {
       process.exitCode = await slice(position, linked, options);
     });
 
+  defineCompare(withProgramOptions(faint.command('compare')));
   defineGraph(withProgramOptions(faint.command('graph')));
   defineRule(faint.command('rule'));
 

@@ -11,6 +11,7 @@ import type { Language, Source, TranslateOptions } from '../languages/language';
 import { finish } from '../solver/work';
 import { refined, type Session, type Snapshot } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
+import type { Settings } from '../workspace/settings';
 import { Sources } from '../workspace/sources';
 import type { InputProgram, Inputs } from './inputs';
 import { CommandSettings, type SettingFlags } from './settings';
@@ -30,6 +31,8 @@ export interface OpenProgram {
   /** One for each file. */
   readonly sources: readonly Source[];
   readonly options: TranslateOptions;
+  /** Those of the first file. */
+  readonly settings: Settings;
   readonly session: Session;
   readonly host: DiskHost;
   /** Analyses these sources, or other versions of them, as precisely as the user asked. */
@@ -80,7 +83,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
       const [session, options] = [createSession(), { wholeProgram }];
       const analyse = (versions: readonly Source[] = sources): Snapshot =>
         finish(refined(finish(session.analyse(versions, options)), settings[0]));
-      return task.run({ files, sources, options, session, host: this.host, analyse }, this.options);
+      return task.run({ files, sources, options, settings: settings[0], session, host: this.host, analyse }, this.options);
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;

@@ -11,6 +11,7 @@ export interface SettingFlags {
   readonly compileCommands?: string;
   readonly precision?: Settings['precision'];
   readonly exactBudget?: number;
+  readonly strategy?: Settings['strategy'];
 }
 
 /** The command's flags, laid over each file's project file. */
@@ -28,8 +29,8 @@ export class CommandSettings {
   of(file: string): Settings {
     const project = this.projectFiles.nearest(path.resolve(file));
     if (project.problem) throw new UsageError(project.problem);
-    const { include: includePaths, define: defines, compileCommands, precision, exactBudget } = this.flags;
-    const written = { includePaths, defines, compileCommands, precision, exactBudget };
+    const { include: includePaths, define: defines, compileCommands, precision, exactBudget, strategy } = this.flags;
+    const written = { includePaths, defines, compileCommands, precision, exactBudget, strategy };
     const { settings, problems } = readSettings(written, process.cwd(), project.settings);
     if (problems.length > 0) throw new UsageError(`A flag for ${problems[0].name} is wrong. ${problems[0].cause}.`);
     return settings;

@@ -7,6 +7,8 @@ import { KillGen, type KillGenFacts, type KillGenProblem } from '../analyses/kil
 import { type LastWrites, lastWrites } from '../analyses/kill-gen/last-writes';
 import { idleTerms, Terms, unavailableTerms } from '../analyses/kill-gen/terms';
 import { constantsAtPoints, trulyLiveVariables, uninitializedAtPoints } from '../analyses/points';
+import { constantsBy, DEFAULT_STRATEGY, MOST_STEPS } from '../analyses/strategies/constants/constants';
+import type { Strategy } from '../analyses/strategies/strategy';
 import type { Expression } from '../graph/expression';
 import type { Node } from '../graph/flow-graph';
 import { EMPTY, has, membersOf } from '../solver/bit-set';
@@ -18,7 +20,10 @@ import { locate, type Visible } from './places';
 /** The facts about the visible variables at a node, in words. */
 export type Describe = (routine: number, node: Node, visible: Visible) => string[];
 
-export const ANALYSES = {
+/** Only `constants` heeds the strategy. */
+type Analyse = (snapshot: Snapshot, strategy?: Strategy) => Work<Describe>;
+
+const BY_NAME = {
   live: ({ solution }) => done(variablesIn(solution.live)),
   *'truly-live'({ solution }) {
     return variablesIn(yield* trulyLiveVariables(solution));
@@ -28,6 +33,15 @@ export const ANALYSES = {
   },
   *'simple-constants'({ solution }) {
     return constantsIn(yield* lastWrites(solution.flows, solution.scope.start, simpleConstants));
+  },
+  *constants({ solution }, strategy = DEFAULT_STRATEGY) {
+    const copied = constantsIn(yield* constantsAtPoints(solution));
+    const computed = yield* constantsBy(solution, strategy, MOST_STEPS.listing);
+    return (routine, node, visible) => {
+      const values = [...(computed?.at(routine, node) ?? [])].filter(([variable]) => visible.has(variable));
+      const facts = values.map(([variable, value]) => `${visible.nameOf(variable)}=${value}`);
+      return [...new Set([...copied(routine, node, visible), ...facts])];
+    };
   },
   *uninitialized({ solution }) {
     const contents = yield* uninitializedAtPoints(solution);
@@ -48,9 +62,10 @@ export const ANALYSES = {
   },
   available: (snapshot) => termsThatNeverFail(snapshot, unavailableTerms),
   'very-busy': (snapshot) => termsThatNeverFail(snapshot, idleTerms),
-} satisfies Record<string, (snapshot: Snapshot) => Work<Describe>>;
+} satisfies Record<string, Analyse>;
 
-export type AnalysisName = keyof typeof ANALYSES;
+export type AnalysisName = keyof typeof BY_NAME;
+export const ANALYSES: Record<AnalysisName, Analyse> = BY_NAME;
 export const ANALYSIS_NAMES = Object.keys(ANALYSES) as readonly AnalysisName[];
 
 function variablesIn(solved: readonly KillGenFacts[]): Describe {

@@ -1,3 +1,4 @@
+import type { Strategy } from '../analyses/strategies/strategy';
 import { routineAt } from '../analyses/verdicts';
 import type { Procedure, Span, Statement } from '../graph/flow-graph';
 import type { PlacedProcedure, Translation } from '../languages/language';
@@ -15,9 +16,9 @@ export interface PointFacts {
 }
 
 /** One entry for each statement of a file, in source order. */
-export function* factsOf(snapshot: Snapshot, path: string, analysis: AnalysisName): Work<PointFacts[]> {
+export function* factsOf(snapshot: Snapshot, path: string, analysis: AnalysisName, strategy?: Strategy): Work<PointFacts[]> {
   const { solution, translation } = snapshot;
-  const describe: Describe = yield* ANALYSES[analysis](snapshot);
+  const describe: Describe = yield* ANALYSES[analysis](snapshot, strategy);
   return yield* pointsOf(translation, fileOf(translation, path).procedures, (procedure, statement, visible) => {
     const routine = routineAt(solution, procedure, statement);
     return routine === undefined ? undefined : describe(routine, statement.node, visible);

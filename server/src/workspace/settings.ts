@@ -4,6 +4,8 @@ import path from 'node:path';
 
 import * as v from 'valibot';
 
+import { DEFAULT_STRATEGY } from '../analyses/strategies/constants/constants';
+import { STRATEGIES } from '../analyses/strategies/strategy';
 import type { PatternList } from './patterns';
 
 export const PROJECT_FILE = '.faint.json';
@@ -31,6 +33,13 @@ export const SETTINGS = v.object({
       v.description('How many steps the exact tier may take. Past them, the fast answer stands.'),
     ),
     5_000_000,
+  ),
+  strategy: v.optional(
+    v.pipe(
+      v.picklist(STRATEGIES),
+      v.description('How constants with arithmetic are found. A relational strategy finds more, and costs more.'),
+    ),
+    DEFAULT_STRATEGY,
   ),
   constantHints: v.optional(
     v.pipe(v.boolean(), v.description('Show the value after each read that always gives the same one.')),

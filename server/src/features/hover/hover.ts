@@ -1,8 +1,9 @@
+import { DEFAULT_STRATEGY } from '../../analyses/strategies/constants/constants';
+import type { Strategy } from '../../analyses/strategies/strategy';
 import { routineAt } from '../../analyses/verdicts';
 import type { Span } from '../../graph/flow-graph';
 import type { Work } from '../../solver/work';
 import type { Snapshot } from '../../workspace/session';
-import { constantAt } from '../checks/reads';
 import { code, plain } from '../markdown';
 import { unsetGlobalAt } from '../navigation/unset-global';
 import { fileOf, occurrenceAt, type PlacedOccurrence } from '../places';
@@ -13,6 +14,7 @@ import { origins, parallelStatements } from './neighbours';
 import { precision } from './precision';
 import { reason, suppression } from './reason';
 import type { LinkTo, Section } from './section';
+import { valueOf } from './value';
 
 export interface Hover {
   readonly span: Span;
@@ -21,11 +23,17 @@ export interface Hover {
 
 const SECTIONS: readonly Section[] = [suppression, liveness, callers, precision, reason, origins, parallelStatements];
 
-export function* hoverAt(snapshot: Snapshot, path: string, offset: number, linkTo: LinkTo): Work<Hover | undefined> {
+export function* hoverAt(
+  snapshot: Snapshot,
+  path: string,
+  offset: number,
+  linkTo: LinkTo,
+  strategy = DEFAULT_STRATEGY,
+): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);
   const placed = occurrenceAt(file, offset);
   if (placed) {
-    const paragraphs = yield* describe(snapshot, placed, linkTo);
+    const paragraphs = yield* describe(snapshot, placed, linkTo, strategy);
     return { span: shifted(placed.occurrence.span, placed.offset), markdown: paragraphs.join('\n\n') };
   }
   const cursor = { start: offset, end: offset };
@@ -34,7 +42,7 @@ export function* hoverAt(snapshot: Snapshot, path: string, offset: number, linkT
   return yield* unsetGlobalAt(snapshot, file, offset);
 }
 
-function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo): Work<string[]> {
+function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo, strategy: Strategy): Work<string[]> {
   const { procedure, occurrence } = placed;
   const { name, variable, pinned = 'it is pinned' } = occurrence;
   const routine = routineAt(snapshot.solution, procedure, occurrence);
@@ -46,8 +54,8 @@ function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo)
     ];
   }
 
-  const value = constantAt(snapshot.solution, procedure, occurrence);
-  const paragraphs = [value === undefined ? `${code(name)} has no constant value` : `${code(`${name} = ${value}`)} on every run`];
-  for (const section of SECTIONS) paragraphs.push(...(yield* section({ ...placed, snapshot, variable, routine, linkTo })));
+  const subject = { ...placed, snapshot, variable, routine, linkTo };
+  const paragraphs = [yield* valueOf(subject, strategy)];
+  for (const section of SECTIONS) paragraphs.push(...(yield* section(subject)));
   return paragraphs;
 }

@@ -65,6 +65,13 @@ const NOTATIONS: Record<AnalysisName, Notation> = {
     relation: '⊒',
     transfer: (input, access) => updated(input, access, '⊤'),
   },
+  constants: {
+    letter: 'K',
+    meaning: 'the value of each variable at point p, with arithmetic evaluated, or ⊤ where there is no single one',
+    direction: 'forward',
+    relation: '⊒',
+    transfer: (input, access) => updated(input, access, access.value?.kind === 'unset' ? '⊤' : `⟦${access.spelled}⟧ ${input}`),
+  },
   uninitialized: {
     letter: 'U',
     meaning: 'the set of variables that may be uninitialized at point p',

@@ -14,9 +14,10 @@ export const hover: Feature = (server) => {
     const wanted = new CancellationTokenSource();
     token.onCancellationRequested(() => wanted.cancel());
     let isAnalysed = false;
-    const answer = server.answer('show a hover', textDocument.uri, wanted.token, function* ({ file, snapshot }) {
+    const answer = server.answer('show a hover', textDocument.uri, wanted.token, function* ({ file, snapshot, document }) {
       isAnalysed = true;
-      const found = yield* hoverAt(snapshot, file.path, file.content.offsetAt(position), (location) => file.linkTo(location));
+      const offset = file.content.offsetAt(position);
+      const found = yield* hoverAt(snapshot, file.path, offset, (location) => file.linkTo(location), document.settings.strategy);
       return found ? { range: file.rangeOf(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } } : null;
     });
     const timeout = setTimeout(PATIENCE_MILLISECONDS, undefined, { ref: false }).then(() =>

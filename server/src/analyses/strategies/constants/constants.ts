@@ -1,0 +1,69 @@
+// Constants with arithmetic, by any of the four strategies.
+
+import { ENTRY, type Node } from '../../../graph/flow-graph';
+import type { VariableId } from '../../../graph/variables';
+import { Budget, OverBudget } from '../../../solver/budget';
+import { groupBy, memoize, obtain } from '../../../solver/collections';
+import { once, type Work } from '../../../solver/work';
+import type { Solution } from '../../analyser';
+import { joinOf } from '../behaviour';
+import { type Activation, Analysis, type Cost, type Strategy } from '../strategy';
+import { FlowPoints, type Step } from './points';
+import { Propagation } from './propagation';
+import { NO_VALUES, type Values, VALUES } from './values';
+
+export const DEFAULT_STRATEGY: Strategy = 'functional-forward';
+
+/** How many steps a listing may take, and how many a hover, which someone is waiting for. */
+export const MOST_STEPS = { listing: 2_000_000, hover: 30_000 };
+
+export interface Constants {
+  readonly cost: Cost;
+  /** What holds on every run. Copy constants may know more, as about variables that other threads write. */
+  at(routine: number, node: Node): Values;
+  /** For each edge that starts the routine, the variable's value in each context that the edge leads to. */
+  byCaller(routine: number, node: Node, variable: VariableId): { caller: Step; value?: bigint }[];
+}
+
+/** Undefined where that takes more than `mostSteps`. Either answer is kept for as long as the solution is. */
+export function constantsBy(solution: Solution, strategy: Strategy, mostSteps: number): Work<Constants | undefined> {
+  const solver = obtain(solversOf(solution), `${strategy} ${mostSteps}`, () =>
+    once((solved: Solution) => solve(solved, strategy, new Budget(mostSteps))),
+  );
+  return solver(solution);
+}
+
+const solversOf = memoize<Solution, Map<string, (solution: Solution) => Work<Constants | undefined>>>(() => new Map());
+
+function* solve(solution: Solution, strategy: Strategy, budget: Budget): Work<Constants | undefined> {
+  const points = new FlowPoints(solution);
+  const analysis = new Analysis<Values, Step>(new Propagation(solution, points, budget), strategy, { budget });
+  const roots = points.entriesOf([solution.scope.start]).map((entry) => ({ entry, state: NO_VALUES }));
+  try {
+    const activations = yield* analysis.activationsFrom(roots);
+    return { cost: analysis.cost, ...answersFrom(activations, points) };
+  } catch (error) {
+    if (error instanceof OverBudget) return undefined;
+    throw error;
+  }
+}
+
+function answersFrom(activations: readonly Activation<Values, Step>[], points: FlowPoints): Omit<Constants, 'cost'> {
+  const byEntry = groupBy(activations, ({ entry }) => entry);
+  const contextsAt = (routine: number, node: Node): { callers: Step[]; states: readonly Values[] }[] =>
+    (byEntry.get(points.at(routine, ENTRY)) ?? []).map(({ callers, statesAt }) => ({
+      callers: [...callers].map(({ action }) => action),
+      states: statesAt.get(points.at(routine, node)) ?? [],
+    }));
+  return {
+    at(routine, node) {
+      const all = contextsAt(routine, node).flatMap(({ states }) => states);
+      return joinOf(VALUES, all) ?? NO_VALUES;
+    },
+    byCaller: (routine, node, variable) =>
+      contextsAt(routine, node).flatMap(({ callers, states }) => {
+        const values = joinOf(VALUES, states);
+        return values ? callers.map((caller) => ({ caller, value: values.get(variable) })) : [];
+      }),
+  };
+}

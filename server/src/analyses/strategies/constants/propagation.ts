@@ -1,0 +1,81 @@
+// Constant propagation as a behaviour (Seidl and Fecht, section 4.1).
+
+import type { EdgeOf, Node } from '../../../graph/flow-graph';
+import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../../graph/variables';
+import type { Budget } from '../../../solver/budget';
+import type { Solution } from '../../analyser';
+import type { Behaviour } from '../behaviour';
+import { evaluate } from './arithmetic';
+import type { FlowPoint, FlowPoints, Step } from './points';
+import { Sharing } from './sharing';
+import { keeping, NO_VALUES, type Values, VALUES, withValue } from './values';
+
+/** Copying and comparing a state takes longer the more it knows, and the budget has to see that. */
+const VARIABLES_PER_STEP = 8;
+
+export class Propagation implements Behaviour<Values, Step> {
+  readonly keyOf = (values: Values): string => VALUES.keyOf(values);
+  readonly join = (first: Values, second: Values): Values => VALUES.join(first, second);
+  private readonly sharing: Sharing;
+
+  constructor(
+    private readonly solution: Solution,
+    private readonly points: FlowPoints,
+    private readonly budget: Budget,
+  ) {
+    this.sharing = new Sharing(solution);
+  }
+
+  transfer({ routine, edge }: Step, values: Values): Values {
+    this.charge(values);
+    if (edge.kind === 'skip' || edge.kind === 'use') return values;
+    if (edge.kind === 'assign') return this.assign(routine, edge, values);
+    return keeping(values, (variable) => !this.sharing.isWrittenByThreads(routine, variable));
+  }
+
+  callees(step: Step): readonly FlowPoint[] {
+    return this.points.startedBy(step);
+  }
+
+  entry({ routine, edge }: Step, values: Values, callee: FlowPoint): Values {
+    this.charge(values);
+    if (edge.kind === 'parallel')
+      return keeping(
+        values,
+        (variable) => !edge.privates?.includes(variable) && this.sharing.isInheritedBy(callee.routine, variable),
+      );
+    // A spawned thread knows no global, since its creator goes on to write them.
+    let entered = edge.kind === 'call' ? keeping(values, isGlobal) : NO_VALUES;
+    for (const [index, argument] of ('arguments' in edge ? edge.arguments : []).entries())
+      entered = withValue(entered, FIRST_PARAMETER + index, this.read(routine, edge.from, argument, values));
+    return entered;
+  }
+
+  exit(_point: FlowPoint, values: Values): Values {
+    return keeping(values, (variable) => isGlobal(variable) || variable === RESULT);
+  }
+
+  combine({ edge }: Step, returned: Values, before: Values): Values | undefined {
+    if (edge.kind !== 'call') return undefined;
+    this.charge(returned);
+    const locals = keeping(before, (variable) => !isGlobal(variable) && !edge.arguments.includes(variable));
+    const after = new Map([...locals, ...keeping(returned, isGlobal)]);
+    return edge.result === undefined ? after : withValue(after, edge.result, returned.get(RESULT));
+  }
+
+  /** A copy constant holds in every state, and also where other threads interfere. */
+  private read(routine: number, node: Node, variable: VariableId, values: Values): bigint | undefined {
+    const copied = this.solution.constants[routine].at(node, variable);
+    return typeof copied === 'bigint' ? copied : values.get(variable);
+  }
+
+  private assign(routine: number, { from, to, target, value, overwrites }: EdgeOf<'assign'>, values: Values): Values {
+    const result = evaluate(value, (variable) => this.read(routine, from, variable, values));
+    const isKnown = (overwrites || values.get(target) === result) && this.sharing.isSteady(routine, to, target);
+    return withValue(values, target, isKnown ? result : undefined);
+  }
+
+  private charge(values: Values): void {
+    this.budget.spend(Math.floor(values.size / VARIABLES_PER_STEP));
+  }
+}

@@ -1,0 +1,55 @@
+// Which values a thread can rely on. The others stay out of its state, and are read from the copy constants.
+
+import { ENTRY, type Node } from '../../../graph/flow-graph';
+import { isGlobal, type VariableId } from '../../../graph/variables';
+import { has } from '../../../solver/bit-set';
+import { obtain } from '../../../solver/collections';
+import { reach } from '../../../solver/search';
+import type { Solution } from '../../analyser';
+import { calleesOf } from '../../control/routine';
+
+export class Sharing {
+  /** What spawned threads, branches and their callees write. Globals are under the key `GLOBALS`, locals under their procedure's. */
+  private readonly written = new Map<string, Set<VariableId>>();
+
+  constructor(private readonly solution: Solution) {
+    const { flows, indexOf } = solution;
+    const positionsOf = (keys: readonly string[]): number[] => keys.flatMap((key) => indexOf.get(key) ?? []);
+    const threads = flows.flatMap(({ routine, distinctInvocations, invocations, spawns }) =>
+      (spawns ? invocations : distinctInvocations).flatMap((edge) => (edge.kind === 'call' ? [] : calleesOf(routine, edge))),
+    );
+    for (const routine of reach(positionsOf(threads), (caller) => positionsOf(flows[caller].callees))) {
+      for (const edge of flows[routine].edges) {
+        const target = edge.kind === 'assign' ? edge.target : edge.kind === 'call' ? edge.result : undefined;
+        if (target !== undefined && (isGlobal(target) || flows[routine].routine.isBranch))
+          this.writtenLike(routine, target).add(target);
+      }
+    }
+  }
+
+  /** Its value is forgotten wherever threads are started or waited for. */
+  isWrittenByThreads(routine: number, variable: VariableId): boolean {
+    return this.writtenLike(routine, variable).has(variable);
+  }
+
+  /** Whether a value that the routine has just written stays until this thread writes again, or starts another. */
+  isSteady(routine: number, node: Node, variable: VariableId): boolean {
+    const { scope, constants } = this.solution;
+    if (has(scope.threadLocals, variable)) return false;
+    if (!this.isWrittenByThreads(routine, variable)) return true;
+    return scope.followsGlobals && !constants[routine].isDisturbed(node, variable);
+  }
+
+  /** Interference is known only for the variables that a routine deals with. */
+  isInheritedBy(branch: number, variable: VariableId): boolean {
+    if (!this.isWrittenByThreads(branch, variable)) return true;
+    return this.solution.graphs[branch].entries.has(variable) && this.isSteady(branch, ENTRY, variable);
+  }
+
+  private writtenLike(routine: number, variable: VariableId): Set<VariableId> {
+    const owner = isGlobal(variable) ? GLOBALS : this.solution.flows[routine].routine.procedure.symbol;
+    return obtain(this.written, owner, () => new Set());
+  }
+}
+
+const GLOBALS = '';

@@ -1,0 +1,26 @@
+import type { VariableId } from '../../../graph/variables';
+import { memoize } from '../../../solver/collections';
+import type { Domain } from '../behaviour';
+
+/** The variables whose values are known. Any other may hold anything. */
+export type Values = ReadonlyMap<VariableId, bigint>;
+
+export const NO_VALUES: Values = new Map();
+
+export const VALUES: Domain<Values> = {
+  keyOf: memoize((values: Values) => [...values].sort(([a], [b]) => a - b).join(' ')),
+  join: (first, second) => keeping(first, (variable) => first.get(variable) === second.get(variable)),
+};
+
+export function keeping(values: Values, isKept: (variable: VariableId) => boolean): Values {
+  const kept = [...values].filter(([variable]) => isKept(variable));
+  return kept.length === values.size ? values : new Map(kept);
+}
+
+export function withValue(values: Values, variable: VariableId, value: bigint | undefined): Values {
+  if (values.get(variable) === value) return values;
+  const changed = new Map(values);
+  if (value === undefined) changed.delete(variable);
+  else changed.set(variable, value);
+  return changed;
+}

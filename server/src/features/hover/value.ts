@@ -1,0 +1,39 @@
+import { constantsBy, type Constants, MOST_STEPS } from '../../analyses/strategies/constants/constants';
+import type { Strategy } from '../../analyses/strategies/strategy';
+import { groupBy } from '../../solver/collections';
+import type { Work } from '../../solver/work';
+import { constantAt } from '../checks/reads';
+import { code, listOf } from '../markdown';
+import { locate } from '../places';
+import type { Subject } from './section';
+
+const MOST_CALLERS = 6;
+
+/** The hover's first line. Arithmetic is tried only where copy constants have no answer. */
+export function* valueOf(subject: Subject, strategy: Strategy): Work<string> {
+  const { snapshot, procedure, occurrence, variable, routine } = subject;
+  const copied = constantAt(snapshot.solution, procedure, occurrence);
+  const constants = copied === undefined ? yield* constantsBy(snapshot.solution, strategy, MOST_STEPS.hover) : undefined;
+  const value = copied ?? constants?.at(routine, occurrence.node).get(variable);
+  if (value !== undefined) return `${code(`${occurrence.name} = ${value}`)} on every run`;
+  const byCaller = constants ? valuesByCaller(subject, constants) : [];
+  return `${code(occurrence.name)} ${byCaller.length > 0 ? `is ${listOf(byCaller, MOST_CALLERS)}` : 'has no constant value'}`;
+}
+
+/** A line is named only if all its calls give one value. */
+function valuesByCaller({ snapshot, occurrence, variable, routine, linkTo }: Subject, constants: Constants): string[] {
+  const calls = constants.byCaller(routine, occurrence.node, variable).flatMap(({ caller: { routine, edge }, value }) => {
+    const { procedure } = snapshot.solution.flows[routine].routine;
+    const isCall = edge.kind === 'call' || edge.kind === 'spawn';
+    const location = isCall && procedure.name ? locate(snapshot.translation, procedure, edge.span) : undefined;
+    return location ? [{ location, value }] : [];
+  });
+  return [...groupBy(calls, ({ location }) => `${location.path}:${location.line}`).values()]
+    .filter((onLine) => onLine.every(({ value }) => value !== undefined && value === onLine[0].value))
+    .map(([first]) => first)
+    .sort((a, b) => a.location.line - b.location.line)
+    .map(({ location, value }, index) => {
+      const link = `[line ${location.line}](<${linkTo(location)}>)`;
+      return `${value} ${index === 0 ? 'when called from' : 'from'} ${link}`;
+    });
+}
