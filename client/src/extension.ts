@@ -18,7 +18,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const log = window.createOutputChannel('Faint', { log: true });
   client = new LanguageClient('faint', 'Faint', server, {
     documentSelector: [
-      ...LANGUAGES.flatMap((language) => [
+      ...[...LANGUAGES, 'prolog'].flatMap((language) => [
         { language, scheme: 'file' },
         { language, scheme: 'untitled' },
       ]),

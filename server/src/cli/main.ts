@@ -13,6 +13,7 @@ import { explain } from './explain';
 import { ENGINES, facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
 import { defineGraph } from './graph';
 import type { ProgramOptions } from './programs';
+import { asksAboutProlog, PROLOG_ANALYSES, prologFacts } from './prolog-facts';
 import { defineRule } from './rule';
 import { slice, type SliceOptions } from './slice';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
@@ -58,7 +59,11 @@ function commandLine(): Command {
   withProgramOptions(faint.command('facts'))
     .description('print what an analysis knows before each statement')
     .argument('<files...>')
-    .addOption(new Option('--analysis <name>', 'the analysis to run').choices(ANALYSIS_NAMES).makeOptionMandatory())
+    .addOption(
+      new Option('--analysis <name>', 'the analysis to run')
+        .choices([...ANALYSIS_NAMES, ...PROLOG_ANALYSES])
+        .makeOptionMandatory(),
+    )
     .addOption(new Option('--engine <name>', 'how to compute it; constraints unless --stack is given').choices(ENGINES))
     .addOption(new Option('--strategy <name>', 'how calls and branches are kept apart').choices(STRATEGIES))
     .option('--stack <names>', 'only under this call stack, outermost first: main,save', (names) =>
@@ -66,7 +71,7 @@ function commandLine(): Command {
     )
     .addOption(formatOption(FACTS_FORMATS))
     .action(async (paths: string[], options: FactsOptions) => {
-      process.exitCode = await facts(paths, options);
+      process.exitCode = await (asksAboutProlog(paths, options) ? prologFacts : facts)(paths, options);
     });
 
   withPosition(faint.command('explain'))

@@ -4,13 +4,18 @@ import { CancellationTokenSource, type Hover, MarkupKind } from 'vscode-language
 
 import { hoverAt } from '../../features/hover/hover';
 import type { Feature } from '../server';
+import { isProlog, prologHover } from './prolog-hover';
 
 /** An editor shows no hover, not even another extension's, until all have answered. */
 const PATIENCE_MILLISECONDS = 1000;
 const STILL_WORKING: Hover = { contents: { kind: MarkupKind.Markdown, value: 'Faint is still analysing this file.' } };
 
 export const hover: Feature = (server) => {
+  const answerForProlog = prologHover(server);
+
   server.connection.onHover(async ({ textDocument, position }, token) => {
+    const open = server.fileAt(textDocument.uri);
+    if (open && isProlog(open)) return answerForProlog(open, position, token);
     const wanted = new CancellationTokenSource();
     token.onCancellationRequested(() => wanted.cancel());
     let isAnalysed = false;
