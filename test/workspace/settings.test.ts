@@ -12,6 +12,7 @@ const DEFAULTS = {
   exclude: [],
   compileCommands: '',
   precision: 'exact',
+  strategy: 'functional-forward',
   exactBudget: 5_000_000,
   constantHints: true,
   liveVariableHints: false,
