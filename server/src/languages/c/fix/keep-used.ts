@@ -1,10 +1,11 @@
 // A statement `(void)name;` for what has to stay although its last use goes.
 
 import type { Block, Entity, Statement, SyntaxNode } from '../ast';
+import { isLabel } from '../lower/syntax';
 import { textOf } from './item-text';
 import type { Declared, Outline } from './outline';
 import type { Patch } from './patch';
-import { holds, isLabelled, withoutLabels } from './syntax';
+import { holds, withoutLabels } from './syntax';
 
 /** A name in need of a use, and the token where it lost one. */
 export interface Orphan {
@@ -71,7 +72,7 @@ function findPlace({ entity, outline, lostAt, declared }: Orphan, block: Block, 
         (other) => other.entity.name === entity.name && other !== declared?.declarator,
       );
       if (hidesName) return undefined;
-    } else if (statement.kind !== 'function' && !isLabelled(statement) && isValid(statement.first)) {
+    } else if (statement.kind !== 'function' && !isLabel(statement) && isValid(statement.first)) {
       return statement.first;
     }
   }

@@ -2,10 +2,11 @@
 
 import type { Expression, Item } from '../ast';
 import { hasEffects, hasVaryingEffects, isEffect, operandsOf } from '../effects';
+import { withoutParentheses } from '../lower/syntax';
 import { type ItemText, textOf } from './item-text';
 import { mayBePure, needsItsResult } from './library-calls';
 import { asOperand, type Piece } from './patch';
-import { isLogical, isStore, withoutParentheses } from './syntax';
+import { isLogical, isStore } from './syntax';
 
 export type Leftover = { readonly kind: 'kept'; readonly node: Expression } | Guarded;
 

@@ -1,7 +1,7 @@
 // What compilers say about a call whose result is dropped.
 
+import { withoutParentheses } from '../lower/syntax';
 import type { ExpressionOf } from '../ast';
-import { withoutParentheses } from './syntax';
 
 /** glibc declares these `warn_unused_result`, some only under `_FORTIFY_SOURCE`. */
 const RESULT_NEEDED = wordsOf(`

@@ -2,8 +2,9 @@
 
 import type { Block, Declaration, Declarator, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../ast';
 import { ASSERTIONS, isLibraryName } from '../library';
+import { isLabel } from '../lower/syntax';
 import { childrenOf } from '../syntax-tree';
-import { isComma, isExpression, isLabelled, isLogical, withoutLabels } from './syntax';
+import { isComma, isExpression, isLogical, withoutLabels } from './syntax';
 
 export interface Declared {
   readonly declarator: Declarator;
@@ -125,7 +126,7 @@ export class Outline {
   /** It is the last statement of a statement expression whose value is used. */
   private givesValue(statement: SyntaxNode): boolean {
     let block = this.parents.get(statement);
-    while (block && isLabelled(block)) block = this.parents.get(block);
+    while (block && isLabel(block)) block = this.parents.get(block);
     const owner = block && this.parents.get(block);
     if (owner?.kind !== 'statement-expression') return false;
     const last = owner.body.statements.findLast((candidate) => candidate.kind !== 'empty');

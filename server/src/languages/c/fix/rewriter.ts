@@ -1,6 +1,7 @@
 // Carries out a plan on the statements and expressions of one definition.
 
 import type { Block, Declaration, Expression, ExpressionOf, Statement, SyntaxNode } from '../ast';
+import { isLabel } from '../lower/syntax';
 import { childrenOf } from '../syntax-tree';
 import type { TokenRange } from '../tokens';
 import { type Fate, keptTypeOf, shorten, split } from './declarations';
@@ -9,7 +10,7 @@ import { asBody, asExpression, asStatements, discardedBy, type Leftover, leftove
 import type { Outline } from './outline';
 import { hasFixedBinding, type Patch, type Piece } from './patch';
 import type { Plan } from './plan';
-import { type Binding, bindingOf, commaOperandsOf, isComma, isExpression, isLabelled, isStore, withoutLabels } from './syntax';
+import { type Binding, bindingOf, commaOperandsOf, isComma, isExpression, isStore, withoutLabels } from './syntax';
 import { valueOf } from './value';
 
 /** What has to be where a statement is: any number of statements, at least one, exactly one, or a `for`'s first clause. */
@@ -52,7 +53,7 @@ export class Rewriter {
     if (statement.kind === 'block') this.rewriteBlock(statement);
     else if (statement.kind === 'declaration') this.rewriteDeclaration(statement, slot);
     else if (statement.kind === 'expression') this.rewriteExpressionStatement(statement, statement.expression, slot);
-    else if (isLabelled(statement) && statement.body) this.visit(statement.body, slot);
+    else if (isLabel(statement) && statement.body) this.visit(statement.body, slot);
     else if (statement.kind === 'for')
       for (const part of childrenOf(statement)) this.visit(part, part === statement.start ? 'clause' : 'one');
     else for (const child of childrenOf(statement)) this.visit(child);
@@ -62,7 +63,7 @@ export class Rewriter {
   private rewriteBlock({ statements }: Block): void {
     let next: Statement | undefined;
     for (const statement of statements.toReversed()) {
-      this.visit(statement, isLabelled(statement) && !this.canTakeOver(statement, next) ? 'some' : 'any');
+      this.visit(statement, isLabel(statement) && !this.canTakeOver(statement, next) ? 'some' : 'any');
       if (!this.vanishes(statement)) next = statement;
     }
   }

@@ -3,6 +3,7 @@
 import type { Safety } from '../../../graph/flow-graph';
 import type { Entity, Expression } from '../ast';
 import { hasEffects } from '../effects';
+import { withoutParentheses } from '../lower/syntax';
 import type { TokenRange } from '../tokens';
 import type { CType } from '../types';
 import { spellingOf } from './conversion';
@@ -12,7 +13,7 @@ import { asExpression, dropsNeededResult, type Leftover, leftoversOf } from './l
 import { type Outline, outlineOf } from './outline';
 import { Patch, type Piece } from './patch';
 import type { Store, StoreOf } from './store';
-import { isStore, type StoreNode, targetOf, variableOf, withoutParentheses } from './syntax';
+import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 import { valueOf } from './value';
 
 type Verdict = Safety | 'impossible';

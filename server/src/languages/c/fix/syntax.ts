@@ -1,12 +1,12 @@
 // Small questions about expressions and statements.
 
 import type { Expression, ExpressionOf, Statement, SyntaxNode } from '../ast';
+import { isLabel } from '../lower/syntax';
 import type { TokenRange } from '../tokens';
 
 /** How tightly an expression holds together: as a primary or postfix expression, as a unary one, or more loosely. */
 export type Binding = 'postfix' | 'unary' | 'binary' | 'assignment' | 'comma';
 export type StoreNode = ExpressionOf<'assignment' | 'increment'>;
-export type Labelled = Extract<Statement, { kind: 'label' | 'case' | 'default' }>;
 
 export function bindingOf(node: Expression): Binding {
   switch (node.kind) {
@@ -49,10 +49,6 @@ export function isLogical(node: SyntaxNode): node is ExpressionOf<'binary'> & { 
   return node.kind === 'binary' && (node.operator === '&&' || node.operator === '||');
 }
 
-export function isLabelled(node: SyntaxNode): node is Labelled {
-  return node.kind === 'label' || node.kind === 'case' || node.kind === 'default';
-}
-
 export function targetOf(store: StoreNode): Expression {
   return store.kind === 'assignment' ? store.left : store.operand;
 }
@@ -67,15 +63,9 @@ export function variableOf(place: Expression): ExpressionOf<'name'> | undefined 
   }
 }
 
-export function withoutParentheses(node: Expression): Expression {
-  let inner = node;
-  while (inner.kind === 'parenthesized') inner = inner.operand;
-  return inner;
-}
-
 export function withoutLabels(statement: Statement): Statement {
   let inner = statement;
-  while (isLabelled(inner) && inner.body) inner = inner.body;
+  while (isLabel(inner) && inner.body) inner = inner.body;
   return inner;
 }
 

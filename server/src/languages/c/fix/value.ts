@@ -2,12 +2,13 @@
 
 import type { Expression, SyntaxNode } from '../ast';
 import { INT, surelyHolds } from '../integers';
+import { withoutParentheses } from '../lower/syntax';
 import type { CType } from '../types';
 import { isSameType, spellingOf } from './conversion';
 import { textOf } from './item-text';
 import type { Outline } from './outline';
 import { asOperand, type Piece } from './patch';
-import { type Binding, isLogical, type StoreNode, targetOf, withoutParentheses } from './syntax';
+import { type Binding, isLogical, type StoreNode, targetOf } from './syntax';
 
 export interface Value {
   readonly pieces: readonly Piece[];
