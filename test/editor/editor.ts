@@ -134,15 +134,26 @@ export class Editor {
     await this.page.screenshot({ path: path.join(ROOT, '.cache/screenshots', `${name}.png`) });
   }
 
-  /** The middle of the first character of `code`. The font has one width, so its column tells. */
+  /**
+   * The middle of the first character of `code`, and its colour. VS Code replaces a line's elements whenever it learns more
+   * about it, so they are found and measured in one step.
+   */
+  async appearanceOf(code: string): Promise<{ x: number; y: number; colour: string }> {
+    await this.lines(code).first().waitFor();
+    return this.find('.view-lines').evaluate((lines, wanted) => {
+      const texts = [...lines.children].map((line) => line.textContent.replaceAll('\u00a0', ' '));
+      const row = texts.findIndex((text) => text.includes(wanted));
+      const box = lines.children[row].firstElementChild.getBoundingClientRect();
+      // The font has one width, so the column tells.
+      const x = box.x + (box.width * (texts[row].indexOf(wanted) + 0.4)) / texts[row].length;
+      const piece = [...lines.children[row].firstElementChild.children].find((span) => span.getBoundingClientRect().right > x);
+      return { x, y: box.y + box.height / 2, colour: getComputedStyle(piece).color };
+    }, code);
+  }
+
   private async placeOf(code: string): Promise<[number, number]> {
-    return this.lines(code)
-      .first()
-      .evaluate((line, wanted) => {
-        const text = line.textContent.replaceAll('\u00a0', ' ');
-        const box = line.firstElementChild.getBoundingClientRect();
-        return [box.x + (box.width * (text.indexOf(wanted) + 0.4)) / text.length, box.y + box.height / 2];
-      }, code);
+    const { x, y } = await this.appearanceOf(code);
+    return [x, y];
   }
 }
 

@@ -81,9 +81,8 @@ describe('the flow graph panel', function () {
   it('follows the theme', async () => {
     const ink = () =>
       panel()
-        .locator('svg text')
-        .first()
-        .evaluate((text) => getComputedStyle(text).fill);
+        .locator('#canvas')
+        .evaluate((canvas) => getComputedStyle(canvas.querySelector('svg text')).fill);
     const dark = await ink();
     await editor.runCommand('Preferences: Toggle between Light/Dark Themes');
     await panel().locator('body.vscode-light').waitFor();

@@ -33,11 +33,7 @@ describe('PFL names in VS Code', function () {
   }
 
   it('gives a shared variable a colour of its own', async () => {
-    const colourOf = (name) =>
-      editor
-        .lines(`var ${name}`)
-        .getByText(name)
-        .evaluate((word) => getComputedStyle(word).color);
+    const colourOf = async (name) => (await editor.appearanceOf(`${name} := `)).colour;
     while ((await colourOf('count')) === (await colourOf('limit'))) await editor.page.waitForTimeout(100);
     assert.notEqual(await colourOf('count'), await colourOf('limit'));
     await editor.screenshot('shared');
