@@ -116,7 +116,7 @@ interface DependenceSystems {
 const dependenceSystems = (scope: Scope): DependenceSystems => ({
   scope,
   footprints: new ConstraintSystem(footprintConstraints(scope)),
-  summaries: new ConstraintSystem(summaryConstraints(scope)),
+  summaries: new ConstraintSystem(summaryConstraints),
   needs: new ConstraintSystem(needsConstraints(scope, relevantReads)),
   constants: new ConstraintSystem(contentsConstraints(scope, copyConstants)),
   uninitialized: new ConstraintSystem(contentsConstraints(scope, uninitializedVariables)),

@@ -2,7 +2,7 @@ import { routinesOf } from '../analyses/control/routine';
 import { isInDoubt } from '../analyses/refinement';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
-import { partitionPoint } from '../solver/collections';
+import { partitionPoint, SideTable } from '../solver/collections';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
 import type { Check, Finding } from './checks/check';
@@ -64,7 +64,7 @@ export const findingsIn = (snapshot: Snapshot, path: string, { procedure, offset
 /** Whether no faint assignment can have been missed. */
 export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !isInDoubt(solution);
 
-const cache = new WeakMap<Procedure, { readonly basis: readonly unknown[]; readonly findings: readonly Finding[] }>();
+const cache = new SideTable<Procedure, { readonly basis: readonly unknown[]; readonly findings: readonly Finding[] }>();
 
 function relativeFindings(snapshot: Snapshot, procedure: Procedure): readonly Finding[] {
   const { indexOf, live, needs, constants, uninitialized } = snapshot.solution;

@@ -1,4 +1,4 @@
-import { groupBy } from './collections';
+import { groupBy, lazily } from './collections';
 import type { Lattice } from './lattice';
 import type { Work } from './work';
 
@@ -35,7 +35,6 @@ const PATIENCE = { accesses: 500_000, sweeps: 12 };
  */
 export class ConstraintSystem<Item extends object, Result> {
   private last: Solved<Item, Result> = { items: [], runs: [], results: [] };
-  private readonly histories = new WeakMap<Item, History<Result>>();
 
   /** Sweeps alternate in direction. `firstSweep` should be the way in which most values travel. */
   constructor(
@@ -64,7 +63,6 @@ export class ConstraintSystem<Item extends object, Result> {
       const history = this.repeat(items[index], last.runs[index]);
       if (!history) return undefined;
       (results ??= [...last.results])[index] = history.result;
-      this.histories.set(items[index], history);
       yield;
     }
     return results ? { items, runs: last.runs, results } : last;
@@ -83,6 +81,7 @@ export class ConstraintSystem<Item extends object, Result> {
   }
 
   private *solveFromBottom(items: readonly Item[], allowance: number): Work<Solved<Item, Result> | undefined> {
+    const historyAt = historiesOf(items, this.last);
     const cells = new Cells();
     const runs = items.map((): Run[] => []);
     const results = new Array<Result | undefined>(items.length);
@@ -90,7 +89,7 @@ export class ConstraintSystem<Item extends object, Result> {
     let visits = 0;
 
     const visit = (index: number): void => {
-      const { run, result } = this.recall(items[index], runs[index].length, cells) ?? this.evaluate(items[index], cells);
+      const { run, result } = recall(historyAt(index), runs[index].length, cells) ?? this.evaluate(items[index], cells);
       allowance += (run.reads.length + run.writes.length) * (runs[index].length === 0 ? PATIENCE.sweeps : -1);
       runs[index].push(run);
       results[index] = result;
@@ -114,24 +113,7 @@ export class ConstraintSystem<Item extends object, Result> {
       }
     }
 
-    const finalResults = items.map((item, index) => {
-      const result = results[index] ?? this.evaluate(item, cells).result;
-      this.histories.set(item, { runs: runs[index], result });
-      return result;
-    });
-    return { items, runs, results: finalResults };
-  }
-
-  /** A recorded run that read what the cells now hold. Only the last one has its result. */
-  private recall(item: Item, position: number, cells: Cells): { run: Run; result?: Result } | undefined {
-    const history = this.histories.get(item);
-    if (!history) return undefined;
-    const holds = (run: Run): boolean =>
-      run.reads.every(({ table, key, value }) => table.lattice.equal(value, cells.at(table, key).value));
-    const last = history.runs[history.runs.length - 1];
-    if (holds(last)) return { run: last, result: history.result };
-    const run = history.runs.slice(Math.max(0, position - 1), position + 2).find(holds);
-    return run && { run };
+    return { items, runs, results: items.map((item, index) => results[index] ?? this.evaluate(item, cells).result) };
   }
 
   private evaluate(item: Item, values: Values): { run: Run; result: Result } {
@@ -171,6 +153,26 @@ interface Solved<Item, Result> {
 interface History<Result> {
   readonly runs: readonly Run[];
   readonly result: Result;
+}
+
+/** For each position in `items`, what the last solution knows of that item. Most have not moved. */
+function historiesOf<Item, Result>(items: readonly Item[], last: Solved<Item, Result>): (index: number) => History<Result> | undefined {
+  const positions = lazily(() => new Map(last.items.map((item, index) => [item, index])));
+  return (index) => {
+    const old = last.items[index] === items[index] ? index : positions().get(items[index]);
+    return old === undefined ? undefined : { runs: last.runs[old], result: last.results[old] };
+  };
+}
+
+/** A recorded run that read what the cells now hold. Only the last one has its result. */
+function recall<Result>(history: History<Result> | undefined, position: number, cells: Cells): { run: Run; result?: Result } | undefined {
+  if (!history) return undefined;
+  const holds = (run: Run): boolean =>
+    run.reads.every(({ table, key, value }) => table.lattice.equal(value, cells.at(table, key).value));
+  const last = history.runs[history.runs.length - 1];
+  if (holds(last)) return { run: last, result: history.result };
+  const run = history.runs.slice(Math.max(0, position - 1), position + 2).find(holds);
+  return run && { run };
 }
 
 interface Cell<T> {

@@ -1,6 +1,6 @@
 import type { Body, Edge, Procedure } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
-import { memoize } from '../../solver/collections';
+import { derived } from '../../solver/collections';
 
 /**
  * What the analyses solve one at a time: a procedure's own body, or a branch of one of its parallel edges.
@@ -15,7 +15,7 @@ export interface Routine {
 }
 
 /** One for each body, in their order. */
-export const routinesOf = memoize((procedure: Procedure): readonly Routine[] =>
+export const routinesOf = derived((procedure: Procedure): readonly Routine[] =>
   procedure.bodies.map((body, index) => ({
     key: index === 0 ? procedure.symbol : `${procedure.symbol}\0${index}`,
     procedure,

@@ -4,7 +4,7 @@
 import type { EdgeOf, Node } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, membersOf } from '../../solver/bit-set';
-import { groupBy, lazily, memoize } from '../../solver/collections';
+import { groupBy, lazily, derived } from '../../solver/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import { filterKeys, type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
@@ -36,7 +36,7 @@ export interface Contents<T> {
 
 type State<T> = IntMap<T>;
 
-const sharedStoresOf = memoize(({ stores, flow }: ValueGraph) => {
+const sharedStoresOf = derived(({ stores, flow }: ValueGraph) => {
   const all = stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(flow.routine, variable));
   return { all, byEdge: lazily(() => groupBy(all, (store) => store.edge)) };
 });

@@ -15,6 +15,7 @@ export interface Footprint {
 
 export interface Footprints {
   readonly flow: Flow;
+  readonly scope: Scope;
   readonly own: Footprint;
   readonly callees: ReadonlyMap<string, Footprint>;
   /** An estimate of the work that the routine's summary takes, which relates what it writes to what it touches. */
@@ -57,5 +58,5 @@ export const footprintConstraints =
       unionOf([written, setOf(reads.filter(counts)), ...[...callees.values()].map((callee) => callee.touched)]),
     );
     unknowns.add(FOOTPRINT, routine.key, { touched, written });
-    return { flow, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
+    return { flow, scope, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
   };

@@ -4,7 +4,7 @@
 import type { Edge, Node, Safety } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, setOf, subtract } from '../../solver/bit-set';
-import { groupBy, memoize, obtain } from '../../solver/collections';
+import { groupBy, derived, obtain } from '../../solver/collections';
 import { type Constraints, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS, FLAGS } from '../../solver/lattice';
 import { isShared } from '../control/routine';
@@ -64,7 +64,7 @@ export const readsThatStay = (allowed: Safety): Demand => ({
 export const siteOf = ({ kind, edge }: Value): number | undefined =>
   kind === 'assigned' && edge?.kind === 'assign' ? edge.site : undefined;
 
-export const storesBySite = memoize((graph: ValueGraph) => groupBy(graph.stores, siteOf));
+export const storesBySite = derived((graph: ValueGraph) => groupBy(graph.stores, siteOf));
 
 const NEEDED_AT_ENTRY = tableOf(BIT_SETS);
 const NEEDED_AT_EXIT = tableOf(BIT_SETS);

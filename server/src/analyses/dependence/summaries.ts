@@ -3,13 +3,12 @@
 
 import type { VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, equal, has, membersOf, setOf, union } from '../../solver/bit-set';
-import { appended, groupBy, memoize } from '../../solver/collections';
-import { type Constraints, tableOf } from '../../solver/constraint-system';
+import { appended, groupBy, derived } from '../../solver/collections';
+import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
 import { iterate } from '../../solver/worklist';
 import type { Footprints } from './footprint';
-import type { Scope } from './scope';
 import { buildValueGraph, NO_VALUES, type Transfer, type Value, type ValueGraph } from './value-graph';
 
 /** How far a value is followed: through any computation, through plain copies only, or through no assignment at all. */
@@ -45,15 +44,14 @@ type Summary = IntMap<Origins>;
 
 const SUMMARY = tableOf(intMapLattice(ORIGINS));
 
-export function summaryConstraints(scope: Scope): Constraints<Footprints, LinkedGraph> {
-  const graphOf = memoize((footprints: Footprints) => buildValueGraph(footprints, scope));
-  return (footprints, unknowns) => {
-    const graph = graphOf(footprints);
-    const bridges = bridgesOf(graph, (callee) => unknowns.get(SUMMARY, callee));
-    const linked = link(graph, bridges);
-    unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked, bridges));
-    return linked;
-  };
+const graphOf = derived(buildValueGraph);
+
+export function summaryConstraints(footprints: Footprints, unknowns: Unknowns): LinkedGraph {
+  const graph = graphOf(footprints);
+  const bridges = bridgesOf(graph, (callee) => unknowns.get(SUMMARY, callee));
+  const linked = link(graph, bridges);
+  unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked, bridges));
+  return linked;
 }
 
 /** Computes something for each value from that of its inputs, until nothing changes. `update` says whether it did. */

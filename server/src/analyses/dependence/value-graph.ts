@@ -61,8 +61,8 @@ export interface ValueGraph {
 
 export const NO_VALUES: readonly Value[] = [];
 
-export function buildValueGraph(footprints: Footprints, scope: Scope): ValueGraph {
-  return new ValueGraphBuilder(footprints, scope).build();
+export function buildValueGraph(footprints: Footprints): ValueGraph {
+  return new ValueGraphBuilder(footprints).build();
 }
 
 /** A merge gets one input from each predecessor of its node, some before the walk comes to the node itself. */
@@ -74,6 +74,7 @@ interface Merge {
 
 /** Names the values on one walk of the dominator tree. */
 class ValueGraphBuilder {
+  private readonly scope: Scope;
   private readonly flow: Flow;
   private readonly values: Value[] = [];
   private readonly stores: Value[] = [];
@@ -86,10 +87,8 @@ class ValueGraphBuilder {
   private readonly pools = new Map<VariableId, Value[]>();
   private foreignValue: Value | undefined;
 
-  constructor(
-    private readonly footprints: Footprints,
-    private readonly scope: Scope,
-  ) {
+  constructor(private readonly footprints: Footprints) {
+    this.scope = footprints.scope;
     this.flow = footprints.flow;
   }
 

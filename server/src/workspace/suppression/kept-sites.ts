@@ -3,6 +3,7 @@
 import type { Procedure } from '../../graph/flow-graph';
 import { withKeptSites } from '../../graph/keep';
 import type { PlacedProcedure, SiteReference, Translation } from '../../languages/language';
+import { SideTable } from '../../solver/collections';
 import { keepsAssignments } from './directive';
 import type { Suppressions } from './suppressions';
 
@@ -29,7 +30,7 @@ function suppressedSites({ procedure: { span, sites }, offset }: PlacedProcedure
   );
 }
 
-const lastCopies = new WeakMap<Procedure, { readonly key: string; readonly copy: Procedure }>();
+const lastCopies = new SideTable<Procedure, { readonly key: string; readonly copy: Procedure }>();
 
 /** The same object for as long as the same sites are kept, since the analyses cache by identity. */
 function copyOf(procedure: Procedure, sites: readonly number[]): Procedure {

@@ -1,5 +1,6 @@
 import type { Procedure } from '../../../graph/flow-graph';
 import { Symbols } from '../../../graph/variables';
+import { obtain, SideTable } from '../../../solver/collections';
 import type { Work } from '../../../solver/work';
 import type { Source, Translation } from '../../language';
 import type { Item, ParsedFile } from '../ast';
@@ -35,10 +36,8 @@ interface Linking {
   names: Names;
 }
 
-interface FileCache {
-  readonly names: Map<string, Name>;
-  readonly entries: WeakMap<Item, readonly Entry[]>;
-}
+/** An item belongs to one file of one front end, and so to one linker. */
+const entriesOfItems = new SideTable<Item, readonly Entry[]>();
 
 interface LoweredFile extends ParsedSource {
   readonly path: string;
@@ -54,7 +53,7 @@ const TOKENS_PER_STEP = 5000;
 export class Linker {
   private readonly symbols = new Symbols();
   private readonly synthetic = new SyntheticProcedures();
-  private readonly caches = new Map<string, FileCache>();
+  private readonly namesByPath = new Map<string, Map<string, Name>>();
   private names: Names | undefined = undefined;
   private tokensSincePause = 0;
 
@@ -77,14 +76,13 @@ export class Linker {
 
   private *lower({ source, parsed }: ParsedSource): Work<LoweredFile> {
     const { path } = source;
-    const cache = this.caches.get(path) ?? { names: new Map(), entries: new WeakMap() };
-    this.caches.set(path, cache);
+    const names = obtain(this.namesByPath, path, () => new Map());
     const drafts: Entry[] = [];
     const offsets: number[] = [];
     for (const { item, offset } of parsed.refusals.length === 0 ? parsed.items : []) {
-      let entries: readonly Entry[] | undefined = cache.entries.get(item);
+      let entries = entriesOfItems.get(item);
       if (!entries) {
-        cache.entries.set(item, (entries = lowerItem(item).map((draft) => entryOf(draft, path, cache))));
+        entriesOfItems.set(item, (entries = lowerItem(item).map((draft) => entryOf(draft, path, names))));
         if (this.isTimeToPause(item)) yield;
       }
       for (const entry of entries) {
@@ -173,12 +171,8 @@ function stillHolds(last: Linking, { dependencies }: Entry, names: Names, file: 
   );
 }
 
-function entryOf(draft: Draft, path: string, cache: FileCache): Entry {
-  const nameOf = (key: string): Name => {
-    const name = cache.names.get(key) ?? { key, index: cache.names.size, internalSymbol: `${path}:${key}` };
-    cache.names.set(key, name);
-    return name;
-  };
+function entryOf(draft: Draft, path: string, names: Map<string, Name>): Entry {
+  const nameOf = (key: string): Name => obtain(names, key, () => ({ key, index: names.size, internalSymbol: `${path}:${key}` }));
   const isDependency = ({ variable, isDefined, arity, isSpawned }: NameUse): boolean =>
     variable !== undefined || isDefined || isSpawned || arity !== undefined;
   return {
