@@ -4,12 +4,11 @@
 import Module from 'node:module';
 import { isMainThread } from 'node:worker_threads';
 
-import { tuneForEdits, tuneForShortRuns } from './tuning';
+import { tune } from './tuning';
 
 // Node has had this since version 22.
 (Module as { enableCompileCache?(): void }).enableCompileCache?.();
 
-if (isMainThread) tuneForShortRuns();
-if (isMainThread && process.argv[2] === 'lsp') tuneForEdits();
+if (isMainThread) tune(process.argv[2] === 'lsp');
 
 void import('./main.js').then(({ main, help }) => (isMainThread ? main(process.argv) : help()));

@@ -1,40 +1,41 @@
-// Settings of V8. They serve only the code that is loaded after them.
+// Settings of V8 for a run of a second, and for a server's first edits. They serve only code that is loaded after them.
 
 import fs from 'node:fs';
 import os from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 
-/** The V8 of Node 20 has no middle tier, and its top tier warms up too slowly for a run of a second or a first edit. */
-const warmsUpSlowly = process.versions.v8.startsWith('11.');
+/** The V8 of Node 20 has no middle tier. Without its dearest passes, its top tier stands in for one. */
+const QUICK_WARM_UP = [
+  '--no-turbo-inlining',
+  '--no-turbo-inline-array-builtins',
+  '--no-turbo-escape',
+  '--no-turbo-load-elimination',
+  '--no-turbo-loop-peeling',
+  '--semi-space-growth-factor=16',
+];
 
-export function tuneForShortRuns(): void {
-  if (!warmsUpSlowly) return;
-  // Without inlining it compiles sooner and is deoptimised less often.
-  setFlagsFromString('--no-turbo-inlining');
-  setFlagsFromString('--semi-space-growth-factor=16');
+const FOR_EDITS = [
+  '--interrupt-budget=60000',
+  // All that the first analysis makes lives on, and V8 would go on to allocate each edit's objects as if they did too.
+  '--no-allocation-site-pretenuring',
+];
+
+/** Node gives V8 this many, however few cores there are. */
+const HELPER_THREADS = 4;
+
+export function tune(isServer: boolean): void {
+  if (process.platform === 'linux' && os.availableParallelism() <= HELPER_THREADS) lowerHelperThreads();
+  if (!process.versions.v8.startsWith('11.')) return;
+  for (const flag of isServer ? QUICK_WARM_UP.concat(FOR_EDITS) : QUICK_WARM_UP) setFlagsFromString(flag);
 }
 
-export function tuneForEdits(): void {
-  yieldHelperThreads();
-  if (!warmsUpSlowly) return;
-  setFlagsFromString('--interrupt-budget=20000');
-  // All that the first analysis makes lives on, so V8 would go on to allocate each edit's objects as if they did too.
-  setFlagsFromString('--no-allocation-site-pretenuring');
-}
-
-/**
- * Node gives V8 four threads to compile on, however few cores there are, and an edit then waits for a core behind them.
- * Only Linux lets a thread's priority be set from here.
- */
-function yieldHelperThreads(): void {
-  if (process.platform !== 'linux' || os.availableParallelism() > HELPER_THREADS) return;
+/** Otherwise the analysis waits for a core behind V8's compilers. On Linux a thread's priority is set like a process's. */
+function lowerHelperThreads(): void {
   try {
     for (const thread of fs.readdirSync('/proc/self/task').map(Number)) {
-      if (thread !== process.pid) os.setPriority(thread, os.constants.priority.PRIORITY_LOW);
+      if (thread !== process.pid) os.setPriority(thread, os.constants.priority.PRIORITY_BELOW_NORMAL);
     }
   } catch {
     // A sandbox may forbid it, which only costs speed.
   }
 }
-
-const HELPER_THREADS = 4;

@@ -5,51 +5,71 @@ import { type Body, type Edge, ENTRY, EXIT, type Node } from './flow-graph';
  * pay for each. Those in `kept` stay as they are.
  */
 export function withShortcuts({ nodeCount, edges }: Body, kept: readonly Node[]): Body {
+  const from = new Int32Array(edges.length);
+  const to = new Int32Array(edges.length);
+  const isSkip = new Uint8Array(edges.length);
   const isFixed = new Uint8Array(nodeCount);
   for (const node of kept) isFixed[node] = 1;
   isFixed[ENTRY] = isFixed[EXIT] = 1;
-  for (const edge of edges) if (edge.kind !== 'skip') isFixed[edge.to] = 1;
-  const shortened = withoutTwins(bypass(edges, isFixed, sourceOf, targetOf), nodeCount);
-  return { nodeCount, edges: bypass(bypass(shortened, isFixed, sourceOf, targetOf), isFixed, targetOf, sourceOf) };
+  edges.forEach((edge, index) => {
+    from[index] = edge.from;
+    to[index] = edge.to;
+    if (edge.kind === 'skip') isSkip[index] = 1;
+    else isFixed[to[index]] = 1;
+  });
+
+  bypass(from, to, isSkip, isFixed);
+  dropTwins(from, to, nodeCount);
+  bypass(from, to, isSkip, isFixed);
+  bypass(to, from, isSkip, isFixed);
+
+  const remaining: Edge[] = [];
+  edges.forEach((edge, index) => {
+    if (from[index] === NONE) return;
+    if (isSkip[index]) remaining.push({ kind: 'skip', from: from[index], to: to[index] });
+    else remaining.push(from[index] === edge.from ? edge : { ...edge, from: from[index] });
+  });
+  return { nodeCount, edges: remaining };
 }
 
-type End = (edge: Edge) => Node;
+/** One end of each edge. */
+type Ends = Int32Array;
 
-const sourceOf: End = (edge) => edge.from;
-const targetOf: End = (edge) => edge.to;
+/** Both ends of a dropped edge. */
+const NONE = -1;
 
 /** A branch with nothing in either arm has become two equal skips. */
-function withoutTwins(edges: readonly Edge[], nodeCount: number): Edge[] {
-  const lastTarget = new Int32Array(nodeCount).fill(-1);
-  return edges.filter(({ from, to }) => {
-    const isNew = lastTarget[from] !== to;
-    lastTarget[from] = to;
-    return isNew;
-  });
+function dropTwins(from: Ends, to: Ends, nodeCount: number): void {
+  const lastTarget = new Int32Array(nodeCount).fill(NONE);
+  for (let edge = 0; edge < from.length; edge++) {
+    if (from[edge] === NONE) continue;
+    if (lastTarget[from[edge]] === to[edge]) from[edge] = to[edge] = NONE;
+    else lastTarget[from[edge]] = to[edge];
+  }
 }
 
 /** Drops each node that is the `near` end of one edge only, a skip. The `far` end of that takes its place. */
-function bypass(edges: readonly Edge[], isFixed: Uint8Array, near: End, far: End): Edge[] {
+function bypass(near: Ends, far: Ends, isSkip: Uint8Array, isFixed: Uint8Array): void {
   const degrees = new Int32Array(isFixed.length);
-  for (const edge of edges) degrees[near(edge)]++;
-  const standIns = new Int32Array(isFixed.length).fill(-1);
+  for (let edge = 0; edge < near.length; edge++) if (near[edge] !== NONE) degrees[near[edge]]++;
+  const standIns = new Int32Array(isFixed.length).fill(NONE);
 
   function resolve(node: Node): Node {
     let last = node;
-    while (standIns[last] >= 0) last = standIns[last];
+    while (standIns[last] !== NONE) last = standIns[last];
     if (last !== node) standIns[node] = last;
     return last;
   }
 
-  const remaining = edges.filter((edge) => {
-    const node = near(edge);
-    if (edge.kind !== 'skip' || isFixed[node] || degrees[node] !== 1 || resolve(far(edge)) === node) return true;
-    standIns[node] = resolve(far(edge));
-    return false;
-  });
-  return remaining.map((edge) => {
-    if (standIns[far(edge)] < 0) return edge;
-    const from = resolve(edge.from);
-    return edge.kind === 'skip' ? { kind: 'skip', from, to: resolve(edge.to) } : { ...edge, from };
-  });
+  for (let edge = 0; edge < near.length; edge++) {
+    const node = near[edge];
+    if (node === NONE || !isSkip[edge] || isFixed[node] || degrees[node] !== 1) continue;
+    const standIn = resolve(far[edge]);
+    if (standIn === node) continue;
+    standIns[node] = standIn;
+    near[edge] = far[edge] = NONE;
+  }
+  for (let edge = 0; edge < far.length; edge++) {
+    if (far[edge] !== NONE && standIns[far[edge]] !== NONE) far[edge] = resolve(far[edge]);
+  }
 }

@@ -156,7 +156,10 @@ interface History<Result> {
 }
 
 /** For each position in `items`, what the last solution knows of that item. Most have not moved. */
-function historiesOf<Item, Result>(items: readonly Item[], last: Solved<Item, Result>): (index: number) => History<Result> | undefined {
+function historiesOf<Item, Result>(
+  items: readonly Item[],
+  last: Solved<Item, Result>,
+): (index: number) => History<Result> | undefined {
   const positions = lazily(() => new Map(last.items.map((item, index) => [item, index])));
   return (index) => {
     const old = last.items[index] === items[index] ? index : positions().get(items[index]);
@@ -165,7 +168,11 @@ function historiesOf<Item, Result>(items: readonly Item[], last: Solved<Item, Re
 }
 
 /** A recorded run that read what the cells now hold. Only the last one has its result. */
-function recall<Result>(history: History<Result> | undefined, position: number, cells: Cells): { run: Run; result?: Result } | undefined {
+function recall<Result>(
+  history: History<Result> | undefined,
+  position: number,
+  cells: Cells,
+): { run: Run; result?: Result } | undefined {
   if (!history) return undefined;
   const holds = (run: Run): boolean =>
     run.reads.every(({ table, key, value }) => table.lattice.equal(value, cells.at(table, key).value));

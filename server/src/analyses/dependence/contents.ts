@@ -72,14 +72,16 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
 
     // `own` leaves out what callers pass in, so that it holds for each call. `all` is the join over all calls.
     const own = new Array<T>(values.length).fill(domain.bottom);
-    for (const { kind, id, variable } of values) {
+    values.forEach(({ kind, id, variable }) => {
       if (kind === 'foreign') own[id] = domain.unknown;
       else if (kind === 'entry' && (key === scope.start || !graph.entries.has(variable))) own[id] = domain.unset;
-    }
-    for (const { callee, outputs } of graph.transfers) {
-      if (outputs.size === 0) continue;
+    });
+    const byCallee = groupBy(graph.transfers, ({ callee }) => callee);
+    for (const [callee, transfers] of byCallee) {
+      if (!transfers.some(({ outputs }) => outputs.size > 0)) continue;
       const made = unknowns.get(madeInside, callee);
-      for (const [variable, output] of outputs) own[output.id] = lookUp(made, variable) ?? domain.bottom;
+      for (const { outputs } of transfers)
+        outputs.forEach(({ id }, variable) => (own[id] = lookUp(made, variable) ?? domain.bottom));
     }
     const all = [...own];
     const passedIn = unknowns.get(atEntry, key);
@@ -88,7 +90,11 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
     propagate(graph, (value) => update(graph, domain, value, own, all, disturbance));
 
     unknowns.add(madeInside, key, stateOf(graph.exits, own));
-    for (const { callee, inputs } of graph.transfers) if (inputs.size > 0) unknowns.add(atEntry, callee, stateOf(inputs, all));
+    for (const [callee, transfers] of byCallee) {
+      const passed: [VariableId, Value][] = [];
+      for (const { inputs } of transfers) inputs.forEach((input, variable) => passed.push([variable, input]));
+      if (passed.length > 0) unknowns.add(atEntry, callee, stateOf(passed, all));
+    }
     const shared = sharedStoresOf(graph);
     if (!scope.isUndisturbed)
       interference.publish(flow, unknowns, interferenceAt, {

@@ -27,8 +27,10 @@ export function placeMerges(
   const roots = rootsOfAccesses(flow, dominance);
   for (const [variable, pending] of writers) {
     const root = isGlobal(variable) || !startsAfresh(flow, variable, roots[variable]) ? 0 : roots[variable];
-    for (const writer of pending) {
-      for (const index of frontier[writer] ?? []) {
+    for (let next = 0; next < pending.length; next++) {
+      const ends = frontier[pending[next]];
+      for (let i = 0; ends && i < ends.length; i++) {
+        const index = ends[i];
         if (merges[index]?.at(-1) === variable || (root > 0 && commonDominator(parent, root, index) !== root)) continue;
         merges[index] = appended(merges[index], variable);
         pending.push(index);

@@ -104,7 +104,8 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
 
     const atEntry = variablesWhere(graph.entries, (entry) => marks[entry.id] === ALWAYS);
     unknowns.add(NEEDED_AT_ENTRY, key, atEntry);
-    for (const { callee, outputs } of graph.transfers) unknowns.add(NEEDED_AT_EXIT, callee, variablesWhere(outputs, isNeeded));
+    for (const { callee, outputs } of graph.transfers)
+      if (outputs.size > 0) unknowns.add(NEEDED_AT_EXIT, callee, variablesWhere(outputs, isNeeded));
     const needs = { graph, isNeeded, atExit, atEntry, byCallees, interferenceAt };
     if (scope.isUndisturbed) return needs;
     const reads = neededReads(graph, isNeeded);
@@ -135,9 +136,11 @@ function markerFor(
   }
 
   function mark(root: Value, level: number): void {
+    if (marks[root.id] >= level) return;
     raise(root, level);
     for (let value = pending.pop(); value; value = pending.pop()) {
-      for (const input of graph.inputsOf(value, passage)) raise(input, marks[value.id]);
+      const inputs = graph.inputsOf(value, passage);
+      for (let index = 0; index < inputs.length; index++) raise(inputs[index], marks[value.id]);
       if (passage === 'computed' || value.kind !== 'assigned') continue;
       for (const input of value.inputs) raise(input, ALWAYS);
       const site = siteOf(value);
@@ -169,6 +172,6 @@ function publishGlobals(reads: ReadonlyMap<Edge, readonly VariableId[]>, unknown
 
 function variablesWhere(values: ReadonlyMap<VariableId, Value>, passes: (value: Value) => boolean): BitSet {
   const variables: VariableId[] = [];
-  for (const [variable, value] of values) if (passes(value)) variables.push(variable);
+  values.forEach((value, variable) => passes(value) && variables.push(variable));
   return setOf(variables);
 }

@@ -94,6 +94,7 @@ export class KillGen {
       if (edge.kind === 'assign' || edge.kind === 'use') {
         const read = problem.onRead?.(edge, procedure) ?? IDENTITY;
         const write = edge.kind === 'assign' ? problem.onWrite(edge, procedure) : IDENTITY;
+        if (read === IDENTITY && write === IDENTITY) continue;
         steps.set(edge, forward ? compose(read, write) : compose(write, read));
         generated.set(edge, union(read.gen, write.gen));
       } else if (edge.kind !== 'skip') {

@@ -10,8 +10,11 @@ export const liveVariables = {
   direction: 'backward',
   factsAreVariables: true,
   onRead: (edge, procedure) => effectOf(EMPTY, named(edge.reads, procedure)),
-  onWrite: (edge, procedure) => effectOf(edge.overwrites ? named([edge.target], procedure) : EMPTY, EMPTY),
+  onWrite: (edge, procedure) =>
+    effectOf(edge.overwrites && isNamed(procedure, edge.target) ? setOf([edge.target]) : EMPTY, EMPTY),
 } satisfies KillGenProblem;
 
-const named = (variables: readonly VariableId[], procedure: Procedure): BitSet =>
-  variables.length === 0 ? EMPTY : setOf(variables.filter((variable) => isNamed(procedure, variable)));
+function named(variables: readonly VariableId[], procedure: Procedure): BitSet {
+  if (variables.length > 1) return setOf(variables.filter((variable) => isNamed(procedure, variable)));
+  return variables.length === 1 && isNamed(procedure, variables[0]) ? setOf(variables) : EMPTY;
+}

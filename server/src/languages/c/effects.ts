@@ -1,11 +1,12 @@
 // Which parts of an expression matter even where its value does not. They are exactly what a fix keeps.
 
+import type { Span } from '../../graph/flow-graph';
+import { memoize, partitionPoint } from '../../solver/collections';
 import type { Expression, Item } from './ast';
 import type { TokenRange } from './tokens';
 import type { CType, RecordDefinition } from './types';
 
 const knownRecords = new WeakMap<RecordDefinition, boolean>();
-const varyingEffectCounts = new WeakMap<Item, Int32Array>();
 
 /** Evaluating it may call, store or read something volatile, in this configuration or in another. */
 export function hasEffects(item: Item, expression: Expression): boolean {
@@ -66,8 +67,9 @@ export function operandsOf(expression: Expression): readonly Expression[] {
 /** Another configuration may have an effect in place of some of these tokens, or between them. */
 export function hasVaryingEffects(item: Item, { first, after }: TokenRange): boolean {
   if (item.variations.length === 0) return false;
-  const counts = varyingEffectCounts.get(item) ?? countVaryingEffects(item);
-  return counts[2 * after] > counts[2 * first + 1];
+  const { starts, furthestEnds } = varyingEffectsIn(item);
+  const before = partitionPoint(starts.length, (index) => starts[index] < 2 * after);
+  return first < after && before > 0 && furthestEnds[before - 1] > 2 * first + 1;
 }
 
 /** What finding an object computes. The object itself is not read. */
@@ -98,18 +100,22 @@ function holdsVolatile(type: CType): boolean {
   return knownRecords.get(type.record) === true;
 }
 
-/** How many places before each place may have an effect. Place `2i + 1` is token `i`, and place `2i` the gap before it. */
-function countVaryingEffects(item: Item): Int32Array {
-  const marks = new Uint8Array(2 * item.tokens.length + 1);
-  for (const { kind, shape, first, after, hasEffects } of item.variations) {
-    if (!hasEffects) continue;
+/**
+ * The stretches of places that may have an effect: where each starts, in order, and how far it or an earlier one reaches.
+ * Place `2i + 1` is token `i`, and place `2i` the gap before it.
+ */
+const varyingEffectsIn = memoize(({ variations }: Item) => {
+  const gapBefore = (token: number): Span => ({ start: 2 * token, end: 2 * token + 1 });
+  const stretches = variations.flatMap(({ kind, shape, first, after, hasEffects }): Span[] => {
+    if (!hasEffects) return [];
     // A group of statements does not change the expressions that are written inside it.
     const holdsStatements = kind === 'conditional' && (shape === 'statements' || shape === 'unstructured');
-    if (holdsStatements || first === after) marks[2 * first] = marks[2 * after] = 1;
-    else marks.fill(1, 2 * first + 1, 2 * after);
-  }
-  const counts = new Int32Array(marks.length + 1);
-  for (let place = 0; place < marks.length; place++) counts[place + 1] = counts[place] + marks[place];
-  varyingEffectCounts.set(item, counts);
-  return counts;
-}
+    return holdsStatements || first === after ? [gapBefore(first), gapBefore(after)] : [{ start: 2 * first + 1, end: 2 * after }];
+  });
+  stretches.sort((left, right) => left.start - right.start);
+  let furthest = 0;
+  return {
+    starts: stretches.map(({ start }) => start),
+    furthestEnds: stretches.map(({ end }) => (furthest = Math.max(furthest, end))),
+  };
+});

@@ -1,6 +1,7 @@
 // How an item's tokens lie in its text, and which of them a fix may touch.
 
 import type { Span } from '../../../graph/flow-graph';
+import { partitionPoint } from '../../../solver/collections';
 import { SUPPRESSION_MARKER } from '../../language';
 import type { Item } from '../ast';
 import type { TokenRange, Variation } from '../tokens';
@@ -131,11 +132,5 @@ export class ItemText {
 
 /** The index of the first of some sorted spans that starts at or after an offset. */
 function firstFrom(spans: readonly Span[], offset: number): number {
-  let [low, high] = [0, spans.length];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (spans[middle].start < offset) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return partitionPoint(spans.length, (index) => spans[index].start < offset);
 }

@@ -1,5 +1,6 @@
 // Finds the piece of the syntax tree that each variation stands for.
 
+import { partitionPoint } from '../../../solver/collections';
 import type { Block, Declaration, Expression, FunctionDefinition, Item, Statement, SyntaxNode } from '../ast';
 import { childrenOf } from '../syntax-tree';
 import type { TokenRange, Variation } from '../tokens';
@@ -217,11 +218,5 @@ const isStrictlyIn = (inner: TokenRange, outer: TokenRange): boolean => outer.fi
 
 /** The first index from which on the test holds, or the length. */
 function firstIndex(ranges: readonly TokenRange[], test: (range: TokenRange) => boolean): number {
-  let [low, high] = [0, ranges.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (test(ranges[middle])) high = middle;
-    else low = middle + 1;
-  }
-  return low;
+  return partitionPoint(ranges.length, (index) => !test(ranges[index]));
 }

@@ -1,5 +1,6 @@
 // A file is cut into chunks: a top-level item, or a directive with the code that it compiles out.
 
+import { groupBy, partitionPoint } from '../../../solver/collections';
 import type { Item } from '../ast';
 import type { Notes } from './environment';
 import type { SourceFile } from './headers';
@@ -86,7 +87,7 @@ export class Pass {
       .flatMap((chunk, distance) => (openingOf(chunk.examined, 0) === opening ? [cursor + distance] : []));
     if (following.length > 0) return following;
     const positions = (this.byOpening ??= indexByOpening(previous)).get(opening) ?? [];
-    const nearest = firstAtLeast(positions, cursor);
+    const nearest = partitionPoint(positions.length, (index) => positions[index] < cursor);
     return [
       ...positions.slice(nearest, nearest + MAX_VARIANTS),
       ...positions.slice(Math.max(0, nearest - MAX_VARIANTS), nearest),
@@ -154,22 +155,5 @@ function openingOf(text: string, start: number): string {
 }
 
 function indexByOpening(chunks: readonly Chunk[]): Map<string, number[]> {
-  const index = new Map<string, number[]>();
-  chunks.forEach((chunk, position) => {
-    const opening = openingOf(chunk.examined, 0);
-    const positions = index.get(opening);
-    if (positions) positions.push(position);
-    else index.set(opening, [position]);
-  });
-  return index;
-}
-
-function firstAtLeast(sorted: readonly number[], value: number): number {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle] < value) low = middle + 1;
-    else high = middle;
-  }
-  return low;
+  return groupBy(chunks.keys(), (position) => openingOf(chunks[position].examined, 0));
 }

@@ -118,15 +118,31 @@ export class Expander {
     return !this.currentContext() && this.lookahead.length === 0;
   }
 
-  /** Gives out or expands one token. Returns false at the end of the source. */
+  /** Expands one token, or gives out one or more. Returns false at the end of the source. */
   step(output: RawToken[]): boolean {
-    if (!this.currentContext()) this.invocation = undefined;
+    const context = this.currentContext();
+    if (!context) this.invocation = undefined;
+    else if (this.passPlainTokens(context, output)) return true;
     const token = this.read();
     if (token.kind === 'end') return false;
     if (token.kind !== 'identifier' || token.isPainted) output.push(token);
     else if (this.expansion.isInCondition && CONDITION_OPERATORS.has(token.text)) this.passOperator(token, output);
     else this.expandName(token, output);
     return true;
+  }
+
+  /** Gives out what comes before the next macro in an expansion, which is most of it. Tells whether there was any. */
+  private passPlainTokens(context: Context, output: RawToken[]): boolean {
+    const { tokens, index: first } = context;
+    const { environment, isInCondition } = this.expansion;
+    let index = first;
+    for (; index < tokens.length; index++) {
+      const token = tokens[index];
+      if (token.kind === 'identifier' && (isInCondition || environment.macros.get(token.text))) break;
+      output.push(token);
+    }
+    context.index = index;
+    return index > first;
   }
 
   private expandName(name: RawToken, output: RawToken[]): void {

@@ -11,7 +11,7 @@ import { Expander, type Problem } from './expander';
 import { isName, words } from './keywords';
 import { detached, Lexer } from './lexer';
 import { looser, OtherText } from './other-text';
-import { spanOf, type Marker, type RawToken } from './raw-token';
+import { spanOf, type Marker, type RawKind, type RawToken } from './raw-token';
 import { findSurplusBrace, startsFunction } from './recovery';
 import { matchBrackets, shapeOf } from './shape';
 import type { SourceReader } from './source-reader';
@@ -31,7 +31,8 @@ export interface ExpandedItem extends Omit<Item, 'definitions'> {
 export class ItemReader {
   private readonly expander: Expander;
   private readonly tokens: RawToken[] = [];
-  private readonly invocations: (Span | undefined)[] = [];
+  /** In order. Each holds the tokens up to the next. */
+  private readonly stretches: Stretch[] = [{ first: 0, invocation: undefined }];
   private readonly boundaries = new Boundaries(this.tokens);
   private readonly opened = new Map<Marker, number>();
   private readonly marked: Marked[] = [];
@@ -56,7 +57,14 @@ export class ItemReader {
   read(): ExpandedItem {
     const output: RawToken[] = [];
     for (let taken = 0; this.expander.step(output);) {
-      while (taken < output.length) this.accept(output[taken++]);
+      const { invocation } = this.expander;
+      if (taken < output.length && this.stretches.at(-1)?.invocation !== invocation)
+        this.stretches.push({ first: this.tokens.length, invocation });
+      for (; taken < output.length; taken++) {
+        const token = output[taken];
+        if (token.marker) this.acceptMarker(token.kind, token.marker);
+        else this.tokens.push(token);
+      }
       this.boundaries.advance();
       if (this.isAtEnd()) break;
     }
@@ -65,12 +73,8 @@ export class ItemReader {
     return this.finish();
   }
 
-  private accept(token: RawToken): void {
-    const { marker } = token;
-    if (!marker) {
-      this.tokens.push(token);
-      this.invocations.push(this.expander.invocation);
-    } else if (token.kind === 'open') {
+  private acceptMarker(kind: RawKind, marker: Marker): void {
+    if (kind === 'open') {
       this.opened.set(marker, this.tokens.length);
     } else {
       const span = marker.kind === 'macro' ? (this.expander.invocation ?? marker.span) : marker.span;
@@ -123,7 +127,7 @@ export class ItemReader {
 
   private finish(): ExpandedItem {
     const { reader } = this;
-    const tokens = this.tokens.map((token, index) => finishToken(token, this.invocations[index]));
+    const tokens = this.finishTokens();
     const partners = matchBrackets(tokens);
     this.takePrefixes();
     const marked = this.marked.reverse().sort((left, right) => left.first - right.first || right.after - left.after);
@@ -142,7 +146,7 @@ export class ItemReader {
       tokens,
       variations,
       directives: reader.directiveSpans,
-      droppedNames: this.droppedNames(),
+      droppedNames: this.droppedNames(tokens),
       conditions: pathTo(reader.enclosingBranch).map((branch) => branch.text),
       undeclared: this.environment.undeclared.get(),
       pieces: this.boundaries.finish(),
@@ -151,6 +155,16 @@ export class ItemReader {
       branch: reader.enclosingBranch,
       problem,
     };
+  }
+
+  private finishTokens(): Token[] {
+    const { tokens, stretches } = this;
+    const finished = new Array<Token>(tokens.length);
+    stretches.forEach(({ first, invocation }, position) => {
+      const after = stretches.at(position + 1)?.first ?? tokens.length;
+      for (let index = first; index < after; index++) finished[index] = finishToken(tokens[index], invocation);
+    });
+    return finished;
   }
 
   /** Compiled-out code that broke off before the item belongs to it, unless the item lies wholly in another branch of that group. */
@@ -174,16 +188,22 @@ export class ItemReader {
     if (prefixes.length > 0) this.environment.prefixes.set([...this.environment.prefixes.get(), ...prefixes]);
   }
 
-  private droppedNames(): ReadonlySet<string> {
+  private droppedNames(tokens: readonly Token[]): ReadonlySet<string> {
     if (!this.expander.hasExpanded && this.reader.directiveSpans.length === 0) return NO_NAMES;
     const isGiven = new Uint8Array(this.reader.end - this.start);
-    this.tokens.forEach((token, index) => {
-      const invocation = this.invocations[index];
+    for (let index = 0; index < tokens.length; index++) {
+      const { invocation, origin, kind, start } = tokens[index];
       if (invocation) isGiven[invocation.start] = 1;
-      if (token.writtenIn === 'source' && token.kind === 'identifier') isGiven[token.start] = 1;
-    });
+      if (origin !== 'macro' && kind === 'identifier') isGiven[start] = 1;
+    }
     return new Set(this.reader.words.filter((word) => !isGiven[word.start]).map((word) => word.text));
   }
+}
+
+/** Tokens that come out of one invocation, or out of none. */
+interface Stretch {
+  readonly first: number;
+  readonly invocation: Span | undefined;
 }
 
 interface Marked {

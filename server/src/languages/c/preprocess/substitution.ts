@@ -35,7 +35,7 @@ export function splitArguments(macro: Macro, inside: Tokens): Tokens[] {
 }
 
 export function substitute(macro: Macro, values: readonly Tokens[], substituter: Substituter): Tokens {
-  if (!macro.parameters && !macro.pastes) return substituter.mayProduce(macro.body.length) ? macro.body : [];
+  if (!macro.parameters?.length && !macro.pastes) return substituter.mayProduce(macro.body.length) ? macro.body : [];
   return new Substitution(macro, values, substituter).run(0, macro.body.length, true);
 }
 
@@ -62,8 +62,9 @@ class Substitution {
         isPasting = true;
         continue;
       }
-      // Punctuation and constants, which most of a body is, stay as they are.
-      if (!isPasting && token.kind !== 'identifier' && token.text !== '#') {
+      // Most of a body stays as it is.
+      const isPlain = token.kind === 'identifier' ? !isVariadic && !parameters.includes(token.text) : token.text !== '#';
+      if (isPlain && !isPasting) {
         this.substituter.mayProduce(1);
         result.push(token);
         leftIsEmpty = false;
