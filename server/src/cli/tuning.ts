@@ -15,7 +15,6 @@ const QUICK_WARM_UP = [
 ];
 
 const FOR_EDITS = [
-  '--interrupt-budget=60000',
   // All that the first analysis makes lives on, and V8 would go on to allocate each edit's objects as if they did too.
   '--no-allocation-site-pretenuring',
 ];
