@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 
 import fc from 'fast-check';
 
-import { filterKeys, intMapLattice, intMapOf, lookUp } from '../../server/src/solver/int-map';
+import { filterKeys, intMapLattice, intMapOf, lookUp, onlyKeys } from '../../server/src/solver/int-map';
 import { FLAGS } from '../../server/src/solver/lattice';
 
 const key = fc.oneof(fc.nat(20), fc.integer({ min: 2 ** 24, max: 2 ** 24 + 20 }));
@@ -37,5 +37,13 @@ describe('maps from numbers', () => {
     check((a) => {
       const isLarge = (at) => at >= 2 ** 24;
       assert.deepEqual(filterKeys(intMapOf(a), isLarge, isLarge), intMapOf(a.filter(([at]) => isLarge(at))));
+    }));
+
+  it('keep given keys, and are the same object where they have no others', () =>
+    check((a, b) => {
+      const keysOf = (list) => list.map(([at]) => at).sort((left, right) => left - right);
+      const map = intMapOf(a);
+      assert.deepEqual(onlyKeys(map, keysOf(b)), intMapOf(a.filter(([at]) => keysOf(b).includes(at))));
+      assert.equal(onlyKeys(map, keysOf(a)), map);
     }));
 });

@@ -56,6 +56,16 @@ export function filterKeys<T>(
   return left && right ? withChildren(map, left, right) : (left ?? right);
 }
 
+/** Keeps the given keys, which ascend. The cost follows their number, however large the map is. */
+export function onlyKeys<T>(map: IntMap<T>, keys: readonly number[], from = 0, to = keys.length): IntMap<T> {
+  if (!map || from === to) return null;
+  const middle = from + partitionPoint(to - from, (index) => keys[from + index] < map.prefix + map.bit);
+  if (isLeaf(map)) return middle < to && keys[middle] === map.prefix ? map : null;
+  const left = onlyKeys(map.left, keys, from, middle);
+  const right = onlyKeys(map.right, keys, middle, to);
+  return left && right ? withChildren(map, left, right) : (left ?? right);
+}
+
 /** A missing key stands for bottom. */
 export function intMapLattice<T>(values: Lattice<T>): Lattice<IntMap<T>> {
   function join(a: Tree<T>, b: Tree<T>): Tree<T> {

@@ -3,10 +3,10 @@
 
 import type { EdgeOf, Node } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
-import { type BitSet, EMPTY, has, membersOf } from '../../solver/bit-set';
+import { EMPTY, has, membersOf } from '../../solver/bit-set';
 import { groupBy, lazily, derived } from '../../solver/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
-import { filterKeys, type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
+import { filterKeys, type IntMap, intMapLattice, intMapOf, lookUp, onlyKeys } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
 import { isShared } from '../control/routine';
 import { Interference } from '../interference';
@@ -105,7 +105,7 @@ export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): 
             all,
           );
         },
-        relevantTo: (callee, state) => only(state, footprints.callees.get(callee)?.touched ?? EMPTY),
+        relevantTo: (callee, state) => state && onlyKeys(state, membersOf(footprints.callees.get(callee)?.touched ?? EMPTY)),
       });
 
     return {
@@ -150,15 +150,4 @@ function update<T>(
   own[id] = ownNow;
   all[id] = allNow;
   return true;
-}
-
-/** Its cost follows the number of variables, however large the state is. */
-function only<T>(state: State<T>, variables: BitSet): State<T> {
-  if (!state) return state;
-  const entries: [VariableId, T][] = [];
-  for (const variable of membersOf(variables)) {
-    const content = lookUp(state, variable);
-    if (content !== undefined) entries.push([variable, content]);
-  }
-  return intMapOf(entries);
 }

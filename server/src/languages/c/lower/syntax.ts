@@ -13,6 +13,7 @@ export function spanOf({ tokens }: Item, { first, after }: TokenRange): Span {
   const end = after > first ? tokens[after - 1] : start;
   const isInOneArgument = start.invocation === end.invocation && start.origin === 'argument' && end.origin === 'argument';
   if (isInOneArgument && start.start <= end.start) return { start: start.start, end: end.end };
+  if (start.invocation && start.invocation === end.invocation) return start.invocation;
   return { start: (start.invocation ?? start).start, end: (end.invocation ?? end).end };
 }
 
