@@ -12,6 +12,7 @@ export function memoryHeaders(files) {
       Object.keys(files)
         .map((name) => `/project/${name}`)
         .filter((path) => path.endsWith(`/${suffix}`)),
+    includersOf: () => [],
     asset: (name) => name,
   });
 }

@@ -111,14 +111,29 @@ describe('leaving files out', () => {
     assert.equal(faint(folder, 'check').status, 1);
   });
 
-  it('keeps every C file of a whole program', () => {
+  it('links every C file of a whole program', () => {
     const folder = folderWith({
       '.gitignore': 'gen/',
       'main.c': 'int level;\nint get(void);\nint main(void) {\n  level = 1;\n  return get();\n}\n',
       'gen/get.c': 'extern int level;\nint get(void) { return level; }\n',
       'gen/other.h': DEAD,
     });
-    assert.deepEqual(checked(folder, '--whole-program', '--exclude', 'get.c'), ['gen/get.c', 'main.c']);
+    assert.deepEqual(checked(folder, '--whole-program', '--exclude', 'get.c'), ['main.c']);
     assert.equal(faint(folder, 'check', '--whole-program').status, 0);
+  });
+
+  it('neither reports nor fixes what is left out of a whole program, and keeps what that reads', () => {
+    const vendor = 'extern int level, unread;\nvoid take(int n) {\n  int copy;\n  copy = level + n;\n}\n';
+    const main = (stores) =>
+      `int level, unread;\nvoid take(int);\nint main(int n, char **words) {\n  level = n;\n${stores}  take(n);\n  return 0;\n}\n`;
+    const folder = folderWith({ 'main.c': main('  unread = n;\n'), 'vendor/take.c': vendor });
+    assert.equal(faint(folder, 'check', '--whole-program', '--exclude', 'vendor', '--fix').status, 0);
+    assert.equal(fs.readFileSync(path.join(folder, 'vendor/take.c'), 'utf8'), vendor);
+    assert.equal(fs.readFileSync(path.join(folder, 'main.c'), 'utf8'), main(''));
+  });
+
+  it('follows the exclusions of a repository that are not committed', () => {
+    const folder = folderWith({ '.git/info/exclude': '*.c\n', '.gitignore': '!a.c\n', ...sources('a.c', 'b.c') });
+    assert.deepEqual(checked(folder), ['a.c']);
   });
 });

@@ -24,6 +24,13 @@ export interface InputProgram {
   /** As the user spelled them. */
   readonly paths: readonly string[];
   readonly wholeProgram: boolean;
+  /** Those of the paths that are linked although they are excluded or ignored. */
+  readonly leftOut: readonly string[];
+}
+
+interface Candidate {
+  readonly file: string;
+  readonly isLeftOut: boolean;
 }
 
 /** Throws a `UsageError` where the project file of an input is wrong, so that no file is fixed before that is known. */
@@ -36,25 +43,32 @@ export function findInputs(paths: readonly string[], options: ProgramOptions): I
     failures.push({ path: file, message: `cannot be read: ${causeOf(error)}` });
   };
   const folders = paths.filter((given) => statusOf(given)?.isDirectory());
-  // A file that is left out of a whole program may be the one that reads a variable.
-  const mustStay = (file: string): boolean => wholeProgram && isLinkable(file);
-  const search = (folder: string): string[] => {
+  const search = (folder: string): Candidate[] => {
     const gitIgnore = new GitIgnore(disk, folder);
     const flags = excludedByFlags(exclude, folder);
     const isLeftOut = (file: string): boolean =>
       gitIgnore.ignores(file, 'file') || matches([...settings.of(file).exclude, flags], file, 'file');
     const found = filesUnder(folder, onUnreadable, (inner) => wholeProgram || !gitIgnore.ignores(inner, 'folder'));
-    return [...found].filter((file) => languageOfPath(file) && (mustStay(file) || !isLeftOut(file))).sort();
+    return [...found]
+      .filter(languageOfPath)
+      .sort()
+      .map((file) => ({ file, isLeftOut: isLeftOut(file) }));
   };
-  const files = paths.flatMap((given) => {
-    if (folders.includes(given)) return search(given);
-    return mustStay(given) || !matches([excludedByFlags(exclude, path.dirname(given))], given, 'file') ? [given] : [];
-  });
+  const candidates = paths.flatMap((file) =>
+    folders.includes(file)
+      ? search(file)
+      : { file, isLeftOut: matches([excludedByFlags(exclude, path.dirname(file))], file, 'file') },
+  );
+  const chosen = candidates.filter(({ isLeftOut }) => !isLeftOut).map(({ file }) => file);
+  // A file that is left out of a whole program may be the one that reads a variable.
+  const alsoLinked = candidates.filter(({ file, isLeftOut }) => isLeftOut && wholeProgram && isLinkable(file));
+  const files = chosen.concat(alsoLinked.map(({ file }) => file));
+  const isChosen = new Set(chosen);
   for (const file of files) settings.of(file);
 
   const programs: InputProgram[] = [];
   for (const file of distinctFiles(files, onUnreadable)) {
-    if (languageOfPath(file)) programs.push({ paths: [file], wholeProgram: false });
+    if (languageOfPath(file)) programs.push({ paths: [file], wholeProgram: false, leftOut: isChosen.has(file) ? [] : [file] });
     else failures.push({ path: file, message: `its language is unknown: expected ${knownExtensions()}` });
   }
   const roots = (folders.length > 0 ? folders : ['.']).map((folder) => path.resolve(folder));
@@ -85,7 +99,11 @@ function link(programs: readonly InputProgram[]): readonly InputProgram[] {
   const isLinked = (program: InputProgram): boolean => isLinkable(program.paths[0]);
   const linked = programs.filter(isLinked);
   if (linked.length === 0) return programs;
-  const whole = { paths: linked.flatMap((program) => program.paths), wholeProgram: true };
+  const whole = {
+    paths: linked.flatMap((program) => program.paths),
+    wholeProgram: true,
+    leftOut: linked.flatMap((program) => program.leftOut),
+  };
   return [whole, ...programs.filter((program) => !isLinked(program))];
 }
 

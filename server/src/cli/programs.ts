@@ -67,7 +67,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
     this.settings = new CommandSettings(this.host, options);
   }
 
-  async run<Report>({ paths, wholeProgram }: InputProgram, task: Task<Options, Report>): Promise<Outcome<Report>> {
+  async run<Report>({ paths, wholeProgram, leftOut }: InputProgram, task: Task<Options, Report>): Promise<Outcome<Report>> {
     const { reports: files, failures } = readAll(paths);
     // A file that is left out of a whole program may be the one that reads a variable.
     if (failures.length > 0 || (wholeProgram && this.inputs.failures.length > 0)) return { reports: [], failures };
@@ -79,7 +79,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
     if (problem) throw new UsageError(problem);
     try {
       const createSession = await this.sessions.factoryFor(languageOfPath(paths[0]) as Language);
-      const sources = configured.map(({ source }) => source);
+      const sources = configured.map(({ source }, index) => ({ ...source, isLeftOut: leftOut.includes(paths[index]) }));
       const [session, options] = [createSession(), { wholeProgram }];
       const analyse = (versions: readonly Source[] = sources): Snapshot =>
         finish(refined(finish(session.analyse(versions, options)), settings[0]));

@@ -102,7 +102,8 @@ export class Reporter {
   }
 
   reports(): FileReport[] {
-    return [...this.files.values()].map((shown) => {
+    const reported = [...this.files.values()].filter(({ file }) => !file.source.isLeftOut);
+    return reported.map((shown) => {
       const { file, path, lines } = shown;
       const findings = findingsOf(this.snapshot, file.source.path).map((finding) => this.describe(shown, finding));
       const procedures = { total: file.procedureCount, analysed: file.procedureCount - file.skipped.length };

@@ -54,7 +54,8 @@ export function* removalOf(
   safety: Safety,
 ): Work<Removal | undefined> {
   const roots = findings.flatMap(({ site }) => (site && storesOf(solution, site.procedure, site.site)) ?? []);
-  return translation.remove(yield* closedSet(solution, roots, safety));
+  const removal = translation.remove(yield* closedSet(solution, roots, safety));
+  return removal?.edits.some(({ path }) => fileOf(translation, path).source.isLeftOut) ? undefined : removal;
 }
 
 function titleOf({ variable }: Finding, { count }: Removal, safety: Safety): string {

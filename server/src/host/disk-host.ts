@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Host } from '../languages/language';
 import { FileIndex } from './file-index';
 import { statusOf } from './folders';
+import { IncluderSearch } from './includer-search';
 import { readTextFile } from './text-file';
 
 interface CachedFile {
@@ -14,6 +15,7 @@ interface CachedFile {
 export class DiskHost implements Host {
   private readonly files = new Map<string, CachedFile>();
   private index?: FileIndex;
+  private includers?: IncluderSearch;
 
   constructor(private roots: readonly string[]) {}
 
@@ -32,6 +34,11 @@ export class DiskHost implements Host {
     return this.index.find(suffix);
   }
 
+  includersOf(file: string): readonly string[] {
+    this.includers ??= new IncluderSearch(this.roots);
+    return this.includers.includersOf(file);
+  }
+
   /** The build puts the assets beside the bundle. */
   asset(name: string): string {
     return path.join(__dirname, name);
@@ -39,7 +46,7 @@ export class DiskHost implements Host {
 
   setRoots(roots: readonly string[]): void {
     this.roots = roots;
-    this.index = undefined;
+    this.index = this.includers = undefined;
   }
 
   /** Makes a new file or folder known to `find`, and returns the files that it brought. */
@@ -49,6 +56,7 @@ export class DiskHost implements Host {
 
   forget(file: string): void {
     this.files.delete(file);
+    this.includers?.forget(file);
   }
 
   /** Forgets the files that changed after they were read, and returns them. */

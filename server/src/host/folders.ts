@@ -3,26 +3,35 @@ import path from 'node:path';
 
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 
+type OnUnreadable = (folder: string, error: unknown) => void;
+
 /** The files in a folder, at any depth. A link to a folder is not followed, so cycles do no harm. */
 export function* filesUnder(
   root: string,
-  onUnreadable: (folder: string, error: unknown) => void,
+  onUnreadable: OnUnreadable,
   enters: (folder: string) => boolean = () => true,
 ): Generator<string> {
   const folders = [root];
   for (const folder of folders) {
-    let entries: fs.Dirent[] = [];
-    try {
-      entries = fs.readdirSync(folder, { withFileTypes: true });
-    } catch (error) {
-      onUnreadable(folder, error);
-    }
-    for (const entry of entries) {
-      const child = path.join(folder, entry.name);
-      if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name) && enters(child)) folders.push(child);
-      else if (entry.isFile() || (entry.isSymbolicLink() && statusOf(child)?.isFile())) yield child;
-    }
+    const { files, subfolders } = entriesOf(folder, onUnreadable);
+    yield* files;
+    for (const subfolder of subfolders) if (enters(subfolder)) folders.push(subfolder);
   }
+}
+
+/** What lies directly in a folder, without links to folders and the folders that are never searched. */
+export function entriesOf(folder: string, onUnreadable: OnUnreadable): { files: string[]; subfolders: string[] } {
+  const found = { files: [] as string[], subfolders: [] as string[] };
+  try {
+    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+      const child = path.join(folder, entry.name);
+      if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) found.subfolders.push(child);
+      else if (entry.isFile() || (entry.isSymbolicLink() && statusOf(child)?.isFile())) found.files.push(child);
+    }
+  } catch (error) {
+    onUnreadable(folder, error);
+  }
+  return found;
 }
 
 /** Whether `filesUnder(root)` looks at this path. */
@@ -38,6 +47,11 @@ export function isSearched(root: string, file: string): boolean {
 
 export function isInside(folder: string, file: string): boolean {
   return file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
+}
+
+/** In a submodule or a linked work tree, `.git` is a file. */
+export function isRepository(folder: string): boolean {
+  return statusOf(path.join(folder, '.git')) !== undefined;
 }
 
 /** Follows links. Undefined where nothing can be reached at the path. */

@@ -3,7 +3,7 @@ import path from 'node:path';
 import type { Host } from '../languages/language';
 import { foldersAbove } from '../workspace/compile-commands';
 import { type EntryKind, matches, type PatternList, sparing } from '../workspace/patterns';
-import { statusOf } from './folders';
+import { isRepository } from './folders';
 
 /** The lists that apply to a folder's entries, the outermost first. Nothing in an ignored folder can be taken back. */
 type Rules = readonly PatternList[] | 'all ignored';
@@ -41,13 +41,14 @@ export class GitIgnore {
   }
 
   private enter(outer: readonly PatternList[], folder: string): PatternList[] {
-    const inherited = isRepository(folder) ? [] : outer.map((list) => sparing(list, folder));
-    const text = this.disk.read(path.join(folder, '.gitignore'));
-    return text === undefined ? inherited : [...inherited, { folder, patterns: text.split(/\r?\n/) }];
+    const inherited = isRepository(folder)
+      ? this.listIn(folder, '.git/info/exclude')
+      : outer.map((list) => sparing(list, folder));
+    return [...inherited, ...this.listIn(folder, '.gitignore')];
   }
-}
 
-/** In a submodule or a linked work tree, `.git` is a file. */
-function isRepository(folder: string): boolean {
-  return statusOf(path.join(folder, '.git')) !== undefined;
+  private listIn(folder: string, name: string): PatternList[] {
+    const text = this.disk.read(path.join(folder, name));
+    return text === undefined ? [] : [{ folder, patterns: text.split(/\r?\n/) }];
+  }
 }

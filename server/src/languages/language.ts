@@ -35,6 +35,8 @@ export interface Host {
   read(path: string): string | undefined;
   /** The files of the workspace whose paths end in these path segments. */
   find(suffix: string): readonly string[];
+  /** The saved files of the project that may `#include` this one, if it is a `.c` file. */
+  includersOf(path: string): readonly string[];
   /** Where a file that ships with the product lies, such as `tree-sitter-pfl.wasm`. */
   asset(name: string): string;
 }
@@ -52,6 +54,8 @@ export interface Source {
   readonly defines?: readonly string[];
   /** Headers that are read before its first line, as after `-include`. */
   readonly forcedIncludes?: readonly string[];
+  /** It is linked only because it may read what the others store. Nothing in it is reported or fixed. */
+  readonly isLeftOut?: boolean;
 }
 
 export interface TranslateOptions {

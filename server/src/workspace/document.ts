@@ -134,7 +134,7 @@ export class Document {
   }
 
   /** A search by name follows a path of that name that was tried in vain, which is a dependency. */
-  private dependsOn({ path, movesName }: FileChange): boolean {
+  dependsOn({ path, movesName }: FileChange): boolean {
     if (this.consulted.includes(path)) return true;
     if (!movesName) return this.dependencies.has(path);
     const name = nodePath.basename(path);

@@ -28,6 +28,7 @@ export class Workspace {
   private readonly host: Host = {
     read: (path) => this.files.get(path)?.text ?? this.driver.disk.read(path),
     find: (suffix) => this.driver.disk.find(suffix),
+    includersOf: (path) => this.driver.disk.includersOf(path),
     asset: (name) => this.driver.disk.asset(name),
   };
   private readonly sessions = new Sessions(this.host);
@@ -54,6 +55,12 @@ export class Workspace {
   changedOnDisk(change: FileChange): void {
     if (change.movesName || !this.files.has(change.path)) this.announce(change);
     if (basename(change.path) === PROJECT_FILE) void this.reconfigure();
+    for (const [path, { document }] of this.files) {
+      if (!document || !this.host.includersOf(path).includes(change.path) || document.dependsOn(change)) continue;
+      // The file has just begun to include this one.
+      document.invalidate();
+      this.driver.onStale(path);
+    }
   }
 
   /** Undefined where the file is not open, or is in no language that is analysed. */

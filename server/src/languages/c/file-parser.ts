@@ -9,7 +9,8 @@ import { parseItem } from './parse/items';
 import { sameBranch, TOP } from './preprocess/branches';
 import { Pass, type Chunk } from './preprocess/chunks';
 import { Environment, Notes } from './preprocess/environment';
-import { HeaderSearch, SourceFile, type HeaderCache } from './preprocess/headers';
+import { HeaderSearch, isHeaderPath, SourceFile, type HeaderCache } from './preprocess/headers';
+import { mentionsRound } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
 import { type Course, Journal, sameElements } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
@@ -26,11 +27,16 @@ export class FileParser {
   constructor(private readonly headers: HeaderCache) {}
 
   *parse(source: Source): Work<ParsedFile> {
-    const start = JSON.stringify([source.path, source.defines]);
+    const search = new HeaderSearch(this.headers, source.includePaths ?? []);
+    const includers = search.includersOf(source.path);
+    // What is read before an included file may define any macro, as a missing header may.
+    const undeclared = includers.length > 0 || isHeaderPath(source.path) ? 'missing' : 'standard';
+    const start = JSON.stringify([source.path, source.defines, undeclared]);
     const last = this.last?.start === start ? this.last : undefined;
     const journal = new Journal(last?.course);
-    const parse = new Parse(source, this.headers, this.passes, journal);
-    const parsed = yield* parse.run();
+    const environment = new Environment(journal, search, initialMacros(source.defines ?? []), undeclared);
+    const parse = new Parse(source, search, environment, this.passes, journal);
+    const parsed = yield* parse.run(includers);
     const { notes } = parse;
     const hasSameNames =
       last && journal.hasEndedAsExpected && sameElements(notes, last.notes, (one, other) => one.mentionsSameAs(other));
@@ -54,8 +60,6 @@ const WORK_OF_REPLAY = 5;
 
 class Parse {
   readonly notes: Notes[] = [];
-  private readonly search: HeaderSearch;
-  private readonly environment: Environment;
   private readonly scope: FileScope;
   private readonly items: { item: Item; offset: number }[] = [];
   private readonly missingHeaders = new Map<string, Span>();
@@ -66,16 +70,15 @@ class Parse {
 
   constructor(
     private readonly source: Source,
-    headers: HeaderCache,
+    private readonly search: HeaderSearch,
+    private readonly environment: Environment,
     private readonly passes: Map<string, Pass>,
     private readonly journal: Journal,
   ) {
-    this.search = new HeaderSearch(headers, source.includePaths ?? []);
-    this.environment = new Environment(this.journal, this.search, initialMacros(source.defines ?? []));
     this.scope = new FileScope(this.journal, this.environment);
   }
 
-  *run(): Work<ParsedFile> {
+  *run(includers: readonly SourceFile[]): Work<ParsedFile> {
     const {
       scope,
       source: { path, text, forcedIncludes = [] },
@@ -85,6 +88,8 @@ class Parse {
     if (prelude) yield* this.readFile(new SourceFile(path, prelude), { start: 0, end: 0 }, 0);
     yield* this.readFile(new SourceFile(path, text), undefined, 0);
     for (const key of this.passes.keys()) if (!this.passKeys.has(key)) this.passes.delete(key);
+    const read = new Set(this.readings.keys());
+    for (const notes of mentionsRound(includers, read, this.search)) this.notes.push(notes);
     this.search.dependencies.delete(path);
     return {
       items: this.items,

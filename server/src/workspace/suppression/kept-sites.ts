@@ -7,15 +7,15 @@ import { SideTable } from '../../solver/collections';
 import { keepsAssignments } from './directive';
 import type { Suppressions } from './suppressions';
 
-/** The translation in which the suppressed assignments count as needed, or itself where there are none. */
+/** The translation in which suppressed assignments, and all of a file that is left out, count as needed. Itself without any. */
 export function withSuppressedKept(translation: Translation, suppressions: ReadonlyMap<string, Suppressions>): Translation {
   const copies = new Map<Procedure, Procedure>();
   const kept: SiteReference[] = [];
   for (const { source, procedures } of translation.files) {
     const inFile = suppressions.get(source.path);
-    if (!inFile) continue;
+    if (!inFile && !source.isLeftOut) continue;
     for (const placed of procedures) {
-      const sites = suppressedSites(placed, inFile);
+      const sites = inFile && !source.isLeftOut ? suppressedSites(placed, inFile) : [...placed.procedure.sites.keys()];
       if (sites.length > 0) copies.set(placed.procedure, copyOf(placed.procedure, sites));
       for (const site of sites) kept.push({ procedure: placed.procedure, site });
     }

@@ -5,6 +5,7 @@ import { isLibraryName, NON_LOCAL_JUMPS } from '../library';
 import type { Draft, Hazard, NameUse } from '../lower/draft';
 import { layoutOf } from '../lower/layout';
 import { REASONS } from '../lower/reasons';
+import { isHeaderPath } from '../preprocess/headers';
 import { sameElements } from '../preprocess/journal';
 import { type FileDrafts, parameterCountOf, tellTheSame } from './file-drafts';
 
@@ -101,7 +102,7 @@ export class Names {
       isOpen: wholeProgram ? reasons.find(Boolean) : REASONS.external,
     };
     files.forEach((file, index) => {
-      const isOpen = /\.h$/i.test(file.path) ? REASONS.header : reasons[index];
+      const isOpen = isHeaderPath(file.path) ? REASONS.header : reasons[index];
       this.usages.push(this.collectUsages(file, { files: [file.parsed], isOpen }, external));
       this.resolutions.push([]);
     });

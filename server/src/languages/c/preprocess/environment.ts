@@ -21,11 +21,11 @@ export class Environment {
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
 
-  constructor(journal: Journal, search: HeaderSearch, macros: readonly Macro[]) {
+  constructor(journal: Journal, search: HeaderSearch, macros: readonly Macro[], undeclared: Item['undeclared']) {
     this.macros = journal.table({ same: sameHistory });
     this.savedMacros = journal.table({ same: (left, right) => sameElements(left, right, sameHistory) });
     this.branch = journal.cell<Branch>(TOP, { same: sameBranch });
-    this.undeclared = journal.cell<Item['undeclared']>('standard');
+    this.undeclared = journal.cell(undeclared);
     this.visits = journal.table({ same: sameVisit });
     this.otherDeclarations = journal.table({ same: (left, right) => sameElements(left, right, Object.is) });
     this.prefixes = journal.cell(NO_PREFIXES, { same: (left, right) => sameElements(left, right, Object.is) });

@@ -7,6 +7,8 @@ import { Lexer, startsDirective } from './lexer';
 import { STANDARD_HEADERS } from './predefined';
 import { spell } from './raw-token';
 
+export const isHeaderPath = (path: string): boolean => /\.h$/i.test(path);
+
 /** One version of a file. */
 export class SourceFile {
   /** The macro of its include guard, and where the text after the guard's `#ifndef` starts. */
@@ -78,6 +80,14 @@ export class HeaderSearch {
     if (name.endsWith('.h') && STANDARD_HEADERS.has(name.slice(0, -2))) return 'standard';
     const matches = this.cache.host.find(name.replace(/^(?:\.\.?\/)+/, '')).filter(mayBeIt);
     return (matches.length === 1 ? this.read(matches[0]) : undefined) ?? (isQuoted ? 'missing' : 'system');
+  }
+
+  /** The files that include a `.c` file, directly or through others. */
+  includersOf(path: string): SourceFile[] {
+    const paths = new Set([path]);
+    for (const included of paths) for (const includer of this.cache.host.includersOf(included)) paths.add(includer);
+    paths.delete(path);
+    return [...paths].flatMap((includer) => this.read(includer) ?? []);
   }
 
   private read(path: string): SourceFile | undefined {

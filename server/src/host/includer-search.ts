@@ -1,0 +1,93 @@
+// Who includes a `.c` file? Unity builds and tests do, and then they can use its statics.
+
+import fs from 'node:fs';
+import path from 'node:path';
+
+import { obtain } from '../solver/collections';
+import { foldersAbove } from '../workspace/compile-commands';
+import { entriesOf, isInside, isRepository, statusOf } from './folders';
+import { MAX_FILE_MEGABYTES } from './text-file';
+
+/** One search looks at this much, nearest first, so that a file of a huge tree is still checked at once. */
+export const SEARCH_LIMITS = { entries: 20_000, sources: 2_000 };
+
+const SOURCE = /\.(?:c|cc|cpp|cxx|h|hh|hpp|inc|m)$/;
+const INCLUDE_OF_C_FILE = /#[ \t]*include[ \t]*["<](?:\.\.?\/)*([^">\r\n]+\.c)[">]/g;
+
+interface Folder {
+  readonly entryCount: number;
+  readonly sourceCount: number;
+  readonly subfolders: readonly string[];
+  /** `ending` is how the path of the included file must end. */
+  readonly inclusions: readonly { readonly includer: string; readonly ending: string }[];
+}
+
+export class IncluderSearch {
+  private readonly folders = new Map<string, Folder>();
+  private readonly answers = new Map<string, readonly string[]>();
+
+  constructor(
+    private readonly roots: readonly string[],
+    private readonly limits = SEARCH_LIMITS,
+  ) {}
+
+  includersOf(file: string): readonly string[] {
+    return path.extname(file) === '.c' ? obtain(this.answers, file, () => this.search(file)) : [];
+  }
+
+  /** Takes note of a file or folder that has changed, come or gone. */
+  forget(changed: string): void {
+    const matters = SOURCE.test(changed) || this.folders.has(changed) || statusOf(changed)?.isDirectory();
+    if (!matters) return;
+    this.folders.delete(changed);
+    this.folders.delete(path.dirname(changed));
+    this.answers.clear();
+  }
+
+  private search(file: string): string[] {
+    const includers = new Set<string>();
+    let { entries, sources } = this.limits;
+    for (const folder of this.nearestFirst(file)) {
+      for (const { includer, ending } of folder.inclusions)
+        if (file.endsWith(ending) && includer !== file) includers.add(includer);
+      entries -= folder.entryCount;
+      sources -= folder.sourceCount;
+      if (entries <= 0 || sources <= 0) break;
+    }
+    return [...includers].sort();
+  }
+
+  /** The file's folder with all below it, then the folder above with the rest below that, and so on to the project's top. */
+  private *nearestFirst(file: string): Generator<Folder> {
+    const above = foldersAbove(file);
+    const isInRoots = (folder: string): boolean => this.roots.some((root) => root === folder || isInside(root, folder));
+    const top = Math.max(above.findIndex(isRepository), above.findLastIndex(isInRoots), 0);
+    for (let level = 0; level <= top; level++) {
+      const pending = [above[level]];
+      for (const next of pending) {
+        const folder = obtain(this.folders, next, readFolder);
+        yield folder;
+        for (const subfolder of folder.subfolders) if (subfolder !== above[level - 1]) pending.push(subfolder);
+      }
+    }
+  }
+}
+
+function readFolder(folder: string): Folder {
+  const { files, subfolders } = entriesOf(folder, () => undefined);
+  const sources = files.filter((file) => SOURCE.test(file));
+  const inclusions = sources.flatMap((includer) =>
+    cFilesIncludedBy(includer).map((name) => ({ includer, ending: path.sep + path.normalize(name) })),
+  );
+  return { entryCount: files.length + subfolders.length, sourceCount: sources.length, subfolders, inclusions };
+}
+
+function cFilesIncludedBy(file: string): string[] {
+  try {
+    if (fs.statSync(file).size > MAX_FILE_MEGABYTES * 2 ** 20) return [];
+    return [...fs.readFileSync(file, 'utf8').matchAll(INCLUDE_OF_C_FILE)].map(([, name]) => name);
+  } catch {
+    // A compiler could not read it either.
+    return [];
+  }
+}

@@ -1,0 +1,33 @@
+// A file that another includes shares its statics with all else that the other reads.
+
+import { memoize } from '../../../solver/collections';
+import { withoutComments } from '../fix/comments';
+import { NON_LOCAL_JUMPS } from '../library';
+import { Notes } from './environment';
+import type { HeaderSearch, SourceFile } from './headers';
+
+const INCLUDE = /#[ \t]*include[ \t]*(?:"([^"\r\n]+)"|<([^>\r\n]+)>)/g;
+/** What follows `.` or `->` is a member. */
+const NAME = /(?<![\w$]|\.|->)[A-Za-z_$][\w$]*/g;
+
+/** What the includers of a file mention, and what they include besides it and the headers that it has `read` itself. */
+export function mentionsRound(includers: readonly SourceFile[], read: ReadonlySet<string>, search: HeaderSearch): Notes[] {
+  const files = new Set(includers);
+  for (const file of files) {
+    for (const { name, isQuoted } of wordsOf(file).includes) {
+      const included = search.resolve({ includer: file.path, name, isQuoted, isNext: false });
+      if (typeof included !== 'string' && !read.has(included.path)) files.add(included);
+    }
+  }
+  return [...files].map((file) => wordsOf(file).notes);
+}
+
+const wordsOf = memoize(({ text }: SourceFile) => {
+  const code = withoutComments(text);
+  const notes = new Notes();
+  notes.mention(code.match(NAME) ?? []);
+  // Such a jump lands in code that is not analysed, as one to any other file does.
+  for (const jump of NON_LOCAL_JUMPS) notes.mentions.delete(jump);
+  const includes = [...code.matchAll(INCLUDE)].map(([, quoted, angled]) => ({ name: quoted ?? angled, isQuoted: !angled }));
+  return { notes, includes };
+});

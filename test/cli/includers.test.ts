@@ -1,0 +1,79 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+
+import { IncluderSearch } from '../../server/src/host/includer-search';
+import { Client } from '../lsp/client';
+import { faint, folderWith } from './support';
+
+const PART = 'static int calls, spare;\nvoid work(int n) {\n  calls = n;\n  spare = n;\n}\n';
+const TEST = '#include "../src/part.c"\nint main(void) {\n  work(1);\n  return calls;\n}\n';
+
+/** The variables with warnings in one file. */
+function reported(files, file = 'src/part.c', ...given) {
+  const { stdout } = faint(folderWith(files), 'check', '--format', 'json', ...given);
+  const { findings } = JSON.parse(stdout).files.find((each) => each.path === file);
+  return findings.filter(({ severity }) => severity === 'warning').map(({ variable }) => variable);
+}
+
+describe('a C file that another includes', () => {
+  it('keeps the statics that the includer names, and only those', () => {
+    assert.deepEqual(reported({ 'src/part.c': PART }), ['calls', 'spare']);
+    assert.deepEqual(reported({ 'src/part.c': PART, 'tests/check.c': `// spare\n${TEST}` }), ['spare']);
+  });
+
+  it('is known for one anywhere in its repository, whatever folder is checked', () => {
+    const files = { '.git/HEAD': '', 'src/part.c': PART, 'tests/check.cpp': TEST };
+    assert.deepEqual(reported(files, 'src/part.c', 'src'), ['spare']);
+  });
+
+  it('keeps those that another part of a unity build names', () => {
+    const files = {
+      'src/part.c': PART,
+      'src/inner.c': '#include <src/part.c>\n',
+      'src/other.c': 'int count(void) { return calls; }\n',
+      'all.c': '#include "src/inner.c"\n#include "src/other.c"\n',
+    };
+    assert.deepEqual(reported(files), ['spare']);
+  });
+
+  it('is not taken for a namesake in another folder', () => {
+    assert.deepEqual(reported({ 'lib/part.c': PART, 'src/part.c': '', 'tests/check.c': TEST }, 'lib/part.c'), ['calls', 'spare']);
+  });
+
+  for (const name of ['part.c', 'part.h']) {
+    it(`may use a macro of the includer that reads a local, as ${name}`, () => {
+      const part = 'void work(int n) {\n  int state;\n  state = n;\n  TRACE();\n}\n';
+      const main = `void show(int);\n#define TRACE() show(state)\n#include "${name}"\n`;
+      assert.deepEqual(reported({ [name]: part, 'main.c': main }, name), []);
+    });
+  }
+
+  it('is searched for nearest first, up to a limit', () => {
+    const folder = folderWith({ 'src/part.c': '', 'src/near.c': '#include "part.c"', 'far.c': '#include "src/part.c"' });
+    const found = (sources) =>
+      new IncluderSearch([folder], { entries: 100, sources }).includersOf(path.join(folder, 'src/part.c'));
+    assert.deepEqual(found(2), [path.join(folder, 'src/near.c')]);
+    assert.equal(found(3).length, 2);
+  });
+
+  it('follows its includers in the editor, as they come, change and go', async () => {
+    const client = new Client({ 'src/part.c': PART, 'tests/check.c': '' });
+    await client.start();
+    try {
+      const document = client.open('src/part.c', PART);
+      const countAfterSaving = async (text) => {
+        const uri = client.uriOf('tests/check.c');
+        fs.writeFileSync(new URL(uri), text);
+        client.notify('workspace/didChangeWatchedFiles', { changes: [{ uri, type: 2 }] });
+        return (await document.diagnostics()).length;
+      };
+      assert.equal((await document.diagnostics()).length, 2);
+      assert.equal(await countAfterSaving(TEST), 1);
+      assert.equal(await countAfterSaving(TEST.replace('calls', 'calls + spare')), 0);
+      assert.equal(await countAfterSaving(''), 2);
+    } finally {
+      await client.stop();
+    }
+  });
+});
