@@ -86,7 +86,7 @@ describe('the analyses of Prolog', () => {
     assert.match(faint(folder, 'facts', 'a.pl', '--analysis', 'live').stderr, /a\.pl is Prolog/);
   });
 
-  it('show in hovers, and leave other requests empty', async () => {
+  it('show in hovers, beside syntax errors', async () => {
     const client = new Client();
     await client.start();
     try {
@@ -97,6 +97,12 @@ describe('the analyses of Prolog', () => {
       document.replace('N = 1', 'true');
       assert.match(await hover('N ,'), /not known to be ground/);
       assert.deepEqual(await document.diagnostics(), []);
+      document.replace('true,', 'true(N)');
+      const [{ code, range }, ...others] = await document.diagnostics();
+      assert.deepEqual(
+        [code, range, others],
+        ['syntax', { start: { line: 2, character: 16 }, end: { line: 2, character: 19 } }, []],
+      );
     } finally {
       await client.stop();
     }

@@ -54,4 +54,24 @@ describe('reading Prolog', () => {
       ['This clause cannot be read: it is nested more than 500 deep.'],
     );
   });
+
+  const isError = async (text) => (await read(text)).problems.map(({ error }) => error !== undefined);
+
+  for (const text of ['a :- b(X) c(X).', 'a(X :- b.', 'a :- b, .', 'a :- b', 'p([a,b).', 'p(X Y).', "p('abc).", 'p(a,,b).']) {
+    it(`takes ${text} for an error`, async () => assert.deepEqual(await isError(text), [true]));
+  }
+
+  for (const text of [
+    'p(X) :- X #= 1.',
+    'p(X) :- X in 1.',
+    'p(_{a: 1}).',
+    'p(D.key).',
+    'p(f()).',
+    'p(a*, b).',
+    'p({|q||a b|}).',
+  ]) {
+    it(`cannot read ${text}, which may be right in some system`, async () => assert.deepEqual(await isError(text), [false]));
+  }
+
+  it('takes a bar in an argument for an operator', async () => assert.deepEqual(await isError('p(A|B, [A|B]).'), []));
 });

@@ -1,6 +1,8 @@
 // faint facts
 
 import { OutsideModel } from '../analyses/automata/engine';
+import { constantsBy, MOST_STEPS } from '../analyses/strategies/constants/constants';
+import type { Strategy } from '../analyses/strategies/strategy';
 import type { AnalysisName } from '../features/analyses';
 import { automataFactsOf } from '../features/automata-facts';
 import { factsOf } from '../features/facts';
@@ -36,6 +38,8 @@ interface FileFacts {
   readonly text: string;
   readonly points: readonly ListedPoint[];
   readonly errors: readonly Failure[];
+  /** Why the facts are fewer than the analysis would give. */
+  readonly notes: readonly Failure[];
 }
 
 export const factsTask: Task<FactsOptions, FileFacts> = {
@@ -53,7 +57,10 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
     try {
       const reports = snapshot.translation.files.map((file, index) => {
         const { path, text } = program.files[index];
-        return { path, text, points: pointsOf(snapshot, file, { ...options, strategy }), errors: errorsIn(file, path) };
+        const points = pointsOf(snapshot, file, { ...options, strategy });
+        const notes =
+          options.analysis === 'constants' && isOverBudget(snapshot, strategy) ? [{ path, message: OVER_BUDGET }] : [];
+        return { path, text, points, errors: errorsIn(file, path), notes };
       });
       return { reports, failures: [] };
     } catch (error) {
@@ -69,7 +76,7 @@ export async function facts(paths: readonly string[], options: FactsOptions): Pr
   const { reports, failures } = await forEachProgram(paths, options, factsTask);
   const errors = reports.flatMap((report) => report.errors);
   process.stdout.write(FACTS_FORMATS[options.format](reports, options.analysis));
-  printFailures([...errors, ...failures]);
+  printFailures([...reports.flatMap((report) => report.notes), ...errors, ...failures]);
   if (failures.length > 0) return ExitStatus.failed;
   return errors.length > 0 ? ExitStatus.findings : ExitStatus.clean;
 }
@@ -87,6 +94,11 @@ function pointsOf(
   );
   return points.map(({ span, reachable, facts }) => ({ ...lines.positionAt(span.start), reachable, facts }));
 }
+
+const OVER_BUDGET = `arithmetic takes more than the limit of ${MOST_STEPS.listing} steps, so only copy constants are listed`;
+
+const isOverBudget = ({ solution }: Snapshot, strategy: Strategy): boolean =>
+  finish(constantsBy(solution, strategy, MOST_STEPS.listing)) === undefined;
 
 /** They explain why some statements have no facts. */
 function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Failure[] {

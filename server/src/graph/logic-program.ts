@@ -4,10 +4,17 @@ import type { Span } from './flow-graph';
 export interface LogicProgram {
   /** By name/arity. */
   readonly predicates: ReadonlyMap<string, Predicate>;
-  readonly problems: readonly { readonly message: string; readonly span: Span }[];
+  readonly problems: readonly UnreadClause[];
   /** Includes the clauses that could not be read. */
   readonly clauseCount: number;
   readonly unreadCount: number;
+}
+
+export interface UnreadClause {
+  readonly message: string;
+  readonly span: Span;
+  /** Where it is wrong. Absent where an operator from another file, or a dialect's own syntax, may make it right. */
+  readonly error?: Span;
 }
 
 export interface Predicate {

@@ -13,7 +13,7 @@ import type { OpenFile } from './open-file';
 export const SOURCE = 'faint';
 
 /** VS Code takes 1,000 diagnostics for a file, and one place is kept for the note that there are more. */
-const MAX_FINDINGS = 999;
+export const MAX_FINDINGS = 999;
 
 /** Readers in other procedures are searched for after each edit. With more findings, only "Why Is This Needed?" lists them. */
 const MAX_FINDINGS_WITH_REMOTE_READERS = 200;

@@ -22,6 +22,7 @@ import { Workspace } from '../workspace/workspace';
 import { Configuration } from './configuration';
 import type { Messages } from './messages';
 import type { OpenFile } from './open-file';
+import { PrologFiles } from './prolog-files';
 import { DROPPED, Scheduler } from './scheduler';
 import { pathOf } from './uris';
 
@@ -53,12 +54,13 @@ export class Server {
   readonly configuration: Configuration;
   readonly disk: DiskHost;
   readonly workspace: Workspace;
+  readonly prolog: PrologFiles;
   readonly events = new EventEmitter<Events>();
   /** By path. */
   readonly files = new Map<string, OpenFile>();
   /** What `workspace/executeCommand` can run. Their arguments come from the client. */
   readonly commands = new Map<string, (argument: unknown, token: CancellationToken) => Promise<unknown>>();
-  private readonly scheduler = new Scheduler();
+  readonly scheduler = new Scheduler();
 
   constructor(
     readonly connection: Connection,
@@ -68,6 +70,7 @@ export class Server {
     this.client = parameters.capabilities;
     this.prefersPush = parameters.initializationOptions?.pushDiagnostics === true;
     this.disk = new DiskHost([]);
+    this.prolog = new PrologFiles(this.disk);
     this.configuration = new Configuration(connection, messages, new ProjectFiles(this.disk), parameters);
     this.disk.setRoots(this.configuration.folders);
     this.workspace = new Workspace({

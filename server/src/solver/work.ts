@@ -23,11 +23,8 @@ export function once<Key, Result>(start: (key: Key) => Work<Result>): (key: Key)
   const byValue = new Map<Key, Result>();
   const byObject = new WeakMap<object, Result>();
   return function* (key) {
-    const known = key instanceof Object ? byObject.get(key) : byValue.get(key);
-    if (known !== undefined) return known;
-    const result = yield* start(key);
-    if (key instanceof Object) byObject.set(key, result);
-    else byValue.set(key, result);
-    return result;
+    const known = (key instanceof Object ? byObject : byValue) as Pick<Map<Key, Result>, 'has' | 'get' | 'set'>;
+    if (!known.has(key)) known.set(key, yield* start(key));
+    return known.get(key) as Result;
   };
 }

@@ -1,7 +1,7 @@
 // Reads a Prolog file into normalised clauses.
 
 import type { Span } from '../../graph/flow-graph';
-import type { Clause, LogicProgram, Predicate } from '../../graph/logic-program';
+import type { Clause, LogicProgram, Predicate, UnreadClause } from '../../graph/logic-program';
 import type { Host } from '../language';
 import { loadParser, type SyntaxNode } from '../tree-sitter';
 import { normalise } from './normalise';
@@ -35,7 +35,7 @@ class FileReader {
   private readonly operators = new Operators();
   private readonly drafts = new Map<string, Draft>();
   private readonly rules: { rule: Rule; span: Span }[] = [];
-  private readonly problems: { message: string; span: Span }[] = [];
+  private readonly problems: UnreadClause[] = [];
   /** The names of the predicates to which unread text may belong. */
   private readonly suspects = new Set<string>();
 
@@ -75,7 +75,7 @@ class FileReader {
       this.rules.push({ rule, span });
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
-      this.problems.push({ message: `This clause cannot be read: ${error.message}.`, span });
+      this.problems.push({ message: `This clause cannot be read: ${error.message}.`, span, error: error.error });
       this.suspect(span);
     }
   }

@@ -1,12 +1,14 @@
 // Builds a clause's term from its tokens, by the priorities of the operators.
 
 import type { SyntaxNode } from '../tree-sitter';
+import { mayBeExtension } from './extensions';
 import type { Operators } from './operators';
 import { compound, LIST, type Term, Unreadable } from './term';
 
 const MAX_NESTING = 500;
 const MAX_PRIORITY = 1200;
-const ARGUMENT_ENDS = [',', '|'];
+const ARGUMENT_ENDS = [','];
+const ELEMENT_ENDS = [',', '|'];
 
 export class TermParser {
   private position = 0;
@@ -47,8 +49,8 @@ export class TermParser {
     if (this.accept('{')) return compound('{}', this.accept('}') ? [] : [this.enclosed('}', depth)], span);
     if (this.accept('[')) {
       if (this.accept(']')) return compound('[]', [], span);
-      const items = this.arguments(depth);
-      items.push(this.accept('|') ? this.term(MAX_PRIORITY, ARGUMENT_ENDS, depth + 1) : compound('[]', [], span));
+      const items = this.arguments(ELEMENT_ENDS, depth);
+      items.push(this.accept('|') ? this.term(MAX_PRIORITY, ELEMENT_ENDS, depth + 1) : compound('[]', [], span));
       this.expect(']');
       return compound(LIST, items, span);
     }
@@ -59,7 +61,7 @@ export class TermParser {
     const name = this.name(token);
     if (this.opensArguments(this.position)) {
       this.position++;
-      const args = this.arguments(depth);
+      const args = this.arguments(ARGUMENT_ENDS, depth);
       this.expect(')');
       return compound(name, args, span);
     }
@@ -73,9 +75,9 @@ export class TermParser {
     return term;
   }
 
-  private arguments(depth: number): Term[] {
+  private arguments(ends: readonly string[], depth: number): Term[] {
     const terms: Term[] = [];
-    do terms.push(this.term(MAX_PRIORITY, ARGUMENT_ENDS, depth + 1));
+    do terms.push(this.term(MAX_PRIORITY, ends, depth + 1));
     while (this.accept(','));
     return terms;
   }
@@ -104,7 +106,7 @@ export class TermParser {
   }
 
   private peek(): SyntaxNode {
-    if (this.position === this.tokens.length) throw new Unreadable('it has no full stop');
+    if (this.position === this.tokens.length) throw new Unreadable('it has no full stop', this.tokens[this.position - 1].span);
     return this.tokens[this.position];
   }
 
@@ -118,7 +120,9 @@ export class TermParser {
   }
 
   private unexpected(): Unreadable {
-    return new Unreadable(`"${this.source(this.peek()).split('\n')[0].trim()}" is not expected`);
+    const token = this.peek();
+    const message = `"${this.source(token).split('\n')[0].trim()}" is not expected`;
+    return new Unreadable(message, mayBeExtension(this.text, this.tokens, this.position) ? undefined : token.span);
   }
 }
 

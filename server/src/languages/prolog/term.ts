@@ -16,7 +16,15 @@ export interface Term {
 export const LIST = '[items|tail]';
 
 /** A clause is not one that Faint can read. */
-export class Unreadable extends Error {}
+export class Unreadable extends Error {
+  constructor(
+    message: string,
+    /** As in `UnreadClause`. */
+    readonly error?: Span,
+  ) {
+    super(message);
+  }
+}
 
 export function compound(name: string, args: readonly Term[], span: Span): Term {
   return { kind: 'compound', name, args, span };

@@ -7,9 +7,10 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Diagnostic, DocumentDiagnosticReportKind, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 
 import { causeOf } from '../../host/errors';
-import { diagnosticsOf, noteOn, SOURCE } from '../findings';
+import { diagnosticOf, diagnosticsOf, MAX_FINDINGS, noteOn, SOURCE } from '../findings';
 import type { OpenFile } from '../open-file';
 import { withProgress } from '../progress';
+import { isProlog } from '../prolog-files';
 import { DROPPED } from '../scheduler';
 import type { Feature, Server, Tier } from '../server';
 
@@ -73,6 +74,7 @@ async function diagnose(
   tier: Tier,
 ): Promise<Diagnostic[] | null | typeof DROPPED> {
   try {
+    if (isProlog(file)) return await diagnoseProlog(server, file, isWanted);
     const work = server.run(
       file,
       isWanted,
@@ -88,4 +90,10 @@ async function diagnose(
     server.messages.fail(`analyse ${path.basename(file.path)}`, error);
     return [noteOn('failure', `Faint could not analyse this file: ${causeOf(error)}`)];
   }
+}
+
+async function diagnoseProlog(server: Server, file: OpenFile, isWanted: () => boolean): Promise<Diagnostic[] | typeof DROPPED> {
+  const { problems } = await server.prolog.programOf(file);
+  const errors = problems.flatMap(({ message, error }) => (error ? { rule: 'syntax' as const, message, span: error } : []));
+  return isWanted() ? errors.slice(0, MAX_FINDINGS).map((error) => diagnosticOf(file, error)) : DROPPED;
 }

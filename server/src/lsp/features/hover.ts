@@ -3,19 +3,18 @@ import { setTimeout } from 'node:timers/promises';
 import { CancellationTokenSource, type Hover, MarkupKind } from 'vscode-languageserver';
 
 import { hoverAt } from '../../features/hover/hover';
+import { isProlog } from '../prolog-files';
 import type { Feature } from '../server';
-import { isProlog, prologHover } from './prolog-hover';
+import { prologHover } from './prolog-hover';
 
 /** An editor shows no hover, not even another extension's, until all have answered. */
 const PATIENCE_MILLISECONDS = 1000;
 const STILL_WORKING: Hover = { contents: { kind: MarkupKind.Markdown, value: 'Faint is still analysing this file.' } };
 
 export const hover: Feature = (server) => {
-  const answerForProlog = prologHover(server);
-
   server.connection.onHover(async ({ textDocument, position }, token) => {
     const open = server.fileAt(textDocument.uri);
-    if (open && isProlog(open)) return answerForProlog(open, position, token);
+    if (open && isProlog(open)) return prologHover(server, open, position, token);
     const wanted = new CancellationTokenSource();
     token.onCancellationRequested(() => wanted.cancel());
     let isAnalysed = false;
