@@ -33,4 +33,14 @@ describe('the strategy of faint facts', () => {
     assert.match(facts(), /z=3/);
     assert.doesNotMatch(facts('--strategy', 'functional-forward'), /z=3/);
   });
+
+  it('says where it gives up on arithmetic', () => {
+    const choices = [...'abcde'].map((name) => `if (*) { ${name} := 1; } else { ${name} := 2; }`).join('\n');
+    const callee = `proc p(n) { var a, b, c, d, e;\n${choices}\n${'write n;\n'.repeat(200)}}`;
+    const calls = Array.from({ length: 30 }, (_, index) => `p(${index});`).join('\n');
+    const folder = folderWith({ 'a.pfl': `${callee}\nproc main() {\n${calls}\n}\n` });
+    const { status, stderr } = faint(folder, 'facts', 'a.pfl', '--analysis', 'constants', '--strategy', 'relational-forward');
+    assert.equal(status, 0);
+    assert.match(stderr, /^faint: a\.pfl: arithmetic takes more than the limit of \d+ steps/);
+  });
 });

@@ -17,6 +17,8 @@ export interface Domain<State> {
   /** The same exactly for equal states. */
   keyOf(state: State): string;
   join(first: State, second: State): State;
+  /** The order, where that is quicker to tell than by a join. */
+  isBelow?(lower: State, upper: State): boolean;
 }
 
 /** Each function has to be monotonic. */
@@ -36,7 +38,7 @@ export interface Call<State, Action> {
 }
 
 export const isBelow = <State>(domain: Domain<State>, lower: State, upper: State): boolean =>
-  domain.keyOf(domain.join(lower, upper)) === domain.keyOf(upper);
+  domain.isBelow?.(lower, upper) ?? domain.keyOf(domain.join(lower, upper)) === domain.keyOf(upper);
 
 export const joinOf = <State>(domain: Domain<State>, states: readonly State[]): State | undefined =>
   states.length === 0 ? undefined : states.reduce((joined, state) => domain.join(joined, state));

@@ -42,7 +42,7 @@ export class LocalSolver<State> {
 
   include(unknown: Unknown<State>, states: readonly State[]): void {
     this.budget.spend(states.length);
-    if (unknown.value.addAll(states)) for (const reader of unknown.readers) this.pending.add(reader);
+    if (unknown.value.addAll(states, this.budget)) for (const reader of unknown.readers) this.pending.add(reader);
   }
 
   *solve(): Work<void> {

@@ -1,3 +1,4 @@
+import type { Budget } from '../../solver/budget';
 import { type Domain, isBelow, joinOf } from './behaviour';
 
 export interface Bounds {
@@ -22,15 +23,17 @@ export class StateSet<State> {
   }
 
   /** Says whether it grew. */
-  addAll(states: readonly State[]): boolean {
-    return states.reduce((grew, state) => this.add(state) || grew, false);
+  addAll(states: readonly State[], budget?: Budget): boolean {
+    return states.reduce((grew, state) => this.add(state, budget) || grew, false);
   }
 
-  private add(state: State): boolean {
+  private add(state: State, budget?: Budget): boolean {
     const { domain, bounds, byKey } = this;
     const key = domain.keyOf(state);
     if (byKey.has(key)) return false;
     if (bounds.subsumes || this.isJoined) {
+      // It is compared with each of the others, which for many costs far more than making it did.
+      if (byKey.size > 1) budget?.spend(byKey.size);
       if (this.states.some((known) => isBelow(domain, state, known))) return false;
       for (const [knownKey, known] of byKey) if (isBelow(domain, known, state)) byKey.delete(knownKey);
     }

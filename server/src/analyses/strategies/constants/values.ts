@@ -10,6 +10,10 @@ export const NO_VALUES: Values = new Map();
 export const VALUES: Domain<Values> = {
   keyOf: memoize((values: Values) => [...values].sort(([a], [b]) => a - b).join(' ')),
   join: (first, second) => keeping(first, (variable) => first.get(variable) === second.get(variable)),
+  isBelow(lower, upper) {
+    for (const [variable, value] of upper) if (lower.get(variable) !== value) return false;
+    return true;
+  },
 };
 
 export function keeping(values: Values, isKept: (variable: VariableId) => boolean): Values {
