@@ -6,6 +6,7 @@ import path from 'node:path';
 import { MAX_FILE_MEGABYTES } from '../../server/src/host/text-file';
 import * as limits from '../../server/src/languages/c/limits';
 import { MAX_NESTING } from '../../server/src/languages/pfl/syntax/tree';
+import { Client } from '../lsp/client';
 import { COMMAND, folderWith } from './support';
 
 const C_WITH_FINDING = '\nint sound(int x) { x = 1; return 0; }\n';
@@ -86,5 +87,30 @@ describe('the limits, under a heap of 512 MB', () => {
 
   it('do not follow a link back into the folder', () => {
     assert.ok(!Object.keys(result.findings).some((name) => name.startsWith('again')));
+  });
+});
+
+describe('the limit on tokens, under a small heap', () => {
+  const SMALL_HEAP = '--max-old-space-size=64';
+  const denseFunction = (name, statements) => `int ${name}(int a) {\n${'a += a;\n'.repeat(statements)}return a;\n}\n`;
+
+  it('holds for the files of a whole program together', () => {
+    const files = Object.fromEntries([...'abcdefgh'].map((name) => [`${name}.c`, denseFunction(name, 4000)]));
+    const options = { cwd: folderWith(files), encoding: 'utf8' } as const;
+    const { status, stderr } = spawnSync(process.execPath, [SMALL_HEAP, COMMAND, 'check', '--whole-program'], options);
+    assert.match(stderr, /the whole program is longer than the limit of \d+ tokens/);
+    assert.equal(status, 2);
+  });
+
+  it('holds in the editor, which goes on with other files', async () => {
+    const client = new Client({}, COMMAND, [SMALL_HEAP]);
+    await client.start();
+    try {
+      const [{ message }] = await client.open('dense.c', denseFunction('f', 200_000)).diagnostics();
+      assert.match(message, /longer than the limit of \d+ tokens/);
+      assert.deepEqual(await client.open('a.c', 'void f(int a) { a = a + 1; }').rules(), ['dead-assignment']);
+    } finally {
+      await client.stop();
+    }
   });
 });

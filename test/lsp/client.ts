@@ -20,9 +20,9 @@ export class Client {
   private readonly received = new EventEmitter();
   private readonly documents = new Map<string, OpenDocument>();
 
-  constructor(files = {}, command = COMMAND) {
+  constructor(files = {}, command = COMMAND, nodeFlags = []) {
     this.root = folderWith(files);
-    this.process = spawn(process.execPath, [command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'ignore'] });
+    this.process = spawn(process.execPath, [...nodeFlags, command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'ignore'] });
     this.connection = createMessageConnection(this.process.stdout, this.process.stdin);
     this.connection.onNotification((method, parameters) => void this.received.emit(method, parameters));
     this.connection.onRequest((method, parameters) => {

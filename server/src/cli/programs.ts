@@ -5,6 +5,7 @@ import { debuglog } from 'node:util';
 
 import { DiskHost } from '../host/disk-host';
 import { causeOf, traceOf } from '../host/errors';
+import { refuseIfTooLongForHeap } from '../host/heap-limit';
 import { readTextFile, type TextFile } from '../host/text-file';
 import { languageOfPath } from '../languages';
 import type { Language, Source, TranslateOptions } from '../languages/language';
@@ -71,6 +72,16 @@ export class ProgramRunner<Options extends ProgramOptions> {
     const { reports: files, failures } = readAll(paths);
     // A file that is left out of a whole program may be the one that reads a variable.
     if (failures.length > 0 || (wholeProgram && this.inputs.failures.length > 0)) return { reports: [], failures };
+
+    try {
+      if (files.length > 1)
+        refuseIfTooLongForHeap(
+          files.map(({ text }) => text),
+          'the whole program',
+        );
+    } catch (error) {
+      return { reports: [], failures: [{ path: paths[0], message: `cannot be analysed: ${causeOf(error)}` }] };
+    }
 
     const settings = paths.map((file) => this.settings.of(file));
     const configured = files.map((file, index) => this.sources.configure(path.resolve(file.path), file.text, settings[index]));

@@ -35,6 +35,8 @@ export interface Procedure {
   readonly occurrences: readonly Occurrence[];
 }
 
+export const edgesOf = (procedure: Procedure): Edge[] => procedure.bodies.flatMap(({ edges }) => edges);
+
 export interface Local {
   readonly name: string;
   /** Absent for the result and for temporaries, which users never see. A temporary serves one evaluation of an expression. */

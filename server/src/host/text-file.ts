@@ -3,12 +3,10 @@
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
-import { getHeapStatistics } from 'node:v8';
+
+import { refuseIfTooLongForHeap } from './heap-limit';
 
 export const MAX_FILE_MEGABYTES = 16;
-
-/** A full heap would end the process, and with it the work on every other file. Dense code fills it at about twice this. */
-export const MAX_TOKENS_PER_HEAP_MEGABYTE = 600;
 
 export interface TextFile {
   readonly path: string;
@@ -32,7 +30,7 @@ export function readTextFile(file: string): TextFile {
   const encoding = encodingOf(bytes);
   const text = encoding.decode(bytes.subarray(encoding.byteOrderMark.length));
   if (text.includes('\0')) throw new Error('it is a binary file');
-  refuseIfTooLongForHeap(text);
+  refuseIfTooLongForHeap([text]);
   return { path: file, text, encoding };
 }
 
@@ -63,21 +61,6 @@ export function rewriteTextFile(original: TextFile, text: string): void {
     fs.rmSync(temporary, { force: true });
   }
 }
-
-function refuseIfTooLongForHeap(text: string): void {
-  const megabytes = Math.floor(getHeapStatistics().heap_size_limit / 2 ** 20);
-  const limit = megabytes * MAX_TOKENS_PER_HEAP_MEGABYTE;
-  if (text.length <= limit) return;
-  let tokens = 0;
-  for (const [, comment] of text.matchAll(COMMENT_OR_TOKEN)) {
-    if (comment === undefined && ++tokens > limit) {
-      throw new Error(`it is longer than the limit of ${limit} tokens for a heap of ${megabytes} MB`);
-    }
-  }
-}
-
-/** Near enough to every language for an estimate. */
-const COMMENT_OR_TOKEN = /(\/\/.*|\/\*[^]*?(?:\*\/|$))|"[^"\r\n]*"?|\w+|\S/g;
 
 function encodingOf(bytes: Buffer): Encoding {
   const startsWith = (mark: Buffer): boolean => bytes.subarray(0, mark.length).equals(mark);

@@ -3,6 +3,7 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 
 import type { Location } from '../features/places';
 import type { Span } from '../graph/flow-graph';
+import { refuseIfTooLongForHeap } from '../host/heap-limit';
 import type { TextEdit as OffsetEdit } from '../languages/language';
 
 /** A file as the client has it. It converts between the protocol's positions and offsets. */
@@ -11,6 +12,7 @@ export class OpenFile {
   focus = 0;
   isClosed = false;
   readonly content: TextDocument;
+  private admittedLength = 0;
 
   constructor(
     item: TextDocumentItem,
@@ -32,6 +34,14 @@ export class OpenFile {
     TextDocument.update(this.content, changes, version);
     const last = changes.at(-1);
     if (last && TextDocumentContentChangeEvent.isIncremental(last)) this.focus = this.content.offsetAt(last.range.start);
+  }
+
+  /** Throws where the text is too long to analyse. It is counted again only once it has grown by a tenth. */
+  checkLength(): void {
+    const text = this.content.getText();
+    if (text.length <= this.admittedLength * 1.1) return;
+    refuseIfTooLongForHeap([text]);
+    this.admittedLength = text.length;
   }
 
   spanOf(range: Range): Span {

@@ -20,6 +20,7 @@ export class PrologFiles {
     const read = await this.reader();
     const known = this.programs.get(file);
     if (known?.version === file.version) return known.program;
+    file.checkLength();
     const program = read(file.content.getText());
     this.programs.set(file, { version: file.version, program });
     return program;

@@ -123,6 +123,7 @@ export class Server {
     const { version } = file;
     const document = await this.workspace.document(file.path);
     if (!document || document.isExcluded) return null;
+    file.checkLength();
     return this.scheduler.run(
       afterAnalysis(file, document, query, tier),
       () => !file.isClosed && file.version === version && isWanted(),

@@ -1,10 +1,10 @@
 // Reaching definitions (Esparza and Knoop, section 4).
 
-import type { Edge, Procedure, Program, Span } from '../../graph/flow-graph';
+import { edgesOf, type Edge, type Procedure, type Program, type Span } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
 import { isNamed } from '../control/routine';
 import { Catalogue } from './catalogue';
-import { edgesOf, type Step } from './process-system';
+import type { Step } from './process-system';
 import { type Fact, NONE, type Question } from './question';
 
 export interface Definition {

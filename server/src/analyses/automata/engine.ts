@@ -1,9 +1,9 @@
 // The automata engine (Esparza and Knoop): pushdown automata for sequential programs, and tree automata for parallel ones.
 
-import type { Point, Procedure, Program } from '../../graph/flow-graph';
+import { edgesOf, type Point, type Procedure, type Program } from '../../graph/flow-graph';
 import { Budget } from '../../solver/budget';
 import { solveParallel } from './parallel';
-import { edgesOf, type Process, processAt, ProcessSystem } from './process-system';
+import { type Process, processAt, ProcessSystem } from './process-system';
 import { type Fact, NONE, type Question } from './question';
 import { holdsUnder, outcomesOf, StackSets } from './stacks';
 

@@ -44,8 +44,6 @@ export class ProcessSystem {
 
 export const processAt = (procedure: Procedure, { body, node }: Point): Process => processesOf(procedure).points[body][node];
 
-export const edgesOf = (procedure: Procedure): Edge[] => procedure.bodies.flatMap(({ edges }) => edges);
-
 const SKIP: Step = { kind: 'skip' };
 
 const processesOf = memoize((procedure: Procedure) => {

@@ -3,12 +3,12 @@
 // A callee that writes a global spoils its caller's `local + global`, which it cannot name. So the term waits on the
 // stack, and a *watch* on the global goes inside.
 
-import type { Edge, Procedure, Program } from '../../graph/flow-graph';
+import { edgesOf, type Edge, type Procedure, type Program } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { obtain } from '../../solver/collections';
 import { type ComputedTerm, termsComputedBy } from '../terms';
 import { Catalogue } from './catalogue';
-import { edgesOf, type Invocation, type Step } from './process-system';
+import type { Invocation, Step } from './process-system';
 import { type Fact, NONE, type Passing, type Question, SHOWN } from './question';
 
 const watchOn = (variable: VariableId): Fact => SHOWN + variable;

@@ -1,10 +1,10 @@
 // Live variables (Esparza and Knoop, section 4) and truly live ones (section 5). A fact is a variable.
 
-import type { Procedure, Program } from '../../graph/flow-graph';
+import { edgesOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, FIRST_PARAMETER, isGlobal, RESULT } from '../../graph/variables';
 import { lazily } from '../../solver/collections';
 import { isNamed } from '../control/routine';
-import { edgesOf, type Step } from './process-system';
+import type { Step } from './process-system';
 import { type Fact, NONE, type Question, SHOWN } from './question';
 
 /** The value is between the read and the write of an assignment. */

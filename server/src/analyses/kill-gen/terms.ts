@@ -1,6 +1,6 @@
 // Available and very busy terms hold on every run, so the problems here find where they fail on some run.
 
-import type { Edge, EdgeOf, Procedure, Program } from '../../graph/flow-graph';
+import { edgesOf, type Edge, type EdgeOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, setOf, union, unionOf } from '../../solver/bit-set';
 import { memoize, obtain } from '../../solver/collections';
@@ -43,7 +43,7 @@ export class Terms {
 
   constructor(private readonly program: Program) {
     for (const procedure of program.procedures) {
-      for (const edge of procedure.bodies.flatMap(({ edges }) => edges)) {
+      for (const edge of edgesOf(procedure)) {
         const facts = termsComputedBy(edge, procedure).map((term) => this.number(term, procedure).fact);
         if (facts.length > 0) this.computed.set(edge, setOf(facts));
       }

@@ -1,7 +1,7 @@
 // Words for a procedure's edges, in which no temporary is named.
 
 import { isNamed } from '../../analyses/control/routine';
-import type { Edge, EdgeOf, Procedure, Span } from '../../graph/flow-graph';
+import { edgesOf, type Edge, type EdgeOf, type Procedure, type Span } from '../../graph/flow-graph';
 import { RESULT, type VariableId } from '../../graph/variables';
 import type { Translation } from '../../languages/language';
 import { groupBy } from '../../solver/collections';
@@ -22,7 +22,7 @@ export class Wording extends Visible {
     private readonly offset: number,
   ) {
     super(translation, drawn, 0);
-    const edges = drawn.bodies.flatMap((body) => body.edges);
+    const edges = edgesOf(drawn);
     this.writers = groupBy(edges, (edge) =>
       edge.kind === 'assign' ? edge.target : edge.kind === 'call' ? edge.result : undefined,
     );
