@@ -11,6 +11,7 @@ import { folderWith } from '../cli/support';
 
 const ROOT = path.resolve(__dirname, '../..');
 const PATIENCE_MILLISECONDS = 45_000;
+const HOVER_ATTEMPTS = 5;
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -96,14 +97,21 @@ export class Editor {
     return this.find('.squiggly-inline-unnecessary').filter({ hasText: text });
   }
 
-  /** Waits for a hover with this text over the start of `code`, and returns all of its text. */
+  /**
+   * Waits for a hover with this text over the start of `code`, and returns all of its text. VS Code asks for a hover only
+   * when the mouse moves, and drops it when the layout changes, so the mouse comes back until it is there.
+   */
   async hover(code: string, expected: RegExp) {
-    await this.page.mouse.move(0, 0);
-    await this.page.mouse.move(...(await this.placeOf(code)), { steps: 2 });
-    const hover = this.page
-      .locator('.monaco-hover:visible')
-      .filter({ hasText: expected, hasNotText: 'Checking for quick fixes' });
-    return hover.innerText();
+    const hover = this.page.locator('.monaco-hover:visible').filter({ hasText: expected });
+    for (let left = HOVER_ATTEMPTS - 1; ; left--) {
+      await this.page.mouse.move(0, 0);
+      await this.page.mouse.move(...(await this.placeOf(code)), { steps: 2 });
+      try {
+        return await hover.innerText({ timeout: PATIENCE_MILLISECONDS / HOVER_ATTEMPTS });
+      } catch (error) {
+        if (left === 0) throw error;
+      }
+    }
   }
 
   /** Applies the first quick fix at the start of `code`, and returns its title. */
