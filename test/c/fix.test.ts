@@ -56,6 +56,8 @@ describe('C fixes', () => {
       ['x = $y = f();', 'x = f();'],
       ['$x = $y = f();', 'f();'],
       ['x = $c = f();', 'x = (char)f();'],
+      ['if (($p = malloc(1)) == NULL) g();', 'if (malloc(1) == NULL) g();'],
+      ['if (($p = malloc(1)) == q) g();', 'if ((int *)malloc(1) == q) g();'],
       ['h($l = a + b);', 'h((long)(a + b));'],
       ['while (($x = f()) > 0) g();', 'while (f() > 0) g();'],
       ['if (($x = a == b)) g();', 'if (a == b) g();'],

@@ -50,6 +50,7 @@ describe('C lowering', () => {
   for (const [text, reason] of [
     ['int main(void) { int x = 1; int *p = &x; return *p; }', /address/],
     ['int main(void) { volatile int x = 1; return x; }', /volatile/],
+    ['#include <other.h>\nint main(void) { word x = 1; return x; }', /not known/],
     ['int x; int main(void) { return x; }', /other files/],
     ['#include <setjmp.h>\nint main(void) { jmp_buf b; int x = 1; setjmp(b); return x; }', /setjmp/],
     ['static int x; void broken(void) { x + ; }\nint main(void) { return x; }', /not analysed/],

@@ -26,6 +26,9 @@ describe('C parser: syntax', () => {
     C23: 'enum e : unsigned char { A };\nint f(int) { constexpr int n = 1; static thread_local bool b = true; l: auto x = nullptr; }',
     initialisers: 'int f(void) { struct s v = { .a[1].b = 1, [2 ... 3] = { 0 }, c: 2, }; return (int[]){ 1 }[0]; }',
     'standard macros': 'int f(va_list l) { printf("%" PRIu64 "\\n", va_arg(l, foo_t *), offsetof(struct s, a.b[1])); }',
+    'wrapped strings': 'void f(void) { g(TEXT("a") TEXT("b"), _("c") "d"); }',
+    'a macro that closes the body':
+      '#define BEGIN(f) void f(void) { {\n#define END } }\nBEGIN(f) {\n  g();\n}\nEND\nBEGIN(h) {\n}\nEND',
     'a parenthesised name': 'typedef int T;\nT (f)(T (g)(T), T[static 1]) { }',
     'C++ linkage': '#ifdef __cplusplus\nextern "C" {\n#endif\nint f(void) { }\n#ifdef __cplusplus\n}\n#endif',
   };
@@ -69,6 +72,7 @@ describe('C parser: syntax', () => {
       'U(*p);': 'expression',
       'U a;': 'declaration',
       'U\na = 1;': 'block-macro',
+      'U g(struct s *p);': 'declaration',
       'U g(a);': 'block-macro',
       'EACH(a, b) { }': 'block-macro',
       'EACH(a) b = 1;': 'block-macro',
@@ -212,6 +216,36 @@ describe('C parser: other configurations', () => {
       [parsed.isMentionedElsewhere('g'), parsed.entity('g').varies, parsed.entity('x').varies],
       [false, true, false],
     );
+  });
+
+  it('does not take the type of a compiled-out parameter for a declared name', () => {
+    const prelude = '#ifdef X\n#define hash other_hash\nint hash(void *p, size_t n, T t);\n#endif';
+    for (const type of ['size_t', 'T'])
+      assert.equal(localIn(inFunction(`${type} x;`, `typedef int T;\n${prelude}`), 'x').type.varies, undefined);
+  });
+
+  it('finds each name in a compiled-out list of macros', () => {
+    const list = Array.from({ length: 5000 }, (_, index) => `ITEM(n${index})`).join('\n');
+    const parsed = parse(`#define ITEM(name) int name;\n#ifdef X\n${list};\n#endif\nint n0, n4999, other;`);
+    assert.deepEqual(
+      ['n0', 'n4999', 'other'].map((name) => parsed.entity(name).varies),
+      [true, true, false],
+    );
+  });
+
+  it('does not take a second reading of a header for another configuration', () => {
+    const headers = [
+      '#ifndef H\n#define H\nint n;\n#endif\n#undef LATER',
+      '#if !defined(AGAIN)\nint n;\n#define AGAIN\n#include "a.h"\n#else\nint m;\n#endif',
+    ];
+    for (const header of headers) assert.equal(parse('#include "a.h"\n', { 'a.h': header }).entity('n').varies, false);
+    const twice = parse('#include "a.h"\n#include "a.h"\nint last;', { 'a.h': headers[0] });
+    assert.deepEqual([twice.entity('n').varies, twice.entity('last').varies], [false, false]);
+  });
+
+  it('lets a compiled-out piece of code that is not found use any name', () => {
+    const isMentioned = (file) => parse(`static int n;\n#ifdef X\n#include "${file}"\n#endif`).isMentionedElsewhere('n');
+    assert.deepEqual(['tests.inc', 'config.h'].map(isMentioned), [true, false]);
   });
 
   it('is not misled by a header that is first compiled out and then included', () => {

@@ -31,7 +31,10 @@ export const ASSERTIONS = words('assert assert_perror');
 
 /** After one of these, a later call may continue somewhere else than where it was made. */
 export const NON_LOCAL_JUMPS = words(`
-  setjmp _setjmp sigsetjmp __sigsetjmp __builtin_setjmp savectx vfork getcontext setcontext swapcontext makecontext`);
+  setjmp _setjmp sigsetjmp __sigsetjmp __builtin_setjmp savectx vfork getcontext setcontext swapcontext makecontext __try`);
+
+/** Libraries hide `setjmp` in macros with names such as `TRY`, `PG_TRY` and `fz_try`. */
+export const mayCatchExceptions = (undeclared: string): boolean => /(^|_)try$/i.test(undeclared);
 
 /** Which arguments name a new thread's function and its handle. */
 export const THREAD_CREATORS: ReadonlyMap<string, { readonly handle: number; readonly routine: number }> = new Map([

@@ -20,7 +20,7 @@ const RESULT_OPTIONAL = wordsOf(`
   getc fgetc getchar ungetc sscanf fseek fseeko setvbuf remove rename memcpy memmove memset strcpy strncpy strcat strncat strtok
   strtol strtoul strtoll strtoull strtod strftime time rand raise signal sigaction atexit setenv setlocale
   open close lseek dup2 unlink mkdir rmdir stat fstat lstat fcntl ioctl fsync kill fork wait waitpid sleep usleep nanosleep poll select
-  send recv connect bind listen shutdown setsockopt gettimeofday clock_gettime munmap`);
+  send recv connect bind listen shutdown setsockopt gettimeofday clock_gettime munmap execv execve execvp execl execlp`);
 
 /** Compilers know these to be pure however they are declared. */
 const PURE_BUILT_IN = new RegExp(

@@ -42,7 +42,7 @@ function assignedValue(outline: Outline, store: StoreNode, right: Expression): V
   const isAddress =
     inner.type.kind === 'array' || inner.type.kind === 'function' || (inner.kind === 'unary' && inner.operator === '&');
   if (isAddress && (isTested(outline, store) || user?.kind === 'binary')) return undefined;
-  if (!isSameType(type, right.type) && !isConvertedAnyway(outline, store, inner))
+  if (!isSameType(type, right.type) && !isConvertedAnyway(outline, store, inner) && !staysNull(outline, store, inner))
     return cast(outline, type, asOperand(text, right));
   // They also warn of these operators where a truth value is expected.
   const looksMistaken = inner.kind === 'conditional' || (inner.kind === 'binary' && ['*', '<<'].includes(inner.operator));
@@ -67,6 +67,16 @@ function isConvertedAnyway(outline: Outline, store: StoreNode, right: Expression
   const value =
     right.kind === 'literal' && textOf(outline.item).isFixed(textOf(outline.item).spanOf(right)) ? right.value : undefined;
   return value !== undefined && surelyHolds(type, value);
+}
+
+/** A pointer is only tested for null, which no conversion changes. */
+function staysNull(outline: Outline, store: StoreNode, right: Expression): boolean {
+  const isPointer = right.type.kind === 'pointer' || (right.kind === 'call' && right.type.kind === 'unknown');
+  if (!isPointer || targetOf(store).type.kind !== 'pointer') return false;
+  const { user, operand } = userOf(outline, store);
+  if (user?.kind !== 'binary' || (user.operator !== '==' && user.operator !== '!=')) return isTested(outline, store);
+  const other = user.left === operand ? user.right : user.left;
+  return other.kind === 'literal' && other.value === 0n;
 }
 
 /** Arithmetic on the target and the right side, or 1, has the target's type. */

@@ -4,7 +4,7 @@ import { UNKNOWN } from '../../../graph/expression';
 import type { Node } from '../../../graph/flow-graph';
 import type { Expression, ExpressionOf } from '../ast';
 import { hasEffects, isEffect } from '../effects';
-import { isLibraryName } from '../library';
+import { isLibraryName, mayCatchExceptions } from '../library';
 import { lowerCall } from './calls';
 import { readDroppedWords } from './dropped';
 import type { Lowering } from './lowering';
@@ -15,7 +15,7 @@ import { lowerStatementExpression } from './statements';
 import { lowerStore } from './stores';
 import { evaluatedNodes, withoutParentheses } from './syntax';
 import { constant, contentOf, converted, operation, readsVariable, unknown, type Value } from './values';
-import { lowerMissingMacro, withVariations } from './variations';
+import { lowerLibraryMacro, lowerMissingMacro, withVariations } from './variations';
 
 export function valueOf(lowering: Lowering, expression: Expression): Value {
   return lowering.plan.isVaried(expression) ? variedValueOf(lowering, expression) : plainValueOf(lowering, expression);
@@ -139,6 +139,7 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
     lowerStore(lowering, expression, false);
   } else if (expression.kind === 'call') {
     lowerCall(lowering, expression, false);
+    lowerLibraryMacro(lowering, expression);
   } else if (expression.kind === 'binary' && expression.operator === ',') {
     discard(lowering, expression.left);
     discard(lowering, expression.right);
@@ -156,6 +157,7 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
     );
   } else {
     lowering.use([plainValueOf(lowering, expression)], 'assumed', expression);
+    lowerLibraryMacro(lowering, expression);
   }
 }
 
@@ -177,6 +179,7 @@ function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value 
   lowering.account(expression.first);
   if (entity?.kind === 'enumerator') return constant(entity.value, type);
   lowering.variables.escape(name, REASONS.unanalysed);
+  if (!entity && mayCatchExceptions(name)) lowering.hazards.add('jumps between calls');
   if (!entity && lowering.item.undeclared === 'missing' && !isLibraryName(name)) lowerMissingMacro(lowering, expression);
   return UNKNOWN;
 }

@@ -1,6 +1,7 @@
 // Which variables can be tracked at all, going by their declarations, and which scalars they consist of.
 
 import type { Entity } from '../ast';
+import { STANDARD_TYPES } from '../parse/standard-types';
 import type { CType, Member } from '../types';
 import { REASONS } from './reasons';
 
@@ -29,7 +30,7 @@ export const isScalar = (type: CType): boolean => type.kind === 'integer' || typ
 /** Gives the reason where some part cannot be tracked. */
 function collectParts(type: CType, path: string, depth: number, parts: Part[]): string | undefined {
   const isMember = depth > 0;
-  if (type.volatile) return isMember ? REASONS.complexStruct : REASONS.volatile;
+  if (type.volatile) return isMember ? REASONS.complexStruct : whyVolatile(type);
   if (isScalar(type)) return parts.push({ path, type }) > MOST_PARTS ? REASONS.largeStruct : undefined;
   if (type.kind !== 'struct' || !type.record.members?.some((member) => !isPadding(member))) {
     if (isMember) return REASONS.complexStruct;
@@ -46,6 +47,12 @@ function collectParts(type: CType, path: string, depth: number, parts: Part[]): 
     if (reason) return reason;
   }
   return undefined;
+}
+
+/** A type also counts as volatile where nothing shows that it is not. */
+function whyVolatile({ kind, varies, spelling }: CType): string {
+  if (varies) return REASONS.varies;
+  return kind === 'unknown' && !STANDARD_TYPES.has(spelling ?? '') ? REASONS.unknownType : REASONS.volatile;
 }
 
 const isPadding = ({ name, type }: Member): boolean => !name && isScalar(type);

@@ -7,7 +7,7 @@ import type { TokenRange } from '../tokens';
 import type { Cell, DraftOccurrence, Hazard, Variable } from './draft';
 import { type DroppedWords, droppedWordsOf } from './dropped';
 import { Flow } from './flow';
-import { spanOf } from './syntax';
+import { mayHaveLabel, spanOf } from './syntax';
 import { Threads } from './threads';
 import { contentOf, readsVariable, unknown, type Value } from './values';
 import { Variables } from './variables';
@@ -36,7 +36,7 @@ export class Lowering {
   readonly plan: VariationPlan;
   readonly dropped: DroppedWords;
   readonly threads = new Threads();
-  readonly hasGoto: boolean;
+  readonly hasLabel: boolean;
   readonly bodies: Body[] = [];
   readonly sites: Site[] = [];
   readonly stores: Store[] = [];
@@ -58,7 +58,7 @@ export class Lowering {
     this.dropped = droppedWordsOf(item);
     this.accounted = new Uint8Array(item.tokens.length);
     this.scopeEnd = definition.after;
-    this.hasGoto = item.tokens.some(({ text }) => text === 'goto') || item.variations.some(({ names }) => names.has('goto'));
+    this.hasLabel = mayHaveLabel(item);
   }
 
   /** Some configuration has another structure, so no order of the statements and no stored value is relied on. */

@@ -248,7 +248,7 @@ function lowerBlockMacro(lowering: Lowering, { call, body }: StatementOf<'block-
   discard(lowering, call);
   const decided = flow.label();
   for (const target of [head, targets.break, targets.continue]) if (target !== undefined) flow.link(jumped, target);
-  if (targets.switch) flow.link(targets.switch.head, decided);
+  if (targets.switch) flow.link(targets.switch.head, head);
   flow.label();
   flow.withTargets({ break: jumped, continue: jumped, switch: { head: decided, alwaysMatches: false } }, () =>
     lowerStatement(lowering, body),

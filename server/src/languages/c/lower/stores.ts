@@ -56,7 +56,7 @@ export function lowerDeclaration(lowering: Lowering, declaration: Declaration): 
     if (initializer && entity.storage === 'static') initializeStaticLocal(lowering, declaration, declarator, initializer);
     else if (initializer) initialize(lowering, declaration, declarator, initializer);
     // After a `goto` that stays in its block, a variable comes to its declaration again with its value.
-    else if (!variable.key && !lowering.hasGoto && !lowering.isFlowInsensitive) {
+    else if (!variable.key && !lowering.hasLabel && !lowering.isFlowInsensitive) {
       for (const { id } of variable.cells) lowering.store(id, UNSET, declarator);
     }
     addDeclarationOccurrence(lowering, declarator, variable);

@@ -40,6 +40,18 @@ export function withoutCasts(expression: Expression): Expression {
 export const isLabel = (node: SyntaxNode): node is Label =>
   node.kind === 'label' || node.kind === 'case' || node.kind === 'default';
 
+/** Whether a `goto` may have a place to go to, in some configuration. */
+export function mayHaveLabel({ tokens, variations }: Item): boolean {
+  const endsLabel = (colon: number): boolean =>
+    colon > 1 && tokens[colon - 1].text !== 'default' && STATEMENT_ENDS.has(tokens[colon - 2].text);
+  return (
+    tokens.some(({ text }, index) => text === 'goto' || (text === ':' && endsLabel(index))) ||
+    variations.some(({ names }) => names.has('goto'))
+  );
+}
+
+const STATEMENT_ENDS = new Set([';', '{', '}', ':', ')', 'else']);
+
 /** A labelled statement as a list: each label on its own and without a body, and then the statement. */
 export function withLabelsApart(statement: Statement): Statement[] {
   const list: Statement[] = [];

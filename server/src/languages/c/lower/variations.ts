@@ -1,12 +1,14 @@
-// Code that this configuration does not show: that of other configurations, and the macros of missing headers.
+// Code that this configuration does not show: that of other configurations, and the macros of headers that are not read.
 
 import { UNKNOWN } from '../../../graph/expression';
 import { EXIT } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
 import type { Expression } from '../ast';
 import { hasEffects } from '../effects';
+import { isLibraryName } from '../library';
+import { KEYWORDS } from '../preprocess/keywords';
 import type { TokenRange, Variation } from '../tokens';
-import type { Variable } from './draft';
+import type { Cell, Variable } from './draft';
 import type { Lowering } from './lowering';
 import { REASONS } from './reasons';
 import { unknown, type Value } from './values';
@@ -46,6 +48,10 @@ export function lowerUnseen(lowering: Lowering, variation: Variation): void {
   for (const variable of variables) if (variable.entity.type.kind === 'struct') variable.pinned ??= REASONS.otherConfiguration;
   accessBlindly(lowering, variables, variation.hasEffects, variation);
   if (variation.namesAnything) return jumpAnywhere(lowering, variation);
+  if (mayUseUnreadMacro(lowering, variation)) {
+    if (lowering.item.undeclared === 'missing') lowerMissingMacro(lowering, variation);
+    else mayLeave(lowering, variation);
+  }
   if (names.has('return')) mayReturn(lowering, variation);
   if (names.has('break')) lowering.mayJump(flow.targets.break);
   if (names.has('continue')) lowering.mayJump(flow.targets.continue);
@@ -59,12 +65,40 @@ export function lowerMissingMacro(lowering: Lowering, at: TokenRange): void {
   jumpAnywhere(lowering, at);
 }
 
+/** After a statement such as `CHECK(f());`, which may be a macro of a library whose header is not read. */
+export function lowerLibraryMacro(lowering: Lowering, statement: Expression): void {
+  const name = statement.kind === 'call' ? statement.callee : statement;
+  if (lowering.item.undeclared !== 'system' || name.kind !== 'name' || name.entity || isLibraryName(name.name)) return;
+  mayLeave(lowering, statement);
+}
+
+function mayUseUnreadMacro({ item, variables }: Lowering, { kind, hasEffects, names }: Variation): boolean {
+  if (item.undeclared === 'standard' || kind !== 'conditional' || !hasEffects) return false;
+  const locals = new Set(variables.inScope.map(({ entity }) => entity.name));
+  return [...names].some((name) => !KEYWORDS.has(name) && !locals.has(name) && !isLibraryName(name));
+}
+
+function mayLeave(lowering: Lowering, at: TokenRange): void {
+  const { flow } = lowering;
+  mayReturn(lowering, at);
+  for (const target of [flow.targets.break, flow.targets.continue]) lowering.mayJump(target);
+  if (!lowering.hasLabel) return;
+  // On its way to a label it may set an error code.
+  const fork = flow.current;
+  lowering.mayWrite(trackedCellsOf(lowering.variables.inScope), at);
+  flow.link(flow.current, flow.anyLabel);
+  flow.startFrom(fork);
+}
+
 function variablesNamedBy({ variables }: Lowering, { names, namesAnything }: Variation): readonly Variable[] {
   return variables.inScope.filter(({ entity }) => namesAnything || names.has(entity.name));
 }
 
+const trackedCellsOf = (variables: readonly Variable[]): Cell[] =>
+  variables.flatMap(({ pinned, cells }) => (pinned ? [] : cells));
+
 function accessBlindly(lowering: Lowering, variables: readonly Variable[], mayWrite: boolean, at: TokenRange): void {
-  const cells = variables.flatMap((variable) => (variable.pinned ? [] : variable.cells));
+  const cells = trackedCellsOf(variables);
   lowering.mayRead(cells, at);
   if (mayWrite) lowering.mayWrite(cells, at);
 }

@@ -24,8 +24,8 @@ export class FileScope {
   private readonly hidden: Table<Entity>;
   /** For a name that a macro gives a typedef in other configurations, the typedef's name in this one. */
   private readonly renamings: Table<string>;
-  /** Answers of `isRiskyType`. They hold for one chunk, whose look-ups were recorded, and until it declares a type. */
-  private readonly risks = new Map<string, boolean>();
+  /** Which names and texts are risky. The answers hold for one chunk, whose look-ups were recorded, and until it declares a type. */
+  private readonly risks = new Map<string | OtherText, boolean>();
   private risksChunk = 0;
 
   constructor(
@@ -78,7 +78,7 @@ export class FileScope {
 
   standardType(name: string): CType | undefined {
     const type = STANDARD_TYPES.get(name);
-    return type && this.typeInAllConfigurations(type, this.otherTexts(name));
+    return type && this.typeInAllConfigurations(type, this.otherTypedefs(name));
   }
 
   lookupTag(tag: string): CType | undefined {
@@ -93,9 +93,13 @@ export class FileScope {
 
   /** See `TypeJudge`. */
   isRiskyType(name: string, standsAsType: boolean): boolean {
+    return obtain(this.presentRisks(), standsAsType ? name : ` ${name}`, () => this.leadsToRisk(name, standsAsType, new Set()));
+  }
+
+  private presentRisks(): Map<string | OtherText, boolean> {
     if (this.risksChunk !== this.journal.recordingNumber) this.risks.clear();
     this.risksChunk = this.journal.recordingNumber;
-    return obtain(this.risks, standsAsType ? name : ` ${name}`, () => this.leadsToRisk(name, standsAsType, new Set()));
+    return this.risks;
   }
 
   private leadsToRisk(name: string, standsAsType: boolean, visited: Set<string>): boolean {
@@ -106,7 +110,7 @@ export class FileScope {
     const original = type ? undefined : this.renamings.get(name);
     if (original !== undefined) return this.leadsToRisk(original, false, visited.add(name));
     if (!type && !standsAsType) return false;
-    const others = this.otherTexts(name);
+    const others = this.otherTypedefs(name);
     if ((type ? isRisky(type) : others.length === 0) || visited.add(name).size > MAX_FOLLOWED_TYPEDEFS) return true;
     return others.some((text) => mayChangeType(text, (word, isType) => this.leadsToRisk(word, isType, visited)));
   }
@@ -120,16 +124,21 @@ export class FileScope {
       .map(({ text }) => text);
   }
 
+  /** Other text only seems to declare a type's name, as that of a parameter's type does. */
+  private otherTypedefs(name: string): readonly OtherText[] {
+    const texts = this.otherTexts(name);
+    return texts.length === 0 ? texts : texts.filter(({ names }) => names.has('typedef'));
+  }
+
   private typeInAllConfigurations(type: CType, others: readonly OtherText[]): CType {
     if (others.length === 0) return type;
-    return varied(
-      type,
-      others.some((text) => mayChangeType(text, (name, standsAsType) => this.isRiskyType(name, standsAsType))),
-    );
+    const isRiskyText = (text: OtherText): boolean =>
+      obtain(this.presentRisks(), text, () => mayChangeType(text, (name, standsAsType) => this.isRiskyType(name, standsAsType)));
+    return varied(type, others.some(isRiskyText));
   }
 
   private inAllConfigurations(entity: Entity, isConditional: boolean): Entity {
-    const others = this.otherTexts(entity.name);
+    const others = entity.kind === 'typedef' ? this.otherTypedefs(entity.name) : this.otherTexts(entity.name);
     if (others.length === 0 && !isConditional) return entity;
     const attributes = new Set([...entity.attributes, ...others.flatMap(restrictingAttributes)]);
     if (others.length > 0) attributes.delete('noreturn');

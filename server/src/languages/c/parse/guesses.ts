@@ -50,6 +50,9 @@ export function startsDeclaration(parser: Parser, first: number): boolean {
   const name = afterPointers(parser, next);
   if (!parser.isName(name)) return false;
   if (parser.isName(name + 1)) return !isInvocation && !parser.scopes.lookup(parser.textAt(name));
+  // `foo_t name(int)`
+  if (parser.textAt(name + 1) === '(')
+    return !isInvocation && SPECIFIER_KEYWORDS.has(parser.textAt(name + 2)) && !looksLikeMacro(parser.textAt(name));
   if (!DECLARATOR_ENDS.has(parser.textAt(name + 1))) return false;
   if (isInvocation) {
     return parser.isUndeclared(name) && (name > next || parser.textAt(name + 1) === ';' || areOnOneLine(parser, next - 1, name));

@@ -25,7 +25,7 @@ export function parsePrimary(parser: Parser): Expression {
   if (!entity) {
     const named = NAMED_LITERALS.get(text);
     if (named) return literal(parser, parser.advance(), named);
-    if (parser.kindAt(first + 1) === 'string') return parseString(parser);
+    if (parser.kindAt(first + 1) === 'string' || startsWrappedStrings(parser, first)) return parseString(parser);
     if (text === '__builtin_choose_expr') return parseChoice(parser);
     if (text === 'offsetof' || text === '__builtin_offsetof') return parseOffsetof(parser);
   }
@@ -36,6 +36,14 @@ export function parsePrimary(parser: Parser): Expression {
 
 function literal(parser: Parser, first: number, { type, value }: Literal): Expression {
   return { kind: 'literal', first, after: parser.index, type, value };
+}
+
+/** `TEXT("a") "b"`, or `TEXT("a") TEXT("b")`. */
+function startsWrappedStrings(parser: Parser, name: number): boolean {
+  const wrapsString = (index: number): boolean =>
+    parser.textAt(index + 1) === '(' && parser.kindAt(index + 2) === 'string' && parser.textAt(index + 3) === ')';
+  if (!wrapsString(name)) return false;
+  return parser.kindAt(name + 4) === 'string' || (parser.textAt(name + 4) === parser.textAt(name) && wrapsString(name + 4));
 }
 
 /** Undeclared names among the pieces are macros for strings, such as `PRIu64`. */

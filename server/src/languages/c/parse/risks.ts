@@ -23,7 +23,16 @@ export function mayChangeStorage(text: OtherText): boolean {
 }
 
 /** The attributes in it that forbid a finding or a fix. */
-export function restrictingAttributes({ names, hasSquareBrackets }: OtherText): string[] {
+export function restrictingAttributes(text: OtherText): readonly string[] {
+  let attributes = attributesOfTexts.get(text);
+  if (!attributes) attributesOfTexts.set(text, (attributes = findRestrictingAttributes(text)));
+  return attributes;
+}
+
+/** One text may declare thousands of names, as a list of enumerators does. */
+const attributesOfTexts = new WeakMap<OtherText, readonly string[]>();
+
+function findRestrictingAttributes({ names, hasSquareBrackets }: OtherText): string[] {
   const hasAttributes = hasSquareBrackets || names.has('__attribute__') || names.has('__attribute') || names.has('__declspec');
   const attributes: string[] = [];
   for (const name of names) {

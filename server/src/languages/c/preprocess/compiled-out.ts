@@ -92,7 +92,10 @@ function declaredNames(tokens: Tokens, surveyor: Surveyor): string[] {
       names.push(text);
       // A macro may make the name, or only stand before it.
       expectsName = isDecoration(text);
-      if (expectsName) for (const name of surveyor.ofTokens(tokens.slice(index, afterDecorations(index))).names) names.push(name);
+      if (!expectsName) continue;
+      const after = afterDecorations(index);
+      for (const name of surveyor.ofTokens(tokens.slice(index, after)).names) names.push(name);
+      index = after - 1;
     }
   }
   return names;

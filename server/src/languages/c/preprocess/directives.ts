@@ -2,7 +2,7 @@
 
 import type { Span } from '../../../graph/flow-graph';
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
-import { exclude, type Branch } from './branches';
+import { encloses, exclude, pathTo, TOP, type Branch } from './branches';
 import { isBuiltIn, isTrue } from './condition';
 import type { Environment, Notes } from './environment';
 import type { Expansion } from './expander';
@@ -16,6 +16,9 @@ export interface Directive {
   readonly path: string;
   readonly span: Span;
 }
+
+/** Unlike a header, such a file is a piece of its includer, and uses its names. */
+const CODE_FILE = /\.(c|inc|inl|def|tbl)$/i;
 
 export class Directives {
   private readonly environment: Environment;
@@ -41,6 +44,20 @@ export class Directives {
     const isSettled = isCompiled || !parent.isCompiled;
     this.enter({ parent, depth: parent.depth + 1, group, index: 0, isElse: false, text, path, isCompiled, isSettled });
     return true;
+  }
+
+  /** The branch just entered is compiled out, and the header is inside it already or has been through it before. */
+  isRepetition(): boolean {
+    const { branch, visits, macros } = this.environment;
+    const { parent, text, path, isCompiled } = branch.get();
+    if (isCompiled || !parent) return false;
+    const isTwin = (other: Branch): boolean => other.text === text && other.path === path;
+    const includer = visits.get(path)?.branch;
+    if (includer && pathTo(includer).some(isTwin)) return true;
+    // A guard that covers only a part of its header.
+    const guard = /^#ifndef (\w+)$/.exec(text)?.[1];
+    const change = guard === undefined ? undefined : macros.get(guard)?.changes.at(-1);
+    return change?.macro !== undefined && isTwin(change.branch) && encloses(change.branch.parent ?? TOP, parent);
   }
 
   continueGroup(directive: Directive): void {
@@ -103,8 +120,11 @@ export class Directives {
     }
   }
 
-  /** The header that an `#include` has to read, if any. It is not compiled where something else has defined its guard. */
-  include({ name, operands, path, span }: Directive): { file: SourceFile; isCompiled: boolean } | undefined {
+  /**
+   * The header that an `#include` has to read, if any. It is not compiled where something else has defined its guard.
+   * It is `unseen` where it is neither found nor a standard one.
+   */
+  include({ name, operands, path, span }: Directive): { file: SourceFile; isCompiled: boolean } | 'unseen' | undefined {
     const { visits, macros, undeclared } = this.environment;
     const branch = this.environment.branch.get();
     const request = this.requestOf(operands, path, name === 'include_next');
@@ -113,9 +133,11 @@ export class Directives {
       this.notes.missingHeaders.push({ name: request?.name ?? spell(operands), span });
       undeclared.set('missing');
     }
+    if (file === 'standard') return undefined;
     if (typeof file === 'string') {
-      if (file !== 'standard' && undeclared.get() === 'standard') undeclared.set('system');
-      return undefined;
+      if (undeclared.get() === 'standard') undeclared.set('system');
+      if (request && CODE_FILE.test(request.name)) this.notes.mentionsAnything = true;
+      return 'unseen';
     }
     const visit = visits.get(file.path);
     const isGuarded = file.guard !== undefined && macros.get(file.guard.name)?.active !== undefined;

@@ -106,7 +106,8 @@ export class ItemReader {
     if (followsLastBrace && FILE_SCOPE_STARTS.has(token.text)) return true;
     const { answer, examined } = startsFunction(this.lexer.text, this.start + token.start);
     this.reader.examine(examined);
-    return answer;
+    // A macro such as `END_TEST` may close the braces that are still open.
+    return answer && this.reader.expansion.surveyor.allMeanings(token.text)?.text.shape !== 'unstructured';
   }
 
   /** Before a directive: all so far is a macro that gave nothing, or one that is not known and needs no `;`. */

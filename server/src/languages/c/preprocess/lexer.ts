@@ -44,6 +44,18 @@ export class Lexer {
     }
   }
 
+  /** Goes to the end of the line before the `#elif`, `#else` or `#endif` that ends the present branch. */
+  skipBranch(): void {
+    for (let depth = 0; ;) {
+      const { position } = this;
+      const token = this.next();
+      if (token.kind === 'end') return;
+      const name = startsDirective(token) ? (this.restOfLine()[0]?.text ?? '') : '';
+      if (depth === 0 && (name === 'endif' || name.startsWith('el'))) return this.moveTo(position);
+      depth += Number(name.startsWith('if')) - Number(name === 'endif');
+    }
+  }
+
   /** Skips white space, comments and line continuations. */
   skipSpace(acrossLines: boolean): void {
     const { text } = this;

@@ -149,7 +149,8 @@ export class SourceReader {
       case 'if':
       case 'ifdef':
       case 'ifndef':
-        return this.openGroup(directive);
+        this.openGroup(directive);
+        return this.directives.isRepetition() ? this.input.lexer.skipBranch() : undefined;
       case 'elif':
       case 'elifdef':
       case 'elifndef':
@@ -218,6 +219,7 @@ export class SourceReader {
   private include(directive: Directive): void {
     if (this.includeCount >= MAX_INCLUDES) return;
     const header = this.directives.include(directive);
+    if (header === 'unseen') return this.isInItem ? this.markUnseen(directive.span) : undefined;
     if (!header || (!header.isCompiled && this.compiledOutHeaders.has(header.file))) return;
     const { file, isCompiled } = header;
     if (isCompiled && !this.isInItem) {
@@ -236,6 +238,15 @@ export class SourceReader {
     this.inputs.push({ lexer: file.open(), path: file.path, branch, span: directive.span, compiledOut });
     // A header whose guard was defined elsewhere is like one in an `#if` that does not hold.
     if (!isCompiled && branch.isCompiled) this.openGroup({ ...directive, name: 'if', operands: [], path: '' });
+  }
+
+  /** Inside an item, a file that cannot be read may hold any code. */
+  private markUnseen({ start, end }: Span): void {
+    const marker = groupMarker(start);
+    marker.span.end = end;
+    marker.other.giveUp();
+    if (this.environment.branch.get().isCompiled) this.pending.push(markerToken('open', marker), markerToken('close', marker));
+    else this.openGroups.at(-1)?.other.giveUp();
   }
 
   /** Closes the groups that the header has left open. */
