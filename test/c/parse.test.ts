@@ -243,6 +243,11 @@ describe('C parser: other configurations', () => {
     assert.deepEqual([twice.entity('n').varies, twice.entity('last').varies], [false, false]);
   });
 
+  it('reads a later group that has the condition of one round a self-inclusion', () => {
+    const text = '#ifdef X\n#include "main.c"\n#ifdef X\nint *p = &n;\n#endif\n#endif\n#ifdef X\nint *q = &m;\n#endif';
+    assert.ok(['n', 'm'].every(parse(text, { 'main.c': text }).isMentionedElsewhere));
+  });
+
   it('lets a compiled-out piece of code that is not found use any name', () => {
     const isMentioned = (file) => parse(`static int n;\n#ifdef X\n#include "${file}"\n#endif`).isMentionedElsewhere('n');
     assert.deepEqual(['tests.inc', 'config.h'].map(isMentioned), [true, false]);

@@ -46,14 +46,13 @@ export class Directives {
     return true;
   }
 
-  /** The branch just entered is compiled out, and the header is inside it already or has been through it before. */
+  /** Of the branch that a header starts with: it is compiled out, as the header is inside it or has been through it. */
   isRepetition(): boolean {
-    const { branch, visits, macros } = this.environment;
+    const { branch, macros } = this.environment;
     const { parent, text, path, isCompiled } = branch.get();
     if (isCompiled || !parent) return false;
     const isTwin = (other: Branch): boolean => other.text === text && other.path === path;
-    const includer = visits.get(path)?.branch;
-    if (includer && pathTo(includer).some(isTwin)) return true;
+    if (pathTo(parent).some(isTwin)) return true;
     // A guard that covers only a part of its header.
     const guard = /^#ifndef (\w+)$/.exec(text)?.[1];
     const change = guard === undefined ? undefined : macros.get(guard)?.changes.at(-1);

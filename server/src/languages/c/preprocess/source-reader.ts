@@ -9,7 +9,7 @@ import type { Environment, Notes } from './environment';
 import { Expansion } from './expander';
 import type { SourceFile } from './headers';
 import { wordsInString } from './keywords';
-import { startsDirective, type Lexer } from './lexer';
+import { Lexer, startsDirective } from './lexer';
 import { OtherText } from './other-text';
 import { append, END, markerToken, spell, type Marker, type RawToken } from './raw-token';
 
@@ -133,6 +133,7 @@ export class SourceReader {
   /** Gives the end of the directive. */
   private runDirective(hash: RawToken): number {
     const { lexer, path, span: includedAt } = this.input;
+    const afterHash = lexer.position;
     const tokens = lexer.restOfLine();
     for (const token of tokens) this.take(token);
     const span = includedAt ?? { start: hash.start, end: lexer.position - lexer.base };
@@ -140,7 +141,11 @@ export class SourceReader {
       this.end = Math.min(lexer.position + 1, lexer.text.length);
       this.examine(lexer.position + 1);
     }
-    this.dispatch({ name: tokens[0]?.text ?? '', operands: tokens.slice(1), path, span });
+    const name = tokens[0]?.text ?? '';
+    this.dispatch({ name, operands: tokens.slice(1), path, span });
+    // A second reading would add nothing, and a header may include itself many times.
+    if (name.startsWith('if') && this.directives.isRepetition() && new Lexer(lexer.text).next().end === afterHash)
+      lexer.skipBranch();
     return span.end;
   }
 
@@ -149,8 +154,7 @@ export class SourceReader {
       case 'if':
       case 'ifdef':
       case 'ifndef':
-        this.openGroup(directive);
-        return this.directives.isRepetition() ? this.input.lexer.skipBranch() : undefined;
+        return this.openGroup(directive);
       case 'elif':
       case 'elifdef':
       case 'elifndef':
