@@ -9,7 +9,7 @@ import type { Environment, Notes } from './environment';
 import { Expansion } from './expander';
 import type { SourceFile } from './headers';
 import { wordsInString } from './keywords';
-import { startsDirective, type Lexer } from './lexer';
+import { Lexer, startsDirective } from './lexer';
 import { OtherText } from './other-text';
 import { append, END, markerToken, spell, type Marker, type RawToken } from './raw-token';
 
@@ -133,6 +133,7 @@ export class SourceReader {
   /** Gives the end of the directive. */
   private runDirective(hash: RawToken): number {
     const { lexer, path, span: includedAt } = this.input;
+    const afterHash = lexer.position;
     const tokens = lexer.restOfLine();
     for (const token of tokens) this.take(token);
     const span = includedAt ?? { start: hash.start, end: lexer.position - lexer.base };
@@ -140,7 +141,11 @@ export class SourceReader {
       this.end = Math.min(lexer.position + 1, lexer.text.length);
       this.examine(lexer.position + 1);
     }
-    this.dispatch({ name: tokens[0]?.text ?? '', operands: tokens.slice(1), path, span });
+    const name = tokens[0]?.text ?? '';
+    this.dispatch({ name, operands: tokens.slice(1), path, span });
+    // A second reading would add nothing, and a header may include itself many times.
+    if (name.startsWith('if') && this.directives.isRepetition() && new Lexer(lexer.text).next().end === afterHash)
+      lexer.skipBranch();
     return span.end;
   }
 
@@ -218,6 +223,7 @@ export class SourceReader {
   private include(directive: Directive): void {
     if (this.includeCount >= MAX_INCLUDES) return;
     const header = this.directives.include(directive);
+    if (header === 'unseen') return this.isInItem ? this.markUnseen(directive.span) : undefined;
     if (!header || (!header.isCompiled && this.compiledOutHeaders.has(header.file))) return;
     const { file, isCompiled } = header;
     if (isCompiled && !this.isInItem) {
@@ -236,6 +242,15 @@ export class SourceReader {
     this.inputs.push({ lexer: file.open(), path: file.path, branch, span: directive.span, compiledOut });
     // A header whose guard was defined elsewhere is like one in an `#if` that does not hold.
     if (!isCompiled && branch.isCompiled) this.openGroup({ ...directive, name: 'if', operands: [], path: '' });
+  }
+
+  /** Inside an item, a file that cannot be read may hold any code. */
+  private markUnseen({ start, end }: Span): void {
+    const marker = groupMarker(start);
+    marker.span.end = end;
+    marker.other.giveUp();
+    if (this.environment.branch.get().isCompiled) this.pending.push(markerToken('open', marker), markerToken('close', marker));
+    else this.openGroups.at(-1)?.other.giveUp();
   }
 
   /** Closes the groups that the header has left open. */
