@@ -177,13 +177,12 @@ export class Names {
     const sharing = usage.scope.isOpen ?? usage.escapes ?? sharingOf(key, usage, entity);
     const user = entity.storage === 'static' ? usage.definition : usage.lastReference;
     const isConfined = !sharing && usage.references <= 1 && user?.code?.handles.includes(key);
-    return { symbol: usage.symbol, pinned: this.pinOf(usage, entity) ?? sharing, inHeader: entity.inHeader, isConfined };
+    const layout = layoutOf(entity);
+    const pinned = typeof layout === 'string' ? layout : (usage.pinned ?? sharing ?? this.hazardFor(usage, entity));
+    return { symbol: usage.symbol, pinned, inHeader: entity.inHeader, isConfined };
   }
 
-  private pinOf(usage: Usage, entity: Entity): string | undefined {
-    const layout = layoutOf(entity);
-    if (typeof layout === 'string') return layout;
-    if (usage.pinned) return usage.pinned;
+  private hazardFor(usage: Usage, entity: Entity): string | undefined {
     // No jump can lead to a read that is not there.
     if (usage.isRead && this.hazards.has('jumps between calls')) return REASONS.nonLocalJump;
     if (this.hazards.has('nests a function')) return REASONS.nestedFunction;
