@@ -49,6 +49,12 @@ describe('a C file that another includes', () => {
     });
   }
 
+  it('keeps the statics that such a macro names, and only those', () => {
+    const part = `${PART}void trace(void) {\n  TRACE();\n}\n`;
+    const main = 'void show(int);\n#define TRACE() show(calls)\n#include "src/part.c"\n';
+    assert.deepEqual(reported({ 'src/part.c': part, 'main.c': main }), ['spare']);
+  });
+
   it('is searched for nearest first, up to a limit', () => {
     const folder = folderWith({ 'src/part.c': '', 'src/near.c': '#include "part.c"', 'far.c': '#include "src/part.c"' });
     const found = (sources) =>

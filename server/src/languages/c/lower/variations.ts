@@ -58,9 +58,8 @@ export function lowerUnseen(lowering: Lowering, variation: Variation): void {
   if (names.has('goto')) lowering.mayJump(flow.anyLabel);
 }
 
-/** A name that may be any macro of a missing header. */
+/** A name that may be any macro of a missing header or of an includer. Linking pins the statics that those may use. */
 export function lowerMissingMacro(lowering: Lowering, at: TokenRange): void {
-  lowering.hazards.add('names anything');
   accessBlindly(lowering, lowering.variables.inScope, true, at);
   jumpAnywhere(lowering, at);
 }
