@@ -17,7 +17,8 @@ export const textFormat: CheckFormat = {
     const findings = report.files.flatMap((file) =>
       listedFindings(file, options)
         .filter(isNew)
-        .flatMap((finding) => linesOfFinding(file.path, finding)),
+        // Joined at once, since the pieces of all lines would take ten times the room of their text.
+        .map((finding) => linesOfFinding(file.path, finding).join('\n')),
     );
     const lines = [...findings, ...report.files.flatMap(linesOfOmissions), summaryOf(report, options), fixAdviceOf(report)];
     return `${lines.filter((line) => line !== undefined).join('\n')}\n`;
