@@ -22,6 +22,11 @@ describe('a C file that another includes', () => {
     assert.deepEqual(reported({ 'src/part.c': PART, 'tests/check.c': `// spare\n${TEST}` }), ['spare']);
   });
 
+  it('tells a member from a static after a decrement', () => {
+    const test = '#include "part.c"\nint more(struct s *p, int n) { return p->spare + (n-->calls); }\n';
+    assert.deepEqual(reported({ 'src/part.c': PART, 'src/check.c': test }), ['spare']);
+  });
+
   it('is known for one anywhere in its repository, whatever folder is checked', () => {
     const files = { '.git/HEAD': '', 'src/part.c': PART, 'tests/check.cpp': TEST };
     assert.deepEqual(reported(files, 'src/part.c', 'src'), ['spare']);

@@ -7,8 +7,8 @@ import { Notes } from './environment';
 import type { HeaderSearch, SourceFile } from './headers';
 
 const INCLUDE = /#[ \t]*include[ \t]*(?:"([^"\r\n]+)"|<([^>\r\n]+)>)/g;
-/** What follows `.` or `->` is a member. */
-const NAME = /(?<![\w$]|\.|->)[A-Za-z_$][\w$]*/g;
+/** What follows `.` or `->` is a member, but not after `...` or in `n-->limit`. */
+const NAME = /(?<![\w$]|(?<!\.)\.|(?<!-)->)[A-Za-z_$][\w$]*/g;
 
 /** What the includers of a file mention, and what they include besides it and the headers that it has `read` itself. */
 export function mentionsRound(includers: readonly SourceFile[], read: ReadonlySet<string>, search: HeaderSearch): Notes[] {
