@@ -36,7 +36,7 @@ export class SideTable<Key extends object, Value> implements Store<Key, Value> {
 /** `memoize` in a `SideTable`. */
 export function derived<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
   const table = new SideTable<Key, Value>();
-  return (key) => table.get(key) ?? obtain(table, key, compute);
+  return (key) => obtain(table, key, compute);
 }
 
 export function lazily<Result>(compute: () => Result): () => Result {

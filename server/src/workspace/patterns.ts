@@ -4,6 +4,8 @@ import path from 'node:path';
 
 import ignore, { type Ignore } from 'ignore';
 
+import { memoize } from '../solver/collections';
+
 export interface PatternList {
   /** Where the patterns start. They match nothing outside it. */
   readonly folder: string;
@@ -11,8 +13,6 @@ export interface PatternList {
 }
 
 export type EntryKind = 'file' | 'folder';
-
-const compiled = new WeakMap<PatternList, Ignore>();
 
 /** The last list that says anything about the path decides, so that a later one can take a match back with `!`. */
 export function matches(lists: readonly PatternList[], entry: string, kind: EntryKind): boolean {
@@ -38,8 +38,6 @@ function nameIn(folder: string, entry: string): string | undefined {
   return relative === '' || segments[0] === '..' || path.isAbsolute(relative) ? undefined : segments.join('/');
 }
 
-function compile(list: PatternList): Ignore {
-  const matcher = compiled.get(list) ?? ignore({ ignoreCase: false, allowRelativePaths: true }).add(list.patterns);
-  compiled.set(list, matcher);
-  return matcher;
-}
+const compile = memoize(({ patterns }: PatternList): Ignore =>
+  ignore({ ignoreCase: false, allowRelativePaths: true }).add(patterns),
+);

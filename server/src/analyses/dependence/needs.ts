@@ -136,7 +136,6 @@ function markerFor(
   }
 
   function mark(root: Value, level: number): void {
-    if (marks[root.id] >= level) return;
     raise(root, level);
     for (let value = pending.pop(); value; value = pending.pop()) {
       const inputs = graph.inputsOf(value, passage);

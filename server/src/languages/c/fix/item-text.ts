@@ -1,19 +1,13 @@
 // How an item's tokens lie in its text, and which of them a fix may touch.
 
 import type { Span } from '../../../graph/flow-graph';
-import { partitionPoint } from '../../../solver/collections';
+import { memoize, partitionPoint } from '../../../solver/collections';
 import { SUPPRESSION_MARKER } from '../../language';
 import type { Item } from '../ast';
 import type { TokenRange, Variation } from '../tokens';
 import { withoutComments } from './comments';
 
-const texts = new WeakMap<Item, ItemText>();
-
-export function textOf(item: Item): ItemText {
-  let text = texts.get(item);
-  if (!text) texts.set(item, (text = new ItemText(item)));
-  return text;
-}
+export const textOf = memoize((item: Item) => new ItemText(item));
 
 export class ItemText {
   private readonly directives: readonly Span[];

@@ -1,5 +1,6 @@
 // Where a name is declared, read and written.
 
+import { memoize } from '../../../solver/collections';
 import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item } from '../ast';
 import type { Token } from '../tokens';
 import { textOf } from './item-text';
@@ -25,8 +26,6 @@ interface NameIndex {
 }
 
 const STARTS_OTHER_NAME_SPACE = new Set(['.', '->', 'goto', 'struct', 'union', 'enum']);
-const nameIndexes = new WeakMap<Outline, NameIndex>();
-const hiddenNames = new WeakMap<Item, ReadonlySet<string> | 'all'>();
 
 /** Equal for all mentions of one thing. */
 export function identityOf(entity: Entity): Entity | string {
@@ -114,11 +113,7 @@ function isInEveryConfiguration({ declarations }: Mentions, outline: Outline, to
   return !group || (home?.outline === outline && holds(group, home.declarator.nameToken));
 }
 
-function nameIndexOf(outline: Outline): NameIndex {
-  let index = nameIndexes.get(outline);
-  if (!index) nameIndexes.set(outline, (index = indexNames(outline, outline.definition)));
-  return index;
-}
+const nameIndexOf = memoize((outline: Outline) => indexNames(outline, outline.definition));
 
 function indexNames(outline: Outline, { first, after }: FunctionDefinition | Declaration): NameIndex {
   const { tokens } = outline.item;
@@ -139,17 +134,12 @@ function hides(item: Item, name: string): boolean {
   return hidden === 'all' || hidden.has(name);
 }
 
-function hiddenNamesOf(item: Item): ReadonlySet<string> | 'all' {
-  let hidden = hiddenNames.get(item);
-  if (!hidden) {
-    const inPragmas = item.tokens.flatMap((token) => token.words?.map((word) => word.text) ?? []);
-    const inVariations = item.variations.flatMap((variation) => [...variation.names]);
-    const namesAnything = item.variations.some((variation) => variation.namesAnything);
-    hidden = namesAnything ? 'all' : new Set([...item.droppedNames, ...inPragmas, ...inVariations]);
-    hiddenNames.set(item, hidden);
-  }
-  return hidden;
-}
+const hiddenNamesOf = memoize((item: Item): ReadonlySet<string> | 'all' => {
+  const inPragmas = item.tokens.flatMap((token) => token.words?.map((word) => word.text) ?? []);
+  const inVariations = item.variations.flatMap((variation) => [...variation.names]);
+  const namesAnything = item.variations.some((variation) => variation.namesAnything);
+  return namesAnything ? 'all' : new Set([...item.droppedNames, ...inPragmas, ...inVariations]);
+});
 
 function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
   const values = map.get(key);

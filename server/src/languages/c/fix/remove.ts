@@ -1,7 +1,8 @@
 // From a closed set of stores to text edits.
 
+import { memoize } from '../../../solver/collections';
 import type { Removal, TextEdit } from '../../language';
-import type { Entity, Item, ParsedFile } from '../ast';
+import type { Entity, ParsedFile } from '../ast';
 import { Cleanup } from './cleanup';
 import { keepUsed } from './keep-used';
 import { layOut } from './layout';
@@ -23,14 +24,13 @@ export interface RemovalFile {
   readonly parsed: ParsedFile;
 }
 
-const offsetsOfItems = new WeakMap<ParsedFile, ReadonlyMap<Item, number>>();
-
 /** None of the stores is `impossible`. Undefined where they cannot go together all the same. */
 export function removeStores(stores: readonly Store[], context: RemovalContext): Removal | undefined {
   const storesByFile = new Map<RemovalFile, Store[]>();
   let file: RemovalFile | undefined;
   for (const store of stores) {
-    if (!file || !offsetsOf(file).has(store.item)) file = context.files.find((candidate) => offsetsOf(candidate).has(store.item));
+    if (!file || !offsetsIn(file.parsed).has(store.item))
+      file = context.files.find((candidate) => offsetsIn(candidate.parsed).has(store.item));
     if (!file) return undefined;
     if (!storesByFile.has(file)) storesByFile.set(file, []);
     storesByFile.get(file)?.push(store);
@@ -63,7 +63,7 @@ function removeFromFile(file: RemovalFile, stores: readonly Store[], context: Re
   const cuts: Cut[] = [];
   let count = 0;
   for (const [outline, plan] of cleanup.plans) {
-    const [patch, offset] = [patches.get(outline), offsetsOf(file).get(outline.item)];
+    const [patch, offset] = [patches.get(outline), offsetsIn(file.parsed).get(outline.item)];
     if (!patch || offset === undefined) return undefined;
     new Rewriter(plan, patch).rewrite(outline.definition);
     if (!patch.isValid) return undefined;
@@ -73,8 +73,4 @@ function removeFromFile(file: RemovalFile, stores: readonly Store[], context: Re
   return { edits: layOut(file.text, cuts).map((edit): TextEdit => ({ ...edit, path: file.path })), count };
 }
 
-function offsetsOf({ parsed }: RemovalFile): ReadonlyMap<Item, number> {
-  let offsets = offsetsOfItems.get(parsed);
-  if (!offsets) offsetsOfItems.set(parsed, (offsets = new Map(parsed.items.map(({ item, offset }) => [item, offset]))));
-  return offsets;
-}
+const offsetsIn = memoize(({ items }: ParsedFile) => new Map(items.map(({ item, offset }) => [item, offset])));

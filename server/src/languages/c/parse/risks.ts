@@ -1,5 +1,6 @@
 // What the text of another configuration may add to a declaration.
 
+import { memoize } from '../../../solver/collections';
 import { ASM_KEYWORDS, THREAD_KEYWORDS, VOLATILE_KEYWORDS, words } from '../preprocess/keywords';
 import type { OtherText } from '../preprocess/other-text';
 
@@ -22,17 +23,10 @@ export function mayChangeStorage(text: OtherText): boolean {
   return restrictingAttributes(text).length > 0;
 }
 
-/** The attributes in it that forbid a finding or a fix. */
-export function restrictingAttributes(text: OtherText): readonly string[] {
-  let attributes = attributesOfTexts.get(text);
-  if (!attributes) attributesOfTexts.set(text, (attributes = findRestrictingAttributes(text)));
-  return attributes;
-}
+/** The attributes in it that forbid a finding or a fix. One text may declare thousands of names, so they are found once. */
+export const restrictingAttributes = memoize(findRestrictingAttributes);
 
-/** One text may declare thousands of names, as a list of enumerators does. */
-const attributesOfTexts = new WeakMap<OtherText, readonly string[]>();
-
-function findRestrictingAttributes({ names, hasSquareBrackets }: OtherText): string[] {
+function findRestrictingAttributes({ names, hasSquareBrackets }: OtherText): readonly string[] {
   const hasAttributes = hasSquareBrackets || names.has('__attribute__') || names.has('__attribute') || names.has('__declspec');
   const attributes: string[] = [];
   for (const name of names) {
