@@ -11,7 +11,7 @@ import { folderWith } from '../cli/support';
 
 const ROOT = path.resolve(__dirname, '../..');
 const PATIENCE_MILLISECONDS = 45_000;
-const HOVER_ATTEMPTS = 5;
+const ATTEMPTS = 5;
 
 const SETTINGS = {
   'workbench.startupEditor': 'none',
@@ -78,8 +78,8 @@ export class Editor {
   /** Opens a file at the top of the folder. */
   async open(name: string) {
     this.file = name;
-    await this.page.locator('.explorer-folders-view').getByRole('treeitem', { name }).dblclick();
-    await this.find('.view-line').first().waitFor();
+    const entry = this.page.locator('.explorer-folders-view').getByRole('treeitem', { name });
+    await this.insist(() => entry.dblclick(), this.find('.view-line'));
   }
 
   /** Elements of the open file's editor. */
@@ -98,42 +98,61 @@ export class Editor {
   }
 
   /**
-   * Waits for a hover with this text over the start of `code`, and returns all of its text. VS Code asks for a hover only
-   * when the mouse moves, and drops it when the layout changes, so the mouse comes back until it is there.
+   * Makes a gesture until its response shows, and returns the response's text. VS Code drops a request when its own state
+   * changes: a hover with the layout, and a quick fix menu whenever one of its built-in extensions registers a provider.
    */
-  async hover(code: string, expected: RegExp) {
-    const hover = this.page.locator('.monaco-hover:visible').filter({ hasText: expected });
-    for (let left = HOVER_ATTEMPTS - 1; ; left--) {
-      await this.page.mouse.move(0, 0);
-      await this.page.mouse.move(...(await this.placeOf(code)), { steps: 2 });
+  async insist(gesture: () => Promise<unknown>, response: Locator): Promise<string> {
+    for (let left = ATTEMPTS - 1; ; left--) {
+      await gesture();
       try {
-        return await hover.innerText({ timeout: PATIENCE_MILLISECONDS / HOVER_ATTEMPTS });
+        return await response
+          .filter({ visible: true })
+          .first()
+          .innerText({ timeout: PATIENCE_MILLISECONDS / ATTEMPTS });
       } catch (error) {
         if (left === 0) throw error;
       }
     }
   }
 
+  /** Waits for a hover with this text over the start of `code`, and returns all of its text. */
+  hover(code: string, expected: RegExp) {
+    const point = async () => {
+      await this.page.mouse.move(0, 0);
+      await this.page.mouse.move(...(await this.placeOf(code)), { steps: 2 });
+    };
+    return this.insist(point, this.page.locator('.monaco-hover', { hasText: expected }));
+  }
+
   /** Applies the first quick fix at the start of `code`, and returns its title. */
   async quickFix(code: string) {
-    await this.page.keyboard.press('Escape');
-    await this.page.mouse.click(...(await this.placeOf(code)));
-    await this.find('.lightBulbWidget:visible, [class*="codicon-gutter-lightbulb"]').first().waitFor();
-    await this.page.keyboard.press('Control+.');
-    const title = await this.page.locator('.action-widget .monaco-list-row.focused').innerText();
+    const click = async () => {
+      await this.page.keyboard.press('Escape');
+      await this.page.mouse.click(...(await this.placeOf(code)));
+    };
+    await this.insist(click, this.find('.lightBulbWidget, [class*="codicon-gutter-lightbulb"]'));
+    const choice = this.page.locator('.action-widget .monaco-list-row.focused');
+    const title = await this.insist(() => this.page.keyboard.press('Control+.'), choice);
     await this.page.keyboard.press('Enter');
     return title;
   }
 
   async runCommand(title: string) {
-    await this.page.keyboard.press('F1');
-    await this.page.locator('.quick-input-box input').fill(`>${title}`);
-    await this.page.locator('.quick-input-list .monaco-list-row').filter({ hasText: title }).first().click();
+    await this.pick(`>${title}`, title);
   }
 
   async goToLine(line: number) {
-    await this.page.keyboard.press('Control+g');
-    await this.page.locator('.quick-input-box input').fill(`:${line}`);
+    await this.pick(`:${line}`, `line ${line}`);
+  }
+
+  /** Types into the palette, and accepts the entry with this text once it is the selected one. */
+  private async pick(input: string, entry: string) {
+    const field = this.page.locator('.quick-input-box input');
+    const type = async () => {
+      await this.insist(() => this.page.keyboard.press('F1'), field);
+      await field.fill(input);
+    };
+    await this.insist(type, this.page.locator('.quick-input-list .monaco-list-row.focused', { hasText: entry }));
     await this.page.keyboard.press('Enter');
   }
 

@@ -36,9 +36,9 @@ describe('the extension in VS Code', function () {
   });
 
   it('says in the language status that the answer is exact', async () => {
-    await editor.page.locator('#status\\.languageStatus').click();
+    const click = () => editor.page.locator('#status\\.languageStatus').click();
     const item = editor.page.locator('.hover-language-status', { hasText: 'procedure' });
-    assert.match(await item.innerText(), /Faint: 1 of 1 procedure, exact/);
+    assert.match(await editor.insist(click, item), /Faint: 1 of 1 procedure, exact/);
     await editor.screenshot('status');
     await editor.page.keyboard.press('Escape');
   });
@@ -50,7 +50,9 @@ describe('the extension in VS Code', function () {
     await editor.page.locator('.getting-started-step .monaco-button', { hasText: 'Open a PFL Example' }).click();
     const faded = editor.page.locator('.monaco-editor[data-uri^="untitled:"] .squiggly-inline-unnecessary');
     assert.match(await faded.first().innerText(), /steps/);
-    assert.equal(await editor.page.locator('.getting-started-step .codicon.complete').count(), 1);
+    const ticks = editor.page.locator('.getting-started-step .codicon.complete');
+    await ticks.first().waitFor();
+    assert.equal(await ticks.count(), 1);
     await editor.screenshot('walkthrough');
   });
 

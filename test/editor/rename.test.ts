@@ -26,9 +26,13 @@ describe('PFL names in VS Code', function () {
   after(() => editor.stop());
 
   async function renameCountTo(name) {
-    await editor.lines('var count').getByText('count').click();
-    await editor.page.keyboard.press('F2');
-    await editor.page.locator('.rename-box input:focus').fill(name);
+    const field = editor.page.locator('.rename-box input:focus');
+    const ask = async () => {
+      await editor.lines('var count').getByText('count').click();
+      await editor.page.keyboard.press('F2');
+    };
+    await editor.insist(ask, field);
+    await field.fill(name);
     await editor.page.keyboard.press('Enter');
   }
 
