@@ -46,6 +46,23 @@ describe('a C file that another includes', () => {
     assert.deepEqual(reported({ 'lib/part.c': PART, 'src/part.c': '', 'tests/check.c': TEST }, 'lib/part.c'), ['calls', 'spare']);
   });
 
+  it('is not taken for a namesake that lies beside the includer', () => {
+    const files = { 'src/part.c': PART, 'tests/part.c': '', 'tests/check.c': TEST.replace('../src/', '') };
+    assert.deepEqual(reported(files), ['calls', 'spare']);
+  });
+
+  for (const include of ['#define UNIT "src/part.c"\n#include UNIT', '#define QUOTE(name) #name\n#include QUOTE(src/part.c)']) {
+    it(`is known for one by ${include.split('\n')[1]}`, () => {
+      assert.deepEqual(reported({ 'src/part.c': PART, 'check.c': TEST.replace(/.*/, include) }), ['spare']);
+    });
+  }
+
+  it('keeps a static whose name the includer may paste together', () => {
+    const part = PART.replaceAll('calls', 'calls_2');
+    const test = `#define NTH(name, n) name##_##n\n${TEST.replace('calls', 'NTH(calls, 2)')}`;
+    assert.deepEqual(reported({ 'src/part.c': part, 'tests/check.c': test }), ['spare']);
+  });
+
   for (const name of ['part.c', 'part.h']) {
     it(`may use a macro of the includer that reads a local, as ${name}`, () => {
       const part = 'void work(int n) {\n  int state;\n  state = n;\n  TRACE();\n}\n';

@@ -3,6 +3,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+import { type PossibleInclude, possibleIncludesIn } from '../languages/c/preprocess/possible-includes';
 import { obtain } from '../solver/collections';
 import { foldersAbove } from '../workspace/compile-commands';
 import { entriesOf, isInside, isRepository, statusOf } from './folders';
@@ -12,14 +13,18 @@ import { MAX_FILE_MEGABYTES } from './text-file';
 export const SEARCH_LIMITS = { entries: 20_000, sources: 2_000 };
 
 const SOURCE = /\.(?:c|cc|cpp|cxx|h|hh|hpp|inc|m)$/;
-const INCLUDE_OF_C_FILE = /#[ \t]*include[ \t]*["<](?:\.\.?\/)*([^">\r\n]+\.c)[">]/g;
 
 interface Folder {
   readonly entryCount: number;
   readonly sourceCount: number;
   readonly subfolders: readonly string[];
-  /** `ending` is how the path of the included file must end. */
-  readonly inclusions: readonly { readonly includer: string; readonly ending: string }[];
+  readonly inclusions: readonly Inclusion[];
+}
+
+interface Inclusion extends PossibleInclude {
+  readonly includer: string;
+  /** How the path of the included file must end. */
+  readonly ending: string;
 }
 
 export class IncluderSearch {
@@ -48,8 +53,7 @@ export class IncluderSearch {
     const includers = new Set<string>();
     let { entries, sources } = this.limits;
     for (const folder of this.nearestFirst(file)) {
-      for (const { includer, ending } of folder.inclusions)
-        if (file.endsWith(ending) && includer !== file) includers.add(includer);
+      for (const inclusion of folder.inclusions) if (mayGive(inclusion, file)) includers.add(inclusion.includer);
       entries -= folder.entryCount;
       sources -= folder.sourceCount;
       if (entries <= 0 || sources <= 0) break;
@@ -73,19 +77,26 @@ export class IncluderSearch {
   }
 }
 
+function mayGive({ includer, name, isQuoted, ending }: Inclusion, file: string): boolean {
+  if (!file.endsWith(ending) || includer === file) return false;
+  // A compiler looks beside the includer first, and then no namesake counts.
+  const beside = isQuoted ? statusOf(path.resolve(path.dirname(includer), name)) : undefined;
+  return !beside?.isFile() || beside.ino === statusOf(file)?.ino;
+}
+
 function readFolder(folder: string): Folder {
   const { files, subfolders } = entriesOf(folder, () => undefined);
   const sources = files.filter((file) => SOURCE.test(file));
-  const inclusions = sources.flatMap((includer) =>
-    cFilesIncludedBy(includer).map((name) => ({ includer, ending: path.sep + path.normalize(name) })),
-  );
+  const inclusions = sources.flatMap(inclusionsOfCFilesIn);
   return { entryCount: files.length + subfolders.length, sourceCount: sources.length, subfolders, inclusions };
 }
 
-function cFilesIncludedBy(file: string): string[] {
+function inclusionsOfCFilesIn(includer: string): Inclusion[] {
   try {
-    if (fs.statSync(file).size > MAX_FILE_MEGABYTES * 2 ** 20) return [];
-    return [...fs.readFileSync(file, 'utf8').matchAll(INCLUDE_OF_C_FILE)].map(([, name]) => name);
+    if (fs.statSync(includer).size > MAX_FILE_MEGABYTES * 2 ** 20) return [];
+    return possibleIncludesIn(fs.readFileSync(includer, 'utf8'))
+      .filter(({ name }) => name.endsWith('.c'))
+      .map((include) => ({ ...include, includer, ending: path.sep + path.normalize(include.name.replace(/^(\.{0,2}\/)+/, '')) }));
   } catch {
     // A compiler could not read it either.
     return [];

@@ -4,16 +4,18 @@ import type { Span } from '../../graph/flow-graph';
 import type { Work } from '../../solver/work';
 import type { Source } from '../language';
 import type { Item, ParsedFile } from './ast';
+import { MissingHeaders } from './missing-headers';
 import { FileScope } from './parse/file-scope';
 import { parseItem } from './parse/items';
 import { sameBranch, TOP } from './preprocess/branches';
 import { Pass, type Chunk } from './preprocess/chunks';
-import { Environment, Notes } from './preprocess/environment';
+import { Environment } from './preprocess/environment';
 import { HeaderSearch, isHeaderPath, SourceFile, type HeaderCache } from './preprocess/headers';
 import { mentionsRound } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
 import { type Course, Journal, sameElements } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
+import { mentionFinder, Notes } from './preprocess/notes';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
 
@@ -58,11 +60,13 @@ interface Finished extends Pick<ParsedFile, 'entity' | 'isMentionedElsewhere'> {
 const WORK_PER_PAUSE = 20_000;
 const WORK_OF_REPLAY = 5;
 
+const TRIGRAPH = 'a trigraph stands for a # or continues a line, but only in some modes of a compiler';
+
 class Parse {
   readonly notes: Notes[] = [];
   private readonly scope: FileScope;
   private readonly items: { item: Item; offset: number }[] = [];
-  private readonly missingHeaders = new Map<string, Span>();
+  private readonly missingHeaders = new MissingHeaders();
   private readonly refusals = new Map<string, Span>();
   private readonly passKeys = new Set<string>();
   private readonly readings = new Map<string, number>();
@@ -95,7 +99,7 @@ class Parse {
       items: this.items,
       entity: (name) => scope.finalEntity(name),
       isMentionedElsewhere: mentionFinder(this.notes),
-      missingHeaders: [...this.missingHeaders].map(([name, span]) => ({ name, span })),
+      missingHeaders: this.missingHeaders.list,
       refusals: [...this.refusals].map(([message, span]) => ({ message, span })),
       dependencies: this.search.dependencies,
     };
@@ -105,13 +109,14 @@ class Parse {
   private *readFile(file: SourceFile, includedAt: Span | undefined, depth: number): Work<void> {
     const pass = this.startPass(file, includedAt === undefined);
     const branch = this.environment.branch.get();
+    if (file.trigraph) this.refusals.set(TRIGRAPH, includedAt ?? file.trigraph);
     const lexer = file.open();
     const read = (): Chunk => this.readChunk(file.path, lexer, includedAt !== undefined);
     for (lexer.skipSpace(true); lexer.position < file.text.length; lexer.skipSpace(true)) {
       const offset = lexer.position;
       const chunk = pass.next(this.journal, lexer, includedAt && file.chunks, read);
       lexer.moveTo(offset + chunk.length);
-      if (chunk.item) this.items.push({ item: chunk.item, offset });
+      if (chunk.item) this.takeItem(chunk.item, offset);
       if (chunk.notes) this.takeNotes(chunk.notes, offset, includedAt);
       if (chunk.include && this.refusals.size === 0) {
         const span = includedAt ?? { start: offset, end: offset + chunk.examined.trimEnd().length };
@@ -150,9 +155,11 @@ class Parse {
       recording,
     } = this.journal.record(() => {
       const reader = new SourceReader(path, lexer, this.environment, notes);
-      if (isDirective) return { reader, include: reader.readDirectiveChunk() };
-      const expanded = new ItemReader(reader, lexer, this.environment, notes).read();
-      return { reader, item: parseItem(expanded, this.scope, notes, isHeader) };
+      const include = isDirective ? reader.readDirectiveChunk() : undefined;
+      const expanded = isDirective ? undefined : new ItemReader(reader, lexer, this.environment, notes).read();
+      const item = expanded && parseItem(expanded, this.scope, notes, isHeader);
+      notes.keepPossibleMacros((name) => !isHeader && this.scope.isUnknown(name));
+      return { reader, item, include };
     });
     const length = reader.end - start;
     const { problem, dependsOnPosition } = reader.expansion;
@@ -174,23 +181,16 @@ class Parse {
     };
   }
 
+  private takeItem(item: Item, offset: number): void {
+    this.items.push({ item, offset });
+    this.missingHeaders.noteItem(item);
+  }
+
   private takeNotes(notes: Notes, offset: number, includedAt: Span | undefined): void {
     const place = ({ start, end }: Span): Span => includedAt ?? { start: offset + start, end: offset + end };
     this.notes.push(notes);
-    for (const { name, span } of notes.missingHeaders)
-      if (!this.missingHeaders.has(name)) this.missingHeaders.set(name, place(span));
+    for (const { name, span, isCompiled } of notes.missingHeaders) this.missingHeaders.add(name, place(span), isCompiled);
+    if (notes.possibleMacros) this.missingHeaders.noteUnknownName();
     for (const { message, span } of notes.refusals) if (!this.refusals.has(message)) this.refusals.set(message, place(span));
   }
-}
-
-function mentionFinder(notes: readonly Notes[]): (name: string) => boolean {
-  if (notes.some((note) => note.mentionsAnything)) return () => true;
-  let mentions: Set<string> | undefined;
-  return (name) => {
-    if (!mentions) {
-      mentions = new Set();
-      for (const note of notes) for (const mention of note.mentions) mentions.add(mention);
-    }
-    return mentions.has(name);
-  };
 }

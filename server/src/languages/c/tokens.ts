@@ -35,6 +35,8 @@ export interface Variation extends TokenRange {
   readonly captured: ReadonlySet<string>;
   /** It may also name what `names` lacks, as by pasting tokens that could not be followed. */
   readonly namesAnything: boolean;
+  /** It uses a name that only a missing header can explain. */
+  readonly mayUseMissingMacro?: boolean;
   /** It may call something, store something, or hold a statement. */
   readonly hasEffects: boolean;
   /**

@@ -20,7 +20,7 @@ export function withVariations(lowering: Lowering, expression: Expression, lower
   const { variations, isLoose } = attachment;
   const mode = { unsure: true, varied: true, loose: isLoose || lowering.mode.loose };
   const onlyChangesValue = variations.every(
-    (variation) => !variation.hasEffects && variablesNamedBy(lowering, variation).length === 0,
+    (variation) => !variation.hasEffects && !variation.mayUseMissingMacro && variablesNamedBy(lowering, variation).length === 0,
   );
   if (onlyChangesValue && !hasEffects(lowering.item, expression)) {
     for (const variation of variations) lowering.plan.unmodelled.delete(variation);
@@ -48,7 +48,8 @@ export function lowerUnseen(lowering: Lowering, variation: Variation): void {
   for (const variable of variables) if (variable.entity.type.kind === 'struct') variable.pinned ??= REASONS.otherConfiguration;
   accessBlindly(lowering, variables, variation.hasEffects, variation);
   if (variation.namesAnything) return jumpAnywhere(lowering, variation);
-  if (mayUseUnreadMacro(lowering, variation)) {
+  if (variation.mayUseMissingMacro) lowerMissingMacro(lowering, variation);
+  else if (mayUseUnreadMacro(lowering, variation)) {
     if (lowering.item.undeclared === 'missing') lowerMissingMacro(lowering, variation);
     else mayLeave(lowering, variation);
   }

@@ -2,6 +2,7 @@
 
 import { obtain } from '../../../solver/collections';
 import type { Entity } from '../ast';
+import { isLibraryName } from '../library';
 import { encloses, sameBranch, type Branch } from '../preprocess/branches';
 import { tagKey, type Environment } from '../preprocess/environment';
 import type { Journal, Table } from '../preprocess/journal';
@@ -89,6 +90,11 @@ export class FileScope {
   declareTag(tag: string, type: CType): CType {
     this.tags.set(tag, type);
     return this.typeInAllConfigurations(type, this.otherTexts(tagKey(tag)));
+  }
+
+  /** No configuration declares it, as far as its headers are read, and it is not the system's. */
+  isUnknown(name: string): boolean {
+    return !isLibraryName(name) && !STANDARD_TYPES.has(name) && !this.names.get(name) && this.otherTexts(name).length === 0;
   }
 
   /** See `TypeJudge`. */

@@ -3,7 +3,7 @@
 import type { Declaration, FunctionDefinition, Item, SyntaxNode, Unparsed } from '../ast';
 import { MAX_SYNTAX_NESTING } from '../limits';
 import type { Piece } from '../preprocess/boundaries';
-import type { Notes } from '../preprocess/environment';
+import type { Notes } from '../preprocess/notes';
 import type { ExpandedItem } from '../preprocess/item-reader';
 import { looksLikeMacro } from '../preprocess/keywords';
 import { childrenOf } from '../syntax-tree';
@@ -13,7 +13,7 @@ import { ParseFailure, Parser, TOO_DEEP } from './parser';
 
 /** Declares what the item declares. Gives nothing for a header's item, and for one without code. */
 export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes, isHeader: boolean): Item | undefined {
-  const { text, tokens, variations, directives, droppedNames, conditions, undeclared, pieces, problem } = expanded;
+  const { text, tokens, directives, droppedNames, conditions, undeclared, pieces, problem } = expanded;
   const parser = new Parser(expanded, scope, notes, isHeader, isHeader || problem !== undefined);
   let definitions = pieces.flatMap((piece) => parsePiece(parser, piece) ?? []);
   if (problem && pieces.length > 0) {
@@ -22,6 +22,12 @@ export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes
   }
   mentionVariations(parser, definitions);
   if (isHeader || definitions.length === 0) return undefined;
+  const variations = expanded.variations.map((variation, index) => {
+    const { possibleMacros } = expanded.otherTexts[index];
+    return possibleMacros && [...possibleMacros].some((name) => scope.isUnknown(name))
+      ? { ...variation, mayUseMissingMacro: true }
+      : variation;
+  });
   return { text, tokens, variations, directives, droppedNames, conditions, undeclared, definitions };
 }
 
@@ -84,6 +90,7 @@ function mentionVariations({ item, notes, skipsCode }: Parser, definitions: read
   item.variations.forEach(({ first, after, kind, shape }, index) => {
     const text = item.otherTexts[index];
     const isInBody = bodies.some((body) => body.first < first && after < body.after);
+    notes.notePossibleMacros(text);
     if (!isInBody) notes.mentionText(text);
     else if (kind === 'conditional' && shape === 'unstructured') notes.mention(text.names);
   });

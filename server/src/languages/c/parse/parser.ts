@@ -1,7 +1,7 @@
 // The state that the parts of the recursive-descent parser share: a position in one item's tokens, and the scopes there.
 
 import { MAX_SYNTAX_NESTING } from '../limits';
-import type { Notes } from '../preprocess/environment';
+import type { Notes } from '../preprocess/notes';
 import type { ExpandedItem } from '../preprocess/item-reader';
 import { KEYWORDS } from '../preprocess/keywords';
 import type { Token } from '../tokens';

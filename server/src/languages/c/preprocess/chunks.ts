@@ -2,7 +2,7 @@
 
 import { groupBy, partitionPoint } from '../../../solver/collections';
 import type { Item } from '../ast';
-import type { Notes } from './environment';
+import type { Notes } from './notes';
 import type { SourceFile } from './headers';
 import type { Journal, Recording } from './journal';
 import type { Lexer } from './lexer';

@@ -2,7 +2,8 @@
 
 import { Boundaries, type Piece } from './boundaries';
 import { tagKeywordBefore } from './captures';
-import { tagKey, type Environment, type Notes } from './environment';
+import { tagKey, type Environment } from './environment';
+import type { Notes } from './notes';
 import { ASM_KEYWORDS, ATTRIBUTE_KEYWORDS, isName, TAG_KEYWORDS, words, wordsInString } from './keywords';
 import type { RawToken, Tokens } from './raw-token';
 import { matchBrackets } from './shape';

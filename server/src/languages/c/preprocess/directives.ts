@@ -4,7 +4,8 @@ import type { Span } from '../../../graph/flow-graph';
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
 import { encloses, exclude, pathTo, TOP, type Branch } from './branches';
 import { isBuiltIn, isTrue } from './condition';
-import type { Environment, Notes } from './environment';
+import type { Environment } from './environment';
+import type { Notes } from './notes';
 import type { Expansion } from './expander';
 import type { IncludeRequest, SourceFile } from './headers';
 import { parseMacro, withChange, withRestored, type Macro } from './macros';
@@ -124,13 +125,15 @@ export class Directives {
    * It is `unseen` where it is neither found nor a standard one.
    */
   include({ name, operands, path, span }: Directive): { file: SourceFile; isCompiled: boolean } | 'unseen' | undefined {
-    const { visits, macros, undeclared } = this.environment;
+    const { visits, macros, undeclared, lacksHeader } = this.environment;
     const branch = this.environment.branch.get();
     const request = this.requestOf(operands, path, name === 'include_next');
     const file = request ? this.environment.resolve(request) : 'missing';
-    if (file === 'missing' && branch.isCompiled) {
-      this.notes.missingHeaders.push({ name: request?.name ?? spell(operands), span });
-      undeclared.set('missing');
+    if (file === 'missing') {
+      this.notes.missingHeaders.push({ name: request?.name ?? spell(operands), span, isCompiled: branch.isCompiled });
+      if (branch.isCompiled) undeclared.set('missing');
+      // A compiled-out `#include USER_HEADER` is a hook for a file that nobody has written yet.
+      if (branch.isCompiled || request) lacksHeader.set(true);
     }
     if (file === 'standard') return undefined;
     if (typeof file === 'string') {

@@ -1,4 +1,3 @@
-import type { Span } from '../../../graph/flow-graph';
 import type { Item } from '../ast';
 import { sameBranch, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
@@ -13,6 +12,8 @@ export class Environment {
   readonly savedMacros: Table<readonly MacroHistory[]>;
   readonly branch: Cell<Branch>;
   readonly undeclared: Cell<Item['undeclared']>;
+  /** A header is missing, in this configuration or in another, whose macros the code may rely on. */
+  readonly lacksHeader: Cell<boolean>;
   /** By path. */
   readonly visits: Table<Visit>;
   /** By name, and by `tagKey`. */
@@ -26,6 +27,7 @@ export class Environment {
     this.savedMacros = journal.table({ same: (left, right) => sameElements(left, right, sameHistory) });
     this.branch = journal.cell<Branch>(TOP, { same: sameBranch });
     this.undeclared = journal.cell(undeclared);
+    this.lacksHeader = journal.cell(undeclared === 'missing');
     this.visits = journal.table({ same: sameVisit });
     this.otherDeclarations = journal.table({ same: (left, right) => sameElements(left, right, Object.is) });
     this.prefixes = journal.cell(NO_PREFIXES, { same: (left, right) => sameElements(left, right, Object.is) });
@@ -67,35 +69,6 @@ export interface Prefix {
 }
 
 export const tagKey = (tag: string): string => `tag ${tag}`;
-
-/** What a chunk tells about the file, apart from its item. Spans count from the start of the chunk. */
-export class Notes {
-  readonly mentions = new Set<string>();
-  readonly missingHeaders: { readonly name: string; readonly span: Span }[] = [];
-  readonly refusals: { readonly message: string; readonly span: Span }[] = [];
-  /** Code that is not parsed here may use any name. */
-  mentionsAnything = false;
-
-  get isEmpty(): boolean {
-    return this.mentions.size + this.missingHeaders.length + this.refusals.length === 0 && !this.mentionsAnything;
-  }
-
-  mentionsSameAs(other: Notes): boolean {
-    return (
-      this === other ||
-      (this.mentionsAnything === other.mentionsAnything && sameElements([...this.mentions], [...other.mentions], Object.is))
-    );
-  }
-
-  mention(names: Iterable<string>): void {
-    for (const name of names) this.mentions.add(name);
-  }
-
-  mentionText(text: OtherText): void {
-    this.mention(text.names);
-    this.mentionsAnything ||= text.namesAnything;
-  }
-}
 
 const NO_PREFIXES: readonly Prefix[] = [];
 

@@ -1,6 +1,7 @@
 // Finding headers, and keeping what is known of each text.
 
 import { dirname, resolve } from 'node:path';
+import type { Span } from '../../../graph/flow-graph';
 import type { Host } from '../../language';
 import type { Chunk } from './chunks';
 import { Lexer, startsDirective } from './lexer';
@@ -13,6 +14,8 @@ export const isHeaderPath = (path: string): boolean => /\.h$/i.test(path);
 export class SourceFile {
   /** The macro of its include guard, and where the text after the guard's `#ifndef` starts. */
   readonly guard: { readonly name: string; readonly bodyStart: number } | undefined;
+  /** The first trigraph that hides or shows code. Any other leaves a function that cannot be parsed. */
+  readonly trigraph: Span | undefined;
   /** What reading it as a header has given at each offset, for any file that includes it. */
   readonly chunks = new Map<number, Chunk[]>();
 
@@ -21,6 +24,7 @@ export class SourceFile {
     readonly text: string,
   ) {
     this.guard = findGuard(text);
+    this.trigraph = findTrigraph(text);
   }
 
   /** A guard is no condition, so reading starts behind it. */
@@ -117,4 +121,9 @@ function findGuard(text: string): SourceFile['guard'] {
       return !isDefault && lexer.next().kind === 'end' ? { name, bodyStart } : undefined;
   }
   return undefined;
+}
+
+function findTrigraph(text: string): Span | undefined {
+  const start = text.includes('??') ? text.search(/\?\?=(?<=^[ \t]*\?\?=)|\?\?\/[ \t]*$/m) : -1;
+  return start < 0 ? undefined : { start, end: start + 3 };
 }

@@ -3,12 +3,12 @@
 import { memoize } from '../../../solver/collections';
 import { withoutComments } from '../fix/comments';
 import { NON_LOCAL_JUMPS } from '../library';
-import { Notes } from './environment';
+import { Notes } from './notes';
 import type { HeaderSearch, SourceFile } from './headers';
+import { possibleIncludesIn } from './possible-includes';
 
-const INCLUDE = /#[ \t]*include[ \t]*(?:"([^"\r\n]+)"|<([^>\r\n]+)>)/g;
-/** What follows `.` or `->` is a member, but not after `...` or in `n-->limit`. */
-const NAME = /(?<![\w$]|(?<!\.)\.|(?<!-)->)[A-Za-z_$][\w$]*/g;
+/** What follows `.` or `->` is a member, but not after `...` or in `n-->limit`. A number may be pasted into a name. */
+const WORD = /(?<![\w$]|(?<!\.)\.|(?<!-)->)[\w$]+/g;
 
 /** What the includers of a file mention, and what they include besides it and the headers that it has `read` itself. */
 export function mentionsRound(includers: readonly SourceFile[], read: ReadonlySet<string>, search: HeaderSearch): Notes[] {
@@ -25,9 +25,9 @@ export function mentionsRound(includers: readonly SourceFile[], read: ReadonlySe
 const wordsOf = memoize(({ text }: SourceFile) => {
   const code = withoutComments(text);
   const notes = new Notes();
-  notes.mention(code.match(NAME) ?? []);
+  notes.mention(code.match(WORD) ?? []);
+  notes.pastesMentions = /##(?<!,\s*##)/.test(code);
   // Such a jump lands in code that is not analysed, as one to any other file does.
   for (const jump of NON_LOCAL_JUMPS) notes.mentions.delete(jump);
-  const includes = [...code.matchAll(INCLUDE)].map(([, quoted, angled]) => ({ name: quoted ?? angled, isQuoted: !angled }));
-  return { notes, includes };
+  return { notes, includes: possibleIncludesIn(code) };
 });

@@ -8,6 +8,8 @@ export class OtherText {
   readonly captured = new Set<string>();
   /** The names that stand where a type's name could. */
   readonly typeNames = new Set<string>();
+  /** Once a header is missing: the names that are no known macros, but are called or spelt as macros are. */
+  possibleMacros: Set<string> | undefined = undefined;
   namesAnything = false;
   hasEffects = false;
   hasSquareBrackets = false;
@@ -28,10 +30,15 @@ export class OtherText {
     for (const name of other.names) this.names.add(name);
     for (const name of other.captured) this.captured.add(name);
     for (const name of other.typeNames) this.typeNames.add(name);
+    if (other.possibleMacros) for (const name of other.possibleMacros) this.addPossibleMacro(name);
     this.namesAnything ||= other.namesAnything;
     this.hasEffects ||= other.hasEffects;
     this.hasSquareBrackets ||= other.hasSquareBrackets;
     if (other.shape === 'statements' || other.shape === 'unstructured') this.loosen(other.shape);
+  }
+
+  addPossibleMacro(name: string): void {
+    (this.possibleMacros ??= new Set()).add(name);
   }
 
   loosen(shape: Shape): void {

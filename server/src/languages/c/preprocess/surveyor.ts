@@ -4,7 +4,15 @@ import { MAX_PREPROCESSOR_NESTING } from '../limits';
 import { encloses } from './branches';
 import { capturedTokens } from './captures';
 import type { Environment } from './environment';
-import { ASM_KEYWORDS, ASSIGNMENT_OPERATORS, isName, STATEMENT_KEYWORDS, TYPE_KEYWORDS, wordsInString } from './keywords';
+import {
+  ASM_KEYWORDS,
+  ASSIGNMENT_OPERATORS,
+  isName,
+  looksLikeMacro,
+  STATEMENT_KEYWORDS,
+  TYPE_KEYWORDS,
+  wordsInString,
+} from './keywords';
 import { possibilitiesAt, type Macro, type Possibilities } from './macros';
 import { OtherText } from './other-text';
 import { withoutMarkers, type RawToken, type Tokens } from './raw-token';
@@ -147,6 +155,7 @@ export class Surveyor {
     const added = new Set<Meanings>();
     text.shape = shapeOf(tokens, partners, 0, tokens.length);
     text.isOpenEnded = tokens.length > 0 && !';{}'.includes(tokens[tokens.length - 1].text);
+    const lacksHeader = this.environment.lacksHeader.get();
     let depth = 0;
     let capturesAll = false;
     // Up to these indices, tokens are arguments of a macro that may capture them, or put them outside brackets.
@@ -170,6 +179,7 @@ export class Surveyor {
       }
       const meanings = index === 0 && head ? head : this.allMeanings(token.text);
       noteWord(text, tokens, index, meanings, isCaptured);
+      if (!meanings && lacksHeader && isUsedLikeMacro(tokens, index)) text.addPossibleMacro(token.text);
       if (!meanings) continue;
 
       if (!added.has(meanings)) text.addPart(meanings.text);
@@ -268,6 +278,13 @@ function noteWord(text: OtherText, tokens: Tokens, index: number, meanings: Mean
   const isAttribute = tokens[index - 3]?.text === '__attribute__';
   if (next?.text === '(' && (!meanings || meanings.mayBeCalled) && !isAttribute) text.hasEffects = true;
   if (!meanings && (!next || next.kind === 'identifier' || next.text === '*')) text.typeNames.add(token.text);
+}
+
+function isUsedLikeMacro(tokens: Tokens, index: number): boolean {
+  const [before, token, after] = [tokens[index - 1]?.text, tokens[index], tokens[index + 1]?.text];
+  if (!isName(token) || before === '.' || before === '->' || tokens[index - 3]?.text === '__attribute__') return false;
+  const isStatement = after === ';' && (before === undefined || ';{}'.includes(before));
+  return after === '(' || isStatement || looksLikeMacro(token.text);
 }
 
 function noteOperator(text: OtherText, tokens: Tokens, partners: readonly number[], index: number): void {

@@ -1,0 +1,71 @@
+import type { Span } from '../../../graph/flow-graph';
+import { lazily } from '../../../solver/collections';
+import { sameElements } from './journal';
+import type { OtherText } from './other-text';
+
+/** What a chunk tells about the file, apart from its item. Spans count from the start of the chunk. */
+export class Notes {
+  readonly mentions = new Set<string>();
+  /** `isCompiled` is false where only another configuration includes it. */
+  readonly missingHeaders: { readonly name: string; readonly span: Span; readonly isCompiled: boolean }[] = [];
+  readonly refusals: { readonly message: string; readonly span: Span }[] = [];
+  /** Code that is not parsed here may use any name. */
+  mentionsAnything = false;
+  /** It may paste what is mentioned, here or in other notes, into further names. */
+  pastesMentions = false;
+  /** See `OtherText.possibleMacros`. Once the chunk is parsed, only those are left that nothing declares. */
+  possibleMacros: Set<string> | undefined = undefined;
+
+  get isEmpty(): boolean {
+    const count = this.mentions.size + this.missingHeaders.length + this.refusals.length + (this.possibleMacros?.size ?? 0);
+    return count === 0 && !this.mentionsAnything;
+  }
+
+  mentionsSameAs(other: Notes): boolean {
+    return (
+      this === other ||
+      (this.mentionsAnything === other.mentionsAnything &&
+        this.pastesMentions === other.pastesMentions &&
+        sameElements([...this.mentions], [...other.mentions], Object.is))
+    );
+  }
+
+  mention(names: Iterable<string>): void {
+    for (const name of names) this.mentions.add(name);
+  }
+
+  mentionText(text: OtherText): void {
+    this.mention(text.names);
+    this.mentionsAnything ||= text.namesAnything;
+    this.notePossibleMacros(text);
+  }
+
+  keepPossibleMacros(isKept: (name: string) => boolean): void {
+    const kept = [...(this.possibleMacros ?? [])].filter(isKept);
+    this.possibleMacros = kept.length > 0 ? new Set(kept) : undefined;
+  }
+
+  notePossibleMacros({ possibleMacros }: OtherText): void {
+    for (const name of possibleMacros ?? []) (this.possibleMacros ??= new Set()).add(name);
+  }
+}
+
+/** Tells whether code that is not parsed may use a name. */
+export function mentionFinder(notes: readonly Notes[]): (name: string) => boolean {
+  if (notes.some((note) => note.mentionsAnything)) return () => true;
+  const mentions = lazily(() => {
+    const all = new Set<string>();
+    for (const note of notes) for (const mention of note.mentions) all.add(mention);
+    return all;
+  });
+  const mayPaste = notes.some((note) => note.pastesMentions);
+  return (name) => mentions().has(name) || (mayPaste && isMadeOf(name, mentions()));
+}
+
+function isMadeOf(name: string, pieces: ReadonlySet<string>): boolean {
+  const cuts = new Set([0]);
+  for (const start of cuts) {
+    for (let end = start + 1; end <= name.length; end++) if (pieces.has(name.slice(start, end))) cuts.add(end);
+  }
+  return cuts.has(name.length);
+}

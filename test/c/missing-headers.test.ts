@@ -1,0 +1,53 @@
+import assert from 'node:assert/strict';
+
+import { faint, folderWith } from '../cli/support';
+
+const OPTIONAL = '#ifdef DEBUG\n#include "debug.h"\n#endif\n';
+const STATIC = 'static int last;\nvoid note(int n) {\n  last = n;\n}\n';
+const withLocal = (code) => `void show(int);\nvoid work(int n) {\n  int level;\n  level = n;\n${code}\n}\n`;
+const ifDebug = (code) => `#ifdef DEBUG\n${code}\n#endif\n`;
+
+/** The variable of each finding, or else its rule. */
+function found(text) {
+  const { stdout } = faint(folderWith({ 'a.c': text }), 'check', '--format', 'json');
+  return JSON.parse(stdout).files[0].findings.map(({ rule, variable }) => variable ?? rule);
+}
+
+describe('a missing header that only another configuration includes', () => {
+  it('changes nothing where no code can depend on it', () => {
+    const text = `static char id[] = "1.0";\n${OPTIONAL}${STATIC}${withLocal(ifDebug('show(strlen(id));'))}`;
+    assert.deepEqual(found(text), ['last', 'level']);
+  });
+
+  it('may use the statics before it', () => {
+    assert.deepEqual(found(STATIC + OPTIONAL), ['missing-header']);
+  });
+
+  for (const use of ['TRACE();', 'trace_here;', 'show(DEPTH);']) {
+    it(`may have a macro behind ${use} that reads any variable`, () => {
+      assert.deepEqual(found(OPTIONAL + STATIC + withLocal(ifDebug(use))), ['missing-header']);
+    });
+  }
+
+  it('may have one that a compiled-out function uses', () => {
+    assert.deepEqual(found(OPTIONAL + STATIC + ifDebug('void dump(void) { DUMP(); }')), ['missing-header']);
+  });
+
+  for (const include of [OPTIONAL, '#include "debug.h"\n']) {
+    it(`may have one that another definition of a macro uses, after ${include.split(/\s/)[0]}`, () => {
+      const macro = '#ifdef DEBUG\n#define DEPTH DEBUG_DEPTH\n#else\n#define DEPTH 0\n#endif\n';
+      assert.deepEqual(found(include + macro + withLocal('show(DEPTH);')), ['missing-header']);
+    });
+  }
+});
+
+describe('a trigraph', () => {
+  it('that may hide or show code refuses the file', () => {
+    assert.deepEqual(found(withLocal('// Really??/\nlevel = 0;\nshow(level);')), ['limit']);
+    assert.deepEqual(found(`??=define TRACE() show(level)\n${withLocal('TRACE();')}`), ['limit']);
+  });
+
+  it('within a comment or a string does not', () => {
+    assert.deepEqual(found(withLocal('puts("??= ??/n"); // What??!')), ['level']);
+  });
+});
