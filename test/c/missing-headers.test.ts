@@ -19,6 +19,10 @@ describe('a missing header that only another configuration includes', () => {
     assert.deepEqual(found(text), ['last', 'level']);
   });
 
+  it('is not one that an undefined macro would name', () => {
+    assert.deepEqual(found(`${STATIC}#ifdef USER_HEADER\n#include USER_HEADER\n#endif\n`), ['last']);
+  });
+
   it('may use the statics before it', () => {
     assert.deepEqual(found(STATIC + OPTIONAL), ['missing-header']);
   });

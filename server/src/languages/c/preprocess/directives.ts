@@ -129,11 +129,11 @@ export class Directives {
     const branch = this.environment.branch.get();
     const request = this.requestOf(operands, path, name === 'include_next');
     const file = request ? this.environment.resolve(request) : 'missing';
-    if (file === 'missing') {
+    // A compiled-out `#include USER_HEADER` is a hook for a file that nobody has written yet.
+    if (file === 'missing' && (branch.isCompiled || request)) {
       this.notes.missingHeaders.push({ name: request?.name ?? spell(operands), span, isCompiled: branch.isCompiled });
       if (branch.isCompiled) undeclared.set('missing');
-      // A compiled-out `#include USER_HEADER` is a hook for a file that nobody has written yet.
-      if (branch.isCompiled || request) lacksHeader.set(true);
+      lacksHeader.set(true);
     }
     if (file === 'standard') return undefined;
     if (typeof file === 'string') {
