@@ -61,6 +61,8 @@ describe('a C file that another includes', () => {
     const part = PART.replaceAll('calls', 'calls_2');
     const test = `#define NTH(name, n) name##_##n\n${TEST.replace('calls', 'NTH(calls, 2)')}`;
     assert.deepEqual(reported({ 'src/part.c': part, 'tests/check.c': test }), ['spare']);
+    const unrelated = test.replace('name##_##n', 'name##_##n##_max');
+    assert.deepEqual(reported({ 'src/part.c': part, 'tests/check.c': unrelated }), ['calls_2', 'spare']);
   });
 
   for (const name of ['part.c', 'part.h']) {

@@ -3,6 +3,8 @@ import { lazily } from '../../../solver/collections';
 import { sameElements } from './journal';
 import type { OtherText } from './other-text';
 
+const NO_PASTES: readonly RegExp[] = [];
+
 /** What a chunk tells about the file, apart from its item. Spans count from the start of the chunk. */
 export class Notes {
   readonly mentions = new Set<string>();
@@ -11,8 +13,8 @@ export class Notes {
   readonly refusals: { readonly message: string; readonly span: Span }[] = [];
   /** Code that is not parsed here may use any name. */
   mentionsAnything = false;
-  /** It may paste what is mentioned, here or in other notes, into further names. */
-  pastesMentions = false;
+  /** The forms of the names that its macros may paste together, out of what is mentioned here or in other notes. */
+  pastes: readonly RegExp[] = NO_PASTES;
   /** See `OtherText.possibleMacros`. Once the chunk is parsed, only those are left that nothing declares. */
   possibleMacros: Set<string> | undefined = undefined;
 
@@ -25,7 +27,7 @@ export class Notes {
     return (
       this === other ||
       (this.mentionsAnything === other.mentionsAnything &&
-        this.pastesMentions === other.pastesMentions &&
+        this.pastes === other.pastes &&
         sameElements([...this.mentions], [...other.mentions], Object.is))
     );
   }
@@ -58,8 +60,8 @@ export function mentionFinder(notes: readonly Notes[]): (name: string) => boolea
     for (const note of notes) for (const mention of note.mentions) all.add(mention);
     return all;
   });
-  const mayPaste = notes.some((note) => note.pastesMentions);
-  return (name) => mentions().has(name) || (mayPaste && isMadeOf(name, mentions()));
+  const pastes = notes.flatMap((note) => note.pastes);
+  return (name) => mentions().has(name) || (pastes.some((form) => form.test(name)) && isMadeOf(name, mentions()));
 }
 
 function isMadeOf(name: string, pieces: ReadonlySet<string>): boolean {
