@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
 import path from 'node:path';
 
 import manifest from '../../package.json';
@@ -18,6 +19,12 @@ describe('the package', () => {
     const faint = (...args) => spawnSync(process.execPath, [command, ...args], { cwd: folder, encoding: 'utf8' }).stdout;
     assert.match(faint('check', 'a.c', 'a.pfl'), /^a\.c:2:3: .*^a\.pfl:1:22: /ms);
     assert.match(faint('rule', 'dead-assignment'), /^# dead-assignment/);
+  });
+
+  it('has the full licences of what is compiled into the layout library', () => {
+    const notices = fs.readFileSync(path.join(ROOT, 'dist/THIRD-PARTY-NOTICES.txt'), 'utf8');
+    assert.match(notices, /Expat maintainers\s+Permission is hereby granted/);
+    assert.match(notices, /contains Graphviz.*Eclipse Public License - v 1\.0.*Eclipse Public License - v 2\.0/s);
   });
 
   it('puts no source, test or dependency in the VSIX', () => {
