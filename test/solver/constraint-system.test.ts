@@ -40,15 +40,36 @@ describe('the constraint system', () => {
     assert.equal(after[2], before[2]);
   });
 
+  it('evaluates a changed item once, and otherwise only those whose reads change', () => {
+    const { solve, evaluated } = systemThatCounts();
+    const [a, c, d] = [item('a', 1), item('c', 0, ['b']), item('d', 0, ['a'])];
+    solve([a, item('b', 2, ['a']), c, d]);
+    evaluated.length = 0;
+    assert.deepEqual(solve([a, item('b', 4, ['a']), c, d])[2], { value: 5 });
+    assert.deepEqual(evaluated, ['b', 'c']);
+  });
+
+  it('starts afresh, with the same answer, once most of its unknowns are left over from deleted items', () => {
+    const { solve, evaluated } = systemThatCounts();
+    const [a, b] = [item('a', 1), item('b', 2, ['a'])];
+    solve([a, b]);
+    solve([a, b, ...Array.from({ length: 20_000 }, (_, index) => item(`gone${index}`, 1))]);
+    evaluated.length = 0;
+    assert.deepEqual(solve([a, b]), [{ value: 1 }, { value: 3 }]);
+    solve([a, b]);
+    assert.deepEqual(evaluated, ['a', 'b']);
+  });
+
   it('gives what a fresh system gives, after any edits', () => {
     const keys = ['a', 'b', 'c', 'd', 'e'];
-    const edit = fc.tuple(fc.nat(4), fc.nat(7), fc.subarray(keys), fc.nat(7));
+    const edit = fc.tuple(fc.nat(4), fc.nat(7), fc.subarray(keys), fc.nat(7), fc.nat(15));
     const property = fc.property(fc.array(edit, { maxLength: 25 }), (edits) => {
       const { solve } = systemThatCounts();
       let items = keys.map((key) => item(key, 0));
-      for (const [index, flags, sources, mask] of edits) {
+      for (const [index, flags, sources, mask, absent] of edits) {
         items = items.with(index, item(keys[index], flags & (flags >> 1), sources, mask));
-        assert.deepEqual(solve(items), systemThatCounts().solve(items));
+        const present = items.filter((_, position) => position !== absent);
+        assert.deepEqual(solve(present), systemThatCounts().solve(present));
       }
     });
     fc.assert(property, { seed: 2, numRuns: 300 });

@@ -1,9 +1,11 @@
 import type { Edge, Point, Procedure } from '../graph/flow-graph';
+import { obtain, SideTable } from '../solver/collections';
 import type { Solution } from './analyser';
 import { isReached } from './control/flow';
 import { isNamed, routinesOf } from './control/routine';
 import { storesBySite } from './dependence/needs';
 import type { Value } from './dependence/value-graph';
+import type { KillGenFacts } from './kill-gen/framework';
 
 /** Dead: no run reads the value. Faint: some run reads it, but none carries it into a relevant read. */
 export type Verdict = 'dead' | 'faint' | 'needed';
@@ -35,6 +37,15 @@ export function verdictOf(solution: Solution, { routine, stores }: SiteStores): 
   return stores.some((store) => solution.needs[routine].isNeeded(store) && !isDead(solution, routine, store))
     ? 'needed'
     : 'faint';
+}
+
+const deadness = new SideTable<KillGenFacts, string>();
+
+/** All that the verdicts in a routine take from its liveness, in a form that `===` compares. */
+export function deadnessOf({ flows, live }: Solution, routine: number): string {
+  return obtain(deadness, live[routine], ({ holds }) =>
+    flows[routine].edges.map((edge) => (edge.kind === 'assign' ? Number(holds(edge.target, edge.to)) : '')).join(''),
+  );
 }
 
 export function isDead({ flows, live }: Solution, routine: number, { variable, edge }: Value): boolean {

@@ -1,5 +1,6 @@
 import { routinesOf } from '../analyses/control/routine';
 import { isInDoubt } from '../analyses/refinement';
+import { deadnessOf } from '../analyses/verdicts';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
 import { partitionPoint, SideTable } from '../solver/collections';
@@ -67,11 +68,14 @@ export const isExact = ({ translation, solution }: Snapshot): boolean => transla
 const cache = new SideTable<Procedure, { readonly basis: readonly unknown[]; readonly findings: readonly Finding[] }>();
 
 function relativeFindings(snapshot: Snapshot, procedure: Procedure): readonly Finding[] {
-  const { indexOf, live, needs, constants, uninitialized } = snapshot.solution;
+  const { solution } = snapshot;
+  const { indexOf, needs, constants, uninitialized } = solution;
   const basis: unknown[] = [];
   for (const { key } of routinesOf(procedure)) {
     const routine = indexOf.get(key);
-    if (routine !== undefined) basis.push(live[routine], needs[routine], constants[routine], uninitialized[routine]);
+    // A global that comes to life is live throughout most of the program, but that seldom changes a verdict.
+    if (routine !== undefined)
+      basis.push(deadnessOf(solution, routine), needs[routine], constants[routine], uninitialized[routine]);
   }
   const cached = cache.get(procedure);
   if (cached?.basis.length === basis.length && cached.basis.every((part, i) => part === basis[i])) return cached.findings;

@@ -1,11 +1,10 @@
-import { groupBy, lazily } from './collections';
+import { type Cell, Numbering, Readers, RisingValues, type Table, type Values } from './cells';
+import { appended, lazily } from './collections';
 import type { Lattice } from './lattice';
+import { RecordedReads, type Run, sameCells, sameWrites, stillHolds } from './runs';
 import type { Work } from './work';
 
-/** A family of unknowns, one for each key. It holds no values: each solution has its own. */
-export interface Table<T> {
-  readonly lattice: Lattice<T>;
-}
+export type { Table };
 
 export const tableOf = <T>(lattice: Lattice<T>): Table<T> => ({ lattice });
 
@@ -20,6 +19,7 @@ export interface Unknowns {
 export type Constraints<Item, Result> = (item: Item, unknowns: Unknowns) => Result;
 
 const ITEMS_BETWEEN_PAUSES = 16;
+const SPARE_CELLS = 10_000;
 
 /** How many reads and writes `attempt` allows: a fixed number, and a multiple of those of one sweep over all items. */
 const PATIENCE = { accesses: 500_000, sweeps: 12 };
@@ -34,7 +34,7 @@ const PATIENCE = { accesses: 500_000, sweeps: 12 };
  * Either way the solution is that of a fresh run, and an item that sees the same values keeps its result object.
  */
 export class ConstraintSystem<Item extends object, Result> {
-  private last: Solved<Item, Result> = { items: [], runs: [], results: [] };
+  private last?: Solved<Item, Result>;
 
   /** Sweeps alternate in direction. `firstSweep` should be the way in which most values travel. */
   constructor(
@@ -49,57 +49,75 @@ export class ConstraintSystem<Item extends object, Result> {
 
   /** Like `solve`, but gives up where the work grows far beyond the size of the system. */
   *attempt(items: readonly Item[], allowance = PATIENCE.accesses): Work<readonly Result[] | undefined> {
-    const solved = (yield* this.confirm(items)) ?? (yield* this.solveFromBottom(items, allowance));
+    const last = this.last && !isCluttered(this.last) ? this.last : undefined;
+    const repeated = new Map<Item, History<Result>>();
+    const confirmed = last && (yield* this.confirm(items, last, repeated));
+    const solved = confirmed ?? (yield* this.solveFromBottom(items, last, repeated, allowance));
     if (solved) this.last = solved;
     return solved?.results;
   }
 
-  private *confirm(items: readonly Item[]): Work<Solved<Item, Result> | undefined> {
-    const { last } = this;
+  /** Leaves its evaluations in `repeated`, since they still serve if it fails. */
+  private *confirm(
+    items: readonly Item[],
+    last: Solved<Item, Result>,
+    repeated: Map<Item, History<Result>>,
+  ): Work<Solved<Item, Result> | undefined> {
     if (items.length !== last.items.length) return undefined;
     let results: Result[] | undefined;
     for (let index = 0; index < items.length; index++) {
       if (items[index] === last.items[index]) continue;
-      const history = this.repeat(items[index], last.runs[index]);
-      if (!history) return undefined;
+      const { history, isSame } = this.repeat(items[index], last.runs[index], last.numbering);
+      repeated.set(items[index], history);
+      if (!isSame) return undefined;
       (results ??= [...last.results])[index] = history.result;
       yield;
     }
-    return results ? { items, runs: last.runs, results } : last;
+    return results ? { ...last, items, results } : last;
   }
 
-  /** Evaluates an item on the reads of earlier runs. Fails where it reads anything else, or writes differently. */
-  private repeat(item: Item, oldRuns: readonly Run[]): History<Result> | undefined {
-    let history: History<Result> | undefined;
-    for (const old of oldRuns) {
-      const known = new RecordedReads(old.reads);
-      const { run, result } = this.evaluate(item, known);
-      if (known.isIncomplete || !sameWrites(run.writes, old.writes)) return undefined;
-      history = { runs: oldRuns, result };
+  /** Evaluates an item on the reads of earlier runs, until it reads anything else or writes differently. */
+  private repeat(item: Item, oldRuns: readonly Run[], numbering: Numbering): { history: History<Result>; isSame: boolean } {
+    const runs: Run[] = [];
+    for (;;) {
+      const old = oldRuns[runs.length];
+      const known = new RecordedReads(old, numbering.lattices);
+      const { run, result } = this.evaluate(item, known, numbering);
+      runs.push(run);
+      const isSame = !known.isIncomplete && sameWrites(run, old, numbering.lattices);
+      if (!isSame || runs.length === oldRuns.length) return { history: { runs, result }, isSame };
     }
-    return history;
   }
 
-  private *solveFromBottom(items: readonly Item[], allowance: number): Work<Solved<Item, Result> | undefined> {
-    const historyAt = historiesOf(items, this.last);
-    const cells = new Cells();
-    const runs = items.map((): Run[] => []);
+  private *solveFromBottom(
+    items: readonly Item[],
+    last: Solved<Item, Result> | undefined,
+    repeated: ReadonlyMap<Item, History<Result>>,
+    allowance: number,
+  ): Work<Solved<Item, Result> | undefined> {
+    const numbering = last?.numbering ?? new Numbering();
+    const { lattices } = numbering;
+    const historyAt = historiesOf(items, last, repeated);
+    const values = new RisingValues(lattices);
+    const readers = new Readers();
+    const runs = new Array<Run[]>(items.length);
     const results = new Array<Result | undefined>(items.length);
     const pending = new Uint8Array(items.length).fill(1);
     let visits = 0;
 
     const visit = (index: number): void => {
-      const { run, result } = recall(historyAt(index), runs[index].length, cells) ?? this.evaluate(items[index], cells);
-      allowance += (run.reads.length + run.writes.length) * (runs[index].length === 0 ? PATIENCE.sweeps : -1);
-      runs[index].push(run);
+      const earlier: Run[] | undefined = runs[index];
+      const { run, result } =
+        recall(historyAt(index), earlier?.length ?? 0, values, lattices) ?? this.evaluate(items[index], values, numbering);
+      const { readCells, writtenCells, writtenValues } = run;
+      allowance += (readCells.length + writtenCells.length) * (earlier ? -1 : PATIENCE.sweeps);
+      if (!earlier || !sameCells(readCells, earlier[earlier.length - 1].readCells)) {
+        for (let i = 0; i < readCells.length; i++) readers.add(readCells[i], index);
+      }
+      runs[index] = appended(earlier, run);
       results[index] = result;
-      for (const { table, key } of run.reads) (cells.at(table, key).readers ??= new Set()).add(index);
-      for (const { table, key, value } of run.writes) {
-        const cell = cells.at(table, key);
-        const joined = table.lattice.join(cell.value, value);
-        if (joined === cell.value) continue;
-        cell.value = joined;
-        for (const reader of cell.readers ?? []) pending[reader] = 1;
+      for (let i = 0; i < writtenCells.length; i++) {
+        if (values.raise(writtenCells[i], writtenValues[i])) readers.flag(writtenCells[i], pending);
       }
     };
 
@@ -113,131 +131,93 @@ export class ConstraintSystem<Item extends object, Result> {
       }
     }
 
-    return { items, runs, results: items.map((item, index) => results[index] ?? this.evaluate(item, cells).result) };
+    return {
+      items,
+      runs,
+      results: items.map((item, index) => results[index] ?? this.evaluate(item, values, numbering).result),
+      numbering,
+      firstCellCount: last?.firstCellCount ?? lattices.length,
+    };
   }
 
-  private evaluate(item: Item, values: Values): { run: Run; result: Result } {
-    const run: Run = { reads: [], writes: [] };
+  private evaluate(item: Item, values: Values, numbering: Numbering): { run: Run; result: Result } {
+    const [readCells, writtenCells]: Cell[][] = [[], []];
+    const [readValues, writtenValues]: unknown[][] = [[], []];
     const result = this.constraints(item, {
       get<T>(table: Table<T>, key: string): T {
-        const value = values.get(table, key);
-        run.reads.push({ table, key, value });
-        return value;
+        const cell = numbering.cellOf(table, key);
+        const value = values.at(cell);
+        readCells.push(cell);
+        readValues.push(value);
+        return value as T;
       },
       add<T>(table: Table<T>, key: string, value: T): void {
-        if (!table.lattice.equal(value, table.lattice.bottom)) run.writes.push({ table, key, value });
+        if (table.lattice.equal(value, table.lattice.bottom)) return;
+        writtenCells.push(numbering.cellOf(table, key));
+        writtenValues.push(value);
       },
     });
-    // A copy has no spare capacity, which counts when runs are kept for every item.
-    return { run: { reads: run.reads.slice(), writes: run.writes.slice() }, result };
+    const run = {
+      readCells: trimmed(readCells),
+      readValues: trimmed(readValues),
+      writtenCells: trimmed(writtenCells),
+      writtenValues: trimmed(writtenValues),
+    };
+    return { run, result };
   }
-}
-
-interface Access {
-  readonly table: Table<unknown>;
-  readonly key: string;
-  readonly value: unknown;
-}
-
-interface Run {
-  readonly reads: Access[];
-  readonly writes: Access[];
 }
 
 interface Solved<Item, Result> {
   readonly items: readonly Item[];
   readonly runs: readonly (readonly Run[])[];
   readonly results: readonly Result[];
+  readonly numbering: Numbering;
+  /** How many cells there were after the first solution with this numbering. */
+  readonly firstCellCount: number;
 }
 
 interface History<Result> {
   readonly runs: readonly Run[];
+  /** That of the last run. */
   readonly result: Result;
 }
 
-/** For each position in `items`, what the last solution knows of that item. Most have not moved. */
+/** Unknowns keep their cells when their procedures are renamed or deleted. Only a fresh start frees those. */
+const isCluttered = ({ numbering, firstCellCount }: Solved<unknown, unknown>): boolean =>
+  numbering.lattices.length > 2 * firstCellCount + SPARE_CELLS;
+
+const NOTHING: readonly never[] = [];
+
+/** A copy has no spare capacity, which counts when runs are kept for every item. */
+const trimmed = <Element>(list: readonly Element[]): readonly Element[] => (list.length === 0 ? NOTHING : list.slice());
+
+/** For each position in `items`, what is known of that item. Most have not moved. */
 function historiesOf<Item, Result>(
   items: readonly Item[],
-  last: Solved<Item, Result>,
+  last: Solved<Item, Result> | undefined,
+  repeated: ReadonlyMap<Item, History<Result>>,
 ): (index: number) => History<Result> | undefined {
+  if (!last) return () => undefined;
   const positions = lazily(() => new Map(last.items.map((item, index) => [item, index])));
   return (index) => {
     const old = last.items[index] === items[index] ? index : positions().get(items[index]);
-    return old === undefined ? undefined : { runs: last.runs[old], result: last.results[old] };
+    return old === undefined ? repeated.get(items[index]) : { runs: last.runs[old], result: last.results[old] };
   };
 }
 
-/** A recorded run that read what the cells now hold. Only the last one has its result. */
+/** A recorded run that read what the cells now hold: the last one, which has its result, or one near `position`. */
 function recall<Result>(
   history: History<Result> | undefined,
   position: number,
-  cells: Cells,
+  values: Values,
+  lattices: Numbering['lattices'],
 ): { run: Run; result?: Result } | undefined {
   if (!history) return undefined;
-  const holds = (run: Run): boolean =>
-    run.reads.every(({ table, key, value }) => table.lattice.equal(value, cells.at(table, key).value));
-  const last = history.runs[history.runs.length - 1];
-  if (holds(last)) return { run: last, result: history.result };
-  const run = history.runs.slice(Math.max(0, position - 1), position + 2).find(holds);
-  return run && { run };
-}
-
-interface Cell<T> {
-  value: T;
-  readers: Set<number> | undefined;
-}
-
-interface Values {
-  get<T>(table: Table<T>, key: string): T;
-}
-
-class Cells implements Values {
-  private readonly tables = new Map<Table<unknown>, Map<string, Cell<unknown>>>();
-
-  get<T>(table: Table<T>, key: string): T {
-    return this.at(table, key).value;
+  const { runs, result } = history;
+  const last = runs.length - 1;
+  if (stillHolds(runs[last], values, lattices)) return { run: runs[last], result };
+  for (let near = Math.max(0, position - 1); near < Math.min(last, position + 2); near++) {
+    if (stillHolds(runs[near], values, lattices)) return { run: runs[near] };
   }
-
-  at<T>(table: Table<T>, key: string): Cell<T> {
-    let cells = this.tables.get(table);
-    if (!cells) this.tables.set(table, (cells = new Map()));
-    let cell = cells.get(key);
-    if (!cell) cells.set(key, (cell = { value: table.lattice.bottom, readers: undefined }));
-    return cell as Cell<T>;
-  }
-}
-
-/** The values that an earlier run read. A new run mostly asks in the same order, and then they need no index. */
-class RecordedReads implements Values {
-  /** Something was asked for that the earlier run did not read. */
-  isIncomplete = false;
-  private next = 0;
-  private index: Map<string, Access[]> | undefined;
-
-  constructor(private readonly reads: readonly Access[]) {}
-
-  get<T>(table: Table<T>, key: string): T {
-    const expected = this.reads.at(this.next++);
-    const read = expected?.table === table && expected.key === key ? expected : this.find(table, key);
-    this.isIncomplete ||= !read;
-    return read ? (read.value as T) : table.lattice.bottom;
-  }
-
-  private find(table: Table<unknown>, key: string): Access | undefined {
-    this.index ??= groupBy(this.reads, (read) => read.key);
-    return this.index.get(key)?.find((read) => read.table === table);
-  }
-}
-
-function sameWrites(these: readonly Access[], those: readonly Access[]): boolean {
-  const matches = ({ table, key, value }: Access, index: number): boolean =>
-    table === those[index].table && key === those[index].key && table.lattice.equal(value, those[index].value);
-  if (these.length === those.length && these.every(matches)) return true;
-  const [a, b] = [these, those].map((writes) => {
-    const cells = new Cells();
-    for (const { table, key, value } of writes)
-      cells.at(table, key).value = table.lattice.join(cells.at(table, key).value, value);
-    return cells;
-  });
-  return [...these, ...those].every(({ table, key }) => table.lattice.equal(a.at(table, key).value, b.at(table, key).value));
+  return undefined;
 }

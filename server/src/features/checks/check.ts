@@ -22,6 +22,6 @@ export interface Related {
 
 /**
  * Finds things in one procedure, with spans that count from its start. The result is cached, so a check may look only
- * at the procedure and at the solution's entries for its routines.
+ * at the procedure and at the solution's entries for its routines. Of liveness it may use only `isDead`.
  */
 export type Check = (snapshot: Snapshot, procedure: Procedure) => Finding[];
