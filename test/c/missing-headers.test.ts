@@ -15,7 +15,7 @@ function found(text) {
 
 describe('a missing header that only another configuration includes', () => {
   it('changes nothing where no code can depend on it', () => {
-    const text = `static char id[] = "1.0";\n${OPTIONAL}${STATIC}${withLocal(ifDebug('show(strlen(id));'))}`;
+    const text = `static char id[] = "1.0";\n${OPTIONAL}${STATIC}${withLocal(ifDebug('show(strlen(id) + _isatty(0) + (id == NULL));'))}`;
     assert.deepEqual(found(text), ['last', 'level']);
   });
 

@@ -94,7 +94,8 @@ export class FileScope {
 
   /** No configuration declares it, as far as its headers are read, and it is not the system's. */
   isUnknown(name: string): boolean {
-    return !isLibraryName(name) && !STANDARD_TYPES.has(name) && !this.names.get(name) && this.otherTexts(name).length === 0;
+    if (isLibraryName(name) || STANDARD_TYPES.has(name) || OF_THE_COMPILER.test(name)) return false;
+    return !this.names.get(name) && this.otherTexts(name).length === 0;
   }
 
   /** See `TypeJudge`. */
@@ -155,6 +156,9 @@ export class FileScope {
     return { ...entity, type, attributes, varies: true, value: undefined };
   }
 }
+
+/** What the parser itself knows, and reserved names such as `_isatty` and `_I64_MAX`. */
+const OF_THE_COMPILER = /^(NULL$|offsetof$|_[a-z]|_U?I\d+_M)/;
 
 const NO_TEXTS: readonly OtherText[] = [];
 const MAX_FOLLOWED_TYPEDEFS = 32;

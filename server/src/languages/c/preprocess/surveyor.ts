@@ -282,7 +282,9 @@ function noteWord(text: OtherText, tokens: Tokens, index: number, meanings: Mean
 
 function isUsedLikeMacro(tokens: Tokens, index: number): boolean {
   const [before, token, after] = [tokens[index - 1]?.text, tokens[index], tokens[index + 1]?.text];
-  if (!isName(token) || before === '.' || before === '->' || tokens[index - 3]?.text === '__attribute__') return false;
+  const isMember = before === '.' || before === '->';
+  const isPasted = before === '##' || after === '##';
+  if (!isName(token) || isMember || isPasted || tokens[index - 3]?.text === '__attribute__') return false;
   const isStatement = after === ';' && (before === undefined || ';{}'.includes(before));
   return after === '(' || isStatement || looksLikeMacro(token.text);
 }
