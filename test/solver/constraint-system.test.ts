@@ -49,6 +49,17 @@ describe('the constraint system', () => {
     assert.deepEqual(evaluated, ['b', 'c']);
   });
 
+  it('does not evaluate a hub again for each step of a chain', () => {
+    const { solve, evaluated } = systemThatCounts();
+    // Each link lies on the other side of the list, so a sweep gets only one step further.
+    const links = Array.from({ length: 200 }, (_, index) => item(`link${index}`, Number(index === 0), [`link${index - 1}`]));
+    const zigzag = [...links.filter((_, index) => index % 2 === 1).reverse(), ...links.filter((_, index) => index % 2 === 0)];
+    const hub = item('hub', 0, [...links.map(({ key }) => key), ...Array(1000).fill('idle')], 0);
+    const results = solve([...zigzag, item('last', 2, ['hub']), hub]);
+    assert.deepEqual(results.slice(-3), [{ value: 1 }, { value: 3 }, { value: 1 }]);
+    assert.ok(evaluated.filter((key) => key === 'hub').length < 10);
+  });
+
   it('starts afresh, with the same answer, once most of its unknowns are left over from deleted items', () => {
     const { solve, evaluated } = systemThatCounts();
     const [a, b] = [item('a', 1), item('b', 2, ['a'])];

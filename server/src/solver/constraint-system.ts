@@ -2,6 +2,7 @@ import { type Cell, Numbering, Readers, RisingValues, type Table, type Values } 
 import { appended, lazily } from './collections';
 import type { Lattice } from './lattice';
 import { RecordedReads, type Run, sameCells, sameWrites, stillHolds } from './runs';
+import { type SweepDirection, Sweeps } from './sweeps';
 import type { Work } from './work';
 
 export type { Table };
@@ -36,10 +37,10 @@ const PATIENCE = { accesses: 500_000, sweeps: 12 };
 export class ConstraintSystem<Item extends object, Result> {
   private last?: Solved<Item, Result>;
 
-  /** Sweeps alternate in direction. `firstSweep` should be the way in which most values travel. */
+  /** `firstSweep` should be the way in which most values travel. */
   constructor(
     private readonly constraints: Constraints<Item, Result>,
-    private readonly firstSweep: 'ascending' | 'descending' = 'ascending',
+    private readonly firstSweep: SweepDirection = 'ascending',
   ) {}
 
   /** Gives each item's result under the least solution. Several calls may be under way at once. */
@@ -102,7 +103,7 @@ export class ConstraintSystem<Item extends object, Result> {
     const readers = new Readers();
     const runs = new Array<Run[]>(items.length);
     const results = new Array<Result | undefined>(items.length);
-    const pending = new Uint8Array(items.length).fill(1);
+    const sweeps = new Sweeps(items.length, this.firstSweep);
     let visits = 0;
 
     const visit = (index: number): void => {
@@ -110,25 +111,23 @@ export class ConstraintSystem<Item extends object, Result> {
       const { run, result } =
         recall(historyAt(index), earlier?.length ?? 0, values, lattices) ?? this.evaluate(items[index], values, numbering);
       const { readCells, writtenCells, writtenValues } = run;
-      allowance += (readCells.length + writtenCells.length) * (earlier ? -1 : PATIENCE.sweeps);
+      const cost = readCells.length + writtenCells.length;
+      sweeps.noteVisit(index, cost);
+      allowance += cost * (earlier ? -1 : PATIENCE.sweeps);
       if (!earlier || !sameCells(readCells, earlier[earlier.length - 1].readCells)) {
         for (let i = 0; i < readCells.length; i++) readers.add(readCells[i], index);
       }
       runs[index] = appended(earlier, run);
       results[index] = result;
       for (let i = 0; i < writtenCells.length; i++) {
-        if (values.raise(writtenCells[i], writtenValues[i])) readers.flag(writtenCells[i], pending);
+        if (values.raise(writtenCells[i], writtenValues[i])) readers.flag(writtenCells[i], sweeps.pending);
       }
     };
 
-    for (let ascending = this.firstSweep === 'ascending'; pending.includes(1); ascending = !ascending) {
-      let index = ascending ? pending.indexOf(1) : pending.lastIndexOf(1);
-      for (; index >= 0; index = ascending ? pending.indexOf(1, index + 1) : index > 0 ? pending.lastIndexOf(1, index - 1) : -1) {
-        pending[index] = 0;
-        visit(index);
-        if (allowance < 0) return undefined;
-        if (++visits % ITEMS_BETWEEN_PAUSES === 0) yield;
-      }
+    for (const index of sweeps) {
+      visit(index);
+      if (allowance < 0) return undefined;
+      if (++visits % ITEMS_BETWEEN_PAUSES === 0) yield;
     }
 
     return {
