@@ -88,6 +88,11 @@ const C_LINES = [
   '#endif',
   '#include "config.h"',
   '#include "missing.h"',
+  '#ifdef OTHER\n#include "missing.h"\n#endif',
+  '#ifdef OTHER\n#define SCALE DUMP()\n#endif',
+  '#ifdef OTHER\nDUMP();\n#endif',
+  'void DUMP(void);',
+  '// ??/',
 ];
 
 const cEdit = fc.record({
