@@ -72,3 +72,11 @@ export function partitionPoint(count: number, passes: (index: number) => boolean
   }
   return low;
 }
+
+export function sameElements<Element>(
+  left: readonly Element[],
+  right: readonly Element[],
+  same: (left: Element, right: Element) => boolean,
+): boolean {
+  return left.length === right.length && left.every((element, index) => same(element, right[index]));
+}

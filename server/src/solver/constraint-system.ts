@@ -1,7 +1,7 @@
 import { type Cell, Numbering, Readers, RisingValues, type Table, type Values } from './cells';
-import { appended, lazily } from './collections';
+import { appended, lazily, sameElements } from './collections';
 import type { Lattice } from './lattice';
-import { RecordedReads, type Run, sameCells, sameWrites, stillHolds } from './runs';
+import { RecordedReads, type Run, sameWrites, stillHolds } from './runs';
 import { type SweepDirection, Sweeps } from './sweeps';
 import type { Work } from './work';
 
@@ -114,7 +114,7 @@ export class ConstraintSystem<Item extends object, Result> {
       const cost = readCells.length + writtenCells.length;
       sweeps.noteVisit(index, cost);
       allowance += cost * (earlier ? -1 : PATIENCE.sweeps);
-      if (!earlier || !sameCells(readCells, earlier[earlier.length - 1].readCells)) {
+      if (!earlier || !sameElements(readCells, earlier[earlier.length - 1].readCells, Object.is)) {
         for (let i = 0; i < readCells.length; i++) readers.add(readCells[i], index);
       }
       runs[index] = appended(earlier, run);

@@ -1,7 +1,7 @@
 // What one evaluation of an item read and wrote.
 
 import type { Cell, Values } from './cells';
-import { obtain } from './collections';
+import { sameElements } from './collections';
 import type { Lattice } from './lattice';
 
 /** The lists are in pairs: cells, and a value for each. */
@@ -24,24 +24,15 @@ export function stillHolds({ readCells, readValues }: Run, values: Values, latti
   return true;
 }
 
-export const sameCells = (these: readonly Cell[], those: readonly Cell[]): boolean =>
-  these === those || (these.length === those.length && these.every((cell, index) => cell === those[index]));
-
 export function sameWrites(one: Run, other: Run, lattices: Lattices): boolean {
   const matches = (cell: Cell, index: number): boolean =>
     lattices[cell].equal(one.writtenValues[index], other.writtenValues[index]);
-  if (sameCells(one.writtenCells, other.writtenCells) && one.writtenCells.every(matches)) return true;
+  if (sameElements(one.writtenCells, other.writtenCells, Object.is) && one.writtenCells.every(matches)) return true;
   const [these, those] = [one, other].map(({ writtenCells, writtenValues }) => {
     const joined = new Map<Cell, unknown>();
     writtenCells.forEach((cell, index) => {
       const lattice = lattices[cell];
-      joined.set(
-        cell,
-        lattice.join(
-          obtain(joined, cell, () => lattice.bottom),
-          writtenValues[index],
-        ),
-      );
+      joined.set(cell, lattice.join(joined.get(cell) ?? lattice.bottom, writtenValues[index]));
     });
     return joined;
   });

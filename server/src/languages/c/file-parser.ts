@@ -1,6 +1,7 @@
 // Preprocesses and parses a C file again and again, and redoes only the chunks that an edit has touched.
 
 import type { Span } from '../../graph/flow-graph';
+import { sameElements } from '../../solver/collections';
 import type { Work } from '../../solver/work';
 import type { Source } from '../language';
 import type { Item, ParsedFile } from './ast';
@@ -13,7 +14,7 @@ import { Environment } from './preprocess/environment';
 import { HeaderSearch, isHeaderPath, SourceFile, type HeaderCache } from './preprocess/headers';
 import { mentionsRound } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
-import { type Course, Journal, sameElements } from './preprocess/journal';
+import { type Course, Journal } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
 import { mentionFinder, Notes } from './preprocess/notes';
 import { initialMacros } from './preprocess/predefined';
@@ -158,7 +159,7 @@ class Parse {
       const include = isDirective ? reader.readDirectiveChunk() : undefined;
       const expanded = isDirective ? undefined : new ItemReader(reader, lexer, this.environment, notes).read();
       const item = expanded && parseItem(expanded, this.scope, notes, isHeader);
-      notes.keepPossibleMacros((name) => !isHeader && this.scope.isUnknown(name));
+      notes.mayUseMissingMacro ||= !isHeader && this.scope.lacksAny(notes.possibleMacros);
       return { reader, item, include };
     });
     const length = reader.end - start;
@@ -190,7 +191,7 @@ class Parse {
     const place = ({ start, end }: Span): Span => includedAt ?? { start: offset + start, end: offset + end };
     this.notes.push(notes);
     for (const { name, span, isCompiled } of notes.missingHeaders) this.missingHeaders.add(name, place(span), isCompiled);
-    if (notes.possibleMacros) this.missingHeaders.noteUnknownName();
+    if (notes.mayUseMissingMacro) this.missingHeaders.noteUnknownName();
     for (const { message, span } of notes.refusals) if (!this.refusals.has(message)) this.refusals.set(message, place(span));
   }
 }

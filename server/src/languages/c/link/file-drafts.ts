@@ -1,8 +1,8 @@
 // What `Names` is made from, and whether an edit has changed any of it.
 
+import { sameElements } from '../../../solver/collections';
 import type { ParsedFile } from '../ast';
 import type { Draft, NameUse } from '../lower/draft';
-import { sameElements } from '../preprocess/journal';
 import type { Name } from './names';
 
 export interface FileDrafts {

@@ -1,12 +1,12 @@
 // What the whole program says about each name: whether a variable can be tracked, and whether a call can be followed.
 
+import { sameElements } from '../../../solver/collections';
 import type { Entity, ParsedFile } from '../ast';
 import { isLibraryName, NON_LOCAL_JUMPS } from '../library';
 import type { Draft, Hazard, NameUse } from '../lower/draft';
 import { layoutOf } from '../lower/layout';
 import { REASONS } from '../lower/reasons';
 import { isHeaderPath } from '../preprocess/headers';
-import { sameElements } from '../preprocess/journal';
 import { type FileDrafts, parameterCountOf, tellTheSame } from './file-drafts';
 
 /** A name of one file. It lasts across edits. */

@@ -48,11 +48,10 @@ export function lowerUnseen(lowering: Lowering, variation: Variation): void {
   for (const variable of variables) if (variable.entity.type.kind === 'struct') variable.pinned ??= REASONS.otherConfiguration;
   accessBlindly(lowering, variables, variation.hasEffects, variation);
   if (variation.namesAnything) return jumpAnywhere(lowering, variation);
-  if (variation.mayUseMissingMacro) lowerMissingMacro(lowering, variation);
-  else if (mayUseUnreadMacro(lowering, variation)) {
-    if (lowering.item.undeclared === 'missing') lowerMissingMacro(lowering, variation);
-    else mayLeave(lowering, variation);
-  }
+  const usesUnread = mayUseUnreadMacro(lowering, variation);
+  const usesMissing = variation.mayUseMissingMacro || (usesUnread && lowering.item.undeclared === 'missing');
+  if (usesMissing) lowerMissingMacro(lowering, variation);
+  else if (usesUnread) mayLeave(lowering, variation);
   if (names.has('return')) mayReturn(lowering, variation);
   if (names.has('break')) lowering.mayJump(flow.targets.break);
   if (names.has('continue')) lowering.mayJump(flow.targets.continue);

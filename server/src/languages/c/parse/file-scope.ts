@@ -92,10 +92,13 @@ export class FileScope {
     return this.typeInAllConfigurations(type, this.otherTexts(tagKey(tag)));
   }
 
-  /** No configuration declares it, as far as its headers are read, and it is not the system's. */
-  isUnknown(name: string): boolean {
-    if (isLibraryName(name) || STANDARD_TYPES.has(name) || OF_THE_COMPILER.test(name)) return false;
-    return !this.names.get(name) && this.otherTexts(name).length === 0;
+  /** One of the names is not the system's, and no configuration declares it, as far as its headers are read. */
+  lacksAny(names: ReadonlySet<string> | undefined): boolean {
+    for (const name of names ?? []) {
+      if (isLibraryName(name) || STANDARD_TYPES.has(name) || OF_THE_COMPILER.test(name)) continue;
+      if (!this.names.get(name) && this.otherTexts(name).length === 0) return true;
+    }
+    return false;
   }
 
   /** See `TypeJudge`. */

@@ -23,10 +23,9 @@ export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes
   mentionVariations(parser, definitions);
   if (isHeader || definitions.length === 0) return undefined;
   const variations = expanded.variations.map((variation, index) => {
-    const { possibleMacros } = expanded.otherTexts[index];
-    return possibleMacros && [...possibleMacros].some((name) => scope.isUnknown(name))
-      ? { ...variation, mayUseMissingMacro: true }
-      : variation;
+    if (!scope.lacksAny(expanded.otherTexts[index].possibleMacros)) return variation;
+    notes.mayUseMissingMacro = true;
+    return { ...variation, mayUseMissingMacro: true };
   });
   return { text, tokens, variations, directives, droppedNames, conditions, undeclared, definitions };
 }
@@ -90,7 +89,6 @@ function mentionVariations({ item, notes, skipsCode }: Parser, definitions: read
   item.variations.forEach(({ first, after, kind, shape }, index) => {
     const text = item.otherTexts[index];
     const isInBody = bodies.some((body) => body.first < first && after < body.after);
-    notes.notePossibleMacros(text);
     if (!isInBody) notes.mentionText(text);
     else if (kind === 'conditional' && shape === 'unstructured') notes.mention(text.names);
   });

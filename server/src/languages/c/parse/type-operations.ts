@@ -1,7 +1,7 @@
 // Making types from types, and comparing them.
 
 import type { Range } from '../../../graph/expression';
-import { sameElements } from '../preprocess/journal';
+import { sameElements } from '../../../solver/collections';
 import type { CType } from '../types';
 
 export const VOID: CType = { kind: 'void' };

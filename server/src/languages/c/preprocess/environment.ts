@@ -1,7 +1,8 @@
+import { sameElements } from '../../../solver/collections';
 import type { Item } from '../ast';
 import { sameBranch, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
-import { sameElements, type Cell, type Journal, type Table } from './journal';
+import type { Cell, Journal, Table } from './journal';
 import { sameHistory, withChange, type Macro, type MacroHistory } from './macros';
 import type { OtherText } from './other-text';
 

@@ -1,6 +1,6 @@
 // All that one chunk of a file passes on to the next lives in tables, so that its look-ups and effects can be replayed.
 
-import { lazily, obtain, partitionPoint } from '../../../solver/collections';
+import { lazily, obtain, partitionPoint, sameElements } from '../../../solver/collections';
 
 /** What a chunk read from the chunks before it, and what it left for those after it. */
 export interface Recording {
@@ -206,12 +206,4 @@ function lazyVersions(applied: readonly Recording[]): Course['versions'] {
     });
     return tables;
   });
-}
-
-export function sameElements<Element>(
-  left: readonly Element[],
-  right: readonly Element[],
-  same: (left: Element, right: Element) => boolean,
-): boolean {
-  return left.length === right.length && left.every((element, index) => same(element, right[index]));
 }

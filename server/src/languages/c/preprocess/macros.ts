@@ -1,7 +1,7 @@
 // Macro definitions, and which of them may reach a use in some configuration.
 
+import { sameElements } from '../../../solver/collections';
 import { encloses, exclude, sameBranch, type Branch } from './branches';
-import { sameElements } from './journal';
 import { spell, type Tokens } from './raw-token';
 
 export interface Macro {

@@ -1,6 +1,5 @@
 import type { Span } from '../../../graph/flow-graph';
-import { lazily } from '../../../solver/collections';
-import { sameElements } from './journal';
+import { lazily, sameElements } from '../../../solver/collections';
 import type { OtherText } from './other-text';
 
 const NO_PASTES: readonly RegExp[] = [];
@@ -15,12 +14,14 @@ export class Notes {
   mentionsAnything = false;
   /** The forms of the names that its macros may paste together, out of what is mentioned here or in other notes. */
   pastes: readonly RegExp[] = NO_PASTES;
-  /** See `OtherText.possibleMacros`. Once the chunk is parsed, only those are left that nothing declares. */
+  /** Those of the mentioned texts; see `OtherText.possibleMacros`. */
   possibleMacros: Set<string> | undefined = undefined;
+  /** The document's text of another configuration uses a name that only a missing header can explain. */
+  mayUseMissingMacro = false;
 
   get isEmpty(): boolean {
-    const count = this.mentions.size + this.missingHeaders.length + this.refusals.length + (this.possibleMacros?.size ?? 0);
-    return count === 0 && !this.mentionsAnything;
+    const count = this.mentions.size + this.missingHeaders.length + this.refusals.length;
+    return count === 0 && !this.mentionsAnything && !this.mayUseMissingMacro;
   }
 
   mentionsSameAs(other: Notes): boolean {
@@ -39,16 +40,7 @@ export class Notes {
   mentionText(text: OtherText): void {
     this.mention(text.names);
     this.mentionsAnything ||= text.namesAnything;
-    this.notePossibleMacros(text);
-  }
-
-  keepPossibleMacros(isKept: (name: string) => boolean): void {
-    const kept = [...(this.possibleMacros ?? [])].filter(isKept);
-    this.possibleMacros = kept.length > 0 ? new Set(kept) : undefined;
-  }
-
-  notePossibleMacros({ possibleMacros }: OtherText): void {
-    for (const name of possibleMacros ?? []) (this.possibleMacros ??= new Set()).add(name);
+    for (const name of text.possibleMacros ?? []) (this.possibleMacros ??= new Set()).add(name);
   }
 }
 
@@ -60,8 +52,8 @@ export function mentionFinder(notes: readonly Notes[]): (name: string) => boolea
     for (const note of notes) for (const mention of note.mentions) all.add(mention);
     return all;
   });
-  const pastes = notes.flatMap((note) => note.pastes);
-  return (name) => mentions().has(name) || (pastes.some((form) => form.test(name)) && isMadeOf(name, mentions()));
+  const pastes = lazily(() => notes.flatMap((note) => note.pastes));
+  return (name) => mentions().has(name) || (pastes().some((form) => form.test(name)) && isMadeOf(name, mentions()));
 }
 
 function isMadeOf(name: string, pieces: ReadonlySet<string>): boolean {
