@@ -81,7 +81,7 @@ export class Interference<T> {
 
     const tell = (table: Table<T>, edge: Edge, callee: string, value: T): void => {
       const visible = edge.kind === 'parallel' ? value : facts.global(value);
-      unknowns.add(table, callee, generated.relevantTo?.(callee, visible) ?? visible);
+      unknowns.add(table, callee, generated.relevantTo ? generated.relevantTo(callee, visible) : visible);
     };
     for (const edge of invocations) {
       const siblings = edge.kind === 'parallel' ? this.siblingsIn(edge, inside.get(edge) ?? []) : [];
