@@ -17,7 +17,7 @@ export async function* engineCosts() {
       const snapshot = await analyse('a.pfl', callTree(procedures, isParallel), {}, { precision: 'fast' });
       const [{ source }] = snapshot.translation.files;
       const constraints = medianTime(() => {
-        const live = finish(new KillGen(liveVariables, []).solve(snapshot.solution.flows));
+        const live = () => new KillGen(liveVariables, []).solve(snapshot.solution.flows);
         finish(factsOf({ ...snapshot, solution: { ...snapshot.solution, live } }, source.path, 'live'));
       });
       const automata = medianTime(() => finish(automataFactsOf(snapshot, source.path, 'live')));

@@ -6,6 +6,7 @@ import fc from 'fast-check';
 
 import { factsOf } from '../../server/src/features/facts';
 import { findingsOf } from '../../server/src/features/findings';
+import { has } from '../../server/src/solver/bit-set';
 import { finish } from '../../server/src/solver/work';
 import { type Analysis, ON_SOME_RUN, Oracle } from '../oracle/oracle';
 import { FAMILIES } from '../oracle/programs';
@@ -22,6 +23,7 @@ describe('on random PFL programs', () => {
       const agrees = fc.asyncProperty(programs, async (text) => {
         const subject = await examine(text);
         for (const analysis of KILL_GEN) checkFacts(subject, analysis, true);
+        checkLiveTargets(subject);
         checkFacts(subject, 'uninitialized', !hasThreads);
         checkFacts(subject, 'truly-live', !hasThreads);
         const spawns = /\bspawn\b/.test(text);
@@ -63,6 +65,16 @@ function checkFacts({ text, snapshot, path, oracle }: Subject, analysis: Analysi
       message,
     );
     if (exact && oracle.complete) assert.deepEqual([...facts].sort(), right.facts, message);
+  }
+}
+
+function checkLiveTargets({ snapshot: { solution } }: Subject) {
+  const live = finish(solution.live());
+  for (const [routine, { stores }] of solution.graphs.entries()) {
+    for (const { variable, edge } of stores) {
+      const answerOf = (facts) => [facts.holds(variable, edge.to), has(facts.interferenceAt(edge.from), variable)];
+      assert.deepEqual(answerOf(solution.liveTargets[routine]), answerOf(live[routine]));
+    }
   }
 }
 

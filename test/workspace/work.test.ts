@@ -6,7 +6,7 @@ import { finish } from '../../server/src/solver/work';
 import { sessionFor } from '../support/analyse';
 import { callChain, DIALECTS, ordinaryProgram, recursiveComponent } from '../support/large-programs';
 
-const RESULT_LISTS = ['flows', 'live', 'graphs', 'needs', 'constants', 'uninitialized'];
+const RESULT_LISTS = ['flows', 'liveTargets', 'graphs', 'needs', 'constants', 'uninitialized'];
 
 const PROGRAMS = [
   { shape: 'a tree of calls', generate: (dialect) => ordinaryProgram(dialect, 1000), edited: 'p1_3' },
@@ -35,6 +35,7 @@ async function workAfterInserting(dialect, text, edited, statement) {
 /** Each stage's item wraps that of the stage before. */
 const procedureOf = (item) => item.procedure ?? procedureOf(item.routine ?? item.flow ?? item.graph ?? item.footprints);
 const namesOf = (procedures) => [...new Set(procedures.map(({ name, symbol }) => name?.text ?? symbol))];
+const inModules = (names) => names.filter((name) => /^p\d/.test(name)).sort();
 
 describe('the work after an edit', () => {
   afterEach(() => mock.restoreAll());
@@ -53,5 +54,20 @@ describe('the work after an edit', () => {
       assert.deepEqual(work.lowered, ['p20']);
       assert.ok(work.evaluated.includes('p21') && work.solved.includes('p21'));
     });
+
+    it(`leaves out the procedures that never touch a global, when it is read anew in ${language}`, async () => {
+      const text = [dialect.global('fresh'), ordinaryProgram(dialect, 1000)].join('\n');
+      const work = await workAfterInserting(dialect, text, 'p1_3', dialect.write('fresh'));
+      assert.deepEqual(inModules(work.evaluated), ['p1_0', 'p1_1', 'p1_3']);
+    });
   }
+
+  it('leaves out the procedures that never touch a global, when a thread beside them writes it anew', async () => {
+    const text = ['var fresh; proc worker(x) {\n}', ordinaryProgram(DIALECTS.PFL, 1000)]
+      .join('\n')
+      .replace('read x;', '$& spawn worker(x); write fresh;');
+    const work = await workAfterInserting(DIALECTS.PFL, text, 'worker', 'fresh := 1;');
+    assert.ok(work.evaluated.includes('main'));
+    assert.deepEqual(inModules(work.evaluated), []);
+  });
 });

@@ -12,13 +12,16 @@ import type { Scope } from './dependence/scope';
 import { type LinkedGraph, summaryConstraints } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
 import { KillGen, type KillGenFacts } from './kill-gen/framework';
-import { liveVariables } from './kill-gen/live';
+import { liveTargets, liveVariables } from './kill-gen/live';
 import type { Refinement } from './refinement';
 
 /** What is known after every edit. Each list has one entry for each of `flows`, which stays the same object while it holds. */
 export interface Solution extends Reachable, Dependences {
   readonly program: Program;
-  readonly live: readonly KillGenFacts[];
+  /** Liveness, for the variables that each routine assigns. */
+  readonly liveTargets: readonly KillGenFacts[];
+  /** Liveness of all variables. It waits until it is asked for, as one edit can change it in every routine. */
+  live(): Work<readonly KillGenFacts[]>;
   /** Present once the exact tier has had its say. */
   readonly refinement?: Refinement;
 }
@@ -49,15 +52,16 @@ export class Analyser {
     const reachable = yield* this.reachability.solve(program);
     const { flows } = reachable;
     const systems = this.systemsFor(program.start, setOf(program.threadLocals));
-    const live = yield* systems.live.solve(flows);
+    const liveTargets = yield* systems.liveTargets.solve(flows);
     const dependences = (yield* solveDependences(systems.precise, flows)) ?? (yield* solveDependences(systems.coarse, flows));
-    return { ...reachable, ...(dependences as Dependences), program, live };
+    return { ...reachable, ...(dependences as Dependences), program, liveTargets, live: () => systems.live.solve(flows) };
   }
 
   private systemsFor(start: string, threadLocals: BitSet): Systems {
     const old = this.systems;
     if (old?.precise.scope.start === start && equal(old.precise.scope.threadLocals, threadLocals)) return old;
     return (this.systems = {
+      liveTargets: new KillGen(liveTargets, threadLocals),
       live: new KillGen(liveVariables, threadLocals),
       precise: dependenceSystems({ start, threadLocals, followsGlobals: true }),
       coarse: dependenceSystems({ start, threadLocals, followsGlobals: false }),
@@ -96,6 +100,7 @@ function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): 
 }
 
 interface Systems {
+  readonly liveTargets: KillGen;
   readonly live: KillGen;
   readonly precise: DependenceSystems;
   readonly coarse: DependenceSystems;

@@ -21,9 +21,12 @@ export class ReaderSearch {
   ) {}
 
   start(routine: number, store: Value): void {
-    const { scope, live, flows } = this.solution;
+    const { scope, liveTargets, flows } = this.solution;
     this.follow(routine, store, true);
-    if (!isFollowed(scope, store.variable) || has(live[routine].interferenceAt((store.edge as Edge).from), store.variable)) {
+    if (
+      !isFollowed(scope, store.variable) ||
+      has(liveTargets[routine].interferenceAt((store.edge as Edge).from), store.variable)
+    ) {
       this.pending.push(() => this.followIntoThreads(flows[routine].routine.procedure, store.variable));
     }
   }

@@ -42,12 +42,12 @@ export function verdictOf(solution: Solution, { routine, stores }: SiteStores): 
 const deadness = new SideTable<KillGenFacts, string>();
 
 /** All that the verdicts in a routine take from its liveness, in a form that `===` compares. */
-export function deadnessOf({ flows, live }: Solution, routine: number): string {
-  return obtain(deadness, live[routine], ({ holds }) =>
+export function deadnessOf({ flows, liveTargets }: Solution, routine: number): string {
+  return obtain(deadness, liveTargets[routine], ({ holds }) =>
     flows[routine].edges.map((edge) => (edge.kind === 'assign' ? Number(holds(edge.target, edge.to)) : '')).join(''),
   );
 }
 
-export function isDead({ flows, live }: Solution, routine: number, { variable, edge }: Value): boolean {
-  return isNamed(flows[routine].routine.procedure, variable) && !live[routine].holds(variable, (edge as Edge).to);
+export function isDead({ flows, liveTargets }: Solution, routine: number, { variable, edge }: Value): boolean {
+  return isNamed(flows[routine].routine.procedure, variable) && !liveTargets[routine].holds(variable, (edge as Edge).to);
 }

@@ -13,7 +13,7 @@ import type { Expression } from '../graph/expression';
 import type { Node } from '../graph/flow-graph';
 import { EMPTY, has, membersOf } from '../solver/bit-set';
 import { joinAll } from '../solver/lattice';
-import { done, type Work } from '../solver/work';
+import type { Work } from '../solver/work';
 import type { Snapshot } from '../workspace/session';
 import { locate, type Visible } from './places';
 
@@ -24,7 +24,9 @@ export type Describe = (routine: number, node: Node, visible: Visible) => string
 type Analyse = (snapshot: Snapshot, strategy?: Strategy) => Work<Describe>;
 
 const BY_NAME = {
-  live: ({ solution }) => done(variablesIn(solution.live)),
+  *live({ solution }) {
+    return variablesIn(yield* solution.live());
+  },
   *'truly-live'({ solution }) {
     return variablesIn(yield* trulyLiveVariables(solution));
   },

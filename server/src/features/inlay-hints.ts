@@ -31,7 +31,7 @@ export function* inlayHintsIn(
   for (const { procedure, offset } of proceduresAt(fileOf(snapshot.translation, path), span)) {
     const wanted = shifted(span, -offset);
     const constants = constantHints ? constantsIn(snapshot, procedure, wanted) : [];
-    const live = liveVariableHints ? liveVariablesIn(snapshot, procedure, wanted) : [];
+    const live = liveVariableHints ? yield* liveVariablesIn(snapshot, procedure, wanted) : [];
     for (const hint of [...constants, ...live]) hints.push({ ...hint, offset: hint.offset + offset });
     yield;
   }
@@ -58,12 +58,13 @@ const assignedIn = memoize(
   ({ occurrences }: Procedure) => new Set(occurrences.filter(({ role }) => role === 'write').map(({ variable }) => variable)),
 );
 
-function liveVariablesIn({ solution, translation }: Snapshot, procedure: Procedure, wanted: Span): InlayHint[] {
+function* liveVariablesIn({ solution, translation }: Snapshot, procedure: Procedure, wanted: Span): Work<InlayHint[]> {
+  const live = yield* solution.live();
   return procedure.statements.flatMap((statement): InlayHint[] => {
     const { start } = statement.span;
     const routine = isWithin(start, wanted) ? routineAt(solution, procedure, statement) : undefined;
     if (routine === undefined) return [];
-    const names = new Visible(translation, procedure, start).namesOf(membersOf(solution.live[routine].at(statement.node)));
+    const names = new Visible(translation, procedure, start).namesOf(membersOf(live[routine].at(statement.node)));
     const shown = names.length > MAX_NAMES_IN_LABEL ? [...names.slice(0, MAX_NAMES_IN_LABEL), '…'] : names;
     const tooltip = `Live before this statement: ${names.join(', ') || 'nothing'}.`;
     return [{ offset: start, describes: 'next', label: `{${shown.join(', ')}}`, tooltip }];

@@ -4,7 +4,7 @@
 
 import { type Edge, type EdgeOf, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import { FIRST_GLOBAL } from '../../graph/variables';
-import { atLeast, type BitSet, EMPTY, has, subtract, union, unionOf } from '../../solver/bit-set';
+import { atLeast, type BitSet, EMPTY, has, intersect, subtract, union, unionOf } from '../../solver/bit-set';
 import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS } from '../../solver/lattice';
 import type { Work } from '../../solver/work';
@@ -31,6 +31,8 @@ export interface KillGenProblem {
   atCall?(edge: EdgeOf<'call' | 'spawn'>, effect: Effect): Effect;
   /** Each fact is a variable, so that it stays in its thread where the variable does. */
   readonly factsAreVariables?: boolean;
+  /** The only facts that will be asked about in a routine. Others stay out of it, so that a change to them leaves it alone. */
+  askedIn?(flow: Flow): BitSet;
 }
 
 /** The answer in one routine. */
@@ -51,6 +53,8 @@ interface Summarised {
   /** What each edge generates in either of its steps. */
   readonly generated: ReadonlyMap<Edge, BitSet>;
   readonly allGenerated: BitSet;
+  /** For each callee, if the problem has `askedIn`. */
+  readonly askedBelow?: ReadonlyMap<string, BitSet>;
 }
 
 const SUMMARY = tableOf(EFFECTS);
@@ -58,6 +62,8 @@ const SUMMARY = tableOf(EFFECTS);
 const EVER_GENERATED = tableOf(BIT_SETS);
 /** The facts at a routine's entry or, backward, at its exit, over all its calls. */
 const CONTEXT = tableOf(BIT_SETS);
+/** The facts that will be asked about in a routine or its callees. */
+const ASKED = tableOf(BIT_SETS);
 
 const globalFacts = (facts: BitSet): BitSet => atLeast(facts, FIRST_GLOBAL);
 
@@ -111,7 +117,15 @@ export class KillGen {
       const below = flow.callees.map((callee) => unknowns.get(EVER_GENERATED, callee));
       unknowns.add(EVER_GENERATED, key, unionOf([globalFacts(allGenerated), ...below]));
     }
-    return { flow, effects, generated, allGenerated };
+    return { flow, effects, generated, allGenerated, askedBelow: this.gatherQuestions(flow, unknowns) };
+  }
+
+  private gatherQuestions(flow: Flow, unknowns: Unknowns): Summarised['askedBelow'] {
+    if (!this.problem.askedIn) return undefined;
+    const below = new Map(flow.callees.map((callee) => [callee, unknowns.get(ASKED, callee)]));
+    const asked = unionOf([this.problem.askedIn(flow), ...below.values()]);
+    unknowns.add(ASKED, flow.routine.key, flow.routine.isBranch ? asked : globalFacts(asked));
+    return below;
   }
 
   private effectOfRoutines(flow: Flow, edge: EdgeOf<'call' | 'spawn' | 'join' | 'parallel'>, unknowns: Unknowns): Effect {
@@ -134,7 +148,7 @@ export class KillGen {
     return effectOf(EMPTY, imply(edge.borrowsThreads ? gen : subtract(gen, this.threadLocals)));
   }
 
-  private place({ flow, effects, generated, allGenerated }: Summarised, unknowns: Unknowns): KillGenFacts {
+  private place({ flow, effects, generated, allGenerated, askedBelow }: Summarised, unknowns: Unknowns): KillGenFacts {
     const { problem, forward, interference } = this;
     const { key, procedure } = flow.routine;
     const imply = (facts: BitSet): BitSet => problem.implied?.(facts, procedure) ?? facts;
@@ -143,12 +157,13 @@ export class KillGen {
     const received = interference.receive(flow, unknowns);
     const interferenceAt = (node: Node): BitSet => imply(received(node));
     const at = (node: Node): BitSet => union(direct(node), interferenceAt(node));
+    const relevantTo = (callee: string, facts: BitSet): BitSet => intersect(facts, askedBelow?.get(callee) ?? facts);
 
     for (const edge of flow.invocations) {
       if (!forward && (edge.kind === 'spawn' || !isReached(flow, edge.to))) continue;
       const facts = direct(forward ? edge.from : edge.to);
       for (const callee of calleesOf(flow.routine, edge))
-        unknowns.add(CONTEXT, callee, edge.kind === 'parallel' ? facts : globalFacts(facts));
+        unknowns.add(CONTEXT, callee, relevantTo(callee, edge.kind === 'parallel' ? facts : globalFacts(facts)));
     }
     if (!forward && flow.spawns) {
       // A thread can end anywhere, by being cancelled, so what holds after its join holds throughout it.
@@ -159,6 +174,7 @@ export class KillGen {
     interference.publish(flow, unknowns, received, {
       by: (edges) => (edges === flow.edges ? allGenerated : unionOf(edges.map((edge) => generated.get(edge) ?? EMPTY))),
       atExit: forward ? EMPTY : this.boundaryOf(flow).gen,
+      relevantTo,
       fromCallee: imply,
     });
 

@@ -14,6 +14,12 @@ export const liveVariables = {
     effectOf(edge.overwrites && isNamed(procedure, edge.target) ? setOf([edge.target]) : EMPTY, EMPTY),
 } satisfies KillGenProblem;
 
+/** The same, but only for the variables that a routine assigns. That is all it takes to tell which assignments are dead. */
+export const liveTargets: KillGenProblem = {
+  ...liveVariables,
+  askedIn: ({ edges }) => setOf(edges.filter((edge) => edge.kind === 'assign').map(({ target }) => target)),
+};
+
 function named(variables: readonly VariableId[], procedure: Procedure): BitSet {
   if (variables.length > 1) return setOf(variables.filter((variable) => isNamed(procedure, variable)));
   return variables.length === 1 && isNamed(procedure, variables[0]) ? setOf(variables) : EMPTY;

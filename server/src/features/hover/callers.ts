@@ -10,7 +10,8 @@ const ENDINGS = { recursion: ', and so on through the recursion', length: ', for
 /** For which callers the variable is live and its value needed, where they differ in that. */
 export const callers: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
-  const { program, live } = snapshot.solution;
+  const { program } = snapshot.solution;
+  const live = yield* snapshot.solution.live();
   if (!live[routine].holds(variable, occurrence.node)) return [];
   const [whenLive, whenNeeded] = [liveQuestion, trulyLiveQuestion].map((ask) => {
     const chains = chainsWhere(program, ask(program), procedure, occurrence, variable);

@@ -50,7 +50,7 @@ function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo,
   if (variable === undefined) {
     return [
       `${code(name)} is not tracked, because ${plain(pinned)}. It counts as always live.`,
-      liveVariablesAt(snapshot, placed, routine),
+      yield* liveVariablesAt(snapshot, placed, routine),
     ];
   }
 

@@ -1,6 +1,7 @@
 import { trulyLiveVariables } from '../../analyses/points';
 import type { Occurrence } from '../../graph/flow-graph';
 import { membersOf } from '../../solver/bit-set';
+import type { Work } from '../../solver/work';
 import type { Snapshot } from '../../workspace/session';
 import { code, listOf } from '../markdown';
 import { type PlacedOccurrence, Visible } from '../places';
@@ -11,26 +12,27 @@ const MOST_NAMES = 30;
 export const liveness: Section = function* (subject) {
   const { snapshot, routine, variable, occurrence } = subject;
   const place = placeOf(occurrence);
-  const isLive = snapshot.solution.live[routine].holds(variable, occurrence.node);
+  const isLive = (yield* snapshot.solution.live())[routine].holds(variable, occurrence.node);
   const isTrulyLive = isLive && (yield* trulyLiveVariables(snapshot.solution))[routine].holds(variable, occurrence.node);
   const verdict = isTrulyLive
     ? `**Live** and **truly live** ${place}: its value can reach an output or a branch.`
     : isLive
       ? `**Live** but **not truly live** ${place}: its value is read, but reaches no output and no branch.`
       : `**Not live** ${place}: no run reads its value.`;
-  return [verdict, liveVariablesAt(snapshot, subject, routine)];
+  return [verdict, yield* liveVariablesAt(snapshot, subject, routine)];
 };
 
-export function liveVariablesAt(
+export function* liveVariablesAt(
   { solution, translation }: Snapshot,
   { procedure, occurrence }: PlacedOccurrence,
   routine: number,
-): string {
+): Work<string> {
   const { role, variable, span, node } = occurrence;
   // A declared name comes into scope only after its declarator.
   const declared = role === 'declaration' && variable !== undefined ? procedure.locals[variable]?.declaration : undefined;
   const visible = new Visible(translation, procedure, (declared?.scope ?? span).start);
-  const names = visible.namesOf(membersOf(solution.live[routine].at(node))).map(code);
+  const live = yield* solution.live();
+  const names = visible.namesOf(membersOf(live[routine].at(node))).map(code);
   return `Live ${placeOf(occurrence)}: ${listOf(names, MOST_NAMES) || 'no tracked variable'}`;
 }
 
