@@ -29,8 +29,9 @@ export function valueOf(outline: Outline, store: StoreNode): Value | undefined {
   const operator = store.operator.slice(0, -1);
   const pieces = [target, ` ${operator} `, ...(right ? asOperand(text, right) : ['1'])];
   if (!keepsType(target.type, right)) return cast(outline, target.type, ['(', ...pieces, ')']);
-  if (isTested(outline, store)) return { pieces: ['((', ...pieces, ') != 0)'], binding: 'postfix' };
-  return right ? { pieces, binding: 'binary' } : { pieces: ['(', ...pieces, ')'], binding: 'postfix' };
+  const value = isTested(outline, store) ? ['(', ...pieces, ') != 0'] : pieces;
+  // An increment binds tighter than what takes its place.
+  return right ? { pieces: value, binding: 'binary' } : { pieces: ['(', ...value, ')'], binding: 'postfix' };
 }
 
 function assignedValue(outline: Outline, store: StoreNode, right: Expression): Value | undefined {
