@@ -1,9 +1,11 @@
 import assert from 'node:assert/strict';
 import { mock } from 'node:test';
 
+import { KillGen } from '../../server/src/analyses/kill-gen/framework';
+import { inlayHintsIn } from '../../server/src/features/inlay-hints';
 import { ConstraintSystem } from '../../server/src/solver/constraint-system';
 import { finish } from '../../server/src/solver/work';
-import { sessionFor } from '../support/analyse';
+import { analyse, sessionFor } from '../support/analyse';
 import { callChain, DIALECTS, ordinaryProgram, recursiveComponent } from '../support/large-programs';
 
 const RESULT_LISTS = ['flows', 'liveTargets', 'graphs', 'needs', 'constants', 'uninitialized'];
@@ -18,10 +20,10 @@ const PROGRAMS = [
 async function workAfterInserting(dialect, text, edited, statement) {
   const path = `/w/main${dialect.extension}`;
   const session = await sessionFor(path);
-  const analyse = (version) => finish(session.analyse([{ path, text: version }], { wholeProgram: false })).solution;
-  const before = analyse(text);
+  const solve = (version) => finish(session.analyse([{ path, text: version }], { wholeProgram: false })).solution;
+  const before = solve(text);
   const evaluate = mock.method(ConstraintSystem.prototype, 'evaluate');
-  const after = analyse(text.replace(dialect.head(edited), `$&\n${statement}`));
+  const after = solve(text.replace(dialect.head(edited), `$&\n${statement}`));
 
   const added = (old, now) => now.filter((entry) => !old.includes(entry));
   const solved = RESULT_LISTS.flatMap((list) => after.flows.filter((_, index) => !before[list].includes(after[list][index])));
@@ -69,5 +71,13 @@ describe('the work after an edit', () => {
     const work = await workAfterInserting(DIALECTS.PFL, text, 'worker', 'fresh := 1;');
     assert.ok(work.evaluated.includes('main'));
     assert.deepEqual(inModules(work.evaluated), []);
+  });
+
+  it('solves liveness once for the hints of all procedures', async () => {
+    const text = callChain(DIALECTS.PFL, 20);
+    const snapshot = await analyse('a.pfl', text);
+    const solve = mock.method(KillGen.prototype, 'solve');
+    finish(inlayHintsIn(snapshot, 'a.pfl', { start: 0, end: text.length }, { liveVariableHints: true }));
+    assert.equal(solve.mock.callCount(), 1);
   });
 });

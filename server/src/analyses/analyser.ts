@@ -54,7 +54,8 @@ export class Analyser {
     const systems = this.systemsFor(program.start, setOf(program.threadLocals));
     const liveTargets = yield* systems.liveTargets.solve(flows);
     const dependences = (yield* solveDependences(systems.precise, flows)) ?? (yield* solveDependences(systems.coarse, flows));
-    return { ...reachable, ...(dependences as Dependences), program, liveTargets, live: () => systems.live.solve(flows) };
+    const live = once<void, readonly KillGenFacts[]>(() => systems.live.solve(flows));
+    return { ...reachable, ...(dependences as Dependences), program, liveTargets, live };
   }
 
   private systemsFor(start: string, threadLocals: BitSet): Systems {
