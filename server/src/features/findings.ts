@@ -3,7 +3,7 @@ import { isInDoubt } from '../analyses/refinement';
 import { deadnessOf } from '../analyses/verdicts';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
-import { partitionPoint, SideTable } from '../solver/collections';
+import { partitionPoint, sameElements, SideTable } from '../solver/collections';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
 import type { Check, Finding } from './checks/check';
@@ -78,7 +78,7 @@ function relativeFindings(snapshot: Snapshot, procedure: Procedure): readonly Fi
       basis.push(deadnessOf(solution, routine), needs[routine], constants[routine], uninitialized[routine]);
   }
   const cached = cache.get(procedure);
-  if (cached?.basis.length === basis.length && cached.basis.every((part, i) => part === basis[i])) return cached.findings;
+  if (cached && sameElements(cached.basis, basis, Object.is)) return cached.findings;
   const findings = CHECKS.flatMap((check) => check(snapshot, procedure)).sort(bySource);
   cache.set(procedure, { basis, findings });
   return findings;

@@ -3,6 +3,7 @@
 import { BodyBuilder } from '../../../graph/builder';
 import { UNKNOWN } from '../../../graph/expression';
 import type { Local, Procedure, Span } from '../../../graph/flow-graph';
+import { sameElements } from '../../../solver/collections';
 import { contentOf, literal } from '../lower/values';
 import type { Global } from './link-draft';
 
@@ -39,7 +40,7 @@ export class SyntheticProcedures {
     const current: typeof this.previous = new Map();
     const add = (symbol: string, inputs: readonly unknown[], fill: (builder: BodyBuilder) => void): void => {
       const known = this.previous.get(symbol);
-      const isValid = known?.inputs.length === inputs.length && inputs.every((input, index) => input === known.inputs[index]);
+      const isValid = known && sameElements(inputs, known.inputs, Object.is);
       current.set(symbol, isValid ? known : { inputs, procedure: procedureOf(symbol, fill) });
     };
 
