@@ -6,7 +6,8 @@ import fc from 'fast-check';
 
 import { DiskHost } from '../../server/src/host/disk-host';
 import { FileIndex } from '../../server/src/host/file-index';
-import { readTextFile, rewriteTextFile } from '../../server/src/host/text-file';
+import { replacementOf, replaceFiles } from '../../server/src/host/file-writes';
+import { readTextFile } from '../../server/src/host/text-file';
 import { folderWith } from './support';
 
 const fileWith = (contents) => path.join(folderWith({ 'a.c': contents }), 'a.c');
@@ -23,7 +24,7 @@ describe('a text file', () => {
     it(`is read and written as ${name}`, () => {
       const file = readTextFile(fileWith(encode('café\r\nx = 1;')));
       assert.equal(file.text, 'café\r\nx = 1;');
-      rewriteTextFile(file, 'café\r\n');
+      replaceFiles([replacementOf(file, 'café\r\n')]);
       assert.deepEqual(fs.readFileSync(file.path), encode('café\r\n'));
     });
   }
@@ -34,7 +35,7 @@ describe('a text file', () => {
       fc.property(fc.uint8Array({ min: 1 }), (bytes) => {
         fs.writeFileSync(file, bytes);
         const original = readTextFile(file);
-        rewriteTextFile(original, original.text);
+        replaceFiles([replacementOf(original, original.text)]);
         assert.deepEqual(fs.readFileSync(file), Buffer.from(bytes));
       }),
       { seed: 1 },
@@ -46,7 +47,7 @@ describe('a text file', () => {
     const link = `${target}.link`;
     fs.chmodSync(target, 0o750);
     fs.symlinkSync(target, link);
-    rewriteTextFile(readTextFile(link), 'new');
+    replaceFiles([replacementOf(readTextFile(link), 'new')]);
     assert.deepEqual([fs.readFileSync(target, 'utf8'), fs.statSync(target).mode & 0o777], ['new', 0o750]);
     assert.deepEqual(fs.readdirSync(path.dirname(target)), ['a.c', 'a.c.link']);
     assert.ok(fs.lstatSync(link).isSymbolicLink());
@@ -54,9 +55,9 @@ describe('a text file', () => {
 
   it('is left alone if it changed after it was read, or cannot hold the text', () => {
     const file = readTextFile(fileWith(Buffer.of(0xe9)));
-    assert.throws(() => rewriteTextFile(file, '😀'), /encoding/);
+    assert.throws(() => replaceFiles([replacementOf(file, '😀')]), /encoding/);
     fs.writeFileSync(file.path, 'theirs');
-    assert.throws(() => rewriteTextFile(file, 'ours'), /changed/);
+    assert.throws(() => replaceFiles([replacementOf(file, 'ours')]), /changed/);
     assert.equal(fs.readFileSync(file.path, 'utf8'), 'theirs');
   });
 });

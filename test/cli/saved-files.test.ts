@@ -4,7 +4,8 @@ import path from 'node:path';
 import { mock } from 'node:test';
 
 import { causeOf } from '../../server/src/host/errors';
-import { readTextFile, rewriteTextFile } from '../../server/src/host/text-file';
+import { replacementOf, replaceFiles } from '../../server/src/host/file-writes';
+import { readTextFile } from '../../server/src/host/text-file';
 import { faint, folderWith } from './support';
 
 /** `--fix` removes the lines that store to `x`. */
@@ -87,7 +88,7 @@ describe('a file that cannot be written', () => {
       throw Object.assign(new Error('ENOSPC'), { errno: -28 });
     });
     assert.throws(
-      () => rewriteTextFile(file, 'new'),
+      () => replaceFiles([replacementOf(file, 'new')]),
       (error) => causeOf(error) === 'no space left on device',
     );
     assert.deepEqual([fs.readdirSync(folder), readTextFile(file.path).text], [['a.c'], 'old']);

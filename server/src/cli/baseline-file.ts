@@ -1,11 +1,10 @@
 // The format of a baseline on disk, which docs/ci.md describes.
 
-import fs from 'node:fs';
-
 import * as v from 'valibot';
 
 import { causeOf } from '../host/errors';
-import { readTextFile, rewriteTextFile, type TextFile } from '../host/text-file';
+import { replacementOf, replaceFiles, writeAtomically } from '../host/file-writes';
+import { readTextFile, type TextFile } from '../host/text-file';
 
 export type Entry = v.InferOutput<typeof ENTRY>;
 
@@ -46,18 +45,8 @@ export function writeBaseline(path: string, entries: readonly Entry[], earlier?:
   const sorted = entries.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
   const lines = sorted.map((entry) => `\n    ${JSON.stringify(entry)}`);
   const text = `{\n  "version": ${VERSION},\n  "findings": [${lines.join(',')}\n  ]\n}\n`;
-  if (earlier) rewriteTextFile(earlier.file, text);
-  else createFile(path, text);
-}
-
-function createFile(path: string, text: string): void {
-  const temporary = `${path}.${process.pid}.tmp`;
-  try {
-    fs.writeFileSync(temporary, text, { flag: 'wx' });
-    fs.renameSync(temporary, path);
-  } finally {
-    fs.rmSync(temporary, { force: true });
-  }
+  if (earlier) replaceFiles([replacementOf(earlier.file, text)]);
+  else writeAtomically(path, Buffer.from(text));
 }
 
 function parseJson(text: string): unknown {

@@ -1,7 +1,8 @@
 // faint check
 
+import type { Source } from '../languages/language';
 import { Baseline } from './baseline';
-import { fixProgram } from './fix';
+import { planFix, type PlannedFix, writeFixes } from './fix';
 import { githubFormat } from './formats/github';
 import { jsonFormat } from './formats/json';
 import { sarifFormat } from './formats/sarif';
@@ -28,16 +29,29 @@ export interface CheckOptions extends ProgramOptions, FormatOptions {
   readonly exitZero?: boolean;
 }
 
-export const checkTask: Task<CheckOptions, { readonly files: FileReport[]; readonly removed: number }> = {
+/** What one program gives. A thread writes no file: it hands the fix to the main thread. */
+interface ProgramReport {
+  readonly files: readonly FileReport[];
+  /** With the reports that hold once it is written. */
+  readonly fix?: Pick<PlannedFix, 'changes' | 'removed'> & { readonly files: readonly FileReport[] };
+}
+
+export const checkTask: Task<CheckOptions, ProgramReport> = {
   name: 'check',
   run(program, options) {
-    const fixed = options.fix ? fixProgram(program, options.unsafeFixes ?? false) : undefined;
-    const snapshot = program.analyse(fixed?.sources);
     const fingerprints = (options.baseline ?? options.writeBaseline) !== undefined;
     const details = { ...CHECK_FORMATS[options.format].details, omissions: options.verbose, fingerprints };
     const shownPaths = program.files.map((file) => file.path);
-    const files = new Reporter(snapshot, shownPaths, details).reports();
-    return { reports: [{ files, removed: fixed?.removed ?? 0 }], failures: fixed?.failures ?? [] };
+    const reportOn = (sources: readonly Source[]): FileReport[] =>
+      new Reporter(program.analyse(sources), shownPaths, details).reports();
+
+    const files = reportOn(program.sources);
+    if (!options.fix) return { reports: [{ files }], failures: [] };
+    const { sources, changes, removed, refusal } = planFix(program, options.unsafeFixes);
+    return {
+      reports: [{ files, fix: changes.length > 0 ? { changes, removed, files: reportOn(sources) } : undefined }],
+      failures: refusal ? shownPaths.map((path) => ({ path, message: `was not fixed: ${refusal}` })) : [],
+    };
   },
 };
 
@@ -45,14 +59,15 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
   // It is opened first, so that a broken one stops the command before --fix changes anything.
   const baseline = baselineOf(options);
   const { reports, failures: unchecked } = await forEachProgram(paths, options, checkTask);
-  const failures = [...unchecked];
-  const found = reports.flatMap((report) => report.files);
+  const { written, failures: unwritten } = await writeFixes(reports.flatMap(({ fix }) => fix ?? []));
+  const failures = [...unchecked, ...unwritten];
+  const found = reports.flatMap(({ files, fix }) => (fix && written.has(fix) ? fix.files : files));
   if (options.writeBaseline !== undefined) {
     if (failures.length === 0) baseline?.record(found);
     else failures.push({ path: options.writeBaseline, message: 'was not written, because of the failures above' });
   }
   const { files, baselined } = baseline?.filter(found) ?? { files: found, baselined: undefined };
-  const removed = options.fix ? reports.reduce((sum, report) => sum + report.removed, 0) : undefined;
+  const removed = options.fix ? [...written].reduce((sum, fix) => sum + fix.removed, 0) : undefined;
   process.stdout.write(CHECK_FORMATS[options.format].print({ files, failures, removed, baselined }, options));
   printFailures(failures);
   if (failures.length > 0) return ExitStatus.failed;

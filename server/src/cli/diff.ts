@@ -4,23 +4,19 @@ import path from 'node:path';
 
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 
-import { fixAll } from '../features/fix-all';
-import { encodeLike } from '../host/text-file';
-import { finish } from '../solver/work';
+import type { Replacement } from '../host/file-writes';
 import type { CheckOptions } from './check';
+import { planFix } from './fix';
 import type { Task } from './programs';
 import { ExitStatus, printFailures } from './terminal';
 import { forEachProgram } from './threads';
 
 export const diffTask: Task<CheckOptions, Uint8Array> = {
   name: 'diff',
-  run(program, { unsafeFixes: unsafe = false }) {
-    const { sources, refusal } = finish(fixAll(program.session, program.sources, { ...program.options, unsafe }));
-    const changes = program.files
-      .map((file, index) => [file, sources[index].text] as const)
-      .filter(([file, text]) => text !== file.text);
+  run(program, { unsafeFixes }) {
+    const { changes, refusal } = planFix(program, unsafeFixes);
     return {
-      reports: changes.map(([file, text]) => patchOf(file.path, encodeLike(file, file.text), encodeLike(file, text))),
+      reports: changes.map(patchOf),
       failures: refusal ? program.files.map((file) => ({ path: file.path, message: `cannot be fixed: ${refusal}` })) : [],
     };
   },
@@ -35,9 +31,9 @@ export async function diff(paths: readonly string[], options: CheckOptions): Pro
 }
 
 /** It compares bytes, so that `git apply` and `patch -p1` take it whatever the file's encoding is. */
-function patchOf(file: string, before: Buffer, after: Buffer): Buffer {
+function patchOf({ path: file, before, after }: Replacement): Buffer {
   const name = path.relative('.', file).split(path.sep).join('/');
-  const [old, fixed] = [before.toString('latin1'), after.toString('latin1')];
+  const [old, fixed] = [before, after].map((bytes) => Buffer.from(bytes).toString('latin1'));
   const patch = createTwoFilesPatch(`a/${name}`, `b/${name}`, old, fixed, undefined, undefined, {
     context: 3,
     headerOptions: FILE_HEADERS_ONLY,

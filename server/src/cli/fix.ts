@@ -1,44 +1,59 @@
-// faint check --fix
+// faint check --fix. Every fix is planned on the files as they were, so the result does not depend on the threads' order.
 
-import { fixAll } from '../features/fix-all';
-import { causeOf } from '../host/errors';
-import { rewriteTextFile } from '../host/text-file';
-import type { Source } from '../languages/language';
+import { setImmediate } from 'node:timers/promises';
+
+import { fixAll, type FixedProgram } from '../features/fix-all';
+import { replaceFiles, type Replacement, replacementOf, WriteError } from '../host/file-writes';
 import { finish } from '../solver/work';
 import type { OpenProgram } from './programs';
 import type { Failure } from './terminal';
 
-export interface FixedProgram {
-  /** As they now are on disk. */
-  readonly sources: readonly Source[];
-  readonly removed: number;
-  readonly failures: readonly Failure[];
+export interface PlannedFix extends FixedProgram {
+  /** They are safe only together. */
+  readonly changes: readonly Replacement[];
 }
 
-/** The edits of a program are safe only together, so its files are all written or all left alone. */
-export function fixProgram(program: OpenProgram, unsafe: boolean): FixedProgram {
-  const { sources, removed, refusal } = finish(fixAll(program.session, program.sources, { ...program.options, unsafe }));
-  const failures =
-    refusal === undefined
-      ? writeAll(program, sources)
-      : program.files.map((file) => ({ path: file.path, message: `was not fixed: ${refusal}` }));
-  return failures.length === 0 ? { sources, removed, failures } : { sources: program.sources, removed: 0, failures };
+export function planFix({ session, files, sources, options }: OpenProgram, unsafe = false): PlannedFix {
+  const fixed = finish(fixAll(session, sources, { ...options, unsafe }));
+  const changes = fixed.sources.flatMap(({ text }, index) =>
+    text === files[index].text ? [] : replacementOf(files[index], text),
+  );
+  return { ...fixed, changes };
 }
 
-function writeAll({ files, host }: OpenProgram, sources: readonly Source[]): Failure[] {
-  const changes = files
-    .map((file, index) => ({ file, source: sources[index] }))
-    .filter(({ file, source }) => file.text !== source.text);
-  for (const [index, { file, source }] of changes.entries()) {
-    try {
-      rewriteTextFile(file, source.text);
-      host.forget(source.path);
-    } catch (error) {
-      for (const written of changes.slice(0, index)) {
-        rewriteTextFile({ ...written.file, text: written.source.text }, written.file.text);
+/** Writes each fix whole or not at all. An interrupt takes effect between two of them. */
+export async function writeFixes<Fix extends Pick<PlannedFix, 'changes'>>(
+  fixes: readonly Fix[],
+): Promise<{ written: ReadonlySet<Fix>; failures: readonly Failure[] }> {
+  const written = new Set<Fix>();
+  const failures: Failure[] = [];
+  const stopDeferring = deferInterrupts();
+  try {
+    for (const fix of fixes) {
+      try {
+        replaceFiles(fix.changes);
+        written.add(fix);
+      } catch (error) {
+        if (!(error instanceof WriteError)) throw error;
+        failures.push({ path: error.path, message: `was not fixed: ${error.message}` });
       }
-      return [{ path: file.path, message: `was not fixed: ${causeOf(error)}` }];
+      await setImmediate();
     }
+  } finally {
+    stopDeferring();
   }
-  return [];
+  return { written, failures };
+}
+
+const INTERRUPTS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** With a listener, a signal waits for the event loop, and so cannot end the process in the middle of a synchronous write. */
+function deferInterrupts(): () => void {
+  const stopDeferring = (): void => INTERRUPTS.forEach((signal) => process.off(signal, die));
+  const die = (signal: NodeJS.Signals): void => {
+    stopDeferring();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of INTERRUPTS) process.on(signal, die);
+  return stopDeferring;
 }

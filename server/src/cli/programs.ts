@@ -35,7 +35,6 @@ export interface OpenProgram {
   /** Those of the first file. */
   readonly settings: Settings;
   readonly session: Session;
-  readonly host: DiskHost;
   /** Analyses these sources, or other versions of them, as precisely as the user asked. */
   analyse(sources?: readonly Source[]): Snapshot;
 }
@@ -94,7 +93,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
       const [session, options] = [createSession(), { wholeProgram }];
       const analyse = (versions: readonly Source[] = sources): Snapshot =>
         finish(refined(finish(session.analyse(versions, options)), settings[0]));
-      return task.run({ files, sources, options, settings: settings[0], session, host: this.host, analyse }, this.options);
+      return task.run({ files, sources, options, settings: settings[0], session, analyse }, this.options);
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;

@@ -2,7 +2,6 @@
 
 import { isUtf8 } from 'node:buffer';
 import fs from 'node:fs';
-import path from 'node:path';
 
 import { refuseIfTooLongForHeap } from './heap-limit';
 
@@ -39,27 +38,6 @@ export function encodeLike({ encoding }: TextFile, text: string): Buffer {
   const bytes = encoding.encode(text);
   if (encoding.decode(bytes) !== text) throw new Error('its encoding cannot hold the new text');
   return Buffer.concat([encoding.byteOrderMark, bytes]);
-}
-
-/** Replaces the text all at once, or throws and leaves the file as it was. */
-export function rewriteTextFile(original: TextFile, text: string): void {
-  const bytes = encodeLike(original, text);
-  const target = fs.realpathSync(original.path);
-  const status = fs.statSync(target);
-  if ((status.mode & 0o222) === 0) throw new Error('it is read-only');
-  fs.accessSync(target, fs.constants.W_OK);
-  if (readTextFile(target).text !== original.text) throw new Error('it changed after it was read');
-
-  const temporary = path.join(path.dirname(target), `.faint-${process.pid}.tmp`);
-  try {
-    fs.writeFileSync(temporary, bytes, { flag: 'wx', mode: 0o600 });
-    // Only root can give a file away.
-    if (process.getuid?.() === 0) fs.chownSync(temporary, status.uid, status.gid);
-    fs.chmodSync(temporary, status.mode);
-    fs.renameSync(temporary, target);
-  } finally {
-    fs.rmSync(temporary, { force: true });
-  }
 }
 
 function encodingOf(bytes: Buffer): Encoding {
