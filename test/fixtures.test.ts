@@ -28,3 +28,17 @@ for (const folder of ['pfl', 'c']) {
     }
   });
 }
+
+describe('the marks of a fixture', () => {
+  async function brokenWith(comment: string) {
+    const text = `proc main() {\n  var x, y;\n  x := 1; y := 2; ${comment}\n}\n`;
+    return brokenExpectations(await analyse('/a.pfl', text), '/a.pfl', text);
+  }
+
+  it('hold only where they expect each finding, and no other', async () => {
+    assert.deepEqual(await brokenWith('// expect: faint x, faint y'), []);
+    assert.deepEqual(await brokenWith('// expect: faint'), ['line 3: unexpected dead-assignment y']);
+    assert.deepEqual(await brokenWith('// expect: faint x, faint y, unreachable'), ['line 3: expected unreachable']);
+    assert.equal((await brokenWith('')).length, 2);
+  });
+});

@@ -5,35 +5,50 @@ import { finish } from '../../server/src/solver/work';
 
 const USELESS = ['dead-assignment', 'faint-assignment', 'defensive-assignment'];
 
-/** The `// expect:` comments of a fixture that do not hold. `test/fixtures/README.md` says what they mean. */
+/** The rules that a mark stands for, unless it is a rule's name. */
+const RULES_OF_MARK = {
+  faint: USELESS,
+  optional: USELESS,
+  defensive: ['defensive-assignment'],
+  unreachable: ['unreachable-code'],
+};
+
+/** The `// expect:` marks that do not hold, and the findings that no mark expects. See `test/fixtures/README.md`. */
 export function brokenExpectations(snapshot, path, text) {
   const lines = new Lines(text);
   const lineOf = (offset) => lines.positionAt(offset).line;
   const findings = findingsOf(snapshot, path);
   const constants = finish(factsOf(snapshot, path, 'copy-constants'));
+  const marks = text.split('\n').flatMap((source, index) => {
+    const listed = /\/\/ expect: (.*)/.exec(source)?.[1].split(',') ?? [];
+    return listed.map((mark) => ({ mark: mark.trim(), line: index + 1 }));
+  });
 
-  function holds(expected, line) {
-    const rules = findings.filter(({ span }) => lineOf(span.start) === line).map(({ rule }) => rule);
-    const [, variable, relation, value] = /^([\w.]+)(!?=)(\S+)$/.exec(expected) ?? [];
+  /** A mark expects one finding at most, so a second one on its line is surplus. */
+  function findingFor({ mark, line }) {
+    const [kind, name] = mark.split(' ');
+    return findings.find(({ rule, span, variable }) => {
+      const lastLine = lineOf(rule === 'unreachable-code' ? span.end : span.start);
+      const isOnLine = lineOf(span.start) <= line && line <= lastLine;
+      return isOnLine && (RULES_OF_MARK[kind] ?? [kind]).includes(rule) && (name === undefined || name === variable);
+    });
+  }
+
+  function holds({ mark, line }) {
+    const [, variable, relation, value] = /^([\w.]+)(!?=)(\S+)$/.exec(mark) ?? [];
     if (variable) {
       const facts = constants.find(({ span }) => lineOf(span.start) === line)?.facts ?? [];
       const found = facts.find((fact) => fact.startsWith(`${variable}=`)) ?? `${variable}=?`;
       return (found === `${variable}=${value}`) === (relation === '=');
     }
-    const isUseless = rules.some((rule) => USELESS.includes(rule));
-    const covers = ({ rule, span }) => rule === 'unreachable-code' && lineOf(span.start) <= line && line <= lineOf(span.end);
-    const verdicts = {
-      faint: isUseless,
-      needed: !isUseless,
-      optional: true,
-      defensive: rules.includes('defensive-assignment'),
-      unreachable: findings.some(covers),
-    };
-    return verdicts[expected] ?? rules.includes(expected);
+    if (mark === 'needed') return findingFor({ mark: 'faint', line }) === undefined;
+    return mark === 'optional' || findingFor({ mark, line }) !== undefined;
   }
 
-  return text.split('\n').flatMap((source, index) => {
-    const expected = /\/\/ expect: (.*)/.exec(source)?.[1].trim();
-    return expected && !holds(expected, index + 1) ? [`line ${index + 1}: expected ${expected}`] : [];
-  });
+  const expected = new Set(marks.map(findingFor));
+  const surplus = findings.filter((finding) => !expected.has(finding));
+  return [
+    ...marks.filter((mark) => !holds(mark)).map(({ mark, line }) => `line ${line}: expected ${mark}`),
+    ...surplus.map(({ rule, span, variable = '' }) => `line ${lineOf(span.start)}: unexpected ${rule} ${variable}`.trim()),
+  ];
 }
