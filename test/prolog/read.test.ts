@@ -73,5 +73,24 @@ describe('reading Prolog', () => {
     it(`cannot read ${text}, which may be right in some system`, async () => assert.deepEqual(await isError(text), [false]));
   }
 
+  for (const escape of ['\\7\\', '\\77\\', '\\x4a\\', '\\7', '\\x4a', '\\7 ', '\\7\\\\\\', '\\78', '\\\\']) {
+    it(`ends a quoted text after the escape ${escape}`, async () => {
+      for (const quote of ['"', "'", '`']) {
+        const { clauseCount, problems } = await read(`p(${quote}${escape}${quote}).\nq(${quote}a${quote}).\n`);
+        assert.deepEqual([clauseCount, problems], [2, []]);
+      }
+    });
+  }
+
+  it('reads a file alike with any line end, a byte order mark or a final Ctrl-Z', async () => {
+    const text = "#!/usr/bin/swipl\n% One.\np(a).% Two.\nq(0'\\7\\). % Three.\nr('a\\\nb').";
+    for (const lineEnd of ['\n', '\r\n', '\r']) {
+      for (const saved of [text, `\uFEFF${text}`, `${text}\x1A`, `${text}\n\x1A\n`]) {
+        const { predicates, problems } = await read(saved.replaceAll('\n', lineEnd));
+        assert.deepEqual([[...predicates.keys()], problems], [['p/1', 'q/1', 'r/1'], []], JSON.stringify([saved, lineEnd]));
+      }
+    }
+  });
+
   it('takes a bar in an argument for an operator', async () => assert.deepEqual(await isError('p(A|B, [A|B]).'), []));
 });

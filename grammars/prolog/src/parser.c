@@ -508,17 +508,17 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(41);
+      if (eof) ADVANCE(35);
       ADVANCE_MAP(
-        '"', 77,
-        '%', 44,
-        '\'', 78,
-        '.', 63,
-        '/', 66,
-        '0', 52,
-        '`', 79,
-        '!', 62,
-        ';', 62,
+        '"', 68,
+        '%', 38,
+        '\'', 69,
+        '.', 57,
+        '/', 59,
+        '0', 46,
+        '`', 70,
+        '!', 56,
+        ';', 56,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ') SKIP(0);
@@ -527,448 +527,381 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == ',' ||
           lookahead == '[' ||
           lookahead == ']' ||
-          ('{' <= lookahead && lookahead <= '}')) ADVANCE(75);
-      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(50);
+          ('{' <= lookahead && lookahead <= '}')) ADVANCE(66);
+      if (('1' <= lookahead && lookahead <= '9')) ADVANCE(44);
       if (('#' <= lookahead && lookahead <= '@') ||
           ('\\' <= lookahead && lookahead <= '^') ||
-          lookahead == '~') ADVANCE(69);
-      if (set_contains(sym_variable_character_set_1, 652, lookahead)) ADVANCE(47);
-      if (set_contains(sym_name_character_set_1, 1184, lookahead)) ADVANCE(70);
-      if (lookahead != 0) ADVANCE(76);
+          lookahead == '~') ADVANCE(62);
+      if (set_contains(sym_variable_character_set_1, 652, lookahead)) ADVANCE(41);
+      if (set_contains(sym_name_character_set_1, 1184, lookahead)) ADVANCE(63);
+      if (lookahead != 0) ADVANCE(67);
       END_STATE();
     case 1:
-      if (lookahead == '"') ADVANCE(71);
-      if (lookahead == '\\') ADVANCE(24);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(4);
-      if (lookahead != 0) ADVANCE(2);
+      if (lookahead == '"') ADVANCE(64);
+      if (lookahead == '\\') ADVANCE(18);
+      if (lookahead != 0) ADVANCE(1);
       END_STATE();
     case 2:
-      if (lookahead == '"') ADVANCE(71);
-      if (lookahead == '\\') ADVANCE(24);
-      if (lookahead != 0) ADVANCE(2);
+      if (lookahead == '"') ADVANCE(64);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(2);
+      if (lookahead != 0) ADVANCE(1);
       END_STATE();
     case 3:
-      if (lookahead == '"') ADVANCE(71);
-      if (lookahead == '\\') ADVANCE(5);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(3);
-      if (lookahead != 0) ADVANCE(2);
+      if (lookahead == '"') ADVANCE(64);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(3);
+      if (lookahead != 0) ADVANCE(1);
       END_STATE();
     case 4:
-      if (lookahead == '"') ADVANCE(71);
-      if (lookahead == '\\') ADVANCE(5);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(4);
-      if (lookahead != 0) ADVANCE(2);
+      if (lookahead == '\'') ADVANCE(58);
+      if (lookahead == '\\') ADVANCE(19);
+      if (lookahead != 0) ADVANCE(4);
       END_STATE();
     case 5:
-      if (lookahead == '"') ADVANCE(72);
-      if (lookahead == '\\') ADVANCE(5);
-      if (lookahead == 'x') ADVANCE(1);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(3);
-      if (lookahead != 0) ADVANCE(2);
+      if (lookahead == '\'') ADVANCE(58);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(5);
+      if (lookahead != 0) ADVANCE(4);
       END_STATE();
     case 6:
-      if (lookahead == '\'') ADVANCE(64);
-      if (lookahead == '\\') ADVANCE(11);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(6);
-      if (lookahead != 0) ADVANCE(9);
+      if (lookahead == '\'') ADVANCE(58);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(6);
+      if (lookahead != 0) ADVANCE(4);
       END_STATE();
     case 7:
-      if (lookahead == '\'') ADVANCE(64);
-      if (lookahead == '\\') ADVANCE(11);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(7);
-      if (lookahead != 0) ADVANCE(9);
+      if (lookahead == '\'') ADVANCE(45);
+      if (lookahead == '\\') ADVANCE(21);
+      if (lookahead != 0) ADVANCE(42);
       END_STATE();
     case 8:
-      if (lookahead == '\'') ADVANCE(64);
-      if (lookahead == '\\') ADVANCE(25);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(7);
-      if (lookahead != 0) ADVANCE(9);
+      if (lookahead == '*') ADVANCE(10);
       END_STATE();
     case 9:
-      if (lookahead == '\'') ADVANCE(64);
-      if (lookahead == '\\') ADVANCE(25);
-      if (lookahead != 0) ADVANCE(9);
+      if (lookahead == '*') ADVANCE(9);
+      if (lookahead == '/') ADVANCE(36);
+      if (lookahead != 0) ADVANCE(10);
       END_STATE();
     case 10:
-      if (lookahead == '\'') ADVANCE(51);
-      if (lookahead == '\\') ADVANCE(27);
-      if (lookahead != 0) ADVANCE(48);
+      if (lookahead == '*') ADVANCE(9);
+      if (lookahead != 0) ADVANCE(10);
       END_STATE();
     case 11:
-      if (lookahead == '\'') ADVANCE(65);
-      if (lookahead == '\\') ADVANCE(11);
-      if (lookahead == 'x') ADVANCE(8);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(6);
-      if (lookahead != 0) ADVANCE(9);
+      if (lookahead == 'N') ADVANCE(42);
       END_STATE();
     case 12:
-      if (lookahead == '*') ADVANCE(14);
+      if (lookahead == '\\') ADVANCE(20);
+      if (lookahead == '`') ADVANCE(65);
+      if (lookahead != 0) ADVANCE(12);
       END_STATE();
     case 13:
-      if (lookahead == '*') ADVANCE(13);
-      if (lookahead == '/') ADVANCE(42);
-      if (lookahead != 0) ADVANCE(14);
+      if (lookahead == '`') ADVANCE(65);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(13);
+      if (lookahead != 0) ADVANCE(12);
       END_STATE();
     case 14:
-      if (lookahead == '*') ADVANCE(13);
-      if (lookahead != 0) ADVANCE(14);
+      if (lookahead == '`') ADVANCE(65);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(14);
+      if (lookahead != 0) ADVANCE(12);
       END_STATE();
     case 15:
-      if (lookahead == 'N') ADVANCE(48);
+      if (lookahead == 'a') ADVANCE(11);
       END_STATE();
     case 16:
-      if (lookahead == '\\') ADVANCE(18);
-      if (lookahead == '`') ADVANCE(74);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(16);
-      if (lookahead != 0) ADVANCE(20);
+      if (lookahead == 'f') ADVANCE(42);
       END_STATE();
     case 17:
-      if (lookahead == '\\') ADVANCE(18);
-      if (lookahead == '`') ADVANCE(74);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(17);
-      if (lookahead != 0) ADVANCE(20);
+      if (lookahead == 'n') ADVANCE(16);
       END_STATE();
     case 18:
-      if (lookahead == '\\') ADVANCE(18);
-      if (lookahead == '`') ADVANCE(73);
-      if (lookahead == 'x') ADVANCE(19);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(16);
-      if (lookahead != 0) ADVANCE(20);
+      if (lookahead == 'x') ADVANCE(29);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(2);
+      if (lookahead != 0) ADVANCE(1);
       END_STATE();
     case 19:
-      if (lookahead == '\\') ADVANCE(26);
-      if (lookahead == '`') ADVANCE(74);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(17);
-      if (lookahead != 0) ADVANCE(20);
+      if (lookahead == 'x') ADVANCE(30);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(5);
+      if (lookahead != 0) ADVANCE(4);
       END_STATE();
     case 20:
-      if (lookahead == '\\') ADVANCE(26);
-      if (lookahead == '`') ADVANCE(74);
-      if (lookahead != 0) ADVANCE(20);
+      if (lookahead == 'x') ADVANCE(31);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(13);
+      if (lookahead != 0) ADVANCE(12);
       END_STATE();
     case 21:
-      if (lookahead == 'a') ADVANCE(15);
+      if (lookahead == 'x') ADVANCE(32);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(49);
+      if (lookahead != 0) ADVANCE(42);
       END_STATE();
     case 22:
-      if (lookahead == 'f') ADVANCE(48);
-      END_STATE();
-    case 23:
-      if (lookahead == 'n') ADVANCE(22);
-      END_STATE();
-    case 24:
-      if (lookahead == 'x') ADVANCE(35);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(3);
-      if (lookahead != 0) ADVANCE(2);
-      END_STATE();
-    case 25:
-      if (lookahead == 'x') ADVANCE(36);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(6);
-      if (lookahead != 0) ADVANCE(9);
-      END_STATE();
-    case 26:
-      if (lookahead == 'x') ADVANCE(37);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(16);
-      if (lookahead != 0) ADVANCE(20);
-      END_STATE();
-    case 27:
-      if (lookahead == 'x') ADVANCE(38);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(55);
-      if (lookahead != 0) ADVANCE(48);
-      END_STATE();
-    case 28:
       if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(33);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(59);
-      END_STATE();
-    case 29:
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(57);
-      END_STATE();
-    case 30:
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(58);
-      END_STATE();
-    case 31:
+          lookahead == '-') ADVANCE(27);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(53);
       END_STATE();
+    case 23:
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(51);
+      END_STATE();
+    case 24:
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(52);
+      END_STATE();
+    case 25:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
+      END_STATE();
+    case 26:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
+      END_STATE();
+    case 27:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(53);
+      END_STATE();
+    case 28:
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(54);
+      END_STATE();
+    case 29:
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(3);
+      END_STATE();
+    case 30:
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(6);
+      END_STATE();
+    case 31:
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(14);
+      END_STATE();
     case 32:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(50);
       END_STATE();
     case 33:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(59);
-      END_STATE();
-    case 34:
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(60);
-      END_STATE();
-    case 35:
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(4);
-      END_STATE();
-    case 36:
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(7);
-      END_STATE();
-    case 37:
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(17);
-      END_STATE();
-    case 38:
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(56);
-      END_STATE();
-    case 39:
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(55);
       END_STATE();
-    case 40:
-      if (eof) ADVANCE(41);
-      if (lookahead == '%') ADVANCE(44);
-      if (lookahead == '/') ADVANCE(12);
+    case 34:
+      if (eof) ADVANCE(35);
+      if (lookahead == '%') ADVANCE(38);
+      if (lookahead == '/') ADVANCE(8);
       if (('\t' <= lookahead && lookahead <= '\r') ||
-          lookahead == ' ') SKIP(40);
+          lookahead == ' ') SKIP(34);
       END_STATE();
-    case 41:
+    case 35:
       ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
-    case 42:
+    case 36:
       ACCEPT_TOKEN(sym_comment);
+      END_STATE();
+    case 37:
+      ACCEPT_TOKEN(sym_comment);
+      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(62);
+      END_STATE();
+    case 38:
+      ACCEPT_TOKEN(sym_comment);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(38);
+      END_STATE();
+    case 39:
+      ACCEPT_TOKEN(sym_end);
+      END_STATE();
+    case 40:
+      ACCEPT_TOKEN(sym_end);
+      if (lookahead != 0 &&
+          lookahead != '\n' &&
+          lookahead != '\r') ADVANCE(40);
+      END_STATE();
+    case 41:
+      ACCEPT_TOKEN(sym_variable);
+      if (set_contains(sym_variable_character_set_2, 771, lookahead)) ADVANCE(41);
+      END_STATE();
+    case 42:
+      ACCEPT_TOKEN(sym_number);
       END_STATE();
     case 43:
-      ACCEPT_TOKEN(sym_comment);
-      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(69);
+      ACCEPT_TOKEN(sym_number);
+      ADVANCE_MAP(
+        '\'', 33,
+        '.', 26,
+        'I', 17,
+        'N', 15,
+        '_', 25,
+        'r', 27,
+        'E', 22,
+        'e', 22,
+      );
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
       END_STATE();
     case 44:
-      ACCEPT_TOKEN(sym_comment);
-      if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(44);
+      ACCEPT_TOKEN(sym_number);
+      ADVANCE_MAP(
+        '\'', 33,
+        '.', 26,
+        'I', 17,
+        'N', 15,
+        '_', 25,
+        'r', 27,
+        'E', 22,
+        'e', 22,
+      );
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(43);
       END_STATE();
     case 45:
-      ACCEPT_TOKEN(sym_end);
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '\'') ADVANCE(42);
       END_STATE();
     case 46:
-      ACCEPT_TOKEN(sym_end);
-      if (lookahead != 0 &&
-          lookahead != '\n') ADVANCE(46);
+      ACCEPT_TOKEN(sym_number);
+      ADVANCE_MAP(
+        '\'', 7,
+        '.', 26,
+        'I', 17,
+        'N', 15,
+        '_', 25,
+        'b', 23,
+        'o', 24,
+        'r', 27,
+        'x', 28,
+        'E', 22,
+        'e', 22,
+      );
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
       END_STATE();
     case 47:
-      ACCEPT_TOKEN(sym_variable);
-      if (set_contains(sym_variable_character_set_2, 771, lookahead)) ADVANCE(47);
+      ACCEPT_TOKEN(sym_number);
+      if (lookahead == '.') ADVANCE(26);
+      if (lookahead == 'I') ADVANCE(17);
+      if (lookahead == 'N') ADVANCE(15);
+      if (lookahead == '_') ADVANCE(25);
+      if (lookahead == 'r') ADVANCE(27);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(22);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(47);
       END_STATE();
     case 48:
       ACCEPT_TOKEN(sym_number);
+      if (lookahead == 'I') ADVANCE(17);
+      if (lookahead == 'N') ADVANCE(15);
+      if (lookahead == 'E' ||
+          lookahead == 'e') ADVANCE(22);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(48);
       END_STATE();
     case 49:
       ACCEPT_TOKEN(sym_number);
-      ADVANCE_MAP(
-        '\'', 39,
-        '.', 32,
-        'I', 23,
-        'N', 21,
-        '_', 31,
-        'r', 33,
-        'E', 28,
-        'e', 28,
-      );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(53);
+      if (lookahead == '\\') ADVANCE(42);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(49);
       END_STATE();
     case 50:
       ACCEPT_TOKEN(sym_number);
-      ADVANCE_MAP(
-        '\'', 39,
-        '.', 32,
-        'I', 23,
-        'N', 21,
-        '_', 31,
-        'r', 33,
-        'E', 28,
-        'e', 28,
-      );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(49);
+      if (lookahead == '\\') ADVANCE(42);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(50);
       END_STATE();
     case 51:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\'') ADVANCE(48);
+      if (lookahead == '0' ||
+          lookahead == '1') ADVANCE(51);
       END_STATE();
     case 52:
       ACCEPT_TOKEN(sym_number);
-      ADVANCE_MAP(
-        '\'', 10,
-        '.', 32,
-        'I', 23,
-        'N', 21,
-        '_', 31,
-        'b', 29,
-        'o', 30,
-        'r', 33,
-        'x', 34,
-        'E', 28,
-        'e', 28,
-      );
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(53);
+      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(52);
       END_STATE();
     case 53:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '.') ADVANCE(32);
-      if (lookahead == 'I') ADVANCE(23);
-      if (lookahead == 'N') ADVANCE(21);
-      if (lookahead == '_') ADVANCE(31);
-      if (lookahead == 'r') ADVANCE(33);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(28);
       if (('0' <= lookahead && lookahead <= '9')) ADVANCE(53);
       END_STATE();
     case 54:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == 'I') ADVANCE(23);
-      if (lookahead == 'N') ADVANCE(21);
-      if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(28);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(54);
+      if (('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'F') ||
+          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(54);
       END_STATE();
     case 55:
       ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\\') ADVANCE(48);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(55);
-      END_STATE();
-    case 56:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '\\') ADVANCE(48);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(56);
-      END_STATE();
-    case 57:
-      ACCEPT_TOKEN(sym_number);
-      if (lookahead == '0' ||
-          lookahead == '1') ADVANCE(57);
-      END_STATE();
-    case 58:
-      ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '7')) ADVANCE(58);
-      END_STATE();
-    case 59:
-      ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(59);
-      END_STATE();
-    case 60:
-      ACCEPT_TOKEN(sym_number);
-      if (('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'F') ||
-          ('a' <= lookahead && lookahead <= 'f')) ADVANCE(60);
-      END_STATE();
-    case 61:
-      ACCEPT_TOKEN(sym_number);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(61);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(55);
+      END_STATE();
+    case 56:
+      ACCEPT_TOKEN(sym_name);
+      END_STATE();
+    case 57:
+      ACCEPT_TOKEN(sym_name);
+      if (lookahead == '%') ADVANCE(40);
+      if (('\t' <= lookahead && lookahead <= '\r') ||
+          lookahead == ' ') ADVANCE(39);
+      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(62);
+      END_STATE();
+    case 58:
+      ACCEPT_TOKEN(sym_name);
+      if (lookahead == '\'') ADVANCE(4);
+      END_STATE();
+    case 59:
+      ACCEPT_TOKEN(sym_name);
+      if (lookahead == '*') ADVANCE(61);
+      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(62);
+      END_STATE();
+    case 60:
+      ACCEPT_TOKEN(sym_name);
+      if (lookahead == '*') ADVANCE(60);
+      if (lookahead == '/') ADVANCE(37);
+      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(61);
+      if (lookahead != 0) ADVANCE(10);
+      END_STATE();
+    case 61:
+      ACCEPT_TOKEN(sym_name);
+      if (lookahead == '*') ADVANCE(60);
+      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(61);
+      if (lookahead != 0) ADVANCE(10);
       END_STATE();
     case 62:
       ACCEPT_TOKEN(sym_name);
+      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(62);
       END_STATE();
     case 63:
       ACCEPT_TOKEN(sym_name);
-      if (lookahead == '%') ADVANCE(46);
-      if (('\t' <= lookahead && lookahead <= '\r') ||
-          lookahead == ' ') ADVANCE(45);
-      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(69);
+      if (set_contains(sym_variable_character_set_2, 771, lookahead)) ADVANCE(63);
       END_STATE();
     case 64:
-      ACCEPT_TOKEN(sym_name);
-      if (lookahead == '\'') ADVANCE(9);
+      ACCEPT_TOKEN(sym_string);
+      if (lookahead == '"') ADVANCE(1);
       END_STATE();
     case 65:
-      ACCEPT_TOKEN(sym_name);
-      if (lookahead == '\'') ADVANCE(65);
-      if (lookahead == '\\') ADVANCE(25);
-      if (lookahead != 0) ADVANCE(9);
+      ACCEPT_TOKEN(sym_string);
+      if (lookahead == '`') ADVANCE(12);
       END_STATE();
     case 66:
-      ACCEPT_TOKEN(sym_name);
-      if (lookahead == '*') ADVANCE(68);
-      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(69);
-      END_STATE();
-    case 67:
-      ACCEPT_TOKEN(sym_name);
-      if (lookahead == '*') ADVANCE(67);
-      if (lookahead == '/') ADVANCE(43);
-      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(68);
-      if (lookahead != 0) ADVANCE(14);
-      END_STATE();
-    case 68:
-      ACCEPT_TOKEN(sym_name);
-      if (lookahead == '*') ADVANCE(67);
-      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(68);
-      if (lookahead != 0) ADVANCE(14);
-      END_STATE();
-    case 69:
-      ACCEPT_TOKEN(sym_name);
-      if (set_contains(sym_name_character_set_2, 9, lookahead)) ADVANCE(69);
-      END_STATE();
-    case 70:
-      ACCEPT_TOKEN(sym_name);
-      if (set_contains(sym_variable_character_set_2, 771, lookahead)) ADVANCE(70);
-      END_STATE();
-    case 71:
-      ACCEPT_TOKEN(sym_string);
-      if (lookahead == '"') ADVANCE(2);
-      END_STATE();
-    case 72:
-      ACCEPT_TOKEN(sym_string);
-      if (lookahead == '"') ADVANCE(72);
-      if (lookahead == '\\') ADVANCE(24);
-      if (lookahead != 0) ADVANCE(2);
-      END_STATE();
-    case 73:
-      ACCEPT_TOKEN(sym_string);
-      if (lookahead == '\\') ADVANCE(26);
-      if (lookahead == '`') ADVANCE(73);
-      if (lookahead != 0) ADVANCE(20);
-      END_STATE();
-    case 74:
-      ACCEPT_TOKEN(sym_string);
-      if (lookahead == '`') ADVANCE(20);
-      END_STATE();
-    case 75:
       ACCEPT_TOKEN(sym_punctuation);
       END_STATE();
-    case 76:
+    case 67:
       ACCEPT_TOKEN(sym_stray);
       END_STATE();
-    case 77:
+    case 68:
       ACCEPT_TOKEN(sym_stray);
-      if (lookahead == '"') ADVANCE(71);
-      if (lookahead == '\\') ADVANCE(24);
-      if (lookahead != 0) ADVANCE(2);
+      if (lookahead == '"') ADVANCE(64);
+      if (lookahead == '\\') ADVANCE(18);
+      if (lookahead != 0) ADVANCE(1);
       END_STATE();
-    case 78:
+    case 69:
       ACCEPT_TOKEN(sym_stray);
-      if (lookahead == '\'') ADVANCE(64);
-      if (lookahead == '\\') ADVANCE(25);
-      if (lookahead != 0) ADVANCE(9);
+      if (lookahead == '\'') ADVANCE(58);
+      if (lookahead == '\\') ADVANCE(19);
+      if (lookahead != 0) ADVANCE(4);
       END_STATE();
-    case 79:
+    case 70:
       ACCEPT_TOKEN(sym_stray);
-      if (lookahead == '\\') ADVANCE(26);
-      if (lookahead == '`') ADVANCE(74);
-      if (lookahead != 0) ADVANCE(20);
+      if (lookahead == '\\') ADVANCE(20);
+      if (lookahead == '`') ADVANCE(65);
+      if (lookahead != 0) ADVANCE(12);
       END_STATE();
     default:
       return false;
@@ -989,7 +922,7 @@ static const TSLexerMode ts_lex_modes[STATE_COUNT] = {
   [10] = {.lex_state = 0},
   [11] = {.lex_state = 0},
   [12] = {.lex_state = 0},
-  [13] = {.lex_state = 40},
+  [13] = {.lex_state = 34},
 };
 
 static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {

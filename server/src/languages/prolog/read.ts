@@ -14,14 +14,23 @@ import { TermParser } from './term-parser';
 export async function prologReader(host: Host): Promise<(text: string) => LogicProgram> {
   const parse = await loadParser(host, 'prolog');
   return (text) => {
-    // A script's first line becomes a comment, and a final full stop needs white space after it.
-    const root = parse(`${text.replace(/^#!/, '%!').replace(/^\uFEFF/, ' ')}\n`);
+    const root = parse(withPlainEnds(text));
     if (!root) {
       const problems = [{ message: 'This file cannot be read as Prolog.', span: { start: 0, end: 0 } }];
       return { predicates: new Map(), problems, clauseCount: 0, unreadCount: 0 };
     }
     return new FileReader(text).program(root.children);
   };
+}
+
+const CONTROL_Z = '\x1A';
+
+/** Keeps every offset. A script's first line becomes a comment, and a byte order mark and DOS's end of file become blanks. */
+function withPlainEnds(text: string): string {
+  const trimmed = text.trimEnd();
+  const body = trimmed.endsWith(CONTROL_Z) ? trimmed.slice(0, -1) : text;
+  // A final full stop needs white space after it.
+  return `${body.replace(/^\uFEFF/, ' ').replace(/^( ?)#!/, '$1%!')}\n`;
 }
 
 interface Draft {
@@ -83,7 +92,7 @@ class FileReader {
   /** A lost full stop or quote joins clauses, so a head may be anywhere in the text, even inside a token. */
   private suspect({ start, end }: Span): void {
     const source = this.text.slice(start, end);
-    for (const pattern of [/[\p{L}\p{N}_]+|[-+*/\\^<>=~:.?@#&$]+/gu, /(?<=')[^'\n]*(?=')/g]) {
+    for (const pattern of [/[\p{L}\p{N}_]+|[-+*/\\^<>=~:.?@#&$]+/gu, /(?<=')[^'\r\n]*(?=')/g]) {
       for (const [name] of source.matchAll(pattern)) this.suspects.add(name);
     }
   }

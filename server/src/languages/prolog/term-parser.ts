@@ -121,7 +121,9 @@ export class TermParser {
 
   private unexpected(): Unreadable {
     const token = this.peek();
-    const message = `"${this.source(token).split('\n')[0].trim()}" is not expected`;
+    const message = `"${this.source(token)
+      .split(/[\r\n]/)[0]
+      .trim()}" is not expected`;
     return new Unreadable(message, mayBeExtension(this.text, this.tokens, this.position) ? undefined : token.span);
   }
 }
