@@ -74,7 +74,7 @@ export interface Translation {
   readonly exact: boolean;
   /** The name of a tracked global, as users write it. */
   globalName(variable: VariableId): string;
-  /** The tracked globals that are in scope in a procedure, were no local to hide them. */
+  /** The tracked globals that are in scope in a procedure, were no local to hide them. Each call gives the same array. */
   globalsIn(procedure: Procedure): readonly VariableId[];
   /** The edits for a closed set of sites, none `impossible`. Undefined where they cannot go together. The `kept` ones stay. */
   remove(sites: readonly SiteReference[], kept?: readonly SiteReference[]): Removal | undefined;

@@ -29,6 +29,8 @@ export interface Global {
   readonly name: string;
   readonly isThreadLocal: boolean;
   readonly isStaticLocal: boolean;
+  /** The name under which other files can declare it, or the struct that it is part of. */
+  readonly externalName?: string;
   /** Absent where an initialiser's procedure sets it. */
   readonly initialValue?: bigint | 'unknown';
 }
@@ -94,6 +96,7 @@ class DraftLinker {
           name: entity.name + path,
           isThreadLocal: entity.threadLocal,
           isStaticLocal: entity.storage === 'static',
+          externalName: entity.storage === 'external' ? entity.name : undefined,
           initialValue,
         },
       ];

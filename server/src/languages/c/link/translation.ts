@@ -1,7 +1,8 @@
 // The linked program as the rest of the server sees it. What only a hover or a fix needs is worked out on demand.
 
 import type { Program } from '../../../graph/flow-graph';
-import { lazily } from '../../../solver/collections';
+import type { VariableId } from '../../../graph/variables';
+import { lazily, memoize } from '../../../solver/collections';
 import type {
   PlacedProcedure,
   Problem,
@@ -17,7 +18,7 @@ import { removeStores } from '../fix/remove';
 import type { Store } from '../fix/store';
 import { spanOf, tokenAt } from '../lower/syntax';
 import { hasFileScope } from '../lower/variables';
-import { type Linked, pinOf } from './link-draft';
+import { type Global, type Linked, pinOf } from './link-draft';
 
 export interface LinkedFile {
   readonly source: Source;
@@ -37,6 +38,7 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
         files.flatMap(({ drafts }) => drafts.flatMap(({ globals }) => globals)).map(({ variable, name }) => [variable, name]),
       ),
   );
+  const globalsOfFile = memoize((file: LinkedFile) => globalsDeclaredIn(file, files));
   const storesByVariable = lazily(() => indexStores(files));
   const storesAt = (sites: readonly SiteReference[]): Store[] =>
     sites.flatMap(({ procedure, site }) => origins().get(procedure)?.linked.draft.code?.stores[site] ?? []);
@@ -48,13 +50,12 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
       files.length === 1 ? files[0].parsed.dependencies : new Set(files.flatMap(({ parsed }) => [...parsed.dependencies])),
     exact: isExact && translated.every(({ problems }) => problems.length === 0),
     globalName: (variable) => globalNames().get(variable) ?? 'a static',
-    globalsIn: (procedure) => {
+    globalsIn: memoize((procedure) => {
       const origin = origins().get(procedure);
-      const globals = origin?.file.drafts.flatMap((linked) =>
-        linked.globals.filter((each) => !each.isStaticLocal || linked === origin.linked),
-      );
-      return [...new Set(globals?.map(({ variable }) => variable))];
-    },
+      if (!origin) return [];
+      const staticLocals = origin.linked.globals.filter(({ isStaticLocal }) => isStaticLocal).map(({ variable }) => variable);
+      return staticLocals.length > 0 ? [...globalsOfFile(origin.file), ...staticLocals] : globalsOfFile(origin.file);
+    }),
     remove: (sites, kept = []) =>
       removeStores(storesAt(sites), {
         kept: storesAt(kept),
@@ -66,6 +67,16 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
       return type && literalFor(type, value);
     },
   };
+}
+
+/** The file's own globals, and those of other files that it or its headers declare. */
+function globalsDeclaredIn(file: LinkedFile, files: readonly LinkedFile[]): VariableId[] {
+  const definedIn = ({ drafts }: LinkedFile): Global[] => drafts.flatMap(({ globals }) => globals);
+  const own = definedIn(file).filter(({ isStaticLocal }) => !isStaticLocal);
+  const external = files
+    .flatMap(definedIn)
+    .filter(({ externalName }) => externalName !== undefined && file.parsed.entity(externalName)?.storage === 'external');
+  return [...new Set([...own, ...external].map(({ variable }) => variable))];
 }
 
 function identityOf(entity: Entity, path: string): Entity | string {
