@@ -96,6 +96,33 @@ describe('--format sarif', () => {
     assert.equal(fileURLToPath(outside.uri), path.join(folder, 'out.c'));
   });
 
+  it('gives paths from the root of the repository, wherever it runs', () => {
+    const folder = folderWith({ 'repository/.git/HEAD': '', 'repository/src/a.c': WASTEFUL });
+    fs.symlinkSync(path.join(folder, 'repository'), path.join(folder, 'link'), 'junction');
+    for (const [working, given] of [
+      ['repository', '.'],
+      ['repository/src', 'a.c'],
+      ['repository/src', path.join(folder, 'link/src')],
+      ['.', 'repository'],
+    ]) {
+      const { results, originalUriBaseIds } = runIn(path.join(folder, working), given);
+      const artifact = { uri: 'src/a.c', uriBaseId: 'SRCROOT' };
+      assert.deepEqual(results[0].locations[0].physicalLocation.artifactLocation, artifact);
+      assert.deepEqual(results[0].fixes[0].artifactChanges[0].artifactLocation, artifact);
+      assert.equal(fileURLToPath(originalUriBaseIds.SRCROOT.uri), path.join(folder, 'repository', path.sep));
+    }
+  });
+
+  it('gives each result a fingerprint of its own, which survives moving and indenting', () => {
+    const twice = WASTEFUL.replace('x = n;', 'x = n;\n  x = n;');
+    const fingerprintsOf = (text) =>
+      runIn(folderWith({ 'a.c': text, 'b.c': text })).results.map((result) => result.partialFingerprints['faintFinding/v1']);
+    const fingerprints = fingerprintsOf(twice);
+    assert.equal(new Set(fingerprints).size, 4);
+    assert.deepEqual(fingerprintsOf(`int other;\n${twice.replaceAll(' = ', '\t=\n')}`), fingerprints);
+    assert.notEqual(fingerprintsOf(twice.replace('x = n', 'x = n + 1'))[0], fingerprints[0]);
+  });
+
   it('gives a failure as a notification, with no placeholder or link in its text', () => {
     const [{ executionSuccessful, toolExecutionNotifications }] = runIn(folderWith({}), '{0}[a](1).c').invocations;
     assert.equal(executionSuccessful, false);

@@ -40,7 +40,7 @@ export const checkTask: Task<CheckOptions, ProgramReport> = {
   name: 'check',
   run(program, options) {
     const fingerprints = (options.baseline ?? options.writeBaseline) !== undefined;
-    const details = { ...CHECK_FORMATS[options.format].details, omissions: options.verbose, fingerprints };
+    const details = { omissions: options.verbose, fingerprints, ...CHECK_FORMATS[options.format].details };
     const shownPaths = program.files.map((file) => file.path);
     const reportOn = (sources: readonly Source[]): FileReport[] =>
       new Reporter(program.analyse(sources), shownPaths, details).reports();

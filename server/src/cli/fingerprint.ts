@@ -1,4 +1,4 @@
-// What a baseline knows a finding by. Users commit these, so a change here needs a new version of the baseline format.
+// What a baseline and a SARIF reader know a finding by. Users keep these, so a change here needs a new version of both formats.
 
 import { createHash } from 'node:crypto';
 
@@ -18,5 +18,7 @@ export function fingerprintOf(file: TranslatedFile, { start, end }: Span): Finge
   const text = file.source.text.slice(start, end).replace(/\\[\r\n]|\s/g, '');
   // One character in, since the start itself may also touch the end of the procedure before.
   const [placed] = proceduresAt(file, { start: start + 1, end: start + 1 });
-  return { procedure: placed?.procedure.name?.text, hash: createHash('sha256').update(text).digest('hex').slice(0, HASH_DIGITS) };
+  return { procedure: placed?.procedure.name?.text, hash: hashOf(text) };
 }
+
+export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, HASH_DIGITS);

@@ -1,5 +1,6 @@
 // SARIF 2.1.0. The section numbers are those of the OASIS standard.
 
+import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 
@@ -7,9 +8,13 @@ import type * as Sarif from 'sarif';
 
 import manifest from '../../../../package.json';
 import { type RuleName, RULES } from '../../features/rules';
+import { isInside, isRepository } from '../../host/folders';
+import { foldersAbove } from '../../workspace/compile-commands';
+import { hashOf } from '../fingerprint';
 import {
   type CheckFormat,
   type CheckReport,
+  type FileReport,
   type FormatOptions,
   listedFindings,
   type Place,
@@ -19,7 +24,7 @@ import {
 import { type Failure, relativePath } from '../terminal';
 
 export const sarifFormat: CheckFormat = {
-  details: { fixSafety: true, edits: true, related: true },
+  details: { fixSafety: true, edits: true, related: true, fingerprints: true },
   print(report, options) {
     const log: Sarif.Log = { $schema: SCHEMA, version: '2.1.0', runs: [runOf(report, options)] };
     return `${JSON.stringify(log)}\n`;
@@ -28,20 +33,34 @@ export const sarifFormat: CheckFormat = {
 
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT = 'SRCROOT';
+const FINGERPRINT = 'faintFinding/v1';
 const RULE_NAMES = Object.keys(RULES) as RuleName[];
 const LEVELS: Record<Severity, Sarif.Result.level> = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
 
 function runOf({ files, failures }: CheckReport, options: FormatOptions): Sarif.Run {
+  const root = rootOf(files);
+  const notifications = failures.map((failure) => notificationOf(root, failure));
   return {
     tool: { driver: { name: 'Faint', semanticVersion: manifest.version, rules: RULE_NAMES.map(descriptorOf) } },
-    invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: failures.map(notificationOf) }],
-    originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(`.${path.sep}`).href } },
+    invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: notifications }],
+    originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(path.join(root, path.sep)).href } },
     columnKind: 'utf16CodeUnits',
     // The default lacks the lone CR.
     newlineSequences: ['\r\n', '\n', '\r'],
-    results: files.flatMap((file) => listedFindings(file, options).map((finding) => resultOf(file.path, finding, options))),
+    results: files.flatMap((file) => resultsOf(root, file, options)),
   };
 }
+
+/** Code scanning wants paths from the root of the repository: that of the working folder, or else that of all the files. */
+function rootOf(files: readonly FileReport[]): string {
+  const holdsAll = (folder: string): boolean => files.every((file) => isInside(folder, realPathOf(file.path)));
+  const aboveFiles = files.length > 0 ? foldersAbove(realPathOf(files[0].path)) : [];
+  const working = realPathOf('.');
+  return [working, ...foldersAbove(working)].find(isRepository) ?? aboveFiles.filter(isRepository).find(holdsAll) ?? working;
+}
+
+/** A file that could not be checked may not exist. */
+const realPathOf = (file: string): string => (fs.existsSync(file) ? fs.realpathSync.native(file) : path.resolve(file));
 
 function descriptorOf(rule: RuleName): Sarif.ReportingDescriptor {
   const { summary, severity } = RULES[rule];
@@ -54,33 +73,50 @@ function descriptorOf(rule: RuleName): Sarif.ReportingDescriptor {
   };
 }
 
-function notificationOf({ path: file, message }: Failure): Sarif.Notification {
+function notificationOf(root: string, { path: file, message }: Failure): Sarif.Notification {
   return {
     level: 'error',
     message: messageOf(`${file}: ${message}`),
-    locations: [{ physicalLocation: { artifactLocation: artifactOf(file) } }],
+    locations: [{ physicalLocation: { artifactLocation: artifactOf(root, file) } }],
   };
 }
 
-function resultOf(file: string, finding: ReportedFinding, { unsafeFixes }: FormatOptions): Sarif.Result {
+/** A fingerprint (3.27.17) has no position in it, so that it survives moving. Findings that are alike are numbered. */
+function resultsOf(root: string, file: FileReport, options: FormatOptions): Sarif.Result[] {
+  const { uri } = artifactOf(root, file.path);
+  const counts = new Map<string, number>();
+  return listedFindings(file, options).map((finding) => {
+    const { rule, variable, fingerprint } = finding;
+    const hash = hashOf([uri, fingerprint?.procedure, rule, variable, fingerprint?.hash].join('\0'));
+    const count = (counts.get(hash) ?? 0) + 1;
+    counts.set(hash, count);
+    return { ...resultOf(root, file.path, finding, options), partialFingerprints: { [FINGERPRINT]: `${hash}:${count}` } };
+  });
+}
+
+function resultOf(root: string, file: string, finding: ReportedFinding, { unsafeFixes }: FormatOptions): Sarif.Result {
   const { rule, severity, message, related, fix, edits } = finding;
   return {
     ruleId: rule,
     ruleIndex: RULE_NAMES.indexOf(rule),
     level: LEVELS[severity],
     message: messageOf(message),
-    locations: [locationOf(file, finding)],
-    relatedLocations: related?.map((place, id) => ({ id, ...locationOf(place.path, place), message: messageOf(place.message) })),
+    locations: [locationOf(root, file, finding)],
+    relatedLocations: related?.map((place, id) => ({
+      id,
+      ...locationOf(root, place.path, place),
+      message: messageOf(place.message),
+    })),
     // SARIF cannot mark a fix as unsafe, so a reader would apply it like any other.
-    fixes: edits?.length && (fix === 'safe' || unsafeFixes) ? [fixOf(finding)] : undefined,
+    fixes: edits?.length && (fix === 'safe' || unsafeFixes) ? [fixOf(root, finding)] : undefined,
   };
 }
 
 /** Every region refers to the file as it was before any of the replacements. */
-function fixOf({ variable, fix, edits = [] }: ReportedFinding): Sarif.Fix {
+function fixOf(root: string, { variable, fix, edits = [] }: ReportedFinding): Sarif.Fix {
   const changes = new Map<string, Sarif.ArtifactChange>();
   for (const edit of edits) {
-    const change = changes.get(edit.path) ?? { artifactLocation: artifactOf(edit.path), replacements: [] };
+    const change = changes.get(edit.path) ?? { artifactLocation: artifactOf(root, edit.path), replacements: [] };
     change.replacements.push({ deletedRegion: regionOf(edit), insertedContent: edit.text ? { text: edit.text } : undefined });
     changes.set(edit.path, change);
   }
@@ -91,17 +127,17 @@ function fixOf({ variable, fix, edits = [] }: ReportedFinding): Sarif.Fix {
   };
 }
 
-function locationOf(file: string, place: Place): Sarif.Location {
-  return { physicalLocation: { artifactLocation: artifactOf(file), region: regionOf(place) } };
+function locationOf(root: string, file: string, place: Place): Sarif.Location {
+  return { physicalLocation: { artifactLocation: artifactOf(root, file), region: regionOf(place) } };
 }
 
 function regionOf({ line, column, endLine, endColumn }: Place): Sarif.Region {
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
 
-/** A file outside the working folder gets an absolute URI, since readers do not follow `..`. */
-function artifactOf(file: string): Sarif.ArtifactLocation {
-  const relative = relativePath('.', file);
+/** A file outside the root gets an absolute URI, since readers do not follow `..`. */
+function artifactOf(root: string, file: string): Sarif.ArtifactLocation {
+  const relative = relativePath(root, realPathOf(file));
   const segments = relative.split('/');
   if (segments[0] === '..' || path.isAbsolute(relative)) return { uri: pathToFileURL(file).href };
   return { uri: segments.map(encodeURIComponent).join('/'), uriBaseId: ROOT };
