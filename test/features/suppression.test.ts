@@ -42,6 +42,32 @@ describe('suppression comments', () => {
     for (const rule of Object.keys(RULES)) assert.deepEqual(directiveOf(`// faint-ignore ${rule}: why`).rules, [rule]);
   });
 
+  it('hints at a near miss of a name, which keeps its meaning', async () => {
+    const commented = (tail) => inC(`  x = p; /* faint-ignore${tail} */`);
+    for (const word of [
+      'dead-asignment',
+      'dead_assignment',
+      'Dead-Assignment',
+      'dead assignment',
+      'dead-assign',
+      'unreachable',
+    ]) {
+      for (const tail of [` ${word}`, ` ${word}: why`, `-file ${word} -- why`])
+        await check(C, commented(tail), ['4 misspelt-rule']);
+    }
+    await check(C, commented(' faint-assignment, copy-constants why'), ['4 misspelt-rule']);
+    await check(C, commented('[dead-asignment]'), ['4 dead-assignment', '4 misspelt-rule', '4 unused-suppression']);
+    for (const tail of [
+      ' assignment for the debugger',
+      ' copy-paste',
+      ': on purpose',
+      ' misspelt-rule, dead-assignment, dead_assignment',
+    ])
+      await check(C, commented(tail), []);
+    const [{ message }] = findingsOf(await analyse(C, commented(' dead-asignment')), C);
+    assert.equal(message, "'dead-asignment' is not a rule, so this comment hides every rule. Did you mean 'dead-assignment'?");
+  });
+
   it('is not fooled by strings, prose or longer words', async () => {
     for (const rest of ['(void)"// faint-ignore";', '// see faint-ignore', '// faint-ignored']) {
       await check(C, inC(`  x = p; ${rest}`), ['4 dead-assignment']);

@@ -11,6 +11,7 @@ import { constantReads, uninitializedReads } from './checks/reads';
 import { unreachableCode } from './checks/unreachable-code';
 import { uselessAssignments } from './checks/useless-assignments';
 import { fileOf } from './places';
+import { misspeltRules } from './suppression/misspelt';
 import { unusedSuppressions } from './suppression/unused';
 import { shifted } from './text';
 
@@ -32,6 +33,7 @@ export function findingsNear(
   const suppressions = snapshot.suppressions.get(path);
   const problems = unsuppressed(file.problems, 0, suppressions);
   const unused = unusedSuppressions(snapshot, file, (procedure) => relativeFindings(snapshot, procedure));
+  const onComments = [...misspeltRules(suppressions), ...unused];
   const { procedures } = file;
   const lists = procedures.map((placed) =>
     unsuppressed(relativeFindings(snapshot, placed.procedure), placed.offset, suppressions),
@@ -53,8 +55,8 @@ export function findingsNear(
     for (let i = skip; i < list.length && left > 0; i++, left--) findings.push(place(list[i], procedures[index].offset));
     skip = Math.max(0, skip - list.length);
   }
-  const all = findings.concat(unused.slice(0, limit - findings.length));
-  return { findings: all.sort(bySource), total: count + problems.length + unused.length };
+  const all = findings.concat(onComments.slice(0, limit - findings.length));
+  return { findings: all.sort(bySource), total: count + problems.length + onComments.length };
 }
 
 export const findingsIn = (snapshot: Snapshot, path: string, { procedure, offset }: PlacedProcedure): Finding[] =>

@@ -23,6 +23,7 @@ export const RULES = {
   'copy-constant': { severity: 'hint', unnecessary: false, summary: 'A read always gives one value.' },
   'uninitialized-read': { severity: 'warning', unnecessary: false, summary: 'A relevant read takes a value that was never set.' },
   'unused-suppression': { severity: 'hint', unnecessary: true, summary: 'A faint-ignore comment hides no finding.' },
+  'misspelt-rule': { severity: 'hint', unnecessary: false, summary: 'A faint-ignore comment nearly names a rule.' },
   syntax: { severity: 'error', unnecessary: false, summary: 'The text does not follow the grammar.' },
   name: { severity: 'error', unnecessary: false, summary: 'A name is undeclared, declared twice or misused.' },
   'missing-header': { severity: 'information', unnecessary: false, summary: 'A header of the project was not found.' },

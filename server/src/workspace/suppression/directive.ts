@@ -1,45 +1,75 @@
 // The words of a suppression comment.
 
+import { closest, distance } from 'fastest-levenshtein';
+
 import { SUPPRESSION_MARKER } from '../../languages/language';
 
 export interface Directive {
   readonly isForFile: boolean;
   /** Absent where it names none, and so stands for all. */
   readonly rules?: readonly string[];
+  /** Words that stand where a rule's name would, and are nearly one. They change nothing about what is hidden. */
+  readonly nearMisses: readonly NearMiss[];
+}
+
+export interface NearMiss {
+  readonly written: string;
+  readonly rule: string;
 }
 
 /** One turns into another as the code round it changes, so each stands for all three. */
 const ASSIGNMENT_RULES: readonly string[] = ['dead-assignment', 'faint-assignment', 'defensive-assignment'];
 const ERRORS: readonly string[] = ['syntax', 'name'];
-const OTHER_RULES = ['unreachable-code', 'copy-constant', 'uninitialized-read', 'missing-header', 'unused-suppression'];
+/** A comment that names no rule does not hide these, or it would hide the findings about itself. */
+const COMMENT_RULES = ['unused-suppression', 'misspelt-rule'];
+const OTHER_RULES = ['unreachable-code', 'copy-constant', 'uninitialized-read', 'missing-header'];
+const HYPHENATED_RULES = [...ASSIGNMENT_RULES, ...COMMENT_RULES, ...OTHER_RULES];
 /** These are also words with which a reason may start. */
 const ONE_WORD_RULES = [...ERRORS, 'limit'];
 
 const HEAD = new RegExp(String.raw`^/[/*][\s/*!]*${SUPPRESSION_MARKER}(-file)?(?!-?\w)`);
 const BRACKETED_RULES = /^(?:\s*\[([^\]]*)\]|\(([^)]*)\))/;
 const LEADING_RULE = new RegExp(
-  String.raw`[\s,]*((?:${[...ASSIGNMENT_RULES, ...OTHER_RULES].join('|')})(?!-?\w)|(?:${ONE_WORD_RULES.join('|')})(?=\s*(?:$|[,:]|--)))`,
+  String.raw`[\s,]*((?:${HYPHENATED_RULES.join('|')})(?!-?\w)|(?:${ONE_WORD_RULES.join('|')})(?=\s*(?:$|[,:]|--)))`,
   'gy',
 );
+/** A word with a hyphen or an underscore in it, or up to two words that no sentence goes on from. */
+const LIKE_A_RULE = /^[\s,]*([a-z]+(?:[-_][a-z]+)+|[a-z]+(?: [a-z]+)?(?=\s*(?:$|[,:]|--)))/i;
 
 /** Undefined for a comment that does not start with the marker. */
 export function directiveOf(comment: string): Directive | undefined {
   const head = HEAD.exec(comment);
   if (!head) return undefined;
-  const rules = rulesOf(comment.slice(head[0].length).replace(/\*\/$/, ''));
-  return { isForFile: head[1] !== undefined, rules: rules.length > 0 ? rules : undefined };
+  const { rules, perhapsRules } = rulesOf(comment.slice(head[0].length).replace(/\*\/$/, ''));
+  const nearMisses = perhapsRules.flatMap((written) => nearMissOf(written) ?? []);
+  return { isForFile: head[1] !== undefined, rules: rules.length > 0 ? rules : undefined, nearMisses };
 }
 
 export function covers({ rules }: Directive, rule: string): boolean {
   if (ERRORS.includes(rule)) return false;
-  if (!rules) return rule !== 'unused-suppression';
+  if (!rules) return !COMMENT_RULES.includes(rule);
   return ASSIGNMENT_RULES.includes(rule) ? rules.some((named) => ASSIGNMENT_RULES.includes(named)) : rules.includes(rule);
 }
 
 export const keepsAssignments = (directive: Directive): boolean => covers(directive, 'dead-assignment');
 
-function rulesOf(words: string): string[] {
+function rulesOf(words: string): { rules: string[]; perhapsRules: string[] } {
   const bracketed = BRACKETED_RULES.exec(words);
-  if (bracketed) return (bracketed[1] ?? bracketed[2]).match(/[^\s,]+/g) ?? [];
-  return [...words.replace(/^\s*[:=]/, '').matchAll(LEADING_RULE)].map(([, rule]) => rule);
+  if (bracketed) {
+    const rules = (bracketed[1] ?? bracketed[2]).match(/[^\s,]+/g) ?? [];
+    return { rules, perhapsRules: rules };
+  }
+  const list = words.replace(/^\s*[:=]/, '');
+  const reason = list.replace(LEADING_RULE, '');
+  return {
+    rules: [...list.matchAll(LEADING_RULE)].map(([, rule]) => rule),
+    perhapsRules: LIKE_A_RULE.exec(reason)?.slice(1) ?? [],
+  };
+}
+
+/** A word is near a name where, case aside, at most a third of the name's letters have to change. */
+function nearMissOf(written: string): NearMiss | undefined {
+  const word = written.toLowerCase();
+  const rule = closest(word, HYPHENATED_RULES);
+  return written !== rule && distance(word, rule) <= rule.length / 3 ? { written, rule } : undefined;
 }
