@@ -10,6 +10,14 @@ import { TextDocument } from 'vscode-languageserver-textdocument';
 
 import { COMMAND, folderWith } from '../cli/support';
 
+/** What an editor such as VS Code takes. */
+const TEXT_DOCUMENT = {
+  hover: { contentFormat: ['markdown', 'plaintext'] },
+  codeAction: { isPreferredSupport: true, codeActionLiteralSupport: { codeActionKind: { valueSet: ['quickfix'] } } },
+  publishDiagnostics: { relatedInformation: true, codeDescriptionSupport: true, tagSupport: { valueSet: [1, 2] } },
+  signatureHelp: { signatureInformation: { parameterInformation: { labelOffsetSupport: true } } },
+};
+
 export class Client {
   readonly root: string;
   /** The `faint` section, for when the server asks. */
@@ -33,14 +41,19 @@ export class Client {
     this.connection.listen();
   }
 
-  async start({ pull = true, applyEdit = true } = {}) {
+  async start({ pull = true, applyEdit = true, watches = true } = {}) {
     const workspace = {
       applyEdit,
       configuration: true,
+      didChangeWatchedFiles: { dynamicRegistration: watches },
       workspaceEdit: { documentChanges: true },
       diagnostics: { refreshSupport: true },
     };
-    const capabilities = { workspace, window: { workDoneProgress: true }, textDocument: pull ? { diagnostic: {} } : {} };
+    const textDocument = { ...TEXT_DOCUMENT, diagnostic: pull ? {} : undefined };
+    return this.initialize({ workspace, window: { workDoneProgress: true }, textDocument });
+  }
+
+  async initialize(capabilities: object) {
     const result = await this.request('initialize', { processId: null, rootUri: this.uriOf('.'), capabilities });
     this.notify('initialized', {});
     return result;
@@ -48,8 +61,12 @@ export class Client {
 
   /** Returns the server's exit status. */
   async stop() {
-    const exit = new Promise((resolve) => this.process.on('exit', resolve));
     await this.request('shutdown', {});
+    return this.exit();
+  }
+
+  exit() {
+    const exit = new Promise((resolve) => this.process.on('exit', resolve));
     this.notify('exit', {});
     return exit;
   }

@@ -93,6 +93,17 @@ describe('the server', () => {
       assert.deepEqual(await client.next('textDocument/publishDiagnostics'), { uri: document.uri, diagnostics: [] });
     });
 
+    it('are not pushed for a Prolog file that was closed while it was read', async () => {
+      await start({}, { pull: false });
+      const closed = client.open('closed.pl', 'p(X Y).', 'prolog');
+      closed.close();
+      const first = await client.next('textDocument/publishDiagnostics', ({ diagnostics }) => {
+        if (diagnostics.length === 0) client.open('open.pl', 'p(X Y).', 'prolog');
+        return diagnostics.length > 0;
+      });
+      assert.equal(first.uri, client.uriOf('open.pl'));
+    });
+
     it('take the language from its id', async () => {
       await start();
       assert.deepEqual(await client.open('untitled:Untitled-1', manyStores(1), 'pfl').rules(), ['dead-assignment']);
@@ -176,6 +187,34 @@ describe('the server', () => {
       assert.deepEqual(await document.rules(), []);
     });
 
+    it('is read again before each answer, where the client watches no files', async () => {
+      await start({ 'log.h': QUIET }, { watches: false });
+      const document = client.open('a.c', USES_HEADER);
+      assert.deepEqual(await document.rules(), ['dead-assignment']);
+      fs.writeFileSync(path.join(client.root, 'log.h'), CHATTY);
+      assert.deepEqual(await document.rules(), []);
+      fs.writeFileSync(path.join(client.root, 'log.h'), QUIET);
+      assert.match((await document.actionsAt('x = n'))[0].title, /^Remove/);
+    });
+
+    it('is read again unasked, where the client watches no files', async () => {
+      await start({ 'log.h': QUIET }, { watches: false, pull: false });
+      const document = client.open('a.c', USES_HEADER);
+      assert.equal((await document.pushed()).length, 1);
+      fs.writeFileSync(path.join(client.root, 'log.h'), CHATTY);
+      assert.deepEqual(await document.pushed(), []);
+    });
+
+    it('is found once it is saved, where the client watches no files', async () => {
+      await start({ 'include/other.h': '' }, { watches: false });
+      const document = client.open('a.c', USES_HEADER);
+      assert.deepEqual(await document.rules(), ['missing-header']);
+      const header = client.open('include/log.h', QUIET, 'cpp');
+      fs.writeFileSync(path.join(client.root, 'include/log.h'), QUIET);
+      client.notify('textDocument/didSave', { textDocument: { uri: header.uri } });
+      assert.deepEqual(await document.rules(), ['dead-assignment']);
+    });
+
     it('is searched for where the settings say, without a restart', async () => {
       await start({ 'quiet/log.h': QUIET, 'chatty/log.h': CHATTY }, { pull: false });
       client.settings = { includePaths: ['chatty'] };
@@ -205,6 +244,15 @@ describe('the server', () => {
       const document = client.open('a.c', USES_HEADER);
       const [action] = await document.actionsAt('x = n');
       client.open('log.h', CHATTY, 'cpp');
+      await document.perform(action);
+      assert.equal(document.text, USES_HEADER);
+    });
+
+    it('is refused once a header has changed on disk, though no watcher has said so', async () => {
+      await start({ 'log.h': QUIET });
+      const document = client.open('a.c', USES_HEADER);
+      const [action] = await document.actionsAt('x = n');
+      fs.writeFileSync(path.join(client.root, 'log.h'), CHATTY);
       await document.perform(action);
       assert.equal(document.text, USES_HEADER);
     });

@@ -1,6 +1,6 @@
 // Findings, as the protocol's diagnostics.
 
-import { type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
+import { type ClientCapabilities, type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 
 import { relatedTo } from '../features/explanations/remote-readers';
@@ -27,27 +27,35 @@ const SEVERITIES = {
 
 const PAGES = new Map(Object.keys(RULES).map((rule) => [rule, { href: URI.file(pageOfRule(rule)).toString() }]));
 
-export function diagnosticsOf(file: OpenFile, snapshot: Snapshot): Diagnostic[] {
+export function diagnosticsOf(client: ClientCapabilities, file: OpenFile, snapshot: Snapshot): Diagnostic[] {
   const { findings, total } = findingsNear(snapshot, file.path, file.focus, MAX_FINDINGS);
   const isSmall = total <= MAX_FINDINGS_WITH_REMOTE_READERS;
   const diagnostics = findings.map((finding) =>
-    diagnosticOf(file, isSmall ? { ...finding, related: relatedTo(snapshot, finding) } : finding),
+    diagnosticOf(client, file, isSmall ? { ...finding, related: relatedTo(snapshot, finding) } : finding),
   );
   if (total === findings.length) return diagnostics;
   const message = `This file has ${total} findings. Only the ${findings.length} nearest the last edit are shown.`;
   return [noteOn('more-findings', message), ...diagnostics];
 }
 
-export function diagnosticOf(file: OpenFile, { rule, message, span, related }: Finding): Diagnostic {
+export function diagnosticOf(
+  { textDocument }: ClientCapabilities,
+  file: OpenFile,
+  { rule, message, span, related }: Finding,
+): Diagnostic {
+  // Before version 3.18 of the protocol, a client that pulls says what it takes under `publishDiagnostics` alone.
+  const takes = { ...textDocument?.publishDiagnostics, ...textDocument?.diagnostic };
+  const isFaded = RULES[rule].unnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
+  const steps = takes.relatedInformation ? related : undefined;
   return {
     range: file.rangeOf(span),
     severity: SEVERITIES[RULES[rule].severity],
     source: SOURCE,
     code: rule,
-    codeDescription: PAGES.get(rule),
+    codeDescription: takes.codeDescriptionSupport ? PAGES.get(rule) : undefined,
     message,
-    tags: RULES[rule].unnecessary ? [DiagnosticTag.Unnecessary] : undefined,
-    relatedInformation: related?.map((step) => ({
+    tags: isFaded ? [DiagnosticTag.Unnecessary] : undefined,
+    relatedInformation: steps?.map((step) => ({
       location: { uri: file.uri, range: file.rangeOf(step.span) },
       message: step.message,
     })),

@@ -1,6 +1,6 @@
 // The language server. A new feature is one file and one line in this table.
 
-import { createConnection, type InitializeResult, type ServerCapabilities } from 'vscode-languageserver/node';
+import type { InitializeResult, ServerCapabilities } from 'vscode-languageserver';
 
 import manifest from '../../../package.json';
 import { codeActions } from './features/code-actions';
@@ -17,6 +17,7 @@ import { navigation } from './features/navigation';
 import { inlayHints } from './features/inlay-hints';
 import { status } from './features/status';
 import { explain } from './features/explain';
+import { connect } from './lifecycle';
 import { Messages } from './messages';
 import { type Feature, Server } from './server';
 
@@ -39,7 +40,7 @@ const FEATURES: readonly Feature[] = [
 ];
 
 export function serve(): void {
-  const connection = createConnection(process.stdin, process.stdout);
+  const connection = connect();
   const messages = new Messages(connection);
   // Unhandled rejections arrive here too.
   process.on('uncaughtException', (error) => messages.fail('finish a task', error));
@@ -49,6 +50,7 @@ export function serve(): void {
   connection.onInitialize((parameters): InitializeResult => {
     const server = new Server(connection, messages, parameters);
     connection.onInitialized(() => void server.events.emit('ready'));
+    connection.onShutdown(() => void server.events.emit('shutdown'));
     const capabilities: ServerCapabilities = {};
     for (const feature of FEATURES) Object.assign(capabilities, feature(server));
     return { capabilities, serverInfo: { name: manifest.name, version: manifest.version } };

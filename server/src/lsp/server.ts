@@ -43,6 +43,7 @@ export type Tier = 'fast' | 'exact';
 interface Events {
   /** The client has sent `initialized`, so it takes requests. */
   ready: [];
+  shutdown: [];
   stale: [file: OpenFile, cause: 'own text' | 'something else'];
   closed: [file: OpenFile];
 }
@@ -51,6 +52,8 @@ export class Server {
   readonly client: ClientCapabilities;
   /** The client would rather have diagnostics pushed, since then the fast tier's need not wait for the exact tier. */
   readonly prefersPush: boolean;
+  /** The client can be asked to report changes on disk. */
+  readonly isWatching: boolean;
   readonly configuration: Configuration;
   readonly disk: DiskHost;
   readonly workspace: Workspace;
@@ -69,6 +72,7 @@ export class Server {
   ) {
     this.client = parameters.capabilities;
     this.prefersPush = parameters.initializationOptions?.pushDiagnostics === true;
+    this.isWatching = this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     this.disk = new DiskHost([]);
     this.prolog = new PrologFiles(this.disk);
     this.configuration = new Configuration(connection, messages, new ProjectFiles(this.disk), parameters);
@@ -90,6 +94,16 @@ export class Server {
     return spelled ?? this.files.get(pathOf(uri));
   }
 
+  /** Catches the changes that no watcher reports: some clients have none, and none looks outside the workspace. */
+  rereadDisk(): void {
+    for (const path of this.disk.forgetChanged()) this.workspace.changedOnDisk({ path, movesName: false });
+  }
+
+  /** Comes before each answer, so that none rests on a header that has changed unreported. */
+  rereadUnwatchedDisk(): void {
+    if (!this.isWatching) this.rereadDisk();
+  }
+
   /**
    * Answers a request about the text that the file has now, or gives null where it is not analysed.
    * `task` completes "Faint could not …".
@@ -103,6 +117,7 @@ export class Server {
   ): Promise<Result | null> {
     const file = this.fileAt(uri);
     if (!file) return null;
+    this.rereadUnwatchedDisk();
     const result = await this.run(file, () => !token.isCancellationRequested, query, tier).catch((error: unknown) => {
       this.messages.fail(task, error);
       throw new ResponseError(LSPErrorCodes.RequestFailed, `Faint could not ${task}: ${causeOf(error)}`);

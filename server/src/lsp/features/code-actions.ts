@@ -1,9 +1,10 @@
 // A fix travels as a command, because VS Code's client drops the version from an action's edit and would apply a stale one.
 
-import { type CodeAction, CodeActionKind } from 'vscode-languageserver';
+import { type CodeAction, CodeActionKind, type Command } from 'vscode-languageserver';
 
 import { type Fix, fixesAt } from '../../features/fixes';
 import { suppressionFixesAt } from '../../features/suppression/fixes';
+import type { Work } from '../../solver/work';
 import { applyEdits, STALE_EDIT, workspaceEditOf } from '../edits';
 import { diagnosticOf } from '../findings';
 import type { OpenFile } from '../open-file';
@@ -16,6 +17,8 @@ const APPLY_FIX = 'faint.server.applyFix';
 const MAX_OFFERS = 1000;
 
 export const codeActions: Feature = (server) => {
+  const { codeActionLiteralSupport: takesLiterals, isPreferredSupport } = server.client.textDocument?.codeAction ?? {};
+  const takesEdits = server.client.workspace?.applyEdit;
   /** The fixes that the client may ask for, by number, oldest first. */
   const offers = new Map<number, { analysed: Analysed; fix: Fix }>();
   let lastOffer = 0;
@@ -24,10 +27,10 @@ export const codeActions: Feature = (server) => {
     const action = {
       title: fix.title,
       kind: kindOf(fix),
-      diagnostics: fix.finding && [diagnosticOf(analysed.file, fix.finding)],
-      isPreferred: fix.kind === 'remove' && fix.safety === 'safe',
+      diagnostics: fix.finding && [diagnosticOf(server.client, analysed.file, fix.finding)],
+      isPreferred: isPreferredSupport ? fix.kind === 'remove' && fix.safety === 'safe' : undefined,
     };
-    if (!server.client.workspace?.applyEdit) return { ...action, edit: workspaceEditOf(server, analysed, fix.edits) };
+    if (!takesEdits) return { ...action, edit: workspaceEditOf(server, analysed, fix.edits) };
     offers.set(++lastOffer, { analysed, fix });
     return { ...action, command: { title: fix.title, command: APPLY_FIX, arguments: [lastOffer] } };
   }
@@ -37,14 +40,15 @@ export const codeActions: Feature = (server) => {
   }
 
   server.connection.onCodeAction(({ textDocument, range, context: { only } }, token) =>
-    server.answer('work out the fixes', textDocument.uri, token, function* (analysed) {
+    server.answer('work out the fixes', textDocument.uri, token, function* (analysed): Work<(CodeAction | Command)[]> {
       const { file, snapshot } = analysed;
       const isWanted = (kind: string): boolean => only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`)) ?? true;
       const fixes = yield* fixesAt(snapshot, file.path, file.spanOf(range));
       const suppressions = suppressionFixesAt(snapshot, file.path, file.spanOf(range));
       withdrawOffers((number) => number <= lastOffer - MAX_OFFERS);
       const actions = [...fixes, ...suppressions].filter((fix) => isWanted(kindOf(fix))).map((fix) => actionOf(analysed, fix));
-      return [...actions, ...removeAllActions(server, file, fixes, only !== undefined).filter((action) => isWanted(action.kind))];
+      actions.push(...removeAllActions(server, file, fixes, only !== undefined).filter((action) => isWanted(action.kind)));
+      return takesLiterals ? actions : actions.flatMap(({ command }) => command ?? []);
     }),
   );
 
@@ -58,6 +62,8 @@ export const codeActions: Feature = (server) => {
     server.events.on(event, (file: OpenFile) => withdrawOffers((_number, analysed) => analysed.file === file));
   }
 
+  // A bare command can change a file only by having the client apply an edit.
+  if (!takesLiterals) return { codeActionProvider: takesEdits === true };
   return { codeActionProvider: { codeActionKinds: [CodeActionKind.QuickFix, CodeActionKind.RefactorInline, REMOVE_ALL_KIND] } };
 };
 

@@ -24,6 +24,7 @@ const pulled: Feature = (server) => {
   const { connection } = server;
 
   connection.languages.diagnostics.on(async ({ textDocument }, token) => {
+    server.rereadUnwatchedDisk();
     // A pull gives the final answer, so it follows the file through any edits that arrive meanwhile.
     while (!token.isCancellationRequested) {
       const file = server.fileAt(textDocument.uri);
@@ -52,13 +53,16 @@ const pushed: Feature = (server) => {
     const push = {};
     newestPush.set(file, push);
     const { uri, version } = file;
-    const isWanted = (): boolean => newestPush.get(file) === push;
+    const isWanted = (): boolean => newestPush.get(file) === push && !file.isClosed;
     const fast = await diagnose(server, file, isWanted, 'fast');
-    if (!fast || fast === DROPPED) return;
-    await connection.sendDiagnostics({ uri, version, diagnostics: fast });
+    if (fast === DROPPED || !isWanted()) return;
+    // What was pushed before a file was excluded would otherwise stay.
+    if (fast || (await server.workspace.document(file.path))?.isExcluded)
+      await connection.sendDiagnostics({ uri, version, diagnostics: fast ?? [] });
+    if (!fast) return;
     await setTimeout(PAUSE_BEFORE_EXACT_TIER, undefined, { ref: false });
     const exact = isWanted() && (await diagnose(server, file, isWanted, 'exact'));
-    if (Array.isArray(exact) && !isDeepStrictEqual(exact, fast))
+    if (Array.isArray(exact) && isWanted() && !isDeepStrictEqual(exact, fast))
       await connection.sendDiagnostics({ uri, version, diagnostics: exact });
   });
   events.on('closed', ({ uri }) => void connection.sendDiagnostics({ uri, diagnostics: [] }));
@@ -81,7 +85,7 @@ async function diagnose(
       function* ({ snapshot }) {
         // The analysis may have used up its slice, and a newer edit may be waiting.
         yield;
-        return diagnosticsOf(file, snapshot);
+        return diagnosticsOf(server.client, file, snapshot);
       },
       tier,
     );
@@ -95,5 +99,6 @@ async function diagnose(
 async function diagnoseProlog(server: Server, file: OpenFile, isWanted: () => boolean): Promise<Diagnostic[] | typeof DROPPED> {
   const { problems } = await server.prolog.programOf(file);
   const errors = problems.flatMap(({ message, error }) => (error ? { rule: 'syntax' as const, message, span: error } : []));
-  return isWanted() ? errors.slice(0, MAX_FINDINGS).map((error) => diagnosticOf(file, error)) : DROPPED;
+  if (file.isClosed || !isWanted()) return DROPPED;
+  return errors.slice(0, MAX_FINDINGS).map((error) => diagnosticOf(server.client, file, error));
 }

@@ -1,33 +1,43 @@
-import { DidChangeWatchedFilesNotification, FileChangeType } from 'vscode-languageserver';
+import { DidChangeWatchedFilesNotification, FileChangeType, type FileEvent } from 'vscode-languageserver';
 
-import type { Feature, Server } from '../server';
+import type { Feature } from '../server';
 import { pathOf } from '../uris';
 
-export const diskChanges: Feature = (server) => {
-  const { connection, disk, workspace } = server;
+/** How often the files that were read are looked at again, for a client that watches none. */
+const POLLING_MILLISECONDS = 2000;
 
-  server.events.on('ready', () => {
-    if (!server.client.workspace?.didChangeWatchedFiles?.dynamicRegistration) return;
-    // C can include a file of any name.
-    void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
+export const diskChanges: Feature = (server) => {
+  const { connection, disk, events, workspace } = server;
+
+  function takeNoteOf({ uri, type }: FileEvent): void {
+    const changed = pathOf(uri);
+    disk.forget(changed);
+    const discovered = type === FileChangeType.Created ? disk.discover(changed) : [];
+    const movesName = type !== FileChangeType.Changed;
+    for (const path of new Set([changed, ...discovered])) workspace.changedOnDisk({ path, movesName });
+  }
+
+  events.on('ready', () => {
+    if (server.isWatching) {
+      // C can include a file of any name.
+      void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
+    } else {
+      const polling = setInterval(() => server.rereadDisk(), POLLING_MILLISECONDS).unref();
+      events.on('shutdown', () => clearInterval(polling));
+    }
   });
 
   connection.onDidChangeWatchedFiles(({ changes }) => {
-    for (const { uri, type } of changes) {
-      const changed = pathOf(uri);
-      disk.forget(changed);
-      const discovered = type === FileChangeType.Created ? disk.discover(changed) : [];
-      const movesName = type !== FileChangeType.Changed;
-      for (const path of new Set([changed, ...discovered])) workspace.changedOnDisk({ path, movesName });
-    }
+    changes.forEach(takeNoteOf);
     // A folder that comes or goes is reported without its files.
-    if (changes.some(({ type }) => type !== FileChangeType.Changed)) rereadDisk(server);
+    if (changes.some(({ type }) => type !== FileChangeType.Changed)) server.rereadDisk();
+  });
+
+  connection.onDidSaveTextDocument(({ textDocument: { uri } }) => {
+    // Without a watcher, nothing else tells of a new file.
+    if (!server.isWatching) takeNoteOf({ uri, type: FileChangeType.Created });
+    server.rereadDisk();
   });
 
   return {};
 };
-
-/** Catches the changes that no watcher reports: some clients have none, and none looks outside the workspace. */
-export function rereadDisk({ disk, workspace }: Server): void {
-  for (const path of disk.forgetChanged()) workspace.changedOnDisk({ path, movesName: false });
-}

@@ -1,15 +1,16 @@
 import { setTimeout } from 'node:timers/promises';
 
-import { CancellationTokenSource, type Hover, MarkupKind } from 'vscode-languageserver';
+import { CancellationTokenSource } from 'vscode-languageserver';
 
 import { hoverAt } from '../../features/hover/hover';
+import { hoverContentsOf } from '../markup';
 import { isProlog } from '../prolog-files';
 import type { Feature } from '../server';
 import { prologHover } from './prolog-hover';
 
 /** An editor shows no hover, not even another extension's, until all have answered. */
 const PATIENCE_MILLISECONDS = 1000;
-const STILL_WORKING: Hover = { contents: { kind: MarkupKind.Markdown, value: 'Faint is still analysing this file.' } };
+const STILL_WORKING = 'Faint is still analysing this file.';
 
 export const hover: Feature = (server) => {
   server.connection.onHover(async ({ textDocument, position }, token) => {
@@ -22,10 +23,10 @@ export const hover: Feature = (server) => {
       isAnalysed = true;
       const offset = file.content.offsetAt(position);
       const found = yield* hoverAt(snapshot, file.path, offset, (location) => file.linkTo(location), document.settings.strategy);
-      return found ? { range: file.rangeOf(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } } : null;
+      return found ? { range: file.rangeOf(found.span), contents: hoverContentsOf(server.client, found.markdown) } : null;
     });
     const timeout = setTimeout(PATIENCE_MILLISECONDS, undefined, { ref: false }).then(() =>
-      isAnalysed ? answer : STILL_WORKING,
+      isAnalysed ? answer : { contents: hoverContentsOf(server.client, STILL_WORKING) },
     );
     return Promise.race([answer, timeout]).finally(() => wanted.cancel());
   });

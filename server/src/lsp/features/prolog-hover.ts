@@ -1,7 +1,8 @@
-import { type CancellationToken, type Hover, MarkupKind, type Position } from 'vscode-languageserver';
+import type { CancellationToken, Hover, Position } from 'vscode-languageserver';
 
 import { Groundness } from '../../analyses/strategies/logic/groundness';
 import { logicHoverAt } from '../../features/prolog/hover';
+import { hoverContentsOf } from '../markup';
 import type { OpenFile } from '../open-file';
 import { DROPPED } from '../scheduler';
 import type { Server } from '../server';
@@ -15,8 +16,8 @@ export async function prologHover(
   const { version } = file;
   const offset = file.content.offsetAt(position);
   const program = await server.prolog.programOf(file);
-  const isWanted = (): boolean => file.version === version && !token.isCancellationRequested;
+  const isWanted = (): boolean => !file.isClosed && file.version === version && !token.isCancellationRequested;
   const found = await server.scheduler.run(logicHoverAt(program, new Groundness(program), offset), isWanted);
   if (!found || found === DROPPED) return null;
-  return { range: file.rangeOf(found.span), contents: { kind: MarkupKind.Markdown, value: found.markdown } };
+  return { range: file.rangeOf(found.span), contents: hoverContentsOf(server.client, found.markdown) };
 }

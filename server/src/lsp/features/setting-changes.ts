@@ -9,12 +9,6 @@ export const settingChanges: Feature = ({ client, configuration, connection, dis
     void workspace.reconfigure();
   });
 
-  // What was pushed before a file was excluded would otherwise stay.
-  events.on('stale', async ({ path, uri, version }) => {
-    const document = await workspace.document(path)?.catch(() => undefined);
-    if (document?.isExcluded) await connection.sendDiagnostics({ uri, version, diagnostics: [] });
-  });
-
   events.on('ready', () => {
     if (client.workspace?.didChangeConfiguration?.dynamicRegistration) {
       void connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION });

@@ -4,7 +4,6 @@ import { languageById } from '../../languages';
 import { OpenFile } from '../open-file';
 import type { Feature } from '../server';
 import { pathOf } from '../uris';
-import { rereadDisk } from './disk-changes';
 
 export const textSync: Feature = (server) => {
   const { connection, events, files, workspace } = server;
@@ -20,7 +19,7 @@ export const textSync: Feature = (server) => {
 
   connection.onDidOpenTextDocument(({ textDocument }) => {
     close(server.fileAt(textDocument.uri));
-    rereadDisk(server);
+    server.rereadDisk();
     const file = new OpenFile(textDocument, pathOf(textDocument.uri, server.configuration.folders[0]));
     files.set(file.path, file);
     workspace.open(file.path, textDocument.text, languageById(textDocument.languageId));
@@ -32,10 +31,10 @@ export const textSync: Feature = (server) => {
     if (!file) return;
     file.change(contentChanges, textDocument.version);
     workspace.edit(file.path, file.content.getText());
+    server.rereadUnwatchedDisk();
     events.emit('stale', file, 'own text');
   });
 
-  connection.onDidSaveTextDocument(() => rereadDisk(server));
   connection.onDidCloseTextDocument(({ textDocument }) => close(server.fileAt(textDocument.uri)));
 
   return { textDocumentSync: { openClose: true, change: TextDocumentSyncKind.Incremental, save: true } };

@@ -23,10 +23,14 @@ export const completion: Feature = (server) => {
 };
 
 export const signatureHelp: Feature = (server) => {
+  const takesOffsets =
+    server.client.textDocument?.signatureHelp?.signatureInformation?.parameterInformation?.labelOffsetSupport === true;
   server.connection.onSignatureHelp(
     handler(server, 'show the parameters', ({ structure, offset }) => {
       const call = structure.callAt(offset);
-      return call ? { signatures: [signatureOf(call.callee)], activeSignature: 0, activeParameter: call.argument } : null;
+      return call
+        ? { signatures: [signatureOf(call.callee, takesOffsets)], activeSignature: 0, activeParameter: call.argument }
+        : null;
     }),
   );
   return offer(server, 'signatureHelp', { triggerCharacters: ['(', ','] });
@@ -37,12 +41,12 @@ function itemOf(declared: Declared): CompletionItem {
   return { label: declared.name, kind, detail: detailOf(declared) };
 }
 
-/** Parameters are given by offsets, since a name such as `a` may be part of the procedure's too. */
-function signatureOf(procedure: Declared): SignatureInformation {
+/** Parameters are given by offsets where possible, since a name such as `a` may be part of the procedure's too. */
+function signatureOf(procedure: Declared, takesOffsets: boolean): SignatureInformation {
   let label = `${procedure.name}(`;
   const parameters = parametersOf(procedure).map((name, index): ParameterInformation => {
     label += index > 0 ? `, ${name}` : name;
-    return { label: [label.length - name.length, label.length] };
+    return { label: takesOffsets ? [label.length - name.length, label.length] : name };
   });
   return { label: `${label})`, parameters };
 }
