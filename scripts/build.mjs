@@ -16,17 +16,18 @@ const BUNDLES = {
   command: 'server/src/cli/main.ts',
   server: 'server/src/lsp/main.ts',
   extension: 'client/src/extension.ts',
+  iconv: 'server/src/workspace/iconv.ts',
   layout: 'server/src/features/pictures/layout.ts',
 };
 
-/** An `import()` of another bundle's entry point loads that bundle, so that `faint check` never parses the server. */
+/** An `import()` or `require()` of another bundle's entry point loads that bundle, so that `faint check` never parses the server. */
 const separateBundles = {
   name: 'separate-bundles',
   setup(build) {
     build.onResolve({ filter: /^\..*\.js$/ }, (reference) => {
       const source = path.resolve(reference.resolveDir, reference.path).replace(/\.js$/, '.ts');
       const name = Object.keys(BUNDLES).find((bundle) => path.join(ROOT, BUNDLES[bundle]) === source);
-      return name && reference.kind === 'dynamic-import' ? { path: `./${name}.js`, external: true } : undefined;
+      return name && reference.kind !== 'import-statement' ? { path: `./${name}.js`, external: true } : undefined;
     });
   },
 };
@@ -41,8 +42,12 @@ function bundle() {
     platform: 'node',
     target: 'node20',
     external: ['vscode'],
-    // Its ES module build needs `import.meta`, which a CommonJS bundle lacks.
-    alias: { 'web-tree-sitter': require.resolve('web-tree-sitter') },
+    alias: {
+      // Its ES module build needs `import.meta`, which a CommonJS bundle lacks.
+      'web-tree-sitter': require.resolve('web-tree-sitter'),
+      // Its UMD build hides its imports from a bundler.
+      'jsonc-parser': require.resolve('jsonc-parser/lib/esm/main.js'),
+    },
     // `require` starts faster than the ES module loader.
     supported: { 'dynamic-import': false },
     plugins: [separateBundles],

@@ -30,6 +30,8 @@ function schema(): string {
     $schema,
     title: 'A project file of Faint',
     description: 'Relative paths and patterns start at the folder of this file.',
+    allowComments: true,
+    allowTrailingCommas: true,
     type: 'object',
     properties: { $schema: { type: 'string' }, ...properties },
     additionalProperties: false,

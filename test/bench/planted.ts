@@ -12,6 +12,7 @@ import { filesUnder } from '../../server/src/host/folders';
 import { readTextFile } from '../../server/src/host/text-file';
 import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
 import { c } from '../../server/src/languages/c/front-end';
+import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
 import { finish } from '../../server/src/solver/work';
 import { Session, type Snapshot } from '../../server/src/workspace/session';
 import { type Chain, chainFor, type Kind, KINDS, plotsIn, Random, withChains } from './planting';
@@ -62,7 +63,7 @@ async function study(folder: string, { seed, chains: count, include: includePath
   const sources = [...files]
     .filter((file) => file.endsWith('.c'))
     .sort()
-    .map((file) => ({ path: file, text: readTextFile(file).text, includePaths }));
+    .map((file) => ({ path: file, text: readTextFile(file).text, flags: { ...NO_FLAGS, includePaths } }));
   const plots = sources.flatMap((source) =>
     plotsIn(finish(new FileParser(headers).parse(source))).map((plot) => ({ source, plot })),
   );

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { FileParser } from '../../server/src/languages/c/file-parser';
+import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
 import { finish } from '../../server/src/solver/work';
 import { MAIN, memoryHeaders, parse } from './parse-support';
 
@@ -188,7 +189,8 @@ describe('C parser: parsing again', () => {
   it('notices other -D options', () => {
     const parser = new FileParser(memoryHeaders({}));
     const tokenWith = (define) =>
-      finish(parser.parse({ path: MAIN, text: 'int a = N;', defines: [define] })).items[0].item.tokens[3].text;
+      finish(parser.parse({ path: MAIN, text: 'int a = N;', flags: { ...NO_FLAGS, macros: [{ define }] } })).items[0].item
+        .tokens[3].text;
     assert.deepEqual(['N=1', 'N=2'].map(tokenWith), ['1', '2']);
   });
 

@@ -1,24 +1,25 @@
 import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
 import { childrenOf } from '../../server/src/languages/c/syntax-tree';
+import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
 import { finish } from '../../server/src/solver/work';
+import { testHost } from '../support/host';
 
 export const MAIN = '/project/main.c';
 
 /** A host over files in memory, named relative to the project. It sees later changes to them. */
 export function memoryHeaders(files) {
   return new HeaderCache({
+    ...testHost(),
     read: (path) => files[path.replace('/project/', '')],
     find: (suffix) =>
       Object.keys(files)
         .map((name) => `/project/${name}`)
         .filter((path) => path.endsWith(`/${suffix}`)),
-    includersOf: () => [],
-    asset: (name) => name,
   });
 }
 
-export function parse(text, files = {}, options = {}) {
-  return finish(new FileParser(memoryHeaders(files)).parse({ path: MAIN, text, ...options }));
+export function parse(text, files = {}, flags = {}) {
+  return finish(new FileParser(memoryHeaders(files)).parse({ path: MAIN, text, flags: { ...NO_FLAGS, ...flags } }));
 }
 
 export const lastItem = (text, files = {}, options = {}) => parse(text, files, options).items.at(-1).item;

@@ -37,7 +37,7 @@ describe('C preprocessor: tokens', () => {
   for (const [name, [text, expected]] of Object.entries(cases))
     it(`handles ${name}`, () => assert.equal(expanded(text), expected));
 
-  it('takes -D options', () => assert.equal(expanded('A B', {}, { defines: ['A', 'B=x=1'] }), '1 x = 1'));
+  it('takes -D options', () => assert.equal(expanded('A B', {}, { macros: [{ define: 'A' }, { define: 'B=x=1' }] }), '1 x = 1'));
 
   it('maps tokens back to the text', () => {
     const item = lastItem('#define TWICE(x, y) x * 2\nint a = TWICE(b, c);');

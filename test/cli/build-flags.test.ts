@@ -3,7 +3,6 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
-import { CompileCommands } from '../../server/src/workspace/compile-commands';
 import { faint, folderWith } from './support';
 
 const PROJECT = {
@@ -44,6 +43,35 @@ describe('compile_commands.json', () => {
     assert.deepEqual(rulesOf(files), []);
   });
 
+  it('may be larger than a source file', () => {
+    const database = [{ directory: '.', file: 'src/a.c', command: 'cc -Ichatty', output: 'x'.repeat(17 * 2 ** 20) }];
+    assert.deepEqual(rulesOf({ 'compile_commands.json': JSON.stringify(database) }), []);
+  });
+
+  it('may reach the project through a link, and go up from where that points', () => {
+    const folder = folderWith({ ...PROJECT, 'deep/empty': '' });
+    fs.symlinkSync(path.join(folder, 'src'), path.join(folder, 'deep/link'));
+    const database = [
+      { directory: folder, file: 'src/other.c', command: 'cc -Ichatty' },
+      { directory: path.join(folder, 'deep/link'), file: 'a.c', command: 'cc "-I../quiet headers"' },
+    ];
+    fs.writeFileSync(path.join(folder, 'compile_commands.json'), JSON.stringify(database));
+    assert.match(faint(folder, 'check', 'src').stdout, /dead-assignment/);
+  });
+
+  it('names a response file that is lacking, and with --verbose a flag that is not understood', () => {
+    const database = [{ directory: '.', file: 'a.c', command: 'cc @gone.rsp -m32 -Wall' }];
+    const source = PROJECT['src/a.c'].replace('#include "log.h"', '');
+    const { stdout } = faint(
+      folderWith({ 'a.c': source, 'compile_commands.json': JSON.stringify(database) }),
+      'check',
+      '--verbose',
+    );
+    assert.match(stdout, /gone\.rsp" cannot be read/);
+    assert.deepEqual(stdout.match(/ignored: .*/g), ["ignored: The build's flag '-m32' is not understood."]);
+    assert.doesNotMatch(stdout, /dead-assignment/);
+  });
+
   it('stops the command, with the cause, where it is broken or missing', () => {
     const folder = folderWith({ ...PROJECT, 'compile_commands.json': '[{ "directory": ".", "file": 3 }]' });
     const broken = faint(folder, 'check', 'src');
@@ -54,19 +82,20 @@ describe('compile_commands.json', () => {
       /none\.json cannot be used: it is not a readable file/,
     );
   });
-
-  it('gives defines as a shell would, and expands nothing', () => {
-    const command = String.raw`cc -DA -D B=2 -DS=\"a\" '-DF(x)=x + 1' -DGONE -UGONE -DHOME=$HOME -DSTAR=a*b -include-pch p.pch`;
-    const { defines, forcedIncludes } = new CompileCommands(
-      JSON.stringify([{ directory: '/w', file: 'a.c', command }]),
-      '/w/c.json',
-    ).flagsFor('/w/a.c');
-    assert.deepEqual(defines, ['A', 'B=2', 'S="a"', 'F(x)=x + 1', 'HOME=$HOME', 'STAR=a*b']);
-    assert.deepEqual(forcedIncludes, []);
-  });
 });
 
 describe('faint check', () => {
+  for (const [text, cause] of [
+    ['\0', /"log\.h" cannot be read.*binary/],
+    [' '.repeat(17 * 2 ** 20), /"log\.h" cannot be read.*limit of 16 MB/],
+  ] as const) {
+    it(`says of a header ${cause}, and takes no namesake`, () => {
+      const { status, stdout } = faint(folderWith({ ...PROJECT, 'src/log.h': text }), 'check', 'src/a.c', '-Iquiet headers');
+      assert.match(stdout, cause);
+      assert.equal(status, 0);
+    });
+  }
+
   it('prints with --diff a patch that does what --fix does', () => {
     const files = {
       'a b.c': Buffer.from('/* caf\xe9 */\r\nint f(int n) {\r\n  int x;\r\n  x = n;\r\n  return n;\r\n}', 'latin1'),

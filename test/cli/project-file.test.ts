@@ -32,6 +32,25 @@ describe('the project file, for the command', () => {
     assert.equal(faint(path.join(folder, 'src'), 'check', 'inner').status, 0);
   });
 
+  it('takes comments, trailing commas, ${workspaceFolder} and -D', () => {
+    const folder = folderWith({
+      ...HEADERS,
+      '.faint.json': '// Ours\n{ "includePaths": ["${workspaceFolder}/quiet",], /* both */ "defines": ["-DA -D USE=x"], }',
+      'a.c': USES_HEADER,
+      'b.c': 'int f(int n) {\n  int x;\n  x = n;\n  return USE;\n}\n',
+    });
+    assert.deepEqual(
+      check(folder, 'a.c', 'b.c').map(({ findings }) => findings.map(({ rule }) => rule)),
+      [['dead-assignment'], []],
+    );
+  });
+
+  it('names an include folder that does not exist, once, and goes on', () => {
+    const folder = folderWith({ '.faint.json': '{ "includePaths": ["inc"] }', ...sources('a.c', 'b.c') });
+    const { status, stderr } = faint(folder, 'check');
+    assert.deepEqual([status, stderr], [1, `faint: The include folder ${path.join(folder, 'inc')} does not exist.\n`]);
+  });
+
   it('gives way to flags', () => {
     const folder = folderWith({
       '.faint.json': '{ "defines": ["USE=0"] }',
@@ -45,6 +64,7 @@ describe('the project file, for the command', () => {
     ['{ "define": [] }', /"define" is wrong\. There is no such setting/],
     ['{ "defines": "A" }', /"defines" is wrong\. .*Expected Array/],
     ['{ "defines": [', /not valid JSON/],
+    ['{\n"defines": ["A"\n"B"] }', /comma expected on line 3/],
     ['[]', /must hold an object/],
   ] as const) {
     it(`stops it before any fix where it is ${text}`, () => {
@@ -103,6 +123,20 @@ describe('leaving files out', () => {
     assert.deepEqual(checked(path.join(folder, 'src'), '--exclude', '/b.c', '--exclude', 'c.*'), ['a.c']);
     assert.deepEqual(checked(folder, 'src/vendor/v.c', 'src/b.c', '--exclude', 'src/b.c'), ['src/vendor/v.c']);
     assert.deepEqual(checked(folderWith({}), folder, '--exclude', '[bc].c'), [path.join(folder, 'src/a.c')]);
+  });
+
+  it('takes paths as well as patterns', () => {
+    const folder = folderWith(sources('a/x.c', 'b/x.c', 'c/x.c', 'd/x.c', 'e/x.c', 'kept/a/x.c'));
+    const exclude = ['./a', path.join(folder, 'b'), '${workspaceFolder}/c/'];
+    fs.writeFileSync(path.join(folder, '.faint.json'), JSON.stringify({ exclude }));
+    assert.deepEqual(checked(folder, '--exclude', './d/*.c', '--exclude', path.join(folder, 'e')), ['kept/a/x.c']);
+  });
+
+  it('says what it passed over where nothing is left', () => {
+    const folder = folderWith({ '.gitignore': 'gen/\nold.c', ...sources('a.C', 'b.C', 'c.PFL', 'old.c', 'gen/d.c') });
+    const { status, stdout, stderr } = faint(folder, 'check');
+    assert.deepEqual([status, stdout], [0, 'Checked no file.\n']);
+    assert.match(stderr, /Passed over 2 \.C files, 1 \.PFL file, 1 other file, 1 excluded or ignored file, 1 ignored folder\./);
   });
 
   it('still finds a header that is left out', () => {

@@ -10,6 +10,9 @@ export function testHost(files: Record<string, string> = {}): Host {
   return {
     read: (file) => (Object.hasOwn(files, file) ? files[file] : undefined),
     find: (suffix) => Object.keys(files).filter((file) => file.endsWith(`/${suffix}`)),
+    faultOf: () => undefined,
+    needsEncoding: () => false,
+    realPath: (file) => file,
     includersOf: () => [],
     asset,
   };

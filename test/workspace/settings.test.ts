@@ -11,6 +11,7 @@ const DEFAULTS = {
   defines: [],
   exclude: [],
   compileCommands: '',
+  encoding: '',
   precision: 'exact',
   strategy: 'functional-forward',
   exactBudget: 5_000_000,

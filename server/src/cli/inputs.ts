@@ -7,17 +7,20 @@ import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
 import { filesUnder, isInside, statusOf } from '../host/folders';
 import { GitIgnore } from '../host/git-ignore';
+import { missingFoldersOf } from '../host/project-files';
 import { languageOfPath, LANGUAGES } from '../languages';
-import { matches, type PatternList } from '../workspace/patterns';
+import { matches, type PatternList, typedPatterns } from '../workspace/patterns';
 import type { ProgramOptions } from './programs';
 import { CommandSettings } from './settings';
-import type { Failure } from './terminal';
+import { counted, type Failure } from './terminal';
 
 export interface Inputs {
   readonly programs: readonly InputProgram[];
   /** Where a header is searched for when no include path has it. */
   readonly roots: readonly string[];
   readonly failures: readonly Failure[];
+  /** Sentences on what may be a mistake, but stops nothing. */
+  readonly remarks: readonly string[];
 }
 
 export interface InputProgram {
@@ -42,14 +45,22 @@ export function findInputs(paths: readonly string[], options: ProgramOptions): I
   const onUnreadable = (file: string, error: unknown): void => {
     failures.push({ path: file, message: `cannot be read: ${causeOf(error)}` });
   };
+  const unknown: string[] = [];
+  const ignoredFolders: string[] = [];
   const folders = paths.filter((given) => statusOf(given)?.isDirectory());
   const search = (folder: string): Candidate[] => {
     const gitIgnore = new GitIgnore(disk, folder);
     const flags = excludedByFlags(exclude, folder);
     const isLeftOut = (file: string): boolean =>
       gitIgnore.ignores(file, 'file') || matches([...settings.of(file).exclude, flags], file, 'file');
-    const found = filesUnder(folder, onUnreadable, (inner) => wholeProgram || !gitIgnore.ignores(inner, 'folder'));
-    return [...found]
+    const enters = (inner: string): boolean => {
+      const isIgnored = !wholeProgram && gitIgnore.ignores(inner, 'folder');
+      if (isIgnored) ignoredFolders.push(inner);
+      return !isIgnored;
+    };
+    const found = [...filesUnder(folder, onUnreadable, enters)];
+    for (const file of found) if (!languageOfPath(file)) unknown.push(file);
+    return found
       .filter(languageOfPath)
       .sort()
       .map((file) => ({ file, isLeftOut: isLeftOut(file) }));
@@ -64,7 +75,9 @@ export function findInputs(paths: readonly string[], options: ProgramOptions): I
   const alsoLinked = candidates.filter(({ file, isLeftOut }) => isLeftOut && wholeProgram && isLinkable(file));
   const files = chosen.concat(alsoLinked.map(({ file }) => file));
   const isChosen = new Set(chosen);
-  for (const file of files) settings.of(file);
+  const includePaths = [...new Set(files.flatMap((file) => settings.of(file).includePaths))];
+  const remarks = missingFoldersOf({ includePaths });
+  if (chosen.length === 0) remarks.push(passedOver(unknown, candidates.length, ignoredFolders.length));
 
   const programs: InputProgram[] = [];
   for (const file of distinctFiles(files, onUnreadable)) {
@@ -72,13 +85,32 @@ export function findInputs(paths: readonly string[], options: ProgramOptions): I
     else failures.push({ path: file, message: `its language is unknown: expected ${knownExtensions()}` });
   }
   const roots = (folders.length > 0 ? folders : ['.']).map((folder) => path.resolve(folder));
-  return { programs: wholeProgram ? link(programs) : programs, roots, failures };
+  return { programs: wholeProgram ? link(programs) : programs, roots, failures, remarks };
+}
+
+const MOST_NAMED_KINDS = 8;
+
+/** Says why there is nothing to check. */
+function passedOver(unknown: readonly string[], excluded: number, ignoredFolders: number): string {
+  const counts = new Map<string, number>();
+  for (const kind of unknown.map((file) => path.extname(file))) if (kind) counts.set(kind, (counts.get(kind) ?? 0) + 1);
+  // An extension in the wrong case is the likeliest mistake.
+  const rank = ([kind, count]: [string, number]): number => (languageOfPath(kind.toLowerCase()) ? unknown.length : 0) + count;
+  const named = [...counts].sort((a, b) => rank(b) - rank(a)).slice(0, MOST_NAMED_KINDS);
+  const others = named.reduce((rest, [, count]) => rest - count, unknown.length);
+  const parts = [
+    ...named.map(([kind, count]) => counted(count, `${kind} file`)),
+    others > 0 && counted(others, 'other file'),
+    excluded > 0 && counted(excluded, 'excluded or ignored file'),
+    ignoredFolders > 0 && counted(ignoredFolders, 'ignored folder'),
+  ].filter(Boolean);
+  return `There is no file to check (${knownExtensions()}).${parts.length > 0 ? ` Passed over ${parts.join(', ')}.` : ''}`;
 }
 
 /** Patterns on the command line start at the working folder, or at a given folder that lies outside it. */
 function excludedByFlags(patterns: readonly string[], given: string): PatternList {
   const folder = path.resolve(given);
-  return { folder: isInside(process.cwd(), folder) ? process.cwd() : folder, patterns };
+  return typedPatterns(isInside(process.cwd(), folder) ? process.cwd() : folder, patterns, process.cwd());
 }
 
 /** One spelling for each file, so that none is reported or fixed twice. */

@@ -50,7 +50,7 @@ function commandLine(): Command {
     .addOption(new Option('--baseline <file>', 'report only the findings that this baseline lacks').conflicts('diff'))
     .addOption(new Option('--write-baseline <file>', 'accept the present findings').conflicts(['baseline', 'diff']))
     .option('--hints', 'list hints too, as JSON always does')
-    .option('--verbose', 'say why each function is skipped and each variable is not tracked')
+    .option('--verbose', 'name the skipped functions, untracked variables and ignored compiler flags')
     .option('--exit-zero', 'end with status 0 even where warnings or errors are left')
     .action(async (paths: string[], options: CheckOptions) => {
       process.exitCode = await (options.diff ? diff(paths, options) : check(paths, options));
@@ -115,6 +115,7 @@ function withProgramOptions(command: Command): Command {
     .option('-D, --define <name[=value]>', 'define a C macro', append)
     .option('--exclude <pattern>', 'leave out the files that match, in the syntax of .gitignore', append)
     .option('--compile-commands <file>', 'take the flags of each C file from this database')
+    .option('--encoding <name>', 'the encoding of the source files, where it is not UTF-8')
     .option('-j, --jobs <count>', 'how many threads to use; by default as many as pay, up to one for each core', wholeNumber)
     .addOption(new Option('--precision <tier>', 'fast leaves out the exact tier for parallel code').choices(['fast', 'exact']))
     .option('--exact-budget <steps>', 'how many steps the exact tier may take', wholeNumber)

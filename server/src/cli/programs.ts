@@ -68,7 +68,8 @@ export class ProgramRunner<Options extends ProgramOptions> {
   }
 
   async run<Report>({ paths, wholeProgram, leftOut }: InputProgram, task: Task<Options, Report>): Promise<Outcome<Report>> {
-    const { reports: files, failures } = readAll(paths);
+    const settings = paths.map((file) => this.settings.of(file));
+    const { reports: files, failures } = readAll(paths, settings);
     // A file that is left out of a whole program may be the one that reads a variable.
     if (failures.length > 0 || (wholeProgram && this.inputs.failures.length > 0)) return { reports: [], failures };
 
@@ -82,7 +83,6 @@ export class ProgramRunner<Options extends ProgramOptions> {
       return { reports: [], failures: [{ path: paths[0], message: `cannot be analysed: ${causeOf(error)}` }] };
     }
 
-    const settings = paths.map((file) => this.settings.of(file));
     const configured = files.map((file, index) => this.sources.configure(path.resolve(file.path), file.text, settings[index]));
     const problem = configured.find((each) => each.problem)?.problem;
     // Without the flags of its build, a file may hide reads in a header that is never opened.
@@ -102,12 +102,12 @@ export class ProgramRunner<Options extends ProgramOptions> {
   }
 }
 
-function readAll(paths: readonly string[]): Outcome<TextFile> {
+function readAll(paths: readonly string[], settings: readonly Settings[]): Outcome<TextFile> {
   const reports: TextFile[] = [];
   const failures: Failure[] = [];
-  for (const file of paths) {
+  for (const [index, file] of paths.entries()) {
     try {
-      reports.push(readTextFile(file));
+      reports.push(readTextFile(file, { encoding: settings[index].encoding }));
     } catch (error) {
       failures.push({ path: file, message: `cannot be read: ${causeOf(error)}` });
     }

@@ -14,6 +14,7 @@ import { causeOf } from '../host/errors';
 import { readTextFile } from '../host/text-file';
 import { prologReader } from '../languages/prolog/read';
 import { finish } from '../solver/work';
+import { CommandSettings } from './settings';
 import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines, UsageError } from './terminal';
 
 export const PROLOG_ANALYSES = ['groundness', 'sharing'];
@@ -22,6 +23,7 @@ export interface PrologOptions {
   readonly analysis: string;
   readonly strategy?: Strategy;
   readonly engine?: string;
+  readonly encoding?: string;
   readonly stack?: readonly string[];
   readonly format: 'text' | 'json';
 }
@@ -45,12 +47,14 @@ export const asksAboutProlog = (paths: readonly string[], { analysis }: PrologOp
 export async function prologFacts(paths: readonly string[], options: PrologOptions): Promise<ExitStatus> {
   const { analysis, strategy, format } = options;
   refuseMismatch(paths, options);
-  const read = await prologReader(new DiskHost([]));
+  const disk = new DiskHost([]);
+  const settings = new CommandSettings(disk, { encoding: options.encoding });
+  const read = await prologReader(disk);
   const files: { path: string; predicates: PredicateFacts[] }[] = [];
   const problems: Failure[] = [];
   const failures: Failure[] = [];
   for (const file of paths) {
-    const text = textOf(file, failures);
+    const text = textOf(file, settings.of(file).encoding, failures);
     if (text === undefined) continue;
     const program = read(text);
     const lines = new Lines(text);
@@ -79,9 +83,9 @@ function refuseMismatch(paths: readonly string[], { analysis, engine, stack }: P
   if (engine || stack) throw new UsageError('--engine and --stack do not apply to Prolog');
 }
 
-function textOf(file: string, failures: Failure[]): string | undefined {
+function textOf(file: string, encoding: string, failures: Failure[]): string | undefined {
   try {
-    return readTextFile(file).text;
+    return readTextFile(file, { encoding }).text;
   } catch (error) {
     failures.push({ path: file, message: `cannot be read: ${causeOf(error)}` });
     return undefined;

@@ -11,7 +11,7 @@ import { statusOf } from '../host/folders';
 import { findInputs, type Inputs } from './inputs';
 import { type Outcome, type ProgramOptions, ProgramRunner, type Task } from './programs';
 import { Progress } from './progress';
-import { UsageError } from './terminal';
+import { textOfLines, UsageError } from './terminal';
 
 /** A thread has to warm up its own compiler, which pays only with this much source for it. */
 const BYTES_PER_THREAD = 600_000;
@@ -34,6 +34,7 @@ export async function forEachProgram<Options extends ProgramOptions, Report>(
   task: Task<Options, Report>,
 ): Promise<Outcome<Report>> {
   const inputs = findInputs(paths, options);
+  process.stderr.write(textOfLines(inputs.remarks.map((remark) => `faint: ${remark}`)));
   const sizes = inputs.programs.map((program) => program.paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0));
   const order = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
   const job = { task: task.name, options, inputs, order, taken: new Int32Array(new SharedArrayBuffer(4)) };

@@ -4,13 +4,13 @@ import { shifted } from './text';
 
 /** Something that the analysis leaves alone, and why. */
 export interface Omission {
-  readonly kind: 'skipped' | 'pinned';
+  readonly kind: 'ignored' | 'skipped' | 'pinned';
   readonly span: Span;
   readonly message: string;
 }
 
-/** The skipped procedures, and the pinned variables where each procedure first declares or writes them, in source order. */
-export function omissionsOf({ skipped, procedures }: TranslatedFile): Omission[] {
+/** The compiler's flags that are not understood, the skipped procedures, and the pinned variables where each procedure first declares or writes them, in source order. */
+export function omissionsOf({ source, skipped, procedures }: TranslatedFile): Omission[] {
   const omissions = skipped.map(({ name, span, reason }): Omission => ({
     kind: 'skipped',
     span,
@@ -25,5 +25,10 @@ export function omissionsOf({ skipped, procedures }: TranslatedFile): Omission[]
       omissions.push({ kind: 'pinned', span: shifted(span, offset), message });
     }
   }
-  return omissions.sort((a, b) => a.span.start - b.span.start);
+  const flags = (source.flags?.notUnderstood ?? []).map((flag): Omission => ({
+    kind: 'ignored',
+    span: { start: 0, end: 0 },
+    message: `The build's flag '${flag}' is not understood.`,
+  }));
+  return flags.concat(omissions.sort((a, b) => a.span.start - b.span.start));
 }

@@ -1,32 +1,53 @@
+import fs from 'node:fs';
 import path from 'node:path';
 
-import type { Host } from '../languages/language';
+import type { Host, Reading } from '../languages/language';
+import { obtain } from '../solver/collections';
+import { causeOf } from './errors';
 import { FileIndex } from './file-index';
 import { statusOf } from './folders';
-import { IncluderSearch } from './includer-search';
+import { IncluderSearch, SEARCH_LIMITS } from './includer-search';
 import { readTextFile } from './text-file';
 
 interface CachedFile {
-  readonly text: string | undefined;
   readonly stamp: string | undefined;
+  /** One for each way in which it was read. */
+  readonly contents: Map<string, Contents>;
+}
+
+interface Contents {
+  readonly text?: string;
+  readonly encoding?: string;
+  readonly fault?: string;
 }
 
 /** The real file system. It reads each file once, and lists the workspace only when a search needs it. */
 export class DiskHost implements Host {
   private readonly files = new Map<string, CachedFile>();
   private index?: FileIndex;
-  private includers?: IncluderSearch;
+  /** By encoding. */
+  private readonly includers = new Map<string, IncluderSearch>();
 
   constructor(private roots: readonly string[]) {}
 
-  read(file: string): string | undefined {
-    let cached = this.files.get(file);
-    if (!cached) {
-      const stamp = stampOf(file);
-      cached = { stamp, text: stamp === undefined ? undefined : textOf(file) };
-      this.files.set(file, cached);
+  read(file: string, reading?: Reading): string | undefined {
+    return this.contentsOf(file, reading)?.text;
+  }
+
+  faultOf(file: string, reading?: Reading): string | undefined {
+    return this.contentsOf(file, reading)?.fault;
+  }
+
+  needsEncoding(file: string): boolean {
+    return this.contentsOf(file)?.encoding === 'latin1';
+  }
+
+  realPath(file: string): string {
+    try {
+      return fs.realpathSync.native(file);
+    } catch {
+      return file;
     }
-    return cached.text;
   }
 
   find(suffix: string): readonly string[] {
@@ -34,9 +55,8 @@ export class DiskHost implements Host {
     return this.index.find(suffix);
   }
 
-  includersOf(file: string): readonly string[] {
-    this.includers ??= new IncluderSearch(this.roots);
-    return this.includers.includersOf(file);
+  includersOf(file: string, encoding = ''): readonly string[] {
+    return obtain(this.includers, encoding, () => new IncluderSearch(this.roots, SEARCH_LIMITS, encoding)).includersOf(file);
   }
 
   /** The build puts the assets beside the bundle. */
@@ -46,7 +66,8 @@ export class DiskHost implements Host {
 
   setRoots(roots: readonly string[]): void {
     this.roots = roots;
-    this.index = this.includers = undefined;
+    this.index = undefined;
+    this.includers.clear();
   }
 
   /** Makes a new file or folder known to `find`, and returns the files that it brought. */
@@ -56,7 +77,7 @@ export class DiskHost implements Host {
 
   forget(file: string): void {
     this.files.delete(file);
-    this.includers?.forget(file);
+    for (const search of this.includers.values()) search.forget(file);
   }
 
   /** Forgets the files that changed after they were read, and returns them. */
@@ -65,6 +86,12 @@ export class DiskHost implements Host {
     for (const file of changed) this.forget(file);
     return changed;
   }
+
+  private contentsOf(file: string, reading: Reading = {}): Contents | undefined {
+    const { stamp, contents } = obtain(this.files, file, () => ({ stamp: stampOf(file), contents: new Map() }));
+    if (stamp === undefined) return undefined;
+    return obtain(contents, reading.isData ? 'data' : `text ${reading.encoding ?? ''}`, () => readContents(file, reading));
+  }
 }
 
 function stampOf(file: string): string | undefined {
@@ -72,11 +99,12 @@ function stampOf(file: string): string | undefined {
   return status && `${status.ino} ${status.size} ${status.ctimeMs}`;
 }
 
-/** The front end reports a file that cannot be read as missing, at the place that asks for it. */
-function textOf(file: string): string | undefined {
+function readContents(file: string, reading: Reading): Contents {
   try {
-    return readTextFile(file).text;
-  } catch {
-    return undefined;
+    const { text, encoding } = readTextFile(file, reading);
+    return { text, encoding: encoding.name };
+  } catch (error) {
+    // A compiler passes over a folder that has a header's name.
+    return statusOf(file)?.isDirectory() ? {} : { fault: causeOf(error) };
   }
 }

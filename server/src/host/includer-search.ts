@@ -1,13 +1,12 @@
 // Who includes a `.c` file? Unity builds and tests do, and then they can use its statics.
 
-import fs from 'node:fs';
 import path from 'node:path';
 
 import { type PossibleInclude, possibleIncludesIn } from '../languages/c/preprocess/possible-includes';
 import { obtain } from '../solver/collections';
 import { foldersAbove } from '../workspace/compile-commands';
 import { entriesOf, isInside, isRepository, statusOf } from './folders';
-import { MAX_FILE_MEGABYTES } from './text-file';
+import { readTextFile } from './text-file';
 
 /** One search looks at this much, nearest first, so that a file of a huge tree is still checked at once. */
 export const SEARCH_LIMITS = { entries: 20_000, sources: 2_000 };
@@ -34,6 +33,7 @@ export class IncluderSearch {
   constructor(
     private readonly roots: readonly string[],
     private readonly limits = SEARCH_LIMITS,
+    private readonly encoding?: string,
   ) {}
 
   includersOf(file: string): readonly string[] {
@@ -69,7 +69,7 @@ export class IncluderSearch {
     for (let level = 0; level <= top; level++) {
       const pending = [above[level]];
       for (const next of pending) {
-        const folder = obtain(this.folders, next, readFolder);
+        const folder = obtain(this.folders, next, () => readFolder(next, this.encoding));
         yield folder;
         for (const subfolder of folder.subfolders) if (subfolder !== above[level - 1]) pending.push(subfolder);
       }
@@ -84,21 +84,20 @@ function mayGive({ includer, name, isQuoted, ending }: Inclusion, file: string):
   return !beside?.isFile() || beside.ino === statusOf(file)?.ino;
 }
 
-function readFolder(folder: string): Folder {
+function readFolder(folder: string, encoding: string | undefined): Folder {
   const { files, subfolders } = entriesOf(folder, () => undefined);
   const sources = files.filter((file) => SOURCE.test(file));
-  const inclusions = sources.flatMap(inclusionsOfCFilesIn);
+  const inclusions = sources.flatMap((source) => inclusionsOfCFilesIn(source, encoding));
   return { entryCount: files.length + subfolders.length, sourceCount: sources.length, subfolders, inclusions };
 }
 
-function inclusionsOfCFilesIn(includer: string): Inclusion[] {
+function inclusionsOfCFilesIn(includer: string, encoding: string | undefined): Inclusion[] {
   try {
-    if (fs.statSync(includer).size > MAX_FILE_MEGABYTES * 2 ** 20) return [];
-    return possibleIncludesIn(fs.readFileSync(includer, 'utf8'))
+    return possibleIncludesIn(readTextFile(includer, { encoding }).text)
       .filter(({ name }) => name.endsWith('.c'))
       .map((include) => ({ ...include, includer, ending: path.sep + path.normalize(include.name.replace(/^(\.{0,2}\/)+/, '')) }));
   } catch {
-    // A compiler could not read it either.
+    // Nothing is known of a file that cannot be read.
     return [];
   }
 }

@@ -2,6 +2,7 @@ import path from 'node:path';
 
 import type { Host } from '../languages/language';
 import { foldersAbove } from '../workspace/compile-commands';
+import { parseJson } from '../workspace/json';
 import { DEFAULT_SETTINGS, PROJECT_FILE, readSettings, type Settings } from '../workspace/settings';
 import { causeOf } from './errors';
 import { statusOf } from './folders';
@@ -36,12 +37,19 @@ export class ProjectFiles {
   }
 }
 
+/** A sentence for each include folder that is not there. A compiler passes over such a folder, so it stops nothing. */
+export function missingFoldersOf({ includePaths }: Pick<Settings, 'includePaths'>): string[] {
+  return includePaths
+    .filter((folder) => !statusOf(folder)?.isDirectory())
+    .map((folder) => `The include folder ${folder} does not exist.`);
+}
+
 function parse(file: string, text: string): Project {
   let written: unknown;
   try {
-    written = JSON.parse(text);
+    written = parseJson(text) ?? {};
   } catch (error) {
-    return unusable(file, `it is not valid JSON (${causeOf(error)})`);
+    return unusable(file, causeOf(error));
   }
   if (typeof written !== 'object' || written === null || Array.isArray(written)) return unusable(file, 'it must hold an object');
   const { settings, problems } = readSettings({ ...written, $schema: undefined }, path.dirname(file));

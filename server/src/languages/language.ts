@@ -3,6 +3,7 @@
 import type { Procedure, Program, Span } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
 import type { Work } from '../solver/work';
+import type { CompilerFlags } from './compiler-flags';
 import type { Structure } from './structure';
 
 export interface Language {
@@ -32,13 +33,26 @@ export interface CommentSyntax {
 /** The world outside. Paths are absolute. */
 export interface Host {
   /** A file's text, from the editor if it is open there. Undefined where there is no such regular file. Cached, so it is cheap. */
-  read(path: string): string | undefined;
+  read(path: string, reading?: Reading): string | undefined;
+  /** Why `read` gives nothing although a file is there, as a clause: "it is a binary file". */
+  faultOf(path: string, reading?: Reading): string | undefined;
+  /** The saved file is neither UTF-8 nor UTF-16, so only the `encoding` setting can tell its characters. */
+  needsEncoding(path: string): boolean;
+  /** The path without symbolic links, or the path itself where nothing is there. */
+  realPath(path: string): string;
   /** The files of the workspace whose paths end in these path segments. */
   find(suffix: string): readonly string[];
   /** The saved files of the project that may `#include` this one, if it is a `.c` file. */
-  includersOf(path: string): readonly string[];
+  includersOf(path: string, encoding?: string): readonly string[];
   /** Where a file that ships with the product lies, such as `tree-sitter-pfl.wasm`. */
   asset(name: string): string;
+}
+
+export interface Reading {
+  /** The `encoding` setting. A byte order mark overrules it. */
+  readonly encoding?: string;
+  /** The file is not analysed, so it may be far larger than a source file. */
+  readonly isData?: boolean;
 }
 
 /** Translates one program again and again as it is edited, and redoes only what changed. */
@@ -49,11 +63,9 @@ export interface FrontEnd {
 export interface Source {
   readonly path: string;
   readonly text: string;
-  readonly includePaths?: readonly string[];
-  /** `NAME` or `NAME=VALUE`, as after `-D`. */
-  readonly defines?: readonly string[];
-  /** Headers that are read before its first line, as after `-include`. */
-  readonly forcedIncludes?: readonly string[];
+  readonly flags?: CompilerFlags;
+  /** The `encoding` setting, with which its headers are read. */
+  readonly encoding?: string;
   /** It is linked only because it may read what the others store. Nothing in it is reported or fixed. */
   readonly isLeftOut?: boolean;
 }

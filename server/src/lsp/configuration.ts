@@ -4,7 +4,7 @@ import type { Connection, InitializeParams, WorkspaceFoldersChangeEvent } from '
 import { URI } from 'vscode-uri';
 
 import { isInside } from '../host/folders';
-import type { ProjectFiles } from '../host/project-files';
+import { missingFoldersOf, type ProjectFiles } from '../host/project-files';
 import { chosenInEditor, readSettings, type Settings } from '../workspace/settings';
 import type { Messages } from './messages';
 import { pathOf } from './uris';
@@ -41,6 +41,7 @@ export class Configuration {
     if (project.problem) this.messages.warnOnce(project.problem);
     const { settings, problems } = readSettings(chosen, folder, project.settings);
     for (const { name, cause } of problems) this.messages.warnOnce(`The setting ${SECTION}.${name} is ignored. ${cause}.`);
+    for (const sentence of missingFoldersOf(settings)) this.messages.warnOnce(sentence);
     return settings;
   }
 

@@ -14,6 +14,19 @@ export interface PatternList {
 
 export type EntryKind = 'file' | 'folder';
 
+/** Patterns as people type them: a path such as `./vendor` or an absolute one, which starts at `base`, names just that entry. */
+export function typedPatterns(folder: string, typed: readonly string[], base = folder): PatternList {
+  const patterns = typed.flatMap((pattern) => {
+    const negation = pattern.startsWith('!') ? '!' : '';
+    const written = pattern.slice(negation.length);
+    const isPath = path.isAbsolute(written) || /^\.\.?[\\/]/.test(written);
+    const name = isPath ? nameIn(folder, path.resolve(base, written)) : undefined;
+    // The pattern stays too, since a leading slash also anchors one at the folder.
+    return name === undefined ? [pattern] : [pattern, `${negation}/${name}${written.endsWith('/') ? '/' : ''}`];
+  });
+  return { folder, patterns };
+}
+
 /** The last list that says anything about the path decides, so that a later one can take a match back with `!`. */
 export function matches(lists: readonly PatternList[], entry: string, kind: EntryKind): boolean {
   for (const list of lists.toReversed()) {

@@ -6,7 +6,8 @@ import * as v from 'valibot';
 
 import { DEFAULT_STRATEGY } from '../analyses/strategies/constants/constants';
 import { STRATEGIES } from '../analyses/strategies/strategy';
-import type { PatternList } from './patterns';
+import { codecs } from './codecs';
+import { type PatternList, typedPatterns } from './patterns';
 
 export const PROJECT_FILE = '.faint.json';
 
@@ -19,6 +20,10 @@ export const SETTINGS = v.object({
       v.string(),
       v.description('The compile_commands.json to use. By default, the nearest one above a file, or in a build folder there.'),
     ),
+    '',
+  ),
+  encoding: v.optional(
+    v.pipe(v.string(), v.description('The encoding of the source files, where it is not UTF-8: shift_jis, gbk, windows-1252.')),
     '',
   ),
   precision: v.optional(
@@ -62,6 +67,9 @@ export interface ReadSettings {
   readonly problems: readonly { readonly name: string; readonly cause: string }[];
 }
 
+/** VS Code's name for the folder at which relative paths start anyway. In a pattern it may follow a `!`. */
+const FOLDER_VARIABLE = /(?<=^!?)\$\{workspace(?:Folder|Root)\}/;
+
 export const DEFAULT_SETTINGS: Settings = { ...v.getDefaults(SETTINGS), exclude: [] };
 
 /** Reads what a user wrote, which adds to the lists of `base` and overrides its other values. Relative paths start at `folder`. */
@@ -74,13 +82,23 @@ export function readSettings(written: unknown, folder: string, base = DEFAULT_SE
   const faulty = new Set(problems.map(({ name }) => name));
   const accepted: Partial<WrittenSettings> = Object.fromEntries(entries.filter(([name]) => !faulty.has(name)));
   const { includePaths = [], defines = [], exclude = [], compileCommands } = accepted;
+  const resolve = (entry: string): string => path.resolve(folder, entry.replace(FOLDER_VARIABLE, '.'));
   const settings = {
     ...base,
     ...accepted,
-    includePaths: [...base.includePaths, ...includePaths.map((entry) => path.resolve(folder, entry))],
+    includePaths: [...base.includePaths, ...includePaths.map(resolve)],
     defines: [...base.defines, ...defines],
-    exclude: exclude.length > 0 ? [...base.exclude, { folder, patterns: exclude }] : base.exclude,
-    compileCommands: compileCommands ? path.resolve(folder, compileCommands) : base.compileCommands,
+    exclude:
+      exclude.length > 0
+        ? [
+            ...base.exclude,
+            typedPatterns(
+              folder,
+              exclude.map((entry) => entry.replace(FOLDER_VARIABLE, '.')),
+            ),
+          ]
+        : base.exclude,
+    compileCommands: compileCommands ? resolve(compileCommands) : base.compileCommands,
   };
   return { settings, problems };
 }
@@ -93,6 +111,8 @@ export function chosenInEditor(sent: unknown): object {
 
 function faultOf(name: string, value: unknown): string | undefined {
   if (!isSetting(name)) return `There is no such setting. There are: ${Object.keys(SETTINGS.entries).join(', ')}`;
+  if (name === 'encoding' && typeof value === 'string' && value !== '' && !codecs().encodingExists(value))
+    return `There is no encoding called ${JSON.stringify(value)}`;
   return v.safeParse(SETTINGS.entries[name], value).issues?.[0].message;
 }
 

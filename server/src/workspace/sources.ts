@@ -1,11 +1,15 @@
 import path from 'node:path';
 
+import { type CompilerFlags, type MacroFlag, NO_FLAGS } from '../languages/compiler-flags';
 import type { Host, Source } from '../languages/language';
 import { CompileCommands, foldersAbove } from './compile-commands';
 import type { Settings } from './settings';
 
 export interface ConfiguredSource {
+  /** It has the first of the `configurations`. */
   readonly source: Source;
+  /** One for each of the file's entries in the compilation database, and at least one. The settings are added to each. */
+  readonly configurations: readonly CompilerFlags[];
   /** The files that its configuration was looked for in. */
   readonly consulted: readonly string[];
   /** A sentence about a compilation database that is missing or broken. */
@@ -21,36 +25,58 @@ export class Sources {
   constructor(private readonly host: Host) {}
 
   configure(file: string, text: string, settings: Settings): ConfiguredSource {
-    const { compileCommands: named } = settings;
+    const { compileCommands: named, encoding } = settings;
     const candidates = named ? [named] : foldersAbove(file).flatMap((folder) => DATABASES.map((name) => path.join(folder, name)));
-    const found = candidates.findIndex((candidate) => this.host.read(candidate) !== undefined);
+    const found = candidates.findIndex((candidate) => this.open(candidate));
     const database = found >= 0 ? this.open(candidates[found]) : named ? new Error('it is not a readable file') : undefined;
-    const flags = database instanceof CompileCommands ? database.flagsFor(file) : undefined;
+    const compilations = database instanceof CompileCommands ? database.compilationsOf(file) : [];
+    const ofBuild = compilations.length > 0 ? compilations.map(({ flags }) => flags) : [NO_FLAGS];
+    const configurations = ofBuild.map((flags) => withSettings(flags, settings));
     return {
-      source: {
-        path: file,
-        text,
-        includePaths: [...(flags?.includePaths ?? []), ...settings.includePaths],
-        defines: [...(flags?.defines ?? []), ...settings.defines],
-        forcedIncludes: flags?.forcedIncludes,
-      },
-      consulted: found >= 0 ? candidates.slice(0, found + 1) : candidates,
+      source: { path: file, text, flags: configurations[0], encoding },
+      configurations,
+      consulted: [
+        ...(found >= 0 ? candidates.slice(0, found + 1) : candidates),
+        ...compilations.flatMap(({ responseFiles }) => responseFiles),
+      ],
       problem: database instanceof Error ? `${candidates[Math.max(found, 0)]} cannot be used: ${database.message}.` : undefined,
     };
   }
 
-  private open(file: string): CompileCommands | Error {
-    const text = this.host.read(file) ?? '';
+  /** Undefined where there is no such file. */
+  private open(file: string): CompileCommands | Error | undefined {
+    const text = this.host.read(file, { isData: true });
+    if (text === undefined) {
+      const fault = this.host.faultOf(file, { isData: true });
+      return fault === undefined ? undefined : new Error(fault);
+    }
     let known = this.databases.get(file);
-    if (known?.text !== text) this.databases.set(file, (known = { text, content: parse(text, file) }));
+    if (known?.text !== text) this.databases.set(file, (known = { text, content: this.parse(text, file) }));
     return known.content;
+  }
+
+  private parse(text: string, file: string): CompileCommands | Error {
+    try {
+      return new CompileCommands(text, file, this.host);
+    } catch (error) {
+      return error as Error;
+    }
   }
 }
 
-function parse(text: string, file: string): CompileCommands | Error {
-  try {
-    return new CompileCommands(text, file);
-  } catch (error) {
-    return error as Error;
-  }
+function withSettings(flags: CompilerFlags, { includePaths, defines }: Settings): CompilerFlags {
+  return {
+    ...flags,
+    includePaths: [...flags.includePaths, ...includePaths],
+    macros: [...flags.macros, ...defines.flatMap(macroFlagsOf)],
+  };
+}
+
+/** People paste defines from a command line, with the option before them. */
+function macroFlagsOf(written: string): MacroFlag[] {
+  const words = /^\s*-/.test(written) ? written.split(/\s+(?=-[DU])/) : [written];
+  return words.map((word) => {
+    const macro = word.replace(/^\s*(?:-[DU]|\/D)?\s*/, '');
+    return word.startsWith('-U') ? { undefine: macro } : { define: macro };
+  });
 }

@@ -26,9 +26,12 @@ interface OpenFile {
 export class Workspace {
   private readonly files = new Map<string, OpenFile>();
   private readonly host: Host = {
-    read: (path) => this.files.get(path)?.text ?? this.driver.disk.read(path),
+    read: (path, reading) => this.files.get(path)?.text ?? this.driver.disk.read(path, reading),
+    faultOf: (path, reading) => this.driver.disk.faultOf(path, reading),
+    needsEncoding: (path) => this.driver.disk.needsEncoding(path),
+    realPath: (path) => this.driver.disk.realPath(path),
     find: (suffix) => this.driver.disk.find(suffix),
-    includersOf: (path) => this.driver.disk.includersOf(path),
+    includersOf: (path, encoding) => this.driver.disk.includersOf(path, encoding),
     asset: (name) => this.driver.disk.asset(name),
   };
   private readonly sessions = new Sessions(this.host);
@@ -56,7 +59,12 @@ export class Workspace {
     if (change.movesName || !this.files.has(change.path)) this.announce(change);
     if (basename(change.path) === PROJECT_FILE) void this.reconfigure();
     for (const [path, { document }] of this.files) {
-      if (!document || !this.host.includersOf(path).includes(change.path) || document.dependsOn(change)) continue;
+      if (
+        !document ||
+        !this.host.includersOf(path, document.settings.encoding).includes(change.path) ||
+        document.dependsOn(change)
+      )
+        continue;
       // The file has just begun to include this one.
       document.invalidate();
       this.driver.onStale(path);

@@ -15,7 +15,7 @@ export function summaryOf({ files, removed, baselined }: CheckReport, { hints }:
   const skipped = files.reduce((sum, { procedures }) => sum + procedures.total - procedures.analysed, 0);
   return [
     removed !== undefined && `Removed ${counted(removed, 'assignment')}.`,
-    `Checked ${counted(files.length, 'file')}: ${found.join(', ') || 'no warnings'}.`,
+    files.length === 0 ? 'Checked no file.' : `Checked ${counted(files.length, 'file')}: ${found.join(', ') || 'no warnings'}.`,
     baselined !== undefined && `The baseline hides ${counted(baselined, 'finding')}.`,
     skipped > 0 && `Skipped ${counted(skipped, 'procedure')}.`,
     count('hint') > 0 && !hints && 'List the hints with --hints.',

@@ -15,8 +15,8 @@ export interface ParsedFile {
   readonly entity: (name: string) => Entity | undefined;
   /** Code that is not parsed here may use the name: a header's function or initialiser, or compiled-out top-level code. */
   readonly isMentionedElsewhere: (name: string) => boolean;
-  /** Project headers that were not found, each once, at the `#include` of this file that leads to it. */
-  readonly missingHeaders: readonly { readonly name: string; readonly span: Span }[];
+  /** Project headers that were not found, each once, at the `#include` of this file that leads to it. A `fault` says why one cannot be read. */
+  readonly missingHeaders: readonly { readonly name: string; readonly span: Span; readonly fault?: string }[];
   /** Limits that were passed outside any function, which make the whole file unsafe to analyse. */
   readonly refusals: readonly { readonly message: string; readonly span: Span }[];
   readonly dependencies: ReadonlySet<string>;

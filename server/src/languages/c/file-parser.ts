@@ -1,8 +1,11 @@
 // Preprocesses and parses a C file again and again, and redoes only the chunks that an edit has touched.
 
+import { basename, dirname, join } from 'node:path';
+
 import type { Span } from '../../graph/flow-graph';
 import { sameElements } from '../../solver/collections';
 import type { Work } from '../../solver/work';
+import { NO_FLAGS } from '../compiler-flags';
 import type { Source } from '../language';
 import type { Item, ParsedFile } from './ast';
 import { MissingHeaders } from './missing-headers';
@@ -30,16 +33,17 @@ export class FileParser {
   constructor(private readonly headers: HeaderCache) {}
 
   *parse(source: Source): Work<ParsedFile> {
-    const search = new HeaderSearch(this.headers, source.includePaths ?? []);
+    const { flags = NO_FLAGS } = source;
+    const search = new HeaderSearch(this.headers, source);
     const includers = search.includersOf(source.path);
-    // What is read before an included file may define any macro, as a missing header may.
-    const undeclared = includers.length > 0 || isHeaderPath(source.path) ? 'missing' : 'standard';
-    const start = JSON.stringify([source.path, source.defines, undeclared]);
+    // What is read before an included file may define any macro, as a missing header or response file may.
+    const undeclared = includers.length > 0 || flags.unreadFiles.length > 0 || isHeaderPath(source.path) ? 'missing' : 'standard';
+    const start = JSON.stringify([source.path, flags, source.encoding, undeclared]);
     const last = this.last?.start === start ? this.last : undefined;
     const journal = new Journal(last?.course);
-    const environment = new Environment(journal, search, initialMacros(source.defines ?? []), undeclared);
+    const environment = new Environment(journal, search, initialMacros(flags.macros), undeclared);
     const parse = new Parse(source, search, environment, this.passes, journal);
-    const parsed = yield* parse.run(includers);
+    const parsed = yield* parse.run(this.headers.fileOf(source), includers);
     const { notes } = parse;
     const hasSameNames =
       last && journal.hasEndedAsExpected && sameElements(notes, last.notes, (one, other) => one.mentionsSameAs(other));
@@ -63,6 +67,13 @@ const WORK_OF_REPLAY = 5;
 
 const TRIGRAPH = 'a trigraph stands for a # or continues a line, but only in some modes of a compiler';
 
+const doubtAbout = (path: string): string =>
+  `a line of ${basename(path)} ends in a backslash, or in a character of an encoding such as Shift-JIS: ` +
+  'say which with the setting "encoding" or --encoding, and open the file in that encoding';
+
+/** Where what the build's flags cause is reported. */
+const START: Span = { start: 0, end: 0 };
+
 class Parse {
   readonly notes: Notes[] = [];
   private readonly scope: FileScope;
@@ -83,24 +94,29 @@ class Parse {
     this.scope = new FileScope(this.journal, this.environment);
   }
 
-  *run(includers: readonly SourceFile[]): Work<ParsedFile> {
+  *run(document: SourceFile, includers: readonly SourceFile[]): Work<ParsedFile> {
     const {
       scope,
-      source: { path, text, forcedIncludes = [] },
+      source: { path, flags = NO_FLAGS },
     } = this;
     this.environment.visits.set(path, { branch: TOP, wasCompiled: true, hasPragmaOnce: false });
+    const { forcedIncludes, forcedIncludesFolder = dirname(path), unreadFiles } = flags;
+    for (const { name } of unreadFiles) this.missingHeaders.add(name, START, true);
     const prelude = forcedIncludes.map((header) => `#include "${header}"\n`).join('');
-    if (prelude) yield* this.readFile(new SourceFile(path, prelude), { start: 0, end: 0 }, 0);
-    yield* this.readFile(new SourceFile(path, text), undefined, 0);
+    if (prelude) yield* this.readFile(new SourceFile(join(forcedIncludesFolder, '<command line>'), prelude), START, 0);
+    yield* this.readFile(document, undefined, 0);
     for (const key of this.passes.keys()) if (!this.passKeys.has(key)) this.passes.delete(key);
     const read = new Set(this.readings.keys());
     for (const notes of mentionsRound(includers, read, this.search)) this.notes.push(notes);
     this.search.dependencies.delete(path);
+    const faults = new Map([...this.search.faults, ...unreadFiles.map(({ name, fault }) => [name, fault] as const)]);
     return {
       items: this.items,
       entity: (name) => scope.finalEntity(name),
       isMentionedElsewhere: mentionFinder(this.notes),
-      missingHeaders: this.missingHeaders.list,
+      missingHeaders: this.missingHeaders.list.map((header) =>
+        faults.has(header.name) ? { ...header, fault: faults.get(header.name) } : header,
+      ),
       refusals: [...this.refusals].map(([message, span]) => ({ message, span })),
       dependencies: this.search.dependencies,
     };
@@ -111,6 +127,7 @@ class Parse {
     const pass = this.startPass(file, includedAt === undefined);
     const branch = this.environment.branch.get();
     if (file.trigraph) this.refusals.set(TRIGRAPH, includedAt ?? file.trigraph);
+    if (file.doubtfulBackslash) this.refusals.set(doubtAbout(file.path), includedAt ?? file.doubtfulBackslash);
     const lexer = file.open();
     const read = (): Chunk => this.readChunk(file.path, lexer, includedAt !== undefined);
     for (lexer.skipSpace(true); lexer.position < file.text.length; lexer.skipSpace(true)) {

@@ -134,9 +134,11 @@ function refusedFileOf(source: Source, parsed: ParsedFile): TranslatedFile {
 }
 
 function missingHeadersOf({ missingHeaders }: ParsedFile): Problem[] {
-  return missingHeaders.map(({ name, span }) => ({
+  return missingHeaders.map(({ name, span, fault }) => ({
     rule: 'missing-header',
-    message: `The header "${name}" was not found as readable text, so less is reported. Give its folder with -I or faint.includePaths.`,
+    message: fault
+      ? `"${name}" cannot be read, so less is reported: ${fault}.`
+      : `The header "${name}" was not found, so less is reported. Give its folder with -I or faint.includePaths.`,
     span,
   }));
 }

@@ -2,7 +2,8 @@
 
 import { dirname, resolve } from 'node:path';
 import type { Span } from '../../../graph/flow-graph';
-import type { Host } from '../../language';
+import { NO_FLAGS } from '../../compiler-flags';
+import type { Host, Source } from '../../language';
 import type { Chunk } from './chunks';
 import { Lexer, startsDirective } from './lexer';
 import { STANDARD_HEADERS } from './predefined';
@@ -16,15 +17,19 @@ export class SourceFile {
   readonly guard: { readonly name: string; readonly bodyStart: number } | undefined;
   /** The first trigraph that hides or shows code. Any other leaves a function that cannot be parsed. */
   readonly trigraph: Span | undefined;
+  /** The first backslash that ends a line, and may be the second byte of a character that was not decoded. */
+  readonly doubtfulBackslash: Span | undefined;
   /** What reading it as a header has given at each offset, for any file that includes it. */
   readonly chunks = new Map<number, Chunk[]>();
 
   constructor(
     readonly path: string,
     readonly text: string,
+    isUndecoded: () => boolean = () => false,
   ) {
     this.guard = findGuard(text);
     this.trigraph = findTrigraph(text);
+    this.doubtfulBackslash = findDoubtfulBackslash(text, isUndecoded);
   }
 
   /** A guard is no condition, so reading starts behind it. */
@@ -39,17 +44,23 @@ export class HeaderCache {
 
   constructor(readonly host: Host) {}
 
-  read(path: string): SourceFile | undefined {
-    const text = this.host.read(path);
+  read(path: string, encoding = ''): SourceFile | undefined {
+    const key = encoding ? `${encoding} ${path}` : path;
+    const text = this.host.read(path, { encoding });
     if (text === undefined) {
-      this.files.delete(path);
+      this.files.delete(key);
       return undefined;
     }
-    const known = this.files.get(path);
+    const known = this.files.get(key);
     if (known?.text === text) return known;
-    const file = new SourceFile(path, text);
-    this.files.set(path, file);
+    const file = this.fileOf({ path, text, encoding });
+    this.files.set(key, file);
     return file;
+  }
+
+  /** It is not kept. */
+  fileOf({ path, text, encoding }: Source): SourceFile {
+    return new SourceFile(path, text, () => !encoding && this.host.needsEncoding(path));
   }
 }
 
@@ -57,7 +68,7 @@ export interface IncludeRequest {
   readonly includer: string;
   readonly name: string;
   readonly isQuoted: boolean;
-  /** `#include_next`, which never gives the includer itself. */
+  /** `#include_next`, which goes on behind the folder that gave the includer. */
   readonly isNext: boolean;
 }
 
@@ -67,36 +78,68 @@ export type Resolution = SourceFile | 'standard' | 'system' | 'missing';
 /** Finds the headers of one parse, and notes each path that it tries. */
 export class HeaderSearch {
   readonly dependencies = new Set<string>();
+  /** By the name in the `#include`, why a header that is there cannot be read. */
+  readonly faults = new Map<string, string>();
+  private readonly encoding: string | undefined;
+  private readonly quoteFolders: readonly string[];
+  private readonly angleFolders: readonly string[];
+  private readonly afterFolders: readonly string[];
 
   constructor(
     private readonly cache: HeaderCache,
-    private readonly includePaths: readonly string[],
-  ) {}
+    { flags = NO_FLAGS, encoding }: Pick<Source, 'flags' | 'encoding'>,
+  ) {
+    const { quotePaths, includePaths, systemPaths, afterPaths } = flags;
+    // A compiler ignores -I for a folder that is also a system folder.
+    const ordinary = includePaths.filter((folder) => !systemPaths.includes(folder) && !afterPaths.includes(folder));
+    this.encoding = encoding;
+    this.angleFolders = [...new Set([...ordinary, ...systemPaths, ...afterPaths])];
+    this.quoteFolders = [...quotePaths, ...this.angleFolders];
+    this.afterFolders = afterPaths.filter((folder) => !systemPaths.includes(folder));
+  }
 
-  resolve({ includer, name, isQuoted, isNext }: IncludeRequest): Resolution {
-    const ownFolder = isQuoted ? [dirname(includer)] : [];
+  resolve(request: IncludeRequest): Resolution {
+    const { includer, name, isQuoted, isNext } = request;
+    const isStandard = name.endsWith('.h') && STANDARD_HEADERS.has(name.slice(0, -2));
     const mayBeIt = (path: string): boolean => path !== includer || (isQuoted && !isNext);
-    for (const folder of [...ownFolder, ...this.includePaths]) {
+    for (const folder of this.foldersFor(request)) {
+      if (isStandard && this.afterFolders.includes(folder) && folder !== dirname(includer)) break;
       const path = resolve(folder, name);
-      const file = mayBeIt(path) ? this.read(path) : undefined;
-      if (file) return file;
+      const found = mayBeIt(path) ? this.lookAt(path, name) : undefined;
+      if (found) return found;
     }
-    if (name.endsWith('.h') && STANDARD_HEADERS.has(name.slice(0, -2))) return 'standard';
+    if (isStandard) return 'standard';
     const matches = this.cache.host.find(name.replace(/^(?:\.\.?\/)+/, '')).filter(mayBeIt);
-    return (matches.length === 1 ? this.read(matches[0]) : undefined) ?? (isQuoted ? 'missing' : 'system');
+    return (matches.length === 1 ? this.lookAt(matches[0], name) : undefined) ?? (isQuoted ? 'missing' : 'system');
   }
 
   /** The files that include a `.c` file, directly or through others. */
   includersOf(path: string): SourceFile[] {
     const paths = new Set([path]);
-    for (const included of paths) for (const includer of this.cache.host.includersOf(included)) paths.add(includer);
+    for (const included of paths)
+      for (const includer of this.cache.host.includersOf(included, this.encoding)) paths.add(includer);
     paths.delete(path);
     return [...paths].flatMap((includer) => this.read(includer) ?? []);
   }
 
+  private foldersFor({ includer, name, isQuoted, isNext }: IncludeRequest): readonly string[] {
+    const own = isNext ? this.quoteFolders.findLastIndex((folder) => resolve(folder, name) === includer) : -1;
+    if (own >= 0) return this.quoteFolders.slice(own + 1);
+    return isQuoted ? [dirname(includer), ...this.quoteFolders] : this.angleFolders;
+  }
+
+  /** A header that cannot be read ends the search, since the compiler takes it and no namesake. */
+  private lookAt(path: string, name: string): SourceFile | 'missing' | undefined {
+    const file = this.read(path);
+    const fault = file ? undefined : this.cache.host.faultOf(path, { encoding: this.encoding });
+    if (fault === undefined) return file;
+    this.faults.set(name, fault);
+    return 'missing';
+  }
+
   private read(path: string): SourceFile | undefined {
     this.dependencies.add(path);
-    return this.cache.read(path);
+    return this.cache.read(path, this.encoding);
   }
 }
 
@@ -121,6 +164,12 @@ function findGuard(text: string): SourceFile['guard'] {
       return !isDefault && lexer.next().kind === 'end' ? { name, bodyStart } : undefined;
   }
   return undefined;
+}
+
+/** In Shift-JIS, GBK and Big5 a character may end in the byte of a backslash. An editor shows an undecoded byte as U+FFFD. */
+function findDoubtfulBackslash(text: string, isUndecoded: () => boolean): Span | undefined {
+  const start = text.search(/\\(?<=[\x81-\xfe\ufffd]\\)[ \t]*$/m);
+  return start >= 0 && (text[start - 1] === '\ufffd' || isUndecoded()) ? { start: start - 1, end: start + 1 } : undefined;
 }
 
 function findTrigraph(text: string): Span | undefined {

@@ -25,10 +25,12 @@ export function mentionsRound(includers: readonly SourceFile[], read: ReadonlySe
   return [...files].map((file) => wordsOf(file).notes);
 }
 
-const wordsOf = memoize(({ text }: SourceFile) => {
+const wordsOf = memoize(({ text, doubtfulBackslash }: SourceFile) => {
   const code = withoutComments(text);
   const notes = new Notes();
   notes.mention(code.match(WORD) ?? []);
+  // What looks like the second line of a comment may be code.
+  notes.mentionsAnything = doubtfulBackslash !== undefined;
   if (code.includes('##')) notes.pastes = (code.match(DEFINITION) ?? []).flatMap(pastesIn);
   // Such a jump lands in code that is not analysed, as one to any other file does.
   for (const jump of NON_LOCAL_JUMPS) notes.mentions.delete(jump);

@@ -1,15 +1,23 @@
 // What the compiler and the system's headers would define.
 
+import type { MacroFlag } from '../../compiler-flags';
 import { INT, LONG, LONG_LONG, SIZE, UNSIGNED_INT, UNSIGNED_LONG, UNSIGNED_LONG_LONG, type Integer } from '../integers';
 import { words } from './keywords';
 import { tokensOf } from './lexer';
 import { parseMacro, type Macro } from './macros';
 import { madeToken } from './raw-token';
 
-/** The macros in force at the start of a file, given the `-D` options. */
-export function initialMacros(defines: readonly string[]): Macro[] {
-  const definitions = defines.map((define) => (define.includes('=') ? define.replace('=', ' ') : `${define} 1`));
-  return [...PREDEFINED, ...macrosOf(definitions, true)];
+/** The macros in force at the start of a file, given the `-D` and `-U` options. */
+export function initialMacros(flags: readonly MacroFlag[]): Macro[] {
+  const macros = new Map(PREDEFINED.map((macro) => [macro.name, macro]));
+  for (const flag of flags) {
+    if ('undefine' in flag) macros.delete(flag.undefine);
+    else {
+      const definition = flag.define.includes('=') ? flag.define.replace('=', ' ') : `${flag.define} 1`;
+      for (const macro of macrosOf([definition], true)) macros.set(macro.name, macro);
+    }
+  }
+  return [...macros.values()];
 }
 
 /** The text of the number that `__LINE__` gives. The real one would change an item whenever lines above it move. */

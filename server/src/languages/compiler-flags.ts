@@ -1,0 +1,35 @@
+/** How a build compiles a C file, as plain data. The folders are absolute, and are searched in the order of these lists. */
+export interface CompilerFlags {
+  /** `-iquote`, only for `#include "…"`. */
+  readonly quotePaths: readonly string[];
+  /** `-I`. */
+  readonly includePaths: readonly string[];
+  /** `-isystem`. */
+  readonly systemPaths: readonly string[];
+  /** `-idirafter`, which comes after the standard headers. */
+  readonly afterPaths: readonly string[];
+  /** In order: a later one overrules an earlier one, and any predefined macro. */
+  readonly macros: readonly MacroFlag[];
+  /** The headers that are read before the first line, as `-imacros` and `-include` name them. */
+  readonly forcedIncludes: readonly string[];
+  /** Where those are looked for first. By default, beside the file. */
+  readonly forcedIncludesFolder?: string;
+  /** The flags that could bear on preprocessing, and have no effect here. */
+  readonly notUnderstood: readonly string[];
+  /** The response files whose flags are lacking. A `fault` is a clause: "it is a binary file". */
+  readonly unreadFiles: readonly { readonly name: string; readonly fault: string }[];
+}
+
+/** `define` is `NAME` or `NAME=VALUE`, as after `-D`. */
+export type MacroFlag = { readonly define: string } | { readonly undefine: string };
+
+export const NO_FLAGS: CompilerFlags = {
+  quotePaths: [],
+  includePaths: [],
+  systemPaths: [],
+  afterPaths: [],
+  macros: [],
+  forcedIncludes: [],
+  notUnderstood: [],
+  unreadFiles: [],
+};

@@ -1,0 +1,174 @@
+// What the options of gcc, clang and MSVC mean for preprocessing.
+
+import path from 'node:path';
+
+import type { CompilerFlags, MacroFlag } from '../languages/compiler-flags';
+
+export interface Command {
+  /** With the response files expanded. */
+  readonly words: readonly string[];
+  readonly directory: string;
+  /** The file that it compiles. */
+  readonly file: string;
+  /** The absolute form of a path in the command. */
+  resolve(written: string): string;
+}
+
+type List = 'quote' | 'include' | 'system' | 'after' | 'define' | 'undefine' | 'macroFile' | 'forced';
+
+interface Dialect {
+  /** Options whose value is attached or is the next word, with the list that takes it. The first match counts. */
+  readonly withValue: readonly (readonly [option: RegExp, list: List | 'harmless' | 'not understood'])[];
+  /** The words that change neither the macros nor the headers, the input files among them. */
+  readonly harmless: RegExp;
+}
+
+const GCC: Dialect = {
+  withValue: [
+    [/^(?:-include-pch|-isystem-after|-iwithprefixbefore|-iwithprefix|-iprefix|-isysroot|-iframework)/, 'not understood'],
+    [/^(?:--sysroot|--config|--?target|-arch|-x(?!c$))(?:=|$)/, 'not understood'],
+    [/^-iquote/, 'quote'],
+    [/^(?:-I(?![-=]|\$SYSROOT)|--include-directory(?:=|$))/, 'include'],
+    [/^-isystem(?!=|\$SYSROOT)/, 'system'],
+    [/^(?:-idirafter|--include-directory-after(?:=|$))/, 'after'],
+    [/^(?:-D|--define-macro(?:=|$))/, 'define'],
+    [/^(?:-U|--undefine-macro(?:=|$))/, 'undefine'],
+    [/^(?:-imacros|--imacros(?:=|$))/, 'macroFile'],
+    [/^(?:-include|--include(?:=|$))/, 'forced'],
+    [/^(?:-o|-M[FTQJ]|-[lL]|(?:-Xlinker|-Xassembler|-mllvm|--param)$)/, 'harmless'],
+  ],
+  harmless: new RegExp(
+    '^(?:[^-$`&|;]|-[WgM]|-pedantic|--param=|-(?:[cSEswv]|xc|pipe|shared|static|rdynamic|(?:no-)?pie)$|' +
+      '-f(?:no-)?(?:pi[ce]|PI[CE]|common|lto|plt|visibility|diagnostics|color|message|omit-|strict-|stack-|inline|unroll|builtin|' +
+      'profile|wrapv|\\w+-sections|\\w+-prefix-map|(?:asynchronous-)?unwind))',
+  ),
+};
+
+const MSVC: Dialect = {
+  withValue: [
+    [/^[-/](?:external:I|imsvc)/, 'system'],
+    [/^[-/]I/, 'include'],
+    [/^[-/]D/, 'define'],
+    [/^[-/]U/, 'undefine'],
+    [/^[-/]FI/, 'forced'],
+  ],
+  harmless: /^(?:[^-/$`&|;]|[-/](?:[WwO]|F[adeopRrSC]|Z[7iI]|external:W|diagnostics|(?:c|TC|nologo|showIncludes|bigobj|MP\d*)$))/,
+};
+
+const MSVC_PROGRAM = /(?:^|[\\/])(?:clang-)?cl(?:-\d+)?(?:\.exe)?$/i;
+const SEARCH_VARIABLE = /^(?:CPATH|C_INCLUDE_PATH)=/;
+
+/** `__STDC_VERSION__`, by how the name of a standard ends. C89 has none. */
+const VERSIONS = new Map(
+  Object.entries({
+    '89 90 1990': undefined,
+    '199409': '199409L',
+    '99 9x 1999 199x': '199901L',
+    '11 1x 2011': '201112L',
+    '17 18 2017 2018 latest': '201710L',
+    '2x': '202000L',
+    '23 2024': '202311L',
+  }).flatMap(([names, version]) => names.split(' ').map((name) => [name, version] as const)),
+);
+
+/** Options that make the compiler define macros. Of those that match one pattern, the last counts. */
+const MODES: readonly (readonly [option: RegExp, macros: (word: string) => MacroFlag[] | undefined])[] = [
+  [/^(?:--?std=|[-/]std:|-ansi$)/, macrosOfStandard],
+  [/^(?:-f(?:no-)?openmp(?:=|$)|[-/]openmp)/, (word) => (/no-|-$/.test(word) ? [] : [{ define: '_OPENMP=201511' }])],
+  [/^-pthread$/, () => [{ define: '_REENTRANT' }]],
+  [/^-O/, (word) => (word === '-O0' ? [] : [{ define: '__OPTIMIZE__' }])],
+  [/^-f(?:un)?signed-char$/, (word) => (word === '-fsigned-char' ? [] : [{ define: '__CHAR_UNSIGNED__' }])],
+  [/^-f(?:freestanding|hosted)$/, (word) => (word === '-fhosted' ? [] : [{ define: '__STDC_HOSTED__=0' }])],
+];
+
+export function flagsOf(command: Command): Omit<CompilerFlags, 'unreadFiles'> {
+  const { words, directory, file, resolve } = command;
+  // A launcher such as ccache may come before the compiler.
+  const firstOption = words.findIndex((word) => word.startsWith('-'));
+  const program = words.slice(0, firstOption < 0 ? undefined : firstOption).findIndex((word) => MSVC_PROGRAM.test(word));
+  const isMsvc = program >= 0 || words.includes('--driver-mode=cl');
+  const end = words.findIndex((word) => word === '--' || (isMsvc && /^[-/]link$/.test(word)));
+  // To MSVC, the path /Users/a.c would look like the option /U.
+  const isOption = (word: string): boolean => word !== '--driver-mode=cl' && !(path.isAbsolute(word) && resolve(word) === file);
+  const { own, passedOn } = unwrapped(words.slice(Math.max(program, 0) + 1, end < 0 ? undefined : end).filter(isOption));
+
+  const options = new Options();
+  options.notUnderstood.push(...words.filter((word) => SEARCH_VARIABLE.test(word)));
+  options.read(own, isMsvc ? MSVC : GCC);
+  options.read(passedOn, GCC);
+  const folders = (list: List): string[] => options.valuesOf(list).map(resolve);
+  return {
+    quotePaths: folders('quote'),
+    includePaths: folders('include'),
+    systemPaths: folders('system'),
+    afterPaths: folders('after'),
+    macros: options.macros(isMsvc),
+    forcedIncludes: [...options.valuesOf('macroFile'), ...options.valuesOf('forced')],
+    forcedIncludesFolder: isMsvc ? path.dirname(file) : directory,
+    notUnderstood: [...new Set(options.notUnderstood)],
+  };
+}
+
+/** What the driver passes on to the preprocessor comes after its own options. */
+function unwrapped(words: readonly string[]): { own: string[]; passedOn: string[] } {
+  const [own, passedOn]: string[][] = [[], []];
+  for (let index = 0; index < words.length; index++) {
+    const word = words[index];
+    if (word === '-Xclang' || word === '-Xpreprocessor') passedOn.push(words[++index] ?? word);
+    else if (word.startsWith('-Wp,')) passedOn.push(...word.split(',').slice(1));
+    else if (/^[-/]clang:/.test(word)) passedOn.push(word.slice('/clang:'.length));
+    else own.push(word);
+  }
+  return { own, passedOn };
+}
+
+class Options {
+  readonly notUnderstood: string[] = [];
+  private readonly values: { readonly list: List; readonly value: string }[] = [];
+  private readonly modes = new Map<RegExp, MacroFlag[]>();
+
+  read(words: readonly string[], { withValue, harmless }: Dialect): void {
+    for (let index = 0; index < words.length; index++) {
+      const word = words[index];
+      const [option, list] = withValue.find(([pattern]) => pattern.test(word)) ?? [];
+      if (option && list) {
+        const attached = word.replace(option, '');
+        const value = attached || (words[++index] ?? '');
+        if (word === '-x' && value === 'c') continue;
+        if (list === 'not understood' || !value) this.notUnderstood.push(attached ? word : `${word} ${value}`.trim());
+        else if (list !== 'harmless') this.values.push({ list, value });
+      } else if (word && !this.readMode(word) && !harmless.test(word)) this.notUnderstood.push(word);
+    }
+  }
+
+  valuesOf(wanted: List): string[] {
+    return this.values.filter(({ list }) => list === wanted).map(({ value }) => value);
+  }
+
+  /** The compiler's own come first, so that `-D` and `-U` overrule them. MSVC takes `NAME#VALUE` too. */
+  macros(isMsvc: boolean): MacroFlag[] {
+    const given = this.values.flatMap(({ list, value }): MacroFlag[] => {
+      if (list === 'define') return [{ define: isMsvc ? value.replace(/^(\w+)#/, '$1=') : value }];
+      return list === 'undefine' ? [{ undefine: value }] : [];
+    });
+    return [...[...this.modes.values()].flat(), ...given];
+  }
+
+  /** Tells whether the word is a mode that is understood. */
+  private readMode(word: string): boolean {
+    const [option, macrosOf] = MODES.find(([pattern]) => pattern.test(word)) ?? [];
+    const macros = macrosOf?.(word);
+    if (option && macros) this.modes.set(option, macros);
+    return macros !== undefined;
+  }
+}
+
+function macrosOfStandard(word: string): MacroFlag[] | undefined {
+  const [, separator, family, name] = /std([=:])(c|gnu|iso9899:)(\w+)$/.exec(word === '-ansi' ? '-std=c90' : word) ?? [];
+  if (!VERSIONS.has(name)) return undefined;
+  const version = VERSIONS.get(name);
+  return [
+    version ? { define: `__STDC_VERSION__=${version}` } : { undefine: '__STDC_VERSION__' },
+    ...(family !== 'gnu' && separator === '=' ? [{ define: '__STRICT_ANSI__' }] : []),
+  ];
+}
