@@ -12,7 +12,7 @@ function documentOf(text: string) {
       try {
         yield;
         if (source.text === 'bad') throw new Error('broken');
-        return { text: source.text, translation: { dependencies: new Set(['/w/a.h']) } };
+        return { text: source.text, translation: { program: { procedures: [] }, dependencies: new Set(['/w/a.h']) } };
       } finally {
         log.push(`end ${source.text}`);
       }

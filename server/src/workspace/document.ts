@@ -1,8 +1,9 @@
 import nodePath from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 
-import type { Source, TranslateOptions } from '../languages/language';
+import type { Source, TranslateOptions, Translation } from '../languages/language';
 import type { Work } from '../solver/work';
+import { KeptAnalyses, type KeptAnalysis } from './kept-analyses';
 import { matches } from './patterns';
 import { refined, type Session, type Snapshot } from './session';
 import type { Settings } from './settings';
@@ -23,9 +24,13 @@ interface Run {
   readonly changesMeanwhile: FileChange[];
 }
 
+/** In dense code, for an estimate of an analysis's size. */
+const CHARACTERS_PER_TOKEN = 3;
+const TOKENS_PER_EDGE = 3;
+
 /**
  * An open file and its analysis. The analysis advances only while someone waits for it,
- * and all who wait share one run.
+ * and all who wait share one run. While nobody waits, it may be dropped to make room for others.
  */
 export class Document {
   readonly options: TranslateOptions = { wholeProgram: false };
@@ -35,6 +40,22 @@ export class Document {
   private refinement?: { readonly work: Work<Snapshot>; result?: Snapshot };
   private dependencies: ReadonlySet<string> = new Set();
   private consulted: readonly string[] = [];
+  /** The translations of the present text and surroundings. There are several where a dropped analysis was made again. */
+  private current = new WeakSet<Translation>();
+  private hasFailed = false;
+  private waiting = 0;
+  /** As of the last run that ended. Macros can make it far more than the text suggests. */
+  private edgeCount = 0;
+  private readonly analysis: KeptAnalysis = {
+    size: () => Math.max(this.text.length / CHARACTERS_PER_TOKEN, this.edgeCount * TOKENS_PER_EDGE),
+    isAwaited: () => this.waiting > 0,
+    isRunning: () => this.run !== undefined,
+    advance: () => this.advance(),
+    drop: () => {
+      this.forgetResults();
+      this.session = undefined;
+    },
+  };
 
   constructor(
     readonly path: string,
@@ -42,6 +63,7 @@ export class Document {
     private currentSettings: Settings,
     readonly createSession: () => Session,
     private readonly configureSource: (path: string, text: string, settings: Settings) => ConfiguredSource,
+    private readonly kept = new KeptAnalyses(),
   ) {}
 
   get settings(): Settings {
@@ -60,31 +82,44 @@ export class Document {
 
   /** The analysis of the newest text. It starts again if the document goes stale at a pause. */
   *analyse(): Work<Snapshot> {
-    while (!this.outcome) {
-      this.advance();
-      if (!this.outcome) yield;
+    this.waiting++;
+    try {
+      while (!this.outcome) {
+        // Helping the run that is in the way keeps the wait from being idle.
+        const next = (this.run ? undefined : this.kept.runBefore(this.analysis)) ?? this.analysis;
+        next.advance();
+        if (!this.outcome) yield;
+      }
+    } finally {
+      this.waiting--;
     }
+    this.kept.use(this.analysis);
     if ('error' in this.outcome) throw this.outcome.error;
     return this.outcome.snapshot;
   }
 
   /** The same with the exact tier's answers. */
   *analyseExactly(): Work<Snapshot> {
-    for (;;) {
-      const fast = yield* this.analyse();
-      const refinement = (this.refinement ??= { work: refined(fast, this.settings) });
-      if (refinement.result) return refinement.result;
-      // After a failure the next request starts anew.
-      this.refinement = undefined;
-      refinement.result = refinement.work.next().value ?? undefined;
-      this.refinement = refinement;
-      if (!refinement.result) yield;
+    this.waiting++;
+    try {
+      for (;;) {
+        const fast = yield* this.analyse();
+        const refinement = (this.refinement ??= { work: refined(fast, this.settings) });
+        if (refinement.result) return refinement.result;
+        // After a failure the next request starts anew.
+        this.refinement = undefined;
+        refinement.result = refinement.work.next().value ?? undefined;
+        this.refinement = refinement;
+        if (!refinement.result) yield;
+      }
+    } finally {
+      this.waiting--;
     }
   }
 
   /** Whether nothing that the snapshot rests on has changed since. */
   isCurrent(snapshot: Snapshot): boolean {
-    return this.outcome !== undefined && 'snapshot' in this.outcome && this.outcome.snapshot.translation === snapshot.translation;
+    return this.current.has(snapshot.translation);
   }
 
   edit(text: string): void {
@@ -103,13 +138,24 @@ export class Document {
   /** Takes note of a change to another file, and returns whether that made it stale. */
   notice(change: FileChange): boolean {
     // What a failed run read is unknown.
-    const isStale = this.dependsOn(change) || (this.outcome !== undefined && 'error' in this.outcome);
+    const isStale = this.dependsOn(change) || this.hasFailed;
     if (isStale) this.invalidate();
     else this.run?.changesMeanwhile.push(change);
     return isStale;
   }
 
   invalidate(): void {
+    this.current = new WeakSet();
+    this.hasFailed = false;
+    this.forgetResults();
+  }
+
+  close(): void {
+    this.invalidate();
+    this.kept.drop(this.analysis);
+  }
+
+  private forgetResults(): void {
     // Ending the generator runs its `finally` blocks, which free what the garbage collector cannot.
     (this.run?.work as Generator | undefined)?.return(undefined);
     this.run = undefined;
@@ -118,17 +164,24 @@ export class Document {
   }
 
   private advance(): void {
+    if (!this.run) this.kept.use(this.analysis);
     try {
       this.session ??= this.createSession();
       this.run ??= { work: this.session.analyse([this.source], this.options), changesMeanwhile: [] };
       const step = this.run.work.next();
       if (!step.done) return;
-      this.dependencies = step.value.translation.dependencies;
-      if (!this.run.changesMeanwhile.some((change) => this.dependsOn(change))) this.outcome = { snapshot: step.value };
+      const { translation } = step.value;
+      this.dependencies = translation.dependencies;
+      this.edgeCount = edgeCountOf(translation);
+      if (!this.run.changesMeanwhile.some((change) => this.dependsOn(change))) {
+        this.outcome = { snapshot: step.value };
+        this.current.add(translation);
+      }
     } catch (error) {
       // A session's caches are valid at its pauses, but not after a failure.
       this.session = undefined;
       this.outcome = { error };
+      this.hasFailed = true;
     }
     this.run = undefined;
   }
@@ -140,4 +193,10 @@ export class Document {
     const name = nodePath.basename(path);
     return [...this.dependencies].some((dependency) => nodePath.basename(dependency) === name);
   }
+}
+
+function edgeCountOf({ program }: Translation): number {
+  let count = 0;
+  for (const { bodies } of program.procedures) for (const { edges } of bodies) count += edges.length;
+  return count;
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 
 import type { Host, Language } from '../languages/language';
 import { Document, type FileChange } from './document';
+import { KeptAnalyses } from './kept-analyses';
 import { Sessions } from './sessions';
 import { PROJECT_FILE, type Settings } from './settings';
 import { Sources } from './sources';
@@ -36,6 +37,7 @@ export class Workspace {
   };
   private readonly sessions = new Sessions(this.host);
   private readonly sources = new Sources(this.host);
+  private readonly kept = new KeptAnalyses();
 
   constructor(private readonly driver: WorkspaceDriver) {}
 
@@ -51,7 +53,7 @@ export class Workspace {
   }
 
   close(path: string): void {
-    this.files.get(path)?.document?.invalidate();
+    this.files.get(path)?.document?.close();
     this.changing(path, () => this.files.delete(path));
   }
 
@@ -95,11 +97,12 @@ export class Workspace {
 
   private async load(path: string, file: OpenFile, language: Language): Promise<Document> {
     const [settings, createSession] = await Promise.all([this.driver.settingsFor(path), this.sessions.factoryFor(language)]);
-    file.document = new Document(path, file.text, settings, createSession, (...inputs) => {
+    const configure: Sources['configure'] = (...inputs) => {
       const configured = this.sources.configure(...inputs);
       if (configured.problem) this.driver.warn(configured.problem);
       return configured;
-    });
+    };
+    file.document = new Document(path, file.text, settings, createSession, configure, this.kept);
     return file.document;
   }
 
