@@ -66,6 +66,33 @@ export function onlyKeys<T>(map: IntMap<T>, keys: readonly number[], from = 0, t
   return left && right ? withChildren(map, left, right) : (left ?? right);
 }
 
+/** The values of the keys from `least` on, by ascending key. */
+export function valuesOf<T>(map: IntMap<T>, least: number, values: T[] = []): T[] {
+  if (!map || map.prefix + 2 * map.bit < least) return values;
+  if (!isLeaf(map)) return valuesOf(map.right, least, valuesOf(map.left, least, values));
+  values.push(map.value);
+  return values;
+}
+
+/**
+ * Combines each value of `a` with that of `b`, and drops the key where that gives nothing. `alone` is the fate of the keys
+ * that `b` lacks. With `drop` this is an intersection, so a subtree that both share is kept without a walk.
+ */
+export function narrow<T>(a: IntMap<T>, b: IntMap<T>, combine: (a: T, b: T) => T | undefined, alone: 'keep' | 'drop'): IntMap<T> {
+  if (!a) return null;
+  while (b && !isLeaf(b) && covers(b, a)) b = a.prefix & b.bit ? b.right : b.left;
+  if (a === b && alone === 'drop') return a;
+  const meets = b && ((a.bit === b.bit && a.prefix === b.prefix) || (!isLeaf(a) && covers(a, b)));
+  if (!meets) return alone === 'keep' ? a : null;
+  if (isLeaf(a)) {
+    const value = combine(a.value, (b as Leaf<T>).value);
+    return value === undefined ? null : value === a.value ? a : { prefix: a.prefix, bit: 0, value };
+  }
+  const left = narrow(a.left, b, combine, alone);
+  const right = narrow(a.right, b, combine, alone);
+  return left && right ? withChildren(a, left, right) : (left ?? right);
+}
+
 /** A missing key stands for bottom. */
 export function intMapLattice<T>(values: Lattice<T>): Lattice<IntMap<T>> {
   function join(a: Tree<T>, b: Tree<T>): Tree<T> {

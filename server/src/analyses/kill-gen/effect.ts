@@ -1,4 +1,4 @@
-import { atLeast, type BitSet, EMPTY, equal, intersect, subtract, union, unionOf } from '../../solver/bit-set';
+import { type BitSet, EMPTY, equal, intersect, subtract, union, unionOf } from '../../solver/bit-set';
 import type { Lattice } from '../../solver/lattice';
 
 /** The function `facts => (facts − kill) ∪ gen`. The two sets are disjoint, so equal functions look alike. */
@@ -27,10 +27,6 @@ export function compose(first: Effect, second: Effect): Effect {
 
 /** Every interleaving of the two: `f ⊗ g = f ∘ g ⊔ g ∘ f` (Seidl and Steffen). */
 export const interleave = (a: Effect, b: Effect): Effect => effectOf(killedByEither(a, b), unionOf([a.gen, b.gen]));
-
-/** The effect on the facts from `least` on. It leaves the others alone. */
-export const restrict = ({ kill, gen }: Effect, least: number): Effect =>
-  effectOf(kill === 'all' ? kill : atLeast(kill, least), atLeast(gen, least));
 
 export const EFFECTS: Lattice<Effect> = {
   bottom: NO_RUN,

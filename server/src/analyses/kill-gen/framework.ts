@@ -7,11 +7,13 @@ import { FIRST_GLOBAL } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, subtract, union, unionOf } from '../../solver/bit-set';
 import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS } from '../../solver/lattice';
+import { pagedHas } from '../../solver/paged-set';
 import type { Work } from '../../solver/work';
 import { type Direction, type Flow, isReached, solveFlow } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { Interference, threadsOf } from '../interference';
-import { apply, compose, type Effect, effectOf, EFFECTS, IDENTITY, interleave, restrict } from './effect';
+import { apply, compose, type Effect, effectOf, EFFECTS, IDENTITY, interleave } from './effect';
+import { effectFrom, extend, PATH_EFFECTS, type PathEffect, pathEffectOf } from './path-effect';
 
 /**
  * A fact holds at a point if it holds on some run; for "on every run", ask where it fails.
@@ -49,7 +51,7 @@ export interface KillGenFacts {
 interface Summarised {
   readonly flow: Flow;
   /** Of the same-level paths from the entry to each node (S) or, backward, of the paths that leave it (S_B and LS). */
-  readonly effects: readonly Effect[];
+  readonly effects: readonly PathEffect[];
   /** What each edge generates in either of its steps. */
   readonly generated: ReadonlyMap<Edge, BitSet>;
   readonly allGenerated: BitSet;
@@ -94,24 +96,24 @@ export class KillGen {
   private summarise(flow: Flow, unknowns: Unknowns): Summarised {
     const { problem, forward } = this;
     const { key, procedure, isBranch } = flow.routine;
-    const steps = new Map<Edge, Effect>();
+    const steps = new Map<Edge, PathEffect>();
     const generated = new Map<Edge, BitSet>();
     for (const edge of flow.edges) {
       if (edge.kind === 'assign' || edge.kind === 'use') {
         const read = problem.onRead?.(edge, procedure) ?? IDENTITY;
         const write = edge.kind === 'assign' ? problem.onWrite(edge, procedure) : IDENTITY;
         if (read === IDENTITY && write === IDENTITY) continue;
-        steps.set(edge, forward ? compose(read, write) : compose(write, read));
+        steps.set(edge, pathEffectOf(forward ? compose(read, write) : compose(write, read)));
         generated.set(edge, union(read.gen, write.gen));
       } else if (edge.kind !== 'skip') {
-        steps.set(edge, this.effectOfRoutines(flow, edge, unknowns));
+        steps.set(edge, pathEffectOf(this.effectOfRoutines(flow, edge, unknowns)));
       }
     }
-    const effects = solveFlow(flow, problem.direction, EFFECTS, this.boundaryOf(flow), (edge, effect) =>
-      compose(effect, steps.get(edge) ?? IDENTITY),
-    );
-    const summary = effects[forward ? EXIT : ENTRY];
-    unknowns.add(SUMMARY, key, isBranch ? summary : restrict(summary, FIRST_GLOBAL));
+    const effects = solveFlow(flow, problem.direction, PATH_EFFECTS, pathEffectOf(this.boundaryOf(flow)), (edge, path) => {
+      const step = steps.get(edge);
+      return step ? extend(path, step) : path;
+    });
+    unknowns.add(SUMMARY, key, effectFrom(effects[forward ? EXIT : ENTRY], isBranch ? 0 : FIRST_GLOBAL));
     const allGenerated = unionOf([...generated.values()]);
     if (forward) {
       const below = flow.callees.map((callee) => unknowns.get(EVER_GENERATED, callee));
@@ -153,7 +155,7 @@ export class KillGen {
     const { key, procedure } = flow.routine;
     const imply = (facts: BitSet): BitSet => problem.implied?.(facts, procedure) ?? facts;
     const context = unknowns.get(CONTEXT, key);
-    const direct = (node: Node): BitSet => apply(effects[node], context);
+    const direct = (node: Node, least = 0): BitSet => apply(effectFrom(effects[node], least), atLeast(context, least));
     const received = interference.receive(flow, unknowns);
     const interferenceAt = (node: Node): BitSet => imply(received(node));
     const at = (node: Node): BitSet => union(direct(node), interferenceAt(node));
@@ -161,9 +163,8 @@ export class KillGen {
 
     for (const edge of flow.invocations) {
       if (!forward && (edge.kind === 'spawn' || !isReached(flow, edge.to))) continue;
-      const facts = direct(forward ? edge.from : edge.to);
-      for (const callee of calleesOf(flow.routine, edge))
-        unknowns.add(CONTEXT, callee, relevantTo(callee, edge.kind === 'parallel' ? facts : globalFacts(facts)));
+      const facts = direct(forward ? edge.from : edge.to, edge.kind === 'parallel' ? 0 : FIRST_GLOBAL);
+      for (const callee of calleesOf(flow.routine, edge)) unknowns.add(CONTEXT, callee, relevantTo(callee, facts));
     }
     if (!forward && flow.spawns) {
       // A thread can end anywhere, by being cancelled, so what holds after its join holds throughout it.
@@ -180,7 +181,9 @@ export class KillGen {
 
     function holds(fact: number, node: Node): boolean {
       const { kill, gen } = effects[node];
-      return has(gen, fact) || (kill !== 'all' && has(context, fact) && !has(kill, fact)) || has(interferenceAt(node), fact);
+      return (
+        pagedHas(gen, fact) || (kill !== 'all' && has(context, fact) && !pagedHas(kill, fact)) || has(interferenceAt(node), fact)
+      );
     }
     return { at, holds, direct, interferenceAt };
   }
