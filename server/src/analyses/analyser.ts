@@ -1,6 +1,7 @@
 import type { Program, Safety } from '../graph/flow-graph';
 import { type BitSet, equal, setOf } from '../solver/bit-set';
 import { ConstraintSystem } from '../solver/constraint-system';
+import { HEAP_MEGABYTES, heapLimit } from '../solver/heap';
 import { once, type Work } from '../solver/work';
 import type { Flow } from './control/flow';
 import { Reachability, type Reachable } from './control/reachability';
@@ -11,6 +12,7 @@ import { type Needs, needsConstraints, readsThatStay, relevantReads, unaidedRead
 import type { Scope } from './dependence/scope';
 import { type LinkedGraph, summaryConstraints } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
+import { buildValueGraphs } from './dependence/value-graph';
 import { KillGen, type KillGenFacts } from './kill-gen/framework';
 import { liveTargets, liveVariables } from './kill-gen/live';
 import type { Refinement } from './refinement';
@@ -42,6 +44,9 @@ interface Dependences {
 
 /** The summed `Footprints.cost` up to which globals are followed: a fixed part, and a part for each routine. */
 const FOOTPRINT_BUDGET = { fixed: 1_000_000, perRoutine: 200 };
+
+/** For the value graphs of one program. They then fill about a third of the heap. */
+const MAX_MERGED_VALUES = 10_000 * HEAP_MEGABYTES;
 
 /** Solves one program again and again as it is edited, and redoes only what an edit changes. */
 export class Analyser {
@@ -76,6 +81,13 @@ function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): 
   const footprints = yield* systems.footprints.solve(flows);
   const cost = footprints.reduce((sum, routine) => sum + routine.cost, 0);
   if (scope.followsGlobals && cost > FOOTPRINT_BUDGET.fixed + FOOTPRINT_BUDGET.perRoutine * flows.length) return undefined;
+  const tooLarge = yield* buildValueGraphs(footprints, MAX_MERGED_VALUES);
+  if (tooLarge && scope.followsGlobals) return undefined;
+  if (tooLarge) {
+    const { name, symbol } = tooLarge.flow.routine.procedure;
+    const limit = heapLimit(MAX_MERGED_VALUES, 'merged values');
+    throw new Error(`in '${name?.text ?? symbol}', the variables that meet where branches join pass ${limit}`);
+  }
   const graphs = yield* systems.summaries.solve(footprints);
 
   const solve = <Result>(system: ConstraintSystem<LinkedGraph, Result>): Work<readonly Result[] | undefined> =>

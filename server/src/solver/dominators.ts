@@ -1,19 +1,25 @@
+import type { Budget } from './budget';
 import { appended } from './collections';
 
 /** Nodes are their positions in a reverse postorder, so the root is 0 and a dominator is below what it dominates. */
 export interface Dominance {
   /** Each node's immediate dominator. The root's is itself. */
   readonly parent: Int32Array;
+  /** A further dominator of each node: the skew-binary jump pointers of Myers, which climb in logarithmic time. */
+  readonly jump: Int32Array;
   /** Where each node's dominance ends. */
   readonly frontier: readonly (readonly number[] | undefined)[];
 }
 
-/** The iterative algorithm of Cooper, Harvey and Kennedy. No edge may lead to the root. */
-export function dominance(predecessors: readonly (readonly number[])[]): Dominance {
+/** The iterative algorithm of Cooper, Harvey and Kennedy. No edge may lead to the root. The frontiers are charged to `budget`. */
+export function dominance(predecessors: readonly (readonly number[])[], budget?: Budget): Dominance {
   const parent = new Int32Array(predecessors.length).fill(-1);
   parent[0] = 0;
+  const jump = new Int32Array(parent.length);
+  const depth = new Int32Array(parent.length);
+  const tree = { parent, jump };
   const meet = (common: number, before: number): number =>
-    parent[before] < 0 ? common : common < 0 ? before : commonDominator(parent, common, before);
+    parent[before] < 0 ? common : common < 0 ? before : commonDominator(tree, common, before);
 
   for (let changed = true; changed;) {
     changed = false;
@@ -21,6 +27,9 @@ export function dominance(predecessors: readonly (readonly number[])[]): Dominan
       const common = predecessors[node].reduce(meet, -1);
       changed ||= parent[node] !== common;
       parent[node] = common;
+      depth[node] = depth[common] + 1;
+      const far = jump[common];
+      jump[node] = depth[common] - depth[far] === depth[far] - depth[jump[far]] ? jump[far] : common;
     }
   }
 
@@ -29,17 +38,18 @@ export function dominance(predecessors: readonly (readonly number[])[]): Dominan
     if (befores.length < 2) return;
     for (const before of befores) {
       for (let runner = before; runner !== parent[node] && frontier[runner]?.at(-1) !== node; runner = parent[runner]) {
+        budget?.spend(1);
         frontier[runner] = appended(frontier[runner], node);
       }
     }
   });
-  return { parent, frontier };
+  return { parent, jump, frontier };
 }
 
-export function commonDominator(parent: Dominance['parent'], a: number, b: number): number {
+export function commonDominator({ parent, jump }: Omit<Dominance, 'frontier'>, a: number, b: number): number {
   while (a !== b) {
-    while (a > b) a = parent[a];
-    while (b > a) b = parent[b];
+    while (a > b) a = jump[a] >= b ? jump[a] : parent[a];
+    while (b > a) b = jump[b] >= a ? jump[b] : parent[b];
   }
   return a;
 }

@@ -1,21 +1,27 @@
 import type { Edge } from '../../graph/flow-graph';
 import { isGlobal, RESULT, type VariableId } from '../../graph/variables';
+import type { Budget } from '../../solver/budget';
 import { appended } from '../../solver/collections';
 import { commonDominator, type Dominance } from '../../solver/dominators';
 import type { Flow } from '../control/flow';
 import { isNamed } from '../control/routine';
 
+/** A merge takes as much memory as this many of its inputs. */
+const COST_OF_MERGE = 12;
+
 /**
  * For each position in `flow.nodes`, the variables that may get there with several values: the iterated dominance
  * frontiers of their writes (Cytron et al.), less the places that a local's value cannot leave again.
+ * There can be as many as variables times edges, so they are charged to `budget`.
  */
 export function placeMerges(
   flow: Flow,
   dominance: Dominance,
   targetsOf: (edge: Edge) => VariableId[],
+  budget: Budget,
 ): (VariableId[] | undefined)[] {
-  const { edges, position, nodes } = flow;
-  const { parent, frontier } = dominance;
+  const { edges, position, nodes, incoming } = flow;
+  const { frontier } = dominance;
   const writers = new Map<VariableId, number[]>();
   for (const edge of edges) {
     if (edge.kind === 'skip' || edge.kind === 'use' || !frontier[position[edge.to]]) continue;
@@ -31,7 +37,8 @@ export function placeMerges(
       const ends = frontier[pending[next]];
       for (let i = 0; ends && i < ends.length; i++) {
         const index = ends[i];
-        if (merges[index]?.at(-1) === variable || (root > 0 && commonDominator(parent, root, index) !== root)) continue;
+        if (merges[index]?.at(-1) === variable || (root > 0 && commonDominator(dominance, root, index) !== root)) continue;
+        budget.spend(COST_OF_MERGE + incoming[nodes[index]].length);
         merges[index] = appended(merges[index], variable);
         pending.push(index);
       }
@@ -53,11 +60,11 @@ export function neverOverwritten({ routine: { procedure }, edges }: Flow): Varia
 }
 
 /** For each local, the nearest position that dominates all its reads and writes. */
-function rootsOfAccesses({ routine, edges, position }: Flow, { parent }: Dominance): Int32Array {
+function rootsOfAccesses({ routine, edges, position }: Flow, dominance: Dominance): Int32Array {
   const roots = new Int32Array(routine.procedure.locals.length).fill(-1);
   const note = (variable: VariableId, index: number): void => {
     if (isGlobal(variable) || index < 0) return;
-    roots[variable] = roots[variable] < 0 ? index : commonDominator(parent, roots[variable], index);
+    roots[variable] = roots[variable] < 0 ? index : commonDominator(dominance, roots[variable], index);
   };
   for (const edge of edges) {
     if (edge.kind === 'skip') continue;

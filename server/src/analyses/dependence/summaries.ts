@@ -3,13 +3,13 @@
 
 import type { VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, equal, has, membersOf, setOf, union } from '../../solver/bit-set';
-import { appended, groupBy, derived } from '../../solver/collections';
+import { appended, groupBy } from '../../solver/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
 import { iterate } from '../../solver/worklist';
 import type { Footprints } from './footprint';
-import { buildValueGraph, NO_VALUES, type Transfer, type Value, type ValueGraph } from './value-graph';
+import { NO_VALUES, type Transfer, type Value, type ValueGraph, valueGraphOf } from './value-graph';
 
 /** How far a value is followed: through any computation, through plain copies only, or through no assignment at all. */
 export type Passage = 'computed' | 'copied' | 'kept';
@@ -44,10 +44,8 @@ type Summary = IntMap<Origins>;
 
 const SUMMARY = tableOf(intMapLattice(ORIGINS));
 
-const graphOf = derived(buildValueGraph);
-
 export function summaryConstraints(footprints: Footprints, unknowns: Unknowns): LinkedGraph {
-  const graph = graphOf(footprints);
+  const graph = valueGraphOf(footprints);
   const bridges = bridgesOf(graph, (callee) => unknowns.get(SUMMARY, callee));
   const linked = link(graph, bridges);
   unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked, bridges));

@@ -4,8 +4,10 @@
 import { type Edge, type EdgeOf, EXIT, type Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import { has, membersOf, subtract, unionOf } from '../../solver/bit-set';
-import { appended } from '../../solver/collections';
+import { Budget, OverBudget } from '../../solver/budget';
+import { appended, SideTable } from '../../solver/collections';
 import { dominance } from '../../solver/dominators';
+import type { Work } from '../../solver/work';
 import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';
@@ -61,8 +63,30 @@ export interface ValueGraph {
 
 export const NO_VALUES: readonly Value[] = [];
 
-export function buildValueGraph(footprints: Footprints): ValueGraph {
-  return new ValueGraphBuilder(footprints).build();
+const built = new SideTable<Footprints, { readonly graph: ValueGraph; readonly cost: number }>();
+
+/** Only after `buildValueGraphs`. */
+export const valueGraphOf = (footprints: Footprints): ValueGraph => built.get(footprints)?.graph as ValueGraph;
+
+/**
+ * Builds the graphs that are missing, and gives the routine at which their merges pass the limit, if they do.
+ * Graphs from before an edit count too, so that the outcome is that of a fresh run.
+ */
+export function* buildValueGraphs(routines: readonly Footprints[], limit: number): Work<Footprints | undefined> {
+  const budget = new Budget(limit);
+  for (const footprints of routines) {
+    const known = built.get(footprints);
+    const before = budget.spent;
+    try {
+      if (known) budget.spend(known.cost);
+      else built.set(footprints, { graph: new ValueGraphBuilder(footprints, budget).build(), cost: budget.spent - before });
+    } catch (error) {
+      if (error instanceof OverBudget) return footprints;
+      throw error;
+    }
+    if (!known) yield;
+  }
+  return undefined;
 }
 
 /** A merge gets one input from each predecessor of its node, some before the walk comes to the node itself. */
@@ -87,7 +111,10 @@ class ValueGraphBuilder {
   private readonly pools = new Map<VariableId, Value[]>();
   private foreignValue: Value | undefined;
 
-  constructor(private readonly footprints: Footprints) {
+  constructor(
+    private readonly footprints: Footprints,
+    private readonly budget: Budget,
+  ) {
     this.scope = footprints.scope;
     this.flow = footprints.flow;
   }
@@ -116,9 +143,12 @@ class ValueGraphBuilder {
   /** Gives the time at which each node was visited. */
   private walk(): Int32Array {
     const { nodes, position, incoming, outgoing } = this.flow;
-    const tree = dominance(nodes.map((node) => incoming[node].map((edge) => position[edge.from])));
+    const tree = dominance(
+      nodes.map((node) => incoming[node].map((edge) => position[edge.from])),
+      this.budget,
+    );
     const { parent } = tree;
-    const merges = placeMerges(this.flow, tree, (edge) => this.targetsOf(edge)).map((variables, index) =>
+    const merges = placeMerges(this.flow, tree, (edge) => this.targetsOf(edge), this.budget).map((variables, index) =>
       variables?.map((variable): Merge => ({ variable, inputs: new Array<Value>(incoming[nodes[index]].length), filled: 0 })),
     );
     const firstChild = new Int32Array(nodes.length);

@@ -4,6 +4,7 @@ import { basename, dirname, join } from 'node:path';
 
 import type { Span } from '../../graph/flow-graph';
 import { sameElements } from '../../solver/collections';
+import { heapLimit, MAX_TOKENS } from '../../solver/heap';
 import type { Work } from '../../solver/work';
 import { NO_FLAGS } from '../compiler-flags';
 import type { Source } from '../language';
@@ -25,6 +26,21 @@ import { includeRefusal, SourceReader } from './preprocess/source-reader';
 
 export { HeaderCache } from './preprocess/headers';
 
+/** An item past a limit is neither parsed nor analysed, so this many of its tokens take the room of one. */
+const REFUSED_TOKENS_PER_TOKEN = 10;
+
+/** Counts the tokens of a program after preprocessing, which macros and headers can make far more than its text has. */
+export class TokenCount {
+  private count = 0;
+
+  add({ tokens, definitions }: Item): void {
+    const isRefused = definitions.every((definition) => definition.kind === 'unparsed' && definition.pastLimit);
+    this.count += isRefused ? tokens.length / REFUSED_TOKENS_PER_TOKEN : tokens.length;
+    if (this.count > MAX_TOKENS)
+      throw new Error(`with its headers and its macros expanded, it is longer than ${heapLimit(MAX_TOKENS, 'tokens')}`);
+  }
+}
+
 /** The parser of one document. */
 export class FileParser {
   private readonly passes = new Map<string, Pass>();
@@ -32,7 +48,7 @@ export class FileParser {
 
   constructor(private readonly headers: HeaderCache) {}
 
-  *parse(source: Source): Work<ParsedFile> {
+  *parse(source: Source, tokens = new TokenCount()): Work<ParsedFile> {
     const { flags = NO_FLAGS } = source;
     const search = new HeaderSearch(this.headers, source);
     const includers = search.includersOf(source.path);
@@ -42,7 +58,7 @@ export class FileParser {
     const last = this.last?.start === start ? this.last : undefined;
     const journal = new Journal(last?.course);
     const environment = new Environment(journal, search, initialMacros(flags.macros), undeclared);
-    const parse = new Parse(source, search, environment, this.passes, journal);
+    const parse = new Parse(source, search, environment, this.passes, journal, tokens);
     const parsed = yield* parse.run(this.headers.fileOf(source), includers);
     const { notes } = parse;
     const hasSameNames =
@@ -90,6 +106,7 @@ class Parse {
     private readonly environment: Environment,
     private readonly passes: Map<string, Pass>,
     private readonly journal: Journal,
+    private readonly tokens: TokenCount,
   ) {
     this.scope = new FileScope(this.journal, this.environment);
   }
@@ -185,7 +202,7 @@ class Parse {
       (definition) => definition.kind === 'unparsed' && definition.functionName !== undefined,
     );
     if (problem?.pastLimit && !isInFunction) notes.refusals.push({ message: problem.reason, span: { start: 0, end: length } });
-    this.work += length;
+    this.work += Math.max(length, item?.tokens.length ?? 0);
     return {
       length,
       examined:
@@ -200,6 +217,7 @@ class Parse {
   }
 
   private takeItem(item: Item, offset: number): void {
+    this.tokens.add(item);
     this.items.push({ item, offset });
     this.missingHeaders.noteItem(item);
   }

@@ -1,6 +1,6 @@
 import type { Work } from '../../solver/work';
 import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../language';
-import { FileParser, HeaderCache } from './file-parser';
+import { FileParser, HeaderCache, TokenCount } from './file-parser';
 import { commentSpansIn } from './fix/comments';
 import { Linker, type ParsedSource } from './link/linker';
 
@@ -29,11 +29,12 @@ class CFrontEnd implements FrontEnd {
   *translate(sources: readonly Source[], { wholeProgram }: TranslateOptions): Work<Translation> {
     const parsers = new Map<string, FileParser>();
     const files: ParsedSource[] = [];
+    const tokens = new TokenCount();
     for (const source of sources) {
       const parser = this.parsers.get(source.path) ?? new FileParser(this.headers);
       this.parsers.set(source.path, parser);
       parsers.set(source.path, parser);
-      files.push({ source, parsed: yield* parser.parse(source) });
+      files.push({ source, parsed: yield* parser.parse(source, tokens) });
     }
     this.parsers = parsers;
     return yield* this.linker.link(files, wholeProgram);
