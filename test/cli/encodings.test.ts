@@ -59,8 +59,14 @@ describe('the encoding setting', () => {
 });
 
 describe('the search for includers', () => {
+  const source = 'static int last;\nvoid f(int n) {\n  last = n;\n}\n';
+
+  it("reads a file that is not valid in the project's encoding", () => {
+    const includer = bytes('// \x95\n#include "a.c"\nint get(void) { return last; }\n');
+    assert.equal(fixed({ 'a.c': source, 'test.c': includer }, '--encoding', 'shift_jis').text, source);
+  });
+
   it('reads UTF-16', () => {
-    const source = 'static int last;\nvoid f(int n) {\n  last = n;\n}\n';
     const includer = Buffer.from('\ufeff#include "a.c"\nint get(void) { return last; }\n', 'utf16le');
     assert.notEqual(fixed({ 'a.c': source }).text, source);
     assert.equal(fixed({ 'a.c': source, 'test.c': includer }).text, source);

@@ -97,7 +97,7 @@ function inclusionsOfCFilesIn(includer: string, encoding: string | undefined): I
       .filter(({ name }) => name.endsWith('.c'))
       .map((include) => ({ ...include, includer, ending: path.sep + path.normalize(include.name.replace(/^(\.{0,2}\/)+/, '')) }));
   } catch {
-    // Nothing is known of a file that cannot be read.
-    return [];
+    // A file that is not valid in the project's encoding can still use a static.
+    return encoding ? inclusionsOfCFilesIn(includer, undefined) : [];
   }
 }

@@ -119,7 +119,8 @@ export class HeaderSearch {
     for (const included of paths)
       for (const includer of this.cache.host.includersOf(included, this.encoding)) paths.add(includer);
     paths.delete(path);
-    return [...paths].flatMap((includer) => this.read(includer) ?? []);
+    // Only the names in an includer count, so it need not be valid in the project's encoding.
+    return [...paths].flatMap((includer) => this.read(includer) ?? this.cache.read(includer) ?? []);
   }
 
   private foldersFor({ includer, name, isQuoted, isNext }: IncludeRequest): readonly string[] {
