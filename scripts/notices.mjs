@@ -16,6 +16,7 @@ const mitLicence = (holders) => licence('MIT').replace('<year> <copyright holder
 
 /** For a package that ships without its notice. */
 const SUPPLEMENTS = {
+  imurmurhash: [mitLicence('2013 Gary Court, Jens Taylor')],
   '@viz-js/viz': [
     mitLicence('Michael Daines'),
     'It contains Expat in object code form. The source is at https://libexpat.github.io.',
