@@ -49,7 +49,8 @@ const pushed: Feature = (server) => {
   const { connection, events } = server;
   const newestPush = new WeakMap<OpenFile, object>();
 
-  events.on('stale', async (file) => {
+  events.on('stale', async (file, cause) => {
+    if (cause === 'own text') server.rereadUnwatchedDisk();
     const push = {};
     newestPush.set(file, push);
     const { uri, version } = file;

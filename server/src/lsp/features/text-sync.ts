@@ -31,7 +31,6 @@ export const textSync: Feature = (server) => {
     if (!file) return;
     file.change(contentChanges, textDocument.version);
     workspace.edit(file.path, file.content.getText());
-    server.rereadUnwatchedDisk();
     events.emit('stale', file, 'own text');
   });
 
