@@ -3,6 +3,7 @@
 import type { Span } from '../../graph/flow-graph';
 import type { Token, TokenRange, Variation } from './tokens';
 import type { CType } from './types';
+import type { LibraryName } from './library/library';
 
 /** A source file, preprocessed and parsed. */
 export interface ParsedFile {
@@ -19,6 +20,10 @@ export interface ParsedFile {
   readonly missingHeaders: readonly { readonly name: string; readonly span: Span; readonly fault?: string }[];
   /** Limits that were passed outside any function, which make the whole file unsafe to analyse. */
   readonly refusals: readonly { readonly message: string; readonly span: Span }[];
+  /** Such a pragma may say anything about any function or static of the file. */
+  readonly hasUnknownPragma: boolean;
+  /** It is a header that is not C. */
+  readonly isCxx: boolean;
   readonly dependencies: ReadonlySet<string>;
 }
 
@@ -36,6 +41,8 @@ export interface Item {
   readonly conditions: readonly string[];
   /** What an undeclared name may be here: from a standard header, from any system header, or from a missing project header. */
   readonly undeclared: 'standard' | 'system' | 'missing';
+  /** A floating-point operation here may be done for the flags that it raises. */
+  readonly mayTestFloatingFlags: boolean;
   readonly definitions: readonly (FunctionDefinition | Declaration | Unparsed)[];
 }
 
@@ -83,7 +90,7 @@ export interface Declaration extends TokenRange {
   readonly declarators: readonly Declarator[];
   /** Array lengths and `typeof` operands in its specifiers. */
   readonly lengths: readonly Expression[];
-  /** Its specifiers define a struct, a union or an enum, which has to stay if the declarators go. */
+  /** Its specifiers define a struct, a union or an enum, or first declare a tag. That has to stay if the declarators go. */
   readonly definesType: boolean;
 }
 
@@ -135,7 +142,7 @@ export type Statement =
 export type Expression = TokenRange & { readonly type: CType } &
   /** The entity is absent where the name is undeclared. */
   (
-    | { readonly kind: 'name'; readonly name: string; readonly entity?: Entity }
+    | { readonly kind: 'name'; readonly name: string; readonly entity?: Entity; readonly library?: LibraryName }
     /** A number, character or string, or `NULL`, `true` or `false`. It has a value where it is the same integer on every target. */
     | { readonly kind: 'literal'; readonly value?: bigint }
     | { readonly kind: 'parenthesized'; readonly operand: Expression }

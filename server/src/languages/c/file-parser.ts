@@ -23,6 +23,7 @@ import { detached, Lexer } from './preprocess/lexer';
 import { mentionFinder, Notes } from './preprocess/notes';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
+import { isCxx } from './parse/cxx';
 
 export { HeaderCache } from './preprocess/headers';
 
@@ -135,6 +136,8 @@ class Parse {
         faults.has(header.name) ? { ...header, fault: faults.get(header.name) } : header,
       ),
       refusals: [...this.refusals].map(([message, span]) => ({ message, span })),
+      hasUnknownPragma: this.environment.hasUnknownPragma.get(),
+      isCxx: isHeaderPath(path) && this.items.some(({ item }) => isCxx(item)),
       dependencies: this.search.dependencies,
     };
   }

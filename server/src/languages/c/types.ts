@@ -19,6 +19,8 @@ export interface Qualifiers {
   readonly volatile?: boolean;
   /** Another configuration may give it another type. */
   readonly varies?: boolean;
+  /** A compiler warns where the result of such a function, or a result of this type, is dropped. */
+  readonly mustUse?: boolean;
   /** How a cast writes it: its typedef name, or the keywords of an arithmetic type. */
   readonly spelling?: string;
 }

@@ -100,7 +100,9 @@ export function keptTypeOf({ item: { tokens } }: Outline, declaration: Declarati
   while (NEEDS_DECLARATOR.has(tokens[first].text)) first++;
   while (NEEDS_DECLARATOR.has(tokens[after - 1].text)) after--;
   const words = tokens.slice(first, after).map((token) => token.text);
-  if (!['struct', 'union', 'enum'].includes(words[0]) || words.at(-1) !== '}') return undefined;
+  if (!['struct', 'union', 'enum'].includes(words[0])) return undefined;
+  if (words.length === 2) return [{ first, after }];
+  if (words.at(-1) !== '}') return undefined;
   if (words[0] === 'enum' || words[2] === '{') return [{ first, after }];
   return words.lastIndexOf('{') === 1 ? [] : undefined;
 }

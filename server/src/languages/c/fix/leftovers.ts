@@ -2,9 +2,9 @@
 
 import type { Expression, Item } from '../ast';
 import { hasEffects, hasVaryingEffects, isEffect, operandsOf } from '../effects';
-import { withoutParentheses } from '../lower/syntax';
+import { evaluatedNodes, withoutParentheses } from '../lower/syntax';
 import { type ItemText, textOf } from './item-text';
-import { mayBePure, needsItsResult } from './library-calls';
+import { mayBePure, needsItsResult } from './dropped-results';
 import { asOperand, type Piece } from './patch';
 import { isLogical, isStore } from './syntax';
 
@@ -57,10 +57,10 @@ export function discardedBy(leftovers: readonly Leftover[]): Expression[] {
 }
 
 /** Some compiler warns that a result is dropped. */
-export function dropsNeededResult(leftovers: readonly Leftover[]): boolean {
+export function dropsNeededResult(item: Item, leftovers: readonly Leftover[]): boolean {
   const nodes = discardedBy(leftovers);
   for (const node of nodes) {
-    if (node.kind === 'call' && needsItsResult(node)) return true;
+    if (node.kind === 'call' && needsItsResult(item, node)) return true;
     if (!isEffect(node)) for (const operand of operandsOf(node)) nodes.push(operand);
   }
   return false;
@@ -94,11 +94,22 @@ export function asExpression(text: ItemText, leftovers: readonly Leftover[]): Pi
 function asStatement(text: ItemText, leftover: Leftover): Piece[] {
   if (leftover.kind === 'kept') return [...withoutWarning(text, leftover.node), ';'];
   const { condition, then, otherwise } = leftover;
+  // An `if` is a block, so it would end the life of a compound literal early.
+  if ([condition, ...conditionsAndEffectsOf([...then, ...otherwise])].some(hasCompoundLiteral))
+    return [...asExpression(text, [leftover]), ';'];
   if (then.length === 0) return ['if (!', ...asOperand(text, condition), ') ', ...asBody(text, otherwise)];
   const inner = condition.kind === 'parenthesized' ? condition.operand : condition;
   const test = inner.kind !== 'assignment' && text.isWritten(inner) ? inner : condition;
   return ['if (', test, ') ', ...asBody(text, then), ...(otherwise.length > 0 ? [' else ', ...asBody(text, otherwise)] : [])];
 }
+
+const conditionsAndEffectsOf = (leftovers: readonly Leftover[]): Expression[] =>
+  leftovers.flatMap((each) =>
+    each.kind === 'kept' ? each.node : [each.condition, ...conditionsAndEffectsOf([...each.then, ...each.otherwise])],
+  );
+
+const hasCompoundLiteral = (root: Expression): boolean =>
+  evaluatedNodes(root).some((node) => node.kind === 'cast' && node.operand.kind === 'list');
 
 function asVoid(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
   if (leftovers.length === 0) return ['(void)0'];
@@ -107,7 +118,7 @@ function asVoid(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
 }
 
 function withoutWarning(text: ItemText, node: Expression): Piece[] {
-  const isPlainEffect = isStore(node) || (node.kind === 'call' && !mayBePure(node));
+  const isPlainEffect = isStore(node) || (node.kind === 'call' && !mayBePure(text.item, node));
   const variation = text.variationAt(node.after - 1, 'macro');
   const varies = variation !== undefined && variation.first <= node.first;
   return isPlainEffect && !varies ? [node] : ['(void)', ...asOperand(text, node)];

@@ -1,7 +1,6 @@
 // What a fix has to know about the surroundings of the nodes of one definition.
 
 import type { Block, Declaration, Declarator, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../ast';
-import { ASSERTIONS, isLibraryName } from '../library';
 import { isLabel } from '../lower/syntax';
 import { childrenOf } from '../syntax-tree';
 import { isComma, isExpression, isLogical, withoutLabels } from './syntax';
@@ -13,6 +12,7 @@ export interface Declared {
 }
 
 const OPENMP_LOOP = /^\s*(omp|acc)\b.*\b(for|simd|taskloop|distribute|loop|tile|unroll)\b/s;
+const OPENMP_SECTIONS = /^\s*omp\b.*\bsections\b/s;
 const OPENMP_ATOMIC = /^\s*(omp|acc)\s+atomic\b/;
 const outlines = new WeakMap<FunctionDefinition | Declaration, Outline>();
 
@@ -70,6 +70,12 @@ export class Outline {
   /** Its form matters: OpenMP prescribes it, or it is an argument of what may be a macro. */
   isFrozen(node: SyntaxNode): boolean {
     return this.frozen.has(node);
+  }
+
+  /** Each of the block's statements is a section, or the start of one. */
+  holdsSections(block: Block): boolean {
+    const parent = this.parents.get(block);
+    return parent?.kind === 'pragma' && OPENMP_SECTIONS.test(this.item.tokens[parent.first].text);
   }
 
   /** An expression statement starts with this token. */
@@ -149,14 +155,14 @@ export class Outline {
       case 'block-macro':
         return child === parent.call;
       case 'call':
-        return parent.callee.kind === 'name' && !parent.callee.entity && this.mayBeMacro(parent.callee.name);
+        return parent.callee.kind === 'name' && !parent.callee.entity && this.mayBeMacro(parent.callee);
       default:
         return false;
     }
   }
 
-  private mayBeMacro(undeclared: string): boolean {
-    if (ASSERTIONS.has(undeclared) || !/[a-z]/.test(undeclared)) return true;
-    return this.item.undeclared === 'missing' && !isLibraryName(undeclared);
+  private mayBeMacro({ name, library }: ExpressionOf<'name'>): boolean {
+    if (library?.traits.has('assertions') || !/[a-z]/.test(name)) return true;
+    return this.item.undeclared === 'missing' && !library;
   }
 }

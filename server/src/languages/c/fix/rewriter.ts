@@ -60,7 +60,9 @@ export class Rewriter {
   }
 
   /** Backwards, since a label may lose its statement where it can take over the next one that stays. */
-  private rewriteBlock({ statements }: Block): void {
+  private rewriteBlock(block: Block): void {
+    const { statements } = block;
+    if (this.outline.holdsSections(block)) return statements.forEach((statement) => this.visit(statement, 'one'));
     let next: Statement | undefined;
     for (const statement of statements.toReversed()) {
       this.visit(statement, isLabel(statement) && !this.canTakeOver(statement, next) ? 'some' : 'any');

@@ -1,7 +1,7 @@
 // Whether a store can be removed, whichever others go with it.
 
 import type { Safety } from '../../../graph/flow-graph';
-import type { Entity, Expression } from '../ast';
+import type { Entity, Item, Expression } from '../ast';
 import { hasEffects } from '../effects';
 import { withoutParentheses } from '../lower/syntax';
 import type { TokenRange } from '../tokens';
@@ -15,6 +15,7 @@ import { Patch, type Piece } from './patch';
 import type { Store, StoreOf } from './store';
 import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 import { valueOf } from './value';
+import { tagKeywordBefore } from '../preprocess/captures';
 
 type Verdict = Safety | 'impossible';
 
@@ -74,7 +75,7 @@ function removalOfValue(
       return node === store || (mayGo && nestedGo);
     });
     if (!leftovers || !canReplace(outline, range, asExpression(textOf(outline.item), leftovers))) return 'impossible';
-    return worseOf(placement(leftovers), dropsNeededResult(leftovers) ? 'unsafe' : 'safe');
+    return worseOf(placement(leftovers), dropsNeededResult(outline.item, leftovers) ? 'unsafe' : 'safe');
   };
   const alone = verdictWhere(false);
   return hasNestedStore ? worseOf(alone, verdictWhere(true)) : alone;
@@ -144,5 +145,12 @@ function hasFixedEdges(outline: Outline, { first, after }: TokenRange): boolean 
 function canReplace(outline: Outline, range: TokenRange, pieces: readonly Piece[]): boolean {
   const trial = new Patch(outline);
   trial.replace(range, pieces);
-  return trial.isValid;
+  return trial.isValid && !trial.deleted.some((deleted) => definesType(outline.item, deleted));
+}
+
+/** Later code may use a struct, a union or an enum that is defined in a cast or after `sizeof`. */
+function definesType({ tokens }: Item, { first, after }: TokenRange): boolean {
+  return tokens
+    .slice(first, after)
+    .some(({ text }, index) => text === '{' && tagKeywordBefore(tokens, first + index) !== undefined);
 }

@@ -18,6 +18,7 @@ export function tellTheSame(left: FileDrafts, right: FileDrafts): boolean {
     left.path === right.path &&
     left.parsed.entity === right.parsed.entity &&
     left.parsed.isMentionedElsewhere === right.parsed.isMentionedElsewhere &&
+    left.parsed.hasUnknownPragma === right.parsed.hasUnknownPragma &&
     left.parsed.refusals.length === right.parsed.refusals.length &&
     left.parsed.missingHeaders.length === right.parsed.missingHeaders.length &&
     sameElements(left.drafts, right.drafts, (one, other) => one === other || sameFromOutside(one.draft, other.draft))

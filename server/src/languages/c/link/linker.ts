@@ -79,7 +79,7 @@ export class Linker {
     const names = obtain(this.namesByPath, path, () => new Map());
     const drafts: Entry[] = [];
     const offsets: number[] = [];
-    for (const { item, offset } of parsed.refusals.length === 0 ? parsed.items : []) {
+    for (const { item, offset } of parsed.refusals.length === 0 && !parsed.isCxx ? parsed.items : []) {
       let entries = entriesOfItems.get(item);
       if (!entries) {
         entriesOfItems.set(item, (entries = lowerItem(item).map((draft) => entryOf(draft, path, names))));

@@ -2,12 +2,13 @@
 
 import { sameElements } from '../../../solver/collections';
 import type { Entity, ParsedFile } from '../ast';
-import { isLibraryName, NON_LOCAL_JUMPS } from '../library';
+import { libraryName, NON_LOCAL_JUMPS } from '../library/library';
 import type { Draft, Hazard, NameUse } from '../lower/draft';
 import { layoutOf } from '../lower/layout';
 import { REASONS } from '../lower/reasons';
 import { isHeaderPath } from '../preprocess/headers';
 import { type FileDrafts, parameterCountOf, tellTheSame } from './file-drafts';
+import { CALLED_BY_SYSTEM, INERT_ON_FUNCTIONS } from '../known-attributes';
 
 /** A name of one file. It lasts across edits. */
 export interface Name {
@@ -81,9 +82,6 @@ interface Scope {
   readonly isOpen?: string;
 }
 
-const CALLED_BY_SYSTEM = ['constructor', 'destructor', 'used', 'section', 'interrupt', 'signal', 'retain'];
-const REPLACEABLE = ['weak', 'naked', 'asm'];
-
 /** Whatever it reads of a file or a draft, `tellTheSame` has to compare. */
 export class Names {
   /** For each file, by `Name.index`. */
@@ -140,6 +138,7 @@ export class Names {
       namesAnything ||= draft.hazards.has('names anything');
     }
     if ([...NON_LOCAL_JUMPS].some((name) => parsed.isMentionedElsewhere(name))) this.hazards.add('jumps between calls');
+    if (parsed.hasUnknownPragma) return REASONS.unknownPragma;
     if (parsed.missingHeaders.length > 0) return REASONS.missingHeader;
     return namesAnything ? REASONS.unanalysed : undefined;
   }
@@ -227,7 +226,8 @@ function sharingOf(key: string, usage: Usage, entity: Entity): string | undefine
   if (usage.definitions > 1 && (entity.storage !== 'internal' || usage.hasConditionalDefinition)) return REASONS.duplicate;
   if (entity.storage === 'static') return undefined;
   if (entity.storage === 'internal' && entity.inHeader) return REASONS.header;
-  if (entity.storage === 'external' && (usage.hasConditionalDefinition || isLibraryName(key))) return REASONS.external;
+  if (entity.storage === 'external' && (usage.hasConditionalDefinition || libraryName(key) !== undefined))
+    return REASONS.external;
   return isMentionedElsewhere(key, usage) ? REASONS.unanalysed : undefined;
 }
 
@@ -246,18 +246,28 @@ export function isCallback(key: string, usage: Usage): boolean {
   const parameterCount = soleParameterCount(usage);
   if (parameterCount === undefined || usage.escapes || (arity ?? parameterCount) !== parameterCount) return true;
   if (symbol === 'main') return false;
-  if (scope.isOpen || usage.references === 0 || isReplaceable(usage) || hasAttribute(entity, CALLED_BY_SYSTEM)) return true;
-  return (entity?.storage === 'external' && isLibraryName(key)) || isMentionedElsewhere(key, usage);
+  if (
+    scope.isOpen ||
+    usage.references === 0 ||
+    isReplaceable(usage) ||
+    hasAttribute(entity, (name) => CALLED_BY_SYSTEM.has(name))
+  )
+    return true;
+  return (entity?.storage === 'external' && libraryName(key) !== undefined) || isMentionedElsewhere(key, usage);
 }
 
 function soleParameterCount({ definitions, definition }: Usage): number | undefined {
   return definitions === 1 && definition ? parameterCountOf(definition) : undefined;
 }
 
-const isReplaceable = ({ entity }: Usage): boolean => !entity || entity.varies || hasAttribute(entity, REPLACEABLE);
+/** An attribute or a pragma that is not understood may do what `weak` does. */
+function isReplaceable({ entity, scope }: Usage): boolean {
+  const isUnknown = (name: string): boolean => !INERT_ON_FUNCTIONS.has(name) && !CALLED_BY_SYSTEM.has(name);
+  return !entity || entity.varies || hasAttribute(entity, isUnknown) || scope.files.some((file) => file.hasUnknownPragma);
+}
 
-function hasAttribute(entity: Entity | undefined, attributes: readonly string[]): boolean {
-  return entity !== undefined && entity.attributes.size > 0 && attributes.some((name) => entity.attributes.has(name));
+function hasAttribute(entity: Entity | undefined, test: (name: string) => boolean): boolean {
+  return entity !== undefined && entity.attributes.size > 0 && [...entity.attributes].some(test);
 }
 
 const isMentionedElsewhere = (key: string, { scope }: Usage): boolean =>

@@ -102,7 +102,8 @@ function indexStores(files: readonly LinkedFile[]): Map<Entity | string, Store[]
 }
 
 function translatedFileOf({ source, parsed, drafts, offsets }: LinkedFile): TranslatedFile {
-  if (parsed.refusals.length > 0) return refusedFileOf(source, parsed);
+  if (parsed.isCxx) return { ...refusedFileOf(source, parsed, 'its file is C++'), problems: [] };
+  if (parsed.refusals.length > 0) return refusedFileOf(source, parsed, 'its file passes a limit');
   const procedures: PlacedProcedure[] = [];
   const skipped: SkippedProcedure[] = [];
   const problems = missingHeadersOf(parsed);
@@ -121,12 +122,12 @@ function translatedFileOf({ source, parsed, drafts, offsets }: LinkedFile): Tran
   return { source, procedures, problems, procedureCount: analysed + skipped.length, skipped };
 }
 
-function refusedFileOf(source: Source, parsed: ParsedFile): TranslatedFile {
+function refusedFileOf(source: Source, parsed: ParsedFile, reason: string): TranslatedFile {
   const skipped = parsed.items.flatMap(({ item, offset }) =>
     item.definitions.flatMap((definition) => {
       if (definition.kind === 'declaration') return [];
       const name = definition.kind === 'function' ? definition.declarator.nameToken : definition.functionName;
-      return name === undefined ? [] : [skippedOf(item, name, offset, 'its file passes a limit')];
+      return name === undefined ? [] : [skippedOf(item, name, offset, reason)];
     }),
   );
   const limits = parsed.refusals.map(({ message, span }): Problem => ({ rule: 'limit', message, span }));

@@ -1,11 +1,11 @@
 // The last line of defence: a name whose meaning is not in the graph pins whatever it may mean.
 
-import type { Item } from '../ast';
-import { NON_LOCAL_JUMPS } from '../library';
+import type { Item, SyntaxNode } from '../ast';
+import { NON_LOCAL_JUMPS } from '../library/library';
 import type { TokenRange } from '../tokens';
 import type { Lowering } from './lowering';
 import { REASONS } from './reasons';
-import { identifiersIn } from './syntax';
+import { evaluatedNodes, identifiersIn } from './syntax';
 
 /** What follows one of these is a member or a tag. */
 const OTHER_NAME_SPACES = new Set(['.', '->', 'struct', 'union', 'enum']);
@@ -35,6 +35,8 @@ export function audit(lowering: Lowering): void {
 
   if ([...variables.uses.keys()].some((name) => NON_LOCAL_JUMPS.has(name))) hazards.add('jumps between calls');
   if (hazards.has('jumps between calls')) pinAll(lowering, REASONS.nonLocalJump);
+  if (lowering.hasUnknownPragma) pinAll(lowering, REASONS.unknownPragma);
+  if (item.mayTestFloatingFlags && evaluatedNodes(definition).some(mayBeFloating)) pinAll(lowering, REASONS.floatingFlags);
   if (hazards.has('nests a function')) pinAll(lowering, REASONS.nestedFunction);
   if (item.variations.some(({ namesAnything }) => namesAnything)) pinAll(lowering, REASONS.otherConfiguration);
 }
@@ -61,3 +63,5 @@ export function mentionsIn(
 function pinAll({ variables }: Lowering, reason: string): void {
   for (const variable of variables.all) variable.pinned ??= reason;
 }
+
+const mayBeFloating = (node: SyntaxNode): boolean => 'type' in node && node.type.kind === 'floating';

@@ -1,16 +1,7 @@
 import { UNKNOWN } from '../../../graph/expression';
 import type { Entity, Expression, ExpressionOf } from '../ast';
 import { hasEffects } from '../effects';
-import {
-  ASSERTIONS,
-  FATAL_ERRORS,
-  isLibraryFunction,
-  isLibraryName,
-  neverReturns,
-  NON_LOCAL_JUMPS,
-  THREAD_CREATORS,
-  THREAD_JOINERS,
-} from '../library';
+import { isFunction, NON_LOCAL_JUMPS, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
 import type { Cell } from './draft';
 import { valueOf, valuesOf } from './expressions';
 import { isScalar } from './layout';
@@ -34,25 +25,23 @@ export function lowerCall(lowering: Lowering, call: Call, isValueUsed: boolean):
     const { name, entity } = callee;
     if (NON_LOCAL_JUMPS.has(name) || entity?.attributes.has('returns_twice')) lowering.hazards.add('jumps between calls');
     const value = callByName(lowering, call, callee, isValueUsed);
-    if (endsPath(lowering, name, entity)) lowering.jump();
+    if (neverReturns(callee)) lowering.jump();
     return value;
   });
 }
 
 function callByName(lowering: Lowering, call: Call, callee: ExpressionOf<'name'>, isValueUsed: boolean): Value {
-  const { name, entity } = callee;
+  const { name, entity, library } = callee;
   const mayBeSystems = !entity || entity.storage === 'external';
   if (mayBeSystems && THREAD_CREATORS.has(name)) return createThread(lowering, call, name);
   if (mayBeSystems && THREAD_JOINERS.has(name)) return joinThread(lowering, call);
   if (entity) return callDeclared(lowering, call, callee, entity, isValueUsed);
-  if (isLibraryFunction(name) || (FATAL_ERRORS.has(name) && lowering.item.undeclared === 'system'))
-    return callUnknown(lowering, call);
-  return ASSERTIONS.has(name) ? assert(lowering, call) : callMacro(lowering, call);
+  if (library && isFunction(library)) return callUnknown(lowering, call);
+  return library?.traits.has('assertions') ? assert(lowering, call) : callMacro(lowering, call);
 }
 
-function endsPath(lowering: Lowering, name: string, entity: Entity | undefined): boolean {
-  if (!entity) return neverReturns(name) || (FATAL_ERRORS.has(name) && lowering.item.undeclared === 'system');
-  return !entity.varies && (entity.attributes.has('noreturn') || (entity.storage === 'external' && neverReturns(name)));
+function neverReturns({ entity, library }: ExpressionOf<'name'>): boolean {
+  return !entity?.varies && (entity?.attributes.has('noreturn') || library?.traits.has('noReturn')) === true;
 }
 
 /** A call that linking turns into one of unknown code, unless the function is defined. */
@@ -104,8 +93,7 @@ function callUnknown(lowering: Lowering, call: Call, operands: readonly Expressi
 /** It may evaluate each argument any number of times, and store to those that are variables. */
 function callMacro(lowering: Lowering, call: Call): Value {
   const callee = withoutParentheses(call.callee);
-  const isMissing =
-    lowering.item.undeclared === 'missing' && callee.kind === 'name' && !callee.entity && !isLibraryName(callee.name);
+  const isMissing = lowering.item.undeclared === 'missing' && callee.kind === 'name' && !callee.entity && !callee.library;
   const written: Cell[] = [];
   for (const argument of call.arguments) {
     const place = placeOf(lowering, argument);

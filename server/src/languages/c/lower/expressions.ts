@@ -4,7 +4,7 @@ import { UNKNOWN } from '../../../graph/expression';
 import type { Node } from '../../../graph/flow-graph';
 import type { Expression, ExpressionOf } from '../ast';
 import { hasEffects, isEffect } from '../effects';
-import { isLibraryName, mayCatchExceptions } from '../library';
+import { mayCatchExceptions } from '../library/library';
 import { lowerCall } from './calls';
 import { readDroppedWords } from './dropped';
 import type { Lowering } from './lowering';
@@ -180,7 +180,7 @@ function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value 
   if (entity?.kind === 'enumerator') return constant(entity.value, type);
   lowering.variables.escape(name, REASONS.unanalysed);
   if (!entity && mayCatchExceptions(name)) lowering.hazards.add('jumps between calls');
-  if (!entity && lowering.item.undeclared === 'missing' && !isLibraryName(name)) lowerMissingMacro(lowering, expression);
+  if (!entity && lowering.item.undeclared === 'missing' && !expression.library) lowerMissingMacro(lowering, expression);
   return UNKNOWN;
 }
 

@@ -1,9 +1,10 @@
 // Which variables can be tracked at all, going by their declarations, and which scalars they consist of.
 
 import type { Entity } from '../ast';
-import { STANDARD_TYPES } from '../parse/standard-types';
+import { STANDARD_TYPES } from '../library/standard-types';
 import type { CType, Member } from '../types';
 import { REASONS } from './reasons';
+import { INERT_ON_VARIABLES } from '../known-attributes';
 
 export interface Part {
   readonly path: string;
@@ -13,11 +14,9 @@ export interface Part {
 /** Each member costs as much as a variable, at every copy of the struct. */
 const MOST_PARTS = 32;
 const DEEPEST_NESTING = 8;
-const PINNING_ATTRIBUTES = ['cleanup', 'section', 'used', 'unused', 'maybe_unused', 'alias', 'asm', 'weak', 'weakref', 'retain'];
-
 /** The scalars of a variable, or why it is pinned. */
 export function layoutOf(entity: Entity): readonly Part[] | string {
-  const attribute = entity.attributes.size > 0 && PINNING_ATTRIBUTES.find((name) => entity.attributes.has(name));
+  const attribute = entity.attributes.size > 0 && [...entity.attributes].find((name) => !INERT_ON_VARIABLES.has(name));
   if (attribute) return attribute === 'asm' ? 'it has an assembler name' : `it has the attribute ${attribute}`;
   // The type of a local says whether another configuration could make it volatile, static or an array.
   if (entity.varies && entity.storage !== 'automatic') return REASONS.varies;

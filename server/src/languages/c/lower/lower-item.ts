@@ -1,7 +1,7 @@
 import { UNKNOWN } from '../../../graph/expression';
 import { RESULT, type VariableId } from '../../../graph/variables';
 import type { Declaration, FunctionDefinition, Item, Unparsed } from '../ast';
-import { NON_LOCAL_JUMPS } from '../library';
+import { NON_LOCAL_JUMPS } from '../library/library';
 import { audit, mentionsIn } from './audit';
 import { type Code, type Draft, type Hazard, nameUse } from './draft';
 import { useLengths } from './expressions';

@@ -12,6 +12,7 @@ import { Threads } from './threads';
 import { contentOf, readsVariable, unknown, type Value } from './values';
 import { Variables } from './variables';
 import { VariationPlan } from './variation-plan';
+import { isKnownPragma } from '../known-attributes';
 
 /** What holds for the code that is being lowered, because of what it lies in. */
 export interface Mode {
@@ -37,6 +38,8 @@ export class Lowering {
   readonly dropped: DroppedWords;
   readonly threads = new Threads();
   readonly hasLabel: boolean;
+  /** Such a pragma may jump, as `omp cancel` does, or give any variable another meaning. */
+  readonly hasUnknownPragma: boolean;
   readonly bodies: Body[] = [];
   readonly sites: Site[] = [];
   readonly stores: Store[] = [];
@@ -59,11 +62,12 @@ export class Lowering {
     this.accounted = new Uint8Array(item.tokens.length);
     this.scopeEnd = definition.after;
     this.hasLabel = mayHaveLabel(item);
+    this.hasUnknownPragma = item.tokens.some(({ words }) => words && (!isKnownPragma(words) || /^cancel/.test(words[1]?.text)));
   }
 
   /** Some configuration has another structure, so no order of the statements and no stored value is relied on. */
   get isFlowInsensitive(): boolean {
-    return this.plan.unstructured.length > 0;
+    return this.plan.unstructured.length > 0 || this.hasUnknownPragma;
   }
 
   within<Result>(mode: Mode, lower: () => Result): Result {

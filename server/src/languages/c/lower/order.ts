@@ -1,8 +1,8 @@
 // C leaves the order of most operands open, and compilers differ.
 
 import { UNKNOWN } from '../../../graph/expression';
-import type { Expression, SyntaxNode } from '../ast';
-import { isLibraryFunction, THREAD_CREATORS, THREAD_JOINERS } from '../library';
+import type { Expression, ExpressionOf, SyntaxNode } from '../ast';
+import { isFunction, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
 import { childrenOf } from '../syntax-tree';
 import type { Lowering } from './lowering';
 import { contentOf, unknown, type Value } from './values';
@@ -77,7 +77,7 @@ function reachOf(node: SyntaxNode): Reach {
 function ownReach(node: SyntaxNode): Reach {
   switch (node.kind) {
     case 'call':
-      return node.callee.kind === 'name' && !node.callee.entity && isQuiet(node.callee.name) ? Reach.Observes : Reach.Acts;
+      return node.callee.kind === 'name' && !node.callee.entity && isQuiet(node.callee) ? Reach.Observes : Reach.Acts;
     case 'assignment':
       return reachOf(node.left) === Reach.None ? Reach.None : Reach.Acts;
     case 'increment':
@@ -89,4 +89,5 @@ function ownReach(node: SyntaxNode): Reach {
   }
 }
 
-const isQuiet = (name: string): boolean => isLibraryFunction(name) && !THREAD_CREATORS.has(name) && !THREAD_JOINERS.has(name);
+const isQuiet = ({ name, library }: ExpressionOf<'name'>): boolean =>
+  library !== undefined && isFunction(library) && !THREAD_CREATORS.has(name) && !THREAD_JOINERS.has(name);

@@ -12,6 +12,8 @@ export const REASONS = {
   assembly: 'it is an operand of assembly code',
   macroArgument: 'it is passed to what may be a macro',
   pragma: 'a pragma may change how it is shared',
+  unknownPragma: 'a pragma that is not understood may bear on it',
+  floatingFlags: 'the program may test the floating-point flags that its function raises',
   nonLocalJump: 'control may jump between calls, as with setjmp',
   nestedFunction: 'a nested function may use it',
   unanalysed: 'code that is not analysed names it',

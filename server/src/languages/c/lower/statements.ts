@@ -1,7 +1,6 @@
 import { EXIT, type Node } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
 import type { Block, Expression, ExpressionOf, Statement } from '../ast';
-import { ASSERTIONS, neverReturns } from '../library';
 import { readDroppedWords } from './dropped';
 import { branchOn, discard, useAsCondition, valueOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -147,7 +146,8 @@ function isIdiomatic(lowering: Lowering, statement: Statement): boolean {
   const { expression } = statement;
   if (expression.kind === 'cast') return expression.type.kind === 'void';
   const callee = expression.kind === 'call' ? expression.callee : undefined;
-  return callee?.kind === 'name' && (neverReturns(callee.name) || ASSERTIONS.has(callee.name));
+  const traits = callee?.kind === 'name' ? callee.library?.traits : undefined;
+  return traits !== undefined && (traits.has('noReturn') || traits.has('assertions'));
 }
 
 function placeLabel(lowering: Lowering, label: Label): void {

@@ -5,7 +5,7 @@ import { EXIT } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
 import type { Expression } from '../ast';
 import { hasEffects } from '../effects';
-import { isLibraryName } from '../library';
+import { libraryName } from '../library/library';
 import { KEYWORDS } from '../preprocess/keywords';
 import type { TokenRange, Variation } from '../tokens';
 import type { Cell, Variable } from './draft';
@@ -67,14 +67,14 @@ export function lowerMissingMacro(lowering: Lowering, at: TokenRange): void {
 /** After a statement such as `CHECK(f());`, which may be a macro of a library whose header is not read. */
 export function lowerLibraryMacro(lowering: Lowering, statement: Expression): void {
   const name = statement.kind === 'call' ? statement.callee : statement;
-  if (lowering.item.undeclared !== 'system' || name.kind !== 'name' || name.entity || isLibraryName(name.name)) return;
+  if (lowering.item.undeclared !== 'system' || name.kind !== 'name' || name.entity || name.library) return;
   mayLeave(lowering, statement);
 }
 
 function mayUseUnreadMacro({ item, variables }: Lowering, { kind, hasEffects, names }: Variation): boolean {
   if (item.undeclared === 'standard' || kind !== 'conditional' || !hasEffects) return false;
   const locals = new Set(variables.inScope.map(({ entity }) => entity.name));
-  return [...names].some((name) => !KEYWORDS.has(name) && !locals.has(name) && !isLibraryName(name));
+  return [...names].some((name) => !KEYWORDS.has(name) && !locals.has(name) && !libraryName(name));
 }
 
 function mayLeave(lowering: Lowering, at: TokenRange): void {

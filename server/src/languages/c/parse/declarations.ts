@@ -31,8 +31,15 @@ export function parseDeclaration(parser: Parser): Declaration | FunctionDefiniti
     } while (parser.accept(','));
   }
   parser.expect(';');
-  const { lengths, body } = specifiers;
-  return { kind: 'declaration', first, after: parser.index, declarators, lengths, definesType: body !== undefined };
+  const { lengths, body, declaresTag } = specifiers;
+  return {
+    kind: 'declaration',
+    first,
+    after: parser.index,
+    declarators,
+    lengths,
+    definesType: body !== undefined || declaresTag,
+  };
 }
 
 export function emptyDeclaration(first: number, after: number): Declaration {

@@ -149,6 +149,10 @@ function parseFunctionSuffix(parser: Parser, declarator: DeclaratorSyntax, isOut
   parser.scopes.close();
   parser.expect(')');
   if (isOutermost) declarator.parameters = list;
+  // Compilers check the argument for `int a[static 1]` and `int a[n]` as they do under this attribute.
+  const isChecked = ({ lengths, first, after }: Declarator): boolean =>
+    lengths.length > 0 || parser.tokens.slice(first, after).some(({ text }) => text === '_Nonnull');
+  if (isOutermost && list.declarators.some(isChecked)) declarator.add('nonnull', parser.index);
   const parameters = list.isPrototype ? list.declarators.map(({ entity }) => entity.type) : undefined;
   return (result) => ({ kind: 'function', result, parameters, variadic: list.isVariadic });
 }

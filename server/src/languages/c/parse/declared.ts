@@ -9,6 +9,7 @@ import { mayChangeStorage, restrictingAttributes } from './risks';
 import type { Specifiers } from './specifiers';
 import { partOf, pointerTo, qualified, UNKNOWN_TYPE, varied } from './type-operations';
 import type { PlacedText } from './variations';
+import { INERT_ON_VARIABLES } from '../known-attributes';
 
 export interface Description {
   readonly name: string;
@@ -42,8 +43,14 @@ export function describe(parser: Parser, specifiers: Specifiers, declarator: Dec
     const mayHaveStorage = isObject && all.some(({ text }) => mayChangeStorage(text));
     type = varied(type, hasUnknownMacro || mayHaveStorage || variations.mayChangeType(inDeclarator));
   }
+  const attributes = attributesOf(parser, specifiers, declarator, all);
+  if (attributes.has('warn_unused_result')) type = withResultRequired(type);
+  // On a type or a member, an attribute that is not understood may do what `volatile` does.
+  const isOnType = isTypedef || role === 'member' || role === 'type name';
+  if (isOnType && attributes.size > 0 && [...attributes].some((each) => each !== 'unused' && !INERT_ON_VARIABLES.has(each)))
+    type = qualified(type, false, true);
   if (isTypedef) type = { ...type, spelling: name };
-  return { name, type, attributes: attributesOf(parser, specifiers, declarator, all), varies };
+  return { name, type, attributes, varies };
 }
 
 export function entityOf(
@@ -96,6 +103,10 @@ function withMachineMode(specifiers: Specifiers, declarator: DeclaratorSyntax): 
   const has = (attribute: string): boolean => specifiers.has(attribute) || declarator.has(attribute);
   if (has('vector_size') || has('ext_vector_type')) return qualified(UNKNOWN_TYPE, type.const, type.volatile);
   return has('mode') && type.kind === 'integer' ? qualified(SOME_INTEGER, type.const, type.volatile) : type;
+}
+
+function withResultRequired(type: CType): CType {
+  return type.kind === 'pointer' ? { ...type, target: withResultRequired(type.target) } : { ...type, mustUse: true };
 }
 
 function asParameter(type: CType): CType {

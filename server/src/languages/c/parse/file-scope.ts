@@ -2,15 +2,16 @@
 
 import { obtain } from '../../../solver/collections';
 import type { Entity } from '../ast';
-import { isLibraryName } from '../library';
+import { type LibraryName, libraryName } from '../library/library';
 import { encloses, sameBranch, type Branch } from '../preprocess/branches';
 import { tagKey, type Environment } from '../preprocess/environment';
 import type { Journal, Table } from '../preprocess/journal';
 import type { OtherText } from '../preprocess/other-text';
 import type { CType } from '../types';
 import { mayChangeType, restrictingAttributes } from './risks';
-import { STANDARD_TYPES } from './standard-types';
+import { STANDARD_TYPES } from '../library/standard-types';
 import { isRisky, sameType, varied } from './type-operations';
+import { NAMED_LITERALS } from './constants';
 
 interface Binding {
   readonly entity: Entity;
@@ -82,6 +83,19 @@ export class FileScope {
     return type && this.typeInAllConfigurations(type, this.otherTypedefs(name));
   }
 
+  /** What the library has of this name, where the headers that were included make it the library's. */
+  libraryName(name: string): LibraryName | undefined {
+    const known = libraryName(name);
+    const isDeclared =
+      known?.headers.length === 0 || known?.headers.some((header) => this.environment.standardHeaders.get(header));
+    return isDeclared ? known : undefined;
+  }
+
+  /** Whether the program may test the flags that floating-point operations raise. */
+  get mayTestFloatingFlags(): boolean {
+    return this.environment.hasUnknownPragma.get() || this.environment.standardHeaders.get('fenv.h') === true;
+  }
+
   lookupTag(tag: string): CType | undefined {
     const type = this.tags.get(tag);
     return type && this.typeInAllConfigurations(type, this.otherTexts(tagKey(tag)));
@@ -95,7 +109,7 @@ export class FileScope {
   /** One of the names is not the system's, and no configuration declares it, as far as its headers are read. */
   lacksAny(names: ReadonlySet<string> | undefined): boolean {
     for (const name of names ?? []) {
-      if (isLibraryName(name) || STANDARD_TYPES.has(name) || OF_THE_COMPILER.test(name)) continue;
+      if (this.libraryName(name) || STANDARD_TYPES.has(name) || NAMED_LITERALS.has(name) || RESERVED.test(name)) continue;
       if (!this.names.get(name) && this.otherTexts(name).length === 0) return true;
     }
     return false;
@@ -160,9 +174,8 @@ export class FileScope {
   }
 }
 
-/** What the parser itself knows, and reserved names such as `_isatty` and `_I64_MAX`. */
-const OF_THE_COMPILER = /^(NULL$|offsetof$|_[a-z]|_U?I\d+_M)/;
-
+/** Names of the system, such as `_isatty` and `_I64_MAX`. */
+const RESERVED = /^(offsetof$|_[a-z]|_U?I\d+_M)/;
 const NO_TEXTS: readonly OtherText[] = [];
 const MAX_FOLLOWED_TYPEDEFS = 32;
 

@@ -27,7 +27,17 @@ export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes
     notes.mayUseMissingMacro = true;
     return { ...variation, mayUseMissingMacro: true };
   });
-  return { text, tokens, variations, directives, droppedNames, conditions, undeclared, definitions };
+  return {
+    text,
+    tokens,
+    variations,
+    directives,
+    droppedNames,
+    conditions,
+    undeclared,
+    mayTestFloatingFlags: scope.mayTestFloatingFlags,
+    definitions,
+  };
 }
 
 type Definition = FunctionDefinition | Declaration | Unparsed;

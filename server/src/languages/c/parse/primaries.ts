@@ -31,7 +31,8 @@ export function parsePrimary(parser: Parser): Expression {
   }
   parser.advance();
   const type = entity ? parser.scopes.completed(entity.type) : undeclaredType(parser);
-  return { kind: 'name', first, after: first + 1, type, name: text, entity };
+  const library = !entity || entity.storage === 'external' ? parser.scopes.file.libraryName(text) : undefined;
+  return { kind: 'name', first, after: first + 1, type, name: text, entity, library };
 }
 
 function literal(parser: Parser, first: number, { type, value }: Literal): Expression {

@@ -23,13 +23,18 @@ export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
   const tag = parser.isName(parser.index) ? parser.expectName() : undefined;
   const hasBase = keyword === 'enum' && parser.text === ':' && startsTypeName(parser, parser.index + 1) && parser.accept(':');
   const base = hasBase ? parseTypeName(parser).type : undefined;
-  if (parser.text !== '{') return tag === undefined ? parser.failExpecting('a tag') : referTo(parser, keyword, tag, base);
+  if (parser.text !== '{') {
+    if (tag === undefined) return parser.failExpecting('a tag');
+    specifiers.declaresTag = keyword !== 'enum' && !parser.scopes.lookupTag(tag) && mayBeDefinedLater(parser, tag);
+    return referTo(parser, keyword, tag, base);
+  }
 
   const open = parser.index;
   let type =
     keyword === 'enum'
       ? parseEnum(parser, base, extras)
       : parseRecord(parser, keyword === 'union' ? 'union' : 'struct', tag, specifiers);
+  if (extras.has('warn_unused_result')) type = { ...type, mustUse: true };
   specifiers.body = { first: open, after: parser.afterGroup(open) };
   if (tag === undefined) return type;
   const others = parser.variations.redeclaring(first, open, tag, false);
@@ -52,6 +57,11 @@ function isMacroBeforeTag(parser: Parser): boolean {
   if (!parser.isName(index) || !looksLikeMacro(parser.text)) return false;
   const next = parser.textAt(index + 1) === '(' ? parser.afterGroup(index + 1) : index + 1;
   return parser.textAt(parser.isName(next) ? next + 1 : next > index + 1 ? next : index) === '{';
+}
+
+/** In a block, a tag that the item does not define is one of a header that is not read. */
+function mayBeDefinedLater({ scopes, tokens, index }: Parser, tag: string): boolean {
+  return scopes.depth === 0 || tokens.some(({ text }, at) => at > index && text === '{' && tokens[at - 1].text === tag);
 }
 
 function referTo(parser: Parser, keyword: string, tag: string, base: CType | undefined): CType {

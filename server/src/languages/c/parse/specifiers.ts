@@ -29,6 +29,8 @@ export class Specifiers extends Extras {
   isThreadLocal = false;
   /** The braces of the type that they define. */
   body: TokenRange | undefined = undefined;
+  /** They are the first to name a struct or a union. */
+  declaresTag = false;
   /** The initialiser gives the type. */
   isInferred = false;
 

@@ -46,7 +46,7 @@ export function isRisky(type: CType): boolean {
 export function sameType(left: CType, right: CType, depth = 0): boolean {
   if (left === right) return true;
   if (depth > MAX_COMPARED_DEPTH || left.const !== right.const || left.volatile !== right.volatile) return false;
-  if (left.varies !== right.varies || left.spelling !== right.spelling) return false;
+  if (left.varies !== right.varies || left.mustUse !== right.mustUse || left.spelling !== right.spelling) return false;
   const same = (one: CType, other: CType): boolean => sameType(one, other, depth + 1);
   switch (left.kind) {
     case 'integer':

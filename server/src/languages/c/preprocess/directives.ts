@@ -10,6 +10,7 @@ import type { Expansion } from './expander';
 import type { IncludeRequest, SourceFile } from './headers';
 import { parseMacro, withChange, withRestored, type Macro } from './macros';
 import { spell, type Tokens } from './raw-token';
+import { STANDARD_HEADERS } from '../library/library';
 
 export interface Directive {
   readonly name: string;
@@ -135,6 +136,7 @@ export class Directives {
       if (branch.isCompiled) undeclared.set('missing');
       lacksHeader.set(true);
     }
+    if (request && STANDARD_HEADERS.has(request.name)) this.environment.standardHeaders.set(request.name, true);
     if (file === 'standard') return undefined;
     if (typeof file === 'string') {
       if (undeclared.get() === 'standard') undeclared.set('system');

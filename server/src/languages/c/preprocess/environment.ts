@@ -5,6 +5,8 @@ import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
 import type { Cell, Journal, Table } from './journal';
 import { sameHistory, withChange, type Macro, type MacroHistory } from './macros';
 import type { OtherText } from './other-text';
+import { isKnownPragma } from '../known-attributes';
+import type { Tokens } from './raw-token';
 
 /** The preprocessor's state between chunks. */
 export class Environment {
@@ -15,6 +17,10 @@ export class Environment {
   readonly undeclared: Cell<Item['undeclared']>;
   /** A header is missing, in this configuration or in another, whose macros the code may rely on. */
   readonly lacksHeader: Cell<boolean>;
+  /** The standard headers that some configuration has included, by name. */
+  readonly standardHeaders: Table<boolean>;
+  /** Some configuration has had a pragma that is not understood. */
+  readonly hasUnknownPragma: Cell<boolean>;
   /** By path. */
   readonly visits: Table<Visit>;
   /** By name, and by `tagKey`. */
@@ -29,6 +35,8 @@ export class Environment {
     this.branch = journal.cell<Branch>(TOP, { same: sameBranch });
     this.undeclared = journal.cell(undeclared);
     this.lacksHeader = journal.cell(undeclared === 'missing');
+    this.standardHeaders = journal.table();
+    this.hasUnknownPragma = journal.cell(false);
     this.visits = journal.table({ same: sameVisit });
     this.otherDeclarations = journal.table({ same: (left, right) => sameElements(left, right, Object.is) });
     this.prefixes = journal.cell(NO_PREFIXES, { same: (left, right) => sameElements(left, right, Object.is) });
@@ -42,6 +50,10 @@ export class Environment {
     const count = this.counters.get(key) ?? 0;
     this.counters.set(key, count + 1);
     return count;
+  }
+
+  notePragma(words: Tokens): void {
+    if (!isKnownPragma(words)) this.hasUnknownPragma.set(true);
   }
 
   resolve(request: IncludeRequest): Resolution {

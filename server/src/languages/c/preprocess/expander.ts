@@ -79,6 +79,7 @@ export class Expansion implements Substituter {
 
   /** A pragma's token, inside the variations of its words. */
   pragma(words: Tokens): RawToken[] {
+    this.environment.notePragma(words);
     const expanded = this.expandArgument(words);
     const pragma = madeToken('pragma', spell(words));
     pragma.words = withoutMarkers(expanded);

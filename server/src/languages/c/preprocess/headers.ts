@@ -6,8 +6,8 @@ import { NO_FLAGS } from '../../compiler-flags';
 import type { Host, Source } from '../../language';
 import type { Chunk } from './chunks';
 import { Lexer, startsDirective } from './lexer';
-import { STANDARD_HEADERS } from './predefined';
 import { spell } from './raw-token';
+import { STANDARD_HEADERS } from '../library/library';
 
 export const isHeaderPath = (path: string): boolean => /\.h$/i.test(path);
 
@@ -100,7 +100,7 @@ export class HeaderSearch {
 
   resolve(request: IncludeRequest): Resolution {
     const { includer, name, isQuoted, isNext } = request;
-    const isStandard = name.endsWith('.h') && STANDARD_HEADERS.has(name.slice(0, -2));
+    const isStandard = STANDARD_HEADERS.has(name);
     const mayBeIt = (path: string): boolean => path !== includer || (isQuoted && !isNext);
     for (const folder of this.foldersFor(request)) {
       if (isStandard && this.afterFolders.includes(folder) && folder !== dirname(includer)) break;

@@ -2,7 +2,7 @@
 
 import { memoize } from '../../../solver/collections';
 import { withoutComments } from '../fix/comments';
-import { NON_LOCAL_JUMPS } from '../library';
+import { NON_LOCAL_JUMPS } from '../library/library';
 import { Notes } from './notes';
 import type { HeaderSearch, SourceFile } from './headers';
 import { tokensOf } from './lexer';

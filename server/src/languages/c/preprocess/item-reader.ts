@@ -18,7 +18,7 @@ import { matchBrackets, shapeOf } from './shape';
 import type { SourceReader } from './source-reader';
 
 /** An item that is ready to be parsed. */
-export interface ExpandedItem extends Omit<Item, 'definitions'> {
+export interface ExpandedItem extends Omit<Item, 'definitions' | 'mayTestFloatingFlags'> {
   readonly pieces: readonly Piece[];
   /** See `matchBrackets`. */
   readonly partners: readonly number[];

@@ -2,7 +2,6 @@
 
 import type { MacroFlag } from '../../compiler-flags';
 import { INT, LONG, LONG_LONG, SIZE, UNSIGNED_INT, UNSIGNED_LONG, UNSIGNED_LONG_LONG, type Integer } from '../integers';
-import { words } from './keywords';
 import { tokensOf } from './lexer';
 import { parseMacro, type Macro } from './macros';
 import { madeToken } from './raw-token';
@@ -47,15 +46,6 @@ export const STANDARD_CONSTANTS: ReadonlyMap<string, StandardConstant> = new Map
   ['CHAR_MIN', { type: INT, value: -128n, isSameEverywhere: false }],
   ['CHAR_MAX', { type: INT, value: 127n, isSameEverywhere: false }],
 ]);
-
-/** The headers of ISO C and POSIX, and a few that every Unix has, without `.h`. */
-export const STANDARD_HEADERS =
-  words(`assert complex ctype errno fenv float inttypes iso646 limits locale math setjmp signal stdalign
-  stdarg stdatomic stdbit stdbool stdckdint stddef stdint stdio stdlib stdnoreturn string tgmath threads time uchar wchar wctype
-  aio arpa/inet cpio dirent dlfcn endian fcntl fmtmsg fnmatch ftw glob grp iconv langinfo libgen libintl monetary mqueue ndbm net/if
-  netdb netinet/in netinet/tcp nl_types poll pthread pwd regex sched search semaphore spawn strings sys/ipc sys/mman sys/msg
-  sys/resource sys/select sys/sem sys/shm sys/socket sys/stat sys/statvfs sys/time sys/times sys/types sys/uio sys/un sys/utsname
-  sys/wait syslog tar termios ucontext ulimit unistd utime utmpx wordexp alloca getopt malloc memory omp sys/file sys/ioctl sys/param`);
 
 const PREDEFINED: readonly Macro[] = [
   ...macrosOf(

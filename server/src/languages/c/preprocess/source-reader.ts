@@ -210,6 +210,7 @@ export class SourceReader {
     const { operands, span } = directive;
     if (this.directives.runPragma(directive)) return;
     if (!this.environment.branch.get().isCompiled) {
+      this.environment.notePragma(operands);
       for (const word of ['_Pragma', ...wordsInString(spell(operands))]) this.compiledOutPragmas.add(word);
       return;
     }

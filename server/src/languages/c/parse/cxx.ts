@@ -1,0 +1,28 @@
+// A header named `.h` may be C++, and some C++ parses as C with another meaning: `delete item;` would declare `item`.
+
+import type { Item } from '../ast';
+import { words } from '../preprocess/keywords';
+
+/** In C each is an ordinary name, which no other word follows. */
+const BEFORE_A_WORD = words('class namespace using typename virtual explicit friend mutable operator new delete throw co_return');
+const PAIRS =
+  words(`template< static_cast< reinterpret_cast< const_cast< dynamic_cast< namespace{ try{ delete[ throw( public: private:
+  protected: extern"C" extern"C++"`);
+
+export function isCxx({ tokens, definitions }: Item): boolean {
+  const hasCxxWords = tokens.some(({ text }, index) => {
+    const next = tokens[index + 1];
+    return next && (PAIRS.has(text + next.text) || (BEFORE_A_WORD.has(text) && next.kind === 'identifier'));
+  });
+  // References and `::` do not parse, but the rest of the file would be misread without the declarations that have them.
+  return (
+    hasCxxWords ||
+    definitions.some(
+      (definition) =>
+        definition.kind === 'unparsed' &&
+        tokens
+          .slice(definition.first, definition.after)
+          .some(({ text }, index, all) => text === '&' || text + all[index + 1]?.text === '::'),
+    )
+  );
+}

@@ -1,0 +1,63 @@
+import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
+
+import { faint, folderWith } from '../cli/support';
+import { assertUnharmed, behaviourOf, hasGcc } from '../support/gcc';
+
+const USELESS = ['dead-assignment', 'faint-assignment', 'defensive-assignment'];
+
+const wordsAfter = (label: string, text: string) =>
+  [...text.matchAll(new RegExp(`// ${label}:(.*)`, 'g'))].map(([, rest]) => rest.match(/\S+/g) ?? []);
+
+function layOut(source: string) {
+  const root = path.join(folderWith({ 'project/.git/HEAD': '' }), 'project');
+  fs.cpSync(source, source.endsWith('.c') ? path.join(root, path.basename(source)) : root, { recursive: true });
+  const [outside, database] = ['outside', 'compile_commands.json'].map((name) => path.join(root, name));
+  if (fs.existsSync(outside)) fs.renameSync(outside, path.join(root, '../outside'));
+  if (fs.existsSync(database)) fs.writeFileSync(database, fs.readFileSync(database, 'utf8').replaceAll('@ROOT@', root));
+  return root;
+}
+
+function holds(mark: string, rules: string[], isGone: boolean) {
+  const isUseless = rules.some((rule) => USELESS.includes(rule));
+  const known = { faint: isUseless, needed: !isUseless, goes: isGone, stays: !isGone, optional: true };
+  return known[mark] ?? rules.includes(mark.replace('!', '')) !== mark.startsWith('!');
+}
+
+function check(source: string) {
+  const root = layOut(source);
+  const read = (name: string) => fs.readFileSync(path.join(root, name), 'latin1');
+  const names = fs.readdirSync(root, { recursive: true, encoding: 'utf8' }).filter((name) => /\.[ch]$/.test(name));
+  const texts = names.map(read);
+  const builds = wordsAfter('build', texts.join('\n'));
+  const isSource = (word: string) => word.endsWith('.c');
+  const behave = () =>
+    (builds.length > 0 ? builds : [[]]).map((build) =>
+      behaviourOf(root, [...(build.some(isSource) ? [] : names.filter(isSource)), ...build]),
+    );
+  const command = ['check', ...wordsAfter('check', texts.join('\n')).flat()];
+
+  const before = behave();
+  const { files } = JSON.parse(faint(root, ...command, '--format', 'json').stdout);
+  assert.equal(faint(root, ...command, '--fix').stderr, '');
+  names.forEach((name, file) => {
+    const findings = files.find((each) => each.path === name)?.findings ?? [];
+    const codeOf = (line: string) => line.split('//')[0].trim();
+    texts[file].split('\n').forEach((line, index) => {
+      const copiesIn = (text: string) => text.split('\n').filter((other) => codeOf(other) === codeOf(line)).length;
+      const rules = findings.filter((finding) => finding.line === index + 1).map(({ rule }) => rule);
+      for (const mark of wordsAfter('expect', line).flat())
+        assert.ok(holds(mark, rules, copiesIn(read(name)) < copiesIn(texts[file])), `${name}:${index + 1}: expected ${mark}`);
+    });
+  });
+  if (names.some((name, file) => read(name) !== texts[file]))
+    behave().forEach((after, index) => assertUnharmed(before[index], after));
+}
+
+for (const group of fs.readdirSync(__dirname, { withFileTypes: true }).filter((entry) => entry.isDirectory())) {
+  (hasGcc ? describe : describe.skip)(`programs in ${group.name}/`, () => {
+    for (const name of fs.readdirSync(path.join(__dirname, group.name)))
+      it(name, () => check(path.join(__dirname, group.name, name)));
+  });
+}

@@ -1,0 +1,1 @@
+#define accept(c) do { if (!(c)) goto fail; } while (0)
