@@ -5,15 +5,19 @@ import typescript from 'typescript-eslint';
 
 /** The layers of the server, and the other layers that each may import. */
 const LAYERS = {
-  graph: [],
-  solver: [],
-  analyses: ['graph', 'solver'],
-  languages: ['graph', 'solver'],
-  workspace: ['graph', 'solver', 'analyses', 'languages'],
-  features: ['graph', 'solver', 'analyses', 'languages', 'workspace'],
-  lsp: ['graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host'],
-  cli: ['graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host', 'lsp'],
-  host: ['graph', 'solver', 'languages', 'workspace'],
+  base: [],
+  graph: ['base'],
+  solver: ['base'],
+  ir: ['base', 'graph'],
+  memory: ['base', 'graph', 'ir'],
+  link: ['base', 'graph', 'ir', 'memory'],
+  analyses: ['base', 'graph', 'solver'],
+  languages: ['base', 'graph', 'ir', 'memory', 'link'],
+  workspace: ['base', 'graph', 'solver', 'analyses', 'languages'],
+  features: ['base', 'graph', 'solver', 'analyses', 'languages', 'workspace'],
+  lsp: ['base', 'graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host'],
+  cli: ['base', 'graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host', 'lsp'],
+  host: ['base', 'graph', 'languages', 'workspace'],
 };
 const DRIVERS = ['lsp', 'cli', 'host'];
 

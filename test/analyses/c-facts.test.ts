@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 
 import { factsOf } from '../../server/src/features/facts';
 import { findingsOf } from '../../server/src/features/findings';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { atCursor } from '../support/cursor';
 
 const PRELUDE = '#include <stdio.h>\n#include <pthread.h>\n';

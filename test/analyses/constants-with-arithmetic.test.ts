@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { STRATEGIES } from '../../server/src/analyses/strategies/strategy';
 import { factsOf } from '../../server/src/features/facts';
 import { hoverAt } from '../../server/src/features/hover/hover';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { atCursor } from '../support/cursor';
 
 /** The value of `z` before the marked statement, by each strategy. */

@@ -3,7 +3,7 @@
 import { KillGen } from '../../server/src/analyses/kill-gen/framework';
 import { liveVariables } from '../../server/src/analyses/kill-gen/live';
 import { ANALYSES } from '../../server/src/features/analyses';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { analyse } from '../support/analyse';
 import { DIALECTS, ordinaryProgram } from '../support/large-programs';
 import { medianTime } from './commands';

@@ -4,7 +4,7 @@ import { KillGen } from '../../server/src/analyses/kill-gen/framework';
 import { liveVariables } from '../../server/src/analyses/kill-gen/live';
 import { automataFactsOf } from '../../server/src/features/automata-facts';
 import { factsOf } from '../../server/src/features/facts';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { analyse } from '../support/analyse';
 import { medianTime } from './commands';
 

@@ -13,7 +13,7 @@ import { readTextFile } from '../../server/src/host/text-file';
 import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
 import { c } from '../../server/src/languages/c/front-end';
 import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { Session, type Snapshot } from '../../server/src/workspace/session';
 import { type Chain, chainFor, type Kind, KINDS, plotsIn, Random, withChains } from './planting';
 

@@ -2,8 +2,8 @@
 
 import { createHash } from 'node:crypto';
 
-import type { Entity, Item, ParsedFile, SyntaxNode } from '../../server/src/languages/c/ast';
-import { childrenOf } from '../../server/src/languages/c/syntax-tree';
+import type { Entity, Item, ParsedFile, SyntaxNode } from '../../server/src/languages/c/syntax/ast';
+import { childrenOf } from '../../server/src/languages/c/syntax/children';
 
 /** What a chain's value passes through: locals alone, a file-scope static too, or a parameter that its function ignores. */
 export const KINDS = ['local', 'static', 'parameter'] as const;

@@ -1,7 +1,7 @@
 // The cost of the exact tier alone, measured in this process with the default budget.
 
 import { isExact } from '../../server/src/features/findings';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { refined } from '../../server/src/workspace/session';
 import { readSettings } from '../../server/src/workspace/settings';
 import { analyse } from '../support/analyse';

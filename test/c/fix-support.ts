@@ -2,16 +2,16 @@
 
 import assert from 'node:assert/strict';
 
-import type { Entity, ParsedFile, SyntaxNode } from '../../server/src/languages/c/ast';
+import type { Entity, ParsedFile, SyntaxNode } from '../../server/src/languages/c/syntax/ast';
 import { FileParser } from '../../server/src/languages/c/file-parser';
 import { identityOf } from '../../server/src/languages/c/fix/mentions';
 import { removeStores } from '../../server/src/languages/c/fix/remove';
 import { removalOf } from '../../server/src/languages/c/fix/safety';
-import type { Store } from '../../server/src/languages/c/fix/store';
+import type { Store } from '../../server/src/languages/c/syntax/store';
 import { isStore, targetOf, variableOf } from '../../server/src/languages/c/fix/syntax';
 import { HeaderCache } from '../../server/src/languages/c/preprocess/headers';
-import { childrenOf } from '../../server/src/languages/c/syntax-tree';
-import { finish } from '../../server/src/solver/work';
+import { childrenOf } from '../../server/src/languages/c/syntax/children';
+import { finish } from '../../server/src/base/work';
 import { testHost } from '../support/host';
 
 const PATH = '/project/a.c';

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { ENTRY, EXIT } from '../../server/src/graph/flow-graph';
 import { isGlobal } from '../../server/src/graph/variables';
 import { c } from '../../server/src/languages/c/front-end';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { testHost } from '../support/host';
 
 const FIXTURES = path.join(__dirname, '../fixtures/c');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { FileParser } from '../../server/src/languages/c/file-parser';
 import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { MAIN, memoryHeaders, parse } from './parse-support';
 
 const FILES = {

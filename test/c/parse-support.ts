@@ -1,7 +1,7 @@
 import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
-import { childrenOf } from '../../server/src/languages/c/syntax-tree';
+import { childrenOf } from '../../server/src/languages/c/syntax/children';
 import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { testHost } from '../support/host';
 
 export const MAIN = '/project/main.c';

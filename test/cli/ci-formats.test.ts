@@ -9,7 +9,7 @@ import addFormats from 'ajv-formats';
 
 import { fixesAt } from '../../server/src/features/fixes';
 import { applyEdits } from '../../server/src/features/text';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { atCursor } from '../support/cursor';
 import { COMMAND, faint, folderWith } from './support';
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 
 import { hoverAt } from '../../server/src/features/hover/hover';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { atCursor } from '../support/cursor';
 
 /** The hover's paragraphs on callers, without their Markdown. */

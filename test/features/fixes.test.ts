@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 
 import { fixesAt } from '../../server/src/features/fixes';
 import { applyEdits } from '../../server/src/features/text';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { atCursor } from '../support/cursor';
 
 async function check(kind, before, after, name = 'a.pfl') {

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 
 import { inlayHintsIn } from '../../server/src/features/inlay-hints';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { analyse } from '../support/analyse';
 
 const CONSTANTS = { constantHints: true, liveVariableHints: false };

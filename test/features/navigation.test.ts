@@ -6,7 +6,7 @@ import { hoverAt } from '../../server/src/features/hover/hover';
 import { foldsOf } from '../../server/src/features/navigation/folds';
 import { mentionAt, referencesAt } from '../../server/src/features/navigation/names';
 import { sharedVariables } from '../../server/src/features/navigation/shared-variables';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { translate } from '../pfl/translate';
 import { atCursor } from '../support/cursor';
 

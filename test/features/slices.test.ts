@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 
 import { sliceAt } from '../../server/src/features/slices';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { faint, folderWith } from '../cli/support';
 import { atCursor } from '../support/cursor';
 

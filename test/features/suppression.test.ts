@@ -6,7 +6,7 @@ import { hoverAt } from '../../server/src/features/hover/hover';
 import { RULES } from '../../server/src/features/rules';
 import { suppressionFixesAt } from '../../server/src/features/suppression/fixes';
 import { applyEdits, Lines } from '../../server/src/features/text';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { directiveOf } from '../../server/src/workspace/suppression/directive';
 import { analyse, fixedText, sessionFor } from '../support/analyse';
 

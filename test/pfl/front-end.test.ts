@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { ENTRY, EXIT } from '../../server/src/graph/flow-graph';
 import { isGlobal } from '../../server/src/graph/variables';
 import type { Translation } from '../../server/src/languages/language';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { Oracle } from '../oracle/oracle';
 import { editedPrograms } from './random-edits';
 import { newFrontEnd, translate, translator } from './translate';

@@ -1,6 +1,6 @@
 import type { FrontEnd, Translation } from '../../server/src/languages/language';
 import { pfl } from '../../server/src/languages/pfl/front-end';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { testHost } from '../support/host';
 
 let loaded: Promise<() => FrontEnd> | undefined;

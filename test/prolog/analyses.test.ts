@@ -7,7 +7,7 @@ import { Groundness } from '../../server/src/analyses/strategies/logic/groundnes
 import { Sharing } from '../../server/src/analyses/strategies/logic/sharing';
 import { STRATEGIES } from '../../server/src/analyses/strategies/strategy';
 import { prologReader } from '../../server/src/languages/prolog/read';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { faint, folderWith } from '../cli/support';
 import { Client } from '../lsp/client';
 import { testHost } from '../support/host';

@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { factsOf } from '../../server/src/features/facts';
 import { findingsOf } from '../../server/src/features/findings';
 import { has } from '../../server/src/solver/bit-set';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { type Analysis, ON_SOME_RUN, Oracle } from '../oracle/oracle';
 import { FAMILIES } from '../oracle/programs';
 import { translate } from '../pfl/translate';

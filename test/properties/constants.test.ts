@@ -7,7 +7,7 @@ import fc from 'fast-check';
 import { constantsBy, MOST_STEPS } from '../../server/src/analyses/strategies/constants/constants';
 import { STRATEGIES } from '../../server/src/analyses/strategies/strategy';
 import { routineAt } from '../../server/src/analyses/verdicts';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { runAtRandom } from '../oracle/concrete';
 import { FAMILIES } from '../oracle/programs';
 import { analyse } from '../support/analyse';

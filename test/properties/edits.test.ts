@@ -8,7 +8,7 @@ import { ANALYSIS_NAMES } from '../../server/src/features/analyses';
 import { factsOf } from '../../server/src/features/facts';
 import { findingsOf } from '../../server/src/features/findings';
 import { safetyOf } from '../../server/src/features/fixes';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { editedPrograms } from '../pfl/random-edits';
 import { sessionFor } from '../support/analyse';
 

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 
 import { AUTOMATA_ANALYSES, automataFactsOf } from '../../server/src/features/automata-facts';
 import { factsOf } from '../../server/src/features/facts';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { FAMILIES } from '../oracle/programs';
 import { analyse } from '../support/analyse';
 

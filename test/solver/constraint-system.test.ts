@@ -4,7 +4,7 @@ import fc from 'fast-check';
 
 import { ConstraintSystem, tableOf } from '../../server/src/solver/constraint-system';
 import { FLAGS } from '../../server/src/solver/lattice';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 
 const VALUE = tableOf(FLAGS);
 

@@ -6,7 +6,7 @@ import fc from 'fast-check';
 
 import { disjunctiveCompletion } from '../../server/src/analyses/strategies/disjunctive';
 import { Analysis, STRATEGIES } from '../../server/src/analyses/strategies/strategy';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { BITS, effectOf, joined, programOf, statesAt } from './support';
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 200) };

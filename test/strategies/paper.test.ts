@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 
 import { disjunctiveCompletion } from '../../server/src/analyses/strategies/disjunctive';
 import { Analysis, STRATEGIES } from '../../server/src/analyses/strategies/strategy';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { BITS, effectOf, joined, programOf, statesAt } from './support';
 
 const same = (state) => state;

@@ -1,6 +1,6 @@
 import { joinOf } from '../../server/src/analyses/strategies/behaviour';
 import { Analysis } from '../../server/src/analyses/strategies/strategy';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 
 /**
  * Builds a graph from `[from, action, to]`. An action is a function on states, or a call: `{ callees(state), entry, combine }`,

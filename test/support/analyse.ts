@@ -2,7 +2,7 @@ import path from 'node:path';
 
 import { fixAll } from '../../server/src/features/fix-all';
 import { languageOfPath } from '../../server/src/languages';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { refined, Session } from '../../server/src/workspace/session';
 import { readSettings } from '../../server/src/workspace/settings';
 import { testHost } from './host';

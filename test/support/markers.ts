@@ -1,7 +1,7 @@
 import { factsOf } from '../../server/src/features/facts';
 import { findingsOf } from '../../server/src/features/findings';
 import { Lines } from '../../server/src/features/text';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 
 const USELESS = ['dead-assignment', 'faint-assignment', 'defensive-assignment'];
 

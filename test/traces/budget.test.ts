@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 
 import { findingsOf, isExact } from '../../server/src/features/findings';
 import { hoverAt } from '../../server/src/features/hover/hover';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { analyse } from '../support/analyse';
 
 const WRONG_ORDER = 'var a, b := 0, c := 0, d; proc main() { a := 1; { d := c; b := a; } || { c := b; } write d; }';

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 
 import { interleaving, type Runs, runsOf, sequence, SKIP } from '../../server/src/analyses/traces/operators';
 import { findingsOf, isExact } from '../../server/src/features/findings';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { analyse } from '../support/analyse';
 import { show } from './concrete';
 import { antichain } from './support';

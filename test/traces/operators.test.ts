@@ -6,7 +6,7 @@ import fc from 'fast-check';
 
 import { interleaving, type Move, prefixesOf, type Runs, runsOf, sequence } from '../../server/src/analyses/traces/operators';
 import { intersect, membersOf } from '../../server/src/solver/bit-set';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { abstraction, concatenations, interleavings, prefixes, type Run, runsOfMove, show } from './concrete';
 import { antichain } from './support';
 

@@ -5,7 +5,7 @@ import fc from 'fast-check';
 import { posixWords, windowsWords } from '../../server/src/workspace/command-words';
 import { DEFAULT_SETTINGS } from '../../server/src/workspace/settings';
 import { Sources } from '../../server/src/workspace/sources';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
 import { testHost } from '../support/host';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { Document } from '../../server/src/workspace/document';
 
 /** A document whose analysis pauses once, depends on /w/a.h, and fails on the text "bad". */

@@ -4,7 +4,7 @@ import { mock } from 'node:test';
 import { KillGen } from '../../server/src/analyses/kill-gen/framework';
 import { inlayHintsIn } from '../../server/src/features/inlay-hints';
 import { ConstraintSystem } from '../../server/src/solver/constraint-system';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { analyse, sessionFor } from '../support/analyse';
 import { callChain, DIALECTS, ordinaryProgram, recursiveComponent } from '../support/large-programs';
 

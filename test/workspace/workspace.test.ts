@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 
 import { languageById } from '../../server/src/languages';
-import { finish } from '../../server/src/solver/work';
+import { finish } from '../../server/src/base/work';
 import { Workspace } from '../../server/src/workspace/workspace';
 import { testHost } from '../support/host';
 

@@ -2,7 +2,7 @@ import type { Program, Safety } from '../graph/flow-graph';
 import { type BitSet, equal, setOf } from '../solver/bit-set';
 import { ConstraintSystem } from '../solver/constraint-system';
 import { HEAP_MEGABYTES, heapLimit } from '../solver/heap';
-import { once, type Work } from '../solver/work';
+import { once, type Work } from '../base/work';
 import type { Flow } from './control/flow';
 import { Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';

@@ -3,10 +3,10 @@
 import type { Edge, EdgeOf, Node } from '../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../graph/variables';
 import { atLeast, type BitSet, EMPTY, intersect, membersOf, setOf, subtract, unionOf } from '../solver/bit-set';
-import { groupBy, obtain } from '../solver/collections';
+import { groupBy, obtain } from '../base/collections';
 import { ConstraintSystem } from '../solver/constraint-system';
 import { BIT_SETS } from '../solver/lattice';
-import { once, type Work } from '../solver/work';
+import { once, type Work } from '../base/work';
 import type { Solution } from './analyser';
 import type { Flow } from './control/flow';
 import { isShared } from './control/routine';

@@ -4,9 +4,9 @@
 import type { Edge } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import { has, setOf, subtract, union } from '../solver/bit-set';
-import { groupBy } from '../solver/collections';
+import { groupBy } from '../base/collections';
 import { joinAll } from '../solver/lattice';
-import { once, type Work } from '../solver/work';
+import { once, type Work } from '../base/work';
 import type { Solution } from './analyser';
 import { type Constant, copyConstants } from './dependence/constants';
 import type { ContentDomain, Contents } from './dependence/contents';

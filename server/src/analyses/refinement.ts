@@ -3,8 +3,8 @@
 import type { Node } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
 import { Budget } from '../solver/budget';
-import { groupBy } from '../solver/collections';
-import type { Work } from '../solver/work';
+import { groupBy } from '../base/collections';
+import type { Work } from '../base/work';
 import type { Solution } from './analyser';
 import type { Constant } from './dependence/constants';
 import type { Contents } from './dependence/contents';

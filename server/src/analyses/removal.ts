@@ -2,7 +2,7 @@
 // place of the value. So a fix removes a closed set: a site, and every site that its value reaches.
 
 import type { Procedure, Safety } from '../graph/flow-graph';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Solution } from './analyser';
 import { apparentlyRead } from './dependence/apparent-reads';
 import { siteOf, storesBySite } from './dependence/needs';

@@ -1,5 +1,5 @@
 import type { Edge, Point, Procedure } from '../graph/flow-graph';
-import { obtain, SideTable } from '../solver/collections';
+import { obtain, SideTable } from '../base/collections';
 import type { Solution } from './analyser';
 import { isReached } from './control/flow';
 import { isNamed, routinesOf } from './control/routine';

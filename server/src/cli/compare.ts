@@ -6,7 +6,7 @@ import { constantsBy, MOST_STEPS } from '../analyses/strategies/constants/consta
 import { type Cost, STRATEGIES } from '../analyses/strategies/strategy';
 import { factsOf } from '../features/facts';
 import { Lines } from '../features/text';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import type { ProgramOptions, Task } from './programs';
 import { ExitStatus, printFailures, textOfLines } from './terminal';

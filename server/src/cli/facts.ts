@@ -9,7 +9,7 @@ import { factsOf } from '../features/facts';
 import { RULES } from '../features/rules';
 import { Lines } from '../features/text';
 import type { TranslatedFile } from '../languages/language';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type ListedPoint, listingOf } from './formats/listing';
 import type { Outcome, ProgramOptions, Task } from './programs';

@@ -4,7 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 
 import { fixAll, type FixedProgram } from '../features/fix-all';
 import { replaceFiles, type Replacement, replacementOf, WriteError } from '../host/file-writes';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import type { OpenProgram } from './programs';
 import type { Failure } from './terminal';
 

@@ -6,7 +6,7 @@ import { ANALYSIS_NAMES, type AnalysisName } from '../features/analyses';
 import { dotOf } from '../features/pictures/dot';
 import { DEFAULT_ANALYSIS, refusalToLayOut } from '../features/pictures/draw';
 import { namedProcedures, pictureOf } from '../features/pictures/picture';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import type { OpenProgram, Outcome, ProgramOptions } from './programs';
 import { ExitStatus, printFailures, UsageError } from './terminal';
 import { forEachProgram } from './threads';

@@ -9,7 +9,7 @@ import { refuseIfTooLongForHeap } from '../host/heap-limit';
 import { readTextFile, type TextFile } from '../host/text-file';
 import { languageOfPath } from '../languages';
 import type { Language, Source, TranslateOptions } from '../languages/language';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import { refined, type Session, type Snapshot } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
 import type { Settings } from '../workspace/settings';

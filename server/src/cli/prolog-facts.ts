@@ -13,7 +13,7 @@ import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
 import { readTextFile } from '../host/text-file';
 import { prologReader } from '../languages/prolog/read';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import { CommandSettings } from './settings';
 import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines, UsageError } from './terminal';
 

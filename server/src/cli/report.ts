@@ -8,7 +8,7 @@ import { type RuleName, RULES } from '../features/rules';
 import { Lines } from '../features/text';
 import type { Procedure, Safety, Span } from '../graph/flow-graph';
 import type { TranslatedFile } from '../languages/language';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type Excerpt, excerptOf } from './excerpt';
 import { type Fingerprint, fingerprintOf } from './fingerprint';

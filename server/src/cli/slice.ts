@@ -1,7 +1,7 @@
 // faint slice
 
 import { sliceAt } from '../features/slices';
-import { finish } from '../solver/work';
+import { finish } from '../base/work';
 import { askAbout } from './position';
 import type { ProgramOptions } from './programs';
 import type { ExitStatus } from './terminal';

@@ -13,7 +13,7 @@ import type { Expression } from '../graph/expression';
 import type { Node } from '../graph/flow-graph';
 import { EMPTY, has, membersOf } from '../solver/bit-set';
 import { joinAll } from '../solver/lattice';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { locate, type Visible } from './places';
 

@@ -6,7 +6,7 @@ import type { Fact, Question } from '../analyses/automata/question';
 import { TermQuestion } from '../analyses/automata/term-question';
 import { liveQuestion, trulyLiveQuestion } from '../analyses/automata/variable-questions';
 import type { Procedure } from '../graph/flow-graph';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type AnalysisName, spell } from './analyses';
 import { type PointFacts, pointsOf } from './facts';

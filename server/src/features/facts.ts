@@ -2,7 +2,7 @@ import type { Strategy } from '../analyses/strategies/strategy';
 import { routineAt } from '../analyses/verdicts';
 import type { Procedure, Span, Statement } from '../graph/flow-graph';
 import type { PlacedProcedure, Translation } from '../languages/language';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { ANALYSES, type AnalysisName, type Describe } from './analyses';
 import { fileOf, Visible } from './places';

@@ -3,7 +3,7 @@ import { isInDoubt } from '../analyses/refinement';
 import { deadnessOf } from '../analyses/verdicts';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
-import { partitionPoint, sameElements, SideTable } from '../solver/collections';
+import { partitionPoint, sameElements, SideTable } from '../base/collections';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
 import type { Check, Finding } from './checks/check';

@@ -1,6 +1,6 @@
 import type { Safety } from '../graph/flow-graph';
 import type { Removal, Source, TextEdit, TranslateOptions } from '../languages/language';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Session, Snapshot } from '../workspace/session';
 import { type Finding, findingsOf } from './findings';
 import { removalOf, safetyOf } from './fixes';

@@ -2,7 +2,7 @@ import { closedSet, removalSafety } from '../analyses/removal';
 import { storesOf } from '../analyses/verdicts';
 import type { Safety, Span } from '../graph/flow-graph';
 import type { Removal, TextEdit } from '../languages/language';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { constantAt } from './checks/reads';
 import { type Finding, findingsIn } from './findings';

@@ -1,8 +1,8 @@
 import { routineAt } from '../analyses/verdicts';
 import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
 import { membersOf } from '../solver/bit-set';
-import { memoize } from '../solver/collections';
-import type { Work } from '../solver/work';
+import { memoize } from '../base/collections';
+import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import type { Settings } from '../workspace/settings';
 import { constantAt } from './checks/reads';

@@ -3,7 +3,7 @@
 import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import type { PlacedProcedure, TranslatedFile, Translation } from '../languages/language';
-import { groupBy, memoize } from '../solver/collections';
+import { groupBy, memoize } from '../base/collections';
 import { Lines, shifted, touches } from './text';
 
 export function fileOf({ files }: Translation, path: string): TranslatedFile {

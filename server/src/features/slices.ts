@@ -4,8 +4,8 @@ import { type DependenceGraph, dependenceGraph, type Vertex } from '../analyses/
 import { sliceFrom } from '../analyses/slicing/slice';
 import { routineAt } from '../analyses/verdicts';
 import type { Span } from '../graph/flow-graph';
-import { obtain } from '../solver/collections';
-import type { Work } from '../solver/work';
+import { obtain } from '../base/collections';
+import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { fileOf, linesOf, locate, occurrenceAt, proceduresAt } from './places';
 import { shifted, touches } from './text';

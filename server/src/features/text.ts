@@ -1,5 +1,5 @@
 import type { Span } from '../graph/flow-graph';
-import { partitionPoint } from '../solver/collections';
+import { partitionPoint } from '../base/collections';
 
 export interface Edit extends Span {
   readonly text: string;

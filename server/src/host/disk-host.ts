@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import type { Host, Reading } from '../languages/language';
-import { obtain } from '../solver/collections';
+import { obtain } from '../base/collections';
 import { causeOf } from './errors';
 import { FileIndex } from './file-index';
 import { statusOf } from './folders';

@@ -3,7 +3,7 @@
 import path from 'node:path';
 
 import { type PossibleInclude, possibleIncludesIn } from '../languages/c/preprocess/possible-includes';
-import { obtain } from '../solver/collections';
+import { obtain } from '../base/collections';
 import { foldersAbove } from '../workspace/compile-commands';
 import { entriesOf, isInside, isRepository, statusOf } from './folders';
 import { readTextFile } from './text-file';

@@ -2,7 +2,7 @@
 
 import type { Procedure, Program, Span } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { CompilerFlags } from './compiler-flags';
 import type { Structure } from './structure';
 

@@ -3,7 +3,7 @@
 import type { LogicProgram } from '../graph/logic-program';
 import type { Host } from '../languages/language';
 import { prologReader } from '../languages/prolog/read';
-import { lazily } from '../solver/collections';
+import { lazily } from '../base/collections';
 import type { OpenFile } from './open-file';
 
 export const isProlog = (file: OpenFile): boolean => file.content.languageId === 'prolog';

@@ -1,4 +1,4 @@
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 
 const SLICE_MILLISECONDS = 5;
 

@@ -15,7 +15,7 @@ import {
 import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
 import { ProjectFiles } from '../host/project-files';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Document } from '../workspace/document';
 import type { Snapshot } from '../workspace/session';
 import { Workspace } from '../workspace/workspace';

@@ -1,9 +1,9 @@
 import { type Cell, Numbering, Readers, RisingValues, type Table, type Values } from './cells';
-import { appended, lazily, sameElements } from './collections';
+import { appended, lazily, sameElements } from '../base/collections';
 import type { Lattice } from './lattice';
 import { RecordedReads, type Run, sameWrites, stillHolds } from './runs';
 import { type SweepDirection, Sweeps } from './sweeps';
-import type { Work } from './work';
+import type { Work } from '../base/work';
 
 export type { Table };
 

@@ -1,5 +1,5 @@
 import type { Budget } from './budget';
-import { appended } from './collections';
+import { appended } from '../base/collections';
 
 /** Nodes are their positions in a reverse postorder, so the root is 0 and a dominator is below what it dominates. */
 export interface Dominance {

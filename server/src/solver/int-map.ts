@@ -1,7 +1,7 @@
 // Immutable maps from numbers, as big-endian Patricia trees (Okasaki and Gill). Maps that were made from each other
 // share subtrees, so joining or comparing them costs what they differ in.
 
-import { partitionPoint } from './collections';
+import { partitionPoint } from '../base/collections';
 import type { Lattice } from './lattice';
 
 /** The empty map is null. Keys lie below 2^30. */

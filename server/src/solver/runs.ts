@@ -1,7 +1,7 @@
 // What one evaluation of an item read and wrote.
 
 import type { Cell, Values } from './cells';
-import { sameElements } from './collections';
+import { sameElements } from '../base/collections';
 import type { Lattice } from './lattice';
 
 /** The lists are in pairs: cells, and a value for each. */

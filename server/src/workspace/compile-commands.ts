@@ -6,7 +6,7 @@ import * as v from 'valibot';
 
 import type { CompilerFlags } from '../languages/compiler-flags';
 import type { Host } from '../languages/language';
-import { obtain } from '../solver/collections';
+import { obtain } from '../base/collections';
 import { posixWords, windowsWords } from './command-words';
 import { flagsOf } from './compiler-options';
 import { parseJson } from './json';

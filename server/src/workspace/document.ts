@@ -2,7 +2,7 @@ import nodePath from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 
 import type { Source, TranslateOptions, Translation } from '../languages/language';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import { KeptAnalyses, type KeptAnalysis } from './kept-analyses';
 import { matches } from './patterns';
 import { refined, type Session, type Snapshot } from './session';

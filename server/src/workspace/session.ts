@@ -2,7 +2,7 @@ import { Analyser, type Solution } from '../analyses/analyser';
 import type { Needs } from '../analyses/dependence/needs';
 import { hasParallelEdges, isInDoubt, refine } from '../analyses/refinement';
 import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../languages/language';
-import type { Work } from '../solver/work';
+import type { Work } from '../base/work';
 import type { Settings } from './settings';
 import { withSuppressedKept } from './suppression/kept-sites';
 import { Suppressions } from './suppression/suppressions';

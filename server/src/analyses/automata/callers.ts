@@ -3,7 +3,7 @@
 import type { Point, Procedure, Program, Span } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
 import { Budget, OverBudget } from '../../solver/budget';
-import { memoize } from '../../solver/collections';
+import { memoize } from '../../base/collections';
 import { hasEdge } from './engine';
 import { processAt, ProcessSystem } from './process-system';
 import type { Question } from './question';

@@ -1,6 +1,6 @@
 // Bit-vector problems over globals in parallel programs (Esparza and Knoop, section 6).
 
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Process, ProcessSystem, Rule } from './process-system';
 import { type Fact, NONE, type Question, SHOWN } from './question';

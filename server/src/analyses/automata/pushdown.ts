@@ -2,7 +2,7 @@
 // they accept a configuration where its stack, top first, leads from its control location to a final state.
 
 import type { Budget } from '../../solver/budget';
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 
 export type Control = number;
 

@@ -1,7 +1,7 @@
 // The regular sets of call stacks under which facts hold, in a program without parallel edges.
 
 import type { Budget } from '../../solver/budget';
-import { lazily, memoize, obtain } from '../../solver/collections';
+import { lazily, memoize, obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Process, ProcessSystem } from './process-system';
 import { type Below, type Control, Predecessors, Successors } from './pushdown';

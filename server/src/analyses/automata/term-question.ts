@@ -5,7 +5,7 @@
 
 import { edgesOf, type Edge, type Procedure, type Program } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 import { type ComputedTerm, termsComputedBy } from '../terms';
 import { Catalogue } from './catalogue';
 import type { Invocation, Step } from './process-system';

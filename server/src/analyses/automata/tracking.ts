@@ -2,7 +2,7 @@
 // location. A local one marks a stack symbol, and so stays with its own call.
 
 import { isGlobal } from '../../graph/variables';
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 import type { Process, ProcessSystem, Rule } from './process-system';
 import type { Control, Move, Moves } from './pushdown';
 import { type Fact, NONE, type Question } from './question';

@@ -1,6 +1,6 @@
 // Bottom-up automata for sets of process terms, and pre* on them, after Lugiez and Schnoebelen.
 
-import { memoize, obtain } from '../../solver/collections';
+import { memoize, obtain } from '../../base/collections';
 import type { Process, ProcessSystem, Rule } from './process-system';
 
 type Operator = 'then' | 'beside';

@@ -2,7 +2,7 @@
 
 import { edgesOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, FIRST_PARAMETER, isGlobal, RESULT } from '../../graph/variables';
-import { lazily } from '../../solver/collections';
+import { lazily } from '../../base/collections';
 import { isNamed } from '../control/routine';
 import type { Step } from './process-system';
 import { type Fact, NONE, type Question, SHOWN } from './question';

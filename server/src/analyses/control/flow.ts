@@ -1,5 +1,5 @@
 import { type Edge, type EdgeOf, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
-import { appended } from '../../solver/collections';
+import { appended } from '../../base/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
 import { iterate } from '../../solver/worklist';

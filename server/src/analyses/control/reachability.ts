@@ -1,7 +1,7 @@
 import type { Program } from '../../graph/flow-graph';
 import { ConstraintSystem } from '../../solver/constraint-system';
 import { postorder } from '../../solver/search';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import { type Flow, flowConstraints } from './flow';
 import { type Routine, routinesOf } from './routine';
 

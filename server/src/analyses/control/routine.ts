@@ -1,6 +1,6 @@
 import type { Body, Edge, Procedure } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
-import { derived } from '../../solver/collections';
+import { derived } from '../../base/collections';
 
 /**
  * What the analyses solve one at a time: a procedure's own body, or a branch of one of its parallel edges.

@@ -4,7 +4,7 @@
 import type { Edge } from '../../graph/flow-graph';
 import { isGlobal } from '../../graph/variables';
 import { type BitSet, EMPTY, membersOf, setOf, subtract, union } from '../../solver/bit-set';
-import { memoize } from '../../solver/collections';
+import { memoize } from '../../base/collections';
 import { BIT_SETS } from '../../solver/lattice';
 import { reach } from '../../solver/search';
 import { flowIfAllReturn, isReached, solveFlow } from '../control/flow';

@@ -4,7 +4,7 @@
 import type { EdgeOf, Node } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { EMPTY, has, membersOf } from '../../solver/bit-set';
-import { groupBy, lazily, derived } from '../../solver/collections';
+import { groupBy, lazily, derived } from '../../base/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import { filterKeys, type IntMap, intMapLattice, intMapOf, lookUp, onlyKeys } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';

@@ -1,7 +1,7 @@
 import type { Edge } from '../../graph/flow-graph';
 import { isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import type { Budget } from '../../solver/budget';
-import { appended } from '../../solver/collections';
+import { appended } from '../../base/collections';
 import { commonDominator, type Dominance } from '../../solver/dominators';
 import type { Flow } from '../control/flow';
 import { isNamed } from '../control/routine';

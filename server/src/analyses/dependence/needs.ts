@@ -4,7 +4,7 @@
 import type { Edge, Node, Safety } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, setOf, subtract } from '../../solver/bit-set';
-import { groupBy, derived, obtain } from '../../solver/collections';
+import { groupBy, derived, obtain } from '../../base/collections';
 import { type Constraints, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS, FLAGS } from '../../solver/lattice';
 import { isShared } from '../control/routine';

@@ -3,7 +3,7 @@
 
 import type { VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, equal, has, membersOf, setOf, union } from '../../solver/bit-set';
-import { appended, groupBy } from '../../solver/collections';
+import { appended, groupBy } from '../../base/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';

@@ -1,5 +1,5 @@
 import type { VariableId } from '../../graph/variables';
-import { lazily, partitionPoint } from '../../solver/collections';
+import { lazily, partitionPoint } from '../../base/collections';
 
 /** The id of the value that a variable holds at a time, or undefined where it still holds its first. */
 export type Lookup = (variable: VariableId, time: number) => number | undefined;

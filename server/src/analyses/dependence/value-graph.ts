@@ -5,9 +5,9 @@ import { type Edge, type EdgeOf, EXIT, type Node } from '../../graph/flow-graph'
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import { has, membersOf, subtract, unionOf } from '../../solver/bit-set';
 import { Budget, OverBudget } from '../../solver/budget';
-import { appended, SideTable } from '../../solver/collections';
+import { appended, SideTable } from '../../base/collections';
 import { dominance } from '../../solver/dominators';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';

@@ -8,7 +8,7 @@ import { atLeast, type BitSet, EMPTY, has, intersect, subtract, union, unionOf }
 import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS } from '../../solver/lattice';
 import { pagedHas } from '../../solver/paged-set';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import { type Direction, type Flow, isReached, solveFlow } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { Interference, threadsOf } from '../interference';

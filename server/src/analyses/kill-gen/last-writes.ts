@@ -4,8 +4,8 @@
 import type { Edge, EdgeOf, Node, Procedure } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, membersOf, setOf, subtract, union, unionOf } from '../../solver/bit-set';
-import { obtain } from '../../solver/collections';
-import type { Work } from '../../solver/work';
+import { obtain } from '../../base/collections';
+import type { Work } from '../../base/work';
 import type { Flow } from '../control/flow';
 import { isNamed } from '../control/routine';
 import { type Effect, effectOf, IDENTITY } from './effect';

@@ -3,7 +3,7 @@
 import { edgesOf, type Edge, type EdgeOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, setOf, union, unionOf } from '../../solver/bit-set';
-import { memoize, obtain } from '../../solver/collections';
+import { memoize, obtain } from '../../base/collections';
 import { type ComputedTerm, termsComputedBy } from '../terms';
 import { effectOf } from './effect';
 import type { KillGenProblem } from './framework';

@@ -1,5 +1,5 @@
-import { obtain } from '../../solver/collections';
-import type { Work } from '../../solver/work';
+import { obtain } from '../../base/collections';
+import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
 import type { Transfer } from '../dependence/value-graph';
 import type { DependenceGraph, Link, Vertex } from './dependence-graph';

@@ -2,8 +2,8 @@
 
 import type { Edge, Node, Span, Statement } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
-import { groupBy, obtain } from '../../solver/collections';
-import { once, type Work } from '../../solver/work';
+import { groupBy, obtain } from '../../base/collections';
+import { once, type Work } from '../../base/work';
 import type { Solution } from '../analyser';
 import { type Direction, isReached } from '../control/flow';
 import { isShared } from '../control/routine';

@@ -1,4 +1,4 @@
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 import type { Direction } from '../control/flow';
 import type { Transfer } from '../dependence/value-graph';
 import type { DependenceGraph, Vertex } from './dependence-graph';

@@ -1,7 +1,7 @@
 // Solves only the unknowns that are asked for, and those that their evaluation comes across.
 
 import type { Budget } from '../../solver/budget';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Domain } from './behaviour';
 import { type Bounds, StateSet } from './state-set';
 

@@ -1,8 +1,8 @@
 // The four strategies of Seidl and Fecht, and reachability on top of each (section 9).
 
 import { Budget } from '../../solver/budget';
-import { obtain } from '../../solver/collections';
-import type { Work } from '../../solver/work';
+import { obtain } from '../../base/collections';
+import type { Work } from '../../base/work';
 import { type Behaviour, type Call, callsAt, type Edge, type Point } from './behaviour';
 import { LocalSolver } from './local-solver';
 import { StateSet } from './state-set';

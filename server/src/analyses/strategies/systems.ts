@@ -1,7 +1,7 @@
 // The systems of inequations for effects, with forward and with backward accumulation (sections 7 and 8). Each is
 // relational or functional according to how many states the solver's sets keep apart.
 
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import { type Behaviour, type Call, callsAt, type Edge, joinOf, listed, type Point } from './behaviour';
 import type { LocalSolver, Unknown } from './local-solver';

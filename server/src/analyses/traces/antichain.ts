@@ -1,7 +1,7 @@
 // Antichains of short dependence traces (Müller-Olm, sections 4.2 to 4.7). Variables are numbers below 2^16.
 
 import type { Budget } from '../../solver/budget';
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 
 /**
  * The trace (ι, ⟨(x₁, y₁), …, (xₖ, yₖ)⟩, κ): a run hands x₁ on to y₁, later x₂ to y₂, and so on. It is kept as its two

@@ -3,10 +3,10 @@
 import type { Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
 import { type Budget, OverBudget } from '../../solver/budget';
-import { obtain } from '../../solver/collections';
+import { obtain } from '../../base/collections';
 import { joinAll } from '../../solver/lattice';
 import { reach } from '../../solver/search';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
 import { type Constant, copyConstants } from '../dependence/constants';
 import type { Value } from '../dependence/value-graph';

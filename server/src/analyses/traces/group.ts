@@ -1,6 +1,6 @@
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { type Budget, OverBudget } from '../../solver/budget';
-import { groupBy, memoize, obtain } from '../../solver/collections';
+import { groupBy, memoize, obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 import type { Flow } from '../control/flow';

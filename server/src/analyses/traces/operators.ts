@@ -2,8 +2,8 @@
 // Each operator fills an empty antichain, whose surroundings say which traces are worth keeping.
 
 import { type BitSet, EMPTY, has, setOf, union } from '../../solver/bit-set';
-import { groupBy } from '../../solver/collections';
-import type { Work } from '../../solver/work';
+import { groupBy } from '../../base/collections';
+import type { Work } from '../../base/work';
 import { type Antichain, gapOf, type Trace } from './antichain';
 
 /** The abstraction (T, D) of a set of runs that is not empty. */

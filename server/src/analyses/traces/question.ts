@@ -3,7 +3,7 @@
 import type { Edge, Procedure } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import { membersOf } from '../../solver/bit-set';
-import { memoize, obtain } from '../../solver/collections';
+import { memoize, obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 

@@ -8,7 +8,7 @@ import { type Edge, type EdgeOf, ENTRY, EXIT } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, RESULT } from '../../graph/variables';
 import { EMPTY, equal, intersect, membersOf, setOf } from '../../solver/bit-set';
 import type { Budget } from '../../solver/budget';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import { isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { Antichain, type Surroundings, type Trace } from './antichain';

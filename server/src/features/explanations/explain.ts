@@ -3,7 +3,7 @@ import { dependenceGraph, type Link } from '../../analyses/slicing/dependence-gr
 import { storesOf, verdictOf } from '../../analyses/verdicts';
 import type { Span } from '../../graph/flow-graph';
 import type { PlacedProcedure } from '../../languages/language';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { findingsIn } from '../findings';
 import { fileOf, linesOf, type Location, locate, occurrencesAt, proceduresAt } from '../places';

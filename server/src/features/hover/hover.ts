@@ -2,7 +2,7 @@ import { DEFAULT_STRATEGY } from '../../analyses/strategies/constants/constants'
 import type { Strategy } from '../../analyses/strategies/strategy';
 import { routineAt } from '../../analyses/verdicts';
 import type { Span } from '../../graph/flow-graph';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { code, plain } from '../markdown';
 import { unsetGlobalAt } from '../navigation/unset-global';

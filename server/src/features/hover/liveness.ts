@@ -1,7 +1,7 @@
 import { trulyLiveVariables } from '../../analyses/points';
 import type { Occurrence } from '../../graph/flow-graph';
 import { membersOf } from '../../solver/bit-set';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { code, listOf } from '../markdown';
 import { type PlacedOccurrence, Visible } from '../places';

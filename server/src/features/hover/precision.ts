@@ -1,4 +1,4 @@
-import { done } from '../../solver/work';
+import { done } from '../../base/work';
 import type { Section } from './section';
 
 const REMARKS = {

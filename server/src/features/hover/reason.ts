@@ -1,4 +1,4 @@
-import { done } from '../../solver/work';
+import { done } from '../../base/work';
 import { explainAt } from '../explanations/explain';
 import { plain } from '../markdown';
 import { locate } from '../places';

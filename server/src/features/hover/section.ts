@@ -1,6 +1,6 @@
 import type { Procedure, Span } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { code, listOf } from '../markdown';
 import { type Location, locate, type PlacedOccurrence } from '../places';

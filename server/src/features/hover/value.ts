@@ -1,7 +1,7 @@
 import { constantsBy, type Constants, MOST_STEPS } from '../../analyses/strategies/constants/constants';
 import type { Strategy } from '../../analyses/strategies/strategy';
-import { groupBy } from '../../solver/collections';
-import type { Work } from '../../solver/work';
+import { groupBy } from '../../base/collections';
+import type { Work } from '../../base/work';
 import { constantAt } from '../checks/reads';
 import { code, listOf } from '../markdown';
 import { locate } from '../places';

@@ -3,7 +3,7 @@ import { routineAt } from '../../analyses/verdicts';
 import { isGlobal } from '../../graph/variables';
 import type { TranslatedFile } from '../../languages/language';
 import type { Structure } from '../../languages/structure';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 
 /** The keys of the variables that two threads may use at once. Being global, or named in a parallel block, is not enough. */

@@ -1,6 +1,6 @@
 import type { Span } from '../../graph/flow-graph';
 import type { TranslatedFile } from '../../languages/language';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { code } from '../markdown';
 import { mentionAt } from './names';

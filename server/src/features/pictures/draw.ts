@@ -1,4 +1,4 @@
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { ANALYSIS_NAMES, type AnalysisName } from '../analyses';
 import { fileOf, type Location } from '../places';

@@ -3,7 +3,7 @@
 import { isNamed } from '../../analyses/control/routine';
 import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import { RESULT } from '../../graph/variables';
-import { groupBy } from '../../solver/collections';
+import { groupBy } from '../../base/collections';
 
 /** An edge of the graph, between the nodes that stand for its ends. */
 export interface FoldedEdge {

@@ -3,8 +3,8 @@
 import { routineAt, storesOf, type Verdict, verdictOf } from '../../analyses/verdicts';
 import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
-import { groupBy, obtain } from '../../solver/collections';
-import type { Work } from '../../solver/work';
+import { groupBy, obtain } from '../../base/collections';
+import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { ANALYSES, type AnalysisName, type Describe } from '../analyses';
 import { locate, type Location, Visible } from '../places';

@@ -4,7 +4,7 @@ import { isNamed } from '../../analyses/control/routine';
 import { edgesOf, type Edge, type EdgeOf, type Procedure, type Span } from '../../graph/flow-graph';
 import { RESULT, type VariableId } from '../../graph/variables';
 import type { Translation } from '../../languages/language';
-import { groupBy } from '../../solver/collections';
+import { groupBy } from '../../base/collections';
 import { spell } from '../analyses';
 import { Visible } from '../places';
 import { shifted } from '../text';

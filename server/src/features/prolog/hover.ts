@@ -4,7 +4,7 @@ import { entailedBy, FALSE } from '../../analyses/strategies/logic/formulas';
 import type { Groundness } from '../../analyses/strategies/logic/groundness';
 import type { Span } from '../../graph/flow-graph';
 import type { LogicProgram } from '../../graph/logic-program';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import { code, plain } from '../markdown';
 import { guaranteesOf, NEVER_SUCCEEDS } from './guarantees';
 

@@ -3,12 +3,12 @@
 import { basename, dirname, join } from 'node:path';
 
 import type { Span } from '../../graph/flow-graph';
-import { sameElements } from '../../solver/collections';
+import { sameElements } from '../../base/collections';
 import { heapLimit, MAX_TOKENS } from '../../solver/heap';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import { NO_FLAGS } from '../compiler-flags';
 import type { Source } from '../language';
-import type { Item, ParsedFile } from './ast';
+import type { Item, ParsedFile } from './syntax/ast';
 import { MissingHeaders } from './missing-headers';
 import { FileScope } from './parse/file-scope';
 import { parseItem } from './parse/items';

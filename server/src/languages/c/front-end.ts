@@ -1,7 +1,7 @@
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../language';
 import { FileParser, HeaderCache, TokenCount } from './file-parser';
-import { commentSpansIn } from './fix/comments';
+import { commentSpansIn } from './syntax/comments';
 import { Linker, type ParsedSource } from './link/linker';
 
 export const c: Language = {

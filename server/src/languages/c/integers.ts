@@ -1,7 +1,7 @@
 // C's integer types on the common targets: ILP32, LP64 and LLP64, with a plain `char` of either sign.
 
 import type { Range } from '../../graph/expression';
-import type { CType, IntegerType, Qualifiers } from './types';
+import type { CType, IntegerType, Qualifiers } from '../../ir/types';
 
 export type Integer = IntegerType & Qualifiers;
 

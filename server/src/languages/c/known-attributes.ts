@@ -1,6 +1,6 @@
 // The attributes and pragmas that are understood. Any other may change what a variable or a function means, and so pins.
 
-import { words } from './preprocess/keywords';
+import { words } from './syntax/keywords';
 
 /** They say nothing about who may read a variable, or about what it holds at first. */
 export const INERT_ON_VARIABLES =

@@ -1,5 +1,5 @@
 import type { Span } from '../../graph/flow-graph';
-import type { Item, ParsedFile } from './ast';
+import type { Item, ParsedFile } from './syntax/ast';
 
 /**
  * The headers of one parse that were not found. One that only another configuration includes, such as a `config.h` that is

@@ -1,6 +1,6 @@
 // Keeps the items of one text up to date. After an edit it scans and parses only the sections that the edit touched.
 
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import type { Parse } from '../tree-sitter';
 import { type Item, readItem } from './item';
 import { sectionAt } from './syntax/sections';

@@ -2,7 +2,7 @@
 
 import type { Procedure } from '../../graph/flow-graph';
 import { Symbols, type VariableId } from '../../graph/variables';
-import { once, type Work } from '../../solver/work';
+import { once, type Work } from '../../base/work';
 import type { FrontEnd, Language, Source, TranslatedFile, Translation } from '../language';
 import { loadParser, type Parse } from '../tree-sitter';
 import { MAIN } from './declarations';

@@ -4,7 +4,7 @@ import { type CodeAction, CodeActionKind, type Command } from 'vscode-languagese
 
 import { type Fix, fixesAt } from '../../features/fixes';
 import { suppressionFixesAt } from '../../features/suppression/fixes';
-import type { Work } from '../../solver/work';
+import type { Work } from '../../base/work';
 import { applyEdits, STALE_EDIT, workspaceEditOf } from '../edits';
 import { diagnosticOf } from '../findings';
 import type { OpenFile } from '../open-file';

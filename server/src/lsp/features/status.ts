@@ -4,7 +4,7 @@ import type { CancellationToken, TextDocumentIdentifier } from 'vscode-languages
 
 import { isExact } from '../../features/findings';
 import { fileOf } from '../../features/places';
-import { done } from '../../solver/work';
+import { done } from '../../base/work';
 import type { Analysed, Feature } from '../server';
 
 interface Status {

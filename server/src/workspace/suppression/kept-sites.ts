@@ -3,7 +3,7 @@
 import type { Procedure } from '../../graph/flow-graph';
 import { withKeptSites } from '../../graph/keep';
 import type { PlacedProcedure, SiteReference, Translation } from '../../languages/language';
-import { SideTable } from '../../solver/collections';
+import { SideTable } from '../../base/collections';
 import { keepsAssignments } from './directive';
 import type { Suppressions } from './suppressions';
 

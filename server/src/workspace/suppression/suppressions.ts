@@ -2,7 +2,7 @@
 
 import type { Span } from '../../graph/flow-graph';
 import { type CommentSyntax, SUPPRESSION_MARKER } from '../../languages/language';
-import { partitionPoint } from '../../solver/collections';
+import { partitionPoint } from '../../base/collections';
 import { covers, type Directive, directiveOf } from './directive';
 
 export interface Suppression extends Directive {

@@ -3,8 +3,8 @@
 import { ENTRY, type Node } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
 import { Budget, OverBudget } from '../../../solver/budget';
-import { groupBy, memoize, obtain } from '../../../solver/collections';
-import { once, type Work } from '../../../solver/work';
+import { groupBy, memoize, obtain } from '../../../base/collections';
+import { once, type Work } from '../../../base/work';
 import type { Solution } from '../../analyser';
 import { joinOf } from '../behaviour';
 import { type Activation, Analysis, type Cost, type Strategy } from '../strategy';

@@ -1,7 +1,7 @@
 // The flow graph in the framework's terms, which know of calls but not of threads.
 
 import { type Edge as FlowEdge, ENTRY, EXIT, type Node } from '../../../graph/flow-graph';
-import { lazily, obtain } from '../../../solver/collections';
+import { lazily, obtain } from '../../../base/collections';
 import type { Solution } from '../../analyser';
 import { isReached } from '../../control/flow';
 import { calleesOf } from '../../control/routine';

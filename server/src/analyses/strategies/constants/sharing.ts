@@ -3,7 +3,7 @@
 import { ENTRY, type Node } from '../../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../../graph/variables';
 import { has } from '../../../solver/bit-set';
-import { obtain } from '../../../solver/collections';
+import { obtain } from '../../../base/collections';
 import { reach } from '../../../solver/search';
 import type { Solution } from '../../analyser';
 import { calleesOf } from '../../control/routine';

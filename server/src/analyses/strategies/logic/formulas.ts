@@ -1,7 +1,7 @@
 // Boolean functions as reduced ordered binary decision diagrams. Nothing recurses deeper than the number of variables.
 
 import { Budget, OverBudget } from '../../../solver/budget';
-import { obtain } from '../../../solver/collections';
+import { obtain } from '../../../base/collections';
 
 /** Of one `Formulas`, equal functions are the same object. */
 export interface Formula {

@@ -1,7 +1,7 @@
 // The interprocedural control flow graph of a logic program (Seidl and Fecht, section 3).
 
 import type { Clause, LogicProgram, LogicStep, Predicate } from '../../../graph/logic-program';
-import { groupBy } from '../../../solver/collections';
+import { groupBy } from '../../../base/collections';
 import { postorder } from '../../../solver/search';
 import type { Edge, Point } from '../behaviour';
 

@@ -1,7 +1,7 @@
 // Groundness by POS (Seidl and Fecht, example 19). A variable of a formula stands for "this variable is ground".
 
 import type { Clause, LogicProgram, LogicStep, Predicate } from '../../../graph/logic-program';
-import type { Work } from '../../../solver/work';
+import type { Work } from '../../../base/work';
 import { type Behaviour, joinOf } from '../behaviour';
 import { Analysis, type Strategy } from '../strategy';
 import { entailedBy, FALSE, type Formula, Formulas, TRUE } from './formulas';

@@ -1,7 +1,7 @@
 // Pair sharing, after Søndergaard: which variables may be bound to terms that have a variable in common.
 
 import type { LogicProgram, LogicStep, Predicate } from '../../../graph/logic-program';
-import type { Work } from '../../../solver/work';
+import type { Work } from '../../../base/work';
 import { type Behaviour, joinOf } from '../behaviour';
 import { Analysis, type Strategy } from '../strategy';
 import { type Action, LogicGraphs, variablesOf } from './graphs';

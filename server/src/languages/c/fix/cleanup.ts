@@ -1,7 +1,7 @@
 // Widens a removal until it leaves nothing unused behind.
 
-import type { Declarator, Entity, Item, ParsedFile, SyntaxNode } from '../ast';
-import type { Token } from '../tokens';
+import type { Declarator, Entity, Item, ParsedFile, SyntaxNode } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
 import { canRemoveDeclarator } from './declarations';
 import type { Orphan } from './keep-used';
 import { fileMentionsOf, identityOf, indexWords, localMentionsOf, type Mentions, storeTo } from './mentions';
@@ -10,7 +10,7 @@ import { Patch } from './patch';
 import { Plan } from './plan';
 import { Rewriter } from './rewriter';
 import { removalOf, removalOfInitializer } from './safety';
-import type { Store, StoreOf } from './store';
+import type { Store, StoreOf } from '../syntax/store';
 import { isStore, targetOf, variableOf } from './syntax';
 
 /** A name that the removal touches, with the mentions that it has left. */

@@ -1,6 +1,6 @@
 // Writing down the conversion that an assignment makes.
 
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 
 const TYPE_KEYWORD = /^(void|char|short|int|long|signed|unsigned|float|double|_Bool)\b/;
 

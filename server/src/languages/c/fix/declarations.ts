@@ -1,9 +1,9 @@
 // Removing declarators and initialisers from a declaration.
 
-import type { Declaration, Declarator } from '../ast';
-import { hasEffects } from '../effects';
-import type { TokenRange } from '../tokens';
-import { withoutComments } from './comments';
+import type { Declaration, Declarator } from '../syntax/ast';
+import { hasEffects } from '../syntax/effects';
+import type { TokenRange } from '../syntax/tokens';
+import { withoutComments } from '../syntax/comments';
 import { textOf } from './item-text';
 import { asStatements, type Leftover } from './leftovers';
 import type { Outline } from './outline';

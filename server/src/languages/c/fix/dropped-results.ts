@@ -1,8 +1,8 @@
 // What compilers say about a call whose result is dropped.
 
-import type { ExpressionOf, Item } from '../ast';
+import type { ExpressionOf, Item } from '../syntax/ast';
 import { libraryName } from '../library/library';
-import { withoutParentheses } from '../lower/syntax';
+import { withoutParentheses } from '../syntax/queries';
 
 /** Some compiler may warn where the result is dropped, and a cast to `void` does not silence gcc. */
 export function needsItsResult(item: Item, call: ExpressionOf<'call'>): boolean {

@@ -1,11 +1,11 @@
 // How an item's tokens lie in its text, and which of them a fix may touch.
 
 import type { Span } from '../../../graph/flow-graph';
-import { memoize, partitionPoint } from '../../../solver/collections';
+import { memoize, partitionPoint } from '../../../base/collections';
 import { SUPPRESSION_MARKER } from '../../language';
-import type { Item } from '../ast';
-import type { TokenRange, Variation } from '../tokens';
-import { withoutComments } from './comments';
+import type { Item } from '../syntax/ast';
+import type { TokenRange, Variation } from '../syntax/tokens';
+import { withoutComments } from '../syntax/comments';
 
 export const textOf = memoize((item: Item) => new ItemText(item));
 

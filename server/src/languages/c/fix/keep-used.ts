@@ -1,7 +1,7 @@
 // A statement `(void)name;` for what has to stay although its last use goes.
 
-import type { Block, Entity, Statement, SyntaxNode } from '../ast';
-import { isLabel } from '../lower/syntax';
+import type { Block, Entity, Statement, SyntaxNode } from '../syntax/ast';
+import { isLabel } from '../syntax/queries';
 import { textOf } from './item-text';
 import type { Declared, Outline } from './outline';
 import type { Patch } from './patch';

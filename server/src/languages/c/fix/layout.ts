@@ -2,7 +2,7 @@
 
 import type { Span } from '../../../graph/flow-graph';
 import { SUPPRESSION_MARKER } from '../../language';
-import { commentSpansIn } from './comments';
+import { commentSpansIn } from '../syntax/comments';
 import type { Cut } from './patch';
 
 export interface Edit extends Span {

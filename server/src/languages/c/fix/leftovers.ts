@@ -1,8 +1,8 @@
 // What stays of an expression whose value nobody needs: its effects, as conditional as they were.
 
-import type { Expression, Item } from '../ast';
-import { hasEffects, hasVaryingEffects, isEffect, operandsOf } from '../effects';
-import { evaluatedNodes, withoutParentheses } from '../lower/syntax';
+import type { Expression, Item } from '../syntax/ast';
+import { hasEffects, hasVaryingEffects, isEffect, operandsOf } from '../syntax/effects';
+import { evaluatedNodes, withoutParentheses } from '../syntax/queries';
 import { type ItemText, textOf } from './item-text';
 import { mayBePure, needsItsResult } from './dropped-results';
 import { asOperand, type Piece } from './patch';

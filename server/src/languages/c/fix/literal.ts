@@ -1,5 +1,5 @@
 import { INT, type Integer, promoted, surelyHolds } from '../integers';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 import { spellingOf } from './conversion';
 
 const INT_MAX = 2n ** 31n - 1n;

@@ -1,8 +1,8 @@
 // Where a name is declared, read and written.
 
-import { memoize } from '../../../solver/collections';
-import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item } from '../ast';
-import type { Token } from '../tokens';
+import { memoize } from '../../../base/collections';
+import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
 import { textOf } from './item-text';
 import { type Declared, type Outline, outlineOf } from './outline';
 import { holds, isStore, type StoreNode, targetOf, variableOf } from './syntax';

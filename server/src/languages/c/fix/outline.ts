@@ -1,8 +1,17 @@
 // What a fix has to know about the surroundings of the nodes of one definition.
 
-import type { Block, Declaration, Declarator, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../ast';
-import { isLabel } from '../lower/syntax';
-import { childrenOf } from '../syntax-tree';
+import type {
+  Block,
+  Declaration,
+  Declarator,
+  Expression,
+  ExpressionOf,
+  FunctionDefinition,
+  Item,
+  SyntaxNode,
+} from '../syntax/ast';
+import { isLabel } from '../syntax/queries';
+import { childrenOf } from '../syntax/children';
 import { isComma, isExpression, isLogical, withoutLabels } from './syntax';
 
 export interface Declared {

@@ -1,8 +1,8 @@
 // Changes to one definition, as cuts that leave the kept tokens where they are. That lets nested changes compose.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Expression } from '../ast';
-import type { TokenRange, Variation } from '../tokens';
+import type { Expression } from '../syntax/ast';
+import type { TokenRange, Variation } from '../syntax/tokens';
 import { type ItemText, textOf } from './item-text';
 import type { Outline } from './outline';
 import { bindingOf, isTight } from './syntax';

@@ -1,8 +1,8 @@
 // What is to go from one definition.
 
-import type { Declarator, Expression, SyntaxNode } from '../ast';
+import type { Declarator, Expression, SyntaxNode } from '../syntax/ast';
 import type { Outline } from './outline';
-import type { Store } from './store';
+import type { Store } from '../syntax/store';
 import { isExpression } from './syntax';
 
 export class Plan {

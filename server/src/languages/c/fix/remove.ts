@@ -1,14 +1,14 @@
 // From a closed set of stores to text edits.
 
-import { memoize } from '../../../solver/collections';
+import { memoize } from '../../../base/collections';
 import type { Removal, TextEdit } from '../../language';
-import type { Entity, ParsedFile } from '../ast';
+import type { Entity, ParsedFile } from '../syntax/ast';
 import { Cleanup } from './cleanup';
 import { keepUsed } from './keep-used';
 import { layOut } from './layout';
 import { type Cut, Patch } from './patch';
 import { Rewriter } from './rewriter';
-import type { Store } from './store';
+import type { Store } from '../syntax/store';
 
 export interface RemovalContext {
   readonly files: readonly RemovalFile[];

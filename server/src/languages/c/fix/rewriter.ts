@@ -1,9 +1,9 @@
 // Carries out a plan on the statements and expressions of one definition.
 
-import type { Block, Declaration, Expression, ExpressionOf, Statement, SyntaxNode } from '../ast';
-import { isLabel } from '../lower/syntax';
-import { childrenOf } from '../syntax-tree';
-import type { TokenRange } from '../tokens';
+import type { Block, Declaration, Expression, ExpressionOf, Statement, SyntaxNode } from '../syntax/ast';
+import { isLabel } from '../syntax/queries';
+import { childrenOf } from '../syntax/children';
+import type { TokenRange } from '../syntax/tokens';
 import { type Fate, keptTypeOf, shorten, split } from './declarations';
 import { type ItemText, textOf } from './item-text';
 import { asBody, asExpression, asStatements, discardedBy, type Leftover, leftoversOf } from './leftovers';

@@ -1,18 +1,18 @@
 // Whether a store can be removed, whichever others go with it.
 
 import type { Safety } from '../../../graph/flow-graph';
-import type { Entity, Item, Expression } from '../ast';
-import { hasEffects } from '../effects';
-import { withoutParentheses } from '../lower/syntax';
-import type { TokenRange } from '../tokens';
-import type { CType } from '../types';
+import type { Entity, Item, Expression } from '../syntax/ast';
+import { hasEffects } from '../syntax/effects';
+import { withoutParentheses } from '../syntax/queries';
+import type { TokenRange } from '../syntax/tokens';
+import type { CType } from '../../../ir/types';
 import { spellingOf } from './conversion';
 import { canSplitAfter, specifiersOf, withoutInitializer } from './declarations';
 import { textOf } from './item-text';
 import { asExpression, dropsNeededResult, type Leftover, leftoversOf } from './leftovers';
 import { type Outline, outlineOf } from './outline';
 import { Patch, type Piece } from './patch';
-import type { Store, StoreOf } from './store';
+import type { Store, StoreOf } from '../syntax/store';
 import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 import { valueOf } from './value';
 import { tagKeywordBefore } from '../preprocess/captures';

@@ -1,8 +1,8 @@
 // Small questions about expressions and statements.
 
-import type { Expression, ExpressionOf, Statement, SyntaxNode } from '../ast';
-import { isLabel } from '../lower/syntax';
-import type { TokenRange } from '../tokens';
+import type { Expression, ExpressionOf, Statement, SyntaxNode } from '../syntax/ast';
+import { isLabel } from '../syntax/queries';
+import type { TokenRange } from '../syntax/tokens';
 
 /** How tightly an expression holds together: as a primary or postfix expression, as a unary one, or more loosely. */
 export type Binding = 'postfix' | 'unary' | 'binary' | 'assignment' | 'comma';

@@ -1,9 +1,9 @@
 // What stays of a store whose value is used: that value, converted as the store converted it.
 
-import type { Expression, SyntaxNode } from '../ast';
+import type { Expression, SyntaxNode } from '../syntax/ast';
 import { INT, surelyHolds } from '../integers';
-import { withoutParentheses } from '../lower/syntax';
-import type { CType } from '../types';
+import { withoutParentheses } from '../syntax/queries';
+import type { CType } from '../../../ir/types';
 import { isSameType, spellingOf } from './conversion';
 import { textOf } from './item-text';
 import type { Outline } from './outline';

@@ -1,8 +1,8 @@
 // The types that the standard headers declare. A project's own declaration of such a name comes first.
 
 import { BOOL, integerOfEitherSign, POINTER_DIFFERENCE, signedInteger, SIZE, unsignedInteger } from '../integers';
-import { words } from '../preprocess/keywords';
-import type { CType } from '../types';
+import { words } from '../syntax/keywords';
+import type { CType } from '../../../ir/types';
 
 const INTEGERS: readonly CType[] = [
   ...[8, 16, 32, 64].flatMap((bits) => [

@@ -1,7 +1,7 @@
 // What `Names` is made from, and whether an edit has changed any of it.
 
-import { sameElements } from '../../../solver/collections';
-import type { ParsedFile } from '../ast';
+import { sameElements } from '../../../base/collections';
+import type { ParsedFile } from '../syntax/ast';
 import type { Draft, NameUse } from '../lower/draft';
 import type { Name } from './names';
 

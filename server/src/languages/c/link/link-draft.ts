@@ -7,7 +7,7 @@ import { FIRST_PARAMETER, isGlobal, type Symbols, type VariableId } from '../../
 import type { Code, Draft, Variable } from '../lower/draft';
 import { withProvenHandle } from '../lower/threads';
 import { contentOf, unknown } from '../lower/values';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 import type { Resolution } from './names';
 import { threadSymbol } from './synthetic';
 

@@ -1,9 +1,9 @@
 import type { Procedure } from '../../../graph/flow-graph';
 import { Symbols } from '../../../graph/variables';
-import { obtain, SideTable } from '../../../solver/collections';
-import type { Work } from '../../../solver/work';
+import { obtain, SideTable } from '../../../base/collections';
+import type { Work } from '../../../base/work';
 import type { Source, Translation } from '../../language';
-import type { Item, ParsedFile } from '../ast';
+import type { Item, ParsedFile } from '../syntax/ast';
 import type { Draft, NameUse } from '../lower/draft';
 import { lowerItem } from '../lower/lower-item';
 import { type Global, linkDraft, type Linked } from './link-draft';

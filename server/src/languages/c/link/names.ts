@@ -1,7 +1,7 @@
 // What the whole program says about each name: whether a variable can be tracked, and whether a call can be followed.
 
-import { sameElements } from '../../../solver/collections';
-import type { Entity, ParsedFile } from '../ast';
+import { sameElements } from '../../../base/collections';
+import type { Entity, ParsedFile } from '../syntax/ast';
 import { libraryName, NON_LOCAL_JUMPS } from '../library/library';
 import type { Draft, Hazard, NameUse } from '../lower/draft';
 import { layoutOf } from '../lower/layout';

@@ -3,7 +3,7 @@
 import { BodyBuilder } from '../../../graph/builder';
 import { UNKNOWN } from '../../../graph/expression';
 import type { Local, Procedure, Span } from '../../../graph/flow-graph';
-import { sameElements } from '../../../solver/collections';
+import { sameElements } from '../../../base/collections';
 import { contentOf, literal } from '../lower/values';
 import type { Global } from './link-draft';
 

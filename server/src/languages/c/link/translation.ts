@@ -2,7 +2,7 @@
 
 import type { Program } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
-import { lazily, memoize } from '../../../solver/collections';
+import { lazily, memoize } from '../../../base/collections';
 import type {
   PlacedProcedure,
   Problem,
@@ -12,11 +12,11 @@ import type {
   TranslatedFile,
   Translation,
 } from '../../language';
-import type { Entity, Item, ParsedFile, Unparsed } from '../ast';
+import type { Entity, Item, ParsedFile, Unparsed } from '../syntax/ast';
 import { literalFor } from '../fix/literal';
 import { removeStores } from '../fix/remove';
-import type { Store } from '../fix/store';
-import { spanOf, tokenAt } from '../lower/syntax';
+import type { Store } from '../syntax/store';
+import { spanOf, tokenAt } from '../syntax/queries';
 import { hasFileScope } from '../lower/variables';
 import { type Global, type Linked, pinOf } from './link-draft';
 

@@ -1,11 +1,11 @@
 // The last line of defence: a name whose meaning is not in the graph pins whatever it may mean.
 
-import type { Item, SyntaxNode } from '../ast';
+import type { Item, SyntaxNode } from '../syntax/ast';
 import { NON_LOCAL_JUMPS } from '../library/library';
-import type { TokenRange } from '../tokens';
+import type { TokenRange } from '../syntax/tokens';
 import type { Lowering } from './lowering';
 import { REASONS } from './reasons';
-import { evaluatedNodes, identifiersIn } from './syntax';
+import { evaluatedNodes, identifiersIn } from '../syntax/queries';
 
 /** What follows one of these is a member or a tag. */
 const OTHER_NAME_SPACES = new Set(['.', '->', 'struct', 'union', 'enum']);

@@ -1,6 +1,6 @@
 import { UNKNOWN } from '../../../graph/expression';
-import type { Entity, Expression, ExpressionOf } from '../ast';
-import { hasEffects } from '../effects';
+import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
+import { hasEffects } from '../syntax/effects';
 import { isFunction, NON_LOCAL_JUMPS, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
 import type { Cell } from './draft';
 import { valueOf, valuesOf } from './expressions';
@@ -10,7 +10,7 @@ import { inAnyOrder, unsequenced } from './order';
 import { placeOf } from './places';
 import { REASONS } from './reasons';
 import { pass } from './stores';
-import { covers, withoutCasts, withoutParentheses } from './syntax';
+import { covers, withoutCasts, withoutParentheses } from '../syntax/queries';
 import { contentOf, unknown, type Value } from './values';
 import { lowerMissingMacro } from './variations';
 

@@ -3,9 +3,9 @@
 
 import type { Occurrence, Procedure } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
-import type { Entity, Item } from '../ast';
-import type { Store } from '../fix/store';
-import type { CType } from '../types';
+import type { Entity, Item } from '../syntax/ast';
+import type { Store } from '../syntax/store';
+import type { CType } from '../../../ir/types';
 
 export interface Draft {
   readonly item: Item;

@@ -2,9 +2,9 @@
 // may define it otherwise tomorrow, so each counts as a read at its place, or else pins what it names.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Item } from '../ast';
+import type { Item } from '../syntax/ast';
 import { Lexer } from '../preprocess/lexer';
-import type { TokenRange } from '../tokens';
+import type { TokenRange } from '../syntax/tokens';
 import type { Lowering } from './lowering';
 import { REASONS } from './reasons';
 

@@ -2,8 +2,8 @@
 
 import { UNKNOWN } from '../../../graph/expression';
 import type { Node } from '../../../graph/flow-graph';
-import type { Expression, ExpressionOf } from '../ast';
-import { hasEffects, isEffect } from '../effects';
+import type { Expression, ExpressionOf } from '../syntax/ast';
+import { hasEffects, isEffect } from '../syntax/effects';
 import { mayCatchExceptions } from '../library/library';
 import { lowerCall } from './calls';
 import { readDroppedWords } from './dropped';
@@ -13,7 +13,7 @@ import { addOccurrence, placeOf, read } from './places';
 import { REASONS } from './reasons';
 import { lowerStatementExpression } from './statements';
 import { lowerStore } from './stores';
-import { evaluatedNodes, withoutParentheses } from './syntax';
+import { evaluatedNodes, withoutParentheses } from '../syntax/queries';
 import { constant, contentOf, converted, operation, readsVariable, unknown, type Value } from './values';
 import { lowerLibraryMacro, lowerMissingMacro, withVariations } from './variations';
 

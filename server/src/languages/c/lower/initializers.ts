@@ -1,7 +1,7 @@
 // Which member each element of a struct's initialiser list sets.
 
-import type { Expression, ExpressionOf } from '../ast';
-import { hasEffects } from '../effects';
+import type { Expression, ExpressionOf } from '../syntax/ast';
+import { hasEffects } from '../syntax/effects';
 import type { Cell } from './draft';
 import { isScalar } from './layout';
 import type { Lowering } from './lowering';

@@ -1,8 +1,8 @@
 // Which variables can be tracked at all, going by their declarations, and which scalars they consist of.
 
-import type { Entity } from '../ast';
+import type { Entity } from '../syntax/ast';
 import { STANDARD_TYPES } from '../library/standard-types';
-import type { CType, Member } from '../types';
+import type { CType, Member } from '../../../ir/types';
 import { REASONS } from './reasons';
 import { INERT_ON_VARIABLES } from '../known-attributes';
 

@@ -1,6 +1,6 @@
 import { UNKNOWN } from '../../../graph/expression';
 import { RESULT, type VariableId } from '../../../graph/variables';
-import type { Declaration, FunctionDefinition, Item, Unparsed } from '../ast';
+import type { Declaration, FunctionDefinition, Item, Unparsed } from '../syntax/ast';
 import { NON_LOCAL_JUMPS } from '../library/library';
 import { audit, mentionsIn } from './audit';
 import { type Code, type Draft, type Hazard, nameUse } from './draft';
@@ -10,7 +10,7 @@ import { Lowering } from './lowering';
 import { REASONS } from './reasons';
 import { lowerBlock } from './statements';
 import { addDeclarationOccurrence, declare, lowerDeclaration } from './stores';
-import { tokenAt } from './syntax';
+import { tokenAt } from '../syntax/queries';
 import { contentOf, unknown } from './values';
 
 /** One draft for each of the item's definitions. */

@@ -1,13 +1,13 @@
 import { UNKNOWN } from '../../../graph/expression';
 import type { Body, Node, Occurrence, Site, Span, Statement, UseReason } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
-import type { Declaration, FunctionDefinition, Item } from '../ast';
-import type { Store } from '../fix/store';
-import type { TokenRange } from '../tokens';
+import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
+import type { Store } from '../syntax/store';
+import type { TokenRange } from '../syntax/tokens';
 import type { Cell, DraftOccurrence, Hazard, Variable } from './draft';
 import { type DroppedWords, droppedWordsOf } from './dropped';
 import { Flow } from './flow';
-import { mayHaveLabel, spanOf } from './syntax';
+import { mayHaveLabel, spanOf } from '../syntax/queries';
 import { Threads } from './threads';
 import { contentOf, readsVariable, unknown, type Value } from './values';
 import { Variables } from './variables';

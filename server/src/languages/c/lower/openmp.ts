@@ -3,13 +3,13 @@
 
 import { EXIT } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
-import type { Statement } from '../ast';
-import type { Token } from '../tokens';
+import type { Statement } from '../syntax/ast';
+import type { Token } from '../syntax/tokens';
 import type { Cell } from './draft';
 import type { Lowering } from './lowering';
 import { REASONS } from './reasons';
 import { lowerStatement } from './statements';
-import { covers, identifiersIn, tokenAt } from './syntax';
+import { covers, identifiersIn, tokenAt } from '../syntax/queries';
 
 type Pragma = Extract<Statement, { kind: 'pragma' }>;
 

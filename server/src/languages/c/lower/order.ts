@@ -1,9 +1,9 @@
 // C leaves the order of most operands open, and compilers differ.
 
 import { UNKNOWN } from '../../../graph/expression';
-import type { Expression, ExpressionOf, SyntaxNode } from '../ast';
+import type { Expression, ExpressionOf, SyntaxNode } from '../syntax/ast';
 import { isFunction, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
-import { childrenOf } from '../syntax-tree';
+import { childrenOf } from '../syntax/children';
 import type { Lowering } from './lowering';
 import { contentOf, unknown, type Value } from './values';
 import { isStatic } from './variables';

@@ -2,7 +2,7 @@
 
 import { UNKNOWN } from '../../../graph/expression';
 import type { Occurrence } from '../../../graph/flow-graph';
-import type { Expression, ExpressionOf } from '../ast';
+import type { Expression, ExpressionOf } from '../syntax/ast';
 import type { Cell, Variable } from './draft';
 import { isScalar } from './layout';
 import type { Lowering } from './lowering';

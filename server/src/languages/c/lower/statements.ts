@@ -1,13 +1,13 @@
 import { EXIT, type Node } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
-import type { Block, Expression, ExpressionOf, Statement } from '../ast';
+import type { Block, Expression, ExpressionOf, Statement } from '../syntax/ast';
 import { readDroppedWords } from './dropped';
 import { branchOn, discard, useAsCondition, valueOf } from './expressions';
 import type { Lowering } from './lowering';
 import { lowerPragma } from './openmp';
 import { REASONS } from './reasons';
 import { lowerDeclaration, pass } from './stores';
-import { identifiersIn, isLabel, type Label, tokenAt, withLabelsApart } from './syntax';
+import { identifiersIn, isLabel, type Label, tokenAt, withLabelsApart } from '../syntax/queries';
 import type { Run } from './variation-plan';
 import { lowerAlternatives, lowerUnseen } from './variations';
 

@@ -3,13 +3,13 @@
 import { UNKNOWN, UNSET } from '../../../graph/expression';
 import type { Site } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
-import { lazily } from '../../../solver/collections';
-import type { Declaration, Declarator, Expression, ExpressionOf } from '../ast';
+import { lazily } from '../../../base/collections';
+import type { Declaration, Declarator, Expression, ExpressionOf } from '../syntax/ast';
 import { removalOf } from '../fix/safety';
-import type { Store } from '../fix/store';
+import type { Store } from '../syntax/store';
 import { commonInteger, INT, promoted } from '../integers';
-import type { TokenRange } from '../tokens';
-import type { CType } from '../types';
+import type { TokenRange } from '../syntax/tokens';
+import type { CType } from '../../../ir/types';
 import type { Cell, Variable } from './draft';
 import { readDroppedWords } from './dropped';
 import { addressOf, useLengths, valueOf } from './expressions';
@@ -19,7 +19,7 @@ import type { Lowering } from './lowering';
 import { unsequenced } from './order';
 import { addOccurrence, currentValue, type Place, placeOf, read } from './places';
 import { REASONS } from './reasons';
-import { evaluatedNodes, identifiersIn, tokenAt, withoutCasts } from './syntax';
+import { evaluatedNodes, identifiersIn, tokenAt, withoutCasts } from '../syntax/queries';
 import { contentOf, converted, literal, operation, readsVariable, type Typed, unknown, type Value } from './values';
 import { hasFileScope, isVariable } from './variables';
 

@@ -1,9 +1,9 @@
 // A join ends a thread's interference only where its handle surely names that one thread.
 
 import type { Body, Edge } from '../../../graph/flow-graph';
-import type { Entity, Expression } from '../ast';
+import type { Entity, Expression } from '../syntax/ast';
 import type { Lowering } from './lowering';
-import { identifiersIn, withoutParentheses } from './syntax';
+import { identifiersIn, withoutParentheses } from '../syntax/queries';
 import { hasFileScope } from './variables';
 
 interface Handle {

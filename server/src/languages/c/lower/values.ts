@@ -3,7 +3,7 @@
 import { type Expression as Value, inRange, type Range, UNKNOWN } from '../../../graph/expression';
 import type { VariableId } from '../../../graph/variables';
 import { contains, signedRange, surelyHolds } from '../integers';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 
 export type { Value };
 

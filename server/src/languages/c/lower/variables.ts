@@ -1,6 +1,6 @@
 import type { Local, Span } from '../../../graph/flow-graph';
 import { FIRST_GLOBAL, type VariableId } from '../../../graph/variables';
-import type { Entity } from '../ast';
+import type { Entity } from '../syntax/ast';
 import { type Cell, type NameUse, nameUse, type Variable } from './draft';
 import { layoutOf } from './layout';
 

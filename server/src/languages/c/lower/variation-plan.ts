@@ -1,10 +1,10 @@
 // Finds the piece of the syntax tree that each variation stands for.
 
-import { partitionPoint } from '../../../solver/collections';
-import type { Block, Declaration, Expression, FunctionDefinition, Item, Statement, SyntaxNode } from '../ast';
-import { childrenOf } from '../syntax-tree';
-import type { TokenRange, Variation } from '../tokens';
-import { covers, isLabel, stepsOf } from './syntax';
+import { partitionPoint } from '../../../base/collections';
+import type { Block, Declaration, Expression, FunctionDefinition, Item, Statement, SyntaxNode } from '../syntax/ast';
+import { childrenOf } from '../syntax/children';
+import type { TokenRange, Variation } from '../syntax/tokens';
+import { covers, isLabel, stepsOf } from '../syntax/queries';
 
 /** Variations that one expression or statement stands for. */
 export interface Attachment {

@@ -3,11 +3,11 @@
 import { UNKNOWN } from '../../../graph/expression';
 import { EXIT } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
-import type { Expression } from '../ast';
-import { hasEffects } from '../effects';
+import type { Expression } from '../syntax/ast';
+import { hasEffects } from '../syntax/effects';
 import { libraryName } from '../library/library';
-import { KEYWORDS } from '../preprocess/keywords';
-import type { TokenRange, Variation } from '../tokens';
+import { KEYWORDS } from '../syntax/keywords';
+import type { TokenRange, Variation } from '../syntax/tokens';
 import type { Cell, Variable } from './draft';
 import type { Lowering } from './lowering';
 import { REASONS } from './reasons';

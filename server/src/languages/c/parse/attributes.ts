@@ -1,7 +1,7 @@
 // Attributes in all their notations, and undeclared macros that stand where attributes do.
 
-import type { Entity, Expression } from '../ast';
-import { ASM_KEYWORDS, wordsInString } from '../preprocess/keywords';
+import type { Entity, Expression } from '../syntax/ast';
+import { ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
 import { startsAttribute } from './guesses';
 import type { Parser } from './parser';
 import { attributeName } from './risks';

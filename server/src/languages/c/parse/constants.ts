@@ -1,6 +1,6 @@
 // Literals, and the values of constant expressions where they are the same on every target.
 
-import type { Expression } from '../ast';
+import type { Expression } from '../syntax/ast';
 import {
   INT,
   LONG,
@@ -15,8 +15,8 @@ import {
 } from '../integers';
 import { characterValue, computeBinary, parseInteger, type IntegerConstant } from '../preprocess/numbers';
 import { SOME_LINE, STANDARD_CONSTANTS } from '../preprocess/predefined';
-import type { Token } from '../tokens';
-import type { CType } from '../types';
+import type { Token } from '../syntax/tokens';
+import type { CType } from '../../../ir/types';
 import { pointerTo, UNKNOWN_TYPE, VOID } from './type-operations';
 
 export interface Literal {

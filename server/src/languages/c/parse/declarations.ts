@@ -1,9 +1,9 @@
 // Declarations and function definitions, at file scope and in blocks.
 
-import type { Block, Declaration, Declarator, Entity, FunctionDefinition } from '../ast';
-import { ASM_KEYWORDS, wordsInString } from '../preprocess/keywords';
+import type { Block, Declaration, Declarator, Entity, FunctionDefinition } from '../syntax/ast';
+import { ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
 import { isOpening } from '../preprocess/shape';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 import { describe, entityOf } from './declared';
 import { declareParameter, parseDeclarator, type DeclaratorSyntax, type ParameterList } from './declarators';
 import { NO_LENGTHS } from './expressions';

@@ -1,8 +1,8 @@
 // Declarators, parameter lists and the names of types.
 
-import type { Declarator, Expression } from '../ast';
-import { CONST_KEYWORDS, isQualifier, VOLATILE_KEYWORDS } from '../preprocess/keywords';
-import type { CType } from '../types';
+import type { Declarator, Expression } from '../syntax/ast';
+import { CONST_KEYWORDS, isQualifier, VOLATILE_KEYWORDS } from '../syntax/keywords';
+import type { CType } from '../../../ir/types';
 import { Extras, parseAttributes, parseTrailingAttributes, skipUnknownMacro } from './attributes';
 import { describe, entityOf } from './declared';
 import { parseAssignment } from './expressions';

@@ -1,8 +1,8 @@
 // Puts specifiers and a declarator together, with all that other configurations may make of them.
 
-import type { Entity } from '../ast';
+import type { Entity } from '../syntax/ast';
 import { SOME_INTEGER } from '../integers';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 import type { DeclaratorSyntax } from './declarators';
 import type { Parser } from './parser';
 import { mayChangeStorage, restrictingAttributes } from './risks';

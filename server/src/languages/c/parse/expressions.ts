@@ -1,8 +1,8 @@
 // Operators, from the comma down to the postfix ones.
 
-import type { Expression } from '../ast';
+import type { Expression } from '../syntax/ast';
 import { SIZE } from '../integers';
-import { ALIGNOF_KEYWORDS, ASSIGNMENT_OPERATORS, PRECEDENCE, words } from '../preprocess/keywords';
+import { ALIGNOF_KEYWORDS, ASSIGNMENT_OPERATORS, PRECEDENCE, words } from '../syntax/keywords';
 import { parseCall } from './calls';
 import { parseTypeName } from './declarators';
 import { startsCast, startsTypeName } from './guesses';

@@ -1,13 +1,13 @@
 // The names and tags that are declared at file scope, and what compiled-out code says about them.
 
-import { obtain } from '../../../solver/collections';
-import type { Entity } from '../ast';
+import { obtain } from '../../../base/collections';
+import type { Entity } from '../syntax/ast';
 import { type LibraryName, libraryName } from '../library/library';
 import { encloses, sameBranch, type Branch } from '../preprocess/branches';
 import { tagKey, type Environment } from '../preprocess/environment';
 import type { Journal, Table } from '../preprocess/journal';
 import type { OtherText } from '../preprocess/other-text';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 import { mayChangeType, restrictingAttributes } from './risks';
 import { STANDARD_TYPES } from '../library/standard-types';
 import { isRisky, sameType, varied } from './type-operations';

@@ -1,5 +1,5 @@
-import type { Expression } from '../ast';
-import type { CType } from '../types';
+import type { Expression } from '../syntax/ast';
+import type { CType } from '../../../ir/types';
 import { parseAssignment, parseConditional } from './expressions';
 import type { Parser } from './parser';
 import { UNKNOWN_TYPE } from './type-operations';

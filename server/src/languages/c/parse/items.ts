@@ -1,12 +1,12 @@
 // Parses one top-level item. What cannot be parsed becomes `Unparsed`, and the rest of the item is still tried.
 
-import type { Declaration, FunctionDefinition, Item, SyntaxNode, Unparsed } from '../ast';
+import type { Declaration, FunctionDefinition, Item, SyntaxNode, Unparsed } from '../syntax/ast';
 import { MAX_SYNTAX_NESTING } from '../limits';
 import type { Piece } from '../preprocess/boundaries';
 import type { Notes } from '../preprocess/notes';
 import type { ExpandedItem } from '../preprocess/item-reader';
-import { looksLikeMacro } from '../preprocess/keywords';
-import { childrenOf } from '../syntax-tree';
+import { looksLikeMacro } from '../syntax/keywords';
+import { childrenOf } from '../syntax/children';
 import { parseDeclaration } from './declarations';
 import type { FileScope } from './file-scope';
 import { ParseFailure, Parser, TOO_DEEP } from './parser';

@@ -3,8 +3,8 @@
 import { MAX_SYNTAX_NESTING } from '../limits';
 import type { Notes } from '../preprocess/notes';
 import type { ExpandedItem } from '../preprocess/item-reader';
-import { KEYWORDS } from '../preprocess/keywords';
-import type { Token } from '../tokens';
+import { KEYWORDS } from '../syntax/keywords';
+import type { Token } from '../syntax/tokens';
 import type { FileScope } from './file-scope';
 import { Scopes } from './scopes';
 import { Variations } from './variations';

@@ -1,8 +1,8 @@
 // Names, literals, parentheses, and the operators that look like calls.
 
-import type { Expression } from '../ast';
+import type { Expression } from '../syntax/ast';
 import { SIZE } from '../integers';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 import { literalOf, NAMED_LITERALS, STRING, type Literal } from './constants';
 import { parseTypeName } from './declarators';
 import { parseAssignment, parseExpression } from './expressions';

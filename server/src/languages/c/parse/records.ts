@@ -1,8 +1,8 @@
 // Structs, unions and enums.
 
 import { bitField, INT, integerOfEitherSign, SOME_INTEGER, surelyHolds } from '../integers';
-import { looksLikeMacro } from '../preprocess/keywords';
-import type { CType, Member } from '../types';
+import { looksLikeMacro } from '../syntax/keywords';
+import type { CType, Member } from '../../../ir/types';
 import { Extras, parseAttributes, parseTrailingAttributes, skipUnknownMacro } from './attributes';
 import { constantValue } from './constants';
 import { describe, NO_ATTRIBUTES } from './declared';

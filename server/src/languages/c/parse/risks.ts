@@ -1,7 +1,7 @@
 // What the text of another configuration may add to a declaration.
 
-import { memoize } from '../../../solver/collections';
-import { ASM_KEYWORDS, THREAD_KEYWORDS, VOLATILE_KEYWORDS, words } from '../preprocess/keywords';
+import { memoize } from '../../../base/collections';
+import { ASM_KEYWORDS, THREAD_KEYWORDS, VOLATILE_KEYWORDS, words } from '../syntax/keywords';
 import type { OtherText } from '../preprocess/other-text';
 
 /** Tells of a word whether it may name a volatile or otherwise risky type. One that stands as a type may also be undeclared. */

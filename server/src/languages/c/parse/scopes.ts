@@ -1,8 +1,8 @@
 // The scopes inside one item, with the file's scope round them.
 
-import type { Entity } from '../ast';
+import type { Entity } from '../syntax/ast';
 import type { Branch } from '../preprocess/branches';
-import type { CType } from '../types';
+import type { CType } from '../../../ir/types';
 import type { FileScope } from './file-scope';
 import { isRisky, partOf } from './type-operations';
 

@@ -11,9 +11,9 @@ import {
   THREAD_KEYWORDS,
   TYPEOF_KEYWORDS,
   VOLATILE_KEYWORDS,
-} from '../preprocess/keywords';
-import type { TokenRange } from '../tokens';
-import type { CType } from '../types';
+} from '../syntax/keywords';
+import type { TokenRange } from '../syntax/tokens';
+import type { CType } from '../../../ir/types';
 import { Extras, parseAttributes, skipUnknownMacro } from './attributes';
 import { parseTypeName } from './declarators';
 import { parseExpression } from './expressions';

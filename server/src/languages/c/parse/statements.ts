@@ -1,6 +1,6 @@
-import type { Block, Expression, Statement } from '../ast';
-import { ASM_KEYWORDS, words, wordsInString } from '../preprocess/keywords';
-import type { Token } from '../tokens';
+import type { Block, Expression, Statement } from '../syntax/ast';
+import { ASM_KEYWORDS, words, wordsInString } from '../syntax/keywords';
+import type { Token } from '../syntax/tokens';
 import { entitiesIn } from './attributes';
 import { emptyDeclaration, parseDeclaration } from './declarations';
 import { parseConditional, parseExpression } from './expressions';

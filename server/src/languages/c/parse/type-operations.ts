@@ -1,8 +1,8 @@
 // Making types from types, and comparing them.
 
 import type { Range } from '../../../graph/expression';
-import { sameElements } from '../../../solver/collections';
-import type { CType } from '../types';
+import { sameElements } from '../../../base/collections';
+import type { CType } from '../../../ir/types';
 
 export const VOID: CType = { kind: 'void' };
 export const UNKNOWN_TYPE: CType = { kind: 'unknown' };

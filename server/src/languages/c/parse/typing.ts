@@ -1,8 +1,8 @@
 // The types of expressions.
 
 import { commonInteger, INT, POINTER_DIFFERENCE, promoted } from '../integers';
-import { words } from '../preprocess/keywords';
-import type { CType, RecordDefinition } from '../types';
+import { words } from '../syntax/keywords';
+import type { CType, RecordDefinition } from '../../../ir/types';
 import type { Parser } from './parser';
 import { partOf, pointerTo, qualified, UNKNOWN_TYPE, UNKNOWN_VOLATILE, valueOf, varied } from './type-operations';
 

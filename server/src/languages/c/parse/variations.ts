@@ -2,7 +2,7 @@
 
 import type { ExpandedItem } from '../preprocess/item-reader';
 import type { OtherText } from '../preprocess/other-text';
-import type { TokenRange } from '../tokens';
+import type { TokenRange } from '../syntax/tokens';
 import { mayChangeType } from './risks';
 import type { Scopes } from './scopes';
 

@@ -1,7 +1,7 @@
 // Finds where top-level declarations end, from brackets alone, so that a syntax error stays inside its declaration.
 
-import type { TokenRange } from '../tokens';
-import { ASM_KEYWORDS, ATTRIBUTE_KEYWORDS, isName, TAG_KEYWORDS, type Spelled } from './keywords';
+import type { TokenRange } from '../syntax/tokens';
+import { ASM_KEYWORDS, ATTRIBUTE_KEYWORDS, isName, TAG_KEYWORDS, type Spelled } from '../syntax/keywords';
 
 /** The tokens of one top-level declaration, function definition or pragma. */
 export interface Piece extends TokenRange {

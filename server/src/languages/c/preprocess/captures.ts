@@ -10,7 +10,7 @@ import {
   TAG_KEYWORDS,
   words,
   type Spelled,
-} from './keywords';
+} from '../syntax/keywords';
 import { isOpening } from './shape';
 
 /** The indices of the tokens that may follow a unary `&` or that look declared. */

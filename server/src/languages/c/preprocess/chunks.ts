@@ -1,7 +1,7 @@
 // A file is cut into chunks: a top-level item, or a directive with the code that it compiles out.
 
-import { groupBy, partitionPoint } from '../../../solver/collections';
-import type { Item } from '../ast';
+import { groupBy, partitionPoint } from '../../../base/collections';
+import type { Item } from '../syntax/ast';
 import type { Notes } from './notes';
 import type { SourceFile } from './headers';
 import type { Journal, Recording } from './journal';

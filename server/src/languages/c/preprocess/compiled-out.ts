@@ -4,7 +4,7 @@ import { Boundaries, type Piece } from './boundaries';
 import { tagKeywordBefore } from './captures';
 import { tagKey, type Environment } from './environment';
 import type { Notes } from './notes';
-import { ASM_KEYWORDS, ATTRIBUTE_KEYWORDS, isName, TAG_KEYWORDS, words, wordsInString } from './keywords';
+import { ASM_KEYWORDS, ATTRIBUTE_KEYWORDS, isName, TAG_KEYWORDS, words, wordsInString } from '../syntax/keywords';
 import type { RawToken, Tokens } from './raw-token';
 import { matchBrackets } from './shape';
 import { withoutLinkage, type Surveyor } from './surveyor';

@@ -1,7 +1,7 @@
 // The value of an `#if`.
 
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
-import { PRECEDENCE, words } from './keywords';
+import { PRECEDENCE, words } from '../syntax/keywords';
 import { characterValue, computeBinary, parseInteger } from './numbers';
 import { STANDARD_CONSTANTS } from './predefined';
 import { afterGroup, type Tokens } from './raw-token';

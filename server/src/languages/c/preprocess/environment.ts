@@ -1,5 +1,5 @@
-import { sameElements } from '../../../solver/collections';
-import type { Item } from '../ast';
+import { sameElements } from '../../../base/collections';
+import type { Item } from '../syntax/ast';
 import { sameBranch, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
 import type { Cell, Journal, Table } from './journal';

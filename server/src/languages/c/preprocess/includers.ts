@@ -1,7 +1,7 @@
 // A file that another includes shares its statics with all else that the other reads.
 
-import { memoize } from '../../../solver/collections';
-import { withoutComments } from '../fix/comments';
+import { memoize } from '../../../base/collections';
+import { withoutComments } from '../syntax/comments';
 import { NON_LOCAL_JUMPS } from '../library/library';
 import { Notes } from './notes';
 import type { HeaderSearch, SourceFile } from './headers';

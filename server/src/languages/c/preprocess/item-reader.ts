@@ -1,15 +1,15 @@
 // Reads one top-level item: expands its tokens until a declaration ends, and finds its variations.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Item } from '../ast';
-import type { Token, Variation } from '../tokens';
+import type { Item } from '../syntax/ast';
+import type { Token, Variation } from '../syntax/tokens';
 import { Boundaries, type Piece } from './boundaries';
 import { pathTo, type Branch } from './branches';
 import { mayBeAddressOperator } from './captures';
 import type { Environment } from './environment';
 import type { Notes } from './notes';
 import { Expander, type Problem } from './expander';
-import { isName, words } from './keywords';
+import { isName, words } from '../syntax/keywords';
 import { detached, Lexer } from './lexer';
 import { looser, OtherText } from './other-text';
 import { spanOf, type Marker, type RawKind, type RawToken } from './raw-token';

@@ -1,6 +1,6 @@
 // All that one chunk of a file passes on to the next lives in tables, so that its look-ups and effects can be replayed.
 
-import { lazily, obtain, partitionPoint, sameElements } from '../../../solver/collections';
+import { lazily, obtain, partitionPoint, sameElements } from '../../../base/collections';
 
 /** What a chunk read from the chunks before it, and what it left for those after it. */
 export interface Recording {

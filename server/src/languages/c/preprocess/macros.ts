@@ -1,6 +1,6 @@
 // Macro definitions, and which of them may reach a use in some configuration.
 
-import { sameElements } from '../../../solver/collections';
+import { sameElements } from '../../../base/collections';
 import { encloses, exclude, sameBranch, type Branch } from './branches';
 import { spell, type Tokens } from './raw-token';
 

@@ -1,5 +1,5 @@
 import type { Span } from '../../../graph/flow-graph';
-import { lazily, sameElements } from '../../../solver/collections';
+import { lazily, sameElements } from '../../../base/collections';
 import type { OtherText } from './other-text';
 
 const NO_PASTES: readonly RegExp[] = [];

@@ -1,4 +1,4 @@
-import type { Variation } from '../tokens';
+import type { Variation } from '../syntax/tokens';
 
 export type Shape = Variation['shape'];
 

@@ -1,5 +1,5 @@
 import type { Span } from '../../../graph/flow-graph';
-import type { Token, Variation } from '../tokens';
+import type { Token, Variation } from '../syntax/tokens';
 import type { OtherText } from './other-text';
 
 /** `open` and `close` enclose a variation, and travel with its tokens through macros' arguments. */

@@ -1,6 +1,6 @@
 // Guesses from the layout of the text where an item ends whose braces do not match, as while someone is typing.
 
-import { STATEMENT_KEYWORDS } from './keywords';
+import { STATEMENT_KEYWORDS } from '../syntax/keywords';
 import { Lexer } from './lexer';
 
 /** A guess, with the offset up to which the text was looked at. */

@@ -9,7 +9,7 @@ import type { Environment } from './environment';
 import type { Notes } from './notes';
 import { Expansion } from './expander';
 import type { SourceFile } from './headers';
-import { wordsInString } from './keywords';
+import { wordsInString } from '../syntax/keywords';
 import { Lexer, startsDirective } from './lexer';
 import { OtherText } from './other-text';
 import { append, END, markerToken, spell, type Marker, type RawToken } from './raw-token';

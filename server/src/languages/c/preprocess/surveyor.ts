@@ -12,7 +12,7 @@ import {
   STATEMENT_KEYWORDS,
   TYPE_KEYWORDS,
   wordsInString,
-} from './keywords';
+} from '../syntax/keywords';
 import { possibilitiesAt, type Macro, type Possibilities } from './macros';
 import { OtherText } from './other-text';
 import { withoutMarkers, type RawToken, type Tokens } from './raw-token';

@@ -1,7 +1,7 @@
 // The names of one file, each tied to its declaration.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Work } from '../../../solver/work';
+import type { Work } from '../../../base/work';
 import type { Source } from '../../language';
 import type { Declared, Mention } from '../../structure';
 import { tokensIn } from '../syntax/tokens';

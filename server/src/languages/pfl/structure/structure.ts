@@ -1,4 +1,4 @@
-import type { Work } from '../../../solver/work';
+import type { Work } from '../../../base/work';
 import type { Source } from '../../language';
 import type { Structure } from '../../structure';
 import { commentsIn } from '../syntax/tokens';

@@ -10,7 +10,7 @@ import {
 
 import { fileOf } from '../../../features/places';
 import type { Structure } from '../../../languages/structure';
-import type { Work } from '../../../solver/work';
+import type { Work } from '../../../base/work';
 import type { Analysed, Server } from '../../server';
 
 const LANGUAGE = 'pfl';

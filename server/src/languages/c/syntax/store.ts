@@ -1,5 +1,5 @@
-import type { Declaration, Declarator, Expression, FunctionDefinition, Item } from '../ast';
-import type { CType } from '../types';
+import type { Declaration, Declarator, Expression, FunctionDefinition, Item } from './ast';
+import type { CType } from '../../../ir/types';
 
 /** The syntax behind a `Site`. */
 export type Store = { readonly item: Item; readonly definition: FunctionDefinition | Declaration } &

@@ -1,9 +1,9 @@
 // Small questions about tokens and trees.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Block, Expression, Item, Statement, SyntaxNode } from '../ast';
-import { childrenOf } from '../syntax-tree';
-import type { TokenRange } from '../tokens';
+import type { Block, Expression, Item, Statement, SyntaxNode } from './ast';
+import { childrenOf } from './children';
+import type { TokenRange } from './tokens';
 
 export type Label = Extract<Statement, { kind: 'label' | 'case' | 'default' }>;
 

@@ -1,9 +1,9 @@
 // The syntax tree of one top-level item, with names resolved and expressions typed.
 
-import type { Span } from '../../graph/flow-graph';
+import type { Span } from '../../../graph/flow-graph';
 import type { Token, TokenRange, Variation } from './tokens';
-import type { CType } from './types';
-import type { LibraryName } from './library/library';
+import type { CType } from '../../../ir/types';
+import type { LibraryName } from '../library/library';
 
 /** A source file, preprocessed and parsed. */
 export interface ParsedFile {

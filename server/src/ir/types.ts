@@ -1,4 +1,4 @@
-import type { Range } from '../../graph/expression';
+import type { Range } from '../graph/expression';
 
 /** A C type, with typedefs resolved. */
 export type CType = Qualifiers &

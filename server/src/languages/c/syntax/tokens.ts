@@ -1,4 +1,4 @@
-import type { Span } from '../../graph/flow-graph';
+import type { Span } from '../../../graph/flow-graph';
 
 /**
  * A token after preprocessing. Its span counts from the start of its `Item`. For a token from a macro's body, or from

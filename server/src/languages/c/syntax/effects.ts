@@ -1,10 +1,10 @@
 // Which parts of an expression matter even where its value does not. They are exactly what a fix keeps.
 
-import type { Span } from '../../graph/flow-graph';
-import { memoize, partitionPoint } from '../../solver/collections';
+import type { Span } from '../../../graph/flow-graph';
+import { memoize, partitionPoint } from '../../../base/collections';
 import type { Expression, Item } from './ast';
 import type { TokenRange } from './tokens';
-import type { CType, RecordDefinition } from './types';
+import type { CType, RecordDefinition } from '../../../ir/types';
 
 const knownRecords = new WeakMap<RecordDefinition, boolean>();
 
