@@ -66,6 +66,13 @@ describe('under a small heap', () => {
     assert.deepEqual(rules, { 'sound.c': ['dead-assignment'] });
   });
 
+  it('globals that each depend on thousands of others are followed less precisely', () => {
+    const chain = lines(4000, (i) => `v${i + 1} := v${i + 1} + v${i};`);
+    const main = 'proc main() { var x := 1; h(); write v4000; }';
+    const { rules } = check({ 'chain.pfl': `${lines(4001, (i) => `var v${i};`)}\nproc h() { ${chain} }\n${main}` });
+    assert.ok(rules['chain.pfl'].includes('dead-assignment'));
+  });
+
   it('the expansions of a whole program count together', () => {
     const files = Object.fromEntries([...'abcd'].map((name) => [`${name}.c`, MACROS + expanding(name)]));
     assert.match(check(files, '--whole-program').stderr, /macros expanded.*limit of \d+ tokens/);

@@ -10,7 +10,7 @@ import { type Contents, contentsConstraints } from './dependence/contents';
 import { footprintConstraints, type Footprints } from './dependence/footprint';
 import { type Needs, needsConstraints, readsThatStay, relevantReads, unaidedReads } from './dependence/needs';
 import type { Scope } from './dependence/scope';
-import { type LinkedGraph, summaryConstraints } from './dependence/summaries';
+import { type LinkedGraph, Summaries } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
 import { buildValueGraphs } from './dependence/value-graph';
 import { KillGen, type KillGenFacts } from './kill-gen/framework';
@@ -47,6 +47,9 @@ const FOOTPRINT_BUDGET = { fixed: 1_000_000, perRoutine: 200 };
 
 /** For the value graphs of one program. They then fill about a third of the heap. */
 const MAX_MERGED_VALUES = 10_000 * HEAP_MEGABYTES;
+
+/** For the links from what calls return to what they pass, in one program. */
+const MAX_DEPENDENCES = 10_000 * HEAP_MEGABYTES;
 
 /** Solves one program again and again as it is edited, and redoes only what an edit changes. */
 export class Analyser {
@@ -89,6 +92,8 @@ function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): 
     throw new Error(`in '${name?.text ?? symbol}', the variables that meet where branches join pass ${limit}`);
   }
   const graphs = yield* systems.summaries.solve(footprints);
+  if (!graphs && scope.followsGlobals) return undefined;
+  if (!graphs) throw new Error(`results depend on parameters in more ways than ${heapLimit(MAX_DEPENDENCES, 'dependences')}`);
 
   const solve = <Result>(system: ConstraintSystem<LinkedGraph, Result>): Work<readonly Result[] | undefined> =>
     scope.followsGlobals ? system.attempt(graphs) : system.solve(graphs);
@@ -122,7 +127,7 @@ interface Systems {
 interface DependenceSystems {
   readonly scope: Scope;
   readonly footprints: ConstraintSystem<Flow, Footprints>;
-  readonly summaries: ConstraintSystem<Footprints, LinkedGraph>;
+  readonly summaries: Summaries;
   readonly needs: ConstraintSystem<LinkedGraph, Needs>;
   readonly constants: ConstraintSystem<LinkedGraph, Contents<Constant>>;
   readonly uninitialized: ConstraintSystem<LinkedGraph, Contents<number>>;
@@ -134,7 +139,7 @@ interface DependenceSystems {
 const dependenceSystems = (scope: Scope): DependenceSystems => ({
   scope,
   footprints: new ConstraintSystem(footprintConstraints(scope)),
-  summaries: new ConstraintSystem(summaryConstraints),
+  summaries: new Summaries(MAX_DEPENDENCES),
   needs: new ConstraintSystem(needsConstraints(scope, relevantReads)),
   constants: new ConstraintSystem(contentsConstraints(scope, copyConstants)),
   uninitialized: new ConstraintSystem(contentsConstraints(scope, uninitializedVariables)),

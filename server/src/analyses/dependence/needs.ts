@@ -82,7 +82,11 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
   return (graph, unknowns) => {
     const { flow, footprints } = graph;
     const { key } = flow.routine;
-    const { marks, mark } = markerFor(graph, demand.passage);
+    const { marks, mark } = markerFor(
+      graph,
+      demand.passage,
+      scope.followsGlobals || scope.isUndisturbed ? undefined : globalStoresOf(graph),
+    );
     const isNeeded = (value: Value): boolean => marks[value.id] > 0;
 
     for (const root of demand.roots(graph)) mark(root, ALWAYS);
@@ -121,10 +125,20 @@ export function needsConstraints(scope: Scope, demand: Demand): Constraints<Link
   };
 }
 
-/** `mark` raises a value's mark, and then those of all that it is made from. */
+const globalStoresOf = ({ stores }: ValueGraph): Map<VariableId, Value[]> =>
+  groupBy(
+    stores.filter(({ kind, variable }) => kind === 'assigned' && isGlobal(variable)),
+    ({ variable }) => variable,
+  );
+
+/**
+ * `mark` raises a value's mark, and then those of all that it is made from. A needed read of a global that is not followed
+ * needs all its stores. Those in `unfollowed` are marked at once, or each link of a chain would cost the solver a round.
+ */
 function markerFor(
   graph: LinkedGraph,
   passage: Demand['passage'],
+  unfollowed: Map<VariableId, Value[]> | undefined,
 ): { marks: Uint8Array; mark(value: Value, level: number): void } {
   const marks = new Uint8Array(graph.values.length);
   const pending: Value[] = [];
@@ -140,6 +154,12 @@ function markerFor(
     for (let value = pending.pop(); value; value = pending.pop()) {
       const inputs = graph.inputsOf(value, passage);
       for (let index = 0; index < inputs.length; index++) raise(inputs[index], marks[value.id]);
+      if (unfollowed && value.edge?.kind === 'assign' && value.kind === 'assigned') {
+        for (const variable of value.edge.reads) {
+          for (const store of unfollowed.get(variable) ?? []) raise(store, ALWAYS);
+          unfollowed.delete(variable);
+        }
+      }
       if (passage === 'computed' || value.kind !== 'assigned') continue;
       for (const input of value.inputs) raise(input, ALWAYS);
       const site = siteOf(value);

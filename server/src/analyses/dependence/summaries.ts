@@ -2,11 +2,13 @@
 // links at its calls, a walk through a caller never enters a callee at one call and leaves it at another.
 
 import type { VariableId } from '../../graph/variables';
-import { type BitSet, EMPTY, equal, has, membersOf, setOf, union } from '../../solver/bit-set';
+import { type BitSet, EMPTY, equal, has, membersOf, setOf, sizeOf, union } from '../../solver/bit-set';
+import { Budget, OverBudget } from '../../solver/budget';
 import { appended, groupBy } from '../../base/collections';
-import { tableOf, type Unknowns } from '../../solver/constraint-system';
+import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
+import type { Work } from '../../base/work';
 import { iterate } from '../../solver/worklist';
 import type { Footprints } from './footprint';
 import { NO_VALUES, type Transfer, type Value, type ValueGraph, valueGraphOf } from './value-graph';
@@ -20,6 +22,8 @@ export interface LinkedGraph extends ValueGraph {
   inputsOf(value: Value, passage: Passage): readonly Value[];
   /** For each value's id, those that are computed from it directly. */
   readonly users: readonly (readonly Value[] | undefined)[];
+  /** How many links its bridges have. */
+  readonly linkCount: number;
 }
 
 /** Entry variables: those that a value is computed or copied from by at least one assignment, and the one that it still is. */
@@ -44,12 +48,47 @@ type Summary = IntMap<Origins>;
 
 const SUMMARY = tableOf(intMapLattice(ORIGINS));
 
-export function summaryConstraints(footprints: Footprints, unknowns: Unknowns): LinkedGraph {
-  const graph = valueGraphOf(footprints);
-  const bridges = bridgesOf(graph, (callee) => unknowns.get(SUMMARY, callee));
-  const linked = link(graph, bridges);
-  unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked, bridges));
-  return linked;
+/** A link takes as much memory as this many numbers of a set of origins. */
+const SET_LENGTH_PER_LINK = 3;
+
+/** Links a program's value graphs. A call can link each value that it returns to each that it passes, so there is a limit. */
+export class Summaries {
+  private system = this.createSystem();
+  /** For the routines that the present run has evaluated. Counts only grow, so their sum is a lower bound. */
+  private readonly linkCounts = new Map<Footprints, number>();
+  private linkCount = 0;
+
+  constructor(private readonly limit: number) {}
+
+  /** Undefined past the limit. */
+  *solve(routines: readonly Footprints[]): Work<readonly LinkedGraph[] | undefined> {
+    this.linkCounts.clear();
+    this.linkCount = 0;
+    try {
+      const graphs = yield* this.system.solve(routines);
+      return graphs.reduce((sum, graph) => sum + graph.linkCount, 0) <= this.limit ? graphs : undefined;
+    } catch (error) {
+      if (!(error instanceof OverBudget)) throw error;
+      this.system = this.createSystem();
+      return undefined;
+    }
+  }
+
+  private createSystem(): ConstraintSystem<Footprints, LinkedGraph> {
+    return new ConstraintSystem((footprints: Footprints, unknowns) => this.evaluate(footprints, unknowns));
+  }
+
+  private evaluate(footprints: Footprints, unknowns: Unknowns): LinkedGraph {
+    const graph = valueGraphOf(footprints);
+    const others = this.linkCount - (this.linkCounts.get(footprints) ?? 0);
+    const links = new Budget(this.limit - others);
+    const bridges = bridgesOf(graph, (callee) => unknowns.get(SUMMARY, callee), links);
+    if (links.spent > 0) this.linkCounts.set(footprints, links.spent);
+    this.linkCount = others + links.spent;
+    const linked = link(graph, bridges, links.spent);
+    unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked, bridges, new Budget(this.limit * SET_LENGTH_PER_LINK)));
+    return linked;
+  }
 }
 
 /** Computes something for each value from that of its inputs, until nothing changes. `update` says whether it did. */
@@ -61,7 +100,11 @@ export function propagate({ values, users }: LinkedGraph, update: (value: Value)
   });
 }
 
-function bridgesOf({ values, transfers }: ValueGraph, summaryOf: (callee: string) => Summary): readonly (Bridge | undefined)[] {
+function bridgesOf(
+  { values, transfers }: ValueGraph,
+  summaryOf: (callee: string) => Summary,
+  links: Budget,
+): readonly (Bridge | undefined)[] {
   const bridges = new Array<Bridge | undefined>(values.length);
   const returning = transfers.filter(({ outputs }) => outputs.size > 0);
   for (const together of groupBy(returning, ({ edge }) => edge).values()) {
@@ -76,6 +119,7 @@ function bridgesOf({ values, transfers }: ValueGraph, summaryOf: (callee: string
         const kept = overwritten?.has(variable) ? EMPTY : origins.kept;
         const computed = union(origins.computed, kept);
         const copied = union(origins.copied, kept);
+        links.spend(sizeOf(computed));
         bridges[output.id] = { computed: passed(computed), copied: passed(copied), kept: passed(kept), origins };
       }
     });
@@ -92,7 +136,7 @@ function overwrittenByAny(branches: readonly Transfer[], summaries: readonly Sum
   );
 }
 
-function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[]): LinkedGraph {
+function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[], linkCount: number): LinkedGraph {
   function inputsOf(value: Value, passage: Passage): readonly Value[] {
     if (value.kind === 'returned') return bridges[value.id]?.[passage] ?? NO_VALUES;
     if (value.edge?.kind !== 'assign' || passage === 'computed') return value.inputs;
@@ -104,10 +148,10 @@ function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[]): Link
     const inputs = inputsOf(value, 'computed');
     for (let i = 0; i < inputs.length; i++) users[inputs[i].id] = appended(users[inputs[i].id], value);
   });
-  return { ...graph, inputsOf, users };
+  return { ...graph, inputsOf, users, linkCount };
 }
 
-function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[]): Summary {
+function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[], budget: Budget): Summary {
   if (graph.entries.size === 0 || graph.exits.size === 0) return null;
   const origins = new Array<Origins>(graph.values.length).fill(ORIGINS.bottom);
   for (const [variable, entry] of graph.entries) origins[entry.id] = { computed: EMPTY, copied: EMPTY, kept: setOf([variable]) };
@@ -134,6 +178,7 @@ function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[])
     const copied = through(value, 'copied');
     const kept = through(value, 'kept');
     if (computed === old.computed && copied === old.copied && kept === old.kept) return false;
+    budget.spend(computed.length - old.computed.length);
     origins[value.id] = { computed, copied, kept };
     return true;
   });
