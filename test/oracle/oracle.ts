@@ -1,6 +1,7 @@
 // The right answers for a small program, found by trying every interleaving. It shares no code with the analyses.
 
 import type { Procedure, Site, Span, Statement } from '../../server/src/graph/flow-graph';
+import { isStandaloneStore } from '../../server/src/graph/source-facts';
 import { isGlobal, type VariableId } from '../../server/src/graph/variables';
 import type { PlacedProcedure, Translation } from '../../server/src/languages/language';
 import {
@@ -88,7 +89,7 @@ export class Oracle {
   }
 
   /** Every site, the unreported ones too. */
-  sites(): (Site & { readonly verdict: Verdict })[] {
+  sites(): (Site & { readonly verdict: Verdict; readonly reported: boolean })[] {
     const read = spread(this.runs, readLater);
     const relevant = spread(this.runs, relevantLater);
     const seen = new Map<Site, Set<Verdict>>();
@@ -102,7 +103,12 @@ export class Oracle {
     }
     const verdictOf = (site: Site) => (['needed', 'faint', 'dead'] as const).find((verdict) => seen.get(site)?.has(verdict));
     return this.placed.flatMap(({ procedure, offset }) =>
-      procedure.sites.map((site) => ({ ...site, span: moved(site.span, offset), verdict: verdictOf(site) ?? 'unreachable' })),
+      procedure.sites.map((site, index) => ({
+        ...site,
+        reported: isStandaloneStore(this.translation, procedure, index),
+        span: moved(site.span, offset),
+        verdict: verdictOf(site) ?? 'unreachable',
+      })),
     );
   }
 

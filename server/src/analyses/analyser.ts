@@ -1,4 +1,5 @@
 import type { Program, Safety } from '../graph/flow-graph';
+import type { SourceQueries } from '../graph/source-facts';
 import { type BitSet, equal, setOf } from '../solver/bit-set';
 import { ConstraintSystem } from '../solver/constraint-system';
 import { HEAP_MEGABYTES, heapLimit } from '../solver/heap';
@@ -8,7 +9,8 @@ import { Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';
 import { type Contents, contentsConstraints } from './dependence/contents';
 import { footprintConstraints, type Footprints } from './dependence/footprint';
-import { type Needs, needsConstraints, readsThatStay, relevantReads, unaidedReads } from './dependence/needs';
+import { type Needs, needsConstraints, relevantReads, unaidedReads } from './dependence/needs';
+import { RetainedValues } from './dependence/retained';
 import type { Scope } from './dependence/scope';
 import { type LinkedGraph, Summaries } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
@@ -20,6 +22,7 @@ import type { Refinement } from './refinement';
 /** What is known after every edit. Each list has one entry for each of `flows`, which stays the same object while it holds. */
 export interface Solution extends Reachable, Dependences {
   readonly program: Program;
+  readonly source: SourceQueries;
   /** Liveness, for the variables that each routine assigns. */
   readonly liveTargets: readonly KillGenFacts[];
   /** Liveness of all variables. It waits until it is asked for, as one edit can change it in every routine. */
@@ -56,14 +59,15 @@ export class Analyser {
   private readonly reachability = new Reachability();
   private systems?: Systems;
 
-  *solve(program: Program): Work<Solution> {
+  *solve(program: Program, source: SourceQueries): Work<Solution> {
     const reachable = yield* this.reachability.solve(program);
     const { flows } = reachable;
     const systems = this.systemsFor(program.start, setOf(program.threadLocals));
     const liveTargets = yield* systems.liveTargets.solve(flows);
-    const dependences = (yield* solveDependences(systems.precise, flows)) ?? (yield* solveDependences(systems.coarse, flows));
+    const dependences =
+      (yield* solveDependences(systems.precise, flows, source)) ?? (yield* solveDependences(systems.coarse, flows, source));
     const live = once<void, readonly KillGenFacts[]>(() => systems.live.solve(flows));
-    return { ...reachable, ...(dependences as Dependences), program, liveTargets, live };
+    return { ...reachable, ...(dependences as Dependences), program, source, liveTargets, live };
   }
 
   private systemsFor(start: string, threadLocals: BitSet): Systems {
@@ -79,7 +83,11 @@ export class Analyser {
 }
 
 /** Gives up, if it follows globals, where that costs too much. */
-function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): Work<Dependences | undefined> {
+function* solveDependences(
+  systems: DependenceSystems,
+  flows: readonly Flow[],
+  source: SourceQueries,
+): Work<Dependences | undefined> {
   const { scope } = systems;
   const footprints = yield* systems.footprints.solve(flows);
   const cost = footprints.reduce((sum, routine) => sum + routine.cost, 0);
@@ -113,7 +121,7 @@ function* solveDependences(systems: DependenceSystems, flows: readonly Flow[]): 
     uninitialized,
     undisturbed,
     unaidedNeeds: () => systems.unaidedNeeds.solve(graphs),
-    retained: once((safety) => systems.retained[safety].solve(graphs)),
+    retained: once((safety) => systems.retained[safety].solve(graphs, source)),
   };
 }
 
@@ -133,7 +141,7 @@ interface DependenceSystems {
   readonly uninitialized: ConstraintSystem<LinkedGraph, Contents<number>>;
   readonly undisturbed: Pick<DependenceSystems, 'needs' | 'constants'>;
   readonly unaidedNeeds: ConstraintSystem<LinkedGraph, Needs>;
-  readonly retained: Record<Safety, ConstraintSystem<LinkedGraph, Needs>>;
+  readonly retained: Record<Safety, RetainedValues>;
 }
 
 const dependenceSystems = (scope: Scope): DependenceSystems => ({
@@ -149,7 +157,7 @@ const dependenceSystems = (scope: Scope): DependenceSystems => ({
   },
   unaidedNeeds: new ConstraintSystem(needsConstraints({ ...scope, isUndisturbed: true }, unaidedReads)),
   retained: {
-    safe: new ConstraintSystem(needsConstraints(scope, readsThatStay('safe'))),
-    unsafe: new ConstraintSystem(needsConstraints(scope, readsThatStay('unsafe'))),
+    safe: new RetainedValues(scope, 'safe'),
+    unsafe: new RetainedValues(scope, 'unsafe'),
   },
 });

@@ -1,6 +1,7 @@
 // Puts the answers of the exact tier in place of the fast tier's.
 
 import type { Node } from '../graph/flow-graph';
+import { isStandaloneStore } from '../graph/source-facts';
 import type { VariableId } from '../graph/variables';
 import { Budget } from '../solver/budget';
 import { groupBy } from '../base/collections';
@@ -61,7 +62,11 @@ function* openStores(solution: Solution): Work<Set<Value>> {
     for (const store of graph.stores) {
       if (!isNeeded(store) || certain[routine].isNeeded(store)) continue;
       const site = siteOf(store);
-      if (site !== undefined && graph.flow.routine.procedure.sites[site].reported && !isDead(solution, routine, store))
+      if (
+        site !== undefined &&
+        isStandaloneStore(solution.source, graph.flow.routine.procedure, site) &&
+        !isDead(solution, routine, store)
+      )
         open.add(store);
     }
     if (routine % 256 === 0) yield;

@@ -17,7 +17,7 @@ export interface ProcedureSite {
 
 /** The safest fix that removes a useless site, if there is any. */
 export function* removalSafety(solution: Solution, { routine, stores }: SiteStores): Work<Safety | undefined> {
-  const removal = solution.flows[routine].routine.procedure.sites[siteOf(stores[0]) as number].removal();
+  const removal = solution.source.removabilityOf(solution.flows[routine].routine.procedure, siteOf(stores[0]) as number);
   if (removal === 'impossible') return undefined;
   const read = stores.filter((store) => !isDead(solution, routine, store));
   if (read.length === 0) return stores.some((store) => apparentlyRead(solution.graphs[routine]).has(store)) ? 'unsafe' : removal;

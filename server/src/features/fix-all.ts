@@ -66,8 +66,12 @@ function* removeMost(snapshot: Snapshot, findings: readonly Finding[], safety: S
   );
 }
 
-const keptCountOf = ({ translation: { program }, suppressions }: Snapshot): number =>
-  suppressions.size === 0 ? 0 : program.procedures.flatMap(({ sites }) => sites.filter(({ kept }) => kept)).length;
+const keptCountOf = ({ translation, suppressions }: Snapshot): number =>
+  suppressions.size === 0
+    ? 0
+    : translation.program.procedures.flatMap((procedure) =>
+        translation.sourceFactsOf(procedure).sites.filter(({ isKept }) => isKept),
+      ).length;
 
 const faultsOf = ({ translation }: Snapshot): number =>
   translation.files.reduce((sum, { problems, skipped }) => sum + problems.length + skipped.length, 0);

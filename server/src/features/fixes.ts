@@ -65,7 +65,9 @@ function titleOf({ variable }: Finding, { count }: Removal, safety: Safety): str
 
 function replacementsAt({ solution, translation }: Snapshot, path: string, span: Span, findings: readonly Finding[]): Fix[] {
   return occurrencesAt(fileOf(translation, path), span).flatMap(({ procedure, offset, occurrence, index }): Fix[] => {
-    const value = occurrence.replaceable ? constantAt(solution, procedure, occurrence) : undefined;
+    const value = translation.sourceFactsOf(procedure).occurrences[index].acceptsLiteral
+      ? constantAt(solution, procedure, occurrence)
+      : undefined;
     const text = value === undefined ? undefined : translation.literalFor(procedure, index, value);
     if (text === undefined) return [];
     const at = shifted(occurrence.span, offset);

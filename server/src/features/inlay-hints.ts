@@ -1,11 +1,11 @@
 import { routineAt } from '../analyses/verdicts';
-import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
+import type { Procedure, Span } from '../graph/flow-graph';
 import { membersOf } from '../solver/bit-set';
 import { memoize } from '../base/collections';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import type { Settings } from '../workspace/settings';
-import { constantAt } from './checks/reads';
+import { constantAt, isReportedIfConstant } from './checks/reads';
 import { fileOf, proceduresAt, Visible } from './places';
 import { shifted } from './text';
 
@@ -38,11 +38,11 @@ export function* inlayHintsIn(
   return hints.sort((a, b) => a.offset - b.offset);
 }
 
-function constantsIn({ solution }: Snapshot, procedure: Procedure, wanted: Span): InlayHint[] {
-  return procedure.occurrences.flatMap((occurrence): InlayHint[] => {
+function constantsIn(snapshot: Snapshot, procedure: Procedure, wanted: Span): InlayHint[] {
+  return procedure.occurrences.flatMap((occurrence, index): InlayHint[] => {
     const { name, span } = occurrence;
-    if (!isWithin(span.end, wanted) || !isWorthAHint(procedure, occurrence)) return [];
-    const value = constantAt(solution, procedure, occurrence);
+    if (!isWithin(span.end, wanted) || !isWorthAHint(snapshot, procedure, index)) return [];
+    const value = constantAt(snapshot.solution, procedure, occurrence);
     return value === undefined
       ? []
       : [{ offset: span.end, describes: 'previous', label: `= ${value}`, tooltip: `'${name}' is always ${value} here.` }];
@@ -50,8 +50,10 @@ function constantsIn({ solution }: Snapshot, procedure: Procedure, wanted: Span)
 }
 
 /** In C, a variable that only its declaration sets is a named constant, with or without `const`, and its value is no news. */
-function isWorthAHint(procedure: Procedure, { hintsConstant, replaceable, variable }: Occurrence): boolean {
-  return hintsConstant === true || (replaceable === true && assignedIn(procedure).has(variable));
+function isWorthAHint(snapshot: Snapshot, procedure: Procedure, index: number): boolean {
+  if (isReportedIfConstant(snapshot, procedure, index)) return true;
+  const { acceptsLiteral = false } = snapshot.translation.sourceFactsOf(procedure).occurrences[index];
+  return acceptsLiteral && assignedIn(procedure).has(procedure.occurrences[index].variable);
 }
 
 const assignedIn = memoize(

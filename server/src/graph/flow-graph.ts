@@ -150,14 +150,6 @@ export interface Site {
   readonly name: string;
   /** Starts at the target. */
   readonly span: Span;
-  /** False where it is never a finding itself: an argument, a result, a store in a macro's body. */
-  readonly reported: boolean;
-  /** A suppression comment has it count as needed. */
-  readonly kept?: boolean;
-  /** A placeholder that authors write on purpose. */
-  readonly defensive: boolean;
-  /** A function, since working it out is dear and only a fix needs it. */
-  readonly removal: () => Safety | 'impossible';
 }
 
 export type Safety = 'safe' | 'unsafe';
@@ -165,8 +157,6 @@ export type Safety = 'safe' | 'unsafe';
 /** Its point lies just before it; for a loop, before each test. */
 export interface Statement extends Point {
   readonly span: Span;
-  /** Not worth a finding of its own where it is unreachable, like a `break` after a `return`. */
-  readonly idiomatic?: boolean;
 }
 
 /** A variable's name in the source. Its point lies just before a read, and just after a write or a declaration. */
@@ -179,10 +169,4 @@ export interface Occurrence extends Point {
   readonly variable?: VariableId;
   /** Why it is not tracked, as a clause: "its address is taken". */
   readonly pinned?: string;
-  /** A literal may stand in its place. */
-  readonly replaceable?: boolean;
-  /** Worth a hint where it always gives one value. */
-  readonly hintsConstant?: boolean;
-  /** A relevant read, worth a warning where the value was never set. */
-  readonly mustBeSet?: boolean;
 }

@@ -1,17 +1,11 @@
-import type { Body, Edge, Procedure, Site } from './flow-graph';
+import type { Body, Edge, Procedure } from './flow-graph';
 
 /**
  * A copy of a procedure in which some sites count as needed. A use of its operands comes before each of their edges, so
  * every analysis keeps what feeds them. A use of the target would also keep what other threads write to it.
  */
 export function withKeptSites(procedure: Procedure, kept: ReadonlySet<number>): Procedure {
-  return {
-    ...procedure,
-    bodies: procedure.bodies.map((body) => withUses(body, kept)),
-    sites: procedure.sites.map((site, index): Site => {
-      return kept.has(index) ? { ...site, kept: true, reported: false, removal: () => 'impossible' } : site;
-    }),
-  };
+  return { ...procedure, bodies: procedure.bodies.map((body) => withUses(body, kept)) };
 }
 
 function withUses(body: Body, kept: ReadonlySet<number>): Body {

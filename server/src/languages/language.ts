@@ -1,6 +1,7 @@
 // What a language gives the rest of the server: text to graph, and "remove these assignments" to text edits.
 
 import type { Procedure, Program, Span } from '../graph/flow-graph';
+import type { SourceQueries } from '../graph/source-facts';
 import type { VariableId } from '../graph/variables';
 import type { Work } from '../base/work';
 import type { CompilerFlags } from './compiler-flags';
@@ -12,6 +13,8 @@ export interface Language {
   readonly extensions: readonly string[];
   /** On which runs a value has to be unset for its read to be reported. */
   readonly reportsUnsetOn: 'some run' | 'every run';
+  /** Which reads are reported where they always give one value. */
+  readonly reportsConstantsIn: 'every read' | 'conditions';
   readonly comments: CommentSyntax;
   /** Loads what the language needs, once. Front ends from one result share caches, such as that of headers. */
   load(host: Host): Promise<() => FrontEnd>;
@@ -76,7 +79,7 @@ export interface TranslateOptions {
 }
 
 /** It stays valid after later edits. */
-export interface Translation {
+export interface Translation extends SourceQueries {
   readonly program: Program;
   /** One for each source, in their order. */
   readonly files: readonly TranslatedFile[];
@@ -90,7 +93,7 @@ export interface Translation {
   globalsIn(procedure: Procedure): readonly VariableId[];
   /** The edits for a closed set of sites, none `impossible`. Undefined where they cannot go together. The `kept` ones stay. */
   remove(sites: readonly SiteReference[], kept?: readonly SiteReference[]): Removal | undefined;
-  /** A literal that can replace a read that is `replaceable`, with the same meaning. */
+  /** A literal that can replace a read that `acceptsLiteral`, with the same meaning. */
   literalFor(procedure: Procedure, occurrence: number, value: bigint): string | undefined;
   /** The names and the structure of a source. Absent for a language that other tools navigate. */
   structureOf?(file: TranslatedFile): Work<Structure>;

@@ -35,7 +35,7 @@ export class Session {
       if (inFile) suppressions.set(path, inFile);
     }
     const translation = withSuppressedKept(plain, suppressions);
-    const solution = yield* this.analyser.solve(translation.program);
+    const solution = yield* this.analyser.solve(translation.program, translation);
     const unaidedNeeds = translation === plain ? undefined : yield* solution.unaidedNeeds();
     return { language: this.language, translation, solution, suppressions, unaidedNeeds };
   }

@@ -2,6 +2,7 @@
 // of a shared variable is needed where an edge that may run in parallel reads the variable into something needed.
 
 import type { Edge, Node, Safety } from '../../graph/flow-graph';
+import type { SourceQueries } from '../../graph/source-facts';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, setOf, subtract } from '../../solver/bit-set';
 import { groupBy, derived, obtain } from '../../base/collections';
@@ -51,10 +52,11 @@ export const unaidedReads: Demand = {
 };
 
 /** A value has to stay if any text that stays reads it, whether or not that text is of use. */
-export const readsThatStay = (allowed: Safety): Demand => ({
+export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['removabilityOf']): Demand => ({
   roots(graph) {
-    const { sites } = graph.flow.routine.procedure;
-    const canGo = (site: number | undefined): boolean => site === undefined || ['safe', allowed].includes(sites[site].removal());
+    const { procedure } = graph.flow.routine;
+    const canGo = (site: number | undefined): boolean =>
+      site === undefined || ['safe', allowed].includes(removabilityOf(procedure, site));
     const fixed = graph.stores.filter((store) => !canGo(siteOf(store)));
     return [...relevantReads.roots(graph), ...fixed, ...(allowed === 'safe' ? apparentlyRead(graph) : [])];
   },

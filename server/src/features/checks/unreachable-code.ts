@@ -3,7 +3,9 @@ import type { Span, Statement } from '../../graph/flow-graph';
 import type { Check } from './check';
 
 /** One finding for each stretch of statements that no run gets to. */
-export const unreachableCode: Check = ({ solution }, procedure) => {
+export const unreachableCode: Check = ({ solution, translation }, procedure) => {
+  const facts = translation.sourceFactsOf(procedure).statements;
+  const incidental = new Set(procedure.statements.filter((_, index) => facts[index].isIncidental));
   const stretches: Statement[][] = [[]];
   for (const statement of procedure.statements) {
     const stretch = stretches[stretches.length - 1];
@@ -20,7 +22,7 @@ export const unreachableCode: Check = ({ solution }, procedure) => {
   const isCalled = solution.indexOf.has(procedure.symbol);
   const message = isCalled || !procedure.name ? 'No run gets here.' : `No run calls '${procedure.name.text}'.`;
   return stretches
-    .map((stretch) => stretch.filter(({ idiomatic }) => !idiomatic))
+    .map((stretch) => stretch.filter((statement) => !incidental.has(statement)))
     .filter((stretch) => stretch.length > 0)
     .map((stretch) => ({ rule: 'unreachable-code', message, span: cover(stretch) }));
 };

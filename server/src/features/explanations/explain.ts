@@ -48,7 +48,7 @@ export function* explainAt(snapshot: Snapshot, path: string, span: Span): Work<E
 function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure, site: number): Work<Explanation> {
   const { solution, translation } = snapshot;
   const { procedure } = placed;
-  const { name, span, kind, kept } = procedure.sites[site];
+  const { name, span, kind } = procedure.sites[site];
   const own = storesOf(solution, procedure, site);
   if (!own) return { verdict: 'unreachable', summary: `No run gets to this assignment to '${name}'.`, steps: [] };
   const first = {
@@ -56,7 +56,7 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
     location: locate(translation, procedure, span) as Location,
   };
 
-  if (kept)
+  if (translation.sourceFactsOf(procedure).sites[site].isKept)
     return {
       verdict: 'needed',
       summary: `A faint-ignore comment keeps this value of '${name}', so it counts as needed.`,

@@ -9,8 +9,9 @@ const MOST_STEPS = 8;
 const MOST_ROUTINES = 2000;
 
 /** A suppressed assignment has no finding to say what became of it. */
-export const suppression: Section = ({ procedure, occurrence: { role, span } }) => {
-  const isKept = role !== 'read' && procedure.sites.some((site) => site.kept && site.span.start === span.start);
+export const suppression: Section = ({ snapshot, procedure, occurrence: { role, span } }) => {
+  const facts = snapshot.translation.sourceFactsOf(procedure).sites;
+  const isKept = role !== 'read' && procedure.sites.some((site, index) => facts[index].isKept && site.span.start === span.start);
   return done(isKept ? ['**Kept** by a `faint-ignore` comment: it counts as needed, and so does what feeds it.'] : []);
 };
 

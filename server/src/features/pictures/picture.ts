@@ -2,6 +2,7 @@
 
 import { routineAt, storesOf, type Verdict, verdictOf } from '../../analyses/verdicts';
 import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
+import { isStandaloneStore } from '../../graph/source-facts';
 import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
 import { groupBy, obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
@@ -123,7 +124,8 @@ class Painter {
     const { solution } = this.snapshot;
     if (routineAt(solution, this.procedure, { body, node: edge.from }) === undefined) return 'unreachable';
     const site = edge.kind === 'assign' ? edge.site : undefined;
-    const stores = site !== undefined && this.procedure.sites[site].reported && storesOf(solution, this.procedure, site);
+    const stores =
+      site !== undefined && isStandaloneStore(solution.source, this.procedure, site) && storesOf(solution, this.procedure, site);
     return stores ? verdictOf(solution, stores) : 'needed';
   }
 

@@ -8,6 +8,7 @@ import type { Snapshot } from '../../workspace/session';
 import { covers, keepsAssignments } from '../../workspace/suppression/directive';
 import type { Suppression, Suppressions } from '../../workspace/suppression/suppressions';
 import type { Finding } from '../checks/check';
+import { isReportedIfConstant } from '../checks/reads';
 import { shifted } from '../text';
 
 const RULE = 'unused-suppression';
@@ -64,13 +65,15 @@ class Evidence {
       for (const suppression of at(span)) this.aboutAnalysedCode.add(suppression);
     }
     for (const { rule, span } of findings) excuse(span, (suppression) => covers(suppression, rule));
-    for (const [site, { kept, span }] of procedure.sites.entries()) {
-      if (kept && !this.isSurelyNeeded(procedure, site)) excuse(span, keepsAssignments);
+    const facts = this.snapshot.translation.sourceFactsOf(procedure);
+    for (const [site, { span }] of procedure.sites.entries()) {
+      if (facts.sites[site].isKept && !this.isSurelyNeeded(procedure, site)) excuse(span, keepsAssignments);
     }
-    for (const { span, role, pinned, hintsConstant } of procedure.occurrences) {
+    for (const [index, { span, role, pinned }] of procedure.occurrences.entries()) {
       // Another configuration, or the whole program, may track the variable.
       if (pinned) excuse(span, (suppression) => role !== 'read' || !keepsAssignments(suppression));
-      if (hintsConstant && this.mayMissConstants) excuse(span, (suppression) => covers(suppression, 'copy-constant'));
+      if (this.mayMissConstants && isReportedIfConstant(this.snapshot, procedure, index))
+        excuse(span, (suppression) => covers(suppression, 'copy-constant'));
     }
   }
 

@@ -8,6 +8,7 @@ export const c: Language = {
   id: 'c',
   extensions: ['.c', '.h'],
   reportsUnsetOn: 'every run',
+  reportsConstantsIn: 'conditions',
   comments: {
     spansIn: commentSpansIn,
     // C89 has no line comments.

@@ -1,6 +1,8 @@
 // PFL's front end. Text is cut into items, each item is parsed and lowered on its own, and only linking sees them all.
 
 import type { Procedure } from '../../graph/flow-graph';
+import { NO_SOURCE_FACTS } from '../../graph/source-facts';
+import { lazily } from '../../base/collections';
 import { Symbols, type VariableId } from '../../graph/variables';
 import { once, type Work } from '../../base/work';
 import type { FrontEnd, Language, Source, TranslatedFile, Translation } from '../language';
@@ -21,6 +23,7 @@ export const pfl: Language = {
   id: 'pfl',
   extensions: ['.pfl'],
   reportsUnsetOn: 'some run',
+  reportsConstantsIn: 'every read',
   comments: { spansIn: commentsIn, lineOf: (words) => `// ${words}`, mayHaveInactiveText: () => false },
   async load(host) {
     const parse = await loadParser(host, 'pfl');
@@ -57,6 +60,7 @@ class PflFrontEnd implements FrontEnd {
 
     const procedures = [...setting.start];
     for (const lowered of version.lowered) if (lowered) procedures.push(lowered.procedure);
+    const sourceFacts = lazily(() => new Map(version.lowered.map((item) => [item?.procedure, item?.sourceFacts])));
     let remover: Remover | undefined;
     return {
       program: { procedures, start: START, threadLocals: [] },
@@ -65,6 +69,8 @@ class PflFrontEnd implements FrontEnd {
       exact: linked.isComplete,
       globalName: (variable) => setting.globalNames.get(variable) ?? '',
       globalsIn: () => setting.globals,
+      sourceFactsOf: (procedure) => sourceFacts().get(procedure) ?? NO_SOURCE_FACTS,
+      removabilityOf: () => 'safe',
       remove: (sites) => (remover ??= new Remover(version)).remove(sites),
       literalFor: (_procedure, _occurrence, value) => String(value),
       structureOf: once((file: TranslatedFile) => structureOf(file.source, version)),

@@ -13,12 +13,14 @@ import {
   type Statement,
   type UseReason,
 } from '../../graph/flow-graph';
+import type { OccurrenceFacts, SourceFacts } from '../../graph/source-facts';
 import { FIRST_PARAMETER, RESULT, type Symbols, type VariableId } from '../../graph/variables';
 import type { ParsedItem } from './item';
 import type * as Syntax from './syntax/tree';
 
 export interface LoweredItem {
   readonly procedure: Procedure;
+  readonly sourceFacts: SourceFacts;
   /** What each site stands for. An expression is an argument or a result. */
   readonly siteSyntax: readonly SiteSyntax[];
 }
@@ -39,6 +41,7 @@ class Lowering {
   private readonly siteSyntax: SiteSyntax[] = [];
   private readonly statements: Statement[] = [];
   private readonly occurrences: Occurrence[] = [];
+  private readonly occurrenceFacts: OccurrenceFacts[] = [];
   private builder = new BodyBuilder();
   private body = 0;
   private bodyCount = 1;
@@ -67,7 +70,16 @@ class Lowering {
         ? { symbol: text, name: { text, span }, parameterCount: definition.parameters.length }
         : { symbol: `var ${text}`, parameterCount: 0 };
     const { locals, bodies, sites, statements, occurrences, siteSyntax } = this;
-    return { procedure: { ...identity, span: definition.span, locals, bodies, sites, statements, occurrences }, siteSyntax };
+    const sourceFacts = {
+      sites: sites.map(() => ({})),
+      statements: statements.map(() => ({})),
+      occurrences: this.occurrenceFacts,
+    };
+    return {
+      procedure: { ...identity, span: definition.span, locals, bodies, sites, statements, occurrences },
+      sourceFacts,
+      siteSyntax,
+    };
   }
 
   private block(block: Syntax.Block): void {
@@ -241,7 +253,7 @@ class Lowering {
     }
   }
 
-  private occur(name: Syntax.Name, role: Occurrence['role'], mustBeSet = false): void {
+  private occur(name: Syntax.Name, role: Occurrence['role'], isRelevant = false): void {
     const variable = this.variableOf(name);
     const isTrackedRead = role === 'read' && variable !== undefined;
     this.occurrences.push({
@@ -252,10 +264,8 @@ class Lowering {
       role,
       variable,
       pinned: variable === undefined ? PINNED : undefined,
-      replaceable: isTrackedRead,
-      hintsConstant: isTrackedRead,
-      mustBeSet: isTrackedRead && mustBeSet,
     });
+    this.occurrenceFacts.push({ acceptsLiteral: isTrackedRead, isSurelyUsed: isTrackedRead && isRelevant });
   }
 
   /** Undefined for a pinned global. */
@@ -271,13 +281,10 @@ class Lowering {
 
   private site(kind: Site['kind'], name: string, span: Span, syntax: SiteSyntax): number {
     this.siteSyntax.push(syntax);
-    const reported = kind === 'assignment' || kind === 'initializer';
-    return this.sites.push({ kind, name, span, reported, defensive: false, removal: isSafe }) - 1;
+    return this.sites.push({ kind, name, span }) - 1;
   }
 }
 
 function isTrue(condition: Syntax.Expression): boolean {
   return condition.kind === 'parenthesized' ? isTrue(condition.operands[0]) : condition.kind === 'boolean' && condition.value;
 }
-
-const isSafe: Site['removal'] = () => 'safe';

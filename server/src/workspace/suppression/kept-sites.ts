@@ -1,6 +1,7 @@
 // Applies the comments to a translation. The front ends never see them, so what they cache cannot go stale.
 
 import type { Procedure } from '../../graph/flow-graph';
+import type { SourceFacts } from '../../graph/source-facts';
 import { withKeptSites } from '../../graph/keep';
 import type { PlacedProcedure, SiteReference, Translation } from '../../languages/language';
 import { SideTable } from '../../base/collections';
@@ -9,14 +10,14 @@ import type { Suppressions } from './suppressions';
 
 /** The translation in which suppressed assignments, and all of a file that is left out, count as needed. Itself without any. */
 export function withSuppressedKept(translation: Translation, suppressions: ReadonlyMap<string, Suppressions>): Translation {
-  const copies = new Map<Procedure, Procedure>();
+  const copies = new Map<Procedure, Copy>();
   const kept: SiteReference[] = [];
   for (const { source, procedures } of translation.files) {
     const inFile = suppressions.get(source.path);
     if (!inFile && !source.isLeftOut) continue;
     for (const placed of procedures) {
       const sites = inFile && !source.isLeftOut ? suppressedSites(placed, inFile) : [...placed.procedure.sites.keys()];
-      if (sites.length > 0) copies.set(placed.procedure, copyOf(placed.procedure, sites));
+      if (sites.length > 0) copies.set(placed.procedure, copyOf(translation, placed.procedure, sites));
       for (const site of sites) kept.push({ procedure: placed.procedure, site });
     }
   }
@@ -30,26 +31,35 @@ function suppressedSites({ procedure: { span, sites }, offset }: PlacedProcedure
   );
 }
 
-const lastCopies = new SideTable<Procedure, { readonly key: string; readonly copy: Procedure }>();
+/** A procedure in which some sites are kept. */
+interface Copy {
+  readonly original: Procedure;
+  readonly procedure: Procedure;
+  readonly sourceFacts: SourceFacts;
+}
+
+const lastCopies = new SideTable<Procedure, { readonly key: string; readonly copy: Copy }>();
 
 /** The same object for as long as the same sites are kept, since the analyses cache by identity. */
-function copyOf(procedure: Procedure, sites: readonly number[]): Procedure {
+function copyOf(translation: Translation, original: Procedure, sites: readonly number[]): Copy {
   const key = sites.join();
-  const last = lastCopies.get(procedure);
+  const last = lastCopies.get(original);
   if (last?.key === key) return last.copy;
-  const copy = withKeptSites(procedure, new Set(sites));
-  lastCopies.set(procedure, { key, copy });
+  const kept = new Set(sites);
+  const facts = translation.sourceFactsOf(original);
+  const copy = {
+    original,
+    procedure: withKeptSites(original, kept),
+    sourceFacts: { ...facts, sites: facts.sites.map((site, index) => (kept.has(index) ? { ...site, isKept: true } : site)) },
+  };
+  lastCopies.set(original, { key, copy });
   return copy;
 }
 
-function withCopies(
-  translation: Translation,
-  copies: ReadonlyMap<Procedure, Procedure>,
-  kept: readonly SiteReference[],
-): Translation {
-  const originals = new Map([...copies].map(([original, copy]) => [copy, original]));
-  const copied = (procedure: Procedure): Procedure => copies.get(procedure) ?? procedure;
-  const original = (procedure: Procedure): Procedure => originals.get(procedure) ?? procedure;
+function withCopies(translation: Translation, copies: ReadonlyMap<Procedure, Copy>, kept: readonly SiteReference[]): Translation {
+  const byCopy = new Map([...copies.values()].map((copy) => [copy.procedure, copy]));
+  const copied = (procedure: Procedure): Procedure => copies.get(procedure)?.procedure ?? procedure;
+  const original = (procedure: Procedure): Procedure => byCopy.get(procedure)?.original ?? procedure;
   return {
     ...translation,
     program: { ...translation.program, procedures: translation.program.procedures.map(copied) },
@@ -58,6 +68,11 @@ function withCopies(
       procedures: file.procedures.map(({ procedure, offset }) => ({ procedure: copied(procedure), offset })),
     })),
     globalsIn: (procedure) => translation.globalsIn(original(procedure)),
+    sourceFactsOf: (procedure) => byCopy.get(procedure)?.sourceFacts ?? translation.sourceFactsOf(procedure),
+    removabilityOf: (procedure, site) =>
+      byCopy.get(procedure)?.sourceFacts.sites[site].isKept
+        ? 'impossible'
+        : translation.removabilityOf(original(procedure), site),
     remove: (sites) =>
       translation.remove(
         sites.map(({ procedure, site }) => ({ procedure: original(procedure), site })),

@@ -2,6 +2,7 @@
 
 import { type Expression as Value, UNKNOWN, variablesOf } from '../../../graph/expression';
 import { type Body, type Edge, type EdgeOf, ENTRY, type Occurrence, type Procedure } from '../../../graph/flow-graph';
+import type { OccurrenceFacts, SourceFacts } from '../../../graph/source-facts';
 import { withShortcuts } from '../../../graph/shortcuts';
 import { FIRST_PARAMETER, isGlobal, type Symbols, type VariableId } from '../../../graph/variables';
 import type { Code, Draft, Variable } from '../lower/draft';
@@ -16,6 +17,7 @@ export interface Linked {
   /** One for each of the draft's names that its code depends on. */
   readonly resolutions: ReadonlyMap<string, Resolution>;
   readonly procedure?: Procedure;
+  readonly sourceFacts?: SourceFacts;
   /** One for each of the procedure's occurrences. */
   readonly occurrenceTypes: readonly CType[];
   /** The tracked statics that the draft defines. */
@@ -103,14 +105,18 @@ class DraftLinker {
     });
   }
 
-  link(code: Code): { procedure: Procedure; occurrenceTypes: CType[] } {
-    const { name, span, parameterCount, sites, statements } = code;
+  link(code: Code): { procedure: Procedure; sourceFacts: SourceFacts; occurrenceTypes: CType[] } {
+    const { name, span, parameterCount } = code;
+    const sites = code.sites.map(({ kind, name, span }) => ({ kind, name, span }));
+    const statements = code.statements.map(({ span, body, node }) => ({ span, body, node }));
+    const occurrenceFacts: OccurrenceFacts[] = [];
     const occurrences: Occurrence[] = [];
     const occurrenceTypes: CType[] = [];
     for (const { occurrence, owner, type } of code.occurrences) {
       const linked = this.linkOccurrence(occurrence, owner);
       if (!linked) continue;
       occurrences.push(linked);
+      occurrenceFacts.push(linked.pinned ? {} : occurrence);
       occurrenceTypes.push(type);
     }
     const locals = code.locals.map((local, id) => (this.renamed.has(id) ? { name: local.name } : local));
@@ -123,6 +129,7 @@ class DraftLinker {
     );
     return {
       procedure: { symbol: this.request.symbol, name, span, parameterCount, locals, bodies, sites, statements, occurrences },
+      sourceFacts: { sites: code.sites, statements: code.statements, occurrences: occurrenceFacts },
       occurrenceTypes,
     };
   }
@@ -137,7 +144,7 @@ class DraftLinker {
     const pinned = pinOf(owner, this.request.resolutions);
     if (pinned) return { name, span, role, body, node, pinned };
     if (variable === undefined) return undefined;
-    return isGlobal(variable) ? { ...occurrence, variable: this.rename(variable) } : occurrence;
+    return { name, span, role, body, node, variable: isGlobal(variable) ? this.rename(variable) : variable };
   }
 
   private linkBody(code: Code, body: Body, isOwnBody: boolean): Body {

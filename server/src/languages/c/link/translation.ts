@@ -1,6 +1,7 @@
 // The linked program as the rest of the server sees it. What only a hover or a fix needs is worked out on demand.
 
 import type { Program } from '../../../graph/flow-graph';
+import { NO_SOURCE_FACTS } from '../../../graph/source-facts';
 import type { VariableId } from '../../../graph/variables';
 import { lazily, memoize } from '../../../base/collections';
 import type {
@@ -56,6 +57,8 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
       const staticLocals = origin.linked.globals.filter(({ isStaticLocal }) => isStaticLocal).map(({ variable }) => variable);
       return staticLocals.length > 0 ? [...globalsOfFile(origin.file), ...staticLocals] : globalsOfFile(origin.file);
     }),
+    sourceFactsOf: (procedure) => origins().get(procedure)?.linked.sourceFacts ?? NO_SOURCE_FACTS,
+    removabilityOf: (procedure, site) => origins().get(procedure)?.linked.draft.code?.sites[site].removal() ?? 'impossible',
     remove: (sites, kept = []) =>
       removeStores(storesAt(sites), {
         kept: storesAt(kept),

@@ -1,7 +1,8 @@
 // What lowering gives and linking takes. A draft knows only its own item, so it assumes that every static can be
 // tracked and that every function it calls is defined, and it records what would make that wrong.
 
-import type { Occurrence, Procedure } from '../../../graph/flow-graph';
+import type { Occurrence, Procedure, Site, Statement } from '../../../graph/flow-graph';
+import type { OccurrenceFacts, Removability, SiteFacts, StatementFacts } from '../../../graph/source-facts';
 import type { VariableId } from '../../../graph/variables';
 import type { Entity, Item } from '../syntax/ast';
 import type { Store } from '../syntax/store';
@@ -19,9 +20,11 @@ export interface Draft {
 }
 
 /** Calls and spawns name their callee by its key, and the number of a static is `FIRST_GLOBAL` plus an index into `staticCells`. */
-export interface Code extends Omit<Procedure, 'symbol' | 'occurrences'> {
+export interface Code extends Omit<Procedure, 'symbol' | 'sites' | 'statements' | 'occurrences'> {
   /** The key of the function, or of the first variable that is initialised. */
   readonly owner: string;
+  readonly sites: readonly DraftSite[];
+  readonly statements: readonly (Statement & StatementFacts)[];
   readonly occurrences: readonly DraftOccurrence[];
   readonly staticCells: readonly Cell[];
   /** One for each site. */
@@ -30,8 +33,12 @@ export interface Code extends Omit<Procedure, 'symbol' | 'occurrences'> {
   readonly handles: readonly (string | undefined)[];
 }
 
+export interface DraftSite extends Site, SiteFacts {
+  readonly removal: () => Removability;
+}
+
 export interface DraftOccurrence {
-  readonly occurrence: Occurrence;
+  readonly occurrence: Occurrence & OccurrenceFacts;
   readonly owner: Variable;
   readonly type: CType;
 }

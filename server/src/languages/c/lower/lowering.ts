@@ -1,10 +1,10 @@
 import { UNKNOWN } from '../../../graph/expression';
-import type { Body, Node, Occurrence, Site, Span, Statement, UseReason } from '../../../graph/flow-graph';
+import type { Body, Node, Span, UseReason } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
 import type { Store } from '../syntax/store';
 import type { TokenRange } from '../syntax/tokens';
-import type { Cell, DraftOccurrence, Hazard, Variable } from './draft';
+import type { Cell, Code, DraftOccurrence, DraftSite, Hazard, Variable } from './draft';
 import { type DroppedWords, droppedWordsOf } from './dropped';
 import { Flow } from './flow';
 import { mayHaveLabel, spanOf } from '../syntax/queries';
@@ -41,10 +41,10 @@ export class Lowering {
   /** Such a pragma may jump, as `omp cancel` does, or give any variable another meaning. */
   readonly hasUnknownPragma: boolean;
   readonly bodies: Body[] = [];
-  readonly sites: Site[] = [];
+  readonly sites: DraftSite[] = [];
   readonly stores: Store[] = [];
-  readonly statements: Statement[] = [];
-  readonly occurrences: (DraftOccurrence & { occurrence: { mustBeSet: boolean } })[] = [];
+  readonly statements: Code['statements'][number][] = [];
+  readonly occurrences: (DraftOccurrence & { occurrence: { isSurelyUsed: boolean } })[] = [];
   readonly hazards = new Set<Hazard>();
   /** Flags the names and strings whose meaning is in the graph, by token index. The audit distrusts the rest. */
   readonly accounted: Uint8Array;
@@ -155,16 +155,19 @@ export class Lowering {
     this.flow.label();
   }
 
-  addSite(site: Site, store: Store, owner?: Variable): number {
+  addSite(site: DraftSite, store: Store, owner?: Variable): number {
     owner?.stores.push(store);
     this.stores.push(store);
     return this.sites.push(site) - 1;
   }
 
-  addOccurrence(occurrence: Omit<Occurrence, 'body' | 'node'>, { owner, type }: Omit<DraftOccurrence, 'occurrence'>): number {
-    const { name, span, role, variable, replaceable, hintsConstant } = occurrence;
+  addOccurrence(
+    occurrence: Omit<DraftOccurrence['occurrence'], 'body' | 'node'>,
+    { owner, type }: Omit<DraftOccurrence, 'occurrence'>,
+  ): number {
+    const { name, span, role, variable, acceptsLiteral, isInCondition, isConst } = occurrence;
     const { index: body, current: node } = this.flow;
-    const placed = { name, span, role, body, node, variable, replaceable, hintsConstant, mustBeSet: false };
+    const placed = { name, span, role, body, node, variable, acceptsLiteral, isInCondition, isConst, isSurelyUsed: false };
     return this.occurrences.push({ occurrence: placed, owner, type }) - 1;
   }
 
@@ -172,7 +175,7 @@ export class Lowering {
   requireSet(values: readonly Value[]): void {
     for (const value of values) {
       const index = this.sureReads.get(value);
-      if (index !== undefined) this.occurrences[index].occurrence.mustBeSet = true;
+      if (index !== undefined) this.occurrences[index].occurrence.isSurelyUsed = true;
       if ('operands' in value) this.requireSet(value.operands);
     }
   }

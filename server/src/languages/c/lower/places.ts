@@ -2,6 +2,7 @@
 
 import { UNKNOWN } from '../../../graph/expression';
 import type { Occurrence } from '../../../graph/flow-graph';
+import type { OccurrenceFacts } from '../../../graph/source-facts';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import type { Cell, Variable } from './draft';
 import { isScalar } from './layout';
@@ -49,9 +50,11 @@ function cellsAt({ cells }: Variable, path: string): readonly Cell[] {
 export function read(lowering: Lowering, place: Place): Value {
   const { mode } = lowering;
   const { node, owner, cells } = place;
-  const replaceable = node.type.kind === 'integer' && lowering.isWrittenPlainly(place.root.first) && !mode.varied && !mode.unsure;
-  const hintsConstant = replaceable && lowering.isInCondition && !node.type.const && !owner.entity.type.const;
-  const occurrence = addOccurrence(lowering, place, { role: 'read', replaceable, hintsConstant });
+  const acceptsLiteral =
+    node.type.kind === 'integer' && lowering.isWrittenPlainly(place.root.first) && !mode.varied && !mode.unsure;
+  const { isInCondition } = lowering;
+  const isConst = node.type.const || owner.entity.type.const;
+  const occurrence = addOccurrence(lowering, place, { role: 'read', acceptsLiteral, isInCondition, isConst });
   const value = currentValue(place);
   const isSure = !mode.unsure && !mode.varied && !owner.key && cells.length === 1 && isScalar(owner.entity.type);
   if (isSure && occurrence !== undefined) lowering.sureReads.set(value, occurrence);
@@ -63,7 +66,7 @@ export function currentValue({ node, cells }: Place): Value {
   return isScalar(node.type) ? contentOf(cells[0].id) : unknown(cells.map(({ id }) => contentOf(id)));
 }
 
-type Details = Pick<Occurrence, 'role' | 'replaceable' | 'hintsConstant'>;
+type Details = Pick<Occurrence, 'role'> & OccurrenceFacts;
 
 export function addOccurrence(lowering: Lowering, place: Place, details: Details): number | undefined {
   const { node, root, owner, name, cells } = place;
@@ -71,6 +74,9 @@ export function addOccurrence(lowering: Lowering, place: Place, details: Details
   if (lowering.item.tokens[root.first].origin === 'macro') return undefined;
   const variable = isScalar(node.type) ? cells[0]?.id : undefined;
   const span = lowering.span(name === root.name ? root : node);
-  const { role, replaceable, hintsConstant } = details;
-  return lowering.addOccurrence({ name, span, variable, role, replaceable, hintsConstant }, { owner, type: node.type });
+  const { role, acceptsLiteral, isInCondition, isConst } = details;
+  return lowering.addOccurrence(
+    { name, span, variable, role, acceptsLiteral, isInCondition, isConst },
+    { owner, type: node.type },
+  );
 }

@@ -92,7 +92,7 @@ function lowerPlainStatement(lowering: Lowering, statement: Statement): void {
     span: start.span,
     body: start.body,
     node,
-    idiomatic: flow.labelCount > labelsBefore || isIdiomatic(lowering, statement),
+    isIncidental: flow.labelCount > labelsBefore || isIdiomatic(lowering, statement),
   };
 }
 

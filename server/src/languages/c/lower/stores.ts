@@ -1,7 +1,6 @@
 // Assignments, increments, declarations, and the values that calls pass and return.
 
 import { UNKNOWN, UNSET } from '../../../graph/expression';
-import type { Site } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
 import { lazily } from '../../../base/collections';
 import type { Declaration, Declarator, Expression, ExpressionOf } from '../syntax/ast';
@@ -10,7 +9,7 @@ import type { Store } from '../syntax/store';
 import { commonInteger, INT, promoted } from '../integers';
 import type { TokenRange } from '../syntax/tokens';
 import type { CType } from '../../../ir/types';
-import type { Cell, Variable } from './draft';
+import type { Cell, Variable, DraftSite } from './draft';
 import { readDroppedWords } from './dropped';
 import { addressOf, useLengths, valueOf } from './expressions';
 import { elementsByCell } from './initializers';
@@ -90,7 +89,7 @@ export function pass(
   if (readsVariable(value)) {
     const store: Store = { item, definition, kind, node, type };
     const removal = removalAt(lowering, store, node.first - 1);
-    site = lowering.addSite({ kind, name: kind, span: lowering.span(node), reported: false, defensive: false, removal }, store);
+    site = lowering.addSite({ kind, name: kind, span: lowering.span(node), removal }, store);
   }
   const passed = converted({ value, type: node.type }, type);
   const isExported = definition.kind === 'function' && definition.declarator.entity.storage === 'external';
@@ -160,8 +159,9 @@ function addStoreSite(lowering: Lowering, node: StoreNode, place: Place, isValue
       kind: 'assignment',
       name: place.name,
       span: lowering.span(range),
-      reported: !stays && (isOwnCode(lowering, operator) || isWholeArgument(lowering, node, operator)),
-      defensive: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
+      isInseparable: stays,
+      isInMacro: !isOwnCode(lowering, operator) && !isWholeArgument(lowering, node, operator),
+      isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
       removal: stays ? cannotGo : removalAt(lowering, store, operator),
     },
     store,
@@ -186,8 +186,9 @@ function initialize(lowering: Lowering, declaration: Declaration, declarator: De
       kind: 'initializer',
       name: entity.name,
       span: lowering.span(range),
-      reported: !entity.threadLocal && isOwnCode(lowering, operator),
-      defensive: hasFileScope(entity) || isConstant(initializer),
+      isInseparable: entity.threadLocal,
+      isInMacro: !isOwnCode(lowering, operator),
+      isPlaceholder: hasFileScope(entity) || isConstant(initializer),
       removal: entity.threadLocal ? cannotGo : removalAt(lowering, store, operator),
     },
     store,
@@ -223,11 +224,11 @@ function isWholeArgument({ item: { tokens }, mode }: Lowering, node: StoreNode, 
   return tokens.every((token, index) => index === operator || token.origin !== 'argument' || token.start !== start);
 }
 
-function removalAt(lowering: Lowering, store: Store, operator: number): Site['removal'] {
+function removalAt(lowering: Lowering, store: Store, operator: number): DraftSite['removal'] {
   return isOwnCode(lowering, operator) ? lazily(() => removalOf(store)) : cannotGo;
 }
 
-const cannotGo: Site['removal'] = () => 'impossible';
+const cannotGo: DraftSite['removal'] = () => 'impossible';
 
 function isZero(lowering: Lowering, expression: Expression): boolean {
   const value = withoutCasts(expression);

@@ -1,0 +1,58 @@
+// What the source text says about a procedure, beside its flow graph. Rules and fixes read it; no dataflow fact depends on it.
+
+import type { Procedure, Safety } from './flow-graph';
+
+/** Both answers stay the same for as long as the procedure is the same object, because findings are cached by it. */
+export interface SourceQueries {
+  sourceFactsOf(procedure: Procedure): SourceFacts;
+  /** Whether the text of one site can be removed. It is a query, since it is costly and only a fix needs it. */
+  removabilityOf(procedure: Procedure, site: number): Removability;
+}
+
+export type Removability = Safety | 'impossible';
+
+/** Plain data. Each list has one entry for each entry of the procedure's list of that name. */
+export interface SourceFacts {
+  readonly sites: readonly SiteFacts[];
+  readonly statements: readonly StatementFacts[];
+  readonly occurrences: readonly OccurrenceFacts[];
+}
+
+/** For a procedure that a front end made up, and that has no text. */
+export const NO_SOURCE_FACTS: SourceFacts = { sites: [], statements: [], occurrences: [] };
+
+export interface SiteFacts {
+  /** Its text may serve other stores too: it is in a macro's body, or in a macro's argument that is not expanded exactly once. */
+  readonly isInMacro?: boolean;
+  /** It cannot be taken out of what surrounds it, like the increment in `a[i++]` or the initialiser of a thread-local. */
+  readonly isInseparable?: boolean;
+  /** It stores a placeholder, such as 0 or NULL, that authors write on purpose. */
+  readonly isPlaceholder?: boolean;
+  /** A suppression comment covers it, or its file is left out. The workspace sets this, and no front end does. */
+  readonly isKept?: boolean;
+}
+
+export interface StatementFacts {
+  /**
+   * It stands there for form's sake, like a `break` after a `return`, or it may run in ways that its start does not show:
+   * it holds a label, comes from a macro, or differs between configurations.
+   */
+  readonly isIncidental?: boolean;
+}
+
+export interface OccurrenceFacts {
+  /** It is a read in whose place a literal may stand. */
+  readonly acceptsLiteral?: boolean;
+  readonly isInCondition?: boolean;
+  /** The variable, or the member, is declared `const`. */
+  readonly isConst?: boolean;
+  /** It is a read whose value goes straight into a relevant use, on every run that gets here. */
+  readonly isSurelyUsed?: boolean;
+}
+
+/** Whether a site is an assignment or an initialiser that can be judged by itself. Only such a site gets a verdict. */
+export function isStandaloneStore(source: SourceQueries, procedure: Procedure, site: number): boolean {
+  const { kind } = procedure.sites[site];
+  const { isInMacro, isInseparable, isKept } = source.sourceFactsOf(procedure).sites[site];
+  return (kind === 'assignment' || kind === 'initializer') && !isInMacro && !isInseparable && !isKept;
+}
