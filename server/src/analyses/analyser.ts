@@ -1,9 +1,10 @@
+import { memoizeWork } from '../base/memo';
 import type { Program, Safety } from '../graph/flow-graph';
 import type { SourceQueries } from '../graph/source-facts';
 import { type BitSet, equal, setOf } from '../solver/bit-set';
 import { ConstraintSystem } from '../solver/constraint-system';
 import { HEAP_MEGABYTES, heapLimit } from '../solver/heap';
-import { once, type Work } from '../base/work';
+import type { Work } from '../base/work';
 import type { Flow } from './control/flow';
 import { Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';
@@ -66,7 +67,7 @@ export class Analyser {
     const liveTargets = yield* systems.liveTargets.solve(flows);
     const dependences =
       (yield* solveDependences(systems.precise, flows, source)) ?? (yield* solveDependences(systems.coarse, flows, source));
-    const live = once<void, readonly KillGenFacts[]>(() => systems.live.solve(flows));
+    const live = memoizeWork(() => systems.live.solve(flows));
     return { ...reachable, ...(dependences as Dependences), program, source, liveTargets, live };
   }
 
@@ -109,6 +110,7 @@ function* solveDependences(
   const constants = needs && (yield* solve(systems.constants));
   const uninitialized = constants && (yield* solve(systems.uninitialized));
   if (!needs || !constants || !uninitialized) return undefined;
+  const solveOnce = memoizeWork((system: RetainedValues) => system.solve(graphs, source));
   const undisturbed = {
     needs: () => systems.undisturbed.needs.solve(graphs),
     constants: () => systems.undisturbed.constants.solve(graphs),
@@ -121,7 +123,7 @@ function* solveDependences(
     uninitialized,
     undisturbed,
     unaidedNeeds: () => systems.unaidedNeeds.solve(graphs),
-    retained: once((safety) => systems.retained[safety].solve(graphs, source)),
+    retained: (safety) => solveOnce(systems.retained[safety]),
   };
 }
 

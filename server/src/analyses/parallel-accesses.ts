@@ -1,12 +1,13 @@
 // Which reads and writes may run beside a point: possible interference, where each access generates itself.
 
+import { memoizeWork } from '../base/memo';
 import type { Edge, EdgeOf, Node } from '../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../graph/variables';
 import { atLeast, type BitSet, EMPTY, intersect, membersOf, setOf, subtract, unionOf } from '../solver/bit-set';
 import { groupBy, obtain } from '../base/collections';
 import { ConstraintSystem } from '../solver/constraint-system';
 import { BIT_SETS } from '../solver/lattice';
-import { once, type Work } from '../base/work';
+import type { Work } from '../base/work';
 import type { Solution } from './analyser';
 import type { Flow } from './control/flow';
 import { isShared } from './control/routine';
@@ -23,7 +24,7 @@ export interface Access {
 /** The accesses to a variable that may run beside a node. */
 export type ParallelAccesses = (routine: number, node: Node, variable: VariableId) => Access[];
 
-export const parallelAccesses = once(function* ({ flows, scope }: Solution): Work<ParallelAccesses> {
+export const parallelAccesses = memoizeWork(function* ({ flows, scope }: Solution): Work<ParallelAccesses> {
   const byVariable = groupBy(flows.flatMap(accessesIn), ({ variable }) => variable);
   const numbered = new Map<number, Access>();
   const ofVariable = new Map<VariableId, BitSet>();

@@ -1,12 +1,13 @@
 // The dependence analyses speak of values, and only of variables that a routine deals with. To learn about every
 // variable at a point, their answer for each edge is replayed as a kill/gen problem.
 
+import { memoizeWork } from '../base/memo';
 import type { Edge } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import { has, setOf, subtract, union } from '../solver/bit-set';
 import { groupBy } from '../base/collections';
 import { joinAll } from '../solver/lattice';
-import { once, type Work } from '../base/work';
+import type { Work } from '../base/work';
 import type { Solution } from './analyser';
 import { type Constant, copyConstants } from './dependence/constants';
 import type { ContentDomain, Contents } from './dependence/contents';
@@ -19,7 +20,7 @@ import { exactConstants, hasParallelEdges } from './refinement';
 import { routineAt } from './verdicts';
 
 /** Truly live variables are live variables, once the reads that feed nothing relevant are left out. */
-export const trulyLiveVariables = once(function* ({ flows, needs, scope }: Solution): Work<readonly KillGenFacts[]> {
+export const trulyLiveVariables = memoizeWork(function* ({ flows, needs, scope }: Solution): Work<readonly KillGenFacts[]> {
   const useless = new Set<Edge | undefined>();
   const atCalls = new Map<Edge, (effect: Effect) => Effect>();
   for (const { graph, isNeeded, byCallees } of needs) {
@@ -49,7 +50,7 @@ export const trulyLiveVariables = once(function* ({ flows, needs, scope }: Solut
   ).solve(flows);
 });
 
-export const constantsAtPoints = once(function* (solution: Solution): Work<Pick<LastWrites<Constant>, 'at'>> {
+export const constantsAtPoints = memoizeWork(function* (solution: Solution): Work<Pick<LastWrites<Constant>, 'at'>> {
   const fast = yield* replay(solution, solution.constants, copyConstants);
   if (!solution.refinement || !hasParallelEdges(solution)) return fast;
 
@@ -78,7 +79,7 @@ export const constantsAtPoints = once(function* (solution: Solution): Work<Pick<
   };
 });
 
-export const uninitializedAtPoints = once((solution: Solution): Work<LastWrites<number>> =>
+export const uninitializedAtPoints = memoizeWork((solution: Solution): Work<LastWrites<number>> =>
   replay(solution, solution.uninitialized, uninitializedVariables),
 );
 

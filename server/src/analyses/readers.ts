@@ -1,7 +1,8 @@
+import { memoize } from '../base/memo';
 import type { Edge, Procedure } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import { has } from '../solver/bit-set';
-import { groupBy, memoize, obtain } from '../base/collections';
+import { groupBy, obtain } from '../base/collections';
 import type { Solution } from './analyser';
 import { isShared } from './control/routine';
 import { isFollowed } from './dependence/scope';

@@ -1,7 +1,7 @@
+import { memoize } from '../base/memo';
 import type { Edge, Point, Procedure } from '../graph/flow-graph';
-import { obtain, SideTable } from '../base/collections';
 import type { Solution } from './analyser';
-import { isReached } from './control/flow';
+import { type Flow, isReached } from './control/flow';
 import { isNamed, routinesOf } from './control/routine';
 import { storesBySite } from './dependence/needs';
 import type { Value } from './dependence/value-graph';
@@ -39,14 +39,15 @@ export function verdictOf(solution: Solution, { routine, stores }: SiteStores): 
     : 'faint';
 }
 
-const deadness = new SideTable<KillGenFacts, string>();
-
 /** All that the verdicts in a routine take from its liveness, in a form that `===` compares. */
-export function deadnessOf({ flows, liveTargets }: Solution, routine: number): string {
-  return obtain(deadness, liveTargets[routine], ({ holds }) =>
-    flows[routine].edges.map((edge) => (edge.kind === 'assign' ? Number(holds(edge.target, edge.to)) : '')).join(''),
-  );
-}
+export const deadnessOf = ({ flows, liveTargets }: Solution, routine: number): string =>
+  deadnessIn(liveTargets[routine], flows[routine]);
+
+const deadnessIn = memoize(
+  ({ holds }: KillGenFacts, { edges }: Flow) =>
+    edges.map((edge) => (edge.kind === 'assign' ? Number(holds(edge.target, edge.to)) : '')).join(''),
+  { storeOnKey: true },
+);
 
 export function isDead({ flows, liveTargets }: Solution, routine: number, { variable, edge }: Value): boolean {
   return isNamed(flows[routine].routine.procedure, variable) && !liveTargets[routine].holds(variable, (edge as Edge).to);

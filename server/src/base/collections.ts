@@ -10,40 +10,6 @@ export function obtain<Key, Value>(store: Store<Key, Value>, key: Key, make: (ke
   return value;
 }
 
-/** Caches a pure function for as long as its argument lives. */
-export function memoize<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const cache = new WeakMap<Key, Value>();
-  return (key) => obtain(cache, key, compute);
-}
-
-/**
- * A `WeakMap` for what every edit makes anew. V8 frees a weak entry whose value leads back to its key only in a full
- * collection, and copies it twice until then. Here the value is a hidden property of the key, so both go at once.
- * The key keeps it even when the table is gone, so make these at the top of a module only.
- */
-export class SideTable<Key extends object, Value> implements Store<Key, Value> {
-  private readonly property = Symbol();
-
-  get(key: Key): Value | undefined {
-    return (key as Record<symbol, Value>)[this.property];
-  }
-
-  set(key: Key, value: Value): void {
-    Object.defineProperty(key, this.property, { value, writable: true });
-  }
-}
-
-/** `memoize` in a `SideTable`. */
-export function derived<Key extends object, Value>(compute: (key: Key) => Value): (key: Key) => Value {
-  const table = new SideTable<Key, Value>();
-  return (key) => obtain(table, key, compute);
-}
-
-export function lazily<Result>(compute: () => Result): () => Result {
-  let result: Result | undefined;
-  return () => (result ??= compute());
-}
-
 /** Adds to a list that is likely to stay short, and changes it only if it is long. The first `push` would make room for 17 elements. */
 export function appended<Element>(list: Element[] | undefined, element: Element): Element[] {
   if (!list?.length) return [element];

@@ -17,14 +17,3 @@ export function finish<Result>(work: Work<Result>): Result {
 export function* done<Result>(result: Result): Work<Result> {
   return result;
 }
-
-/** Remembers the result of work that ran to its end, for each argument. For an object, as long as that lives. */
-export function once<Key, Result>(start: (key: Key) => Work<Result>): (key: Key) => Work<Result> {
-  const byValue = new Map<Key, Result>();
-  const byObject = new WeakMap<object, Result>();
-  return function* (key) {
-    const known = (key instanceof Object ? byObject : byValue) as Pick<Map<Key, Result>, 'has' | 'get' | 'set'>;
-    if (!known.has(key)) known.set(key, yield* start(key));
-    return known.get(key) as Result;
-  };
-}

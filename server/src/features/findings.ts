@@ -1,9 +1,10 @@
+import { memoize } from '../base/memo';
 import { routinesOf } from '../analyses/control/routine';
 import { isInDoubt } from '../analyses/refinement';
 import { deadnessOf } from '../analyses/verdicts';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
-import { partitionPoint, sameElements, SideTable } from '../base/collections';
+import { partitionPoint } from '../base/collections';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
 import type { Check, Finding } from './checks/check';
@@ -32,11 +33,11 @@ export function findingsNear(
   const file = fileOf(snapshot.translation, path);
   const suppressions = snapshot.suppressions.get(path);
   const problems = unsuppressed(file.problems, 0, suppressions);
-  const unused = unusedSuppressions(snapshot, file, (procedure) => relativeFindings(snapshot, procedure));
+  const unused = unusedSuppressions(snapshot, file, (procedure) => relativeFindings(procedure, snapshot));
   const onComments = [...misspeltRules(suppressions), ...unused];
   const { procedures } = file;
   const lists = procedures.map((placed) =>
-    unsuppressed(relativeFindings(snapshot, placed.procedure), placed.offset, suppressions),
+    unsuppressed(relativeFindings(placed.procedure, snapshot), placed.offset, suppressions),
   );
   let count = 0;
   let before = 0;
@@ -60,30 +61,29 @@ export function findingsNear(
 }
 
 export const findingsIn = (snapshot: Snapshot, path: string, { procedure, offset }: PlacedProcedure): Finding[] =>
-  unsuppressed(relativeFindings(snapshot, procedure), offset, snapshot.suppressions.get(path)).map((finding) =>
+  unsuppressed(relativeFindings(procedure, snapshot), offset, snapshot.suppressions.get(path)).map((finding) =>
     place(finding, offset),
   );
 
 /** Whether no faint assignment can have been missed. */
 export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !isInDoubt(solution);
 
-const cache = new SideTable<Procedure, { readonly basis: readonly unknown[]; readonly findings: readonly Finding[] }>();
+const relativeFindings = memoize(
+  (procedure: Procedure, snapshot: Snapshot): readonly Finding[] =>
+    CHECKS.flatMap((check) => check(snapshot, procedure)).sort(bySource),
+  { dependsOn: factsAbout, storeOnKey: true },
+);
 
-function relativeFindings(snapshot: Snapshot, procedure: Procedure): readonly Finding[] {
-  const { solution } = snapshot;
+function factsAbout(procedure: Procedure, { solution }: Snapshot): unknown[] {
   const { indexOf, needs, constants, uninitialized } = solution;
-  const basis: unknown[] = [];
+  const facts: unknown[] = [];
   for (const { key } of routinesOf(procedure)) {
     const routine = indexOf.get(key);
     // A global that comes to life is live throughout most of the program, but that seldom changes a verdict.
     if (routine !== undefined)
-      basis.push(deadnessOf(solution, routine), needs[routine], constants[routine], uninitialized[routine]);
+      facts.push(deadnessOf(solution, routine), needs[routine], constants[routine], uninitialized[routine]);
   }
-  const cached = cache.get(procedure);
-  if (cached && sameElements(cached.basis, basis, Object.is)) return cached.findings;
-  const findings = CHECKS.flatMap((check) => check(snapshot, procedure)).sort(bySource);
-  cache.set(procedure, { basis, findings });
-  return findings;
+  return facts;
 }
 
 function unsuppressed(findings: readonly Finding[], offset: number, suppressions?: Suppressions): readonly Finding[] {

@@ -1,7 +1,7 @@
+import { memoize } from '../base/memo';
 import { routineAt } from '../analyses/verdicts';
 import type { Procedure, Span } from '../graph/flow-graph';
 import { membersOf } from '../solver/bit-set';
-import { memoize } from '../base/collections';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import type { Settings } from '../workspace/settings';

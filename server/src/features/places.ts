@@ -1,9 +1,10 @@
 // From offsets in a file to the graph, and from the graph's variables to their names.
 
+import { memoize } from '../base/memo';
 import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import type { PlacedProcedure, TranslatedFile, Translation } from '../languages/language';
-import { groupBy, memoize } from '../base/collections';
+import { groupBy } from '../base/collections';
 import { Lines, shifted, touches } from './text';
 
 export function fileOf({ files }: Translation, path: string): TranslatedFile {

@@ -1,5 +1,6 @@
+import { memoize } from '../base/memo';
 import { type Cell, Numbering, Readers, RisingValues, type Table, type Values } from './cells';
-import { appended, lazily, sameElements } from '../base/collections';
+import { appended, sameElements } from '../base/collections';
 import type { Lattice } from './lattice';
 import { RecordedReads, type Run, sameWrites, stillHolds } from './runs';
 import { type SweepDirection, Sweeps } from './sweeps';
@@ -197,7 +198,7 @@ function historiesOf<Item, Result>(
   repeated: ReadonlyMap<Item, History<Result>>,
 ): (index: number) => History<Result> | undefined {
   if (!last) return () => undefined;
-  const positions = lazily(() => new Map(last.items.map((item, index) => [item, index])));
+  const positions = memoize(() => new Map(last.items.map((item, index) => [item, index])));
   return (index) => {
     const old = last.items[index] === items[index] ? index : positions().get(items[index]);
     return old === undefined ? repeated.get(items[index]) : { runs: last.runs[old], result: last.results[old] };

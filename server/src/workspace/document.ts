@@ -1,6 +1,6 @@
 import nodePath from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
 
+import { sameData } from '../base/same-data';
 import type { Source, TranslateOptions, Translation } from '../languages/language';
 import type { Work } from '../base/work';
 import { KeptAnalyses, type KeptAnalysis } from './kept-analyses';
@@ -129,7 +129,7 @@ export class Document {
 
   /** Returns whether that made it stale. */
   configure(settings: Settings): boolean {
-    if (isDeepStrictEqual(settings, this.settings)) return false;
+    if (sameData(settings, this.settings)) return false;
     this.currentSettings = settings;
     this.invalidate();
     return true;

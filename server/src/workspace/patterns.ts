@@ -4,7 +4,7 @@ import path from 'node:path';
 
 import ignore, { type Ignore } from 'ignore';
 
-import { memoize } from '../base/collections';
+import { memoize } from '../base/memo';
 
 export interface PatternList {
   /** Where the patterns start. They match nothing outside it. */

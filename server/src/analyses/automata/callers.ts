@@ -1,9 +1,9 @@
 // For which callers a variable is live or needed, as a finite list of call chains.
 
+import { memoize } from '../../base/memo';
 import type { Point, Procedure, Program, Span } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
 import { Budget, OverBudget } from '../../solver/budget';
-import { memoize } from '../../base/collections';
 import { hasEdge } from './engine';
 import { processAt, ProcessSystem } from './process-system';
 import type { Question } from './question';

@@ -1,6 +1,6 @@
+import { memoize } from '../../base/memo';
 import type { Procedure } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal } from '../../graph/variables';
-import { memoize } from '../../base/collections';
 import type { Fact } from './question';
 
 /** Numbers what the facts of a question stand for. */

@@ -1,7 +1,7 @@
 // The flow graph as rewrite rules over process variables (Esparza and Knoop, sections 3 and 6).
 
+import { memoize } from '../../base/memo';
 import { type Edge, type EdgeOf, ENTRY, EXIT, type Point, type Procedure, type Program } from '../../graph/flow-graph';
-import { memoize } from '../../base/collections';
 
 /** A process variable: a point of the graph, or one in the middle of an edge. */
 export interface Process {

@@ -1,7 +1,8 @@
 // The regular sets of call stacks under which facts hold, in a program without parallel edges.
 
+import { memoize } from '../../base/memo';
 import type { Budget } from '../../solver/budget';
-import { lazily, memoize, obtain } from '../../base/collections';
+import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Process, ProcessSystem } from './process-system';
 import { type Below, type Control, Predecessors, Successors } from './pushdown';
@@ -34,7 +35,7 @@ export class StackSets {
   ) {
     this.tracking = new Tracking(system, question);
     this.predecessors = new Predecessors(this.tracking.moves, SHOWN, budget);
-    this.successors = lazily(() => {
+    this.successors = memoize(() => {
       const tracking = question.direction === 'forward' ? this.tracking : new Tracking(system, REACHABILITY);
       return { tracking, automaton: new Successors(tracking.moves, ...tracking.headOf(system.start, NONE), budget) };
     });
@@ -58,7 +59,7 @@ export class StackSets {
     const holds = controls.includes(SHOWN);
     const left = holds ? [SHOWN] : [...new Set(controls)].sort((a, b) => a - b);
     const byControls = obtain(this.states, below, () => new Map());
-    return obtain(byControls, left.join(), () => ({ holds, callers: lazily(() => this.callersOf(below, left)) }));
+    return obtain(byControls, left.join(), () => ({ holds, callers: memoize(() => this.callersOf(below, left)) }));
   }
 
   private callersOf({ transitions }: Below<Frame>, controls: readonly Control[]): Caller[] {

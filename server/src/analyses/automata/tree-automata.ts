@@ -1,6 +1,7 @@
 // Bottom-up automata for sets of process terms, and pre* on them, after Lugiez and Schnoebelen.
 
-import { memoize, obtain } from '../../base/collections';
+import { memoize } from '../../base/memo';
+import { obtain } from '../../base/collections';
 import type { Process, ProcessSystem, Rule } from './process-system';
 
 type Operator = 'then' | 'beside';

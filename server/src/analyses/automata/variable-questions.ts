@@ -1,8 +1,8 @@
 // Live variables (Esparza and Knoop, section 4) and truly live ones (section 5). A fact is a variable.
 
+import { memoize } from '../../base/memo';
 import { edgesOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, FIRST_PARAMETER, isGlobal, RESULT } from '../../graph/variables';
-import { lazily } from '../../base/collections';
 import { isNamed } from '../control/routine';
 import type { Step } from './process-system';
 import { type Fact, NONE, type Question, SHOWN } from './question';
@@ -46,7 +46,7 @@ function unlessOverwritten(step: Step, fact: Fact): Fact[] {
 }
 
 function variablesIn({ procedures }: Program): (procedure: Procedure) => Fact[] {
-  const globalsRead = lazily(
+  const globalsRead = memoize(
     () => new Set(procedures.flatMap(edgesOf).flatMap((edge) => ('reads' in edge ? edge.reads.filter(isGlobal) : []))),
   );
   return (procedure) => [...[...procedure.locals.keys()].filter((local) => isNamed(procedure, local)), ...globalsRead()];

@@ -1,6 +1,6 @@
+import { memoize } from '../../base/memo';
 import type { Body, Edge, Procedure } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
-import { derived } from '../../base/collections';
 
 /**
  * What the analyses solve one at a time: a procedure's own body, or a branch of one of its parallel edges.
@@ -15,13 +15,15 @@ export interface Routine {
 }
 
 /** One for each body, in their order. */
-export const routinesOf = derived((procedure: Procedure): readonly Routine[] =>
-  procedure.bodies.map((body, index) => ({
-    key: index === 0 ? procedure.symbol : `${procedure.symbol}\0${index}`,
-    procedure,
-    body,
-    isBranch: index > 0,
-  })),
+export const routinesOf = memoize(
+  (procedure: Procedure): readonly Routine[] =>
+    procedure.bodies.map((body, index) => ({
+      key: index === 0 ? procedure.symbol : `${procedure.symbol}\0${index}`,
+      procedure,
+      body,
+      isBranch: index > 0,
+    })),
+  { storeOnKey: true },
 );
 
 const NONE: readonly string[] = [];

@@ -1,10 +1,10 @@
 // A compiler does not know that a callee never returns, unless it is told. It sees the reads after the call, and warns
 // if a fix leaves their variables unset.
 
+import { memoize } from '../../base/memo';
 import type { Edge } from '../../graph/flow-graph';
 import { isGlobal } from '../../graph/variables';
 import { type BitSet, EMPTY, membersOf, setOf, subtract, union } from '../../solver/bit-set';
-import { memoize } from '../../base/collections';
 import { BIT_SETS } from '../../solver/lattice';
 import { reach } from '../../solver/search';
 import { flowIfAllReturn, isReached, solveFlow } from '../control/flow';

@@ -1,10 +1,11 @@
 // The forward twin of `needs.ts`: what each value may hold. It is exact without threads. With them, a read of a
 // shared variable may also give whatever an edge that may run in parallel writes.
 
+import { memoize } from '../../base/memo';
 import type { EdgeOf, Node } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { EMPTY, has, membersOf } from '../../solver/bit-set';
-import { groupBy, lazily, derived } from '../../base/collections';
+import { groupBy } from '../../base/collections';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import { filterKeys, type IntMap, intMapLattice, intMapOf, lookUp, onlyKeys } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
@@ -36,10 +37,13 @@ export interface Contents<T> {
 
 type State<T> = IntMap<T>;
 
-const sharedStoresOf = derived(({ stores, flow }: ValueGraph) => {
-  const all = stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(flow.routine, variable));
-  return { all, byEdge: lazily(() => groupBy(all, (store) => store.edge)) };
-});
+const sharedStoresOf = memoize(
+  ({ stores, flow }: ValueGraph) => {
+    const all = stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(flow.routine, variable));
+    return { all, byEdge: memoize(() => groupBy(all, (store) => store.edge)) };
+  },
+  { storeOnKey: true },
+);
 
 export function contentsConstraints<T>(scope: Scope, domain: ContentDomain<T>): Constraints<LinkedGraph, Contents<T>> {
   const states = intMapLattice(domain);

@@ -1,11 +1,12 @@
 // The fast tier for faint code: which values reach a relevant read. It is exact without threads. With them, a write
 // of a shared variable is needed where an edge that may run in parallel reads the variable into something needed.
 
+import { memoize } from '../../base/memo';
 import type { Edge, Node, Safety } from '../../graph/flow-graph';
 import type { SourceQueries } from '../../graph/source-facts';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, setOf, subtract } from '../../solver/bit-set';
-import { groupBy, derived, obtain } from '../../base/collections';
+import { groupBy, obtain } from '../../base/collections';
 import { type Constraints, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS, FLAGS } from '../../solver/lattice';
 import { isShared } from '../control/routine';
@@ -66,7 +67,7 @@ export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['re
 export const siteOf = ({ kind, edge }: Value): number | undefined =>
   kind === 'assigned' && edge?.kind === 'assign' ? edge.site : undefined;
 
-export const storesBySite = derived((graph: ValueGraph) => groupBy(graph.stores, siteOf));
+export const storesBySite = memoize((graph: ValueGraph) => groupBy(graph.stores, siteOf), { storeOnKey: true });
 
 const NEEDED_AT_ENTRY = tableOf(BIT_SETS);
 const NEEDED_AT_EXIT = tableOf(BIT_SETS);

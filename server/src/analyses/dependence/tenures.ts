@@ -1,5 +1,6 @@
+import { memoize } from '../../base/memo';
 import type { VariableId } from '../../graph/variables';
-import { lazily, partitionPoint } from '../../base/collections';
+import { partitionPoint } from '../../base/collections';
 
 /** The id of the value that a variable holds at a time, or undefined where it still holds its first. */
 export type Lookup = (variable: VariableId, time: number) => number | undefined;
@@ -59,7 +60,7 @@ export class Tenures {
 function lookupIn(table: Int32Array, count: number): Lookup {
   const [values, from, until, previous] = [count, 2 * count, 3 * count, 4 * count];
   const variables = table.subarray(0, count);
-  const sorted = lazily(() => variables.map((_, tenure) => tenure).sort((a, b) => variables[a] - variables[b] || a - b));
+  const sorted = memoize(() => variables.map((_, tenure) => tenure).sort((a, b) => variables[a] - variables[b] || a - b));
   return (variable, time) => {
     const byVariable = sorted();
     const isNoLater = (tenure: number): boolean => (variables[tenure] - variable || table[from + tenure] - time) <= 0;

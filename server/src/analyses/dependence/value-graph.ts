@@ -1,11 +1,12 @@
 // A routine in static single assignment form: each value that a variable takes, and what it is made from.
 // The dependence analyses walk these links, so their cost does not grow with the number of variables in scope.
 
+import { memoize } from '../../base/memo';
 import { type Edge, type EdgeOf, EXIT, type Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import { has, membersOf, subtract, unionOf } from '../../solver/bit-set';
 import { Budget, OverBudget } from '../../solver/budget';
-import { appended, SideTable } from '../../base/collections';
+import { appended } from '../../base/collections';
 import { dominance } from '../../solver/dominators';
 import type { Work } from '../../base/work';
 import { type Flow, isReached } from '../control/flow';
@@ -63,10 +64,18 @@ export interface ValueGraph {
 
 export const NO_VALUES: readonly Value[] = [];
 
-const built = new SideTable<Footprints, { readonly graph: ValueGraph; readonly cost: number }>();
+const ROUTINES_BETWEEN_PAUSES = 16;
 
-/** Only after `buildValueGraphs`. */
-export const valueGraphOf = (footprints: Footprints): ValueGraph => built.get(footprints)?.graph as ValueGraph;
+/** A routine's graph, and what building it took from the budget. */
+const build = memoize(
+  (footprints: Footprints, budget: Budget) => {
+    const before = budget.spent;
+    return { graph: new ValueGraphBuilder(footprints, budget).build(), cost: budget.spent - before };
+  },
+  { storeOnKey: true },
+);
+
+export const valueGraphOf = (footprints: Footprints): ValueGraph => build(footprints, new Budget(Infinity)).graph;
 
 /**
  * Builds the graphs that are missing, and gives the routine at which their merges pass the limit, if they do.
@@ -74,17 +83,18 @@ export const valueGraphOf = (footprints: Footprints): ValueGraph => built.get(fo
  */
 export function* buildValueGraphs(routines: readonly Footprints[], limit: number): Work<Footprints | undefined> {
   const budget = new Budget(limit);
-  for (const footprints of routines) {
-    const known = built.get(footprints);
+  for (let index = 0; index < routines.length; index++) {
+    const footprints = routines[index];
     const before = budget.spent;
     try {
-      if (known) budget.spend(known.cost);
-      else built.set(footprints, { graph: new ValueGraphBuilder(footprints, budget).build(), cost: budget.spent - before });
+      const { cost } = build(footprints, budget);
+      const isCharged = budget.spent > before;
+      if (!isCharged) budget.spend(cost);
     } catch (error) {
       if (error instanceof OverBudget) return footprints;
       throw error;
     }
-    if (!known) yield;
+    if ((index + 1) % ROUTINES_BETWEEN_PAUSES === 0) yield;
   }
   return undefined;
 }

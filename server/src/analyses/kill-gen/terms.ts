@@ -1,9 +1,10 @@
 // Available and very busy terms hold on every run, so the problems here find where they fail on some run.
 
+import { memoize } from '../../base/memo';
 import { edgesOf, type Edge, type EdgeOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, setOf, union, unionOf } from '../../solver/bit-set';
-import { memoize, obtain } from '../../base/collections';
+import { obtain } from '../../base/collections';
 import { type ComputedTerm, termsComputedBy } from '../terms';
 import { effectOf } from './effect';
 import type { KillGenProblem } from './framework';

@@ -1,9 +1,10 @@
 // The value graphs of all routines as one graph, with control dependence added. Slices and explanations walk it.
 
+import { memoizeWork } from '../../base/memo';
 import type { Edge, Node, Span, Statement } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
 import { groupBy, obtain } from '../../base/collections';
-import { once, type Work } from '../../base/work';
+import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
 import { type Direction, isReached } from '../control/flow';
 import { isShared } from '../control/routine';
@@ -31,7 +32,7 @@ export interface Link {
   readonly transfer?: Transfer;
 }
 
-export const dependenceGraph = once(function* (solution: Solution): Work<DependenceGraph> {
+export const dependenceGraph = memoizeWork(function* (solution: Solution): Work<DependenceGraph> {
   const graph = new DependenceGraph(solution, yield* parallelAccesses(solution));
   for (const routine of solution.graphs.keys()) {
     graph.addRoutine(routine);

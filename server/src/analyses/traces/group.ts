@@ -1,6 +1,7 @@
+import { memoize } from '../../base/memo';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { type Budget, OverBudget } from '../../solver/budget';
-import { groupBy, memoize, obtain } from '../../base/collections';
+import { groupBy, obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 import type { Flow } from '../control/flow';

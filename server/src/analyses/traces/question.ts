@@ -1,9 +1,10 @@
 // A question for the exact tier: which sources reach which sinks, through a small part of the program's variables.
 
+import { memoize } from '../../base/memo';
 import type { Edge, Procedure } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import { membersOf } from '../../solver/bit-set';
-import { memoize, obtain } from '../../base/collections';
+import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 

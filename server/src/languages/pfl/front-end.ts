@@ -1,10 +1,10 @@
 // PFL's front end. Text is cut into items, each item is parsed and lowered on its own, and only linking sees them all.
 
+import { memoize, memoizeWork } from '../../base/memo';
 import type { Procedure } from '../../graph/flow-graph';
 import { NO_SOURCE_FACTS } from '../../graph/source-facts';
-import { lazily } from '../../base/collections';
 import { Symbols, type VariableId } from '../../graph/variables';
-import { once, type Work } from '../../base/work';
+import type { Work } from '../../base/work';
 import type { FrontEnd, Language, Source, TranslatedFile, Translation } from '../language';
 import { loadParser, type Parse } from '../tree-sitter';
 import { MAIN } from './declarations';
@@ -60,7 +60,7 @@ class PflFrontEnd implements FrontEnd {
 
     const procedures = [...setting.start];
     for (const lowered of version.lowered) if (lowered) procedures.push(lowered.procedure);
-    const sourceFacts = lazily(() => new Map(version.lowered.map((item) => [item?.procedure, item?.sourceFacts])));
+    const sourceFacts = memoize(() => new Map(version.lowered.map((item) => [item?.procedure, item?.sourceFacts])));
     let remover: Remover | undefined;
     return {
       program: { procedures, start: START, threadLocals: [] },
@@ -73,7 +73,7 @@ class PflFrontEnd implements FrontEnd {
       removabilityOf: () => 'safe',
       remove: (sites) => (remover ??= new Remover(version)).remove(sites),
       literalFor: (_procedure, _occurrence, value) => String(value),
-      structureOf: once((file: TranslatedFile) => structureOf(file.source, version)),
+      structureOf: memoizeWork((file: TranslatedFile) => structureOf(file.source, version)),
     };
   }
 

@@ -1,10 +1,10 @@
 // Applies the comments to a translation. The front ends never see them, so what they cache cannot go stale.
 
+import { memoize } from '../../base/memo';
 import type { Procedure } from '../../graph/flow-graph';
 import type { SourceFacts } from '../../graph/source-facts';
 import { withKeptSites } from '../../graph/keep';
 import type { PlacedProcedure, SiteReference, Translation } from '../../languages/language';
-import { SideTable } from '../../base/collections';
 import { keepsAssignments } from './directive';
 import type { Suppressions } from './suppressions';
 
@@ -17,7 +17,7 @@ export function withSuppressedKept(translation: Translation, suppressions: Reado
     if (!inFile && !source.isLeftOut) continue;
     for (const placed of procedures) {
       const sites = inFile && !source.isLeftOut ? suppressedSites(placed, inFile) : [...placed.procedure.sites.keys()];
-      if (sites.length > 0) copies.set(placed.procedure, copyOf(translation, placed.procedure, sites));
+      if (sites.length > 0) copies.set(placed.procedure, copyOf(placed.procedure, sites, translation));
       for (const site of sites) kept.push({ procedure: placed.procedure, site });
     }
   }
@@ -38,23 +38,19 @@ interface Copy {
   readonly sourceFacts: SourceFacts;
 }
 
-const lastCopies = new SideTable<Procedure, { readonly key: string; readonly copy: Copy }>();
-
 /** The same object for as long as the same sites are kept, since the analyses cache by identity. */
-function copyOf(translation: Translation, original: Procedure, sites: readonly number[]): Copy {
-  const key = sites.join();
-  const last = lastCopies.get(original);
-  if (last?.key === key) return last.copy;
-  const kept = new Set(sites);
-  const facts = translation.sourceFactsOf(original);
-  const copy = {
-    original,
-    procedure: withKeptSites(original, kept),
-    sourceFacts: { ...facts, sites: facts.sites.map((site, index) => (kept.has(index) ? { ...site, isKept: true } : site)) },
-  };
-  lastCopies.set(original, { key, copy });
-  return copy;
-}
+const copyOf = memoize(
+  (original: Procedure, sites: readonly number[], translation: Translation): Copy => {
+    const kept = new Set(sites);
+    const facts = translation.sourceFactsOf(original);
+    return {
+      original,
+      procedure: withKeptSites(original, kept),
+      sourceFacts: { ...facts, sites: facts.sites.map((site, index) => (kept.has(index) ? { ...site, isKept: true } : site)) },
+    };
+  },
+  { dependsOn: (...[, sites]) => sites, storeOnKey: true },
+);
 
 function withCopies(translation: Translation, copies: ReadonlyMap<Procedure, Copy>, kept: readonly SiteReference[]): Translation {
   const byCopy = new Map([...copies.values()].map((copy) => [copy.procedure, copy]));

@@ -1,10 +1,11 @@
 // Constants with arithmetic, by any of the four strategies.
 
+import { memoize, memoizeWork } from '../../../base/memo';
 import { ENTRY, type Node } from '../../../graph/flow-graph';
 import type { VariableId } from '../../../graph/variables';
 import { Budget, OverBudget } from '../../../solver/budget';
-import { groupBy, memoize, obtain } from '../../../base/collections';
-import { once, type Work } from '../../../base/work';
+import { groupBy, obtain } from '../../../base/collections';
+import type { Work } from '../../../base/work';
 import type { Solution } from '../../analyser';
 import { joinOf } from '../behaviour';
 import { type Activation, Analysis, type Cost, type Strategy } from '../strategy';
@@ -28,12 +29,12 @@ export interface Constants {
 /** Undefined where that takes more than `mostSteps`. Either answer is kept for as long as the solution is. */
 export function constantsBy(solution: Solution, strategy: Strategy, mostSteps: number): Work<Constants | undefined> {
   const solver = obtain(solversOf(solution), `${strategy} ${mostSteps}`, () =>
-    once((solved: Solution) => solve(solved, strategy, new Budget(mostSteps))),
+    memoizeWork((solved: Solution) => solve(solved, strategy, new Budget(mostSteps))),
   );
   return solver(solution);
 }
 
-const solversOf = memoize<Solution, Map<string, (solution: Solution) => Work<Constants | undefined>>>(() => new Map());
+const solversOf = memoize((_solution: Solution) => new Map<string, (solution: Solution) => Work<Constants | undefined>>());
 
 function* solve(solution: Solution, strategy: Strategy, budget: Budget): Work<Constants | undefined> {
   const points = new FlowPoints(solution);

@@ -1,7 +1,8 @@
 // The flow graph in the framework's terms, which know of calls but not of threads.
 
+import { memoize } from '../../../base/memo';
 import { type Edge as FlowEdge, ENTRY, EXIT, type Node } from '../../../graph/flow-graph';
-import { lazily, obtain } from '../../../base/collections';
+import { obtain } from '../../../base/collections';
 import type { Solution } from '../../analyser';
 import { isReached } from '../../control/flow';
 import { calleesOf } from '../../control/routine';
@@ -39,7 +40,7 @@ export class FlowPoints {
   }
 
   private make(routine: number, node: Node): FlowPoint {
-    const edges = lazily(() => this.solution.flows[routine].outgoing[node].flatMap((edge) => this.edgesFor({ routine, edge })));
+    const edges = memoize(() => this.solution.flows[routine].outgoing[node].flatMap((edge) => this.edgesFor({ routine, edge })));
     return {
       routine,
       isExit: node === EXIT,

@@ -1,5 +1,5 @@
+import { memoize } from '../../../base/memo';
 import type { VariableId } from '../../../graph/variables';
-import { memoize } from '../../../base/collections';
 import type { Domain } from '../behaviour';
 
 /** The variables whose values are known. Any other may hold anything. */

@@ -1,7 +1,8 @@
 // How an item's tokens lie in its text, and which of them a fix may touch.
 
+import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
-import { memoize, partitionPoint } from '../../../base/collections';
+import { partitionPoint } from '../../../base/collections';
 import { SUPPRESSION_MARKER } from '../../language';
 import type { Item } from '../syntax/ast';
 import type { TokenRange, Variation } from '../syntax/tokens';

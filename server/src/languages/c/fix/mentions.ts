@@ -1,6 +1,6 @@
 // Where a name is declared, read and written.
 
-import { memoize } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { textOf } from './item-text';

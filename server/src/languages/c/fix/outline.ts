@@ -1,5 +1,6 @@
 // What a fix has to know about the surroundings of the nodes of one definition.
 
+import { memoize } from '../../../base/memo';
 import type {
   Block,
   Declaration,
@@ -23,13 +24,9 @@ export interface Declared {
 const OPENMP_LOOP = /^\s*(omp|acc)\b.*\b(for|simd|taskloop|distribute|loop|tile|unroll)\b/s;
 const OPENMP_SECTIONS = /^\s*omp\b.*\bsections\b/s;
 const OPENMP_ATOMIC = /^\s*(omp|acc)\s+atomic\b/;
-const outlines = new WeakMap<FunctionDefinition | Declaration, Outline>();
+export const outlineOf = (item: Item, definition: FunctionDefinition | Declaration): Outline => outlineIn(definition, item);
 
-export function outlineOf(item: Item, definition: FunctionDefinition | Declaration): Outline {
-  let outline = outlines.get(definition);
-  if (!outline) outlines.set(definition, (outline = new Outline(item, definition)));
-  return outline;
-}
+const outlineIn = memoize((definition: FunctionDefinition | Declaration, item: Item) => new Outline(item, definition));
 
 export class Outline {
   /** The names in expressions, by token. */

@@ -1,6 +1,6 @@
 // From a closed set of stores to text edits.
 
-import { memoize } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import type { Removal, TextEdit } from '../../language';
 import type { Entity, ParsedFile } from '../syntax/ast';
 import { Cleanup } from './cleanup';

@@ -1,6 +1,7 @@
+import { memoize } from '../../../base/memo';
 import type { Procedure } from '../../../graph/flow-graph';
 import { Symbols } from '../../../graph/variables';
-import { obtain, SideTable } from '../../../base/collections';
+import { obtain } from '../../../base/collections';
 import type { Work } from '../../../base/work';
 import type { Source, Translation } from '../../language';
 import type { Item, ParsedFile } from '../syntax/ast';
@@ -37,7 +38,7 @@ interface Linking {
 }
 
 /** An item belongs to one file of one front end, and so to one linker. */
-const entriesOfItems = new SideTable<Item, readonly Entry[]>();
+const entriesOfItems = memoize((_item: Item): { entries?: readonly Entry[] } => ({}), { storeOnKey: true });
 
 interface LoweredFile extends ParsedSource {
   readonly path: string;
@@ -80,12 +81,12 @@ export class Linker {
     const drafts: Entry[] = [];
     const offsets: number[] = [];
     for (const { item, offset } of parsed.refusals.length === 0 && !parsed.isCxx ? parsed.items : []) {
-      let entries = entriesOfItems.get(item);
-      if (!entries) {
-        entriesOfItems.set(item, (entries = lowerItem(item).map((draft) => entryOf(draft, path, names))));
+      const lowered = entriesOfItems(item);
+      if (!lowered.entries) {
+        lowered.entries = lowerItem(item).map((draft) => entryOf(draft, path, names));
         if (this.isTimeToPause(item)) yield;
       }
-      for (const entry of entries) {
+      for (const entry of lowered.entries) {
         drafts.push(entry);
         offsets.push(offset);
       }

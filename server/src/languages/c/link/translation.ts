@@ -1,9 +1,9 @@
 // The linked program as the rest of the server sees it. What only a hover or a fix needs is worked out on demand.
 
-import type { Program } from '../../../graph/flow-graph';
+import { memoize } from '../../../base/memo';
+import { type Procedure, type Program } from '../../../graph/flow-graph';
 import { NO_SOURCE_FACTS } from '../../../graph/source-facts';
 import type { VariableId } from '../../../graph/variables';
-import { lazily, memoize } from '../../../base/collections';
 import type {
   PlacedProcedure,
   Problem,
@@ -30,17 +30,17 @@ export interface LinkedFile {
 }
 
 export function translationOf(program: Program, files: readonly LinkedFile[], isExact: boolean): Translation {
-  const origins = lazily(
+  const origins = memoize(
     () => new Map(files.flatMap((file) => file.drafts.map((linked) => [linked.procedure, { file, linked }] as const))),
   );
-  const globalNames = lazily(
+  const globalNames = memoize(
     () =>
       new Map(
         files.flatMap(({ drafts }) => drafts.flatMap(({ globals }) => globals)).map(({ variable, name }) => [variable, name]),
       ),
   );
   const globalsOfFile = memoize((file: LinkedFile) => globalsDeclaredIn(file, files));
-  const storesByVariable = lazily(() => indexStores(files));
+  const storesByVariable = memoize(() => indexStores(files));
   const storesAt = (sites: readonly SiteReference[]): Store[] =>
     sites.flatMap(({ procedure, site }) => origins().get(procedure)?.linked.draft.code?.stores[site] ?? []);
   const translated = files.map(translatedFileOf);
@@ -51,7 +51,7 @@ export function translationOf(program: Program, files: readonly LinkedFile[], is
       files.length === 1 ? files[0].parsed.dependencies : new Set(files.flatMap(({ parsed }) => [...parsed.dependencies])),
     exact: isExact && translated.every(({ problems }) => problems.length === 0),
     globalName: (variable) => globalNames().get(variable) ?? 'a static',
-    globalsIn: memoize((procedure) => {
+    globalsIn: memoize((procedure: Procedure) => {
       const origin = origins().get(procedure);
       if (!origin) return [];
       const staticLocals = origin.linked.globals.filter(({ isStaticLocal }) => isStaticLocal).map(({ variable }) => variable);

@@ -1,8 +1,8 @@
 // Assignments, increments, declarations, and the values that calls pass and return.
 
+import { memoize } from '../../../base/memo';
 import { UNKNOWN, UNSET } from '../../../graph/expression';
 import type { VariableId } from '../../../graph/variables';
-import { lazily } from '../../../base/collections';
 import type { Declaration, Declarator, Expression, ExpressionOf } from '../syntax/ast';
 import { removalOf } from '../fix/safety';
 import type { Store } from '../syntax/store';
@@ -225,7 +225,7 @@ function isWholeArgument({ item: { tokens }, mode }: Lowering, node: StoreNode, 
 }
 
 function removalAt(lowering: Lowering, store: Store, operator: number): DraftSite['removal'] {
-  return isOwnCode(lowering, operator) ? lazily(() => removalOf(store)) : cannotGo;
+  return isOwnCode(lowering, operator) ? memoize(() => removalOf(store)) : cannotGo;
 }
 
 const cannotGo: DraftSite['removal'] = () => 'impossible';

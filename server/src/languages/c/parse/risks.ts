@@ -1,6 +1,6 @@
 // What the text of another configuration may add to a declaration.
 
-import { memoize } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import { ASM_KEYWORDS, THREAD_KEYWORDS, VOLATILE_KEYWORDS, words } from '../syntax/keywords';
 import type { OtherText } from '../preprocess/other-text';
 

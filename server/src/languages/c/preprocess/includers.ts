@@ -1,6 +1,6 @@
 // A file that another includes shares its statics with all else that the other reads.
 
-import { memoize } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import { withoutComments } from '../syntax/comments';
 import { NON_LOCAL_JUMPS } from '../library/library';
 import { Notes } from './notes';

@@ -1,6 +1,7 @@
 // All that one chunk of a file passes on to the next lives in tables, so that its look-ups and effects can be replayed.
 
-import { lazily, obtain, partitionPoint, sameElements } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
+import { obtain, partitionPoint, sameElements } from '../../../base/collections';
 
 /** What a chunk read from the chunks before it, and what it left for those after it. */
 export interface Recording {
@@ -198,7 +199,7 @@ function lastBefore(versions: readonly Version[], position: number): Version | u
 }
 
 function lazyVersions(applied: readonly Recording[]): Course['versions'] {
-  return lazily(() => {
+  return memoize(() => {
     const tables: (Map<string, Version[]> | undefined)[] = [];
     applied.forEach(({ writes }, position) => {
       for (const { table, key, value } of writes)

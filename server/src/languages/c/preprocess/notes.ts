@@ -1,5 +1,6 @@
+import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
-import { lazily, sameElements } from '../../../base/collections';
+import { sameElements } from '../../../base/collections';
 import type { OtherText } from './other-text';
 
 const NO_PASTES: readonly RegExp[] = [];
@@ -47,12 +48,12 @@ export class Notes {
 /** Tells whether code that is not parsed may use a name. */
 export function mentionFinder(notes: readonly Notes[]): (name: string) => boolean {
   if (notes.some((note) => note.mentionsAnything)) return () => true;
-  const mentions = lazily(() => {
+  const mentions = memoize(() => {
     const all = new Set<string>();
     for (const note of notes) for (const mention of note.mentions) all.add(mention);
     return all;
   });
-  const pastes = lazily(() => notes.flatMap((note) => note.pastes));
+  const pastes = memoize(() => notes.flatMap((note) => note.pastes));
   return (name) => mentions().has(name) || (pastes().some((form) => form.test(name)) && isMadeOf(name, mentions()));
 }
 

@@ -1,7 +1,8 @@
 // Which parts of an expression matter even where its value does not. They are exactly what a fix keeps.
 
+import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
-import { memoize, partitionPoint } from '../../../base/collections';
+import { partitionPoint } from '../../../base/collections';
 import type { Expression, Item } from './ast';
 import type { TokenRange } from './tokens';
 import type { CType, RecordDefinition } from '../../../ir/types';
