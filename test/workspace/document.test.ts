@@ -24,7 +24,7 @@ function documentOf(text: string) {
       text,
       { includePaths: [], defines: [] },
       () => session,
-      (path, text) => ({ source: { path, text }, consulted: [] }),
+      (path, text) => ({ source: { path, text }, configurationFiles: [] }),
     ),
     log,
   };
@@ -49,10 +49,10 @@ describe('a document', () => {
   });
 
   it('goes stale only for its dependencies, and for new files of their names', () => {
-    const staleFor = (path, movesName) => {
+    const staleFor = (path, isCreatedOrDeleted) => {
       const { document } = documentOf('one');
       const snapshot = finish(document.analyse());
-      return document.notice({ path, movesName }) && !document.isCurrent(snapshot);
+      return document.notice({ path, isCreatedOrDeleted }) && !document.isCurrent(snapshot);
     };
     assert.deepEqual([staleFor('/w/a.h', false), staleFor('/w/lib/a.h', true)], [true, true]);
     assert.deepEqual([staleFor('/w/lib/a.h', false), staleFor('/w/b.h', true)], [false, false]);
@@ -62,7 +62,7 @@ describe('a document', () => {
     const { document, log } = documentOf('one');
     const waiting = document.analyse();
     waiting.next();
-    document.notice({ path: '/w/a.h', movesName: false });
+    document.notice({ path: '/w/a.h', isCreatedOrDeleted: false });
     finish(waiting);
     assert.deepEqual(log, ['start one', 'end one', 'start one', 'end one']);
   });

@@ -23,7 +23,7 @@ describe('the workspace', () => {
   });
 
   it('makes stale exactly the documents that use a changed file', () => {
-    workspace.changedOnDisk({ path: '/w/b.h', movesName: false });
+    workspace.changedOnDisk({ path: '/w/b.h', isCreatedOrDeleted: false });
     assert.deepEqual(stale, ['/w/b.c']);
   });
 
@@ -35,7 +35,7 @@ describe('the workspace', () => {
 
   it('follows an open header, not the disk, until it is closed', () => {
     workspace.open('/w/a.h', 'int a;', undefined);
-    workspace.changedOnDisk({ path: '/w/a.h', movesName: false });
+    workspace.changedOnDisk({ path: '/w/a.h', isCreatedOrDeleted: false });
     assert.deepEqual(stale, []);
     workspace.edit('/w/a.h', 'long a;');
     workspace.close('/w/a.h');

@@ -8,12 +8,12 @@ import type { Work } from '../base/work';
 import type { Flow } from './control/flow';
 import { Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';
-import { type Contents, contentsConstraints } from './dependence/contents';
+import { type AbstractValues, propagationConstraints } from './dependence/propagation';
 import { footprintConstraints, type Footprints } from './dependence/footprint';
-import { type Needs, needsConstraints, relevantReads, unaidedReads } from './dependence/needs';
+import { type Needs, needsConstraints, relevantReads, readsWithoutSuppressions } from './dependence/needs';
 import { RetainedValues } from './dependence/retained';
-import type { Scope } from './dependence/scope';
-import { type LinkedGraph, Summaries } from './dependence/summaries';
+import type { Assumptions } from './dependence/assumptions';
+import { type SummarisedGraph, Summaries } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
 import { buildValueGraphs } from './dependence/value-graph';
 import { KillGen, type KillGenFacts } from './kill-gen/framework';
@@ -33,24 +33,24 @@ export interface Solution extends Reachable, Dependences {
 }
 
 interface Dependences {
-  readonly scope: Scope;
-  readonly graphs: readonly LinkedGraph[];
+  readonly assumptions: Assumptions;
+  readonly graphs: readonly SummarisedGraph[];
   readonly needs: readonly Needs[];
-  readonly constants: readonly Contents<Constant>[];
-  readonly uninitialized: readonly Contents<number>[];
+  readonly constants: readonly AbstractValues<Constant>[];
+  readonly uninitialized: readonly AbstractValues<number>[];
   /** The values that have to stay because text that stays reads them, where fixes of up to this safety may be made. */
   retained(safety: Safety): Work<readonly Needs[]>;
   /** What is needed with neither interference nor suppression comments. */
-  unaidedNeeds(): Work<readonly Needs[]>;
+  needsWithoutSuppressions(): Work<readonly Needs[]>;
   /** The answers without interference. Where the fast tier agrees with them, it is exact. */
-  readonly undisturbed: { needs(): Work<readonly Needs[]>; constants(): Work<readonly Contents<Constant>[]> };
+  readonly withoutInterference: { needs(): Work<readonly Needs[]>; constants(): Work<readonly AbstractValues<Constant>[]> };
 }
 
 /** The summed `Footprints.cost` up to which globals are followed: a fixed part, and a part for each routine. */
 const FOOTPRINT_BUDGET = { fixed: 1_000_000, perRoutine: 200 };
 
 /** For the value graphs of one program. They then fill about a third of the heap. */
-const MAX_MERGED_VALUES = 10_000 * HEAP_MEGABYTES;
+const MAX_PHI_COST = 10_000 * HEAP_MEGABYTES;
 
 /** For the links from what calls return to what they pass, in one program. */
 const MAX_DEPENDENCES = 10_000 * HEAP_MEGABYTES;
@@ -73,12 +73,12 @@ export class Analyser {
 
   private systemsFor(start: string, threadLocals: BitSet): Systems {
     const old = this.systems;
-    if (old?.precise.scope.start === start && equal(old.precise.scope.threadLocals, threadLocals)) return old;
+    if (old?.precise.assumptions.start === start && equal(old.precise.assumptions.threadLocals, threadLocals)) return old;
     return (this.systems = {
       liveTargets: new KillGen(liveTargets, threadLocals),
       live: new KillGen(liveVariables, threadLocals),
-      precise: dependenceSystems({ start, threadLocals, followsGlobals: true }),
-      coarse: dependenceSystems({ start, threadLocals, followsGlobals: false }),
+      precise: dependenceSystems({ start, threadLocals, globalsAreFlowSensitive: true }),
+      coarse: dependenceSystems({ start, threadLocals, globalsAreFlowSensitive: false }),
     });
   }
 }
@@ -89,40 +89,41 @@ function* solveDependences(
   flows: readonly Flow[],
   source: SourceQueries,
 ): Work<Dependences | undefined> {
-  const { scope } = systems;
+  const { assumptions } = systems;
   const footprints = yield* systems.footprints.solve(flows);
   const cost = footprints.reduce((sum, routine) => sum + routine.cost, 0);
-  if (scope.followsGlobals && cost > FOOTPRINT_BUDGET.fixed + FOOTPRINT_BUDGET.perRoutine * flows.length) return undefined;
-  const tooLarge = yield* buildValueGraphs(footprints, MAX_MERGED_VALUES);
-  if (tooLarge && scope.followsGlobals) return undefined;
+  if (assumptions.globalsAreFlowSensitive && cost > FOOTPRINT_BUDGET.fixed + FOOTPRINT_BUDGET.perRoutine * flows.length)
+    return undefined;
+  const tooLarge = yield* buildValueGraphs(footprints, MAX_PHI_COST);
+  if (tooLarge && assumptions.globalsAreFlowSensitive) return undefined;
   if (tooLarge) {
     const { name, symbol } = tooLarge.flow.routine.procedure;
-    const limit = heapLimit(MAX_MERGED_VALUES, 'merged values');
+    const limit = heapLimit(MAX_PHI_COST, 'merged values');
     throw new Error(`in '${name?.text ?? symbol}', the variables that meet where branches join pass ${limit}`);
   }
   const graphs = yield* systems.summaries.solve(footprints);
-  if (!graphs && scope.followsGlobals) return undefined;
+  if (!graphs && assumptions.globalsAreFlowSensitive) return undefined;
   if (!graphs) throw new Error(`results depend on parameters in more ways than ${heapLimit(MAX_DEPENDENCES, 'dependences')}`);
 
-  const solve = <Result>(system: ConstraintSystem<LinkedGraph, Result>): Work<readonly Result[] | undefined> =>
-    scope.followsGlobals ? system.attempt(graphs) : system.solve(graphs);
+  const solve = <Result>(system: ConstraintSystem<SummarisedGraph, Result>): Work<readonly Result[] | undefined> =>
+    assumptions.globalsAreFlowSensitive ? system.attempt(graphs) : system.solve(graphs);
   const needs = yield* solve(systems.needs);
   const constants = needs && (yield* solve(systems.constants));
   const uninitialized = constants && (yield* solve(systems.uninitialized));
   if (!needs || !constants || !uninitialized) return undefined;
   const solveOnce = memoizeWork((system: RetainedValues) => system.solve(graphs, source));
-  const undisturbed = {
-    needs: () => systems.undisturbed.needs.solve(graphs),
-    constants: () => systems.undisturbed.constants.solve(graphs),
+  const withoutInterference = {
+    needs: () => systems.withoutInterference.needs.solve(graphs),
+    constants: () => systems.withoutInterference.constants.solve(graphs),
   };
   return {
-    scope,
+    assumptions,
     graphs,
     needs,
     constants,
     uninitialized,
-    undisturbed,
-    unaidedNeeds: () => systems.unaidedNeeds.solve(graphs),
+    withoutInterference,
+    needsWithoutSuppressions: () => systems.needsWithoutSuppressions.solve(graphs),
     retained: (safety) => solveOnce(systems.retained[safety]),
   };
 }
@@ -135,31 +136,33 @@ interface Systems {
 }
 
 interface DependenceSystems {
-  readonly scope: Scope;
+  readonly assumptions: Assumptions;
   readonly footprints: ConstraintSystem<Flow, Footprints>;
   readonly summaries: Summaries;
-  readonly needs: ConstraintSystem<LinkedGraph, Needs>;
-  readonly constants: ConstraintSystem<LinkedGraph, Contents<Constant>>;
-  readonly uninitialized: ConstraintSystem<LinkedGraph, Contents<number>>;
-  readonly undisturbed: Pick<DependenceSystems, 'needs' | 'constants'>;
-  readonly unaidedNeeds: ConstraintSystem<LinkedGraph, Needs>;
+  readonly needs: ConstraintSystem<SummarisedGraph, Needs>;
+  readonly constants: ConstraintSystem<SummarisedGraph, AbstractValues<Constant>>;
+  readonly uninitialized: ConstraintSystem<SummarisedGraph, AbstractValues<number>>;
+  readonly withoutInterference: Pick<DependenceSystems, 'needs' | 'constants'>;
+  readonly needsWithoutSuppressions: ConstraintSystem<SummarisedGraph, Needs>;
   readonly retained: Record<Safety, RetainedValues>;
 }
 
-const dependenceSystems = (scope: Scope): DependenceSystems => ({
-  scope,
-  footprints: new ConstraintSystem(footprintConstraints(scope)),
+const dependenceSystems = (assumptions: Assumptions): DependenceSystems => ({
+  assumptions,
+  footprints: new ConstraintSystem(footprintConstraints(assumptions)),
   summaries: new Summaries(MAX_DEPENDENCES),
-  needs: new ConstraintSystem(needsConstraints(scope, relevantReads)),
-  constants: new ConstraintSystem(contentsConstraints(scope, copyConstants)),
-  uninitialized: new ConstraintSystem(contentsConstraints(scope, uninitializedVariables)),
-  undisturbed: {
-    needs: new ConstraintSystem(needsConstraints({ ...scope, isUndisturbed: true }, relevantReads)),
-    constants: new ConstraintSystem(contentsConstraints({ ...scope, isUndisturbed: true }, copyConstants)),
+  needs: new ConstraintSystem(needsConstraints(assumptions, relevantReads)),
+  constants: new ConstraintSystem(propagationConstraints(assumptions, copyConstants)),
+  uninitialized: new ConstraintSystem(propagationConstraints(assumptions, uninitializedVariables)),
+  withoutInterference: {
+    needs: new ConstraintSystem(needsConstraints({ ...assumptions, ignoresInterference: true }, relevantReads)),
+    constants: new ConstraintSystem(propagationConstraints({ ...assumptions, ignoresInterference: true }, copyConstants)),
   },
-  unaidedNeeds: new ConstraintSystem(needsConstraints({ ...scope, isUndisturbed: true }, unaidedReads)),
+  needsWithoutSuppressions: new ConstraintSystem(
+    needsConstraints({ ...assumptions, ignoresInterference: true }, readsWithoutSuppressions),
+  ),
   retained: {
-    safe: new RetainedValues(scope, 'safe'),
-    unsafe: new RetainedValues(scope, 'unsafe'),
+    safe: new RetainedValues(assumptions, 'safe'),
+    unsafe: new RetainedValues(assumptions, 'unsafe'),
   },
 });

@@ -79,14 +79,14 @@ export class Interference<T> {
     const all = joinAll(facts, [generated.by(flow.edges), atExit, ...[...inside.values()].flat()]);
     unknowns.add(this.within, routine.key, routine.isBranch ? all : facts.global(all));
 
-    const tell = (table: Table<T>, edge: Edge, callee: string, value: T): void => {
+    const addTo = (table: Table<T>, edge: Edge, callee: string, value: T): void => {
       const visible = edge.kind === 'parallel' ? value : facts.global(value);
       unknowns.add(table, callee, generated.relevantTo ? generated.relevantTo(callee, visible) : visible);
     };
     for (const edge of invocations) {
       const siblings = edge.kind === 'parallel' ? this.siblingsIn(edge, inside.get(edge) ?? []) : [];
       calleesOf(routine, edge).forEach((callee, i) =>
-        tell(this.beside, edge, callee, facts.join(at(edge.from), siblings[i] ?? facts.bottom)),
+        addTo(this.beside, edge, callee, facts.join(at(edge.from), siblings[i] ?? facts.bottom)),
       );
     }
     if (!flow.spawns) return;
@@ -98,7 +98,7 @@ export class Interference<T> {
     for (const edge of flow.invocations) {
       for (const callee of calleesOf(routine, edge)) {
         const rest = edge.kind === 'spawn' ? this.seenAcross(edge, later[edge.to]) : later[edge.to];
-        if (flow.spawningCallees.has(callee)) tell(this.afterwards, edge, callee, rest);
+        if (flow.spawningCallees.has(callee)) addTo(this.afterwards, edge, callee, rest);
         if (edge.kind !== 'spawn') {
           if (flow.spawningCallees.has(callee)) unknowns.add(this.inThreads, routine.key, unknowns.get(this.inThreads, callee));
           continue;
@@ -106,7 +106,7 @@ export class Interference<T> {
         unknowns.add(this.inThreads, routine.key, facts.global(along([edge])));
         const window = edge.handle === undefined ? undefined : edgesUntilJoin(flow, edge);
         const untilJoin = window && facts.join(along(window), window.some(({ to }) => to === EXIT) ? onReturn : facts.bottom);
-        tell(this.beside, edge, callee, untilJoin === undefined ? rest : this.seenAcross(edge, untilJoin));
+        addTo(this.beside, edge, callee, untilJoin === undefined ? rest : this.seenAcross(edge, untilJoin));
       }
     }
   }
@@ -119,12 +119,12 @@ export class Interference<T> {
   /** What the threads that were started since the routine's entry, and not joined since, generate: SP. */
   private runningAt(flow: Flow, unknowns: Unknowns): (node: Node) => T {
     const { facts } = this;
-    const lasting = new Map<Edge, T>();
+    const unjoined = new Map<Edge, T>();
     const joinable = new Map<number, T>();
     for (const edge of flow.invocations) {
       if (edge.kind !== 'spawn') {
         const spawning = calleesOf(flow.routine, edge).filter((callee) => flow.spawningCallees.has(callee));
-        lasting.set(
+        unjoined.set(
           edge,
           joinAll(
             facts,
@@ -134,16 +134,16 @@ export class Interference<T> {
         continue;
       }
       const all = this.seenAcross(edge, unknowns.get(this.within, edge.callee));
-      lasting.set(edge, edge.handle === undefined ? all : unknowns.get(this.inThreads, edge.callee));
+      unjoined.set(edge, edge.handle === undefined ? all : unknowns.get(this.inThreads, edge.callee));
       if (edge.handle !== undefined) joinable.set(edge.handle, facts.join(joinable.get(edge.handle) ?? facts.bottom, all));
     }
-    const forGood = solveFlow(flow, 'forward', facts, facts.bottom, (edge, before) =>
-      facts.join(before, lasting.get(edge) ?? facts.bottom),
+    const neverJoined = solveFlow(flow, 'forward', facts, facts.bottom, (edge, before) =>
+      facts.join(before, unjoined.get(edge) ?? facts.bottom),
     );
-    if (joinable.size === 0) return (node) => forGood[node];
+    if (joinable.size === 0) return (node) => neverJoined[node];
     const handles = solveFlow(flow, 'forward', BIT_SETS, EMPTY, openHandles);
     return (node) =>
-      joinAll(facts, [forGood[node], ...membersOf(handles[node]).map((handle) => joinable.get(handle) ?? facts.bottom)]);
+      joinAll(facts, [neverJoined[node], ...membersOf(handles[node]).map((handle) => joinable.get(handle) ?? facts.bottom)]);
   }
 
   /** For each branch, what the others generate. Sums from both ends keep this linear in their number. */

@@ -24,7 +24,7 @@ export interface Access {
 /** The accesses to a variable that may run beside a node. */
 export type ParallelAccesses = (routine: number, node: Node, variable: VariableId) => Access[];
 
-export const parallelAccesses = memoizeWork(function* ({ flows, scope }: Solution): Work<ParallelAccesses> {
+export const parallelAccesses = memoizeWork(function* ({ flows, assumptions }: Solution): Work<ParallelAccesses> {
   const byVariable = groupBy(flows.flatMap(accessesIn), ({ variable }) => variable);
   const numbered = new Map<number, Access>();
   const ofVariable = new Map<VariableId, BitSet>();
@@ -46,7 +46,7 @@ export const parallelAccesses = memoizeWork(function* ({ flows, scope }: Solutio
       global: (facts) => atLeast(facts, FIRST_GLOBAL),
       without: (facts, variables) => subtract(facts, unionOf(membersOf(variables).map(about))),
     },
-    scope.threadLocals,
+    assumptions.threadLocals,
   );
   const beside = yield* new ConstraintSystem((flow: Flow, unknowns) => {
     const at = interference.receive(flow, unknowns);

@@ -10,7 +10,7 @@ import { joinAll } from '../solver/lattice';
 import type { Work } from '../base/work';
 import type { Solution } from './analyser';
 import { type Constant, copyConstants } from './dependence/constants';
-import type { ContentDomain, Contents } from './dependence/contents';
+import type { ValueDomain, AbstractValues } from './dependence/propagation';
 import { uninitializedVariables } from './dependence/uninitialized';
 import { effectOf, type Effect, IDENTITY } from './kill-gen/effect';
 import { KillGen, type KillGenFacts } from './kill-gen/framework';
@@ -20,12 +20,12 @@ import { exactConstants, hasParallelEdges } from './refinement';
 import { routineAt } from './verdicts';
 
 /** Truly live variables are live variables, once the reads that feed nothing relevant are left out. */
-export const trulyLiveVariables = memoizeWork(function* ({ flows, needs, scope }: Solution): Work<readonly KillGenFacts[]> {
+export const trulyLiveVariables = memoizeWork(function* ({ flows, needs, assumptions }: Solution): Work<readonly KillGenFacts[]> {
   const useless = new Set<Edge | undefined>();
   const atCalls = new Map<Edge, (effect: Effect) => Effect>();
   for (const { graph, isNeeded, byCallees } of needs) {
     for (const store of graph.stores) if (!isNeeded(store)) useless.add(store.edge);
-    graph.transfers.forEach(({ edge, inputs, outputs }, index) => {
+    graph.callSites.forEach(({ edge, inputs, outputs }, index) => {
       const feeding = new Set([...outputs.values()].filter(isNeeded).flatMap((output) => graph.inputsOf(output, 'computed')));
       const passed = [...inputs].filter(([variable]) => isGlobal(variable));
       const needed = setOf(
@@ -46,7 +46,7 @@ export const trulyLiveVariables = memoizeWork(function* ({ flows, needs, scope }
       onRead: (edge, procedure) => (useless.has(edge) ? IDENTITY : liveVariables.onRead(edge, procedure)),
       atCall: (edge, effect) => atCalls.get(edge)?.(effect) ?? effect,
     },
-    scope.threadLocals,
+    assumptions.threadLocals,
   ).solve(flows);
 });
 
@@ -54,15 +54,15 @@ export const constantsAtPoints = memoizeWork(function* (solution: Solution): Wor
   const fast = yield* replay(solution, solution.constants, copyConstants);
   if (!solution.refinement || !hasParallelEdges(solution)) return fast;
 
-  const certain = yield* replay(solution, yield* solution.undisturbed.constants(), copyConstants);
+  const certain = yield* replay(solution, yield* solution.withoutInterference.constants(), copyConstants);
   const varies = (values: readonly Constant[] = []): boolean => joinAll(copyConstants, values) === 'varies';
   const probes = solution.program.procedures.flatMap((procedure) =>
     procedure.statements.flatMap(({ body, node }) => {
       const routine = routineAt(solution, procedure, { body, node });
       if (routine === undefined) return [];
-      const undisturbed = certain.directlyAt(routine, node);
+      const withoutInterference = certain.directlyAt(routine, node);
       const open = [...fast.at(routine, node)].filter(
-        ([variable, values]) => varies(values) && !varies(undisturbed.get(variable)),
+        ([variable, values]) => varies(values) && !varies(withoutInterference.get(variable)),
       );
       return open.map(([variable]) => ({ routine, node, variable }));
     }),
@@ -84,25 +84,25 @@ export const uninitializedAtPoints = memoizeWork((solution: Solution): Work<Last
 );
 
 function replay<T>(
-  { flows, indexOf, scope }: Solution,
-  solved: readonly Contents<T>[],
-  domain: ContentDomain<T>,
+  { flows, indexOf, assumptions }: Solution,
+  solved: readonly AbstractValues<T>[],
+  domain: ValueDomain<T>,
 ): Work<LastWrites<T>> {
   const written = new Map<Edge | undefined, T>();
   const returned = new Map<Edge, Map<VariableId, T>>();
   for (const { graph, of } of solved) {
     for (const store of graph.stores) written.set(store.edge, of(store));
-    for (const { edge, outputs } of graph.transfers) {
+    for (const { edge, outputs } of graph.callSites) {
       returned.set(
         edge,
         new Map([...outputs].filter(([variable]) => isGlobal(variable)).map(([variable, output]) => [variable, of(output)])),
       );
     }
   }
-  return lastWrites(flows, scope.start, {
+  return lastWrites(flows, assumptions.start, {
     // Which thread's copy a write goes to is beyond a kill/gen problem.
-    written: (edge) => (has(scope.threadLocals, edge.target) ? domain.unknown : written.get(edge)),
-    returned: (edge) => new Map([...(returned.get(edge) ?? [])].filter(([variable]) => !has(scope.threadLocals, variable))),
+    written: (edge) => (has(assumptions.threadLocals, edge.target) ? domain.unknown : written.get(edge)),
+    returned: (edge) => new Map([...(returned.get(edge) ?? [])].filter(([variable]) => !has(assumptions.threadLocals, variable))),
     initial(variable, { symbol }) {
       const { graph, of } = solved[indexOf.get(symbol) as number];
       const entry = graph.entries.get(variable);

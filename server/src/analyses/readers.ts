@@ -5,8 +5,8 @@ import { has } from '../solver/bit-set';
 import { groupBy, obtain } from '../base/collections';
 import type { Solution } from './analyser';
 import { isShared } from './control/routine';
-import { isFollowed } from './dependence/scope';
-import type { Transfer, Value, ValueGraph } from './dependence/value-graph';
+import { isFlowSensitive } from './dependence/assumptions';
+import type { CallSite, Value, ValueGraph } from './dependence/value-graph';
 
 /** Follows stored values forward to the stores that read them, through calls and threads. It may find more than any run has. */
 export class ReaderSearch {
@@ -22,10 +22,10 @@ export class ReaderSearch {
   ) {}
 
   start(routine: number, store: Value): void {
-    const { scope, liveTargets, flows } = this.solution;
+    const { assumptions, liveTargets, flows } = this.solution;
     this.follow(routine, store, true);
     if (
-      !isFollowed(scope, store.variable) ||
+      !isFlowSensitive(assumptions, store.variable) ||
       has(liveTargets[routine].interferenceAt((store.edge as Edge).from), store.variable)
     ) {
       this.pending.push(() => this.followIntoThreads(flows[routine].routine.procedure, store.variable));
@@ -48,15 +48,15 @@ export class ReaderSearch {
     const graph = graphs[routine];
     for (const user of graph.users[value.id] ?? []) {
       if (user.kind === 'assigned') this.onReader(routine, user);
-      else if (graph.inputsOf(user, 'kept').includes(value)) this.follow(routine, user, toCallers);
+      else if (graph.inputsOf(user, 'unchanged').includes(value)) this.follow(routine, user, toCallers);
     }
-    for (const { transfer, variable } of passingsOf(graph).get(value) ?? []) {
-      const callee = indexOf.get(transfer.callee) as number;
+    for (const { callSite, variable } of passingsOf(graph).get(value) ?? []) {
+      const callee = indexOf.get(callSite.callee) as number;
       this.follow(callee, graphs[callee].entries.get(variable) as Value, false);
     }
     if (!toCallers || graph.exits.get(value.variable) !== value) return;
     for (const caller of callersIn(this.solution).get(graph.flow.routine.key) ?? []) {
-      const output = caller.transfer.outputs.get(value.variable);
+      const output = caller.callSite.outputs.get(value.variable);
       if (output) this.follow(caller.routine, output, true);
     }
   }
@@ -65,7 +65,7 @@ export class ReaderSearch {
     const key = sharedKey(procedure, variable);
     if (this.exposed.has(key)) return;
     this.exposed.add(key);
-    for (const { routine, store } of disturbedReadersIn(this.solution).get(key) ?? []) {
+    for (const { routine, store } of parallelReadersIn(this.solution).get(key) ?? []) {
       if (store.kind === 'joined') this.follow(routine, store, true);
       else this.onReader(routine, store);
     }
@@ -76,30 +76,31 @@ const sharedKey = (procedure: Procedure, variable: VariableId): string =>
   isGlobal(variable) ? `${variable}` : `${variable} ${procedure.symbol}`;
 
 const passingsOf = memoize((graph: ValueGraph) => {
-  const passings = new Map<Value, { transfer: Transfer; variable: VariableId }[]>();
-  for (const transfer of graph.transfers) {
-    for (const [variable, input] of transfer.inputs) obtain(passings, input, () => []).push({ transfer, variable });
+  const passings = new Map<Value, { callSite: CallSite; variable: VariableId }[]>();
+  for (const callSite of graph.callSites) {
+    for (const [variable, input] of callSite.inputs) obtain(passings, input, () => []).push({ callSite, variable });
   }
   return passings;
 });
 
 const callersIn = memoize(({ graphs }: Solution) =>
   groupBy(
-    graphs.flatMap((graph, routine) => graph.transfers.map((transfer) => ({ routine, transfer }))),
-    ({ transfer }) => transfer.callee,
+    graphs.flatMap((graph, routine) => graph.callSites.map((callSite) => ({ routine, callSite }))),
+    ({ callSite }) => callSite.callee,
   ),
 );
 
 /** For each shared variable, the stores that read it where another thread may write it. */
-const disturbedReadersIn = memoize(({ graphs, constants, scope }: Solution) => {
+const parallelReadersIn = memoize(({ graphs, constants, assumptions }: Solution) => {
   const readers = new Map<string, { routine: number; store: Value }[]>();
   graphs.forEach(({ flow, stores }, routine) => {
     for (const store of stores) {
       const edge = store.edge as Edge;
       for (const variable of edge.kind === 'assign' ? edge.reads : [store.variable]) {
         if (!isShared(flow.routine, variable)) continue;
-        const isDisturbed = constants[routine].isDisturbed(edge.from, variable) || !isFollowed(scope, variable);
-        if (isDisturbed) obtain(readers, sharedKey(flow.routine.procedure, variable), () => []).push({ routine, store });
+        const hasInterference =
+          constants[routine].hasInterference(edge.from, variable) || !isFlowSensitive(assumptions, variable);
+        if (hasInterference) obtain(readers, sharedKey(flow.routine.procedure, variable), () => []).push({ routine, store });
       }
     }
   });

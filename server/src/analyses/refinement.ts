@@ -8,17 +8,17 @@ import { groupBy } from '../base/collections';
 import type { Work } from '../base/work';
 import type { Solution } from './analyser';
 import type { Constant } from './dependence/constants';
-import type { Contents } from './dependence/contents';
+import type { AbstractValues } from './dependence/propagation';
 import { type Needs, siteOf } from './dependence/needs';
 import type { Value } from './dependence/value-graph';
-import { decideConstants, decideStores, type Doubt, type Probe } from './traces/exact';
+import { decideConstants, decideStores, type Undecided, type Probe } from './traces/exact';
 import { isDead, routineAt } from './verdicts';
 
 export interface Refinement {
   /** The steps that each kind of question may take. */
   readonly budget: number;
   /** The assignments that only interference seemed to need, and what became of them. */
-  readonly verdicts: ReadonlyMap<Value, 'faint' | 'needed' | Doubt>;
+  readonly verdicts: ReadonlyMap<Value, 'faint' | 'needed' | Undecided>;
   /** The steps that the assignments took. */
   readonly spent: number;
 }
@@ -26,27 +26,29 @@ export interface Refinement {
 export const hasParallelEdges = ({ flows }: Solution): boolean => flows.some(({ routine }) => routine.isBranch);
 
 /** Whether some assignment may be faint although the solution has it needed. */
-export function isInDoubt({ scope, flows, refinement }: Solution): boolean {
-  if (!scope.followsGlobals) return true;
+export function mayBeImprecise({ assumptions, flows, refinement }: Solution): boolean {
+  if (!assumptions.globalsAreFlowSensitive) return true;
   if (!refinement) return flows.some(({ routine, spawns }) => routine.isBranch || spawns);
   return [...refinement.verdicts.values()].some((verdict) => verdict === 'budget' || verdict === 'spawn');
 }
 
 export function* refine(solution: Solution, steps: number): Work<Solution> {
-  if (!solution.scope.followsGlobals) return solution;
-  const open = yield* openStores(solution);
+  if (!solution.assumptions.globalsAreFlowSensitive) return solution;
+  const undecided = yield* undecidedStores(solution);
   const budget = new Budget(steps);
   const canDecide = hasParallelEdges(solution);
   const verdicts =
-    canDecide && open.size > 0
-      ? yield* decideStores(solution, open, budget)
-      : new Map([...open].map((store) => [store, 'spawn'] as const));
-  const constants = canDecide ? yield* exactConstants(solution, yield* openReads(solution), steps) : new Map<Probe, bigint>();
+    canDecide && undecided.size > 0
+      ? yield* decideStores(solution, undecided, budget)
+      : new Map([...undecided].map((store) => [store, 'spawn'] as const));
+  const constants = canDecide
+    ? yield* exactConstants(solution, yield* undecidedReads(solution), steps)
+    : new Map<Probe, bigint>();
   const probesByRoutine = groupBy(constants.keys(), ({ routine }) => routine);
   return {
     ...solution,
     needs: canDecide ? solution.needs.map((needs) => withoutFaint(needs, verdicts)) : solution.needs,
-    constants: solution.constants.map((contents, routine) => withConstants(contents, probesByRoutine.get(routine), constants)),
+    constants: solution.constants.map((fast, routine) => withConstants(fast, probesByRoutine.get(routine), constants)),
     refinement: { budget: steps, verdicts, spent: budget.spent },
   };
 }
@@ -55,9 +57,9 @@ export function* exactConstants(solution: Solution, probes: readonly Probe[], st
   return probes.length === 0 ? new Map() : yield* decideConstants(solution, probes, new Budget(steps));
 }
 
-function* openStores(solution: Solution): Work<Set<Value>> {
-  const certain = yield* solution.undisturbed.needs();
-  const open = new Set<Value>();
+function* undecidedStores(solution: Solution): Work<Set<Value>> {
+  const certain = yield* solution.withoutInterference.needs();
+  const undecided = new Set<Value>();
   for (const [routine, { graph, isNeeded }] of solution.needs.entries()) {
     for (const store of graph.stores) {
       if (!isNeeded(store) || certain[routine].isNeeded(store)) continue;
@@ -67,23 +69,23 @@ function* openStores(solution: Solution): Work<Set<Value>> {
         isStandaloneStore(solution.source, graph.flow.routine.procedure, site) &&
         !isDead(solution, routine, store)
       )
-        open.add(store);
+        undecided.add(store);
     }
     if (routine % 256 === 0) yield;
   }
-  return open;
+  return undecided;
 }
 
-function* openReads(solution: Solution): Work<Probe[]> {
-  const certain = yield* solution.undisturbed.constants();
+function* undecidedReads(solution: Solution): Work<Probe[]> {
+  const certain = yield* solution.withoutInterference.constants();
   return solution.program.procedures.flatMap((procedure) =>
     procedure.occurrences.flatMap((occurrence) => {
       const { node, variable, role } = occurrence;
       const routine = routineAt(solution, procedure, occurrence);
       if (routine === undefined || variable === undefined || role !== 'read') return [];
-      const isOpen =
+      const isUndecided =
         solution.constants[routine].at(node, variable) === 'varies' && certain[routine].at(node, variable) !== 'varies';
-      return isOpen ? [{ routine, node, variable }] : [];
+      return isUndecided ? [{ routine, node, variable }] : [];
     }),
   );
 }
@@ -95,12 +97,12 @@ function withoutFaint(needs: Needs, verdicts: Refinement['verdicts']): Needs {
 }
 
 function withConstants(
-  contents: Contents<Constant>,
+  fast: AbstractValues<Constant>,
   probes: readonly Probe[] | undefined,
-  values: ReadonlyMap<Probe, bigint>,
-): Contents<Constant> {
-  if (!probes) return contents;
+  exact: ReadonlyMap<Probe, bigint>,
+): AbstractValues<Constant> {
+  if (!probes) return fast;
   const keyOf = (node: Node, variable: VariableId): string => `${node} ${variable}`;
-  const known = new Map(probes.map((probe) => [keyOf(probe.node, probe.variable), values.get(probe)]));
-  return { ...contents, at: (node, variable) => known.get(keyOf(node, variable)) ?? contents.at(node, variable) };
+  const known = new Map(probes.map((probe) => [keyOf(probe.node, probe.variable), exact.get(probe)]));
+  return { ...fast, at: (node, variable) => known.get(keyOf(node, variable)) ?? fast.at(node, variable) };
 }

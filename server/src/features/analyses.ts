@@ -5,7 +5,7 @@ import { UNSET } from '../analyses/dependence/uninitialized';
 import { reachingDefinitions, simpleConstants } from '../analyses/kill-gen/definitions';
 import { KillGen, type KillGenFacts, type KillGenProblem } from '../analyses/kill-gen/framework';
 import { type LastWrites, lastWrites } from '../analyses/kill-gen/last-writes';
-import { idleTerms, Terms, unavailableTerms } from '../analyses/kill-gen/terms';
+import { notVeryBusyTerms, Terms, unavailableTerms } from '../analyses/kill-gen/terms';
 import { constantsAtPoints, trulyLiveVariables, uninitializedAtPoints } from '../analyses/points';
 import { constantsBy, DEFAULT_STRATEGY, MOST_STEPS } from '../analyses/strategies/constants/constants';
 import type { Strategy } from '../analyses/strategies/strategy';
@@ -34,7 +34,7 @@ const BY_NAME = {
     return constantsIn(yield* constantsAtPoints(solution));
   },
   *'simple-constants'({ solution }) {
-    return constantsIn(yield* lastWrites(solution.flows, solution.scope.start, simpleConstants));
+    return constantsIn(yield* lastWrites(solution.flows, solution.assumptions.start, simpleConstants));
   },
   *constants({ solution }, strategy = DEFAULT_STRATEGY) {
     const copied = constantsIn(yield* constantsAtPoints(solution));
@@ -53,7 +53,7 @@ const BY_NAME = {
     };
   },
   *reaching({ solution, translation }) {
-    const reaching = yield* lastWrites(solution.flows, solution.scope.start, reachingDefinitions);
+    const reaching = yield* lastWrites(solution.flows, solution.assumptions.start, reachingDefinitions);
     return (routine, node, visible) =>
       [...reaching.at(routine, node)]
         .filter(([variable]) => visible.has(variable))
@@ -63,7 +63,7 @@ const BY_NAME = {
         });
   },
   available: (snapshot) => termsThatNeverFail(snapshot, unavailableTerms),
-  'very-busy': (snapshot) => termsThatNeverFail(snapshot, idleTerms),
+  'very-busy': (snapshot) => termsThatNeverFail(snapshot, notVeryBusyTerms),
 } satisfies Record<string, Analyse>;
 
 export type AnalysisName = keyof typeof BY_NAME;

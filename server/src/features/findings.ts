@@ -1,6 +1,6 @@
 import { memoize } from '../base/memo';
 import { routinesOf } from '../analyses/control/routine';
-import { isInDoubt } from '../analyses/refinement';
+import { mayBeImprecise } from '../analyses/refinement';
 import { deadnessOf } from '../analyses/verdicts';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure } from '../languages/language';
@@ -66,7 +66,7 @@ export const findingsIn = (snapshot: Snapshot, path: string, { procedure, offset
   );
 
 /** Whether no faint assignment can have been missed. */
-export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !isInDoubt(solution);
+export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !mayBeImprecise(solution);
 
 const relativeFindings = memoize(
   (procedure: Procedure, snapshot: Snapshot): readonly Finding[] =>

@@ -52,7 +52,7 @@ function seedsOfRead(
   if (!procedure || occurrence?.role !== 'read' || occurrence.variable === undefined) return undefined;
   const routine = routineAt(solution, procedure, occurrence);
   const value = routine === undefined ? undefined : solution.graphs[routine].valueAt(occurrence.node, occurrence.variable);
-  if (routine === undefined || !value || value.kind === 'foreign') return undefined;
+  if (routine === undefined || !value || value.kind === 'opaque') return undefined;
   const statement = procedure.statements.findLast(
     ({ span }) => span.start <= occurrence.span.start && occurrence.span.end <= span.end,
   );

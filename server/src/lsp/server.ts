@@ -96,7 +96,7 @@ export class Server {
 
   /** Catches the changes that no watcher reports: some clients have none, and none looks outside the workspace. */
   rereadDisk(): void {
-    for (const path of this.disk.forgetChanged()) this.workspace.changedOnDisk({ path, movesName: false });
+    for (const path of this.disk.forgetChanged()) this.workspace.changedOnDisk({ path, isCreatedOrDeleted: false });
   }
 
   /** Comes before each answer, so that none rests on a header that has changed unreported. */

@@ -1,9 +1,9 @@
 import { memoize } from '../base/memo';
-import { type Cell, Numbering, Readers, RisingValues, type Table, type Values } from './cells';
+import { type UnknownId, Numbering, Dependents, GrowingValuation, type Table, type Valuation } from './unknowns';
 import { appended, sameElements } from '../base/collections';
 import type { Lattice } from './lattice';
-import { RecordedReads, type Run, sameWrites, stillHolds } from './runs';
-import { type SweepDirection, Sweeps } from './sweeps';
+import { RecordedReads, type Evaluation, sameWrites, stillHolds } from './evaluation';
+import { type PassDirection, TwoWayWorklist } from './two-way-worklist';
 import type { Work } from '../base/work';
 
 export type { Table };
@@ -21,10 +21,10 @@ export interface Unknowns {
 export type Constraints<Item, Result> = (item: Item, unknowns: Unknowns) => Result;
 
 const ITEMS_BETWEEN_PAUSES = 16;
-const SPARE_CELLS = 10_000;
+const SPARE_IDS = 10_000;
 
 /** How many reads and writes `attempt` allows: a fixed number, and a multiple of those of one sweep over all items. */
-const PATIENCE = { accesses: 500_000, sweeps: 12 };
+const WORK_LIMIT = { accesses: 500_000, passes: 12 };
 
 /**
  * Finds least solutions, again and again as the items change. It records what each evaluation read and wrote.
@@ -38,10 +38,10 @@ const PATIENCE = { accesses: 500_000, sweeps: 12 };
 export class ConstraintSystem<Item extends object, Result> {
   private last?: Solved<Item, Result>;
 
-  /** `firstSweep` should be the way in which most values travel. */
+  /** `firstPass` should be the way in which most values travel. */
   constructor(
     private readonly constraints: Constraints<Item, Result>,
-    private readonly firstSweep: SweepDirection = 'ascending',
+    private readonly firstPass: PassDirection = 'ascending',
   ) {}
 
   /** Gives each item's result under the least solution. Several calls may be under way at once. */
@@ -50,8 +50,8 @@ export class ConstraintSystem<Item extends object, Result> {
   }
 
   /** Like `solve`, but gives up where the work grows far beyond the size of the system. */
-  *attempt(items: readonly Item[], allowance = PATIENCE.accesses): Work<readonly Result[] | undefined> {
-    const last = this.last && !isCluttered(this.last) ? this.last : undefined;
+  *attempt(items: readonly Item[], allowance = WORK_LIMIT.accesses): Work<readonly Result[] | undefined> {
+    const last = this.last && !hasManyUnusedIds(this.last) ? this.last : undefined;
     const repeated = new Map<Item, History<Result>>();
     const confirmed = last && (yield* this.confirm(items, last, repeated));
     const solved = confirmed ?? (yield* this.solveFromBottom(items, last, repeated, allowance));
@@ -69,7 +69,7 @@ export class ConstraintSystem<Item extends object, Result> {
     let results: Result[] | undefined;
     for (let index = 0; index < items.length; index++) {
       if (items[index] === last.items[index]) continue;
-      const { history, isSame } = this.repeat(items[index], last.runs[index], last.numbering);
+      const { history, isSame } = this.repeat(items[index], last.evaluations[index], last.numbering);
       repeated.set(items[index], history);
       if (!isSame) return undefined;
       (results ??= [...last.results])[index] = history.result;
@@ -79,15 +79,19 @@ export class ConstraintSystem<Item extends object, Result> {
   }
 
   /** Evaluates an item on the reads of earlier runs, until it reads anything else or writes differently. */
-  private repeat(item: Item, oldRuns: readonly Run[], numbering: Numbering): { history: History<Result>; isSame: boolean } {
-    const runs: Run[] = [];
+  private repeat(
+    item: Item,
+    oldEvaluations: readonly Evaluation[],
+    numbering: Numbering,
+  ): { history: History<Result>; isSame: boolean } {
+    const evaluations: Evaluation[] = [];
     for (;;) {
-      const old = oldRuns[runs.length];
+      const old = oldEvaluations[evaluations.length];
       const known = new RecordedReads(old, numbering.lattices);
-      const { run, result } = this.evaluate(item, known, numbering);
-      runs.push(run);
-      const isSame = !known.isIncomplete && sameWrites(run, old, numbering.lattices);
-      if (!isSame || runs.length === oldRuns.length) return { history: { runs, result }, isSame };
+      const { evaluation, result } = this.evaluate(item, known, numbering);
+      evaluations.push(evaluation);
+      const isSame = !known.isIncomplete && sameWrites(evaluation, old, numbering.lattices);
+      if (!isSame || evaluations.length === oldEvaluations.length) return { history: { evaluations, result }, isSame };
     }
   }
 
@@ -100,32 +104,32 @@ export class ConstraintSystem<Item extends object, Result> {
     const numbering = last?.numbering ?? new Numbering();
     const { lattices } = numbering;
     const historyAt = historiesOf(items, last, repeated);
-    const values = new RisingValues(lattices);
-    const readers = new Readers();
-    const runs = new Array<Run[]>(items.length);
+    const values = new GrowingValuation(lattices);
+    const dependents = new Dependents();
+    const evaluations = new Array<Evaluation[]>(items.length);
     const results = new Array<Result | undefined>(items.length);
-    const sweeps = new Sweeps(items.length, this.firstSweep);
+    const worklist = new TwoWayWorklist(items.length, this.firstPass);
     let visits = 0;
 
     const visit = (index: number): void => {
-      const earlier: Run[] | undefined = runs[index];
-      const { run, result } =
+      const earlier: Evaluation[] | undefined = evaluations[index];
+      const { evaluation, result } =
         recall(historyAt(index), earlier?.length ?? 0, values, lattices) ?? this.evaluate(items[index], values, numbering);
-      const { readCells, writtenCells, writtenValues } = run;
-      const cost = readCells.length + writtenCells.length;
-      sweeps.noteVisit(index, cost);
-      allowance += cost * (earlier ? -1 : PATIENCE.sweeps);
-      if (!earlier || !sameElements(readCells, earlier[earlier.length - 1].readCells, Object.is)) {
-        for (let i = 0; i < readCells.length; i++) readers.add(readCells[i], index);
+      const { readIds, writtenIds, writtenValues } = evaluation;
+      const cost = readIds.length + writtenIds.length;
+      worklist.noteVisit(index, cost);
+      allowance += cost * (earlier ? -1 : WORK_LIMIT.passes);
+      if (!earlier || !sameElements(readIds, earlier[earlier.length - 1].readIds, Object.is)) {
+        for (let i = 0; i < readIds.length; i++) dependents.add(readIds[i], index);
       }
-      runs[index] = appended(earlier, run);
+      evaluations[index] = appended(earlier, evaluation);
       results[index] = result;
-      for (let i = 0; i < writtenCells.length; i++) {
-        if (values.raise(writtenCells[i], writtenValues[i])) readers.flag(writtenCells[i], sweeps.pending);
+      for (let i = 0; i < writtenIds.length; i++) {
+        if (values.raise(writtenIds[i], writtenValues[i])) dependents.flag(writtenIds[i], worklist.pending);
       }
     };
 
-    for (const index of sweeps) {
+    for (const index of worklist) {
       visit(index);
       if (allowance < 0) return undefined;
       if (++visits % ITEMS_BETWEEN_PAUSES === 0) yield;
@@ -133,58 +137,58 @@ export class ConstraintSystem<Item extends object, Result> {
 
     return {
       items,
-      runs,
+      evaluations,
       results: items.map((item, index) => results[index] ?? this.evaluate(item, values, numbering).result),
       numbering,
-      firstCellCount: last?.firstCellCount ?? lattices.length,
+      firstIdCount: last?.firstIdCount ?? lattices.length,
     };
   }
 
-  private evaluate(item: Item, values: Values, numbering: Numbering): { run: Run; result: Result } {
-    const [readCells, writtenCells]: Cell[][] = [[], []];
+  private evaluate(item: Item, values: Valuation, numbering: Numbering): { evaluation: Evaluation; result: Result } {
+    const [readIds, writtenIds]: UnknownId[][] = [[], []];
     const [readValues, writtenValues]: unknown[][] = [[], []];
     const result = this.constraints(item, {
       get<T>(table: Table<T>, key: string): T {
-        const cell = numbering.cellOf(table, key);
-        const value = values.at(cell);
-        readCells.push(cell);
+        const id = numbering.idOf(table, key);
+        const value = values.at(id);
+        readIds.push(id);
         readValues.push(value);
         return value as T;
       },
       add<T>(table: Table<T>, key: string, value: T): void {
         if (table.lattice.equal(value, table.lattice.bottom)) return;
-        writtenCells.push(numbering.cellOf(table, key));
+        writtenIds.push(numbering.idOf(table, key));
         writtenValues.push(value);
       },
     });
-    const run = {
-      readCells: trimmed(readCells),
+    const evaluation = {
+      readIds: trimmed(readIds),
       readValues: trimmed(readValues),
-      writtenCells: trimmed(writtenCells),
+      writtenIds: trimmed(writtenIds),
       writtenValues: trimmed(writtenValues),
     };
-    return { run, result };
+    return { evaluation, result };
   }
 }
 
 interface Solved<Item, Result> {
   readonly items: readonly Item[];
-  readonly runs: readonly (readonly Run[])[];
+  readonly evaluations: readonly (readonly Evaluation[])[];
   readonly results: readonly Result[];
   readonly numbering: Numbering;
   /** How many cells there were after the first solution with this numbering. */
-  readonly firstCellCount: number;
+  readonly firstIdCount: number;
 }
 
 interface History<Result> {
-  readonly runs: readonly Run[];
+  readonly evaluations: readonly Evaluation[];
   /** That of the last run. */
   readonly result: Result;
 }
 
 /** Unknowns keep their cells when their procedures are renamed or deleted. Only a fresh start frees those. */
-const isCluttered = ({ numbering, firstCellCount }: Solved<unknown, unknown>): boolean =>
-  numbering.lattices.length > 2 * firstCellCount + SPARE_CELLS;
+const hasManyUnusedIds = ({ numbering, firstIdCount }: Solved<unknown, unknown>): boolean =>
+  numbering.lattices.length > 2 * firstIdCount + SPARE_IDS;
 
 const NOTHING: readonly never[] = [];
 
@@ -201,7 +205,7 @@ function historiesOf<Item, Result>(
   const positions = memoize(() => new Map(last.items.map((item, index) => [item, index])));
   return (index) => {
     const old = last.items[index] === items[index] ? index : positions().get(items[index]);
-    return old === undefined ? repeated.get(items[index]) : { runs: last.runs[old], result: last.results[old] };
+    return old === undefined ? repeated.get(items[index]) : { evaluations: last.evaluations[old], result: last.results[old] };
   };
 }
 
@@ -209,15 +213,15 @@ function historiesOf<Item, Result>(
 function recall<Result>(
   history: History<Result> | undefined,
   position: number,
-  values: Values,
+  values: Valuation,
   lattices: Numbering['lattices'],
-): { run: Run; result?: Result } | undefined {
+): { evaluation: Evaluation; result?: Result } | undefined {
   if (!history) return undefined;
-  const { runs, result } = history;
-  const last = runs.length - 1;
-  if (stillHolds(runs[last], values, lattices)) return { run: runs[last], result };
+  const { evaluations, result } = history;
+  const last = evaluations.length - 1;
+  if (stillHolds(evaluations[last], values, lattices)) return { evaluation: evaluations[last], result };
   for (let near = Math.max(0, position - 1); near < Math.min(last, position + 2); near++) {
-    if (stillHolds(runs[near], values, lattices)) return { run: runs[near] };
+    if (stillHolds(evaluations[near], values, lattices)) return { evaluation: evaluations[near] };
   }
   return undefined;
 }

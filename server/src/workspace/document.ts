@@ -3,7 +3,7 @@ import nodePath from 'node:path';
 import { sameData } from '../base/same-data';
 import type { Source, TranslateOptions, Translation } from '../languages/language';
 import type { Work } from '../base/work';
-import { KeptAnalyses, type KeptAnalysis } from './kept-analyses';
+import { AnalysisCache, type CachedAnalysis } from './analysis-cache';
 import { matches } from './patterns';
 import { refined, type Session, type Snapshot } from './session';
 import type { Settings } from './settings';
@@ -13,12 +13,12 @@ import type { ConfiguredSource } from './sources';
 export interface FileChange {
   readonly path: string;
   /** It appeared or vanished, so a search by name may now have another answer. */
-  readonly movesName: boolean;
+  readonly isCreatedOrDeleted: boolean;
 }
 
 type Outcome = { readonly snapshot: Snapshot } | { readonly error: unknown };
 
-interface Run {
+interface RunningAnalysis {
   readonly work: Work<Snapshot>;
   /** Only at its end is it known whether the run read one of these. */
   readonly changesMeanwhile: FileChange[];
@@ -35,18 +35,18 @@ const TOKENS_PER_EDGE = 3;
 export class Document {
   readonly options: TranslateOptions = { wholeProgram: false };
   private session?: Session;
-  private run?: Run;
+  private run?: RunningAnalysis;
   private outcome?: Outcome;
   private refinement?: { readonly work: Work<Snapshot>; result?: Snapshot };
   private dependencies: ReadonlySet<string> = new Set();
-  private consulted: readonly string[] = [];
+  private configurationFiles: readonly string[] = [];
   /** The translations of the present text and surroundings. There are several where a dropped analysis was made again. */
   private current = new WeakSet<Translation>();
   private hasFailed = false;
   private waiting = 0;
   /** As of the last run that ended. Macros can make it far more than the text suggests. */
   private edgeCount = 0;
-  private readonly analysis: KeptAnalysis = {
+  private readonly analysis: CachedAnalysis = {
     size: () => Math.max(this.text.length / CHARACTERS_PER_TOKEN, this.edgeCount * TOKENS_PER_EDGE),
     isAwaited: () => this.waiting > 0,
     isRunning: () => this.run !== undefined,
@@ -63,7 +63,7 @@ export class Document {
     private currentSettings: Settings,
     readonly createSession: () => Session,
     private readonly configureSource: (path: string, text: string, settings: Settings) => ConfiguredSource,
-    private readonly kept = new KeptAnalyses(),
+    private readonly cache = new AnalysisCache(),
   ) {}
 
   get settings(): Settings {
@@ -75,8 +75,8 @@ export class Document {
   }
 
   get source(): Source {
-    const { source, consulted } = this.configureSource(this.path, this.text, this.settings);
-    this.consulted = consulted;
+    const { source, configurationFiles } = this.configureSource(this.path, this.text, this.settings);
+    this.configurationFiles = configurationFiles;
     return source;
   }
 
@@ -86,14 +86,14 @@ export class Document {
     try {
       while (!this.outcome) {
         // Helping the run that is in the way keeps the wait from being idle.
-        const next = (this.run ? undefined : this.kept.runBefore(this.analysis)) ?? this.analysis;
+        const next = (this.run ? undefined : this.cache.runBefore(this.analysis)) ?? this.analysis;
         next.advance();
         if (!this.outcome) yield;
       }
     } finally {
       this.waiting--;
     }
-    this.kept.use(this.analysis);
+    this.cache.use(this.analysis);
     if ('error' in this.outcome) throw this.outcome.error;
     return this.outcome.snapshot;
   }
@@ -152,7 +152,7 @@ export class Document {
 
   close(): void {
     this.invalidate();
-    this.kept.drop(this.analysis);
+    this.cache.drop(this.analysis);
   }
 
   private forgetResults(): void {
@@ -164,7 +164,7 @@ export class Document {
   }
 
   private advance(): void {
-    if (!this.run) this.kept.use(this.analysis);
+    if (!this.run) this.cache.use(this.analysis);
     try {
       this.session ??= this.createSession();
       this.run ??= { work: this.session.analyse([this.source], this.options), changesMeanwhile: [] };
@@ -187,9 +187,9 @@ export class Document {
   }
 
   /** A search by name follows a path of that name that was tried in vain, which is a dependency. */
-  dependsOn({ path, movesName }: FileChange): boolean {
-    if (this.consulted.includes(path)) return true;
-    if (!movesName) return this.dependencies.has(path);
+  dependsOn({ path, isCreatedOrDeleted }: FileChange): boolean {
+    if (this.configurationFiles.includes(path)) return true;
+    if (!isCreatedOrDeleted) return this.dependencies.has(path);
     const name = nodePath.basename(path);
     return [...this.dependencies].some((dependency) => nodePath.basename(dependency) === name);
   }

@@ -1,6 +1,6 @@
 import { Analyser, type Solution } from '../analyses/analyser';
 import type { Needs } from '../analyses/dependence/needs';
-import { hasParallelEdges, isInDoubt, refine } from '../analyses/refinement';
+import { hasParallelEdges, mayBeImprecise, refine } from '../analyses/refinement';
 import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../languages/language';
 import type { Work } from '../base/work';
 import type { Settings } from './settings';
@@ -15,7 +15,7 @@ export interface Snapshot {
   /** By path, for the files that have any. */
   readonly suppressions: ReadonlyMap<string, Suppressions>;
   /** Present where comments keep assignments. It tells which of those are needed anyway. */
-  readonly unaidedNeeds?: readonly Needs[];
+  readonly needsWithoutSuppressions?: readonly Needs[];
 }
 
 /** Analyses the versions of one program, each at the cost of what it changes. */
@@ -36,8 +36,8 @@ export class Session {
     }
     const translation = withSuppressedKept(plain, suppressions);
     const solution = yield* this.analyser.solve(translation.program, translation);
-    const unaidedNeeds = translation === plain ? undefined : yield* solution.unaidedNeeds();
-    return { language: this.language, translation, solution, suppressions, unaidedNeeds };
+    const needsWithoutSuppressions = translation === plain ? undefined : yield* solution.needsWithoutSuppressions();
+    return { language: this.language, translation, solution, suppressions, needsWithoutSuppressions };
   }
 }
 
@@ -48,6 +48,6 @@ export function* refined(
 ): Work<Snapshot> {
   const { solution, translation } = snapshot;
   // Without parallel edges it can only show that the fast answer is exact.
-  const mayHelp = hasParallelEdges(solution) || (translation.exact && isInDoubt(solution));
+  const mayHelp = hasParallelEdges(solution) || (translation.exact && mayBeImprecise(solution));
   return precision === 'exact' && mayHelp ? { ...snapshot, solution: yield* refine(solution, exactBudget) } : snapshot;
 }

@@ -11,7 +11,7 @@ export interface ConfiguredSource {
   /** One for each of the file's entries in the compilation database, and at least one. The settings are added to each. */
   readonly configurations: readonly CompilerFlags[];
   /** The files that its configuration was looked for in. */
-  readonly consulted: readonly string[];
+  readonly configurationFiles: readonly string[];
   /** A sentence about a compilation database that is missing or broken. */
   readonly problem?: string;
 }
@@ -35,7 +35,7 @@ export class Sources {
     return {
       source: { path: file, text, flags: configurations[0], encoding },
       configurations,
-      consulted: [
+      configurationFiles: [
         ...(found >= 0 ? candidates.slice(0, found + 1) : candidates),
         ...compilations.flatMap(({ responseFiles }) => responseFiles),
       ],

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 
 import type { Host, Language } from '../languages/language';
 import { Document, type FileChange } from './document';
-import { KeptAnalyses } from './kept-analyses';
+import { AnalysisCache } from './analysis-cache';
 import { Sessions } from './sessions';
 import { PROJECT_FILE, type Settings } from './settings';
 import { Sources } from './sources';
@@ -37,7 +37,7 @@ export class Workspace {
   };
   private readonly sessions = new Sessions(this.host);
   private readonly sources = new Sources(this.host);
-  private readonly kept = new KeptAnalyses();
+  private readonly cache = new AnalysisCache();
 
   constructor(private readonly driver: WorkspaceDriver) {}
 
@@ -58,7 +58,7 @@ export class Workspace {
   }
 
   changedOnDisk(change: FileChange): void {
-    if (change.movesName || !this.files.has(change.path)) this.announce(change);
+    if (change.isCreatedOrDeleted || !this.files.has(change.path)) this.announce(change);
     if (basename(change.path) === PROJECT_FILE) void this.reconfigure();
     for (const [path, { document }] of this.files) {
       if (
@@ -102,7 +102,7 @@ export class Workspace {
       if (configured.problem) this.driver.warn(configured.problem);
       return configured;
     };
-    file.document = new Document(path, file.text, settings, createSession, configure, this.kept);
+    file.document = new Document(path, file.text, settings, createSession, configure, this.cache);
     return file.document;
   }
 
@@ -110,7 +110,7 @@ export class Workspace {
   private changing(path: string, change: () => void): void {
     const before = this.host.read(path);
     change();
-    if (this.host.read(path) !== before) this.announce({ path, movesName: false });
+    if (this.host.read(path) !== before) this.announce({ path, isCreatedOrDeleted: false });
   }
 
   private announce(change: FileChange): void {

@@ -3,11 +3,11 @@
 import { edgesOf, type Edge, type Procedure, type Program, type Span } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
 import { isNamed } from '../control/routine';
-import { Catalogue } from './catalogue';
-import type { Step } from './process-system';
+import { FactTable } from './fact-table';
+import type { RuleAction } from './process-system';
 import { type Fact, NONE, type Question } from './question';
 
-export interface Definition {
+export interface ReachingDefinition {
   readonly variable: VariableId;
   readonly procedure: Procedure;
   readonly span: Span;
@@ -15,7 +15,7 @@ export interface Definition {
 
 export class ReachingQuestion implements Question {
   readonly direction = 'forward';
-  readonly definitions = new Catalogue<Definition>();
+  readonly definitions = new FactTable<ReachingDefinition>();
   readonly factsIn = this.definitions.factsIn;
   /** By an assignment, or by the start of a procedure for its parameters. */
   private readonly created = new Map<Edge | Procedure, Fact[]>();
@@ -34,7 +34,7 @@ export class ReachingQuestion implements Question {
     }
   }
 
-  after(step: Step, fact: Fact, procedure: Procedure): Fact[] {
+  after(step: RuleAction, fact: Fact, procedure: Procedure): Fact[] {
     if (fact === NONE) {
       const creator = step.kind === 'write' ? step.edge : step.kind === 'enter' && procedure;
       return (creator && this.created.get(creator)) || [];

@@ -2,8 +2,8 @@
 
 import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
-import type { Process, ProcessSystem, Rule } from './process-system';
-import { type Fact, NONE, type Question, SHOWN } from './question';
+import type { Process, ProcessSystem, RewriteRule } from './process-system';
+import { type Fact, NONE, type Question, GOAL } from './question';
 import { type Constraint, intersection, type TreeAutomaton, TreePredecessors, withActive } from './tree-automata';
 
 /** Gives, for a global fact, the processes at which it holds. `NONE` holds wherever some run gets to. */
@@ -13,7 +13,7 @@ export function solveParallel(system: ProcessSystem, question: Question): (fact:
     new TreePredecessors(system, users, set, { steps, allows });
   const turns =
     (from: Fact, into: Fact) =>
-    (rule: Rule, { procedure }: Process): boolean =>
+    (rule: RewriteRule, { procedure }: Process): boolean =>
       rule.kind === 'step' ? question.after(rule.step, from, procedure).includes(into) : from === into;
 
   /** The terms that a run from the start has to get to. One active process is picked on the way: the one asked about. */
@@ -21,8 +21,8 @@ export function solveParallel(system: ProcessSystem, question: Question): (fact:
     const here = withActive(() => true);
     if (fact === NONE) return here;
     if (question.direction === 'forward') return before(before(here, 'any', turns(fact, fact)), 'one', turns(NONE, fact));
-    const showing = withActive((process) => process.rules.some((rule) => turns(fact, SHOWN)(rule, process)));
-    return intersection(here, withoutOrigins(before(showing, 'any', turns(fact, fact))));
+    const reachingGoal = withActive((process) => process.rules.some((rule) => turns(fact, GOAL)(rule, process)));
+    return intersection(here, withoutOrigins(before(reachingGoal, 'any', turns(fact, fact))));
   }
 
   const solved = new Map<Fact, Set<Process>>();

@@ -6,23 +6,23 @@ import { type Edge, type EdgeOf, ENTRY, EXIT, type Point, type Procedure, type P
 /** A process variable: a point of the graph, or one in the middle of an edge. */
 export interface Process {
   readonly procedure: Procedure;
-  readonly rules: Rule[];
+  readonly rules: RewriteRule[];
   /** Given where it waits on the stack for this call to return. */
   readonly awaits?: Invocation;
 }
 
 export type Invocation = EdgeOf<'call' | 'spawn'>;
 
-export type Rule =
+export type RewriteRule =
   /** X → Y, or X → ε */
-  | { readonly kind: 'step'; readonly step: Step; readonly next?: Process }
+  | { readonly kind: 'step'; readonly step: RuleAction; readonly next?: Process }
   /** X → Entry · Y */
   | { readonly kind: 'call'; readonly call: Invocation; readonly next: Process }
   /** X → (Y ‖ … ‖ Z) · W */
   | { readonly kind: 'parallel'; readonly branches: readonly Process[]; readonly next: Process };
 
 /** The action of a rule. */
-export type Step =
+export type RuleAction =
   | { readonly kind: 'skip' | 'enter' | 'leave' }
   | { readonly kind: 'read'; readonly edge: EdgeOf<'assign' | 'use'> }
   | { readonly kind: 'write'; readonly edge: EdgeOf<'assign'> }
@@ -44,7 +44,7 @@ export class ProcessSystem {
 
 export const processAt = (procedure: Procedure, { body, node }: Point): Process => processesOf(procedure).points[body][node];
 
-const SKIP: Step = { kind: 'skip' };
+const SKIP: RuleAction = { kind: 'skip' };
 
 const processesOf = memoize((procedure: Procedure) => {
   const points = procedure.bodies.map(({ nodeCount }) =>
@@ -57,7 +57,7 @@ const processesOf = memoize((procedure: Procedure) => {
   return { entry: before({ kind: 'enter' }, points[0][ENTRY]), points };
 });
 
-function rulesOf(edge: Edge, next: Process, points: readonly Process[][]): Rule[] {
+function rulesOf(edge: Edge, next: Process, points: readonly Process[][]): RewriteRule[] {
   switch (edge.kind) {
     case 'assign':
       return [{ kind: 'step', step: { kind: 'read', edge }, next: before({ kind: 'write', edge }, next) }];
@@ -78,4 +78,7 @@ function rulesOf(edge: Edge, next: Process, points: readonly Process[][]): Rule[
   }
 }
 
-const before = (step: Step, next: Process): Process => ({ procedure: next.procedure, rules: [{ kind: 'step', step, next }] });
+const before = (step: RuleAction, next: Process): Process => ({
+  procedure: next.procedure,
+  rules: [{ kind: 'step', step, next }],
+});

@@ -7,13 +7,13 @@ import { obtain } from '../../base/collections';
 export type Control = number;
 
 /** What a rule puts in place of the control location and the top symbol. */
-export interface Move<Letter> {
+export interface RightSide<Letter> {
   readonly control: Control;
   /** At most two symbols, top first. */
   readonly word: readonly Letter[];
 }
 
-export type Moves<Letter> = (control: Control, top: Letter) => readonly Move<Letter>[];
+export type PushdownRules<Letter> = (control: Control, top: Letter) => readonly RightSide<Letter>[];
 
 /** The transitions from one control location under one symbol. */
 interface Head {
@@ -27,7 +27,7 @@ export class Predecessors<Letter> {
   private readonly tasks: (() => void)[] = [];
 
   constructor(
-    private readonly moves: Moves<Letter>,
+    private readonly moves: PushdownRules<Letter>,
     private readonly goal: Control,
     private readonly budget: Budget,
   ) {}
@@ -76,7 +76,7 @@ export class Successors<Letter> {
   private readonly pushed = new Map<Letter, Map<Control, Below<Letter>>>();
   private readonly pending: [Control, Letter, Below<Letter>][] = [];
 
-  constructor(moves: Moves<Letter>, control: Control, letter: Letter, budget: Budget) {
+  constructor(moves: PushdownRules<Letter>, control: Control, letter: Letter, budget: Budget) {
     this.add(control, letter, this.final);
     for (let next; (next = this.pending.pop()); budget.spend(1)) {
       for (const move of moves(next[0], next[1])) this.apply(move, next[2]);
@@ -87,7 +87,7 @@ export class Successors<Letter> {
     return [...(this.tops.get(letter)?.get(control) ?? [])];
   }
 
-  private apply({ control, word }: Move<Letter>, below: Below<Letter>): void {
+  private apply({ control, word }: RightSide<Letter>, below: Below<Letter>): void {
     if (word.length === 0) this.pop(control, below);
     else this.add(control, word[0], word.length === 1 ? below : this.push(control, word, below));
   }

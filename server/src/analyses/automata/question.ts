@@ -2,7 +2,7 @@
 
 import type { Procedure } from '../../graph/flow-graph';
 import { FIRST_GLOBAL } from '../../graph/variables';
-import type { Invocation, Step } from './process-system';
+import type { Invocation, RuleAction } from './process-system';
 
 /** Numbered like variables: one below `FIRST_GLOBAL` belongs to one call of its procedure. */
 export type Fact = number;
@@ -10,21 +10,21 @@ export type Fact = number;
 /** No fact is being followed. */
 export const NONE: Fact = -1;
 /** The run has shown what a backward question asks. */
-export const SHOWN: Fact = 2 * FIRST_GLOBAL;
+export const GOAL: Fact = 2 * FIRST_GLOBAL;
 
 export interface Question {
-  /** A forward fact holds where some run from the start brings it. A backward one, where some run turns it into `SHOWN`. */
+  /** A forward fact holds where some run from the start brings it. A backward one, where some run turns it into `GOAL`. */
   readonly direction: 'forward' | 'backward';
   /** One fact may turn into another, so it is no bit-vector problem. */
   readonly relatesVariables?: boolean;
   factsIn(procedure: Procedure): readonly Fact[];
   /** What becomes of a fact. For `NONE`, the facts that the step creates. */
-  after(step: Step, fact: Fact, procedure: Procedure): readonly Fact[];
+  after(step: RuleAction, fact: Fact, procedure: Procedure): readonly Fact[];
   /** Ways through a call besides the usual ones, in which a global fact goes inside and a local one waits. */
-  alsoAt?(call: Invocation, fact: Fact, procedure: Procedure): readonly Passing[];
+  extraTransitionsAt?(call: Invocation, fact: Fact, procedure: Procedure): readonly CallTransition[];
 }
 
-export interface Passing {
+export interface CallTransition {
   readonly inside: Fact;
   /** On the stack. It goes on only if the callee returns with no fact. */
   readonly waiting: Fact;

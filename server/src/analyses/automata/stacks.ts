@@ -6,8 +6,8 @@ import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Process, ProcessSystem } from './process-system';
 import { type Below, type Control, Predecessors, Successors } from './pushdown';
-import { type Fact, NONE, type Question, REACHABILITY, SHOWN } from './question';
-import { type Frame, Tracking } from './tracking';
+import { type Fact, NONE, type Question, REACHABILITY, GOAL } from './question';
+import { type Frame, ProductSystem } from './product-system';
 
 /** A state of an automaton that reads the waiting calls, innermost first. Each word that it can read is a stack of some run. */
 export interface Stacks {
@@ -23,9 +23,9 @@ export interface Caller {
 }
 
 export class StackSets {
-  private readonly tracking: Tracking;
+  private readonly product: ProductSystem;
   private readonly predecessors: Predecessors<Frame>;
-  private readonly successors: () => { readonly tracking: Tracking; readonly automaton: Successors<Frame> };
+  private readonly successors: () => { readonly product: ProductSystem; readonly automaton: Successors<Frame> };
   private readonly states = new Map<Below<Frame>, Map<string, Stacks>>();
 
   constructor(
@@ -33,31 +33,31 @@ export class StackSets {
     private readonly question: Question,
     budget: Budget,
   ) {
-    this.tracking = new Tracking(system, question);
-    this.predecessors = new Predecessors(this.tracking.moves, SHOWN, budget);
+    this.product = new ProductSystem(system, question);
+    this.predecessors = new Predecessors(this.product.moves, GOAL, budget);
     this.successors = memoize(() => {
-      const tracking = question.direction === 'forward' ? this.tracking : new Tracking(system, REACHABILITY);
-      return { tracking, automaton: new Successors(tracking.moves, ...tracking.headOf(system.start, NONE), budget) };
+      const product = question.direction === 'forward' ? this.product : new ProductSystem(system, REACHABILITY);
+      return { product, automaton: new Successors(product.moves, ...product.headOf(system.start, NONE), budget) };
     });
   }
 
   /** For a backward question: whether the answer is left to the callers. This needs no post*. */
   dependsOnCallers(process: Process, fact: Fact): boolean {
-    const controls = this.predecessors.after(...this.tracking.headOf(process, fact));
-    return controls.size > 0 && !controls.has(SHOWN);
+    const controls = this.predecessors.after(...this.product.headOf(process, fact));
+    return controls.size > 0 && !controls.has(GOAL);
   }
 
-  /** The initial states. Backward, that is post* of the start intersected with pre* of `SHOWN`. `NONE` holds under every stack. */
+  /** The initial states. Backward, that is post* of the start intersected with pre* of `GOAL`. `NONE` holds under every stack. */
   at(process: Process, fact: Fact): Stacks[] {
-    const { tracking, automaton } = this.successors();
+    const { product, automaton } = this.successors();
     const isAsked = this.question.direction === 'backward' && fact !== NONE;
-    const controls = isAsked ? [...this.predecessors.after(...this.tracking.headOf(process, fact))] : [SHOWN];
-    return automaton.after(...tracking.headOf(process, isAsked ? NONE : fact)).map((below) => this.stateOf(below, controls));
+    const controls = isAsked ? [...this.predecessors.after(...this.product.headOf(process, fact))] : [GOAL];
+    return automaton.after(...product.headOf(process, isAsked ? NONE : fact)).map((below) => this.stateOf(below, controls));
   }
 
   private stateOf(below: Below<Frame>, controls: readonly Control[]): Stacks {
-    const holds = controls.includes(SHOWN);
-    const left = holds ? [SHOWN] : [...new Set(controls)].sort((a, b) => a - b);
+    const holds = controls.includes(GOAL);
+    const left = holds ? [GOAL] : [...new Set(controls)].sort((a, b) => a - b);
     const byControls = obtain(this.states, below, () => new Map());
     return obtain(byControls, left.join(), () => ({ holds, callers: memoize(() => this.callersOf(below, left)) }));
   }
@@ -65,7 +65,7 @@ export class StackSets {
   private callersOf({ transitions }: Below<Frame>, controls: readonly Control[]): Caller[] {
     return [...transitions].flatMap(([{ process, fact }, targets]) => {
       if (fact !== NONE) return [];
-      const next = controls.flatMap((control) => [...this.predecessors.after(control, this.tracking.frameOf(process, NONE))]);
+      const next = controls.flatMap((control) => [...this.predecessors.after(control, this.product.frameOf(process, NONE))]);
       return [...targets].map((target) => ({ waiting: process, rest: this.stateOf(target, next) }));
     });
   }

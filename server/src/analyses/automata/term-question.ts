@@ -7,15 +7,15 @@ import { edgesOf, type Edge, type Procedure, type Program } from '../../graph/fl
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { obtain } from '../../base/collections';
 import { type ComputedTerm, termsComputedBy } from '../terms';
-import { Catalogue } from './catalogue';
-import type { Invocation, Step } from './process-system';
-import { type Fact, NONE, type Passing, type Question, SHOWN } from './question';
+import { FactTable } from './fact-table';
+import type { Invocation, RuleAction } from './process-system';
+import { type Fact, NONE, type CallTransition, type Question, GOAL } from './question';
 
-const watchOn = (variable: VariableId): Fact => SHOWN + variable;
+const watchOn = (variable: VariableId): Fact => GOAL + variable;
 
 /** Forward, a term fails where it was spoiled and not computed since. Backward, where it is spoiled before it is computed. */
 export class TermQuestion implements Question {
-  readonly terms = new Catalogue<ComputedTerm>();
+  readonly terms = new FactTable<ComputedTerm>();
   readonly factsIn = this.terms.factsIn;
   private readonly computed = new Map<Edge, Fact[]>();
 
@@ -34,15 +34,15 @@ export class TermQuestion implements Question {
     }
   }
 
-  after(step: Step, fact: Fact, procedure: Procedure): Fact[] {
+  after(step: RuleAction, fact: Fact, procedure: Procedure): Fact[] {
     const isForward = this.direction === 'forward';
-    if (fact === NONE) return isForward ? this.factsIn(procedure).filter((term) => this.spoils(step, term, procedure)) : [];
-    if (fact > SHOWN) return step.kind === 'write' && watchOn(step.edge.target) === fact ? [isForward ? NONE : SHOWN] : [fact];
+    if (fact === NONE) return isForward ? this.factsIn(procedure).filter((term) => this.invalidates(step, term, procedure)) : [];
+    if (fact > GOAL) return step.kind === 'write' && watchOn(step.edge.target) === fact ? [isForward ? NONE : GOAL] : [fact];
     if (step.kind === 'read' && this.computed.get(step.edge)?.includes(fact)) return [];
-    return !isForward && this.spoils(step, fact, procedure) ? [SHOWN] : [fact];
+    return !isForward && this.invalidates(step, fact, procedure) ? [GOAL] : [fact];
   }
 
-  alsoAt(_call: Invocation, fact: Fact, procedure: Procedure): Passing[] {
+  extraTransitionsAt(_call: Invocation, fact: Fact, procedure: Procedure): CallTransition[] {
     const isForward = this.direction === 'forward';
     if (isForward !== (fact === NONE)) return [];
     return (isForward ? this.factsIn(procedure) : [fact])
@@ -54,7 +54,7 @@ export class TermQuestion implements Question {
   }
 
   /** Locals come and go with their call, and globals with the program's first. */
-  private spoils(step: Step, term: Fact, procedure: Procedure): boolean {
+  private invalidates(step: RuleAction, term: Fact, procedure: Procedure): boolean {
     if (step.kind === 'write') return this.terms.meaningOf(term, procedure).variables.includes(step.edge.target);
     const boundary = this.direction === 'forward' ? 'enter' : 'leave';
     return step.kind === boundary && (!isGlobal(term) || procedure.symbol === this.program.start);

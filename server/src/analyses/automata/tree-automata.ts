@@ -2,7 +2,7 @@
 
 import { memoize } from '../../base/memo';
 import { obtain } from '../../base/collections';
-import type { Process, ProcessSystem, Rule } from './process-system';
+import type { Process, ProcessSystem, RewriteRule } from './process-system';
 
 type Operator = 'then' | 'beside';
 
@@ -63,7 +63,7 @@ export function intersection(first: TreeAutomaton, second: TreeAutomaton): TreeA
 /** The rules that runs may use, and how many steps they take. */
 export interface Constraint {
   readonly steps: 'any' | 'one';
-  allows(rule: Rule, process: Process): boolean;
+  allows(rule: RewriteRule, process: Process): boolean;
 }
 
 const [TERMINATED, REWRITTEN, FLAGS] = [1, 2, 4];
@@ -127,7 +127,7 @@ export class TreePredecessors implements TreeAutomaton {
     return own.size > countBefore;
   }
 
-  private labelsOfRightSide(rule: Rule): Label[] {
+  private labelsOfRightSide(rule: RewriteRule): Label[] {
     if (rule.kind === 'step') return rule.next ? this.labelsOf(rule.next) : [{ state: this.ended, from: [] }];
     const parts = rule.kind === 'call' ? [this.system.entryOf(rule.call.callee)] : rule.branches;
     const together = parts.map((part) => this.labelsOf(part)).reduce((left, right) => this.composed('beside', left, right));

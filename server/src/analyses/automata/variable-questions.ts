@@ -4,18 +4,18 @@ import { memoize } from '../../base/memo';
 import { edgesOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, FIRST_PARAMETER, isGlobal, RESULT } from '../../graph/variables';
 import { isNamed } from '../control/routine';
-import type { Step } from './process-system';
-import { type Fact, NONE, type Question, SHOWN } from './question';
+import type { RuleAction } from './process-system';
+import { type Fact, NONE, type Question, GOAL } from './question';
 
 /** The value is between the read and the write of an assignment. */
 const COMPUTED: Fact = FIRST_GLOBAL - 1;
 /** The value is between a callee and its caller. */
-const RETURNED: Fact = SHOWN + 1;
+const RETURNED: Fact = GOAL + 1;
 
 export const liveQuestion = (program: Program): Question => ({
   direction: 'backward',
   factsIn: variablesIn(program),
-  after: (step, fact) => (step.kind === 'read' && step.edge.reads.includes(fact) ? [SHOWN] : unlessOverwritten(step, fact)),
+  after: (step, fact) => (step.kind === 'read' && step.edge.reads.includes(fact) ? [GOAL] : unlessOverwritten(step, fact)),
 });
 
 /** Follows a value from variable to variable, through parameters and results too, into a relevant read. */
@@ -24,23 +24,23 @@ export const trulyLiveQuestion = (program: Program): Question => ({
   relatesVariables: true,
   factsIn: variablesIn(program),
   after(step, fact) {
-    if (step.kind === 'read' && step.edge.reads.includes(fact)) return step.edge.kind === 'use' ? [SHOWN] : [fact, COMPUTED];
+    if (step.kind === 'read' && step.edge.reads.includes(fact)) return step.edge.kind === 'use' ? [GOAL] : [fact, COMPUTED];
     if (step.kind === 'write' && fact === COMPUTED) return [step.edge.target];
     if (step.kind === 'leave' && fact === RESULT) return [RETURNED];
     if (step.kind === 'resume' && fact === RETURNED) return step.call.result === undefined ? [] : [step.call.result];
     return unlessOverwritten(step, fact);
   },
-  alsoAt: (call, fact) =>
+  extraTransitionsAt: (call, fact) =>
     call.arguments.flatMap((argument, index) => (argument === fact ? [{ inside: FIRST_PARAMETER + index, waiting: NONE }] : [])),
 });
 
-/** For a program with threads, any of which may read a global. It errs towards `SHOWN`. */
+/** For a program with threads, any of which may read a global. It errs towards `GOAL`. */
 export const withExposedGlobals = (question: Question): Question => ({
   ...question,
-  after: (step, fact, procedure) => (isGlobal(fact) && fact < SHOWN ? [SHOWN] : question.after(step, fact, procedure)),
+  after: (step, fact, procedure) => (isGlobal(fact) && fact < GOAL ? [GOAL] : question.after(step, fact, procedure)),
 });
 
-function unlessOverwritten(step: Step, fact: Fact): Fact[] {
+function unlessOverwritten(step: RuleAction, fact: Fact): Fact[] {
   const target = step.kind === 'write' && step.edge.overwrites ? step.edge.target : step.kind === 'resume' && step.call.result;
   return fact === NONE || fact === target ? [] : [fact];
 }

@@ -17,7 +17,7 @@ export const apparentlyRead = memoize((graph: ValueGraph): ReadonlySet<Value> =>
   if (deadEnds.length === 0) return new Set();
   const live = solveFlow(flowIfAllReturn(flow.routine), 'backward', BIT_SETS, EMPTY, liveBefore);
   const held = deadEnds.flatMap(({ from, to }) => membersOf(live[to]).flatMap((local) => graph.valueAt(from, local) ?? []));
-  return reach(held, (value) => (value.kind === 'merge' ? value.inputs : []));
+  return reach(held, (value) => (value.kind === 'phi' ? value.inputs : []));
 });
 
 function liveBefore(edge: Edge, after: BitSet): BitSet {

@@ -1,18 +1,18 @@
 import { type Expression, inRange } from '../../graph/expression';
-import type { ContentDomain } from './contents';
+import type { ValueDomain } from './propagation';
 
 /** The flat lattice: no value yet, one value, or any. */
 export type Constant = 'none' | bigint | 'varies';
 
 /** A variable is a copy constant where every run gave it one literal, directly or through plain copies. */
-export const copyConstants: ContentDomain<Constant> = {
+export const copyConstants: ValueDomain<Constant> = {
   bottom: 'none',
   join: (a, b) => (b === 'none' || a === b ? a : a === 'none' ? b : 'varies'),
   equal: (a, b) => a === b,
-  passage: 'copied',
+  follows: 'copied',
   unknown: 'varies',
   unset: 'varies',
-  made: ({ value }, operand) => (value.kind === 'variable' ? 'none' : copyOf(value, operand)),
+  generated: ({ value }, operand) => (value.kind === 'variable' ? 'none' : copyOf(value, operand)),
 };
 
 /** The value of an expression whose one variable, if it is a copy, holds `operand`. */

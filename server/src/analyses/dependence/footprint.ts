@@ -3,7 +3,7 @@ import { atLeast, type BitSet, EMPTY, equal, setOf, sizeOf, subtract, union, uni
 import { type Constraints, tableOf } from '../../solver/constraint-system';
 import type { Flow } from '../control/flow';
 import { calleesOf, isShared } from '../control/routine';
-import { isFollowed, type Scope } from './scope';
+import { isFlowSensitive, type Assumptions } from './assumptions';
 
 /** The shared variables that a routine deals with, through its callees too. All others pass by a call of it for free. */
 export interface Footprint {
@@ -15,7 +15,7 @@ export interface Footprint {
 
 export interface Footprints {
   readonly flow: Flow;
-  readonly scope: Scope;
+  readonly assumptions: Assumptions;
   readonly own: Footprint;
   readonly callees: ReadonlyMap<string, Footprint>;
   /** An estimate of the work that the routine's summary takes, which relates what it writes to what it touches. */
@@ -34,10 +34,10 @@ const FOOTPRINT = tableOf<Footprint>({
 });
 
 export const footprintConstraints =
-  (scope: Scope): Constraints<Flow, Footprints> =>
+  (assumptions: Assumptions): Constraints<Flow, Footprints> =>
   (flow, unknowns) => {
     const { routine } = flow;
-    const counts = (variable: VariableId): boolean => isShared(routine, variable) && isFollowed(scope, variable);
+    const counts = (variable: VariableId): boolean => isShared(routine, variable) && isFlowSensitive(assumptions, variable);
     const reads: VariableId[] = [];
     const targets: VariableId[] = [];
     for (const edge of flow.edges) {
@@ -49,7 +49,7 @@ export const footprintConstraints =
       calleesOf(routine, edge).map((callee) => {
         const { written } = callees.get(callee) ?? NO_FOOTPRINT;
         // A thread's writes arrive as interference, and only a join turns them into writes of its creator.
-        return edge.kind !== 'spawn' ? written : edge.handle === undefined ? EMPTY : subtract(written, scope.threadLocals);
+        return edge.kind !== 'spawn' ? written : edge.handle === undefined ? EMPTY : subtract(written, assumptions.threadLocals);
       }),
     );
     const shared = (variables: BitSet): BitSet => (routine.isBranch ? variables : atLeast(variables, FIRST_GLOBAL));
@@ -58,5 +58,5 @@ export const footprintConstraints =
       unionOf([written, setOf(reads.filter(counts)), ...[...callees.values()].map((callee) => callee.touched)]),
     );
     unknowns.add(FOOTPRINT, routine.key, { touched, written });
-    return { flow, scope, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
+    return { flow, assumptions, own: { touched, written }, callees, cost: sizeOf(touched) * Math.sqrt(1 + sizeOf(written)) };
   };

@@ -12,24 +12,24 @@ import { BIT_SETS, FLAGS } from '../../solver/lattice';
 import { isShared } from '../control/routine';
 import { Interference } from '../interference';
 import { apparentlyRead } from './apparent-reads';
-import { isFollowed, type Scope } from './scope';
-import type { LinkedGraph, Passage } from './summaries';
+import { isFlowSensitive, type Assumptions } from './assumptions';
+import type { SummarisedGraph, DependenceKind } from './summaries';
 import type { Value, ValueGraph } from './value-graph';
 
 /** What makes a value needed. */
-export interface Demand {
+export interface NeedsProblem {
   /** The values that are needed for their own sake. */
-  roots(graph: LinkedGraph): Iterable<Value>;
+  roots(graph: SummarisedGraph): Iterable<Value>;
   /**
    * With `computed`, an assignment needs its operands only in the calls in which its own value is needed.
    * With `kept`, one that is needed in any call needs them in all, as does the rest of its site: it is one piece of text.
    */
-  readonly passage: Extract<Passage, 'computed' | 'kept'>;
+  readonly follows: Extract<DependenceKind, 'computed' | 'unchanged'>;
 }
 
 /** The answer in one routine, over all its calls. */
 export interface Needs {
-  readonly graph: LinkedGraph;
+  readonly graph: SummarisedGraph;
   isNeeded(value: Value): boolean;
   /** The variables that its callers need on return, and those that it needs from them whatever they do. */
   readonly atExit: BitSet;
@@ -41,19 +41,19 @@ export interface Needs {
 }
 
 /** A value is truly live if a use reads it, or if something truly live is computed from it. */
-export const relevantReads: Demand = {
-  roots: (graph) => graph.usages.flatMap((usage) => usage.inputs),
-  passage: 'computed',
+export const relevantReads: NeedsProblem = {
+  roots: (graph) => graph.uses.flatMap((use) => use.inputs),
+  follows: 'computed',
 };
 
 /** As if no comment kept anything. */
-export const unaidedReads: Demand = {
-  roots: (graph) => graph.usages.flatMap(({ edge, inputs }) => (edge.reason === 'kept' ? [] : inputs)),
-  passage: 'computed',
+export const readsWithoutSuppressions: NeedsProblem = {
+  roots: (graph) => graph.uses.flatMap(({ edge, inputs }) => (edge.reason === 'kept' ? [] : inputs)),
+  follows: 'computed',
 };
 
 /** A value has to stay if any text that stays reads it, whether or not that text is of use. */
-export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['removabilityOf']): Demand => ({
+export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['removabilityOf']): NeedsProblem => ({
   roots(graph) {
     const { procedure } = graph.flow.routine;
     const canGo = (site: number | undefined): boolean =>
@@ -61,7 +61,7 @@ export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['re
     const fixed = graph.stores.filter((store) => !canGo(siteOf(store)));
     return [...relevantReads.roots(graph), ...fixed, ...(allowed === 'safe' ? apparentlyRead(graph) : [])];
   },
-  passage: 'kept',
+  follows: 'unchanged',
 });
 
 export const siteOf = ({ kind, edge }: Value): number | undefined =>
@@ -75,52 +75,52 @@ const NEEDED_AT_EXIT = tableOf(BIT_SETS);
 const NEEDED_ANYWHERE = tableOf(FLAGS);
 
 /** A value is needed in some calls only, because those callers use what comes back, or in every call. */
-const BY_CALLER = 1;
-const ALWAYS = 2;
+const IN_SOME_CALLS = 1;
+const IN_ALL_CALLS = 2;
 
-export function needsConstraints(scope: Scope, demand: Demand): Constraints<LinkedGraph, Needs> {
+export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem): Constraints<SummarisedGraph, Needs> {
   const global = (variables: BitSet): BitSet => atLeast(variables, FIRST_GLOBAL);
-  const interference = new Interference({ ...BIT_SETS, global, without: subtract }, scope.threadLocals);
+  const interference = new Interference({ ...BIT_SETS, global, without: subtract }, assumptions.threadLocals);
 
   return (graph, unknowns) => {
     const { flow, footprints } = graph;
     const { key } = flow.routine;
     const { marks, mark } = markerFor(
       graph,
-      demand.passage,
-      scope.followsGlobals || scope.isUndisturbed ? undefined : globalStoresOf(graph),
+      problem.follows,
+      assumptions.globalsAreFlowSensitive || assumptions.ignoresInterference ? undefined : globalStoresOf(graph),
     );
     const isNeeded = (value: Value): boolean => marks[value.id] > 0;
 
-    for (const root of demand.roots(graph)) mark(root, ALWAYS);
-    const byCallees = graph.transfers.map(({ callee, inputs }) => {
+    for (const root of problem.roots(graph)) mark(root, IN_ALL_CALLS);
+    const byCallees = graph.callSites.map(({ callee, inputs }) => {
       const needed = unknowns.get(NEEDED_AT_ENTRY, callee);
-      if (needed.length > 0) for (const [variable, input] of inputs) if (has(needed, variable)) mark(input, ALWAYS);
+      if (needed.length > 0) for (const [variable, input] of inputs) if (has(needed, variable)) mark(input, IN_ALL_CALLS);
       return needed;
     });
     // Interference applies at every point inside a callee, so it is part of what the callee needs at its entry.
-    const interferenceAt = scope.isUndisturbed ? () => EMPTY : interference.receive(flow, unknowns);
+    const interferenceAt = assumptions.ignoresInterference ? () => EMPTY : interference.receive(flow, unknowns);
     for (const store of graph.stores) {
-      const isTaken = isFollowed(scope, store.variable)
+      const isReadInParallel = isFlowSensitive(assumptions, store.variable)
         ? has(interferenceAt((store.edge as Edge).from), store.variable)
         : unknowns.get(NEEDED_ANYWHERE, String(store.variable)) > 0;
-      if (isTaken && store.kind === 'assigned') mark(store, ALWAYS);
+      if (isReadInParallel && store.kind === 'assigned') mark(store, IN_ALL_CALLS);
     }
     const atExit = unknowns.get(NEEDED_AT_EXIT, key);
-    for (const [variable, exit] of graph.exits) if (has(atExit, variable)) mark(exit, BY_CALLER);
+    for (const [variable, exit] of graph.exits) if (has(atExit, variable)) mark(exit, IN_SOME_CALLS);
 
-    const atEntry = variablesWhere(graph.entries, (entry) => marks[entry.id] === ALWAYS);
+    const atEntry = variablesWhere(graph.entries, (entry) => marks[entry.id] === IN_ALL_CALLS);
     unknowns.add(NEEDED_AT_ENTRY, key, atEntry);
-    for (const { callee, outputs } of graph.transfers)
+    for (const { callee, outputs } of graph.callSites)
       if (outputs.size > 0) unknowns.add(NEEDED_AT_EXIT, callee, variablesWhere(outputs, isNeeded));
     const needs = { graph, isNeeded, atExit, atEntry, byCallees, interferenceAt };
-    if (scope.isUndisturbed) return needs;
+    if (assumptions.ignoresInterference) return needs;
     const reads = neededReads(graph, isNeeded);
-    if (!scope.followsGlobals) publishGlobals(reads, unknowns);
+    if (!assumptions.globalsAreFlowSensitive) publishGlobals(reads, unknowns);
     interference.publish(flow, unknowns, interferenceAt, {
       by(edges) {
         const variables = edges === flow.edges ? [...reads.values()].flat() : edges.flatMap((edge) => reads.get(edge) ?? []);
-        return setOf(variables.filter((variable) => isFollowed(scope, variable)));
+        return setOf(variables.filter((variable) => isFlowSensitive(assumptions, variable)));
       },
       relevantTo: (callee, variables) => intersect(variables, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
@@ -139,8 +139,8 @@ const globalStoresOf = ({ stores }: ValueGraph): Map<VariableId, Value[]> =>
  * needs all its stores. Those in `unfollowed` are marked at once, or each link of a chain would cost the solver a round.
  */
 function markerFor(
-  graph: LinkedGraph,
-  passage: Demand['passage'],
+  graph: SummarisedGraph,
+  follows: NeedsProblem['follows'],
   unfollowed: Map<VariableId, Value[]> | undefined,
 ): { marks: Uint8Array; mark(value: Value, level: number): void } {
   const marks = new Uint8Array(graph.values.length);
@@ -155,32 +155,32 @@ function markerFor(
   function mark(root: Value, level: number): void {
     raise(root, level);
     for (let value = pending.pop(); value; value = pending.pop()) {
-      const inputs = graph.inputsOf(value, passage);
+      const inputs = graph.inputsOf(value, follows);
       for (let index = 0; index < inputs.length; index++) raise(inputs[index], marks[value.id]);
       if (unfollowed && value.edge?.kind === 'assign' && value.kind === 'assigned') {
         for (const variable of value.edge.reads) {
-          for (const store of unfollowed.get(variable) ?? []) raise(store, ALWAYS);
+          for (const store of unfollowed.get(variable) ?? []) raise(store, IN_ALL_CALLS);
           unfollowed.delete(variable);
         }
       }
-      if (passage === 'computed' || value.kind !== 'assigned') continue;
-      for (const input of value.inputs) raise(input, ALWAYS);
+      if (follows === 'computed' || value.kind !== 'assigned') continue;
+      for (const input of value.inputs) raise(input, IN_ALL_CALLS);
       const site = siteOf(value);
-      if (site !== undefined) for (const sibling of storesBySite(graph).get(site) ?? []) raise(sibling, ALWAYS);
+      if (site !== undefined) for (const sibling of storesBySite(graph).get(site) ?? []) raise(sibling, IN_ALL_CALLS);
     }
   }
   return { marks, mark };
 }
 
 /** For each edge, the variables that it reads into something needed, as far as another thread could write them. */
-function neededReads(graph: LinkedGraph, isNeeded: (value: Value) => boolean): Map<Edge, VariableId[]> {
+function neededReads(graph: SummarisedGraph, isNeeded: (value: Value) => boolean): Map<Edge, VariableId[]> {
   const reads = new Map<Edge, VariableId[]>();
   const note = (edge: Edge, variables: readonly VariableId[]): void => {
     for (const variable of variables) {
       if (isShared(graph.flow.routine, variable)) obtain(reads, edge, () => []).push(variable);
     }
   };
-  for (const { edge } of graph.usages) note(edge, edge.reads);
+  for (const { edge } of graph.uses) note(edge, edge.reads);
   for (const store of graph.stores) {
     const edge = store.edge as Edge;
     if (isNeeded(store)) note(edge, edge.kind === 'assign' ? edge.reads : [store.variable]);

@@ -11,15 +11,15 @@ import type { Lattice } from '../../solver/lattice';
 import type { Work } from '../../base/work';
 import { iterate } from '../../solver/worklist';
 import type { Footprints } from './footprint';
-import { NO_VALUES, type Transfer, type Value, type ValueGraph, valueGraphOf } from './value-graph';
+import { NO_VALUES, type CallSite, type Value, type ValueGraph, valueGraphOf } from './value-graph';
 
 /** How far a value is followed: through any computation, through plain copies only, or through no assignment at all. */
-export type Passage = 'computed' | 'copied' | 'kept';
+export type DependenceKind = 'computed' | 'copied' | 'unchanged';
 
 /** A value graph whose calls are bridged by their callees' summaries. */
-export interface LinkedGraph extends ValueGraph {
+export interface SummarisedGraph extends ValueGraph {
   /** The values that one comes from directly. */
-  inputsOf(value: Value, passage: Passage): readonly Value[];
+  inputsOf(value: Value, kind: DependenceKind): readonly Value[];
   /** For each value's id, those that are computed from it directly. */
   readonly users: readonly (readonly Value[] | undefined)[];
   /** How many links its bridges have. */
@@ -27,20 +27,24 @@ export interface LinkedGraph extends ValueGraph {
 }
 
 /** Entry variables: those that a value is computed or copied from by at least one assignment, and the one that it still is. */
-type Origins = Readonly<Record<Passage, BitSet>>;
+type Origins = Readonly<Record<DependenceKind, BitSet>>;
 
 const ORIGINS: Lattice<Origins> = {
-  bottom: { computed: EMPTY, copied: EMPTY, kept: EMPTY },
+  bottom: { computed: EMPTY, copied: EMPTY, unchanged: EMPTY },
   join(a, b) {
     if (a === ORIGINS.bottom) return ORIGINS.equal(a, b) ? a : b;
-    const [computed, copied, kept] = [union(a.computed, b.computed), union(a.copied, b.copied), union(a.kept, b.kept)];
-    return computed === a.computed && copied === a.copied && kept === a.kept ? a : { computed, copied, kept };
+    const [computed, copied, unchanged] = [
+      union(a.computed, b.computed),
+      union(a.copied, b.copied),
+      union(a.unchanged, b.unchanged),
+    ];
+    return computed === a.computed && copied === a.copied && unchanged === a.unchanged ? a : { computed, copied, unchanged };
   },
-  equal: (a, b) => a === b || (equal(a.computed, b.computed) && equal(a.copied, b.copied) && equal(a.kept, b.kept)),
+  equal: (a, b) => a === b || (equal(a.computed, b.computed) && equal(a.copied, b.copied) && equal(a.unchanged, b.unchanged)),
 };
 
 /** The caller's values that a `returned` value comes from, and the callee's variables that hold them. */
-interface Bridge extends Record<Passage, readonly Value[]> {
+interface SummaryEdges extends Record<DependenceKind, readonly Value[]> {
   readonly origins: Origins;
 }
 
@@ -61,7 +65,7 @@ export class Summaries {
   constructor(private readonly limit: number) {}
 
   /** Undefined past the limit. */
-  *solve(routines: readonly Footprints[]): Work<readonly LinkedGraph[] | undefined> {
+  *solve(routines: readonly Footprints[]): Work<readonly SummarisedGraph[] | undefined> {
     this.linkCounts.clear();
     this.linkCount = 0;
     try {
@@ -74,25 +78,29 @@ export class Summaries {
     }
   }
 
-  private createSystem(): ConstraintSystem<Footprints, LinkedGraph> {
+  private createSystem(): ConstraintSystem<Footprints, SummarisedGraph> {
     return new ConstraintSystem((footprints: Footprints, unknowns) => this.evaluate(footprints, unknowns));
   }
 
-  private evaluate(footprints: Footprints, unknowns: Unknowns): LinkedGraph {
+  private evaluate(footprints: Footprints, unknowns: Unknowns): SummarisedGraph {
     const graph = valueGraphOf(footprints);
     const others = this.linkCount - (this.linkCounts.get(footprints) ?? 0);
     const links = new Budget(this.limit - others);
-    const bridges = bridgesOf(graph, (callee) => unknowns.get(SUMMARY, callee), links);
+    const summaryEdges = summaryEdgesOf(graph, (callee) => unknowns.get(SUMMARY, callee), links);
     if (links.spent > 0) this.linkCounts.set(footprints, links.spent);
     this.linkCount = others + links.spent;
-    const linked = link(graph, bridges, links.spent);
-    unknowns.add(SUMMARY, graph.flow.routine.key, summarise(linked, bridges, new Budget(this.limit * SET_LENGTH_PER_LINK)));
-    return linked;
+    const summarised = withSummaryEdges(graph, summaryEdges, links.spent);
+    unknowns.add(
+      SUMMARY,
+      graph.flow.routine.key,
+      summarise(summarised, summaryEdges, new Budget(this.limit * SET_LENGTH_PER_LINK)),
+    );
+    return summarised;
   }
 }
 
 /** Computes something for each value from that of its inputs, until nothing changes. `update` says whether it did. */
-export function propagate({ values, users }: LinkedGraph, update: (value: Value) => boolean): void {
+export function propagate({ values, users }: SummarisedGraph, update: (value: Value) => boolean): void {
   iterate(values.length, (id, schedule) => {
     if (!update(values[id])) return;
     const affected = users[id] ?? NO_VALUES;
@@ -100,13 +108,13 @@ export function propagate({ values, users }: LinkedGraph, update: (value: Value)
   });
 }
 
-function bridgesOf(
-  { values, transfers }: ValueGraph,
+function summaryEdgesOf(
+  { values, callSites }: ValueGraph,
   summaryOf: (callee: string) => Summary,
   links: Budget,
-): readonly (Bridge | undefined)[] {
-  const bridges = new Array<Bridge | undefined>(values.length);
-  const returning = transfers.filter(({ outputs }) => outputs.size > 0);
+): readonly (SummaryEdges | undefined)[] {
+  const summaryEdges = new Array<SummaryEdges | undefined>(values.length);
+  const returning = callSites.filter(({ outputs }) => outputs.size > 0);
   for (const together of groupBy(returning, ({ edge }) => edge).values()) {
     const summaries = together.map(({ callee }) => summaryOf(callee));
     const overwritten = together.length > 1 ? overwrittenByAny(together, summaries) : undefined;
@@ -116,31 +124,35 @@ function bridgesOf(
       for (const [variable, output] of outputs) {
         const origins = lookUp(summaries[index], variable);
         if (!origins) continue;
-        const kept = overwritten?.has(variable) ? EMPTY : origins.kept;
-        const computed = union(origins.computed, kept);
-        const copied = union(origins.copied, kept);
+        const unchanged = overwritten?.has(variable) ? EMPTY : origins.unchanged;
+        const computed = union(origins.computed, unchanged);
+        const copied = union(origins.copied, unchanged);
         links.spend(sizeOf(computed));
-        bridges[output.id] = { computed: passed(computed), copied: passed(copied), kept: passed(kept), origins };
+        summaryEdges[output.id] = { computed: passed(computed), copied: passed(copied), unchanged: passed(unchanged), origins };
       }
     });
   }
-  return bridges;
+  return summaryEdges;
 }
 
 /** A value stays in its variable through a parallel edge only if every branch can leave it there. */
-function overwrittenByAny(branches: readonly Transfer[], summaries: readonly Summary[]): Set<VariableId> {
+function overwrittenByAny(branches: readonly CallSite[], summaries: readonly Summary[]): Set<VariableId> {
   return new Set(
     branches.flatMap(({ outputs }, index) =>
-      [...outputs.keys()].filter((variable) => !lookUp(summaries[index], variable)?.kept.length),
+      [...outputs.keys()].filter((variable) => !lookUp(summaries[index], variable)?.unchanged.length),
     ),
   );
 }
 
-function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[], linkCount: number): LinkedGraph {
-  function inputsOf(value: Value, passage: Passage): readonly Value[] {
-    if (value.kind === 'returned') return bridges[value.id]?.[passage] ?? NO_VALUES;
-    if (value.edge?.kind !== 'assign' || passage === 'computed') return value.inputs;
-    return passage === 'copied' && value.edge.value.kind === 'variable' ? value.inputs : NO_VALUES;
+function withSummaryEdges(
+  graph: ValueGraph,
+  summaryEdges: readonly (SummaryEdges | undefined)[],
+  linkCount: number,
+): SummarisedGraph {
+  function inputsOf(value: Value, kind: DependenceKind): readonly Value[] {
+    if (value.kind === 'returned') return summaryEdges[value.id]?.[kind] ?? NO_VALUES;
+    if (value.edge?.kind !== 'assign' || kind === 'computed') return value.inputs;
+    return kind === 'copied' && value.edge.value.kind === 'variable' ? value.inputs : NO_VALUES;
   }
 
   const users = new Array<Value[] | undefined>(graph.values.length);
@@ -151,20 +163,21 @@ function link(graph: ValueGraph, bridges: readonly (Bridge | undefined)[], linkC
   return { ...graph, inputsOf, users, linkCount };
 }
 
-function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[], budget: Budget): Summary {
+function summarise(graph: SummarisedGraph, summaryEdges: readonly (SummaryEdges | undefined)[], budget: Budget): Summary {
   if (graph.entries.size === 0 || graph.exits.size === 0) return null;
   const origins = new Array<Origins>(graph.values.length).fill(ORIGINS.bottom);
-  for (const [variable, entry] of graph.entries) origins[entry.id] = { computed: EMPTY, copied: EMPTY, kept: setOf([variable]) };
+  for (const [variable, entry] of graph.entries)
+    origins[entry.id] = { computed: EMPTY, copied: EMPTY, unchanged: setOf([variable]) };
 
-  function through(value: Value, passage: Passage): BitSet {
-    const bridge = bridges[value.id];
-    let variables = origins[value.id][passage];
-    for (const input of graph.inputsOf(value, passage)) {
-      const isAssigned = bridge
-        ? input !== bridge.kept[0] || has(bridge.origins[passage], input.variable)
+  function through(value: Value, kind: DependenceKind): BitSet {
+    const edges = summaryEdges[value.id];
+    let variables = origins[value.id][kind];
+    for (const input of graph.inputsOf(value, kind)) {
+      const isAssigned = edges
+        ? input !== edges.unchanged[0] || has(edges.origins[kind], input.variable)
         : value.kind === 'assigned';
-      variables = union(variables, origins[input.id][passage]);
-      if (isAssigned) variables = union(variables, origins[input.id].kept);
+      variables = union(variables, origins[input.id][kind]);
+      if (isAssigned) variables = union(variables, origins[input.id].unchanged);
     }
     return variables;
   }
@@ -176,10 +189,10 @@ function summarise(graph: LinkedGraph, bridges: readonly (Bridge | undefined)[],
     const old = origins[value.id];
     const computed = through(value, 'computed');
     const copied = through(value, 'copied');
-    const kept = through(value, 'kept');
-    if (computed === old.computed && copied === old.copied && kept === old.kept) return false;
+    const unchanged = through(value, 'unchanged');
+    if (computed === old.computed && copied === old.copied && unchanged === old.unchanged) return false;
     budget.spend(computed.length - old.computed.length);
-    origins[value.id] = { computed, copied, kept };
+    origins[value.id] = { computed, copied, unchanged };
     return true;
   });
   const passedOn = [...graph.exits].filter(([, exit]) => hasOrigins(exit));

@@ -1,19 +1,19 @@
 import { subexpressions } from '../../graph/expression';
 import type { EdgeOf } from '../../graph/flow-graph';
 import { FLAGS } from '../../solver/lattice';
-import type { ContentDomain } from './contents';
+import type { ValueDomain } from './propagation';
 
 /** The flags of a content: on some run it is an assigned value, and on some run it is not. */
 export const SET = 1;
 export const UNSET = 2;
 
 /** A variable is uninitialized where it holds no assigned value, or one computed from a variable that held none. */
-export const uninitializedVariables: ContentDomain<number> = {
+export const uninitializedVariables: ValueDomain<number> = {
   ...FLAGS,
-  passage: 'computed',
+  follows: 'computed',
   unknown: SET,
   unset: UNSET,
-  made: (edge) => (edge.value.kind === 'unset' ? UNSET : surelyReads(edge) ? 0 : SET),
+  generated: (edge) => (edge.value.kind === 'unset' ? UNSET : surelyReads(edge) ? 0 : SET),
 };
 
 const surelyReads = ({ reads, value }: EdgeOf<'assign'>): boolean =>

@@ -13,36 +13,36 @@ import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';
 import { type Footprints, NO_FOOTPRINT } from './footprint';
-import { neverOverwritten, placeMerges } from './merges';
-import { isFollowed, type Scope } from './scope';
-import { type Lookup, Tenures } from './tenures';
+import { neverOverwritten, placePhis } from './phis';
+import { isFlowSensitive, type Assumptions } from './assumptions';
+import { type DefinitionLookup, DefinitionStacks } from './definition-stacks';
 
 export interface Value {
   /** Its index in `ValueGraph.values`. */
   readonly id: number;
   /**
    * - `entry`: what the variable holds when the routine starts;
-   * - `merge`: any one of its inputs;
+   * - `phi`: any one of its inputs;
    * - `assigned`: what an assign edge makes of its inputs, which are the values of its reads;
    * - `returned`: what a callee leaves in the variable; its inputs depend on the callee's summary;
    * - `joined`: its input, or what the thread that a join waits for wrote;
-   * - `foreign`: a value that is not followed.
+   * - `opaque`: a value that is not followed.
    */
-  readonly kind: 'entry' | 'merge' | 'assigned' | 'returned' | 'joined' | 'foreign';
+  readonly kind: 'entry' | 'phi' | 'assigned' | 'returned' | 'joined' | 'opaque';
   readonly variable: VariableId;
   readonly edge: Edge | undefined;
   readonly inputs: readonly Value[];
 }
 
 /** One routine that an edge starts. The maps are keyed by the callee's variables. */
-export interface Transfer {
+export interface CallSite {
   readonly edge: EdgeOf<'call' | 'spawn' | 'parallel'>;
   readonly callee: string;
   readonly inputs: ReadonlyMap<VariableId, Value>;
   readonly outputs: ReadonlyMap<VariableId, Value>;
 }
 
-export interface Usage {
+export interface UseSite {
   readonly edge: EdgeOf<'use'>;
   readonly inputs: readonly Value[];
 }
@@ -53,8 +53,8 @@ export interface ValueGraph {
   readonly values: readonly Value[];
   /** The `assigned` and `joined` values: those whose edge reads and writes under interference. */
   readonly stores: readonly Value[];
-  readonly usages: readonly Usage[];
-  readonly transfers: readonly Transfer[];
+  readonly uses: readonly UseSite[];
+  readonly callSites: readonly CallSite[];
   /** The values that callers pass in, and those that they get back. */
   readonly entries: ReadonlyMap<VariableId, Value>;
   readonly exits: ReadonlyMap<VariableId, Value>;
@@ -78,7 +78,7 @@ const build = memoize(
 export const valueGraphOf = (footprints: Footprints): ValueGraph => build(footprints, new Budget(Infinity)).graph;
 
 /**
- * Builds the graphs that are missing, and gives the routine at which their merges pass the limit, if they do.
+ * Builds the graphs that are missing, and gives the routine at which their phis pass the limit, if they do.
  * Graphs from before an edit count too, so that the outcome is that of a fresh run.
  */
 export function* buildValueGraphs(routines: readonly Footprints[], limit: number): Work<Footprints | undefined> {
@@ -99,8 +99,8 @@ export function* buildValueGraphs(routines: readonly Footprints[], limit: number
   return undefined;
 }
 
-/** A merge gets one input from each predecessor of its node, some before the walk comes to the node itself. */
-interface Merge {
+/** A phi gets one input from each predecessor of its node, some before the walk comes to the node itself. */
+interface Phi {
   readonly variable: VariableId;
   readonly inputs: Value[];
   filled: number;
@@ -108,29 +108,29 @@ interface Merge {
 
 /** Names the values on one walk of the dominator tree. */
 class ValueGraphBuilder {
-  private readonly scope: Scope;
+  private readonly assumptions: Assumptions;
   private readonly flow: Flow;
   private readonly values: Value[] = [];
   private readonly stores: Value[] = [];
-  private readonly usages: Usage[] = [];
-  private readonly transfers: Transfer[] = [];
+  private readonly uses: UseSite[] = [];
+  private readonly callSites: CallSite[] = [];
   private readonly initial = new Map<VariableId, Value>();
   private readonly exits = new Map<VariableId, Value>();
-  private readonly tenures = new Tenures();
-  /** For each local that is never overwritten, the inputs of its one merge. */
-  private readonly pools = new Map<VariableId, Value[]>();
-  private foreignValue: Value | undefined;
+  private readonly definitions = new DefinitionStacks();
+  /** For each local that is never overwritten, the inputs of its one phi. */
+  private readonly weakPhis = new Map<VariableId, Value[]>();
+  private opaqueValue: Value | undefined;
 
   constructor(
     private readonly footprints: Footprints,
     private readonly budget: Budget,
   ) {
-    this.scope = footprints.scope;
+    this.assumptions = footprints.assumptions;
     this.flow = footprints.flow;
   }
 
   build(): ValueGraph {
-    const { flow, footprints, values, stores, usages, transfers, initial, exits } = this;
+    const { flow, footprints, values, stores, uses, callSites, initial, exits } = this;
     const { routine } = flow;
     const parameters = Array.from(
       { length: routine.isBranch ? 0 : routine.procedure.parameterCount },
@@ -140,14 +140,14 @@ class ValueGraphBuilder {
       [...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]),
     );
     for (const local of neverOverwritten(flow)) {
-      const pool = [this.read(local)];
-      this.pools.set(local, pool);
-      initial.set(local, this.create('merge', local, undefined, pool));
+      const inputs = [this.read(local)];
+      this.weakPhis.set(local, inputs);
+      initial.set(local, this.create('phi', local, undefined, inputs));
     }
     const visitedAt = this.walk();
-    const foreign = this.scope.followsGlobals ? undefined : this.foreign();
-    const valueAt = valueFinder(values, this.tenures.finish(), visitedAt, initial, foreign);
-    return { flow, footprints, values, stores, usages, transfers, entries, exits, valueAt };
+    const opaque = this.assumptions.globalsAreFlowSensitive ? undefined : this.opaque();
+    const valueAt = valueFinder(values, this.definitions.finish(), visitedAt, initial, opaque);
+    return { flow, footprints, values, stores, uses, callSites, entries, exits, valueAt };
   }
 
   /** Gives the time at which each node was visited. */
@@ -158,8 +158,8 @@ class ValueGraphBuilder {
       this.budget,
     );
     const { parent } = tree;
-    const merges = placeMerges(this.flow, tree, (edge) => this.targetsOf(edge), this.budget).map((variables, index) =>
-      variables?.map((variable): Merge => ({ variable, inputs: new Array<Value>(incoming[nodes[index]].length), filled: 0 })),
+    const phis = placePhis(this.flow, tree, (edge) => this.targetsOf(edge), this.budget).map((variables, index) =>
+      variables?.map((variable): Phi => ({ variable, inputs: new Array<Value>(incoming[nodes[index]].length), filled: 0 })),
     );
     const firstChild = new Int32Array(nodes.length);
     const nextSibling = new Int32Array(nodes.length);
@@ -169,15 +169,15 @@ class ValueGraphBuilder {
     }
 
     const follow = (edge: Edge): void => {
-      if (!isReached(this.flow, edge.to)) this.perform(edge);
-      else if (merges[position[edge.to]]) this.feedMerges(merges[position[edge.to]]);
+      if (!isReached(this.flow, edge.to)) this.visitEdge(edge);
+      else if (phis[position[edge.to]]) this.addPhiInputs(phis[position[edge.to]]);
     };
     const visitedAt = new Int32Array(position.length);
     for (let index = 0; ;) {
       const node = nodes[index];
-      visitedAt[node] = this.tenures.enter();
-      if (merges[index]) this.createMerges(merges[index]);
-      if (incoming[node].length === 1) this.perform(incoming[node][0]);
+      visitedAt[node] = this.definitions.enter();
+      if (phis[index]) this.createPhis(phis[index]);
+      if (incoming[node].length === 1) this.visitEdge(incoming[node][0]);
       outgoing[node].forEach(follow);
       if (node === EXIT) this.leave();
 
@@ -186,41 +186,40 @@ class ValueGraphBuilder {
         continue;
       }
       while (index !== 0 && nextSibling[index] === 0) index = parent[index];
-      this.tenures.leave(visitedAt[nodes[index]]);
+      this.definitions.leave(visitedAt[nodes[index]]);
       if (index === 0) return visitedAt;
       index = nextSibling[index];
     }
   }
 
-  private createMerges(merges: readonly Merge[] = []): void {
-    for (const merge of merges) this.write(this.create('merge', merge.variable, undefined, merge.inputs));
+  private createPhis(phis: readonly Phi[] = []): void {
+    for (const phi of phis) this.write(this.create('phi', phi.variable, undefined, phi.inputs));
   }
 
-  private feedMerges(merges: readonly Merge[] = []): void {
-    for (const merge of merges) merge.inputs[merge.filled++] = this.read(merge.variable);
+  private addPhiInputs(phis: readonly Phi[] = []): void {
+    for (const phi of phis) phi.inputs[phi.filled++] = this.read(phi.variable);
   }
 
   private targetsOf(edge: Edge): VariableId[] {
-    if (edge.kind === 'assign') return isFollowed(this.scope, edge.target) && !this.pools.has(edge.target) ? [edge.target] : [];
+    if (edge.kind === 'assign')
+      return isFlowSensitive(this.assumptions, edge.target) && !this.weakPhis.has(edge.target) ? [edge.target] : [];
     if (edge.kind === 'spawn') return [];
     const callees = edge.kind === 'join' ? threadsOf(this.flow, edge) : calleesOf(this.flow.routine, edge);
     const written = unionOf(callees.map((callee) => (this.footprints.callees.get(callee) ?? NO_FOOTPRINT).written));
-    const targets = membersOf(edge.kind === 'join' ? subtract(written, this.scope.threadLocals) : written);
+    const targets = membersOf(edge.kind === 'join' ? subtract(written, this.assumptions.threadLocals) : written);
     return edge.kind === 'call' && edge.result !== undefined ? [...targets, edge.result] : targets;
   }
 
-  private perform(edge: Edge): void {
+  private visitEdge(edge: Edge): void {
     switch (edge.kind) {
       case 'skip':
         return;
       case 'use':
-        return void this.usages.push({ edge, inputs: this.readAll(edge.reads) });
+        return void this.uses.push({ edge, inputs: this.readAll(edge.reads) });
       case 'assign': {
         const value = this.store('assigned', edge.target, edge, edge.reads);
-        if (!isFollowed(this.scope, edge.target) || this.pools.get(edge.target)?.push(value)) return;
-        return this.write(
-          edge.overwrites ? value : this.create('merge', edge.target, undefined, [value, this.read(edge.target)]),
-        );
+        if (!isFlowSensitive(this.assumptions, edge.target) || this.weakPhis.get(edge.target)?.push(value)) return;
+        return this.write(edge.overwrites ? value : this.create('phi', edge.target, undefined, [value, this.read(edge.target)]));
       }
       case 'join':
         return this.targetsOf(edge).forEach((variable) => this.write(this.store('joined', variable, edge, [variable])));
@@ -238,21 +237,21 @@ class ValueGraphBuilder {
       const outputs = new Map<VariableId, Value>();
       if (edge.kind !== 'parallel') edge.arguments.forEach((argument, i) => inputs.set(FIRST_PARAMETER + i, this.read(argument)));
       for (const variable of membersOf(touched)) {
-        inputs.set(variable, ownThread && has(this.scope.threadLocals, variable) ? this.foreign() : this.read(variable));
+        inputs.set(variable, ownThread && has(this.assumptions.threadLocals, variable) ? this.opaque() : this.read(variable));
       }
-      const giveBack = (theirs: VariableId, ours: VariableId): void => {
+      const addOutput = (theirs: VariableId, ours: VariableId): void => {
         const value = this.create('returned', ours, edge);
         outputs.set(theirs, value);
         results.set(ours, appended(results.get(ours), value));
       };
       if (edge.kind !== 'spawn' && isReached(this.flow, edge.to)) {
-        for (const variable of membersOf(written)) giveBack(variable, variable);
-        if (edge.kind === 'call' && edge.result !== undefined) giveBack(RESULT, edge.result);
+        for (const variable of membersOf(written)) addOutput(variable, variable);
+        if (edge.kind === 'call' && edge.result !== undefined) addOutput(RESULT, edge.result);
       }
-      this.transfers.push({ edge, callee, inputs, outputs });
+      this.callSites.push({ edge, callee, inputs, outputs });
     }
     for (const [variable, values] of results)
-      this.write(values.length === 1 ? values[0] : this.create('merge', variable, undefined, values));
+      this.write(values.length === 1 ? values[0] : this.create('phi', variable, undefined, values));
   }
 
   private leave(): void {
@@ -268,8 +267,8 @@ class ValueGraphBuilder {
   }
 
   private read(variable: VariableId): Value {
-    if (!isFollowed(this.scope, variable)) return this.foreign();
-    const id = this.tenures.valueOf(variable);
+    if (!isFlowSensitive(this.assumptions, variable)) return this.opaque();
+    const id = this.definitions.valueOf(variable);
     return id !== undefined ? this.values[id] : (this.initial.get(variable) ?? this.createEntry(variable));
   }
 
@@ -284,11 +283,11 @@ class ValueGraphBuilder {
   }
 
   private write(value: Value): void {
-    this.tenures.begin(value.variable, value.id);
+    this.definitions.begin(value.variable, value.id);
   }
 
-  private foreign(): Value {
-    return (this.foreignValue ??= this.create('foreign', -1, undefined));
+  private opaque(): Value {
+    return (this.opaqueValue ??= this.create('opaque', -1, undefined));
   }
 
   private create(kind: Value['kind'], variable: VariableId, edge: Edge | undefined, inputs: readonly Value[] = NO_VALUES): Value {
@@ -301,7 +300,7 @@ class ValueGraphBuilder {
 /** A function of its own, so that the result does not keep the builder alive. */
 function valueFinder(
   values: readonly Value[],
-  lookup: Lookup,
+  lookup: DefinitionLookup,
   visitedAt: Int32Array,
   initial: ReadonlyMap<VariableId, Value>,
   anyGlobal: Value | undefined,

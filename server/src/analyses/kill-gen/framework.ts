@@ -72,7 +72,7 @@ const globalFacts = (facts: BitSet): BitSet => atLeast(facts, FIRST_GLOBAL);
 export class KillGen {
   private readonly summaries = new ConstraintSystem((flow: Flow, unknowns) => this.summarise(flow, unknowns));
   private readonly contexts = new ConstraintSystem(
-    (routine: Summarised, unknowns) => this.place(routine, unknowns),
+    (routine: Summarised, unknowns) => this.applyContext(routine, unknowns),
     'descending',
   );
   private readonly interference: Interference<BitSet>;
@@ -119,10 +119,10 @@ export class KillGen {
       const below = flow.callees.map((callee) => unknowns.get(EVER_GENERATED, callee));
       unknowns.add(EVER_GENERATED, key, unionOf([globalFacts(allGenerated), ...below]));
     }
-    return { flow, effects, generated, allGenerated, askedBelow: this.gatherQuestions(flow, unknowns) };
+    return { flow, effects, generated, allGenerated, askedBelow: this.collectAskedFacts(flow, unknowns) };
   }
 
-  private gatherQuestions(flow: Flow, unknowns: Unknowns): Summarised['askedBelow'] {
+  private collectAskedFacts(flow: Flow, unknowns: Unknowns): Summarised['askedBelow'] {
     if (!this.problem.askedIn) return undefined;
     const below = new Map(flow.callees.map((callee) => [callee, unknowns.get(ASKED, callee)]));
     const asked = unionOf([this.problem.askedIn(flow), ...below.values()]);
@@ -150,7 +150,7 @@ export class KillGen {
     return effectOf(EMPTY, imply(edge.borrowsThreads ? gen : subtract(gen, this.threadLocals)));
   }
 
-  private place({ flow, effects, generated, allGenerated, askedBelow }: Summarised, unknowns: Unknowns): KillGenFacts {
+  private applyContext({ flow, effects, generated, allGenerated, askedBelow }: Summarised, unknowns: Unknowns): KillGenFacts {
     const { problem, forward, interference } = this;
     const { key, procedure } = flow.routine;
     const imply = (facts: BitSet): BitSet => problem.implied?.(facts, procedure) ?? facts;

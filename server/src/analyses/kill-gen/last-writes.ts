@@ -94,14 +94,14 @@ interface Write<Tag> {
   readonly tag: Tag | undefined;
 }
 
-interface Numbering<Tag> {
+interface FactNumbering<Tag> {
   readonly variables: Map<VariableId, { readonly ids: Map<Tag, number>; all: BitSet }>;
   readonly facts: (readonly [VariableId, Tag])[];
 }
 
 /** Numbers pairs of a variable and a tag. Those of one variable lie together, which keeps its kill set small. */
 class TaggedFacts<Tag> {
-  private readonly numberings = new Map<Procedure | 'global', Numbering<Tag>>();
+  private readonly numberings = new Map<Procedure | 'global', FactNumbering<Tag>>();
 
   declare(procedure: Procedure, variable: VariableId, tag: Tag | undefined): void {
     const { variables } = this.numberingOf(procedure, variable);
@@ -137,7 +137,7 @@ class TaggedFacts<Tag> {
   }
 
   /** Facts, like variables, are global from `FIRST_GLOBAL` on. */
-  private numberingOf(procedure: Procedure, variableOrFact: number): Numbering<Tag> {
+  private numberingOf(procedure: Procedure, variableOrFact: number): FactNumbering<Tag> {
     return obtain(this.numberings, isGlobal(variableOrFact) ? 'global' : procedure, () => ({ variables: new Map(), facts: [] }));
   }
 }

@@ -10,15 +10,15 @@ import { effectOf } from './effect';
 import type { KillGenProblem } from './framework';
 
 /** A term is unavailable where some run has not computed it since the last write of one of its variables. */
-export const unavailableTerms = (terms: Terms): KillGenProblem => ({ direction: 'forward', ...spoiledUntilComputed(terms) });
+export const unavailableTerms = (terms: Terms): KillGenProblem => ({ direction: 'forward', ...invalidUntilComputed(terms) });
 
 /** A term is not very busy where some run writes one of its variables before computing it. */
-export const idleTerms = (terms: Terms): KillGenProblem => ({ direction: 'backward', ...spoiledUntilComputed(terms) });
+export const notVeryBusyTerms = (terms: Terms): KillGenProblem => ({ direction: 'backward', ...invalidUntilComputed(terms) });
 
-const spoiledUntilComputed = (terms: Terms): Omit<KillGenProblem, 'direction'> => ({
+const invalidUntilComputed = (terms: Terms): Omit<KillGenProblem, 'direction'> => ({
   onRead: (edge) => effectOf(terms.computedBy(edge), EMPTY),
-  onWrite: (edge, procedure) => effectOf(EMPTY, terms.spoiledBy(edge.target, procedure)),
-  atBoundary: (procedure) => effectOf(EMPTY, terms.livingWith(procedure)),
+  onWrite: (edge, procedure) => effectOf(EMPTY, terms.invalidatedBy(edge.target, procedure)),
+  atBoundary: (procedure) => effectOf(EMPTY, terms.scopedTo(procedure)),
   implied: (facts, procedure) => terms.withLocalTerms(facts, procedure),
 });
 
@@ -60,14 +60,14 @@ export class Terms {
     return this.computed.get(edge) ?? EMPTY;
   }
 
-  spoiledBy(variable: VariableId, procedure: Procedure): BitSet {
+  invalidatedBy(variable: VariableId, procedure: Procedure): BitSet {
     const written = this.written.get(variable);
     const tables = [this.global, this.localTo(procedure)];
     return unionOf([...tables.map(({ byVariable }) => byVariable.get(variable) ?? EMPTY), setOf(written ? [written] : [])]);
   }
 
   /** The facts about variables that come and go with a call. Globals do so with the program's first. */
-  livingWith(procedure: Procedure): BitSet {
+  scopedTo(procedure: Procedure): BitSet {
     const own = [...this.localTo(procedure).byKey.values()].map(({ fact }) => fact);
     const globalCount = procedure.symbol === this.program.start ? this.nextGlobalFact - FIRST_GLOBAL : 0;
     return setOf([...own, ...Array.from({ length: globalCount }, (_, index) => FIRST_GLOBAL + index)]);

@@ -1,14 +1,14 @@
 import { obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
-import type { Transfer } from '../dependence/value-graph';
+import type { CallSite } from '../dependence/value-graph';
 import type { DependenceGraph, Link, Vertex } from './dependence-graph';
 
 /** The calls that a walk has gone into and not left. Equal stacks are one object. */
 interface Stack {
-  readonly top?: Transfer;
+  readonly top?: CallSite;
   readonly rest?: Stack;
-  readonly pushed: Map<Transfer, Stack>;
+  readonly pushed: Map<CallSite, Stack>;
   readonly visited: Set<Vertex>;
 }
 
@@ -54,11 +54,11 @@ export function* chainFrom(
   return undefined;
 }
 
-function stackAfter({ kind, transfer }: Link, stack: Stack, empty: Stack): Stack | undefined {
-  if (!transfer) return stack;
+function stackAfter({ kind, callSite }: Link, stack: Stack, empty: Stack): Stack | undefined {
+  if (!callSite) return stack;
   if (kind === 'enter')
-    return obtain(stack.pushed, transfer, () => ({ top: transfer, rest: stack, pushed: new Map(), visited: new Set() }));
-  return stack === empty ? empty : stack.top === transfer ? stack.rest : undefined;
+    return obtain(stack.pushed, callSite, () => ({ top: callSite, rest: stack, pushed: new Map(), visited: new Set() }));
+  return stack === empty ? empty : stack.top === callSite ? stack.rest : undefined;
 }
 
 /** A value that a callee may leave alone need not be followed through it. */
@@ -66,7 +66,7 @@ function pastCalls({ graphs }: Solution, graph: DependenceGraph, from: Vertex): 
   const { value, routine } = from;
   const { users, inputsOf } = graphs[routine];
   const kept = value
-    ? (users[value.id] ?? []).filter((user) => user.kind === 'returned' && inputsOf(user, 'kept').includes(value))
+    ? (users[value.id] ?? []).filter((user) => user.kind === 'returned' && inputsOf(user, 'unchanged').includes(value))
     : [];
   return kept.map((user) => ({ from, to: graph.vertexOf(user) as Vertex, kind: 'data' }));
 }

@@ -8,8 +8,8 @@ import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
 import { type Direction, isReached } from '../control/flow';
 import { isShared } from '../control/routine';
-import { isFollowed } from '../dependence/scope';
-import type { Transfer, Value } from '../dependence/value-graph';
+import { isFlowSensitive } from '../dependence/assumptions';
+import type { CallSite, Value } from '../dependence/value-graph';
 import { type ParallelAccesses, parallelAccesses } from '../parallel-accesses';
 import { controllersIn } from './control-dependence';
 
@@ -27,9 +27,9 @@ export interface Vertex {
 export interface Link {
   readonly from: Vertex;
   readonly to: Vertex;
-  /** `enter` and `leave` pass a call, which `transfer` names. `thread` is a write that a parallel read may take. */
+  /** `enter` and `leave` pass a call, which `callSite` names. `thread` is a write that a parallel read may take. */
   readonly kind: 'data' | 'control' | 'enter' | 'leave' | 'thread';
-  readonly transfer?: Transfer;
+  readonly callSite?: CallSite;
 }
 
 export const dependenceGraph = memoizeWork(function* (solution: Solution): Work<DependenceGraph> {
@@ -85,23 +85,23 @@ export class DependenceGraph {
   }
 
   private addData(routine: number): void {
-    const { graphs, indexOf, scope } = this.solution;
+    const { graphs, indexOf, assumptions } = this.solution;
     const graph = graphs[routine];
     const of = (value: Value, owner = routine): Vertex => this.ofValue(owner, value);
     for (const value of graph.values) {
       const vertex = of(value);
       for (const input of value.inputs) link(of(input), vertex, 'data');
     }
-    for (const { edge, inputs } of graph.usages) for (const input of inputs) link(of(input), this.ofEdge(routine, edge), 'data');
-    for (const transfer of graph.transfers) {
-      const callee = indexOf.get(transfer.callee) as number;
+    for (const { edge, inputs } of graph.uses) for (const input of inputs) link(of(input), this.ofEdge(routine, edge), 'data');
+    for (const callSite of graph.callSites) {
+      const callee = indexOf.get(callSite.callee) as number;
       const { entries, exits, flow } = graphs[callee];
-      const call = this.ofEdge(routine, transfer.edge);
-      link(call, this.create(flow, callee), 'enter', transfer);
-      for (const [variable, input] of transfer.inputs)
-        link(of(input), of(entries.get(variable) as Value, callee), 'enter', transfer);
-      for (const [variable, output] of transfer.outputs) {
-        link(of(exits.get(variable) as Value, callee), of(output), 'leave', transfer);
+      const call = this.ofEdge(routine, callSite.edge);
+      link(call, this.create(flow, callee), 'enter', callSite);
+      for (const [variable, input] of callSite.inputs)
+        link(of(input), of(entries.get(variable) as Value, callee), 'enter', callSite);
+      for (const [variable, output] of callSite.outputs) {
+        link(of(exits.get(variable) as Value, callee), of(output), 'leave', callSite);
         link(call, of(output), 'control');
       }
     }
@@ -109,11 +109,12 @@ export class DependenceGraph {
       for (const write of this.parallelWrites(routine, (store.edge as Edge).from, store.variable))
         link(write, of(store), 'thread');
     }
-    for (const edge of scope.followsGlobals ? [] : graph.flow.edges) {
+    for (const edge of assumptions.globalsAreFlowSensitive ? [] : graph.flow.edges) {
       if (edge.kind !== 'assign' && edge.kind !== 'use') continue;
       const poolOf = (global: VariableId): Vertex => obtain(this.pools, global, () => this.create({}, routine));
-      for (const read of edge.reads) if (!isFollowed(scope, read)) link(poolOf(read), this.ofEdge(routine, edge), 'thread');
-      if (edge.kind === 'assign' && !isFollowed(scope, edge.target))
+      for (const read of edge.reads)
+        if (!isFlowSensitive(assumptions, read)) link(poolOf(read), this.ofEdge(routine, edge), 'thread');
+      if (edge.kind === 'assign' && !isFlowSensitive(assumptions, edge.target))
         link(this.ofEdge(routine, edge), poolOf(edge.target), 'thread');
     }
   }
@@ -179,8 +180,8 @@ export class DependenceGraph {
 
 const isCondition = (edge: Edge): boolean => edge.kind === 'use' && edge.reason === 'condition';
 
-function link(from: Vertex, to: Vertex, kind: Link['kind'], transfer?: Transfer): void {
-  const made = { from, to, kind, transfer };
+function link(from: Vertex, to: Vertex, kind: Link['kind'], callSite?: CallSite): void {
+  const made = { from, to, kind, callSite };
   from.forward.push(made);
   to.backward.push(made);
 }

@@ -1,6 +1,6 @@
 import { obtain } from '../../base/collections';
 import type { Direction } from '../control/flow';
-import type { Transfer } from '../dependence/value-graph';
+import type { CallSite } from '../dependence/value-graph';
 import type { DependenceGraph, Vertex } from './dependence-graph';
 
 /**
@@ -11,12 +11,12 @@ export function sliceFrom(graph: DependenceGraph, seeds: readonly Vertex[], dire
   const inwards = direction === 'forward' ? 'enter' : 'leave';
   const outwards = direction === 'forward' ? 'leave' : 'enter';
   /** For each vertex that was reached, and each call that was gone into, whether the walk there may come out anywhere. */
-  const isFree = new Map<Vertex | Transfer, boolean>();
-  const waiting = new Map<Transfer, Vertex[]>();
+  const isFree = new Map<Vertex | CallSite, boolean>();
+  const waiting = new Map<CallSite, Vertex[]>();
   const pending: Vertex[] = [];
   const reached = new Set<Vertex>();
 
-  function raise(subject: Vertex | Transfer, free: boolean): boolean {
+  function raise(subject: Vertex | CallSite, free: boolean): boolean {
     if (isFree.get(subject) === true || isFree.get(subject) === free) return false;
     isFree.set(subject, free);
     return true;
@@ -30,14 +30,14 @@ export function sliceFrom(graph: DependenceGraph, seeds: readonly Vertex[], dire
   for (const seed of seeds) visit(seed, true);
   for (const vertex of pending) {
     const free = isFree.get(vertex) === true;
-    for (const { from, to, kind, transfer } of graph.linksOf(vertex, direction)) {
+    for (const { from, to, kind, callSite } of graph.linksOf(vertex, direction)) {
       const next = direction === 'forward' ? to : from;
-      if (transfer && kind === inwards) {
+      if (callSite && kind === inwards) {
         visit(next, false);
-        if (raise(transfer, free)) for (const behind of waiting.get(transfer) ?? []) visit(behind, free);
-      } else if (transfer && kind === outwards && !free) {
-        obtain(waiting, transfer, () => []).push(next);
-        if (isFree.has(transfer)) visit(next, isFree.get(transfer) === true);
+        if (raise(callSite, free)) for (const behind of waiting.get(callSite) ?? []) visit(behind, free);
+      } else if (callSite && kind === outwards && !free) {
+        obtain(waiting, callSite, () => []).push(next);
+        if (isFree.has(callSite)) visit(next, isFree.get(callSite) === true);
       } else {
         visit(next, free || kind === 'thread');
       }

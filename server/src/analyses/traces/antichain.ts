@@ -19,9 +19,9 @@ export interface Trace {
 }
 
 /** What the code that runs in parallel can do for a trace. One that it cannot complete is not worth keeping. */
-export interface Surroundings {
+export interface ParallelContext {
   /** Whether it can hand a value on from one variable to another. */
-  fills(from: number, to: number): boolean;
+  fillsGap(from: number, to: number): boolean;
   writes(variable: number): boolean;
   reads(variable: number): boolean;
 }
@@ -33,7 +33,7 @@ export class Antichain {
   private readonly byEnds = new Map<number, Trace[]>();
 
   constructor(
-    readonly surroundings: Surroundings,
+    readonly context: ParallelContext,
     readonly budget: Budget,
   ) {}
 
@@ -43,10 +43,10 @@ export class Antichain {
     this.budget.spend(1);
     if (!this.isUseful(trace)) return false;
     const key = (first * 2 ** 16 + last) * 4 + Number(fromStart) * 2 + Number(toEnd);
-    const rivals = obtain(this.byEnds, key, () => []);
-    this.budget.spend(rivals.length >> 3);
-    if (rivals.some((rival) => isSubsequence(rival.gaps, gaps))) return false;
-    this.byEnds.set(key, [...rivals.filter((rival) => !isSubsequence(gaps, rival.gaps)), trace]);
+    const sameEnds = obtain(this.byEnds, key, () => []);
+    this.budget.spend(sameEnds.length >> 3);
+    if (sameEnds.some((other) => isSubsequence(other.gaps, gaps))) return false;
+    this.byEnds.set(key, [...sameEnds.filter((other) => !isSubsequence(gaps, other.gaps)), trace]);
     return true;
   }
 
@@ -68,10 +68,10 @@ export class Antichain {
   }
 
   private isUseful({ first, last, fromStart, toEnd, gaps }: Trace): boolean {
-    const { surroundings } = this;
-    if ((!fromStart && !surroundings.writes(first)) || (!toEnd && !surroundings.reads(last))) return false;
+    const { context } = this;
+    if ((!fromStart && !context.writes(first)) || (!toEnd && !context.reads(last))) return false;
     for (let at = 0; at < gaps.length; at += 2) {
-      if (!surroundings.fills(gaps.charCodeAt(at), gaps.charCodeAt(at + 1))) return false;
+      if (!context.fillsGap(gaps.charCodeAt(at), gaps.charCodeAt(at + 1))) return false;
       // A trace that is not short is subsumed by one that is (lemma 26).
       for (let before = 0; before < at; before += 2)
         if (gaps[before] === gaps[at] || gaps[before + 1] === gaps[at + 1]) return false;

@@ -10,41 +10,41 @@ import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
 import { type Constant, copyConstants } from '../dependence/constants';
 import type { Value } from '../dependence/value-graph';
-import { type Cell, freshCell, independentGroups, Moves } from './question';
+import { type AbstractLocation, freshLocation, independentGroups, ValueFlow } from './value-flow';
 import { dependencesAmong } from './system';
 
 /** Why the fast answer stands. */
-export type Doubt = 'budget' | 'spawn';
+export type Undecided = 'budget' | 'spawn';
 
 /** Decides of each open store whether some run carries its value into a relevant read. */
 export function* decideStores(
   solution: Solution,
-  open: ReadonlySet<Value>,
+  undecided: ReadonlySet<Value>,
   budget: Budget,
-): Work<Map<Value, 'faint' | 'needed' | Doubt>> {
-  const moves = new Moves(solution);
-  const sources = new Map<Cell, Value>();
+): Work<Map<Value, 'faint' | 'needed' | Undecided>> {
+  const moves = new ValueFlow(solution);
+  const sources = new Map<AbstractLocation, Value>();
   for (const [routine, { graph, isNeeded }] of solution.needs.entries()) {
-    const cellOf = (variable: VariableId): Cell => moves.cellOf(graph.flow.routine.procedure, variable);
-    for (const { edge } of graph.usages) moves.addProbe(routine, edge.from, edge.reads);
+    const locationOf = (variable: VariableId): AbstractLocation => moves.locationOf(graph.flow.routine.procedure, variable);
+    for (const { edge } of graph.uses) moves.addProbe(routine, edge.from, edge.reads);
     for (const store of graph.stores) {
       if (store.edge?.kind !== 'assign') continue;
       const { target, reads, overwrites } = store.edge;
-      const own = open.has(store) ? [freshCell()] : [];
+      const own = undecided.has(store) ? [freshLocation()] : [];
       for (const source of own) sources.set(source, store);
       moves.addEdge(routine, store.edge, {
-        target: cellOf(target),
-        sources: [...own, ...(isNeeded(store) ? reads.map(cellOf) : [])],
+        target: locationOf(target),
+        sources: [...own, ...(isNeeded(store) ? reads.map(locationOf) : [])],
         overwrites,
       });
     }
     yield;
   }
 
-  const spawning = reach(moves.spawnedCells(), ({ previous }) => previous);
+  const spawning = reach(moves.spawnedLocations(), ({ previous }) => previous);
   const verdicts = new Map(
     [...sources].map(
-      ([source, store]) => [store, spawning.has(source) ? 'spawn' : 'budget'] as [Value, 'faint' | 'needed' | Doubt],
+      ([source, store]) => [store, spawning.has(source) ? 'spawn' : 'budget'] as [Value, 'faint' | 'needed' | Undecided],
     ),
   );
   const decidable = [...sources.keys()].filter((source) => !spawning.has(source));
@@ -52,11 +52,11 @@ export function* decideStores(
     moves,
     reach(decidable, ({ next }) => next),
     budget,
-    (cells, dependences) => {
+    (locations, dependences) => {
       const needed = new Set(dependences.map(([source]) => source));
-      for (const cell of cells) {
-        const store = sources.get(cell);
-        if (store) verdicts.set(store, needed.has(cell) ? 'needed' : 'faint');
+      for (const location of locations) {
+        const store = sources.get(location);
+        if (store) verdicts.set(store, needed.has(location) ? 'needed' : 'faint');
       }
     },
   );
@@ -71,16 +71,16 @@ export interface Probe {
 
 /** The values of those probes that are copy constants, as far as the budget goes. */
 export function* decideConstants(solution: Solution, probes: readonly Probe[], budget: Budget): Work<Map<Probe, bigint>> {
-  const moves = new Moves(solution);
-  const literals = new Map<Cell, Constant>();
-  const sourcesByTarget = new Map<Cell, Map<Constant, Cell>>();
+  const moves = new ValueFlow(solution);
+  const literals = new Map<AbstractLocation, Constant>();
+  const sourcesByTarget = new Map<AbstractLocation, Map<Constant, AbstractLocation>>();
   // Two variables do not share a source, which would put them in one group.
-  const literalFor = (target: Cell, value: Constant): Cell =>
+  const literalFor = (target: AbstractLocation, value: Constant): AbstractLocation =>
     obtain(
       obtain(sourcesByTarget, target, () => new Map()),
       value,
       () => {
-        const source = freshCell();
+        const source = freshLocation();
         literals.set(source, value);
         return source;
       },
@@ -88,18 +88,18 @@ export function* decideConstants(solution: Solution, probes: readonly Probe[], b
 
   for (const [routine, { graph, of }] of solution.constants.entries()) {
     const { procedure, key, isBranch } = graph.flow.routine;
-    const cellOf = (variable: VariableId): Cell => moves.cellOf(procedure, variable);
+    const locationOf = (variable: VariableId): AbstractLocation => moves.locationOf(procedure, variable);
     const unset = isBranch ? [] : graph.values.filter(({ kind, variable }) => kind === 'entry' && startsUnset(variable, key));
-    for (const target of unset.map(({ variable }) => cellOf(variable))) {
+    for (const target of unset.map(({ variable }) => locationOf(variable))) {
       moves.addInitial(routine, { target, sources: [literalFor(target, copyConstants.unset)], overwrites: true });
     }
     for (const store of graph.stores) {
       if (store.edge?.kind !== 'assign') continue;
       const { value, overwrites } = store.edge;
-      const target = cellOf(store.variable);
+      const target = locationOf(store.variable);
       moves.addEdge(routine, store.edge, {
         target,
-        sources: [value.kind === 'variable' ? cellOf(value.variable) : literalFor(target, of(store))],
+        sources: [value.kind === 'variable' ? locationOf(value.variable) : literalFor(target, of(store))],
         overwrites,
       });
     }
@@ -107,17 +107,17 @@ export function* decideConstants(solution: Solution, probes: readonly Probe[], b
 
     function startsUnset(variable: VariableId, routineKey: string): boolean {
       const isParameter = variable >= FIRST_PARAMETER && variable < FIRST_PARAMETER + procedure.parameterCount;
-      return isGlobal(variable) ? routineKey === solution.scope.start : !isParameter;
+      return isGlobal(variable) ? routineKey === solution.assumptions.start : !isParameter;
     }
   }
 
   const inThreads = routinesInThreads(solution);
-  const sinks = new Map<Cell, Probe>();
+  const sinks = new Map<AbstractLocation, Probe>();
   for (const probe of probes) {
     if (!isGlobal(probe.variable) || !inThreads.has(probe.routine))
       sinks.set(moves.addProbe(probe.routine, probe.node, [probe.variable]), probe);
   }
-  const spawning = reach(moves.spawnedCells(), ({ next }) => next);
+  const spawning = reach(moves.spawnedLocations(), ({ next }) => next);
   const constants = new Map<Probe, bigint>();
   yield* forEachGroup(
     moves,
@@ -126,8 +126,8 @@ export function* decideConstants(solution: Solution, probes: readonly Probe[], b
       ({ previous }) => previous,
     ),
     budget,
-    (_cells, dependences) => {
-      const values = new Map<Cell, Constant[]>();
+    (_locations, dependences) => {
+      const values = new Map<AbstractLocation, Constant[]>();
       for (const [source, sink] of dependences) obtain(values, sink, () => []).push(literals.get(source) ?? 'varies');
       for (const [sink, found] of values) {
         const value = joinAll(copyConstants, found);
@@ -139,13 +139,13 @@ export function* decideConstants(solution: Solution, probes: readonly Probe[], b
 }
 
 function* forEachGroup(
-  moves: Moves,
-  cells: ReadonlySet<Cell>,
+  moves: ValueFlow,
+  locations: ReadonlySet<AbstractLocation>,
   budget: Budget,
-  take: (group: readonly Cell[], dependences: readonly [Cell, Cell][]) => void,
+  take: (group: readonly AbstractLocation[], dependences: readonly [AbstractLocation, AbstractLocation][]) => void,
 ): Work<void> {
   try {
-    for (const group of independentGroups(cells)) take(group, yield* dependencesAmong(moves, group, budget));
+    for (const group of independentGroups(locations)) take(group, yield* dependencesAmong(moves, group, budget));
   } catch (error) {
     if (!(error instanceof OverBudget)) throw error;
   }

@@ -6,30 +6,30 @@ import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 import type { Flow } from '../control/flow';
 import { isShared, routinesOf } from '../control/routine';
-import type { Surroundings } from './antichain';
+import type { ParallelContext } from './antichain';
 import type { Move } from './operators';
-import type { Actions, Cell, CellMove, Moves } from './question';
+import type { Actions, AbstractLocation, LocationMove, ValueFlow } from './value-flow';
 
-/** A trace holds a cell's number in one character. */
-const MOST_CELLS = 2 ** 16;
+/** A trace holds a location's number in one character. */
+const MAX_LOCATIONS = 2 ** 16;
 
 /** Cells that values move between, numbered, with the routines that move them and what runs beside each. */
 export class Group {
-  /** Those that use the cells, and their callers, callees first. */
+  /** Those that use the locations, and their callers, callees first. */
   readonly routines: readonly number[];
-  private readonly numbers: ReadonlyMap<Cell, number>;
+  private readonly numbers: ReadonlyMap<AbstractLocation, number>;
   private readonly users: ReadonlySet<number>;
   private readonly besideByRoutine = new Map<number, readonly number[]>();
-  private readonly surroundings = new Map<string, Surroundings>();
+  private readonly context = new Map<string, ParallelContext>();
 
   constructor(
-    private readonly moves: Moves,
-    private readonly cells: readonly Cell[],
+    private readonly moves: ValueFlow,
+    private readonly locations: readonly AbstractLocation[],
     private readonly budget: Budget,
   ) {
-    if (cells.length > MOST_CELLS) throw new OverBudget();
-    this.numbers = new Map(cells.map((cell, number) => [cell, number]));
-    this.users = reach(moves.routinesUsing(cells), (routine) => this.callersOf(routine));
+    if (locations.length > MAX_LOCATIONS) throw new OverBudget();
+    this.numbers = new Map(locations.map((location, number) => [location, number]));
+    this.users = reach(moves.routinesUsing(locations), (routine) => this.callersOf(routine));
     this.routines = [...this.users].sort((a, b) => a - b);
     budget.spend(this.routines.length);
   }
@@ -50,41 +50,43 @@ export class Group {
     return (callsIn(this.moves.solution).get(this.flowOf(routine).routine.key) ?? []).map(({ caller }) => caller);
   }
 
-  /** Undefined where its target is none of the cells. */
-  numbered({ target, sources, overwrites }: CellMove): Move | undefined {
+  /** Undefined where its target is none of the locations. */
+  numbered({ target, sources, overwrites }: LocationMove): Move | undefined {
     const number = this.numbers.get(target);
     return number === undefined
       ? undefined
-      : { target: number, sources: sources.flatMap((cell) => this.numbers.get(cell) ?? []), overwrites };
+      : { target: number, sources: sources.flatMap((location) => this.numbers.get(location) ?? []), overwrites };
   }
 
   numberOfLocal(routine: number, local: VariableId | undefined): number | undefined {
-    return local === undefined ? undefined : this.numbers.get(this.moves.cellOf(this.flowOf(routine).routine.procedure, local));
+    return local === undefined
+      ? undefined
+      : this.numbers.get(this.moves.locationOf(this.flowOf(routine).routine.procedure, local));
   }
 
-  localIn(cell: number): VariableId | undefined {
-    const { variable } = this.cells[cell];
+  localIn(location: number): VariableId | undefined {
+    const { variable } = this.locations[location];
     return variable === undefined || isGlobal(variable) ? undefined : variable;
   }
 
-  isFresh(cell: number): boolean {
-    return this.cells[cell].variable === undefined;
+  isFresh(location: number): boolean {
+    return this.locations[location].variable === undefined;
   }
 
-  isDisturbed(routine: number): boolean {
+  hasInterference(routine: number): boolean {
     return this.beside(routine).length > 0;
   }
 
   /** What can run beside a routine. With `branches`, what can run beside the other branches of one of its parallel edges. */
-  surroundingsOf(routine: number, branches?: readonly number[]): Surroundings {
-    return obtain(this.surroundings, `${routine} ${branches}`, () => {
+  parallelContextOf(routine: number, branches?: readonly number[]): ParallelContext {
+    return obtain(this.context, `${routine} ${branches}`, () => {
       const { procedure } = this.flowOf(routine).routine;
-      const seer = branches ? routinesOf(procedure)[1] : this.flowOf(routine).routine;
-      const isOpen = (cell: number): boolean => {
-        const { variable, procedure: owner = procedure } = this.cells[cell];
-        return variable !== undefined && owner === procedure && isShared(seer, variable);
+      const observer = branches ? routinesOf(procedure)[1] : this.flowOf(routine).routine;
+      const isVisible = (location: number): boolean => {
+        const { variable, procedure: owner = procedure } = this.locations[location];
+        return variable !== undefined && owner === procedure && isShared(observer, variable);
       };
-      return this.surroundingsFrom([...this.beside(routine), ...(branches ?? [])], isOpen);
+      return this.parallelContextFrom([...this.beside(routine), ...(branches ?? [])], isVisible);
     });
   }
 
@@ -109,7 +111,7 @@ export class Group {
   }
 
   /** It asks only where the routines' moves lead, in any order. */
-  private surroundingsFrom(branches: readonly number[], isOpen: (cell: number) => boolean): Surroundings {
+  private parallelContextFrom(branches: readonly number[], isVisible: (location: number) => boolean): ParallelContext {
     const calleesOf = (routine: number): number[] => this.flowOf(routine).callees.map((key) => this.indexOf(key));
     const running = reach(
       branches.filter((branch) => this.users.has(branch)),
@@ -123,11 +125,11 @@ export class Group {
     }
     const written = new Set([...next.values()].flat());
     const reached = new Map<number, Set<number>>();
-    const onwards = (from: number): Set<number> => reach(next.get(from) ?? [], (cell) => next.get(cell) ?? []);
+    const onwards = (from: number): Set<number> => reach(next.get(from) ?? [], (location) => next.get(location) ?? []);
     return {
-      fills: (from, to) => isOpen(from) && isOpen(to) && obtain(reached, from, onwards).has(to),
-      writes: (cell) => written.has(cell) && isOpen(cell),
-      reads: (cell) => next.has(cell) && isOpen(cell),
+      fillsGap: (from, to) => isVisible(from) && isVisible(to) && obtain(reached, from, onwards).has(to),
+      writes: (location) => written.has(location) && isVisible(location),
+      reads: (location) => next.has(location) && isVisible(location),
     };
   }
 }

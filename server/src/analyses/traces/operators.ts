@@ -59,10 +59,10 @@ export function* sequence(before: Runs, after: Runs, into: Antichain): Work<Runs
 export function* interleaving(one: Runs, other: Runs, into: Antichain): Work<Runs> {
   into.addAll(one.traces);
   into.addAll(other.traces);
-  const others = chainsOf(other);
-  for (const chain of chainsOf(one)) {
+  const others = sequencesOf(other);
+  for (const dependences of sequencesOf(one)) {
     for (const complement of others) {
-      weave([chain, complement], into);
+      interleaveSequences([dependences, complement], into);
       if (into.budget.isTimeToPause()) yield;
     }
   }
@@ -70,13 +70,13 @@ export function* interleaving(one: Runs, other: Runs, into: Antichain): Work<Run
 }
 
 /** The traces with one dependence sequence. */
-interface Chain {
+interface DependenceSequence {
   /** x₁, y₁, …, xₖ, yₖ as characters. */
   readonly variables: string;
   readonly traces: readonly Trace[];
 }
 
-function chainsOf({ traces }: Runs): Chain[] {
+function sequencesOf({ traces }: Runs): DependenceSequence[] {
   const bySequence = groupBy(traces, ({ first, gaps, last }) => String.fromCharCode(first) + gaps + String.fromCharCode(last));
   return [...bySequence].map(([variables, alike]) => ({ variables, traces: alike }));
 }
@@ -85,30 +85,30 @@ function chainsOf({ traces }: Runs): Chain[] {
  * The relation C of section 4.11.1: puts the dependences of both chains into one order, in every way. Where one thread
  * takes over the variable that the other has just written, no gap is left.
  */
-function weave(chains: readonly [Chain, Chain], into: Antichain): void {
+function interleaveSequences(sequences: readonly [DependenceSequence, DependenceSequence], into: Antichain): void {
   const done = [0, 0];
 
-  function goOn(starter: number, side: number, gaps: string): void {
+  function extend(starter: number, side: number, gaps: string): void {
     into.budget.spend(1);
-    const held = chains[side].variables.charCodeAt((done[side] += 2) - 1);
-    if (done[0] === chains[0].variables.length && done[1] === chains[1].variables.length)
-      emit(chains[starter], chains[side], gaps);
+    const held = sequences[side].variables.charCodeAt((done[side] += 2) - 1);
+    if (done[0] === sequences[0].variables.length && done[1] === sequences[1].variables.length)
+      emit(sequences[starter], sequences[side], gaps);
     for (let next = 0; next < 2; next++) {
-      if (done[next] === chains[next].variables.length) continue;
-      const wanted = chains[next].variables.charCodeAt(done[next]);
-      if (next !== side && wanted === held) goOn(starter, next, gaps);
-      else if (into.surroundings.fills(held, wanted)) goOn(starter, next, gaps + gapOf(held, wanted));
+      if (done[next] === sequences[next].variables.length) continue;
+      const wanted = sequences[next].variables.charCodeAt(done[next]);
+      if (next !== side && wanted === held) extend(starter, next, gaps);
+      else if (into.context.fillsGap(held, wanted)) extend(starter, next, gaps + gapOf(held, wanted));
     }
     done[side] -= 2;
   }
 
-  function emit(opening: Chain, closing: Chain, gaps: string): void {
+  function emit(opening: DependenceSequence, closing: DependenceSequence, gaps: string): void {
     for (const { first, fromStart, toEnd: ownEnd } of opening.traces) {
       const toEnd = opening === closing ? ownEnd : closing.traces.some((trace) => trace.toEnd);
       into.addWithWeaker({ first, last: closing.traces[0].last, fromStart, toEnd, gaps });
     }
   }
 
-  goOn(0, 0, '');
-  goOn(1, 1, '');
+  extend(0, 0, '');
+  extend(1, 1, '');
 }

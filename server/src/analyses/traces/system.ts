@@ -11,21 +11,25 @@ import type { Budget } from '../../solver/budget';
 import type { Work } from '../../base/work';
 import { isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
-import { Antichain, type Surroundings, type Trace } from './antichain';
+import { Antichain, type ParallelContext, type Trace } from './antichain';
 import { Group } from './group';
 import { interleaving, prefixesOf, type Runs, runsOf, sequence, SKIP } from './operators';
-import type { Cell, CellMove, Moves } from './question';
+import type { AbstractLocation, LocationMove, ValueFlow } from './value-flow';
 
-/** The pairs of a source and a sink among the cells such that some run carries the one into the other. */
-export function* dependencesAmong(moves: Moves, cells: readonly Cell[], budget: Budget): Work<[Cell, Cell][]> {
-  const system = new TraceSystem(new Group(moves, cells, budget), budget);
-  const isFresh = (cell: number): boolean => cells[cell].variable === undefined;
+/** The pairs of a source and a sink among the locations such that some run carries the one into the other. */
+export function* dependencesAmong(
+  moves: ValueFlow,
+  locations: readonly AbstractLocation[],
+  budget: Budget,
+): Work<[AbstractLocation, AbstractLocation][]> {
+  const system = new TraceSystem(new Group(moves, locations, budget), budget);
+  const isFresh = (location: number): boolean => locations[location].variable === undefined;
   const whole = (yield* system.solve()).filter(({ first, last, gaps }) => gaps === '' && isFresh(first) && isFresh(last));
-  return whole.map(({ first, last }) => [cells[first], cells[last]]);
+  return whole.map(({ first, last }) => [locations[first], locations[last]]);
 }
 
 /** An unknown. It is undefined while no run is known. */
-class Growing {
+class RunsUnknown {
   runs: Runs | undefined;
 
   constructor(private readonly all: Antichain) {}
@@ -39,13 +43,13 @@ class Growing {
   }
 }
 
-type Summary = (routine: number) => Runs | undefined;
+type SummaryLookup = (routine: number) => Runs | undefined;
 
 class TraceSystem {
   /** For each routine, the same-level runs to each of its nodes. */
   private readonly sameLevel = new Map<number, readonly (Runs | undefined)[]>();
-  private readonly complete = new Map<number, Growing>();
-  private readonly prefixes = new Map<number, Growing>();
+  private readonly complete = new Map<number, RunsUnknown>();
+  private readonly prefixes = new Map<number, RunsUnknown>();
 
   constructor(
     private readonly group: Group,
@@ -54,14 +58,17 @@ class TraceSystem {
 
   /** Gives the traces of the prefixes of all routines. */
   *solve(): Work<Trace[]> {
-    yield* this.stabilise(this.complete, (routine) => this.completeRuns(routine));
-    yield* this.stabilise(this.prefixes, (routine) => this.prefixRuns(routine));
+    yield* this.solveToFixpoint(this.complete, (routine) => this.completeRuns(routine));
+    yield* this.solveToFixpoint(this.prefixes, (routine) => this.prefixRuns(routine));
     return [...this.prefixes.values()].flatMap(({ runs }) => runs?.traces ?? []);
   }
 
-  private *stabilise(unknowns: Map<number, Growing>, evaluate: (routine: number) => Work<Runs | undefined>): Work<void> {
+  private *solveToFixpoint(
+    unknowns: Map<number, RunsUnknown>,
+    evaluate: (routine: number) => Work<Runs | undefined>,
+  ): Work<void> {
     const { routines } = this.group;
-    for (const routine of routines) unknowns.set(routine, new Growing(this.antichainIn(routine)));
+    for (const routine of routines) unknowns.set(routine, new RunsUnknown(this.antichainIn(routine)));
     const pending = new Set(routines);
     for (const routine of pending) {
       pending.delete(routine);
@@ -74,7 +81,7 @@ class TraceSystem {
     const flow = this.group.flowOf(routine);
     const { initial = [], onEdge } = this.group.actionsOf(routine) ?? {};
     const at = new Array<Runs | undefined>(flow.position.length);
-    const merges = new Map<number, Growing>();
+    const joins = new Map<number, RunsUnknown>();
     const steps = new Map<Edge, Runs | undefined>();
     for (const edge of flow.edges) {
       const move = onEdge?.get(edge);
@@ -97,11 +104,11 @@ class TraceSystem {
           const step = steps.get(edge);
           if (!step || !isReached(flow, edge.to)) continue;
           const runs = yield* this.then(routine, at[node] as Runs, step);
-          if (flow.incoming[edge.to].length > 1 && !merges.has(edge.to))
-            merges.set(edge.to, new Growing(this.antichainIn(routine)));
-          const merge = merges.get(edge.to);
-          if (merge && !merge.join(runs)) continue;
-          at[edge.to] = merge ? merge.runs : runs;
+          if (flow.incoming[edge.to].length > 1 && !joins.has(edge.to))
+            joins.set(edge.to, new RunsUnknown(this.antichainIn(routine)));
+          const joined = joins.get(edge.to);
+          if (joined && !joined.join(runs)) continue;
+          at[edge.to] = joined ? joined.runs : runs;
           pending.add(edge.to);
         }
       }
@@ -119,7 +126,7 @@ class TraceSystem {
       const { traces } = prefixesOf(runs, this.antichainIn(routine));
       all.addAll(traces.filter(({ last, toEnd }) => !toEnd || this.group.isFresh(last)));
     };
-    if (this.group.isDisturbed(routine)) for (const runs of new Set(at)) if (runs) include(runs);
+    if (this.group.hasInterference(routine)) for (const runs of new Set(at)) if (runs) include(runs);
     for (const [node, probes] of this.group.actionsOf(routine)?.probes ?? []) {
       for (const probe of probes) {
         const step = this.runsOfMove(routine, probe);
@@ -139,7 +146,11 @@ class TraceSystem {
     return { killed, traces: traces.filter(({ last, toEnd }) => !toEnd || probe.traces.some(({ first }) => first === last)) };
   }
 
-  private *invoke(routine: number, edge: EdgeOf<'call' | 'spawn' | 'parallel'>, summaryOf: Summary): Work<Runs | undefined> {
+  private *invoke(
+    routine: number,
+    edge: EdgeOf<'call' | 'spawn' | 'parallel'>,
+    summaryOf: SummaryLookup,
+  ): Work<Runs | undefined> {
     const callees = calleesOf(this.group.flowOf(routine).routine, edge).map((key) => this.group.indexOf(key));
     const summaries = callees.map(summaryOf);
     if (!summaries.every((runs) => runs !== undefined)) return undefined;
@@ -147,10 +158,10 @@ class TraceSystem {
 
     let runs = SKIP;
     for (const [index, branch] of summaries.entries()) {
-      const surroundings = this.group.surroundingsOf(routine, callees.slice(edge.replicated ? 0 : index + 1));
-      const together = new Growing(new Antichain(surroundings, this.budget));
+      const context = this.group.parallelContextOf(routine, callees.slice(edge.replicated ? 0 : index + 1));
+      const together = new RunsUnknown(new Antichain(context, this.budget));
       // Any number of copies add no trace after a few, since there are only finitely many.
-      while (together.join(yield* interleaving(together.runs ?? runs, branch, this.antichain(surroundings))) && edge.replicated);
+      while (together.join(yield* interleaving(together.runs ?? runs, branch, this.antichain(context))) && edge.replicated);
       runs = together.runs ?? runs;
     }
     return runs;
@@ -167,19 +178,19 @@ class TraceSystem {
       if (first !== undefined && last !== undefined) into.add({ ...trace, first, last });
     }
     const written = [
-      ...membersOf(killed).filter((cell) => group.localIn(cell) === undefined),
+      ...membersOf(killed).filter((location) => group.localIn(location) === undefined),
       ...(result === undefined ? [] : [result]),
     ];
     return written.length === 0 && traces.length === 0 ? SKIP : { killed: setOf(written), traces: into.traces() };
   }
 
-  /** A routine that has nothing to do with the cells leaves them alone. */
-  private summaryIn(unknowns: ReadonlyMap<number, Growing>): Summary {
+  /** A routine that has nothing to do with the locations leaves them alone. */
+  private summaryIn(unknowns: ReadonlyMap<number, RunsUnknown>): SummaryLookup {
     const untilKnown = unknowns === this.prefixes ? SKIP : undefined;
     return (routine) => (unknowns.has(routine) ? (unknowns.get(routine)?.runs ?? untilKnown) : SKIP);
   }
 
-  private runsOfMove(routine: number, move: CellMove | undefined): Runs {
+  private runsOfMove(routine: number, move: LocationMove | undefined): Runs {
     const numbered = move && this.group.numbered(move);
     return numbered ? runsOf(numbered, this.antichainIn(routine)) : SKIP;
   }
@@ -190,10 +201,10 @@ class TraceSystem {
   }
 
   private antichainIn(routine: number): Antichain {
-    return this.antichain(this.group.surroundingsOf(routine));
+    return this.antichain(this.group.parallelContextOf(routine));
   }
 
-  private antichain(surroundings: Surroundings): Antichain {
-    return new Antichain(surroundings, this.budget);
+  private antichain(context: ParallelContext): Antichain {
+    return new Antichain(context, this.budget);
   }
 }

@@ -92,7 +92,7 @@ function caveatOn({ solution }: Snapshot, links: readonly Link[]): string | unde
   const last = links.at(-1)?.to.edge;
   const handOvers = links.filter(({ kind }) => kind === 'thread').length;
   if (last?.kind === 'use' && last.reason === 'assumed') return 'This chain is an approximation: its last read is only assumed.';
-  if (handOvers > 0 && !solution.scope.followsGlobals)
+  if (handOvers > 0 && !solution.assumptions.globalsAreFlowSensitive)
     return 'This chain is an approximation: the program is too large to follow its globals.';
   if (handOvers < 2) return undefined;
   const store = links[0].from.value;

@@ -2,7 +2,7 @@
 
 import { isReached } from '../../analyses/control/flow';
 import { siteOf } from '../../analyses/dependence/needs';
-import type { LinkedGraph } from '../../analyses/dependence/summaries';
+import type { SummarisedGraph } from '../../analyses/dependence/summaries';
 import type { Value } from '../../analyses/dependence/value-graph';
 import { type Edge, EXIT, type Procedure, type Site, type Span } from '../../graph/flow-graph';
 import { isGlobal } from '../../graph/variables';
@@ -19,7 +19,7 @@ export const MOST_RELATED = 5;
 /** Keeps a procedure with thousands of findings linear. */
 const MOST_NODES = 1000;
 
-export function fateOfDead(graph: LinkedGraph, { variable, edge }: Value, name: string): Fate {
+export function fateOfDead(graph: SummarisedGraph, { variable, edge }: Value, name: string): Fate {
   const { flow } = graph;
   const { procedure } = flow.routine;
   const overwrites: Edge[] = [];
@@ -57,7 +57,7 @@ export function fateOfDead(graph: LinkedGraph, { variable, edge }: Value, name: 
   return { words, related: outlives ? [...related, { span: end, message: ending }] : related };
 }
 
-export function fateOfFaint(graph: LinkedGraph, stores: readonly Value[]): Fate {
+export function fateOfFaint(graph: SummarisedGraph, stores: readonly Value[]): Fate {
   const { procedure } = graph.flow.routine;
   const readers = new Set<Site>();
   let steps = 0;
@@ -65,7 +65,7 @@ export function fateOfFaint(graph: LinkedGraph, stores: readonly Value[]): Fate 
     const users = ++steps > MOST_NODES ? [] : (graph.users[value.id] ?? []);
     for (const user of users) if (siteOf(user) !== undefined) readers.add(procedure.sites[siteOf(user) as number]);
     return users.filter(
-      (user) => siteOf(user) === undefined && (user.kind === 'assigned' || graph.inputsOf(user, 'kept').includes(value)),
+      (user) => siteOf(user) === undefined && (user.kind === 'assigned' || graph.inputsOf(user, 'unchanged').includes(value)),
     );
   });
   const related = [...readers].sort((a, b) => a.span.start - b.span.start).slice(0, MOST_RELATED);
@@ -78,11 +78,11 @@ export function readBy({ kind, name, span }: Site, { name: owner }: Procedure): 
   return { span, message: `It is read here, only to set '${name}'.` };
 }
 
-function surelyWrites(graph: LinkedGraph, edge: Edge, variable: number): boolean {
+function surelyWrites(graph: SummarisedGraph, edge: Edge, variable: number): boolean {
   if (edge.kind !== 'call' && edge.kind !== 'parallel') return false;
   const after = graph.valueAt(edge.to, variable);
-  const parts = after?.kind === 'merge' && edge.kind === 'parallel' ? after.inputs : after ? [after] : [];
-  return parts.length > 0 && parts.every((part) => part.edge === edge && graph.inputsOf(part, 'kept').length === 0);
+  const parts = after?.kind === 'phi' && edge.kind === 'parallel' ? after.inputs : after ? [after] : [];
+  return parts.length > 0 && parts.every((part) => part.edge === edge && graph.inputsOf(part, 'unchanged').length === 0);
 }
 
 const endOf = ({ end }: Span): Span => ({ start: end - 1, end });

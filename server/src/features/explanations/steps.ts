@@ -27,21 +27,21 @@ export function stepsAlong(snapshot: Snapshot, links: readonly Link[]): Step[] {
   const nameOf = (vertex: Vertex, variable: VariableId): string =>
     `'${isGlobal(variable) ? translation.globalName(variable) : procedureOf(vertex).locals[variable].name}'`;
 
-  function crossing({ from, to, kind, transfer }: Link): [Vertex, Span, string] | undefined {
+  function crossing({ from, to, kind, callSite }: Link): [Vertex, Span, string] | undefined {
     const [caller, callee] = kind === 'enter' ? [from, to] : [to, from];
     const variable = callee.value?.variable as VariableId;
-    if (!transfer || transfer.edge.kind === 'parallel') return undefined;
+    if (!callSite || callSite.edge.kind === 'parallel') return undefined;
     const started = titleOf(callee) ?? 'its function';
     if (kind === 'leave') {
       const what = isGlobal(variable)
         ? `it is still in ${nameOf(callee, variable)} when ${started} returns`
         : `it comes back from ${started}`;
-      return [caller, transfer.edge.span, `${what} to ${titleOf(caller)}`];
+      return [caller, callSite.edge.span, `${what} to ${titleOf(caller)}`];
     }
-    const into = transfer.edge.kind === 'spawn' ? `a new thread, which runs ${started}` : `the call of ${started}`;
+    const into = callSite.edge.kind === 'spawn' ? `a new thread, which runs ${started}` : `the call of ${started}`;
     const holder =
       procedureOf(callee).locals[variable]?.declaration || isGlobal(variable) ? `, in ${nameOf(callee, variable)}` : '';
-    return [caller, transfer.edge.span, `it goes into ${into}${holder}`];
+    return [caller, callSite.edge.span, `it goes into ${into}${holder}`];
   }
 
   function arrival({ from, to, kind }: Link): [Vertex, Span, string] | undefined {

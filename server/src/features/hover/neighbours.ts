@@ -10,10 +10,10 @@ import { linksTo, type Section } from './section';
 export const origins: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   if (occurrence.role !== 'read') return [];
-  const { flows, scope } = snapshot.solution;
+  const { flows, assumptions } = snapshot.solution;
   const concerns = (other: VariableId, owner: Procedure): boolean =>
     other === variable && (isGlobal(other) || owner === procedure);
-  const reaching = yield* lastWrites(flows, scope.start, { ...reachingDefinitions, concerns });
+  const reaching = yield* lastWrites(flows, assumptions.start, { ...reachingDefinitions, concerns });
   const fromThreads = new Set(reaching.interferenceAt(routine, occurrence.node).get(variable));
   const links = linksTo(
     subject,

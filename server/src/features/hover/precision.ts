@@ -10,7 +10,8 @@ const REMARKS = {
 /** What the exact tier has to say about an assignment that only interference seems to need. */
 export const precision: Section = ({ snapshot: { solution }, occurrence, variable, routine }) => {
   if (occurrence.role === 'read') return done([]);
-  if (!solution.scope.followsGlobals) return done(['Not exact: this program is too large to follow its globals through calls.']);
+  if (!solution.assumptions.globalsAreFlowSensitive)
+    return done(['Not exact: this program is too large to follow its globals through calls.']);
   const store = solution.graphs[routine].stores.find((each) => each.variable === variable && each.edge?.to === occurrence.node);
   const verdict = store && solution.refinement?.verdicts.get(store);
   return done(verdict && verdict !== 'needed' ? [REMARKS[verdict]] : []);

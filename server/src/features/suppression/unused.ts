@@ -78,9 +78,11 @@ class Evidence {
   }
 
   private isSurelyNeeded(procedure: Procedure, site: number): boolean {
-    const { solution, unaidedNeeds } = this.snapshot;
+    const { solution, needsWithoutSuppressions } = this.snapshot;
     const own = storesOf(solution, procedure, site);
-    if (!own || !unaidedNeeds) return false;
-    return own.stores.some((store) => unaidedNeeds[own.routine].isNeeded(store) && !isDead(solution, own.routine, store));
+    if (!own || !needsWithoutSuppressions) return false;
+    return own.stores.some(
+      (store) => needsWithoutSuppressions[own.routine].isNeeded(store) && !isDead(solution, own.routine, store),
+    );
   }
 }

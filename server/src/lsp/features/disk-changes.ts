@@ -13,8 +13,8 @@ export const diskChanges: Feature = (server) => {
     const changed = pathOf(uri);
     disk.forget(changed);
     const discovered = type === FileChangeType.Created ? disk.discover(changed) : [];
-    const movesName = type !== FileChangeType.Changed;
-    for (const path of new Set([changed, ...discovered])) workspace.changedOnDisk({ path, movesName });
+    const isCreatedOrDeleted = type !== FileChangeType.Changed;
+    for (const path of new Set([changed, ...discovered])) workspace.changedOnDisk({ path, isCreatedOrDeleted });
   }
 
   events.on('ready', () => {

@@ -9,9 +9,9 @@ import type { Work } from '../../../base/work';
 import type { Solution } from '../../analyser';
 import { joinOf } from '../behaviour';
 import { type Activation, Analysis, type Cost, type Strategy } from '../strategy';
-import { FlowPoints, type Step } from './points';
+import { FlowPoints, type RoutineEdge } from './points';
 import { Propagation } from './propagation';
-import { NO_VALUES, type Values, VALUES } from './values';
+import { NO_VALUES, type KnownValues, VALUES } from './values';
 
 export const DEFAULT_STRATEGY: Strategy = 'functional-forward';
 
@@ -21,9 +21,9 @@ export const MOST_STEPS = { listing: 2_000_000, hover: 30_000 };
 export interface Constants {
   readonly cost: Cost;
   /** What holds on every run. Copy constants may know more, as about variables that other threads write. */
-  at(routine: number, node: Node): Values;
+  at(routine: number, node: Node): KnownValues;
   /** For each edge that starts the routine, the variable's value in each context that the edge leads to. */
-  byCaller(routine: number, node: Node, variable: VariableId): { caller: Step; value?: bigint }[];
+  byCaller(routine: number, node: Node, variable: VariableId): { caller: RoutineEdge; value?: bigint }[];
 }
 
 /** Undefined where that takes more than `mostSteps`. Either answer is kept for as long as the solution is. */
@@ -38,8 +38,8 @@ const solversOf = memoize((_solution: Solution) => new Map<string, (solution: So
 
 function* solve(solution: Solution, strategy: Strategy, budget: Budget): Work<Constants | undefined> {
   const points = new FlowPoints(solution);
-  const analysis = new Analysis<Values, Step>(new Propagation(solution, points, budget), strategy, { budget });
-  const roots = points.entriesOf([solution.scope.start]).map((entry) => ({ entry, state: NO_VALUES }));
+  const analysis = new Analysis<KnownValues, RoutineEdge>(new Propagation(solution, points, budget), strategy, { budget });
+  const roots = points.entriesOf([solution.assumptions.start]).map((entry) => ({ entry, state: NO_VALUES }));
   try {
     const activations = yield* analysis.activationsFrom(roots);
     return { cost: analysis.cost, ...answersFrom(activations, points) };
@@ -49,9 +49,9 @@ function* solve(solution: Solution, strategy: Strategy, budget: Budget): Work<Co
   }
 }
 
-function answersFrom(activations: readonly Activation<Values, Step>[], points: FlowPoints): Omit<Constants, 'cost'> {
+function answersFrom(activations: readonly Activation<KnownValues, RoutineEdge>[], points: FlowPoints): Omit<Constants, 'cost'> {
   const byEntry = groupBy(activations, ({ entry }) => entry);
-  const contextsAt = (routine: number, node: Node): { callers: Step[]; states: readonly Values[] }[] =>
+  const contextsAt = (routine: number, node: Node): { callers: RoutineEdge[]; states: readonly KnownValues[] }[] =>
     (byEntry.get(points.at(routine, ENTRY)) ?? []).map(({ callers, statesAt }) => ({
       callers: [...callers].map(({ action }) => action),
       states: statesAt.get(points.at(routine, node)) ?? [],

@@ -9,16 +9,16 @@ import { calleesOf } from '../../control/routine';
 import type { Edge, Point } from '../behaviour';
 
 /** An edge, and the position of its routine in the solution. */
-export interface Step {
+export interface RoutineEdge {
   readonly routine: number;
   readonly edge: FlowEdge;
 }
 
-export interface FlowPoint extends Point<Step> {
+export interface FlowPoint extends Point<RoutineEdge> {
   readonly routine: number;
 }
 
-const DEAD_END: Point<Step> = { edges: [], isExit: false };
+const DEAD_END: Point<RoutineEdge> = { edges: [], isExit: false };
 
 /** Makes each point when it is first asked for. */
 export class FlowPoints {
@@ -35,7 +35,7 @@ export class FlowPoints {
     return keys.flatMap((key) => this.solution.indexOf.get(key) ?? []).map((routine) => this.at(routine, ENTRY));
   }
 
-  startedBy({ routine, edge }: Step): FlowPoint[] {
+  startedBy({ routine, edge }: RoutineEdge): FlowPoint[] {
     return this.entriesOf(calleesOf(this.solution.flows[routine].routine, edge));
   }
 
@@ -51,7 +51,7 @@ export class FlowPoints {
   }
 
   /** Starting threads is two edges: a call that leads nowhere, for the threads, and a plain one, for their creator. */
-  private edgesFor(action: Step): Edge<Step>[] {
+  private edgesFor(action: RoutineEdge): Edge<RoutineEdge>[] {
     const { routine, edge } = action;
     const onward = { action, isCall: edge.kind === 'call', to: this.at(routine, edge.to) };
     if (edge.kind !== 'spawn' && edge.kind !== 'parallel') return [onward];

@@ -3,12 +3,12 @@ import type { VariableId } from '../../../graph/variables';
 import type { Domain } from '../behaviour';
 
 /** The variables whose values are known. Any other may hold anything. */
-export type Values = ReadonlyMap<VariableId, bigint>;
+export type KnownValues = ReadonlyMap<VariableId, bigint>;
 
-export const NO_VALUES: Values = new Map();
+export const NO_VALUES: KnownValues = new Map();
 
-export const VALUES: Domain<Values> = {
-  keyOf: memoize((values: Values) => [...values].sort(([a], [b]) => a - b).join(' ')),
+export const VALUES: Domain<KnownValues> = {
+  keyOf: memoize((values: KnownValues) => [...values].sort(([a], [b]) => a - b).join(' ')),
   join: (first, second) => keeping(first, (variable) => first.get(variable) === second.get(variable)),
   isBelow(lower, upper) {
     for (const [variable, value] of upper) if (lower.get(variable) !== value) return false;
@@ -16,12 +16,12 @@ export const VALUES: Domain<Values> = {
   },
 };
 
-export function keeping(values: Values, isKept: (variable: VariableId) => boolean): Values {
+export function keeping(values: KnownValues, isKept: (variable: VariableId) => boolean): KnownValues {
   const kept = [...values].filter(([variable]) => isKept(variable));
   return kept.length === values.size ? values : new Map(kept);
 }
 
-export function withValue(values: Values, variable: VariableId, value: bigint | undefined): Values {
+export function withValue(values: KnownValues, variable: VariableId, value: bigint | undefined): KnownValues {
   if (values.get(variable) === value) return values;
   const changed = new Map(values);
   if (value === undefined) changed.delete(variable);

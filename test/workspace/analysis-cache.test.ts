@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 
 import { finish } from '../../server/src/base/work';
 import { Document } from '../../server/src/workspace/document';
-import { KeptAnalyses } from '../../server/src/workspace/kept-analyses';
+import { AnalysisCache } from '../../server/src/workspace/analysis-cache';
 
 /** Documents of which two fit together. Each analysis pauses three times and depends on /w/a.h. */
 function documentsOf(count: number) {
-  const kept = new KeptAnalyses(250);
+  const kept = new AnalysisCache(250);
   const runs = { started: [] as number[], now: 0, most: 0 };
   const documents = Array.from({ length: count }, (_, index) => {
     const session = {
@@ -18,7 +18,7 @@ function documentsOf(count: number) {
         return { index, translation: { program: { procedures: [] }, dependencies: new Set(['/w/a.h']) } };
       },
     };
-    const configure = (path, text) => ({ source: { path, text }, consulted: [] });
+    const configure = (path, text) => ({ source: { path, text }, configurationFiles: [] });
     return new Document(`/w/${index}.c`, 'x'.repeat(300), {}, () => session, configure, kept);
   });
   return { documents, runs };
@@ -35,7 +35,7 @@ describe('the analyses that are kept', () => {
     const { documents } = documentsOf(3);
     const [snapshot] = documents.map((document) => finish(document.analyse()));
     assert.ok(documents[0].isCurrent(snapshot));
-    assert.ok(documents[0].notice({ path: '/w/a.h', movesName: false }));
+    assert.ok(documents[0].notice({ path: '/w/a.h', isCreatedOrDeleted: false }));
     assert.ok(!documents[0].isCurrent(snapshot));
   });
 

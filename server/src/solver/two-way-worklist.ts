@@ -1,16 +1,16 @@
-export type SweepDirection = 'ascending' | 'descending';
+export type PassDirection = 'ascending' | 'descending';
 
 /** Most items settle within this many visits, and then they are never held back. */
-const PROMPT_VISITS = 4;
+const UNDELAYED_VISITS = 4;
 /** Nor is one that costs less than this, as waiting would only make more sweeps. */
-const HUB_COST = 100;
+const COSTLY = 100;
 
 /**
  * The order in which a solver visits its items: in sweeps that alternate in direction, over those that are pending.
  * A hub, such as a `main` with thousands of calls, hears of each step of a long chain. So after a few visits it waits
  * until the others have done as much work as it costs, or have nothing left to do.
  */
-export class Sweeps {
+export class TwoWayWorklist {
   /** Set an item's flag to have it visited again. */
   readonly pending: Uint8Array;
   private readonly visits: Uint32Array;
@@ -20,7 +20,7 @@ export class Sweeps {
 
   constructor(
     count: number,
-    private readonly first: SweepDirection,
+    private readonly first: PassDirection,
   ) {
     this.pending = new Uint8Array(count).fill(1);
     this.visits = new Uint32Array(count);
@@ -46,7 +46,7 @@ export class Sweeps {
 
   noteVisit(index: number, cost: number): void {
     this.work += cost;
-    if (++this.visits[index] >= PROMPT_VISITS && cost >= HUB_COST) this.dueAt[index] = this.work + cost;
+    if (++this.visits[index] >= UNDELAYED_VISITS && cost >= COSTLY) this.dueAt[index] = this.work + cost;
   }
 
   private pendingAfter(index: number, ascending: boolean): number {

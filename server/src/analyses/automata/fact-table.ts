@@ -4,7 +4,7 @@ import { FIRST_GLOBAL, isGlobal } from '../../graph/variables';
 import type { Fact } from './question';
 
 /** Numbers what the facts of a question stand for. */
-export class Catalogue<Meaning> {
+export class FactTable<Meaning> {
   private readonly global: Meaning[] = [];
   private readonly localTo = memoize((_procedure: Procedure): Meaning[] => []);
 

@@ -3,8 +3,8 @@
 
 import { isGlobal } from '../../graph/variables';
 import { obtain } from '../../base/collections';
-import type { Process, ProcessSystem, Rule } from './process-system';
-import type { Control, Move, Moves } from './pushdown';
+import type { Process, ProcessSystem, RewriteRule } from './process-system';
+import type { Control, RightSide, PushdownRules } from './pushdown';
 import { type Fact, NONE, type Question } from './question';
 
 /** A stack symbol. */
@@ -13,7 +13,7 @@ export interface Frame {
   readonly fact: Fact;
 }
 
-export class Tracking {
+export class ProductSystem {
   private readonly frames = new Map<Process, Map<Fact, Frame>>();
 
   constructor(
@@ -22,7 +22,7 @@ export class Tracking {
   ) {}
 
   /** A run follows one fact, so it is stuck where two meet. */
-  readonly moves: Moves<Frame> = (control, { process, fact }) =>
+  readonly moves: PushdownRules<Frame> = (control, { process, fact }) =>
     control !== NONE && fact !== NONE
       ? []
       : process.rules.flatMap((rule) => this.movesBy(rule, process, control === NONE ? fact : control));
@@ -37,11 +37,11 @@ export class Tracking {
     return obtain(byFact, fact, () => ({ process, fact }));
   }
 
-  private movesBy(rule: Rule, { procedure }: Process, fact: Fact): Move<Frame>[] {
+  private movesBy(rule: RewriteRule, { procedure }: Process, fact: Fact): RightSide<Frame>[] {
     if (rule.kind === 'parallel') throw new Error('a pushdown system has no parallel rules');
     if (rule.kind === 'call') {
       const usual = isGlobal(fact) ? { inside: fact, waiting: NONE } : { inside: NONE, waiting: fact };
-      return [usual, ...(this.question.alsoAt?.(rule.call, fact, procedure) ?? [])].map(({ inside, waiting }) =>
+      return [usual, ...(this.question.extraTransitionsAt?.(rule.call, fact, procedure) ?? [])].map(({ inside, waiting }) =>
         this.moveTo(this.system.entryOf(rule.call.callee), inside, this.frameOf(rule.next, waiting)),
       );
     }
@@ -51,7 +51,7 @@ export class Tracking {
     return facts.filter((each) => each === NONE || isGlobal(each)).map((control) => ({ control, word: [] }));
   }
 
-  private moveTo(process: Process, fact: Fact, ...below: Frame[]): Move<Frame> {
+  private moveTo(process: Process, fact: Fact, ...below: Frame[]): RightSide<Frame> {
     const [control, top] = this.headOf(process, fact);
     return { control, word: [top, ...below] };
   }

@@ -9,52 +9,55 @@ import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 
 /** A global, a local of one procedure, or a fresh variable that stands for a source or a sink. */
-export interface Cell {
+export interface AbstractLocation {
   readonly variable?: VariableId;
   readonly procedure?: Procedure;
-  /** The cells that its value can move to directly, in some order of the statements, and those that it can come from. */
-  readonly next: Cell[];
-  readonly previous: Cell[];
+  /** The locations that its value can move to directly, in some order of the statements, and those that it can come from. */
+  readonly next: AbstractLocation[];
+  readonly previous: AbstractLocation[];
 }
 
-export interface CellMove {
-  readonly target: Cell;
-  readonly sources: readonly Cell[];
+export interface LocationMove {
+  readonly target: AbstractLocation;
+  readonly sources: readonly AbstractLocation[];
   readonly overwrites: boolean;
 }
 
-/** What one routine does to the cells. */
+/** What one routine does to the locations. */
 export interface Actions {
   /** At its entry. */
-  readonly initial: CellMove[];
-  readonly onEdge: Map<Edge, CellMove>;
+  readonly initial: LocationMove[];
+  readonly onEdge: Map<Edge, LocationMove>;
   /** Moves into sinks, by node. A run that makes one has told all that it can, so no same-level run contains them. */
-  readonly probes: Map<number, CellMove[]>;
+  readonly probes: Map<number, LocationMove[]>;
 }
 
 /** The program, reduced to the moves that one kind of question is about. */
-export class Moves {
+export class ValueFlow {
   readonly actions = new Map<number, Actions>();
-  private readonly globals = new Map<VariableId, Cell>();
-  private readonly localsOf = memoize((_procedure: Procedure) => new Map<VariableId, Cell>());
-  /** The routines that move values into or out of each cell. */
-  private readonly users = new Map<Cell, Set<number>>();
-  private readonly byRoutine = new Map<number, CellMove[]>();
+  private readonly globals = new Map<VariableId, AbstractLocation>();
+  private readonly localsOf = memoize((_procedure: Procedure) => new Map<VariableId, AbstractLocation>());
+  /** The routines that move values into or out of each location. */
+  private readonly users = new Map<AbstractLocation, Set<number>>();
+  private readonly byRoutine = new Map<number, LocationMove[]>();
 
   constructor(readonly solution: Solution) {
     solution.flows.forEach(({ routine: { procedure }, invocations }, routine) => {
       for (const edge of invocations) {
         if (edge.kind === 'parallel') continue;
         const callee = this.procedureOf(edge.callee);
-        const pass = (from: Cell, to: Cell): void => this.link(routine, { target: to, sources: [from], overwrites: true });
-        edge.arguments.forEach((argument, i) => pass(this.cellOf(procedure, argument), this.cellOf(callee, FIRST_PARAMETER + i)));
+        const pass = (from: AbstractLocation, to: AbstractLocation): void =>
+          this.link(routine, { target: to, sources: [from], overwrites: true });
+        edge.arguments.forEach((argument, i) =>
+          pass(this.locationOf(procedure, argument), this.locationOf(callee, FIRST_PARAMETER + i)),
+        );
         if (edge.kind === 'call' && edge.result !== undefined)
-          pass(this.cellOf(callee, RESULT), this.cellOf(procedure, edge.result));
+          pass(this.locationOf(callee, RESULT), this.locationOf(procedure, edge.result));
       }
     });
   }
 
-  cellOf(procedure: Procedure, variable: VariableId): Cell {
+  locationOf(procedure: Procedure, variable: VariableId): AbstractLocation {
     const owner = isGlobal(variable) ? undefined : procedure;
     return obtain(owner ? this.localsOf(owner) : this.globals, variable, () => ({
       variable,
@@ -68,22 +71,22 @@ export class Moves {
     return this.solution.flows[this.solution.indexOf.get(key) as number].routine.procedure;
   }
 
-  addInitial(routine: number, move: CellMove): void {
+  addInitial(routine: number, move: LocationMove): void {
     this.link(routine, move);
     this.actionsOf(routine).initial.push(move);
   }
 
-  addEdge(routine: number, edge: Edge, move: CellMove): void {
+  addEdge(routine: number, edge: Edge, move: LocationMove): void {
     this.link(routine, move);
     this.actionsOf(routine).onEdge.set(edge, move);
   }
 
   /** Gives the sink, which the node's values of the variables move to. */
-  addProbe(routine: number, node: number, variables: readonly VariableId[]): Cell {
+  addProbe(routine: number, node: number, variables: readonly VariableId[]): AbstractLocation {
     const { procedure } = this.solution.flows[routine].routine;
     const move = {
-      target: freshCell(),
-      sources: variables.map((variable) => this.cellOf(procedure, variable)),
+      target: freshLocation(),
+      sources: variables.map((variable) => this.locationOf(procedure, variable)),
       overwrites: false,
     };
     this.link(routine, move);
@@ -92,16 +95,16 @@ export class Moves {
   }
 
   /** All that a routine moves, its arguments and the results of its calls included. */
-  movesIn(routine: number): readonly CellMove[] {
+  movesIn(routine: number): readonly LocationMove[] {
     return this.byRoutine.get(routine) ?? [];
   }
 
-  routinesUsing(cells: Iterable<Cell>): number[] {
-    return [...cells].flatMap((cell) => [...(this.users.get(cell) ?? [])]);
+  routinesUsing(locations: Iterable<AbstractLocation>): number[] {
+    return [...locations].flatMap((location) => [...(this.users.get(location) ?? [])]);
   }
 
   /** The globals that a spawned thread deals with. Traces cannot follow a value into or out of it. */
-  spawnedCells(): Cell[] {
+  spawnedLocations(): AbstractLocation[] {
     const { flows, graphs } = this.solution;
     const touched = flows.flatMap(({ invocations }, routine) =>
       invocations.flatMap((edge) =>
@@ -115,10 +118,10 @@ export class Moves {
     return obtain(this.actions, routine, () => ({ initial: [], onEdge: new Map(), probes: new Map() }));
   }
 
-  private link(routine: number, move: CellMove): void {
+  private link(routine: number, move: LocationMove): void {
     const { target, sources } = move;
     obtain(this.byRoutine, routine, () => []).push(move);
-    for (const cell of [target, ...sources]) obtain(this.users, cell, () => new Set()).add(routine);
+    for (const location of [target, ...sources]) obtain(this.users, location, () => new Set()).add(routine);
     for (const source of sources) {
       source.next.push(target);
       target.previous.push(source);
@@ -126,14 +129,14 @@ export class Moves {
   }
 }
 
-export const freshCell = (): Cell => ({ next: [], previous: [] });
+export const freshLocation = (): AbstractLocation => ({ next: [], previous: [] });
 
-/** Splits cells into groups between which no value moves. The smallest come first, so that the budget serves most. */
-export function independentGroups(cells: ReadonlySet<Cell>): Cell[][] {
-  const left = new Set(cells);
-  const groups: Cell[][] = [];
-  for (const cell of left) {
-    const group = [...reach([cell], ({ next, previous }) => [...next, ...previous].filter((other) => cells.has(other)))];
+/** Splits locations into groups between which no value moves. The smallest come first, so that the budget serves most. */
+export function independentGroups(locations: ReadonlySet<AbstractLocation>): AbstractLocation[][] {
+  const left = new Set(locations);
+  const groups: AbstractLocation[][] = [];
+  for (const location of left) {
+    const group = [...reach([location], ({ next, previous }) => [...next, ...previous].filter((other) => locations.has(other)))];
     for (const member of group) left.delete(member);
     groups.push(group);
   }

@@ -3,7 +3,7 @@
 import { MAX_TOKENS } from '../solver/heap';
 
 /** What is kept for one document. */
-export interface KeptAnalysis {
+export interface CachedAnalysis {
   /** In tokens, as an estimate. */
   size(): number;
   /** Someone is waiting for it, or has yet to take its result. */
@@ -16,19 +16,19 @@ export interface KeptAnalysis {
 /** However short a file is, its headers take room. */
 const MAX_ANALYSES = 24;
 
-export class KeptAnalyses {
+export class AnalysisCache {
   /** The least recently used comes first. */
-  private readonly kept = new Set<KeptAnalysis>();
+  private readonly entries = new Set<CachedAnalysis>();
 
   /** Half of what one file may have, since sizes are estimates and an edit holds two versions for a while. */
   constructor(private readonly capacity = MAX_TOKENS / 2) {}
 
   /** Marks an analysis as the most recently used, and drops others until all fit. */
-  use(analysis: KeptAnalysis): void {
-    this.kept.delete(analysis);
-    this.kept.add(analysis);
-    let excess = this.sizeOf([...this.kept]) - this.capacity;
-    for (const other of this.kept) {
+  use(analysis: CachedAnalysis): void {
+    this.entries.delete(analysis);
+    this.entries.add(analysis);
+    let excess = this.sizeOf([...this.entries]) - this.capacity;
+    for (const other of this.entries) {
       if (excess <= 0) return;
       if (other === analysis || other.isAwaited()) continue;
       excess -= this.sizeOf([other]);
@@ -36,18 +36,18 @@ export class KeptAnalyses {
     }
   }
 
-  drop(analysis: KeptAnalysis): void {
-    this.kept.delete(analysis);
+  drop(analysis: CachedAnalysis): void {
+    this.entries.delete(analysis);
     analysis.drop();
   }
 
   /** A run that has to end before this one may start, since the awaited runs cannot be dropped and so must fit together. */
-  runBefore(analysis: KeptAnalysis): KeptAnalysis | undefined {
-    const running = [...this.kept].filter((other) => other.isRunning() && other.isAwaited());
+  runBefore(analysis: CachedAnalysis): CachedAnalysis | undefined {
+    const running = [...this.entries].filter((other) => other.isRunning() && other.isAwaited());
     return this.sizeOf([...running, analysis]) > this.capacity ? running[0] : undefined;
   }
 
-  private sizeOf(analyses: readonly KeptAnalysis[]): number {
+  private sizeOf(analyses: readonly CachedAnalysis[]): number {
     const least = Math.floor(this.capacity / MAX_ANALYSES);
     return analyses.reduce((sum, analysis) => sum + Math.max(analysis.size(), least), 0);
   }

@@ -8,7 +8,7 @@ import { reach } from '../../../solver/search';
 import type { Solution } from '../../analyser';
 import { calleesOf } from '../../control/routine';
 
-export class Sharing {
+export class ThreadWrites {
   /** What spawned threads, branches and their callees write. Globals are under the key `GLOBALS`, locals under their procedure's. */
   private readonly written = new Map<string, Set<VariableId>>();
 
@@ -22,31 +22,31 @@ export class Sharing {
       for (const edge of flows[routine].edges) {
         const target = edge.kind === 'assign' ? edge.target : edge.kind === 'call' ? edge.result : undefined;
         if (target !== undefined && (isGlobal(target) || flows[routine].routine.isBranch))
-          this.writtenLike(routine, target).add(target);
+          this.writtenInScopeOf(routine, target).add(target);
       }
     }
   }
 
   /** Its value is forgotten wherever threads are started or waited for. */
   isWrittenByThreads(routine: number, variable: VariableId): boolean {
-    return this.writtenLike(routine, variable).has(variable);
+    return this.writtenInScopeOf(routine, variable).has(variable);
   }
 
   /** Whether a value that the routine has just written stays until this thread writes again, or starts another. */
-  isSteady(routine: number, node: Node, variable: VariableId): boolean {
-    const { scope, constants } = this.solution;
-    if (has(scope.threadLocals, variable)) return false;
+  isStable(routine: number, node: Node, variable: VariableId): boolean {
+    const { assumptions, constants } = this.solution;
+    if (has(assumptions.threadLocals, variable)) return false;
     if (!this.isWrittenByThreads(routine, variable)) return true;
-    return scope.followsGlobals && !constants[routine].isDisturbed(node, variable);
+    return assumptions.globalsAreFlowSensitive && !constants[routine].hasInterference(node, variable);
   }
 
   /** Interference is known only for the variables that a routine deals with. */
   isInheritedBy(branch: number, variable: VariableId): boolean {
     if (!this.isWrittenByThreads(branch, variable)) return true;
-    return this.solution.graphs[branch].entries.has(variable) && this.isSteady(branch, ENTRY, variable);
+    return this.solution.graphs[branch].entries.has(variable) && this.isStable(branch, ENTRY, variable);
   }
 
-  private writtenLike(routine: number, variable: VariableId): Set<VariableId> {
+  private writtenInScopeOf(routine: number, variable: VariableId): Set<VariableId> {
     const owner = isGlobal(variable) ? GLOBALS : this.solution.flows[routine].routine.procedure.symbol;
     return obtain(this.written, owner, () => new Set());
   }

@@ -6,15 +6,15 @@ import { commonDominator, type Dominance } from '../../solver/dominators';
 import type { Flow } from '../control/flow';
 import { isNamed } from '../control/routine';
 
-/** A merge takes as much memory as this many of its inputs. */
-const COST_OF_MERGE = 12;
+/** A phi takes as much memory as this many of its inputs. */
+const COST_OF_PHI = 12;
 
 /**
  * For each position in `flow.nodes`, the variables that may get there with several values: the iterated dominance
  * frontiers of their writes (Cytron et al.), less the places that a local's value cannot leave again.
  * There can be as many as variables times edges, so they are charged to `budget`.
  */
-export function placeMerges(
+export function placePhis(
   flow: Flow,
   dominance: Dominance,
   targetsOf: (edge: Edge) => VariableId[],
@@ -27,28 +27,28 @@ export function placeMerges(
     if (edge.kind === 'skip' || edge.kind === 'use' || !frontier[position[edge.to]]) continue;
     for (const variable of targetsOf(edge)) writers.set(variable, appended(writers.get(variable), position[edge.to]));
   }
-  const merges = new Array<VariableId[] | undefined>(nodes.length);
-  if (writers.size === 0) return merges;
+  const phis = new Array<VariableId[] | undefined>(nodes.length);
+  if (writers.size === 0) return phis;
 
-  const roots = rootsOfAccesses(flow, dominance);
+  const roots = dominatorsOfAccesses(flow, dominance);
   for (const [variable, pending] of writers) {
-    const root = isGlobal(variable) || !startsAfresh(flow, variable, roots[variable]) ? 0 : roots[variable];
+    const root = isGlobal(variable) || !isDeadOnEntry(flow, variable, roots[variable]) ? 0 : roots[variable];
     for (let next = 0; next < pending.length; next++) {
       const ends = frontier[pending[next]];
       for (let i = 0; ends && i < ends.length; i++) {
         const index = ends[i];
-        if (merges[index]?.at(-1) === variable || (root > 0 && commonDominator(dominance, root, index) !== root)) continue;
-        budget.spend(COST_OF_MERGE + incoming[nodes[index]].length);
-        merges[index] = appended(merges[index], variable);
+        if (phis[index]?.at(-1) === variable || (root > 0 && commonDominator(dominance, root, index) !== root)) continue;
+        budget.spend(COST_OF_PHI + incoming[nodes[index]].length);
+        phis[index] = appended(phis[index], variable);
         pending.push(index);
       }
     }
   }
-  return merges;
+  return phis;
 }
 
 /**
- * The named locals that edges only add values to, as in a function whose order is not relied on. One merge of all their
+ * The named locals that edges only add values to, as in a function whose order is not relied on. One phi of all their
  * values serves at every node, where otherwise each label would need its own.
  */
 export function neverOverwritten({ routine: { procedure }, edges }: Flow): VariableId[] {
@@ -60,7 +60,7 @@ export function neverOverwritten({ routine: { procedure }, edges }: Flow): Varia
 }
 
 /** For each local, the nearest position that dominates all its reads and writes. */
-function rootsOfAccesses({ routine, edges, position }: Flow, dominance: Dominance): Int32Array {
+function dominatorsOfAccesses({ routine, edges, position }: Flow, dominance: Dominance): Int32Array {
   const roots = new Int32Array(routine.procedure.locals.length).fill(-1);
   const note = (variable: VariableId, index: number): void => {
     if (isGlobal(variable) || index < 0) return;
@@ -81,7 +81,7 @@ function readsOf(edge: Edge): readonly VariableId[] {
 }
 
 /** Whether a local keeps nothing from an earlier visit of a position. A temporary lives for one evaluation only. */
-function startsAfresh({ routine: { procedure }, nodes, incoming }: Flow, local: VariableId, index: number): boolean {
+function isDeadOnEntry({ routine: { procedure }, nodes, incoming }: Flow, local: VariableId, index: number): boolean {
   if (local === RESULT || index < 0) return false;
   if (!isNamed(procedure, local)) return true;
   // Parallel branches may read it too.
