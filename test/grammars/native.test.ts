@@ -29,7 +29,7 @@ describe('the native binding', () => {
   it('parses PFL as the wasm does, and rejects what it rejects', async function () {
     const native = nativeParser('pfl', folder);
     if (!native) return this.skip();
-    const parse = await loadParser(testHost(), 'pfl');
+    const { parse } = await loadParser(testHost(), 'pfl');
     const agree = fc.property(editedPrograms, (versions) => {
       for (const text of versions) {
         const root: NativeNode = native.parse(text).rootNode;

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 
-import { KEYWORDS } from '../../server/src/languages/pfl/syntax/tokens';
+import { KEYWORDS } from '../../server/src/languages/pfl/syntax/grammar';
 import grammar from '../../syntaxes/pfl.tmLanguage.json';
 
 describe("PFL's TextMate grammar", () => {
@@ -15,12 +15,10 @@ describe("PFL's TextMate grammar", () => {
     assert.equal(status, 0, stdout + stderr);
   });
 
-  it('knows every keyword', () => {
+  it("has exactly the tree-sitter grammar's keywords", () => {
     const { keywords, procedure } = grammar.repository;
-    const patterns = [procedure.begin, ...keywords.patterns.map(({ match }) => match)].map((source) => new RegExp(source, 'u'));
-    assert.deepEqual(
-      [...KEYWORDS].filter((keyword) => !patterns.some((pattern) => pattern.test(keyword))),
-      [],
-    );
+    const patterns = [procedure.begin, ...keywords.patterns.map(({ match }) => match)];
+    const listed = patterns.flatMap((pattern) => /\(\?:([a-z|]+)\)/.exec(pattern)?.[1].split('|') ?? []);
+    assert.deepEqual(listed.sort(), [...KEYWORDS].sort());
   });
 });

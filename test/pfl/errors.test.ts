@@ -59,10 +59,10 @@ describe('PFL syntax errors', () => {
   check('syntax', '\uFEFF/* proc */ var größe, 変数_1, process; // proc {\nproc main() { write größe; }');
 
   it('are explained for exactly the texts that the grammar rejects', async () => {
-    const parse = await loadParser(testHost(), 'pfl');
+    const parser = await loadParser(testHost(), 'pfl');
     const agree = fc.property(editedPrograms, (versions) => {
       for (const text of versions.filter((version) => tokensIn(version).length > 0)) {
-        assert.equal(syntaxErrors(text).length === 0, parse(text) !== undefined, text);
+        assert.equal(syntaxErrors(text, parser).length === 0, parser.parse(text) !== undefined, text);
       }
     });
     fc.assert(agree, { seed: 1, numRuns: 200 });

@@ -12,19 +12,23 @@ export interface SyntaxNode {
   readonly children: readonly SyntaxNode[];
 }
 
-/** Gives the root, or undefined where the text has a syntax error. */
-export type Parse = (text: string) => SyntaxNode | undefined;
+export interface TreeSitterParser {
+  /** The root, or undefined where the text has a syntax error. */
+  parse(text: string): SyntaxNode | undefined;
+  /** How many tokens come before the first one that the grammar cannot accept. Comments do not count. */
+  acceptedTokenCount(text: string): number;
+}
 
 let runtime: Promise<void> | undefined;
 
 /** Loads `tree-sitter-NAME.wasm`. Nodes are picked by the name of their type, so no rule may be named like a keyword. */
-export async function loadParser(host: Host, name: string): Promise<Parse> {
+export async function loadParser(host: Host, name: string): Promise<TreeSitterParser> {
   await (runtime ??= Parser.init({ locateFile: () => host.asset('web-tree-sitter.wasm') }));
   const grammar = await Grammar.load(host.asset(`tree-sitter-${name}.wasm`));
   const parser = new Parser().setLanguage(grammar);
   const types = grammar.types.filter((type, id) => grammar.nodeTypeIsNamed(id) && type !== 'comment');
 
-  return (text) => {
+  const parse = (text: string): SyntaxNode | undefined => {
     // Recovery from errors can be slow, and its result is not used.
     const tree = parser.parse(text, null, { progressCallback: (state) => state.hasError });
     if (!tree) {
@@ -37,6 +41,21 @@ export async function loadParser(host: Host, name: string): Promise<Parse> {
       tree.delete();
     }
   };
+
+  // A tree shows how an error was repaired. Only the parser's log shows where it was detected.
+  const acceptedTokenCount = (text: string): number => {
+    let count = 0;
+    let isStuck = false;
+    parser.setLogger((message) => {
+      isStuck ||= message.startsWith('detect_error');
+      if (!isStuck && message.startsWith('shift state')) count++;
+    });
+    parser.parse(text, null, { progressCallback: () => isStuck })?.delete();
+    parser.setLogger(null).reset();
+    return count;
+  };
+
+  return { parse, acceptedTokenCount };
 }
 
 /** Rebuilds a tree from its nodes in preorder. Fetching them all at once is much faster than a walk with a cursor. */

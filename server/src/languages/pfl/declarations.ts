@@ -3,9 +3,7 @@
 import type { Problem } from '../language';
 import type { Item } from './item';
 import type { Reference } from './scopes';
-import type { Name } from './syntax/tree';
-
-export const MAIN = 'main';
+import { MAIN, type Name } from './syntax/tree';
 
 export interface Declaration extends Pick<Item, 'kind' | 'parameterCount'> {
   /** The item's place in the program, and the name's place among those that the item declares. */
@@ -57,6 +55,7 @@ export class Declarations {
   }
 
   private misuseBy({ name, call }: Reference): string | undefined {
+    if (call && name.text === MAIN) return 'cannot be called or spawned';
     const declaration = this.byName.get(name.text);
     if (!declaration) return this.knows(name.text) ? undefined : 'is not declared';
     const { kind, parameterCount: count } = declaration;

@@ -1,7 +1,7 @@
 // Keeps the items of one text up to date. After an edit it scans and parses only the sections that the edit touched.
 
 import type { Work } from '../../base/work';
-import type { Parse } from '../tree-sitter';
+import type { TreeSitterParser } from '../tree-sitter';
 import { type Item, readItem } from './item';
 import { sectionAt } from './syntax/sections';
 
@@ -21,7 +21,7 @@ export class Document {
   /** Read by an update that has not finished, so that one that is dropped halfway was not in vain. */
   private readonly pending = new Map<string, Item>();
 
-  constructor(private readonly parse: Parse) {}
+  constructor(private readonly parser: TreeSitterParser) {}
 
   /** The sections of a new version of the text, which cover it without gaps. */
   *update(text: string): Work<readonly ReadSection[]> {
@@ -64,7 +64,7 @@ export class Document {
       let item = known.get(itemText) ?? this.pending.get(itemText);
       if (!item) {
         // A slice would keep this whole version of the text alive for as long as the item is.
-        item = readItem(structuredClone(itemText), this.parse);
+        item = readItem(structuredClone(itemText), this.parser);
         this.pending.set(item.text, item);
         yield;
       }

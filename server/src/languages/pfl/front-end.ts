@@ -6,8 +6,7 @@ import { NO_SOURCE_FACTS } from '../../graph/source-facts';
 import { Symbols, type VariableId } from '../../graph/variables';
 import type { Work } from '../../base/work';
 import type { FrontEnd, Language, Source, TranslatedFile, Translation } from '../language';
-import { loadParser, type Parse } from '../tree-sitter';
-import { MAIN } from './declarations';
+import { loadParser, type TreeSitterParser } from '../tree-sitter';
 import { Document } from './document';
 import type { ParsedItem } from './item';
 import { link, type LinkedProgram } from './link';
@@ -16,6 +15,7 @@ import { Remover } from './remove';
 import { START, type StartPlan, startProcedures } from './start';
 import { structureOf } from './structure/structure';
 import { commentsIn } from './syntax/tokens';
+import { MAIN } from './syntax/tree';
 import { translatedFile } from './translated-file';
 import type { PlacedItem, Version } from './version';
 
@@ -26,8 +26,8 @@ export const pfl: Language = {
   reportsConstantsIn: 'every read',
   comments: { spansIn: commentsIn, lineOf: (words) => `// ${words}`, mayHaveInactiveText: () => false },
   async load(host) {
-    const parse = await loadParser(host, 'pfl');
-    return () => new PflFrontEnd(parse);
+    const parser = await loadParser(host, 'pfl');
+    return () => new PflFrontEnd(parser);
   },
 };
 
@@ -46,7 +46,7 @@ class PflFrontEnd implements FrontEnd {
   private readonly lowerings = new WeakMap<ParsedItem, { readonly opaqueNames: string; readonly lowered: LoweredItem }>();
   private previous?: Version & { readonly setting: Setting };
 
-  constructor(private readonly parse: Parse) {}
+  constructor(private readonly parser: TreeSitterParser) {}
 
   *translate(sources: readonly Source[]): Work<Translation> {
     const placed = yield* this.read(sources);
@@ -78,7 +78,7 @@ class PflFrontEnd implements FrontEnd {
   }
 
   private *read(sources: readonly Source[]): Work<PlacedItem[]> {
-    const documents = sources.map(({ path }) => this.documents.get(path) ?? new Document(this.parse));
+    const documents = sources.map(({ path }) => this.documents.get(path) ?? new Document(this.parser));
     this.documents = new Map(sources.map(({ path }, index) => [path, documents[index]]));
 
     const placed: PlacedItem[] = [];

@@ -1,12 +1,12 @@
 // All that follows from the text of one top-level item alone.
 
 import type { Problem } from '../language';
-import type { Parse } from '../tree-sitter';
+import type { TreeSitterParser } from '../tree-sitter';
 import { resolveScopes, type Scopes } from './scopes';
 import { convert, NestingTooDeep } from './syntax/convert';
 import { syntaxErrors } from './syntax/errors';
-import { braceStep, isName, isUnclosedComment, type Token, tokensIn, wordsIn } from './syntax/tokens';
-import { type Definition, type Name, nestingProblem } from './syntax/tree';
+import { braceDelta, isName, isUnclosedComment, nameOf, type Token, tokensIn, wordsIn } from './syntax/tokens';
+import { type Definition, MAIN, type Name, nestingProblem } from './syntax/tree';
 
 export type Item = ParsedItem | UnparsedItem;
 
@@ -33,9 +33,9 @@ interface ItemOutline {
   readonly problems: readonly Problem[];
 }
 
-export function readItem(text: string, parse: Parse): Item {
-  const node = parse(text)?.children[0];
-  if (!node) return unparsedItem(text, syntaxErrors(text));
+export function readItem(text: string, parser: TreeSitterParser): Item {
+  const node = parser.parse(text)?.children[0];
+  if (!node) return unparsedItem(text, syntaxErrors(text, parser));
   try {
     return parsedItem(text, convert(node, text));
   } catch (error) {
@@ -52,10 +52,13 @@ function parsedItem(text: string, definition: Definition): ParsedItem {
   return {
     text,
     kind: definition.kind === 'procedure' ? 'procedure' : 'other',
-    declares: definition.kind === 'procedure' ? [definition.name] : definition.bindings.map(({ name }) => name),
+    declares: scopes.topLevel.map(({ name }) => name),
     parameterCount: definition.kind === 'procedure' ? definition.parameters.length : undefined,
     mayDeclare: [],
-    mentions: [...new Set(scopes.references.map(({ name }) => name.text))],
+    // A call of `main` is an error of this item, and must not make `main` itself uncertain.
+    mentions: [
+      ...new Set(scopes.references.filter(({ name, call }) => !call || name.text !== MAIN).map(({ name }) => name.text)),
+    ],
     problems: scopes.problems,
     definition,
     scopes,
@@ -71,7 +74,7 @@ function unparsedItem(text: string, problems: readonly Problem[]): UnparsedItem 
   return {
     text,
     kind: isProcedure ? 'procedure' : 'other',
-    declares: isProcedure ? [{ kind: 'name', text: second.text, span: { start: second.start, end: second.end } }] : [],
+    declares: isProcedure ? [nameOf(second)] : [],
     parameterCount: isProcedure ? parameterCountOf(tokens) : undefined,
     mayDeclare: isProcedure && endsWithItsFirstBlock(tokens) ? [] : mentions,
     mentions,
@@ -90,5 +93,5 @@ function parameterCountOf(tokens: readonly Token[]): number | undefined {
 
 function endsWithItsFirstBlock(tokens: readonly Token[]): boolean {
   let depth = 0;
-  return tokens.findIndex((token) => (depth += braceStep(token)) <= 0 && token.text === '}') === tokens.length - 1;
+  return tokens.findIndex((token) => (depth += braceDelta(token)) <= 0 && token.text === '}') === tokens.length - 1;
 }

@@ -1,8 +1,9 @@
 // Joins the items into a program, and works out what its errors make uncertain.
 
 import type { Problem } from '../language';
-import { Declarations, declaresTheSame, MAIN } from './declarations';
+import { Declarations, declaresTheSame } from './declarations';
 import type { Item } from './item';
+import { MAIN } from './syntax/tree';
 
 export interface LinkedProgram {
   readonly items: readonly Item[];

@@ -77,7 +77,7 @@ export class Remover {
   /** Undefined where the declaration has to stay: for a parameter, and for a global that unknown code may touch. */
   private variableOf(name: Name, placed: PlacedItem): Variable | undefined {
     const local = placed.item.definition && placed.item.scopes.localOf.get(name);
-    if (local) return local.declaredBy && variable(placed, local.declaredBy, name, local.mentions.length);
+    if (local) return local.declaredBy && variable(placed, local.declaredBy, name, local.references.length);
     const { declarations, uncertainty } = this.version.linked;
     const declaration = declarations.byName.get(name.text);
     const owner = declaration && this.version.placed[declaration.index];

@@ -1,12 +1,14 @@
-// The part of name resolution that needs only one item: which names are its locals, and which it takes from outside.
+// Resolves the names of one item to its locals. Globals and procedures need the whole program: see `declarations.ts`.
 
 import type { Span } from '../../graph/flow-graph';
 import type { Problem } from '../language';
+import type { Mention } from '../structure';
 import {
   type Block,
   type Call,
   type Definition,
   type Expression,
+  MAIN,
   type Name,
   namesIn,
   type Statement,
@@ -14,63 +16,138 @@ import {
 } from './syntax/tree';
 
 export interface Scopes {
-  /** The parameters, and then the rest in source order. */
+  readonly topLevel: readonly DeclaredName<'procedure' | 'global'>[];
+  /** The parameters, and then the other locals in source order. */
   readonly locals: readonly LocalVariable[];
-  /** For each name that declares or mentions a local. */
+  /** The local that each name declares or refers to. */
   readonly localOf: ReadonlyMap<Name, LocalVariable>;
-  /** The mentions of globals and procedures, in source order. */
+  /** The references to globals and procedures, in source order. */
   readonly references: readonly Reference[];
+  readonly blocks: readonly Span[];
   readonly problems: readonly Problem[];
 }
 
-export interface LocalVariable {
-  /** Its place in `Scopes.locals`. */
-  readonly index: number;
+export interface DeclaredName<Kind> {
+  readonly kind: Kind;
   readonly name: Name;
-  /** Absent for a parameter. */
+  /** The name with its body or its initialiser. */
+  readonly extent: Span;
+}
+
+export interface LocalVariable extends DeclaredName<'parameter' | 'local'> {
+  /** Its index in `Scopes.locals`. */
+  readonly index: number;
+  /** Absent for a parameter, and in code with a syntax error. */
   readonly declaredBy?: Variables;
   /** Starts after its initialiser, which therefore sees the variable that it shadows. */
   readonly scope: Span;
-  readonly mentions: readonly Name[];
+  readonly references: readonly Reference[];
 }
 
 export interface Reference {
   readonly name: Name;
-  /** Given where the name is called or spawned. */
+  readonly role: Exclude<Mention['role'], 'declaration'>;
+  /** Given for a call or a spawn that has a syntax tree. */
   readonly call?: Call;
 }
 
 export function resolveScopes(definition: Definition): Scopes {
-  const resolver = new Resolver();
-  resolver.definition(definition);
-  const { locals, localOf, references, problems } = resolver;
-  return { locals, localOf, references, problems };
+  const resolver = new ScopeResolver();
+  new TreeWalker(resolver).definition(definition);
+  return resolver.finish();
 }
 
-type OpenVariable = LocalVariable & { readonly mentions: Name[] };
+type OpenVariable = LocalVariable & { readonly scope: { end: number }; readonly references: Reference[] };
 
-class Resolver {
-  readonly locals: LocalVariable[] = [];
-  readonly localOf = new Map<Name, LocalVariable>();
-  readonly references: Reference[] = [];
-  readonly problems: Problem[] = [];
-  private readonly openScopes: { readonly block: Block; readonly variables: Map<string, OpenVariable> }[] = [];
+/** PFL's rules of scope. It is told of an item's blocks, declarations and references, in source order. */
+export class ScopeResolver {
+  private readonly topLevel: Scopes['topLevel'][number][] = [];
+  private readonly locals: LocalVariable[] = [];
+  private readonly localOf = new Map<Name, LocalVariable>();
+  private readonly references: Reference[] = [];
+  private readonly blocks: Span[] = [];
+  private readonly problems: Problem[] = [];
+  private readonly openBlocks: { readonly start: number; readonly variables: OpenVariable[] }[] = [];
+  /** The locals in scope by name, the innermost last. */
+  private readonly visible = new Map<string, OpenVariable[]>();
+
+  get isInBlock(): boolean {
+    return this.openBlocks.length > 0;
+  }
+
+  openBlock(start: number): void {
+    this.openBlocks.push({ start, variables: [] });
+  }
+
+  closeBlock(end: number): void {
+    const block = this.openBlocks.pop();
+    if (!block) return;
+    this.blocks.push({ start: block.start, end });
+    for (const { name, scope } of block.variables) {
+      scope.end = end;
+      this.visible.get(name.text)?.pop();
+    }
+  }
+
+  declareTopLevel(kind: 'procedure' | 'global', name: Name, extent: Span): void {
+    this.topLevel.push({ kind, name, extent });
+  }
+
+  /** The scope runs from `start` to the end of the innermost block. It is empty where broken code has no block. */
+  declareLocal(kind: LocalVariable['kind'], name: Name, extent: Span, start: number, declaredBy?: Variables): void {
+    const local = { kind, name, extent, index: this.locals.length, declaredBy, scope: { start, end: start }, references: [] };
+    this.locals.push(local);
+    this.localOf.set(name, local);
+
+    const block = this.openBlocks.at(-1);
+    if (!block) return;
+    const shadowed = this.visible.get(name.text) ?? [];
+    const isDuplicate = shadowed.length > 0 && shadowed[shadowed.length - 1].scope.start >= block.start;
+    if (isDuplicate) this.report(`'${name.text}' is already declared in this scope`, name.span);
+    block.variables.push(local);
+    shadowed.push(local);
+    this.visible.set(name.text, shadowed);
+  }
+
+  /** Only a procedure can be called, so no local shadows a callee. */
+  refer(reference: Reference): void {
+    const local = reference.role === 'call' ? undefined : this.visible.get(reference.name.text)?.at(-1);
+    (local?.references ?? this.references).push(reference);
+    if (local) this.localOf.set(reference.name, local);
+  }
+
+  report(message: string, span: Span): void {
+    this.problems.push({ rule: 'name', message, span });
+  }
+
+  finish(): Scopes {
+    const { topLevel, locals, localOf, references, blocks, problems } = this;
+    return { topLevel, locals, localOf, references, blocks, problems };
+  }
+}
+
+class TreeWalker {
+  constructor(private readonly resolver: ScopeResolver) {}
 
   definition(definition: Definition): void {
     if (definition.kind === 'variables') {
-      for (const { value } of definition.bindings) this.expression(value);
+      for (const { name, value, span } of definition.bindings) {
+        this.resolver.declareTopLevel('global', name, span);
+        this.expression(value);
+      }
       return;
     }
-    const { name, parameters, body } = definition;
-    if (name.text === 'main' && parameters.length > 0) this.report("'main' cannot have parameters", parameters[0].span);
+    const { name, parameters, body, span } = definition;
+    this.resolver.declareTopLevel('procedure', name, span);
+    if (name.text === MAIN && parameters.length > 0) this.resolver.report("'main' cannot have parameters", parameters[0].span);
     this.block(body, false, parameters);
   }
 
-  private block(block: Block, inParallel: boolean, parameters: readonly Name[] = []): void {
-    this.openScopes.push({ block, variables: new Map() });
-    for (const parameter of parameters) this.declare(parameter, block.span.start);
-    for (const statement of block.statements) this.statement(statement, inParallel);
-    this.openScopes.pop();
+  private block({ statements, span }: Block, inParallel: boolean, parameters: readonly Name[] = []): void {
+    this.resolver.openBlock(span.start);
+    for (const parameter of parameters) this.resolver.declareLocal('parameter', parameter, parameter.span, span.start);
+    for (const statement of statements) this.statement(statement, inParallel);
+    this.resolver.closeBlock(span.end);
   }
 
   private statement(statement: Statement | Block, inParallel: boolean): void {
@@ -80,11 +157,11 @@ class Resolver {
       case 'variables':
         for (const { name, value, span } of statement.bindings) {
           this.expression(value);
-          this.declare(name, span.end, statement);
+          this.resolver.declareLocal('local', name, span, span.end, statement);
         }
         return;
       case 'assignment':
-        this.mention(statement.target);
+        this.resolver.refer({ name: statement.target, role: 'write' });
         return statement.value.kind === 'call' ? this.call(statement.value) : this.expression(statement.value);
       case 'calls':
         return statement.calls.forEach((call) => this.call(call));
@@ -101,48 +178,25 @@ class Resolver {
         this.expression(statement.condition);
         return this.block(statement.body, inParallel);
       case 'read':
-        return this.mention(statement.target);
+        return this.resolver.refer({ name: statement.target, role: 'write' });
       case 'write':
         return statement.values.forEach((value) => this.expression(value));
       case 'return':
-        if (inParallel) this.report("'return' cannot stand inside a parallel block", statement.span);
+        if (inParallel) this.resolver.report("'return' cannot stand inside a parallel block", statement.span);
         return this.expression(statement.value);
       case 'skip':
         return;
+      default:
+        return statement satisfies never;
     }
   }
 
-  /** Only a procedure can be called, so no local hides one. */
   private call(call: Call): void {
-    if (call.callee.text === 'main') this.report("'main' cannot be called or spawned", call.callee.span);
-    else this.references.push({ name: call.callee, call });
+    this.resolver.refer({ name: call.callee, role: 'call', call });
     for (const value of call.arguments) this.expression(value);
   }
 
   private expression(expression: Expression | undefined): void {
-    if (expression) for (const name of namesIn(expression)) this.mention(name);
-  }
-
-  private mention(name: Name): void {
-    const local = this.openScopes.findLast(({ variables }) => variables.has(name.text))?.variables.get(name.text);
-    if (local) {
-      local.mentions.push(name);
-      this.localOf.set(name, local);
-    } else {
-      this.references.push({ name });
-    }
-  }
-
-  private declare(name: Name, start: number, declaredBy?: Variables): void {
-    const { block, variables } = this.openScopes[this.openScopes.length - 1];
-    if (variables.has(name.text)) this.report(`'${name.text}' is already declared in this scope`, name.span);
-    const local = { index: this.locals.length, name, declaredBy, scope: { start, end: block.span.end }, mentions: [] };
-    variables.set(name.text, local);
-    this.locals.push(local);
-    this.localOf.set(name, local);
-  }
-
-  private report(message: string, span: Span): void {
-    this.problems.push({ rule: 'name', message, span });
+    if (expression) for (const name of namesIn(expression)) this.resolver.refer({ name, role: 'read' });
   }
 }

@@ -12,9 +12,9 @@ import { keyOf, Unreadable } from './term';
 import { TermParser } from './term-parser';
 
 export async function prologReader(host: Host): Promise<(text: string) => LogicProgram> {
-  const parse = await loadParser(host, 'prolog');
+  const parser = await loadParser(host, 'prolog');
   return (text) => {
-    const root = parse(withPlainEnds(text));
+    const root = parser.parse(withPlainEnds(text));
     if (!root) {
       const problems = [{ message: 'This file cannot be read as Prolog.', span: { start: 0, end: 0 } }];
       return { predicates: new Map(), problems, clauseCount: 0, unreadCount: 0 };

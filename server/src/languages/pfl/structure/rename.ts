@@ -1,8 +1,9 @@
 // A rename may go ahead only if every name stands for the same thing afterwards.
 
 import type { Declared } from '../../structure';
-import { MAIN } from '../declarations';
-import { KEYWORDS, wordsIn } from '../syntax/tokens';
+import { KEYWORDS } from '../syntax/grammar';
+import { wordsIn } from '../syntax/tokens';
+import { MAIN } from '../syntax/tree';
 import type { PlacedItem } from '../version';
 import { isInScope, type Names, procedureBefore } from './names';
 

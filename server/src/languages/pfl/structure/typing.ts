@@ -1,13 +1,12 @@
 // Help while typing. It goes by the tokens before the cursor, since the rest is not written yet.
 
 import type { Declared, OpenCall, Suggestions } from '../../structure';
-import { MAIN } from '../declarations';
-import { endsOperand, STATEMENT_KEYWORDS, type Token, tokensIn, wordsIn } from '../syntax/tokens';
+import { OPERAND_KEYWORDS, OPERATOR_KEYWORDS, STATEMENT_KEYWORDS } from '../syntax/grammar';
+import { endsOperand, endsStatement, type Token, tokensIn, wordsIn } from '../syntax/tokens';
+import { MAIN } from '../syntax/tree';
 import { isInScope, type Names, procedureBefore } from './names';
 
 const NOTHING: Suggestions = { names: [], keywords: [] };
-const OPERAND_KEYWORDS = ['false', 'not', 'true'];
-const OPERATOR_KEYWORDS = ['and', 'or'];
 
 export function suggestionsAt(names: Names, comments: readonly Token[], offset: number): Suggestions {
   if (comments.some((comment) => isInside(comment, offset))) return NOTHING;
@@ -87,5 +86,3 @@ function isInside({ text, start, end }: Token, offset: number): boolean {
   const isClosed = text.startsWith('/*') && text.endsWith('*/');
   return start < offset && (isClosed ? offset < end : offset <= end);
 }
-
-const endsStatement = (text: string): boolean => text === ';' || text === '{' || text === '}';

@@ -1,7 +1,7 @@
 // Cuts a text into top-level items without parsing it, so that an error or an edit stays inside one of them.
 
 import type { Span } from '../../../graph/flow-graph';
-import { braceStep, type Token, tokenFrom } from './tokens';
+import { braceDelta, type Token, tokenFrom } from './tokens';
 
 /** The text from one `proc` to the next, or before the first. It is cut in the same way whatever surrounds it. */
 export interface Section {
@@ -23,7 +23,7 @@ function cut(tokens: readonly Token[]): Span[] {
   let first = 0;
   let depth = 0;
   for (const [index, token] of tokens.entries()) {
-    depth += braceStep(token);
+    depth += braceDelta(token);
     // With a brace too many, what seems to follow a procedure is probably the rest of it.
     if (depth < 0) return [{ start: tokens[0].start, end: tokens[tokens.length - 1].end }];
 

@@ -1,36 +1,22 @@
-// PFL's tokens, for the jobs that must work without a tree: cutting a file into items, explaining errors, and editing.
+// PFL's tokens, by the grammar's own patterns. They serve where there is no tree: before parsing, and in half-typed code.
 
 import type { Span } from '../../../graph/flow-graph';
+import { BOOLEANS, COMMENT_PATTERN, KEYWORDS, NAME_PATTERN, NUMBER_PATTERN, SYMBOLS } from './grammar';
+import type { Name } from './tree';
 
 export interface Token extends Span {
   readonly text: string;
 }
 
-export const KEYWORDS: ReadonlySet<string> = new Set([
-  'and',
-  'else',
-  'false',
-  'if',
-  'not',
-  'or',
-  'proc',
-  'read',
-  'return',
-  'skip',
-  'spawn',
-  'true',
-  'var',
-  'while',
-  'write',
-]);
-
-export const STATEMENT_KEYWORDS: readonly string[] = ['if', 'read', 'return', 'skip', 'spawn', 'var', 'while', 'write'];
-
-const COMMENT = String.raw`//[^\r\n]*|/\*[^]*?\*/`;
 const UNCLOSED_COMMENT = String.raw`/\*[^]*`;
-const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
-const TOKEN = new RegExp(String.raw`(${COMMENT})|${UNCLOSED_COMMENT}|${WORD}|[0-9]+|[:=!<>]=|\|\||&&|\S`, 'gu');
-const STARTS_WORD = /^[\p{L}_]/u;
+/** PFL has no `&&`. It is one token so that a message can name it. */
+const LONG_SYMBOLS = [...SYMBOLS, '&&'].filter(({ length }) => length > 1).map((symbol) => symbol.replace(/./g, '[$&]'));
+const TOKEN = new RegExp(
+  [`(${COMMENT_PATTERN})`, UNCLOSED_COMMENT, NAME_PATTERN, NUMBER_PATTERN, ...LONG_SYMBOLS, '\\S'].join('|'),
+  'gu',
+);
+const WORD = new RegExp(`^${NAME_PATTERN}`, 'u');
+const NUMBER = new RegExp(`^${NUMBER_PATTERN}`);
 
 /** The first token at or after an offset. Comments are passed over, except one that is never closed. */
 export function tokenFrom(text: string, offset: number): Token | undefined {
@@ -48,17 +34,20 @@ export function tokensIn(text: string, { start, end }: Span = { start: 0, end: t
 
 /** The comments of a text, with one that is never closed. */
 export function commentsIn(text: string): Token[] {
-  const matches = [...text.matchAll(new RegExp(`${COMMENT}|${UNCLOSED_COMMENT}`, 'g'))];
+  const matches = [...text.matchAll(new RegExp(`${COMMENT_PATTERN}|${UNCLOSED_COMMENT}`, 'g'))];
   return matches.map(({ 0: comment, index }) => ({ text: comment, start: index, end: index + comment.length }));
 }
 
-export const isName = (text: string): boolean => STARTS_WORD.test(text) && !KEYWORDS.has(text);
-export const isNumber = (text: string): boolean => /^[0-9]/.test(text);
-export const endsOperand = (text: string): boolean => isName(text) || isNumber(text) || [')', 'true', 'false'].includes(text);
+export const isName = (text: string): boolean => WORD.test(text) && !KEYWORDS.has(text);
+export const endsOperand = (text: string): boolean =>
+  isName(text) || NUMBER.test(text) || BOOLEANS.includes(text) || text === ')';
+export const endsStatement = (text: string): boolean => text === ';' || text === '{' || text === '}';
 export const isUnclosedComment = (text: string): boolean => text.startsWith('/*');
 
-/** All that looks like a name, even inside a comment. */
-export const wordsIn = (text: string): string[] => text.match(new RegExp(WORD, 'gu')) ?? [];
+export const nameOf = ({ text, start, end }: Token): Name => ({ kind: 'name', text, span: { start, end } });
+
+/** The names and keywords of a text, even those inside comments. */
+export const wordsIn = (text: string): string[] => text.match(new RegExp(NAME_PATTERN, 'gu')) ?? [];
 
 /** How a token changes the depth of braces. */
-export const braceStep = ({ text }: Token): number => (text === '{' ? 1 : text === '}' ? -1 : 0);
+export const braceDelta = ({ text }: Token): number => (text === '{' ? 1 : text === '}' ? -1 : 0);

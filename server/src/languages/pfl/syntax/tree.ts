@@ -3,6 +3,9 @@
 import type { Span } from '../../../graph/flow-graph';
 import type { Problem } from '../../language';
 
+/** The procedure where a program starts. */
+export const MAIN = 'main';
+
 /** How deep blocks, parentheses, chains of operators and chains of `else if` may nest. Passes over the tree recurse. */
 export const MAX_NESTING = 1000;
 
