@@ -46,7 +46,7 @@ const INSERTIONS = [
 ];
 
 const edit = fc.record({
-  place: fc.noBias(fc.nat(10_000)),
+  position: fc.noBias(fc.nat(10_000)),
   deleted: fc.constantFrom(0, 0, 0, 1, 1, 5, 60),
   inserted: fc.constantFrom(...INSERTIONS),
   startsOver: fc.boolean(),
@@ -57,9 +57,9 @@ const edits = fc.array(edit, { minLength: 1, maxLength: 12 });
 /** A valid program, and then one version after each edit. Many are broken, and often they go back to the first. */
 export const editedPrograms = fc.tuple(FAMILIES.mixed.programs, edits).map(([first, all]) => {
   const versions = [first];
-  for (const { place, deleted, inserted, startsOver, atBoundary } of all) {
+  for (const { position, deleted, inserted, startsOver, atBoundary } of all) {
     const text = startsOver ? first : versions.at(-1)!;
-    const offset = place % (text.length + 1);
+    const offset = position % (text.length + 1);
     const start = atBoundary ? text.lastIndexOf(';', offset) + 1 : offset;
     versions.push(text.slice(0, start) + inserted + text.slice(start + deleted));
   }

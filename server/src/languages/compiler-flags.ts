@@ -12,11 +12,11 @@ export interface CompilerFlags {
   readonly macros: readonly MacroFlag[];
   /** The headers that are read before the first line, as `-imacros` and `-include` name them. */
   readonly forcedIncludes: readonly string[];
-  /** Where those are looked for first. By default, beside the file. */
+  /** Where `forcedIncludes` are looked for first. By default, beside the file. */
   readonly forcedIncludesFolder?: string;
   /** The flags that could bear on preprocessing, and have no effect here. */
   readonly notUnderstood: readonly string[];
-  /** The response files whose flags are lacking. A `fault` is a clause: "it is a binary file". */
+  /** The response files that could not be read, so that their flags are missing. A `fault` is a clause: "it is a binary file". */
   readonly unreadFiles: readonly { readonly name: string; readonly fault: string }[];
 }
 

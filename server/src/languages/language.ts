@@ -20,7 +20,7 @@ export interface Language {
   load(host: Host): Promise<() => FrontEnd>;
 }
 
-/** The word with which a suppression comment starts. A fix does not part such a comment from its line. */
+/** The word with which a suppression comment starts. A fix keeps such a comment with its line. */
 export const SUPPRESSION_MARKER = 'faint-ignore';
 
 /** What suppression comments need to know of a language. */
@@ -33,7 +33,7 @@ export interface CommentSyntax {
   mayHaveInactiveText(text: string): boolean;
 }
 
-/** The world outside. Paths are absolute. */
+/** A front end's access to files. Paths are absolute. */
 export interface Host {
   /** A file's text, from the editor if it is open there. Undefined where there is no such regular file. Cached, so it is cheap. */
   read(path: string, reading?: Reading): string | undefined;
@@ -67,31 +67,34 @@ export interface Source {
   readonly path: string;
   readonly text: string;
   readonly flags?: CompilerFlags;
-  /** The `encoding` setting, with which its headers are read. */
+  /** The `encoding` setting, with which the file's headers are read. */
   readonly encoding?: string;
-  /** It is linked only because it may read what the others store. Nothing in it is reported or fixed. */
+  /** The file is linked only because it may read what the others store. Nothing in it is reported or fixed. */
   readonly isLeftOut?: boolean;
 }
 
 export interface TranslateOptions {
-  /** The sources are all there is, and are linked. Otherwise there is one source. */
+  /** The sources are the entire program, and are linked. Otherwise there is one source. */
   readonly wholeProgram: boolean;
 }
 
-/** It stays valid after later edits. */
+/** One version of a program as a flow graph, with the way back to its text. Later edits do not change it. */
 export interface Translation extends SourceQueries {
   readonly program: Program;
   /** One for each source, in their order. */
   readonly files: readonly TranslatedFile[];
-  /** The other paths that were read, or tried in vain. A change to one makes this stale. */
+  /** The other files that were read, or looked for and not found. A change to one makes this translation stale. */
   readonly dependencies: ReadonlySet<string>;
   /** False where something was pinned, skipped or assumed, so that a faint assignment may have been missed. */
   readonly exact: boolean;
   /** The name of a tracked global, as users write it. */
   globalName(variable: VariableId): string;
-  /** The tracked globals that are in scope in a procedure, were no local to hide them. Each call gives the same array. */
+  /** The tracked globals that are visible in a procedure, shadowed ones included. Each call gives the same array. */
   globalsIn(procedure: Procedure): readonly VariableId[];
-  /** The edits for a closed set of sites, none `impossible`. Undefined where they cannot go together. The `kept` ones stay. */
+  /**
+   * The edits that remove a closed set of sites, none of which is `impossible` to remove, and leave the `kept` ones.
+   * Undefined where the sites cannot be removed together.
+   */
   remove(sites: readonly SiteReference[], kept?: readonly SiteReference[]): Removal | undefined;
   /** A literal that can replace a read that `acceptsLiteral`, with the same meaning. */
   literalFor(procedure: Procedure, occurrence: number, value: bigint): string | undefined;
@@ -134,9 +137,9 @@ export interface SiteReference {
 }
 
 export interface Removal {
-  /** They do not overlap. */
+  /** The edits do not overlap. */
   readonly edits: readonly TextEdit[];
-  /** How many assignments and initialisers go. More may go than were asked for, with a variable that goes altogether. */
+  /** How many assignments and initialisers are removed. Removing a whole variable can take more than were asked for. */
   readonly count: number;
 }
 

@@ -14,20 +14,20 @@ export interface Structure {
   suggestionsAt(offset: number): Suggestions;
   /** The call among whose arguments an offset lies. */
   callAt(offset: number): OpenCall | undefined;
-  /** Why a rename is refused, as a sentence. Without a new name, only the reasons that hold for every name. */
+  /** Why a rename is refused, as a sentence. Without `newName`, it checks whether any rename is possible. */
   objectionToRename(declared: Declared, newName?: string): string | undefined;
 }
 
 export interface Declared {
   readonly kind: 'procedure' | 'global' | 'parameter' | 'local';
   readonly name: string;
-  /** Tells it from the others in its file, and outlasts most edits. */
+  /** Unique in the file, and unchanged by most edits. */
   readonly key: string;
-  /** Of the name. */
+  /** The span of the name alone. */
   readonly span: Span;
   /** The name with its body or its initialiser. */
   readonly extent: Span;
-  /** Where it can be named, unless one whose scope starts later hides it. */
+  /** Where the name refers to this declaration, unless one whose scope starts later shadows it. */
   readonly scope: Span;
   /** A procedure's parameters, and then its locals. */
   readonly members: readonly Declared[];
@@ -47,6 +47,6 @@ export interface Suggestions {
 
 export interface OpenCall {
   readonly callee: Declared;
-  /** The place of the argument, counted from 0. */
+  /** The index of the argument at the cursor. */
   readonly argument: number;
 }

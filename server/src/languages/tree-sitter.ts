@@ -1,4 +1,4 @@
-// Parsing with tree-sitter. Only plain data leaves this file, so nobody else has a tree to delete.
+// Parsing with tree-sitter. Its trees live in wasm memory and must be freed, so only plain data leaves this file.
 
 import { Language as Grammar, type Node, Parser } from 'web-tree-sitter';
 

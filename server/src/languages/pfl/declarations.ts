@@ -1,32 +1,32 @@
 // The top-level names of a program, and the errors in their use.
 
 import type { Problem } from '../language';
-import type { Item } from './item';
+import type { Item, Signature } from './item';
 import type { Reference } from './scopes';
 import { MAIN, type Name } from './syntax/tree';
 
-export interface Declaration extends Pick<Item, 'kind' | 'parameterCount'> {
-  /** The item's place in the program, and the name's place among those that the item declares. */
+export interface Declaration extends Pick<Signature, 'kind' | 'parameterCount'> {
+  /** The index of the declaring item in the program. */
   readonly index: number;
+  /** The index of the name among those that the item declares. */
   readonly position: number;
 }
 
-/** It holds nothing of the items themselves, so it stays valid while each `declaresTheSame`. */
+/** The program's symbol table. It is built from signatures alone, so it stays valid while they are unchanged. */
 export class Declarations {
   /** The first declaration of each name. */
   readonly byName = new Map<string, Declaration>();
-  /** The places of the items that are procedures. */
+  /** The indexes of the items that are procedures. */
   readonly procedures: number[] = [];
   private readonly possiblyDeclared = new Set<string>();
 
-  constructor(items: readonly Item[]) {
-    for (const [index, item] of items.entries()) {
-      const { kind, parameterCount } = item;
+  constructor(signatures: readonly Signature[]) {
+    for (const [index, { kind, names, possibleNames, parameterCount }] of signatures.entries()) {
       if (kind === 'procedure') this.procedures.push(index);
-      for (const [position, { text }] of item.declares.entries()) {
-        if (!this.byName.has(text)) this.byName.set(text, { index, position, kind, parameterCount });
+      for (const [position, name] of names.entries()) {
+        if (!this.byName.has(name)) this.byName.set(name, { index, position, kind, parameterCount });
       }
-      for (const name of item.mayDeclare) this.possiblyDeclared.add(name);
+      for (const name of possibleNames) this.possiblyDeclared.add(name);
     }
   }
 
@@ -39,7 +39,7 @@ export class Declarations {
     return this.byName.has(name) || this.possiblyDeclared.has(name);
   }
 
-  /** All the errors of the item at a place, its own included. */
+  /** The item's own errors, and those in its use of top-level names. */
   problemsOf(item: Item, index: number): Problem[] {
     const problems = [...item.problems];
     for (const [position, name] of item.declares.entries()) {
@@ -64,12 +64,6 @@ export class Declarations {
     if (count === undefined || count === call.arguments.length) return undefined;
     return `takes ${count} ${count === 1 ? 'argument' : 'arguments'}, but is given ${call.arguments.length}`;
   }
-}
-
-export function declaresTheSame(first: Item, second: Item): boolean {
-  const signature = ({ kind, parameterCount, declares, mayDeclare }: Item): string =>
-    JSON.stringify([kind, parameterCount, declares.map(({ text }) => text), mayDeclare]);
-  return signature(first) === signature(second);
 }
 
 function nameProblem({ text, span }: Name, predicate: string): Problem {

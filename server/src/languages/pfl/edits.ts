@@ -1,10 +1,10 @@
-// Turns "these tokens go" into edits that leave the comments, the line ends and a tidy layout.
+// Turns ranges of tokens to delete into text edits. Comments and line ends stay, and no stray blanks are left.
 
 import type { Span } from '../../graph/flow-graph';
 import type { Source, TextEdit } from '../language';
 import { tokensIn } from './syntax/tokens';
 
-/** The tokens in a span go. Cuts may overlap, unless they have a replacement. */
+/** Deletes the tokens in a span. Cuts may overlap, unless they have a replacement. */
 export interface Cut extends Span {
   /** Takes the place of the first token. */
   readonly replacement?: string;

@@ -7,7 +7,7 @@ import { Symbols, type VariableId } from '../../graph/variables';
 import type { Work } from '../../base/work';
 import type { FrontEnd, Language, Source, TranslatedFile, Translation } from '../language';
 import { loadParser, type TreeSitterParser } from '../tree-sitter';
-import { Document } from './document';
+import { IncrementalReader } from './incremental-reader';
 import type { ParsedItem } from './item';
 import { link, type LinkedProgram } from './link';
 import { lower, type LoweredItem } from './lower';
@@ -31,20 +31,21 @@ export const pfl: Language = {
   },
 };
 
-/** What surrounds the procedures that have text. */
-interface Setting {
+/** The parts of a program that belong to no item: its globals, and the synthetic procedures that start it. */
+interface Startup {
   readonly globalNames: ReadonlyMap<VariableId, string>;
   readonly globals: readonly VariableId[];
+  /** The `StartPlan` as JSON. While it is unchanged, `start` is reused. */
   readonly planKey: string;
   readonly start: readonly Procedure[];
 }
 
 class PflFrontEnd implements FrontEnd {
   private readonly symbols = new Symbols();
-  private documents = new Map<string, Document>();
+  private readers = new Map<string, IncrementalReader>();
   /** An item's graph depends only on its text, and on which of its names are opaque. */
   private readonly lowerings = new WeakMap<ParsedItem, { readonly opaqueNames: string; readonly lowered: LoweredItem }>();
-  private previous?: Version & { readonly setting: Setting };
+  private previous?: Version & { readonly startup: Startup };
 
   constructor(private readonly parser: TreeSitterParser) {}
 
@@ -55,10 +56,10 @@ class PflFrontEnd implements FrontEnd {
       this.previous?.linked,
     );
     const version = { placed, linked, lowered: yield* this.lowerAll(linked) };
-    const setting = this.settingOf(version);
-    this.previous = { ...version, setting };
+    const startup = this.startupOf(version);
+    this.previous = { ...version, startup };
 
-    const procedures = [...setting.start];
+    const procedures = [...startup.start];
     for (const lowered of version.lowered) if (lowered) procedures.push(lowered.procedure);
     const sourceFacts = memoize(() => new Map(version.lowered.map((item) => [item?.procedure, item?.sourceFacts])));
     let remover: Remover | undefined;
@@ -67,8 +68,8 @@ class PflFrontEnd implements FrontEnd {
       files: sources.map((source, index) => translatedFile(source, version, index === 0)),
       dependencies: new Set(),
       exact: linked.isComplete,
-      globalName: (variable) => setting.globalNames.get(variable) ?? '',
-      globalsIn: () => setting.globals,
+      globalName: (variable) => startup.globalNames.get(variable) ?? '',
+      globalsIn: () => startup.globals,
       sourceFactsOf: (procedure) => sourceFacts().get(procedure) ?? NO_SOURCE_FACTS,
       removabilityOf: () => 'safe',
       remove: (sites) => (remover ??= new Remover(version)).remove(sites),
@@ -78,13 +79,13 @@ class PflFrontEnd implements FrontEnd {
   }
 
   private *read(sources: readonly Source[]): Work<PlacedItem[]> {
-    const documents = sources.map(({ path }) => this.documents.get(path) ?? new Document(this.parser));
-    this.documents = new Map(sources.map(({ path }, index) => [path, documents[index]]));
+    const readers = sources.map(({ path }) => this.readers.get(path) ?? new IncrementalReader(this.parser));
+    this.readers = new Map(sources.map(({ path }, index) => [path, readers[index]]));
 
     const placed: PlacedItem[] = [];
     for (const [index, source] of sources.entries()) {
       let start = 0;
-      for (const { length, items } of yield* documents[index].update(source.text)) {
+      for (const { length, items } of yield* readers[index].update(source.text)) {
         for (const { item, offset } of items) placed.push({ item, source, offset: start + offset });
         start += length;
       }
@@ -114,14 +115,14 @@ class PflFrontEnd implements FrontEnd {
     return lowered;
   }
 
-  private settingOf({ linked, lowered }: Version): Setting {
+  private startupOf({ linked, lowered }: Version): Startup {
     const { previous } = this;
     const {
       declarations: { byName },
       uncertainty,
     } = linked;
     if (previous?.linked.uncertainty === uncertainty && lowered.every((item, index) => !item === !previous.lowered[index])) {
-      return previous.setting;
+      return previous.startup;
     }
 
     const globalNames = new Map<VariableId, string>();
@@ -131,14 +132,14 @@ class PflFrontEnd implements FrontEnd {
     const globals = [...globalNames.keys()];
     const procedures = lowered.flatMap((item) => item?.procedure ?? []);
     const plan: StartPlan = {
-      // Unknown code runs procedures in any order, so a read before the first write would be no certain finding.
+      // Unknown code may have set any global, so none is reported as uninitialized.
       presumedSet: linked.isComplete ? [] : globals,
       initializers: procedures.filter(({ name }) => !name).map(({ symbol }) => symbol),
       exposed: uncertainty.exposed.map((symbol) => ({ symbol, parameterCount: byName.get(symbol)?.parameterCount ?? 0 })),
       main: procedures.find(({ symbol }) => symbol === MAIN)?.symbol,
     };
     const planKey = JSON.stringify(plan);
-    const start = previous?.setting.planKey === planKey ? previous.setting.start : startProcedures(plan);
+    const start = previous?.startup.planKey === planKey ? previous.startup.start : startProcedures(plan);
     return { globalNames, globals, planKey, start };
   }
 }

@@ -1,4 +1,4 @@
-// All that follows from the text of one top-level item alone.
+// An item is one procedure or one declaration of globals. What is computed here depends only on the item's own text.
 
 import type { Problem } from '../language';
 import type { TreeSitterParser } from '../tree-sitter';
@@ -10,27 +10,33 @@ import { type Definition, MAIN, type Name, nestingProblem } from './syntax/tree'
 
 export type Item = ParsedItem | UnparsedItem;
 
-export interface ParsedItem extends ItemOutline {
+export interface ParsedItem extends ItemBase {
   readonly definition: Definition;
   readonly scopes: Scopes;
 }
 
-export interface UnparsedItem extends ItemOutline {
+export interface UnparsedItem extends ItemBase {
   readonly definition?: undefined;
 }
 
-interface ItemOutline {
+interface ItemBase {
   readonly text: string;
-  readonly kind: 'procedure' | 'other';
-  /** Given for a procedure whose header has no error. */
-  readonly parameterCount?: number;
-  /** The top-level names that it surely declares. */
+  readonly signature: Signature;
+  /** The top-level names that the item certainly declares, with their spans. */
   readonly declares: readonly Name[];
-  /** Where a syntax error leaves it unclear what the item is, any name in it may be meant as a top-level declaration. */
-  readonly mayDeclare: readonly string[];
-  /** The names that may stand for globals or procedures in it, each once. */
+  /** The names in the item that may refer to globals or procedures, each once. */
   readonly mentions: readonly string[];
   readonly problems: readonly Problem[];
+}
+
+/** What other items can see of an item. It is plain data without spans, so comparing it tells whether an edit affects them. */
+export interface Signature {
+  readonly kind: 'procedure' | 'other';
+  readonly names: readonly string[];
+  /** Where a syntax error leaves it unclear what the item is, any name in it may be meant as a top-level declaration. */
+  readonly possibleNames: readonly string[];
+  /** Given for a procedure whose header has no error. */
+  readonly parameterCount?: number;
 }
 
 export function readItem(text: string, parser: TreeSitterParser): Item {
@@ -44,17 +50,21 @@ export function readItem(text: string, parser: TreeSitterParser): Item {
   }
 }
 
-/** The grammar's tables and this runtime can differ about a character, such as a letter that is new in Unicode. */
+/** For a name that tree-sitter rejects and Node accepts. Their Unicode versions can differ about what is a letter. */
 const UNEXPLAINED = 'this has a character that PFL does not allow';
 
 function parsedItem(text: string, definition: Definition): ParsedItem {
   const scopes = resolveScopes(definition);
+  const declares = scopes.topLevel.map(({ name }) => name);
   return {
     text,
-    kind: definition.kind === 'procedure' ? 'procedure' : 'other',
-    declares: scopes.topLevel.map(({ name }) => name),
-    parameterCount: definition.kind === 'procedure' ? definition.parameters.length : undefined,
-    mayDeclare: [],
+    signature: {
+      kind: definition.kind === 'procedure' ? 'procedure' : 'other',
+      names: declares.map((name) => name.text),
+      possibleNames: [],
+      parameterCount: definition.kind === 'procedure' ? definition.parameters.length : undefined,
+    },
+    declares,
     // A call of `main` is an error of this item, and must not make `main` itself uncertain.
     mentions: [
       ...new Set(scopes.references.filter(({ name, call }) => !call || name.text !== MAIN).map(({ name }) => name.text)),
@@ -73,10 +83,13 @@ function unparsedItem(text: string, problems: readonly Problem[]): UnparsedItem 
   const mentions = [...new Set(words.filter(isName))];
   return {
     text,
-    kind: isProcedure ? 'procedure' : 'other',
+    signature: {
+      kind: isProcedure ? 'procedure' : 'other',
+      names: isProcedure ? [second.text] : [],
+      possibleNames: isProcedure && endsWithItsFirstBlock(tokens) ? [] : mentions,
+      parameterCount: isProcedure ? parameterCountOf(tokens) : undefined,
+    },
     declares: isProcedure ? [nameOf(second)] : [],
-    parameterCount: isProcedure ? parameterCountOf(tokens) : undefined,
-    mayDeclare: isProcedure && endsWithItsFirstBlock(tokens) ? [] : mentions,
     mentions,
     problems: problems.length > 0 ? problems : [{ rule: 'syntax', message: UNEXPLAINED, span: { start: 0, end: first.end } }],
   };

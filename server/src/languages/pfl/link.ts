@@ -1,21 +1,22 @@
-// Joins the items into a program, and works out what its errors make uncertain.
+// Joins the items into a program. An item with an error is unknown code, which may do anything to the names that it mentions.
 
 import type { Problem } from '../language';
-import { Declarations, declaresTheSame } from './declarations';
+import { Declarations } from './declarations';
 import type { Item } from './item';
 import { MAIN } from './syntax/tree';
 
 export interface LinkedProgram {
   readonly items: readonly Item[];
   readonly declarations: Declarations;
-  /** By place, the items that have errors and so count as unknown code. The spans are the item's own. */
+  /** The errors of each broken item, by the item's index. Their spans count from the item's start. */
   readonly broken: ReadonlyMap<number, readonly Problem[]>;
   /** Nothing is broken, and `main` is there. */
   readonly isComplete: boolean;
-  /** The same object as before only if the declarations and the set of broken places are the same too. */
+  /** Reused from the previous program only if the signatures and the set of broken items are unchanged too. */
   readonly uncertainty: Uncertainty;
 }
 
+/** What the analyses have to assume because of unknown code. */
 export interface Uncertainty {
   /** The globals that unknown code may touch, and the procedures whose code is unknown. */
   readonly opaque: ReadonlySet<string>;
@@ -23,13 +24,13 @@ export interface Uncertainty {
   readonly exposed: readonly string[];
 }
 
-/** Most edits change no declaration, and then only the items that differ from the previous program are looked at. */
+/** Most edits change no signature, and then only the edited items are checked again. */
 export function link(items: readonly Item[], previous?: LinkedProgram): LinkedProgram {
   const changed = [...items.keys()].filter((index) => items[index] !== previous?.items[index]);
   const canReuse =
-    previous?.items.length === items.length && changed.every((index) => declaresTheSame(items[index], previous.items[index]));
+    previous?.items.length === items.length && changed.every((index) => haveSameSignature(items[index], previous.items[index]));
 
-  const declarations = canReuse ? previous.declarations : new Declarations(items);
+  const declarations = canReuse ? previous.declarations : new Declarations(items.map(({ signature }) => signature));
   const broken = new Map(canReuse ? previous.broken : []);
   for (const index of canReuse ? changed : items.keys()) {
     const problems = declarations.problemsOf(items[index], index);
@@ -38,9 +39,12 @@ export function link(items: readonly Item[], previous?: LinkedProgram): LinkedPr
   }
 
   const program = { items, declarations, broken, isComplete: broken.size === 0 && !declarations.lacksMain };
-  const isAsUncertain = canReuse && changed.every((index) => keepsUncertainty(index, program, previous));
-  return { ...program, uncertainty: isAsUncertain ? previous.uncertainty : uncertaintyOf(program) };
+  const hasSameUncertainty = canReuse && changed.every((index) => keepsUncertainty(index, program, previous));
+  return { ...program, uncertainty: hasSameUncertainty ? previous.uncertainty : uncertaintyOf(program) };
 }
+
+const haveSameSignature = (first: Item, second: Item): boolean =>
+  JSON.stringify(first.signature) === JSON.stringify(second.signature);
 
 type CheckedProgram = Omit<LinkedProgram, 'uncertainty'>;
 
@@ -71,7 +75,7 @@ function uncertaintyOf({ items, declarations, broken, isComplete }: CheckedProgr
     if (!opaque.has(name)) for (const callee of knownProcedure(name)?.mentions ?? []) reached.add(callee);
   }
 
-  // The call of a procedure that nothing reaches may be just what is misspelt or not yet written.
+  // A procedure that nothing reaches counts as exposed, since its call may be misspelt or not yet written.
   const isExposed = (name: string): boolean => mentioned.has(name) || opaque.has(name) || !reached.has(name);
   const exposed = [...declarations.byName.keys()].filter((name) => name !== MAIN && isExposed(name) && knownProcedure(name));
   return { opaque, exposed };

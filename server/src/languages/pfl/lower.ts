@@ -21,13 +21,13 @@ import type * as Syntax from './syntax/tree';
 export interface LoweredItem {
   readonly procedure: Procedure;
   readonly sourceFacts: SourceFacts;
-  /** What each site stands for. An expression is an argument or a result. */
+  /** The syntax of each site, by the site's index. An expression is an argument or a returned value. */
   readonly siteSyntax: readonly SiteSyntax[];
 }
 
 export type SiteSyntax = Syntax.Assignment | Syntax.Binding | Syntax.Expression;
 
-/** A declaration of globals becomes a nameless procedure that runs its initialisers. `opaque` is that of `Uncertainty`. */
+/** A declaration of globals becomes a nameless procedure that runs its initialisers. For `opaque`, see `Uncertainty`. */
 export function lower(item: ParsedItem, symbols: Symbols, opaque: ReadonlySet<string>): LoweredItem {
   return new Lowering(item, symbols, opaque).run();
 }
@@ -57,7 +57,7 @@ class Lowering {
     for (const { name, scope } of scopes.locals) this.locals.push({ name: name.text, declaration: { span: name.span, scope } });
 
     if (definition.kind === 'procedure') {
-      for (const parameter of definition.parameters) this.occur(parameter, 'declaration');
+      for (const parameter of definition.parameters) this.addOccurrence(parameter, 'declaration');
       this.block(definition.body);
     } else {
       for (const binding of definition.bindings) this.binding(binding);
@@ -100,9 +100,9 @@ class Lowering {
       case 'assignment':
         return this.assignment(statement);
       case 'calls':
-        return this.sideBySide(statement.calls, span);
+        return this.parallel(statement.calls, span);
       case 'blocks':
-        return this.sideBySide(statement.blocks, span);
+        return this.parallel(statement.blocks, span);
       case 'spawn':
         return this.invoke('spawn', statement.call);
       case 'if':
@@ -111,23 +111,25 @@ class Lowering {
         return this.loop(statement);
       case 'read':
         this.store(statement.target, UNKNOWN, span);
-        return this.occur(statement.target, 'write');
+        return this.addOccurrence(statement.target, 'write');
       case 'write':
-        return this.observe(statement.values, 'output', span);
+        return this.relevantRead(statement.values, 'output', span);
       case 'return':
-        if (statement.value) this.handOver(RESULT, statement.value, 'result', `the result of ${this.item.declares[0].text}`);
+        if (statement.value) this.passValue(RESULT, statement.value, 'result', `the result of ${this.item.declares[0].text}`);
         return builder.jump(EXIT);
       case 'skip':
         return;
+      default:
+        return statement satisfies never;
     }
   }
 
   private binding(binding: Syntax.Binding): void {
     const { name, value, span } = binding;
     if (value) this.store(name, this.expression(value), span, binding);
-    // A local is unset anew on each round of a loop. A global is unset from the start.
+    // A local has to be reset on each iteration of a loop. A global starts out unset, and needs no edge.
     else if (this.item.scopes.localOf.has(name)) this.store(name, UNSET, span);
-    this.occur(name, 'declaration');
+    this.addOccurrence(name, 'declaration');
   }
 
   private assignment(assignment: Syntax.Assignment): void {
@@ -135,17 +137,17 @@ class Lowering {
     if (value.kind === 'call') {
       const result = this.temporary();
       this.invoke('call', value, result);
-      // The call stays when the assignment goes, so it is no part of the finding.
+      // A fix keeps the call, so the finding covers only the target.
       this.store(target, { kind: 'variable', variable: result }, target.span, assignment);
     } else {
       this.store(target, this.expression(value), span, assignment);
     }
-    this.occur(target, 'write');
+    this.addOccurrence(target, 'write');
   }
 
   private conditional({ condition, consequence, alternative }: Syntax.If): void {
     const { builder } = this;
-    if (condition) this.observe([condition], 'condition', condition.span);
+    if (condition) this.relevantRead([condition], 'condition', condition.span);
     const fork = builder.current;
     builder.label();
     this.block(consequence);
@@ -161,7 +163,7 @@ class Lowering {
   private loop({ condition, body }: Syntax.While): void {
     const { builder } = this;
     const head = builder.current;
-    if (condition) this.observe([condition], 'condition', condition.span);
+    if (condition) this.relevantRead([condition], 'condition', condition.span);
     const fork = builder.current;
     builder.label();
     this.block(body);
@@ -169,7 +171,7 @@ class Lowering {
     if (!condition || !isTrue(condition)) builder.link(fork, builder.current);
   }
 
-  private sideBySide(parts: readonly (Syntax.Call | Syntax.Block)[], span: Span): void {
+  private parallel(parts: readonly (Syntax.Call | Syntax.Block)[], span: Span): void {
     if (parts.length === 1) return this.part(parts[0]);
     const { builder, body } = this;
     const branches = [];
@@ -206,13 +208,13 @@ class Lowering {
     }
     const temporaries = call.arguments.map((value, index) => {
       const temporary = this.temporary();
-      this.handOver(temporary, value, 'argument', `argument ${index + 1} of ${callee}`);
+      this.passValue(temporary, value, 'argument', `argument ${index + 1} of ${callee}`);
       return temporary;
     });
     this.builder.append({ kind, callee, arguments: temporaries, result, span });
   }
 
-  private handOver(target: VariableId, value: Syntax.Expression, kind: 'argument' | 'result', name: string): void {
+  private passValue(target: VariableId, value: Syntax.Expression, kind: 'argument' | 'result', name: string): void {
     this.builder.assign(target, this.expression(value), value.span, { site: this.site(kind, name, value.span, value) });
   }
 
@@ -223,7 +225,7 @@ class Lowering {
     this.builder.assign(target, value, span, { site });
   }
 
-  private observe(values: readonly Syntax.Expression[], reason: UseReason, span: Span): void {
+  private relevantRead(values: readonly Syntax.Expression[], reason: UseReason, span: Span): void {
     this.builder.use(
       values.map((value) => this.expression(value, true)),
       reason,
@@ -238,7 +240,7 @@ class Lowering {
       case 'boolean':
         return { kind: 'literal', value: BigInt(expression.value), spelling: String(expression.value) };
       case 'name': {
-        this.occur(expression, 'read', isRelevant);
+        this.addOccurrence(expression, 'read', isRelevant);
         const variable = this.variableOf(expression);
         return variable === undefined ? UNKNOWN : { kind: 'variable', variable };
       }
@@ -253,7 +255,7 @@ class Lowering {
     }
   }
 
-  private occur(name: Syntax.Name, role: Occurrence['role'], isRelevant = false): void {
+  private addOccurrence(name: Syntax.Name, role: Occurrence['role'], isRelevant = false): void {
     const variable = this.variableOf(name);
     const isTrackedRead = role === 'read' && variable !== undefined;
     this.occurrences.push({

@@ -4,10 +4,10 @@ import type { Procedure } from '../../graph/flow-graph';
 import type { Removal, SiteReference, Source } from '../language';
 import { type Cut, editsFor } from './edits';
 import type { SiteSyntax } from './lower';
-import { type Binding, type Name, namesIn, type Variables } from './syntax/tree';
+import { type Binding, type Expression, type Name, namesIn, type Variables } from './syntax/tree';
 import type { PlacedItem, Version } from './version';
 
-interface Variable {
+interface DeclaredVariable {
   readonly placed: PlacedItem;
   readonly declaredBy: Variables;
   readonly binding: Binding;
@@ -56,11 +56,11 @@ export class Remover {
     };
   }
 
-  /** An initialiser that was not asked for keeps its variable: it is a finding of its own. */
-  private variablesLeftUnused(removed: ReadonlyMap<SiteSyntax, PlacedItem>): Map<Binding, Variable> {
-    const unused = new Map<Binding, Variable>();
+  /** The variables that lose their last mention. One whose initialiser is not being removed stays: that is a finding of its own. */
+  private variablesLeftUnused(removed: ReadonlyMap<SiteSyntax, PlacedItem>): Map<Binding, DeclaredVariable> {
+    const unused = new Map<Binding, DeclaredVariable>();
     const lostMentions = new Map<Binding, number>();
-    const lose = (variable: Variable | undefined, count: number): void => {
+    const lose = (variable: DeclaredVariable | undefined, count: number): void => {
       if (!variable) return;
       const { binding, mentionCount } = variable;
       const lost = (lostMentions.get(binding) ?? 0) + count;
@@ -75,7 +75,7 @@ export class Remover {
   }
 
   /** Undefined where the declaration has to stay: for a parameter, and for a global that unknown code may touch. */
-  private variableOf(name: Name, placed: PlacedItem): Variable | undefined {
+  private variableOf(name: Name, placed: PlacedItem): DeclaredVariable | undefined {
     const local = placed.item.definition && placed.item.scopes.localOf.get(name);
     if (local) return local.declaredBy && variable(placed, local.declaredBy, name, local.references.length);
     const { declarations, uncertainty } = this.version.linked;
@@ -86,19 +86,24 @@ export class Remover {
   }
 }
 
-function variable(placed: PlacedItem, declaredBy: Variables, { text }: Name, mentionCount: number): Variable | undefined {
+function variable(placed: PlacedItem, declaredBy: Variables, { text }: Name, mentionCount: number): DeclaredVariable | undefined {
   const binding = declaredBy.bindings.find(({ name }) => name.text === text);
   return binding && { placed, declaredBy, binding, mentionCount };
 }
 
 function cutOf(syntax: SiteSyntax): Cut {
   const { start, end } = syntax.span;
-  if (syntax.kind === 'binding') return { start: syntax.name.span.end, end };
-  if (syntax.kind === 'assignment') return { start, end: syntax.value.kind === 'call' ? syntax.value.span.start : end };
-  return { start, end, replacement: '0' };
+  switch (syntax.kind) {
+    case 'binding':
+      return { start: syntax.name.span.end, end };
+    case 'assignment':
+      return { start, end: syntax.value.kind === 'call' ? syntax.value.span.start : end };
+    default:
+      return { ...(syntax satisfies Expression).span, replacement: '0' };
+  }
 }
 
-/** The mentions of variables that go with a site. */
+/** The mentions of variables that are removed with a site. */
 function mentionsIn(syntax: SiteSyntax): Name[] {
   if (syntax.kind === 'binding') return syntax.value ? namesIn(syntax.value) : [];
   if (syntax.kind === 'assignment')
@@ -106,12 +111,12 @@ function mentionsIn(syntax: SiteSyntax): Name[] {
   return namesIn(syntax);
 }
 
-/** A binding takes the comma after it, or, behind the last one that stays, the comma before it. */
-function bindingCuts({ bindings, span }: Variables, goes: (binding: Binding) => boolean): Cut[] {
-  const lastKept = bindings.findLastIndex((binding) => !goes(binding));
+/** A removed binding takes the comma after it. If no kept binding follows, it takes the comma before it. */
+function bindingCuts({ bindings, span }: Variables, isRemoved: (binding: Binding) => boolean): Cut[] {
+  const lastKept = bindings.findLastIndex((binding) => !isRemoved(binding));
   if (lastKept < 0) return [span];
   return bindings.flatMap((binding, index) => {
-    if (!goes(binding)) return [];
+    if (!isRemoved(binding)) return [];
     if (index < lastKept) return { start: binding.span.start, end: bindings[index + 1].span.start };
     return { start: bindings[index - 1].span.end, end: binding.span.end };
   });

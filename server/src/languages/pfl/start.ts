@@ -1,11 +1,11 @@
-// The procedures that have no text: the one that starts the program, and the one that stands for unknown code.
+// The synthetic procedures: the one that starts the program, and the one that stands for unknown code.
 
 import { BodyBuilder } from '../../graph/builder';
 import { UNKNOWN } from '../../graph/expression';
 import { ENTRY, EXIT, type Procedure, type Span } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
 
-/** No name has a space, so these clash with none. */
+/** A PFL name has no space, so these symbols cannot clash with a user's. */
 export const START = 'program start';
 const UNKNOWN_CODE = 'unknown code';
 
@@ -16,9 +16,9 @@ export interface StartPlan {
   readonly presumedSet: readonly VariableId[];
   /** The symbols of the globals' initialisers, in order. */
   readonly initializers: readonly string[];
-  /** What may run at any time after them, in any number of threads, with any arguments and with its result used. */
+  /** The procedures that unknown code may run: at any time, in any number of threads, with any arguments, using the result. */
   readonly exposed: readonly Pick<Procedure, 'symbol' | 'parameterCount'>[];
-  /** Absent where it is missing or has an error. */
+  /** Absent where `main` is missing or has an error. */
   readonly main?: string;
 }
 
@@ -33,7 +33,7 @@ export function startProcedures({ presumedSet, initializers, exposed, main }: St
   }
   if (main) builder.append({ kind: 'call', callee: main, arguments: [], span: NOWHERE });
 
-  const start = madeUp(START, builder, 1);
+  const start = syntheticProcedure(START, builder, 1);
   return exposed.length > 0 ? [start, unknownCode(exposed)] : [start];
 }
 
@@ -50,10 +50,10 @@ function unknownCode(exposed: StartPlan['exposed']): Procedure {
     builder.link(builder.current, EXIT);
   }
   builder.current = ENTRY;
-  return madeUp(UNKNOWN_CODE, builder, localCount);
+  return syntheticProcedure(UNKNOWN_CODE, builder, localCount);
 }
 
-function madeUp(symbol: string, builder: BodyBuilder, localCount: number): Procedure {
+function syntheticProcedure(symbol: string, builder: BodyBuilder, localCount: number): Procedure {
   const locals = Array.from({ length: localCount }, (_, index) => ({ name: `%${index}` }));
   return {
     symbol,

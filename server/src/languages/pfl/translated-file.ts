@@ -20,7 +20,7 @@ export function translatedFile(source: Source, { placed, linked, lowered }: Vers
       .map((problem) => ({ ...problem, span: { start: offset + problem.span.start, end: offset + problem.span.end } }))
       .sort((first, second) => first.span.start - second.span.start);
     for (const problem of moved) problems.push(problem);
-    if (item.kind === 'procedure') {
+    if (item.signature.kind === 'procedure') {
       const [{ rule, span }] = moved;
       const reason = `it ${rule === 'limit' ? 'is nested too deeply' : `has a ${rule} error`} on line ${lineOf(span.start)}`;
       skipped.push({ name: item.declares[0].text, span: { start: offset, end: offset + item.text.length }, reason });
@@ -34,7 +34,7 @@ export function translatedFile(source: Source, { placed, linked, lowered }: Vers
   return { source, procedures, problems, procedureCount: linked.declarations.procedures.filter(isHere).length, skipped };
 }
 
-/** Gives the line of each offset, counted from 1. The offsets must not decrease. */
+/** Gives the line of an offset, counted from 1. It reads the text only once, so the offsets must come in order. */
 function lineCounter(text: string): (offset: number) => number {
   const lineEnd = /\r\n?|\n/g;
   let line = 1;

@@ -3,7 +3,7 @@ import type { Item } from './item';
 import type { LinkedProgram } from './link';
 import type { LoweredItem } from './lower';
 
-/** All that is known about one version of a program. Its lists have an entry for each item, in source order. */
+/** One version of a program. An item has the same index in `placed`, `linked.items` and `lowered`: its source order. */
 export interface Version {
   readonly placed: readonly PlacedItem[];
   readonly linked: LinkedProgram;
@@ -11,6 +11,7 @@ export interface Version {
   readonly lowered: readonly (LoweredItem | undefined)[];
 }
 
+/** An item does not know where it stands, so that an edit before it leaves it valid. */
 export interface PlacedItem {
   readonly item: Item;
   readonly source: Source;

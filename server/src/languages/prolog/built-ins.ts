@@ -14,7 +14,7 @@ const BY_EFFECT: Readonly<Record<string, string>> = {
   ggggg: 'sub_atom sub_string',
 };
 
-/** By name/arity. */
+/** The effect of each built-in predicate, by name/arity. */
 export const EFFECTS: ReadonlyMap<string, string> = new Map(
   Object.entries(BY_EFFECT).flatMap(([effect, names]) =>
     names.split(' ').map((name) => [`${name}/${effect.length}`, effect] as const),
@@ -23,7 +23,7 @@ export const EFFECTS: ReadonlyMap<string, string> = new Map(
 
 export const NEVER_SUCCEED: ReadonlySet<string> = new Set(['fail/0', 'false/0', 'throw/1', 'halt/0', 'halt/1']);
 
-/** No file can redefine these. Such a head comes of a full stop in the wrong place. */
+/** The control constructs. No file can redefine them, so a clause with such a head has a misplaced full stop. */
 export const CONTROL: ReadonlySet<string> = new Set([
   ',/2',
   ';/2',

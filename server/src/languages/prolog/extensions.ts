@@ -2,7 +2,7 @@
 
 import type { SyntaxNode } from '../tree-sitter';
 
-/** Whether the tokens of a clause may be right at the one where reading stops. */
+/** Whether the token at `position`, which the parser rejects, could be valid with other operators or in another system. */
 export function mayBeExtension(text: string, tokens: readonly SyntaxNode[], position: number): boolean {
   const spelling = ({ span }: SyntaxNode): string => text.slice(span.start, span.end);
   // A word with arguments is far more likely to be a goal after a lost comma.

@@ -25,13 +25,13 @@ class Normaliser {
   constructor(private readonly defined: ReadonlySet<string>) {}
 
   clause({ head, body }: Rule, span: Span): Clause {
-    // A new variable stands for its argument itself, which saves a unification.
+    // A variable's first occurrence in the head serves as the parameter itself, which saves a unification.
     const parameters = head.args.map((term) =>
       term.kind === 'variable' && !this.byName.has(term.name) ? this.variable(term) : this.temporary(),
     );
     const start = head.args.reduce((node, term, index) => this.bind(parameters[index], term, node), ENTRY);
     this.mentions.push({ predicate: keyOf(head), span: head.span });
-    this.note(head.args, start);
+    this.addOccurrences(head.args, start);
     this.edges.push({ ...SKIP, from: this.goal(body, start), to: EXIT });
     const { names, nodeCount, edges, occurrences, mentions } = this;
     return { span, variableCount: names.length, names, nodeCount, edges, occurrences, mentions };
@@ -40,18 +40,19 @@ class Normaliser {
   private goal(goal: Term, from: number): number {
     const key = keyOf(goal);
     if (goal.kind !== 'compound' || key === ':/2') {
-      this.note([goal], from);
+      this.addOccurrences([goal], from);
       return this.unknown([goal], from);
     }
     if (this.defined.has(key)) {
       // Some systems let a file redefine a built-in predicate and others refuse, so either may run.
       const called = this.call(goal, from);
       const builtIn = this.effect(key, goal.args, from);
-      return builtIn === undefined ? called : this.meet(called, builtIn);
+      return builtIn === undefined ? called : this.join(called, builtIn);
     }
     return this.control(goal, from) ?? this.builtIn(goal, from) ?? this.call(goal, from);
   }
 
+  /** Undefined where the goal is not a control construct. */
   private control(goal: Term, from: number): number | undefined {
     const [first, second, third] = goal.args;
     if (goal.name === 'call' && goal.args.length > 0 && first.kind === 'compound' && first.name !== ':') {
@@ -64,25 +65,25 @@ class Normaliser {
         return this.goal(second, this.goal(first, from));
       case ';/2':
       case '|/2':
-        return this.meet(this.branch(first, from), this.branch(second, from));
+        return this.join(this.branch(first, from), this.branch(second, from));
       case 'once/1':
         return this.goal(first, from);
       case 'ignore/1':
-        return this.meet(this.branch(first, from), from);
+        return this.join(this.branch(first, from), from);
       case '\\+/1':
       case 'not/1':
         this.branch(first, from);
-        return this.step(SKIP, from);
+        return this.append(SKIP, from);
       case 'forall/2':
         this.goal(second, this.branch(first, from));
-        return this.step(SKIP, from);
+        return this.append(SKIP, from);
       case 'findall/3':
-        this.note([first, third], from);
+        this.addOccurrences([first, third], from);
         this.branch(second, from);
         return this.unknown([third], from);
       case 'catch/3':
-        this.note([second], from);
-        return this.meet(this.branch(first, from), this.goal(third, this.unknown([second], from)));
+        this.addOccurrences([second], from);
+        return this.join(this.branch(first, from), this.goal(third, this.unknown([second], from)));
       default:
         return undefined;
     }
@@ -91,21 +92,23 @@ class Normaliser {
   private builtIn(goal: Term, from: number): number | undefined {
     const key = keyOf(goal);
     const end = this.effect(key, goal.args, from);
-    if (end !== undefined) this.note(goal.args, from);
+    if (end !== undefined) this.addOccurrences(goal.args, from);
     return end;
   }
 
+  /** Undefined where `key` is not a known built-in predicate. */
   private effect(key: string, args: readonly Term[], from: number): number | undefined {
+    // A new node without an edge into it is unreachable.
     if (NEVER_SUCCEED.has(key)) return this.nodeCount++;
     if (key === '=/2' || key === '==/2') return this.unify(args[0], args[1], from);
     if (key === '=../2') {
       // The sides are different terms that are made of the same parts.
       const parts = this.temporary();
-      return args.reduce((node, side) => this.madeOf(side, [parts], node), from);
+      return args.reduce((node, side) => this.bindToParts(side, [parts], node), from);
     }
     if (key === 'arg/3') {
       const part = this.temporary();
-      return this.ground([args[0]], this.bind(part, args[2], this.madeOf(args[1], [part, this.temporary()], from)));
+      return this.ground([args[0]], this.bind(part, args[2], this.bindToParts(args[1], [part, this.temporary()], from)));
     }
     const effect = EFFECTS.get(key);
     if (effect === undefined) return undefined;
@@ -116,7 +119,7 @@ class Normaliser {
   private call(goal: Term, from: number): number {
     const predicate = keyOf(goal);
     this.mentions.push({ predicate, span: goal.span });
-    this.note(goal.args, from);
+    this.addOccurrences(goal.args, from);
     const passed = new Set<number>();
     let node = from;
     for (const term of goal.args) {
@@ -124,7 +127,7 @@ class Normaliser {
       node = this.bind(variable, term, node);
       passed.add(variable);
     }
-    return this.step({ kind: 'call', predicate, arguments: [...passed] }, node);
+    return this.append({ kind: 'call', predicate, arguments: [...passed] }, node);
   }
 
   private unify(left: Term, right: Term, from: number): number {
@@ -139,43 +142,43 @@ class Normaliser {
   private bind(variable: number, term: Term, from: number): number {
     const isVariable = term.kind === 'variable';
     if (isVariable && this.variable(term) === variable) return from;
-    return this.step({ kind: 'unify', variable, term: this.variables([term]), isVariable }, from);
+    return this.append({ kind: 'unify', variable, term: this.variables([term]), isVariable }, from);
   }
 
-  private madeOf(term: Term, parts: readonly number[], from: number): number {
+  private bindToParts(term: Term, parts: readonly number[], from: number): number {
     const whole = this.temporary();
-    return this.bind(whole, term, this.step({ kind: 'unify', variable: whole, term: parts, isVariable: false }, from));
+    return this.bind(whole, term, this.append({ kind: 'unify', variable: whole, term: parts, isVariable: false }, from));
   }
 
   private ground(terms: readonly Term[], from: number): number {
     const variables = [...new Set(this.variables(terms))];
-    return variables.length > 0 ? this.step({ kind: 'ground', variables }, from) : from;
+    return variables.length > 0 ? this.append({ kind: 'ground', variables }, from) : from;
   }
 
   private unknown(terms: readonly Term[], from: number): number {
     const variables = [...new Set(this.variables(terms))];
-    return variables.length > 0 ? this.step({ kind: 'unknown', variables }, from) : from;
+    return variables.length > 0 ? this.append({ kind: 'unknown', variables }, from) : from;
   }
 
   private branch(goal: Term, from: number): number {
-    return this.goal(goal, this.step(SKIP, from));
+    return this.goal(goal, this.append(SKIP, from));
   }
 
-  private meet(first: number, second: number): number {
-    const to = this.step(SKIP, first);
+  private join(first: number, second: number): number {
+    const to = this.append(SKIP, first);
     this.edges.push({ ...SKIP, from: second, to });
     return to;
   }
 
-  private step(step: LogicStep, from: number): number {
+  private append(action: LogicStep, from: number): number {
     const to = this.nodeCount++;
-    this.edges.push({ ...step, from, to });
+    this.edges.push({ ...action, from, to });
     return to;
   }
 
-  private note(terms: readonly Term[], node: number): void {
+  private addOccurrences(terms: readonly Term[], node: number): void {
     for (const term of subterms(terms)) {
-      if (term.kind === 'variable' && isWritten(term))
+      if (term.kind === 'variable' && isInSource(term))
         this.occurrences.push({ variable: this.variable(term), span: term.span, node });
     }
   }
@@ -190,7 +193,7 @@ class Normaliser {
     // Each `_` is a variable of its own.
     const identity = term.name === '_' ? term : term.name;
     const variable =
-      this.byName.get(identity) ?? this.names.push(isWritten(term) && term.name !== '_' ? term.name : undefined) - 1;
+      this.byName.get(identity) ?? this.names.push(isInSource(term) && term.name !== '_' ? term.name : undefined) - 1;
     this.byName.set(identity, variable);
     return variable;
   }
@@ -200,6 +203,7 @@ class Normaliser {
   }
 }
 
-function isWritten({ span }: Term): boolean {
+/** The variables that a grammar rule's translation adds have empty spans. */
+function isInSource({ span }: Term): boolean {
   return span.start < span.end;
 }

@@ -1,4 +1,4 @@
-// Finds the predicates that do more than their clauses in the file tell.
+// Finds the open predicates: those that can have answers which their clauses in this file do not give.
 
 import { keyOf, LIST, subterms, type Term, unqualified } from './term';
 
@@ -19,7 +19,7 @@ export function openPredicates(clause: Term): OpenPredicate[] {
   return subterms([clause]).flatMap(({ name, args }) => {
     if (args.length === 0) return [];
     const reason = REASONS.get(name);
-    if (reason) return subterms(args).flatMap((term) => indicated(term, reason));
+    if (reason) return subterms(args).flatMap((term) => fromIndicator(term, reason));
     if (name === 'table') return tabledWithModes(args[0]);
     if (!/^assert[az]?$/.test(name)) return [];
     const added = unqualified(args[0]);
@@ -28,8 +28,8 @@ export function openPredicates(clause: Term): OpenPredicate[] {
   });
 }
 
-/** Reads `name/arity` and `name//arity`. */
-function indicated(term: Term, reason: string): OpenPredicate[] {
+/** Reads the predicate indicators `name/arity` and `name//arity`. */
+function fromIndicator(term: Term, reason: string): OpenPredicate[] {
   if (!['//2', '///2'].includes(keyOf(term)) || !/^\d+$/.test(term.args[1].name)) return [];
   return [{ name: unqualified(term.args[0]).name, arity: Number(term.args[1].name) + (term.name === '//' ? 2 : 0), reason }];
 }

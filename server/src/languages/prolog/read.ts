@@ -14,7 +14,7 @@ import { TermParser } from './term-parser';
 export async function prologReader(host: Host): Promise<(text: string) => LogicProgram> {
   const parser = await loadParser(host, 'prolog');
   return (text) => {
-    const root = parser.parse(withPlainEnds(text));
+    const root = parser.parse(withoutFileMarkers(text));
     if (!root) {
       const problems = [{ message: 'This file cannot be read as Prolog.', span: { start: 0, end: 0 } }];
       return { predicates: new Map(), problems, clauseCount: 0, unreadCount: 0 };
@@ -25,15 +25,15 @@ export async function prologReader(host: Host): Promise<(text: string) => LogicP
 
 const CONTROL_Z = '\x1A';
 
-/** Keeps every offset. A script's first line becomes a comment, and a byte order mark and DOS's end of file become blanks. */
-function withPlainEnds(text: string): string {
+/** Turns a `#!` line into a comment, and a byte order mark and DOS's end-of-file mark into blanks. No offset changes. */
+function withoutFileMarkers(text: string): string {
   const trimmed = text.trimEnd();
   const body = trimmed.endsWith(CONTROL_Z) ? trimmed.slice(0, -1) : text;
   // A final full stop needs white space after it.
   return `${body.replace(/^\uFEFF/, ' ').replace(/^( ?)#!/, '$1%!')}\n`;
 }
 
-interface Draft {
+interface PredicateBuilder {
   readonly name: string;
   readonly arity: number;
   unknown?: string;
@@ -42,27 +42,27 @@ interface Draft {
 
 class FileReader {
   private readonly operators = new Operators();
-  private readonly drafts = new Map<string, Draft>();
+  private readonly builders = new Map<string, PredicateBuilder>();
   private readonly rules: { rule: Rule; span: Span }[] = [];
   private readonly problems: UnreadClause[] = [];
   /** The names of the predicates to which unread text may belong. */
-  private readonly suspects = new Set<string>();
+  private readonly unreadNames = new Set<string>();
 
   constructor(private readonly text: string) {}
 
   program(sentences: readonly SyntaxNode[]): LogicProgram {
     for (const sentence of sentences) this.read(sentence);
     const { rules, problems } = this;
-    const defined = new Set(this.drafts.keys());
+    const defined = new Set(this.builders.keys());
     for (const { rule, span } of rules)
-      this.draft(rule.head.name, rule.head.args.length).clauses.push(normalise(rule, span, defined));
+      this.builderOf(rule.head.name, rule.head.args.length).clauses.push(normalise(rule, span, defined));
     const predicates = new Map<string, Predicate>();
-    for (const [key, { name, arity, unknown, clauses }] of this.drafts) {
+    for (const [key, { name, arity, unknown, clauses }] of this.builders) {
       predicates.set(key, {
         key,
         arity,
         clauses,
-        unknown: unknown ?? (this.suspects.has(name) ? 'a clause cannot be read' : undefined),
+        unknown: unknown ?? (this.unreadNames.has(name) ? 'a clause cannot be read' : undefined),
       });
     }
     return { predicates, problems, clauseCount: rules.length + problems.length, unreadCount: problems.length };
@@ -73,34 +73,34 @@ class FileReader {
     const span = { start, end: last?.type === 'end' ? last.span.start + 1 : end };
     try {
       const term = new TermParser(this.text, tokens, this.operators).clause();
-      for (const { name, arity, reason } of openPredicates(term)) this.draft(name, arity).unknown ??= reason;
+      for (const { name, arity, reason } of openPredicates(term)) this.builderOf(name, arity).unknown ??= reason;
       if ([':-/1', '?-/1'].includes(keyOf(term))) {
         this.operators.declare(term);
         return;
       }
       const rule = ruleOf(term);
-      const draft = this.draft(rule.head.name, rule.head.args.length);
-      if (rule.isQualified) draft.unknown ??= 'a clause names its module';
+      const builder = this.builderOf(rule.head.name, rule.head.args.length);
+      if (rule.isQualified) builder.unknown ??= 'a clause names its module';
       this.rules.push({ rule, span });
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;
       this.problems.push({ message: `This clause cannot be read: ${error.message}.`, span, error: error.error });
-      this.suspect(span);
+      this.addUnreadNames(span);
     }
   }
 
   /** A lost full stop or quote joins clauses, so a head may be anywhere in the text, even inside a token. */
-  private suspect({ start, end }: Span): void {
+  private addUnreadNames({ start, end }: Span): void {
     const source = this.text.slice(start, end);
     for (const pattern of [/[\p{L}\p{N}_]+|[-+*/\\^<>=~:.?@#&$]+/gu, /(?<=')[^'\r\n]*(?=')/g]) {
-      for (const [name] of source.matchAll(pattern)) this.suspects.add(name);
+      for (const [name] of source.matchAll(pattern)) this.unreadNames.add(name);
     }
   }
 
-  private draft(name: string, arity: number): Draft {
+  private builderOf(name: string, arity: number): PredicateBuilder {
     const key = `${name}/${arity}`;
-    const draft = this.drafts.get(key) ?? { name, arity, clauses: [] };
-    this.drafts.set(key, draft);
-    return draft;
+    const builder = this.builders.get(key) ?? { name, arity, clauses: [] };
+    this.builders.set(key, builder);
+    return builder;
   }
 }

@@ -21,7 +21,7 @@ export function ruleOf(clause: Term): Rule {
   if (head.kind !== 'compound' || head.name === LIST || CONTROL.has(keyOf(head)))
     throw new Unreadable('its head is not a predicate');
   const isQualified = rule !== clause || head !== written;
-  if (neck !== '-->/2') return { head, body: extra ? both(extra, right) : right, isQualified };
+  if (neck !== '-->/2') return { head, body: extra ? conjunction(extra, right) : right, isQualified };
   return { ...new GrammarRule().translate(head, extra, right), isQualified };
 }
 
@@ -33,7 +33,9 @@ class GrammarRule {
     const [before, middle, after] = [this.fresh(head), this.fresh(head), this.fresh(head)];
     return {
       head: compound(head.name, [...head.args, before, after], head.span),
-      body: pushback ? both(this.goal(body, before, middle), this.goal(pushback, after, middle)) : this.goal(body, before, after),
+      body: pushback
+        ? conjunction(this.goal(body, before, middle), this.goal(pushback, after, middle))
+        : this.goal(body, before, after),
     };
   }
 
@@ -49,15 +51,15 @@ class GrammarRule {
       case '->/2':
       case '*->/2': {
         const middle = this.fresh(term);
-        return both(this.goal(args[0], before, middle), this.goal(args[1], middle, after));
+        return conjunction(this.goal(args[0], before, middle), this.goal(args[1], middle, after));
       }
       case ';/2':
       case '|/2':
         return compound(';', [this.goal(args[0], before, after), this.goal(args[1], before, after)], span);
       case '\\+/1':
-        return both(compound(name, [this.goal(args[0], before, this.fresh(term))], span), consume([]));
+        return conjunction(compound(name, [this.goal(args[0], before, this.fresh(term))], span), consume([]));
       case '{}/1':
-        return both(args[0], consume([]));
+        return conjunction(args[0], consume([]));
       case '[]/0':
       case '{}/0':
       case '!/0':
@@ -69,12 +71,12 @@ class GrammarRule {
     }
   }
 
-  /** Its span is empty, and no variable of the text has such a name. */
+  /** A new variable. Its name is a number, so it cannot clash with one in the source, and its span is empty. */
   private fresh({ span: { start } }: Term): Term {
     return { kind: 'variable', name: String(this.count++), args: [], span: { start, end: start } };
   }
 }
 
-function both(first: Term, second: Term): Term {
+function conjunction(first: Term, second: Term): Term {
   return compound(',', [first, second], first.span);
 }

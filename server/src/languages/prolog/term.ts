@@ -15,11 +15,11 @@ export interface Term {
 
 export const LIST = '[items|tail]';
 
-/** A clause is not one that Faint can read. */
+/** Thrown for a clause that Faint cannot read. */
 export class Unreadable extends Error {
   constructor(
     message: string,
-    /** As in `UnreadClause`. */
+    /** The token at fault, where the clause is certainly wrong and not just in a syntax that Faint lacks. */
     readonly error?: Span,
   ) {
     super(message);

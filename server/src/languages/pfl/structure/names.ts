@@ -1,4 +1,4 @@
-// The names of one file, each tied to its declaration.
+// The names of one file, each resolved to its declaration.
 
 import type { Span } from '../../../graph/flow-graph';
 import type { Work } from '../../../base/work';

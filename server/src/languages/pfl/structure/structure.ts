@@ -1,3 +1,5 @@
+// Builds the `Structure` of a PFL file, on which navigation, completion and rename work.
+
 import type { Work } from '../../../base/work';
 import type { Source } from '../../language';
 import type { Structure } from '../../structure';

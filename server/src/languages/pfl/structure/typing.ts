@@ -1,4 +1,4 @@
-// Help while typing. It goes by the tokens before the cursor, since the rest is not written yet.
+// Completion and signature help. Both go by the tokens before the cursor, since the rest is not written yet.
 
 import type { Declared, OpenCall, Suggestions } from '../../structure';
 import { OPERAND_KEYWORDS, OPERATOR_KEYWORDS, STATEMENT_KEYWORDS } from '../syntax/grammar';
@@ -47,7 +47,7 @@ export function suggestionsAt(names: Names, comments: readonly Token[], offset: 
       return { names: keyword === 'var' ? variables : both, keywords: OPERAND_KEYWORDS };
   }
   if (!endsOperand(previous.text)) return { names: variables, keywords: OPERAND_KEYWORDS };
-  // On a new line, it may be only the `;` before that is missing.
+  // On a new line, the user may be starting a statement and have left out the `;` before it.
   const isOnNewLine = /[\r\n]/.test(names.text.slice(previous.end, offset));
   return isOnNewLine
     ? { names: both, keywords: [...STATEMENT_KEYWORDS, ...OPERATOR_KEYWORDS] }
@@ -69,7 +69,7 @@ export function callAt(names: Names, offset: number): OpenCall | undefined {
   return open.findLast((call): call is OpenCall => call.callee?.kind === 'procedure');
 }
 
-/** The innermost come first, and those that they hide are left out. */
+/** The variables in scope, the innermost first. Shadowed ones are left out. */
 function variablesAt(names: Names, offset: number): Declared[] {
   const locals = procedureBefore(names, offset)?.members.filter((member) => isInScope(member, offset)) ?? [];
   const globals = names.topLevel.filter(({ kind }) => kind === 'global');

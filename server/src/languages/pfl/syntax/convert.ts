@@ -1,4 +1,4 @@
-// From tree-sitter's untyped nodes to the syntax tree.
+// Converts tree-sitter's untyped nodes to the syntax tree. A node's children come in the order of its rule in `grammar.js`.
 
 import type { Span } from '../../../graph/flow-graph';
 import type { SyntaxNode } from '../../tree-sitter';
@@ -25,6 +25,9 @@ export class NestingTooDeep extends Error {
 export function convert(node: SyntaxNode, text: string): Definition {
   return new Converter(text).definition(node);
 }
+
+/** The compiler does not know the grammar's node types, so a new one has to fail here and not pass for another. */
+const unknownNode = ({ type }: SyntaxNode): Error => new Error(`The PFL grammar has a node '${type}' that is not converted.`);
 
 class Converter {
   constructor(private readonly text: string) {}
@@ -82,8 +85,10 @@ class Converter {
         return { kind: 'write', values: children.map((value) => this.expression(value, depth)), span };
       case 'return_statement':
         return { kind: 'return', value: first && this.expression(first, depth), span };
-      default:
+      case 'skip_statement':
         return { kind: 'skip', span };
+      default:
+        throw unknownNode(node);
     }
   }
 
@@ -127,8 +132,10 @@ class Converter {
         const operands = [this.expression(first, depth + 1), this.expression(third, depth + 1)];
         return { kind: 'operation', operator: this.textOf(second), operands, span };
       }
-      default:
+      case 'name':
         return this.name(node);
+      default:
+        throw unknownNode(node);
     }
   }
 

@@ -3,7 +3,7 @@
 import type { Span } from '../../../graph/flow-graph';
 import { braceDelta, type Token, tokenFrom } from './tokens';
 
-/** The text from one `proc` to the next, or before the first. It is cut in the same way whatever surrounds it. */
+/** The text from one `proc` to the next, or before the first. Its items do not depend on the other sections. */
 export interface Section {
   readonly items: readonly Span[];
   /** Where the next section starts, or the text ends. */
@@ -17,7 +17,7 @@ export function sectionAt(text: string, start: number): Section {
   return { items: cut(tokens), end: token?.start ?? text.length };
 }
 
-/** A procedure ends with its last brace, a declaration with its `;`, and all but a procedure before the next `var`. */
+/** A procedure ends with its closing brace, and a declaration with its `;`. Broken text also ends before the next `var`. */
 function cut(tokens: readonly Token[]): Span[] {
   const items: Span[] = [];
   let first = 0;

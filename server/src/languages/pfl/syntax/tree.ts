@@ -6,7 +6,7 @@ import type { Problem } from '../../language';
 /** The procedure where a program starts. */
 export const MAIN = 'main';
 
-/** How deep blocks, parentheses, chains of operators and chains of `else if` may nest. Passes over the tree recurse. */
+/** How deep blocks, parentheses, chains of operators and chains of `else if` may nest, since passes over the tree recurse. */
 export const MAX_NESTING = 1000;
 
 export function nestingProblem({ start, end }: Span): Problem {
@@ -102,7 +102,16 @@ export interface Name {
 
 /** The names in an expression, in source order. */
 export function namesIn(expression: Expression, found: Name[] = []): Name[] {
-  if (expression.kind === 'name') found.push(expression);
-  if ('operands' in expression) for (const operand of expression.operands) namesIn(operand, found);
-  return found;
+  switch (expression.kind) {
+    case 'name':
+      found.push(expression);
+      return found;
+    case 'parenthesized':
+    case 'operation':
+      for (const operand of expression.operands) namesIn(operand, found);
+      return found;
+    case 'number':
+    case 'boolean':
+      return found;
+  }
 }

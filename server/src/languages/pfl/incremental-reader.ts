@@ -5,26 +5,26 @@ import type { TreeSitterParser } from '../tree-sitter';
 import { type Item, readItem } from './item';
 import { sectionAt } from './syntax/sections';
 
-export interface ReadSection {
+export interface ParsedSection {
   readonly length: number;
   /** Their offsets count from the start of the section. */
   readonly items: readonly { readonly item: Item; readonly offset: number }[];
 }
 
-/** Whether a section ends depends on the `proc` after it, and on the character after that, which may take two units. */
+/** A section's end depends on the `proc` after it, and on the next character, which may be two UTF-16 units long. */
 const LOOKAHEAD = 'proc'.length + 2;
 const COMPARED_AT_ONCE = 1024;
 
-export class Document {
+export class IncrementalReader {
   private text = '';
-  private sections: readonly ReadSection[] = [];
-  /** Read by an update that has not finished, so that one that is dropped halfway was not in vain. */
+  private sections: readonly ParsedSection[] = [];
+  /** The items that an unfinished update has parsed. If it is cancelled, the next update reuses them. */
   private readonly pending = new Map<string, Item>();
 
   constructor(private readonly parser: TreeSitterParser) {}
 
   /** The sections of a new version of the text, which cover it without gaps. */
-  *update(text: string): Work<readonly ReadSection[]> {
+  *update(text: string): Work<readonly ParsedSection[]> {
     const { text: oldText, sections: old } = this;
     const prefix = commonLength(oldText, text, (whole, from, to) => whole.slice(from, to));
     const suffix = commonLength(oldText, text, (whole, from, to) => whole.slice(-to, whole.length - from));
@@ -39,7 +39,7 @@ export class Document {
     while (keptFrom > keptBefore && keptStart - old[keptFrom - 1].length >= text.length - suffix)
       keptStart -= old[--keptFrom].length;
 
-    // One section more, since text that is put before the very first one becomes part of it.
+    // The first kept section may be read again too, since text that is inserted before it can become part of it.
     const touched = old.slice(keptBefore, keptFrom + 1).flatMap(({ items }) => items);
     const known = new Map(touched.map(({ item }) => [item.text, item]));
     const sections = old.slice(0, keptBefore);
@@ -56,7 +56,7 @@ export class Document {
     return (this.sections = sections.concat(old.slice(keptFrom)));
   }
 
-  private *readSection(text: string, start: number, known: ReadonlyMap<string, Item>): Work<ReadSection> {
+  private *readSection(text: string, start: number, known: ReadonlyMap<string, Item>): Work<ParsedSection> {
     const section = sectionAt(text, start);
     const items = [];
     for (const span of section.items) {
@@ -74,7 +74,7 @@ export class Document {
   }
 }
 
-/** How many units two texts share at one end. `part` counts from that end. */
+/** The length of the common prefix or suffix of two texts. `part` slices a text, counting from that end. */
 function commonLength(first: string, second: string, part: (whole: string, from: number, to: number) => string): number {
   const limit = Math.min(first.length, second.length);
   let length = 0;
