@@ -50,5 +50,14 @@ export default defineConfig(
     files: ['server/src/**', 'client/**'],
     rules: { '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }] },
   },
+  {
+    // A switch over a union lists every member, so that a new member fails the lint wherever it is not handled.
+    files: ['server/src/**'],
+    ignores: ['server/src/languages/c/**'],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/switch-exhaustiveness-check': 'error',
+    },
+  },
   Object.entries(LAYERS).map(layerRules),
 );

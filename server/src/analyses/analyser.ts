@@ -1,12 +1,13 @@
+import { sameData } from '../base/same-data';
 import { memoizeWork } from '../base/memo';
 import type { Program, Safety } from '../graph/flow-graph';
 import type { SourceQueries } from '../graph/source-facts';
-import { type BitSet, equal, setOf } from '../solver/bit-set';
+import { setOf } from '../solver/bit-set';
 import { ConstraintSystem } from '../solver/constraint-system';
 import { HEAP_MEGABYTES, heapLimit } from '../solver/heap';
 import type { Work } from '../base/work';
 import type { Flow } from './control/flow';
-import { Reachability, type Reachable } from './control/reachability';
+import { type PerRoutine, Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';
 import { type AbstractValues, propagationConstraints } from './dependence/propagation';
 import { footprintConstraints, type Footprints } from './dependence/footprint';
@@ -20,30 +21,30 @@ import { KillGen, type KillGenFacts } from './kill-gen/framework';
 import { liveTargets, liveVariables } from './kill-gen/live';
 import type { Refinement } from './refinement';
 
-/** What is known after every edit. Each list has one entry for each of `flows`, which stays the same object while it holds. */
+/** What is known after every edit. A routine's result stays the same object for as long as it holds. */
 export interface Solution extends Reachable, Dependences {
   readonly program: Program;
   readonly source: SourceQueries;
   /** Liveness, for the variables that each routine assigns. */
-  readonly liveTargets: readonly KillGenFacts[];
+  readonly liveTargets: PerRoutine<KillGenFacts>;
   /** Liveness of all variables. It waits until it is asked for, as one edit can change it in every routine. */
-  live(): Work<readonly KillGenFacts[]>;
+  live(): Work<PerRoutine<KillGenFacts>>;
   /** Present once the exact tier has had its say. */
   readonly refinement?: Refinement;
 }
 
 interface Dependences {
   readonly assumptions: Assumptions;
-  readonly graphs: readonly SummarisedGraph[];
-  readonly needs: readonly Needs[];
-  readonly constants: readonly AbstractValues<Constant>[];
-  readonly uninitialized: readonly AbstractValues<number>[];
+  readonly graphs: PerRoutine<SummarisedGraph>;
+  readonly needs: PerRoutine<Needs>;
+  readonly constants: PerRoutine<AbstractValues<Constant>>;
+  readonly uninitialized: PerRoutine<AbstractValues<number>>;
   /** The values that have to stay because text that stays reads them, where fixes of up to this safety may be made. */
-  retained(safety: Safety): Work<readonly Needs[]>;
+  retained(safety: Safety): Work<PerRoutine<Needs>>;
   /** What is needed with neither interference nor suppression comments. */
-  needsWithoutSuppressions(): Work<readonly Needs[]>;
+  needsWithoutSuppressions(): Work<PerRoutine<Needs>>;
   /** The answers without interference. Where the fast tier agrees with them, it is exact. */
-  readonly withoutInterference: { needs(): Work<readonly Needs[]>; constants(): Work<readonly AbstractValues<Constant>[]> };
+  readonly withoutInterference: { needs(): Work<PerRoutine<Needs>>; constants(): Work<PerRoutine<AbstractValues<Constant>>> };
 }
 
 /** The summed `Footprints.cost` up to which globals are followed: a fixed part, and a part for each routine. */
@@ -63,7 +64,7 @@ export class Analyser {
   *solve(program: Program, source: SourceQueries): Work<Solution> {
     const reachable = yield* this.reachability.solve(program);
     const { flows } = reachable;
-    const systems = this.systemsFor(program.start, setOf(program.threadLocals));
+    const systems = this.systemsFor({ start: program.start, threadLocals: setOf(program.threadLocals) });
     const liveTargets = yield* systems.liveTargets.solve(flows);
     const dependences =
       (yield* solveDependences(systems.precise, flows, source)) ?? (yield* solveDependences(systems.coarse, flows, source));
@@ -71,14 +72,15 @@ export class Analyser {
     return { ...reachable, ...(dependences as Dependences), program, source, liveTargets, live };
   }
 
-  private systemsFor(start: string, threadLocals: BitSet): Systems {
-    const old = this.systems;
-    if (old?.precise.assumptions.start === start && equal(old.precise.assumptions.threadLocals, threadLocals)) return old;
+  private systemsFor(inputs: SystemInputs): Systems {
+    if (this.systems && sameData(this.systems.inputs, inputs)) return this.systems;
+    const { threadLocals } = inputs;
     return (this.systems = {
+      inputs,
       liveTargets: new KillGen(liveTargets, threadLocals),
       live: new KillGen(liveVariables, threadLocals),
-      precise: dependenceSystems({ start, threadLocals, globalsAreFlowSensitive: true }),
-      coarse: dependenceSystems({ start, threadLocals, globalsAreFlowSensitive: false }),
+      precise: dependenceSystems({ ...inputs, globalsAreFlowSensitive: true }),
+      coarse: dependenceSystems({ ...inputs, globalsAreFlowSensitive: false }),
     });
   }
 }
@@ -128,7 +130,11 @@ function* solveDependences(
   };
 }
 
+/** All that the constraint systems are built from. When it changes, they are built again. */
+type SystemInputs = Pick<Assumptions, 'start' | 'threadLocals'>;
+
 interface Systems {
+  readonly inputs: SystemInputs;
   readonly liveTargets: KillGen;
   readonly live: KillGen;
   readonly precise: DependenceSystems;

@@ -1,6 +1,7 @@
 // Possible interference: what the edges that may run beside a point generate (Lammich and Müller-Olm, sections 6 and 7).
 // Kill/gen problems and the dependence analyses differ only in what an edge generates, so they share these constraints.
 
+import { isAwaited, sharesLocals, sharesThreadLocals, type InvocationEdge } from '../graph/edges';
 import { type Edge, type EdgeOf, EXIT, type Node } from '../graph/flow-graph';
 import { type BitSet, EMPTY, membersOf, setOf, subtract, union } from '../solver/bit-set';
 import { type Table, tableOf, type Unknowns } from '../solver/constraint-system';
@@ -20,6 +21,8 @@ export interface SharedFacts<T> extends Lattice<T> {
 /** What a routine's own edges generate. */
 export interface Generated<T> {
   by(edges: readonly Edge[]): T;
+  /** The same for all its edges, which is cheaper than edge by edge. */
+  readonly byAllEdges: T;
   /** What reaching its exit generates. */
   readonly atExit?: T;
   /** Narrows facts to those that can matter in a callee, so that others do not disturb it. */
@@ -71,16 +74,16 @@ export class Interference<T> {
     const invocations = flow.spawns ? flow.invocations : flow.distinctInvocations;
     for (const edge of invocations) {
       const parts = calleesOf(routine, edge).map((callee) => this.seenAcross(edge, unknowns.get(this.within, callee)));
-      inside.set(edge, edge.kind === 'parallel' ? parts : parts.map((part) => generated.fromCallee?.(part) ?? part));
+      inside.set(edge, sharesLocals(edge) ? parts : parts.map((part) => generated.fromCallee?.(part) ?? part));
     }
     const along = (edges: readonly Edge[]): T =>
       joinAll(facts, [generated.by(edges), ...edges.flatMap((edge) => inside.get(edge) ?? [])]);
     const atExit = flow.position[EXIT] >= 0 ? (generated.atExit ?? facts.bottom) : facts.bottom;
-    const all = joinAll(facts, [generated.by(flow.edges), atExit, ...[...inside.values()].flat()]);
+    const all = joinAll(facts, [generated.byAllEdges, atExit, ...[...inside.values()].flat()]);
     unknowns.add(this.within, routine.key, routine.isBranch ? all : facts.global(all));
 
-    const addTo = (table: Table<T>, edge: Edge, callee: string, value: T): void => {
-      const visible = edge.kind === 'parallel' ? value : facts.global(value);
+    const addTo = (table: Table<T>, edge: InvocationEdge, callee: string, value: T): void => {
+      const visible = sharesLocals(edge) ? value : facts.global(value);
       unknowns.add(table, callee, generated.relevantTo ? generated.relevantTo(callee, visible) : visible);
     };
     for (const edge of invocations) {
@@ -97,9 +100,9 @@ export class Interference<T> {
     const later = solveFlow(flow, 'backward', facts, onReturn, (edge, after) => facts.join(after, own.get(edge) ?? facts.bottom));
     for (const edge of flow.invocations) {
       for (const callee of calleesOf(routine, edge)) {
-        const rest = edge.kind === 'spawn' ? this.seenAcross(edge, later[edge.to]) : later[edge.to];
+        const rest = this.seenAcross(edge, later[edge.to]);
         if (flow.spawningCallees.has(callee)) addTo(this.afterwards, edge, callee, rest);
-        if (edge.kind !== 'spawn') {
+        if (isAwaited(edge)) {
           if (flow.spawningCallees.has(callee)) unknowns.add(this.inThreads, routine.key, unknowns.get(this.inThreads, callee));
           continue;
         }
@@ -122,7 +125,7 @@ export class Interference<T> {
     const unjoined = new Map<Edge, T>();
     const joinable = new Map<number, T>();
     for (const edge of flow.invocations) {
-      if (edge.kind !== 'spawn') {
+      if (isAwaited(edge)) {
         const spawning = calleesOf(flow.routine, edge).filter((callee) => flow.spawningCallees.has(callee));
         unjoined.set(
           edge,
@@ -160,8 +163,9 @@ export class Interference<T> {
     });
   }
 
-  private seenAcross(edge: Edge, value: T): T {
-    return edge.kind === 'spawn' && !edge.borrowsThreads ? this.facts.without(value, this.threadLocals) : value;
+  /** Drops the facts about thread-locals where the edge starts a thread with its own copies. */
+  private seenAcross(edge: InvocationEdge, value: T): T {
+    return sharesThreadLocals(edge) ? value : this.facts.without(value, this.threadLocals);
   }
 }
 
@@ -171,8 +175,18 @@ export function threadsOf(flow: Flow, { handle }: EdgeOf<'join'>): string[] {
 }
 
 function openHandles(edge: Edge, before: BitSet): BitSet {
-  if (edge.kind === 'join') return subtract(before, setOf([edge.handle]));
-  return edge.kind === 'spawn' && edge.handle !== undefined ? union(before, setOf([edge.handle])) : before;
+  switch (edge.kind) {
+    case 'spawn':
+      return edge.handle === undefined ? before : union(before, setOf([edge.handle]));
+    case 'join':
+      return subtract(before, setOf([edge.handle]));
+    case 'skip':
+    case 'assign':
+    case 'use':
+    case 'call':
+    case 'parallel':
+      return before;
+  }
 }
 
 /** What the creator can do while a joinable thread runs, the joins included. */

@@ -1,7 +1,8 @@
 // Which reads and writes may run beside a point: possible interference, where each access generates itself.
 
+import { isAccess, targetOf, type AccessEdge } from '../graph/edges';
 import { memoizeWork } from '../base/memo';
-import type { Edge, EdgeOf, Node } from '../graph/flow-graph';
+import type { Edge, Node } from '../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../graph/variables';
 import { atLeast, type BitSet, EMPTY, intersect, membersOf, setOf, subtract, unionOf } from '../solver/bit-set';
 import { groupBy, obtain } from '../base/collections';
@@ -18,7 +19,7 @@ export interface Access {
   readonly variable: VariableId;
   /** The position of its routine in the solution. */
   readonly routine: number;
-  readonly edge: EdgeOf<'assign' | 'use'>;
+  readonly edge: AccessEdge;
 }
 
 /** The accesses to a variable that may run beside a node. */
@@ -50,7 +51,8 @@ export const parallelAccesses = memoizeWork(function* ({ flows, assumptions }: S
   );
   const beside = yield* new ConstraintSystem((flow: Flow, unknowns) => {
     const at = interference.receive(flow, unknowns);
-    interference.publish(flow, unknowns, at, { by: (edges) => setOf(edges.flatMap((edge) => ofEdge.get(edge) ?? [])) });
+    const by = (edges: readonly Edge[]): BitSet => setOf(edges.flatMap((edge) => ofEdge.get(edge) ?? []));
+    interference.publish(flow, unknowns, at, { by, byAllEdges: by(flow.edges) });
     return at;
   }).solve(flows);
   return (routine, node, variable) =>
@@ -59,9 +61,10 @@ export const parallelAccesses = memoizeWork(function* ({ flows, assumptions }: S
 
 function accessesIn(flow: Flow, routine: number): Access[] {
   const accesses = flow.edges.flatMap((edge): Access[] => {
-    if (edge.kind !== 'assign' && edge.kind !== 'use') return [];
+    if (!isAccess(edge)) return [];
     const reads = edge.reads.map((variable): Access => ({ kind: 'read', variable, routine, edge }));
-    return edge.kind === 'use' ? reads : [...reads, { kind: 'write', variable: edge.target, routine, edge }];
+    const variable = targetOf(edge);
+    return variable === undefined ? reads : [...reads, { kind: 'write', variable, routine, edge }];
   });
   return accesses.filter(({ variable }) => isShared(flow.routine, variable));
 }

@@ -20,16 +20,22 @@ import { exactConstants, hasParallelEdges } from './refinement';
 import { routineAt } from './verdicts';
 
 /** Truly live variables are live variables, once the reads that feed nothing relevant are left out. */
-export const trulyLiveVariables = memoizeWork(function* ({ flows, needs, assumptions }: Solution): Work<readonly KillGenFacts[]> {
+export const trulyLiveVariables = memoizeWork(function* ({
+  flows,
+  indexOf,
+  needs,
+  assumptions,
+}: Solution): Work<readonly KillGenFacts[]> {
   const useless = new Set<Edge | undefined>();
   const atCalls = new Map<Edge, (effect: Effect) => Effect>();
-  for (const { graph, isNeeded, byCallees } of needs) {
+  for (const { graph, isNeeded } of needs) {
     for (const store of graph.stores) if (!isNeeded(store)) useless.add(store.edge);
-    graph.callSites.forEach(({ edge, inputs, outputs }, index) => {
+    graph.callSites.forEach(({ edge, callee, inputs, outputs }) => {
+      const { atEntry } = needs[indexOf.get(callee) as number];
       const feeding = new Set([...outputs.values()].filter(isNeeded).flatMap((output) => graph.inputsOf(output, 'computed')));
       const passed = [...inputs].filter(([variable]) => isGlobal(variable));
       const needed = setOf(
-        passed.filter(([variable, input]) => feeding.has(input) || has(byCallees[index], variable)).map(([variable]) => variable),
+        passed.filter(([variable, input]) => feeding.has(input) || has(atEntry, variable)).map(([variable]) => variable),
       );
       const written = setOf([...outputs.keys()].filter(isGlobal));
       atCalls.set(edge, ({ kill, gen }) =>

@@ -6,7 +6,7 @@ import { groupBy, obtain } from '../base/collections';
 import type { Solution } from './analyser';
 import { isShared } from './control/routine';
 import { isFlowSensitive } from './dependence/assumptions';
-import type { CallSite, Value, ValueGraph } from './dependence/value-graph';
+import { type CallSite, type Value, type ValueGraph, variablesReadBy } from './dependence/value-graph';
 
 /** Follows stored values forward to the stores that read them, through calls and threads. It may find more than any run has. */
 export class ReaderSearch {
@@ -95,11 +95,10 @@ const parallelReadersIn = memoize(({ graphs, constants, assumptions }: Solution)
   const readers = new Map<string, { routine: number; store: Value }[]>();
   graphs.forEach(({ flow, stores }, routine) => {
     for (const store of stores) {
-      const edge = store.edge as Edge;
-      for (const variable of edge.kind === 'assign' ? edge.reads : [store.variable]) {
+      for (const variable of variablesReadBy(store)) {
         if (!isShared(flow.routine, variable)) continue;
         const hasInterference =
-          constants[routine].hasInterference(edge.from, variable) || !isFlowSensitive(assumptions, variable);
+          constants[routine].hasInterference(store.edge.from, variable) || !isFlowSensitive(assumptions, variable);
         if (hasInterference) obtain(readers, sharedKey(flow.routine.procedure, variable), () => []).push({ routine, store });
       }
     }

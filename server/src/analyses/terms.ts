@@ -1,5 +1,6 @@
 // The terms that an edge computes, which the available and the very busy ones are among.
 
+import { evaluatedBy } from '../graph/edges';
 import { type Expression, type Operation, variablesOf } from '../graph/expression';
 import type { Edge, Procedure } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
@@ -16,17 +17,29 @@ export interface ComputedTerm {
 /** The terms that every run along the edge computes. */
 export function termsComputedBy(edge: Edge, procedure: Procedure): ComputedTerm[] {
   const terms: ComputedTerm[] = [];
-  if (edge.kind === 'assign') collect(edge.value, procedure, terms);
-  if (edge.kind === 'use' && edge.reason !== 'assumed') for (const value of edge.values) collect(value, procedure, terms);
+  for (const value of evaluatedBy(edge)) collect(value, procedure, terms);
   return terms;
 }
 
 /** Gives the expression's key, unless users could not write it down. */
 function collect(expression: Expression, procedure: Procedure, terms: ComputedTerm[]): string | undefined {
-  if (expression.kind === 'literal') return expression.spelling ?? `${expression.value}`;
-  if (expression.kind === 'variable') return isNamed(procedure, expression.variable) ? `#${expression.variable}` : undefined;
-  if (expression.kind === 'convert') collect(expression.operands[0], procedure, terms);
-  if (expression.kind !== 'operation') return undefined;
+  switch (expression.kind) {
+    case 'literal':
+      return expression.spelling ?? `${expression.value}`;
+    case 'variable':
+      return isNamed(procedure, expression.variable) ? `#${expression.variable}` : undefined;
+    case 'operation':
+      return collectOperation(expression, procedure, terms);
+    case 'convert':
+      collect(expression.operands[0], procedure, terms);
+      return undefined;
+    case 'unknown':
+    case 'unset':
+      return undefined;
+  }
+}
+
+function collectOperation(expression: Operation, procedure: Procedure, terms: ComputedTerm[]): string | undefined {
   const operands = expression.operands.map((operand) => collect(operand, procedure, terms));
   if (operands.includes(undefined)) return undefined;
   const key = `(${expression.operator} ${expression.range?.max} ${operands.join(' ')})`;

@@ -31,11 +31,26 @@ export const UNSET: Expression = { kind: 'unset' };
 
 export const inRange = (value: bigint, { min, max }: Range): boolean => min <= value && value <= max;
 
+const NO_OPERANDS: readonly Expression[] = [];
+
+export function operandsOf(expression: Expression): readonly Expression[] {
+  switch (expression.kind) {
+    case 'operation':
+    case 'convert':
+    case 'unknown':
+      return expression.operands;
+    case 'literal':
+    case 'variable':
+    case 'unset':
+      return NO_OPERANDS;
+  }
+}
+
 /** The expressions and all that is nested in them, in no particular order. */
 export function subexpressions(expressions: readonly Expression[]): Expression[] {
   const all = [...expressions];
   for (const expression of all) {
-    if ('operands' in expression) for (const operand of expression.operands) all.push(operand);
+    for (const operand of operandsOf(expression)) all.push(operand);
   }
   return all;
 }
@@ -52,5 +67,5 @@ const NO_VARIABLES: readonly VariableId[] = [];
 
 function collectVariables(expression: Expression, variables: VariableId[]): void {
   if (expression.kind === 'variable') variables.push(expression.variable);
-  else if ('operands' in expression) for (const operand of expression.operands) collectVariables(operand, variables);
+  else for (const operand of operandsOf(expression)) collectVariables(operand, variables);
 }

@@ -1,8 +1,8 @@
 import { memoize } from '../base/memo';
-import { type UnknownId, Numbering, Dependents, GrowingValuation, type Table, type Valuation } from './unknowns';
-import { appended, sameElements } from '../base/collections';
+import { Numbering, Dependents, GrowingValuation, type Table, type Valuation } from './unknowns';
+import { appended } from '../base/collections';
 import type { Lattice } from './lattice';
-import { RecordedReads, type Evaluation, sameWrites, stillHolds } from './evaluation';
+import { AccessLog, type Evaluation, RecordedReads, sameWrites, stillHolds } from './evaluation';
 import { type PassDirection, TwoWayWorklist } from './two-way-worklist';
 import type { Work } from '../base/work';
 
@@ -87,7 +87,7 @@ export class ConstraintSystem<Item extends object, Result> {
     const evaluations: Evaluation[] = [];
     for (;;) {
       const old = oldEvaluations[evaluations.length];
-      const known = new RecordedReads(old, numbering.lattices);
+      const known = new RecordedReads(old.reads, numbering.lattices);
       const { evaluation, result } = this.evaluate(item, known, numbering);
       evaluations.push(evaluation);
       const isSame = !known.isIncomplete && sameWrites(evaluation, old, numbering.lattices);
@@ -115,17 +115,17 @@ export class ConstraintSystem<Item extends object, Result> {
       const earlier: Evaluation[] | undefined = evaluations[index];
       const { evaluation, result } =
         recall(historyAt(index), earlier?.length ?? 0, values, lattices) ?? this.evaluate(items[index], values, numbering);
-      const { readIds, writtenIds, writtenValues } = evaluation;
-      const cost = readIds.length + writtenIds.length;
+      const { reads, writes } = evaluation;
+      const cost = reads.length + writes.length;
       worklist.noteVisit(index, cost);
       allowance += cost * (earlier ? -1 : WORK_LIMIT.passes);
-      if (!earlier || !sameElements(readIds, earlier[earlier.length - 1].readIds, Object.is)) {
-        for (let i = 0; i < readIds.length; i++) dependents.add(readIds[i], index);
+      if (!earlier || !reads.hasSameIds(earlier[earlier.length - 1].reads)) {
+        for (let i = 0; i < reads.length; i++) dependents.add(reads.idAt(i), index);
       }
       evaluations[index] = appended(earlier, evaluation);
       results[index] = result;
-      for (let i = 0; i < writtenIds.length; i++) {
-        if (values.raise(writtenIds[i], writtenValues[i])) dependents.flag(writtenIds[i], worklist.pending);
+      for (let i = 0; i < writes.length; i++) {
+        if (values.raise(writes.idAt(i), writes.valueAt(i))) dependents.flag(writes.idAt(i), worklist.pending);
       }
     };
 
@@ -145,29 +145,21 @@ export class ConstraintSystem<Item extends object, Result> {
   }
 
   private evaluate(item: Item, values: Valuation, numbering: Numbering): { evaluation: Evaluation; result: Result } {
-    const [readIds, writtenIds]: UnknownId[][] = [[], []];
-    const [readValues, writtenValues]: unknown[][] = [[], []];
+    const reads = new AccessLog();
+    const writes = new AccessLog();
     const result = this.constraints(item, {
       get<T>(table: Table<T>, key: string): T {
         const id = numbering.idOf(table, key);
         const value = values.at(id);
-        readIds.push(id);
-        readValues.push(value);
+        reads.push(id, value);
         return value as T;
       },
       add<T>(table: Table<T>, key: string, value: T): void {
         if (table.lattice.equal(value, table.lattice.bottom)) return;
-        writtenIds.push(numbering.idOf(table, key));
-        writtenValues.push(value);
+        writes.push(numbering.idOf(table, key), value);
       },
     });
-    const evaluation = {
-      readIds: trimmed(readIds),
-      readValues: trimmed(readValues),
-      writtenIds: trimmed(writtenIds),
-      writtenValues: trimmed(writtenValues),
-    };
-    return { evaluation, result };
+    return { evaluation: { reads: reads.trimmed(), writes: writes.trimmed() }, result };
   }
 }
 
@@ -189,11 +181,6 @@ interface History<Result> {
 /** Unknowns keep their cells when their procedures are renamed or deleted. Only a fresh start frees those. */
 const hasManyUnusedIds = ({ numbering, firstIdCount }: Solved<unknown, unknown>): boolean =>
   numbering.lattices.length > 2 * firstIdCount + SPARE_IDS;
-
-const NOTHING: readonly never[] = [];
-
-/** A copy has no spare capacity, which counts when runs are kept for every item. */
-const trimmed = <Element>(list: readonly Element[]): readonly Element[] => (list.length === 0 ? NOTHING : list.slice());
 
 /** For each position in `items`, what is known of that item. Most have not moved. */
 function historiesOf<Item, Result>(

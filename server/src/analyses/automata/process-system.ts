@@ -1,5 +1,6 @@
 // The flow graph as rewrite rules over process variables (Esparza and Knoop, sections 3 and 6).
 
+import type { AccessEdge } from '../../graph/edges';
 import { memoize } from '../../base/memo';
 import { type Edge, type EdgeOf, ENTRY, EXIT, type Point, type Procedure, type Program } from '../../graph/flow-graph';
 
@@ -24,7 +25,7 @@ export type RewriteRule =
 /** The action of a rule. */
 export type RuleAction =
   | { readonly kind: 'skip' | 'enter' | 'leave' }
-  | { readonly kind: 'read'; readonly edge: EdgeOf<'assign' | 'use'> }
+  | { readonly kind: 'read'; readonly edge: AccessEdge }
   | { readonly kind: 'write'; readonly edge: EdgeOf<'assign'> }
   | { readonly kind: 'resume'; readonly call: EdgeOf<'call'> };
 
@@ -73,7 +74,8 @@ function rulesOf(edge: Edge, next: Process, points: readonly Process[][]): Rewri
       ];
     case 'parallel':
       return [{ kind: 'parallel', branches: edge.branches.map((body) => points[body][ENTRY]), next }];
-    default:
+    case 'skip':
+    case 'join':
       return [{ kind: 'step', step: SKIP, next }];
   }
 }

@@ -1,5 +1,6 @@
 // Live variables (Esparza and Knoop, section 4) and truly live ones (section 5). A fact is a variable.
 
+import { isAccess } from '../../graph/edges';
 import { memoize } from '../../base/memo';
 import { edgesOf, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, FIRST_PARAMETER, isGlobal, RESULT } from '../../graph/variables';
@@ -47,7 +48,7 @@ function unlessOverwritten(step: RuleAction, fact: Fact): Fact[] {
 
 function variablesIn({ procedures }: Program): (procedure: Procedure) => Fact[] {
   const globalsRead = memoize(
-    () => new Set(procedures.flatMap(edgesOf).flatMap((edge) => ('reads' in edge ? edge.reads.filter(isGlobal) : []))),
+    () => new Set(procedures.flatMap(edgesOf).flatMap((edge) => (isAccess(edge) ? edge.reads.filter(isGlobal) : []))),
   );
   return (procedure) => [...[...procedure.locals.keys()].filter((local) => isNamed(procedure, local)), ...globalsRead()];
 }

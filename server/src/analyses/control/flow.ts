@@ -1,4 +1,5 @@
-import { type Edge, type EdgeOf, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
+import { isInvocation, isAwaited, type InvocationEdge } from '../../graph/edges';
+import { type Edge, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
 import { appended } from '../../base/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
@@ -17,10 +18,10 @@ export interface Flow {
   readonly outgoing: readonly (readonly Edge[])[];
   readonly incoming: readonly (readonly Edge[])[];
   /** The edges that start routines, and the keys of those routines, each once. */
-  readonly invocations: readonly EdgeOf<'call' | 'spawn' | 'parallel'>[];
+  readonly invocations: readonly InvocationEdge[];
   readonly callees: readonly string[];
   /** One of the invocations for each callee. */
-  readonly distinctInvocations: Flow['invocations'];
+  readonly distinctInvocations: readonly InvocationEdge[];
   /** Whether it creates a thread, itself or through its callees. */
   readonly spawns: boolean;
   readonly spawningCallees: ReadonlySet<string>;
@@ -53,7 +54,7 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
       if (outcome & SPAWNS) spawningCallees.add(callee);
       returns &&= (outcome & RETURNS) !== 0;
     }
-    return returns || edge.kind === 'spawn';
+    return returns || !isAwaited(edge);
   }
 
   const nodes = reversePostorder(outgoing, completes);
@@ -85,9 +86,6 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
     spawningCallees,
   };
 }
-
-const isInvocation = (edge: Edge): edge is Flow['invocations'][number] =>
-  edge.kind === 'call' || edge.kind === 'spawn' || edge.kind === 'parallel';
 
 /** Taking later edges first puts the nodes of a structured procedure in source order. */
 function reversePostorder(outgoing: Flow['outgoing'], completes: (edge: Edge) => boolean): Node[] {

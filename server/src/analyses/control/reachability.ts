@@ -1,3 +1,4 @@
+import { sameData } from '../../base/same-data';
 import type { Program } from '../../graph/flow-graph';
 import { ConstraintSystem } from '../../solver/constraint-system';
 import { postorder } from '../../solver/search';
@@ -5,10 +6,13 @@ import type { Work } from '../../base/work';
 import { type Flow, flowConstraints } from './flow';
 import { type Routine, routinesOf } from './routine';
 
-/** The routines that some run starts. Every later analysis gives its results in the same order. */
+/** One entry for each reachable routine, at the position that `Reachable.indexOf` gives. */
+export type PerRoutine<T> = readonly T[];
+
+/** The routines that some run starts. */
 export interface Reachable {
   /** Callees come before their callers, except in recursion. */
-  readonly flows: readonly Flow[];
+  readonly flows: PerRoutine<Flow>;
   /** Each routine's position in `flows`, by its key. */
   readonly indexOf: ReadonlyMap<string, number>;
 }
@@ -34,7 +38,7 @@ export class Reachability {
     for (let i = 0; i < all.length; i++) {
       const [flow, old] = [all[i], last.all[i]];
       if (flow === old) continue;
-      if (flow.routine.key !== old.routine.key || flow.callees.join('\n') !== old.callees.join('\n')) return undefined;
+      if (flow.routine.key !== old.routine.key || !sameData(flow.callees, old.callees)) return undefined;
       const index = last.indexOf.get(flow.routine.key);
       if (index !== undefined) flows[index] = flow;
     }

@@ -30,8 +30,18 @@ const NONE: readonly string[] = [];
 
 /** The keys of the routines that an edge starts. */
 export function calleesOf({ procedure }: Routine, edge: Edge): readonly string[] {
-  if (edge.kind === 'call' || edge.kind === 'spawn') return [edge.callee];
-  return edge.kind === 'parallel' ? keysOf(procedure, edge.branches) : NONE;
+  switch (edge.kind) {
+    case 'call':
+    case 'spawn':
+      return [edge.callee];
+    case 'parallel':
+      return keysOf(procedure, edge.branches);
+    case 'skip':
+    case 'assign':
+    case 'use':
+    case 'join':
+      return NONE;
+  }
 }
 
 const keysOf = (procedure: Procedure, bodies: readonly number[]): string[] =>
@@ -42,5 +52,5 @@ export const isNamed = (procedure: Procedure, variable: VariableId): boolean =>
   isGlobal(variable) || procedure.locals[variable].declaration !== undefined;
 
 /** Whether the variable outlives a run of the routine, so that other routines can see it. */
-export const isShared = ({ procedure, isBranch }: Routine, variable: VariableId): boolean =>
+export const isShared = ({ procedure, isBranch }: Pick<Routine, 'procedure' | 'isBranch'>, variable: VariableId): boolean =>
   isBranch ? isNamed(procedure, variable) : isGlobal(variable);

@@ -1,6 +1,7 @@
 // A compiler does not know that a callee never returns, unless it is told. It sees the reads after the call, and warns
 // if a fix leaves their variables unset.
 
+import { isAccess } from '../../graph/edges';
 import { memoize } from '../../base/memo';
 import type { Edge } from '../../graph/flow-graph';
 import { isGlobal } from '../../graph/variables';
@@ -21,7 +22,7 @@ export const apparentlyRead = memoize((graph: ValueGraph): ReadonlySet<Value> =>
 });
 
 function liveBefore(edge: Edge, after: BitSet): BitSet {
-  if (edge.kind !== 'assign' && edge.kind !== 'use') return after;
+  if (!isAccess(edge)) return after;
   const kept = edge.kind === 'assign' && edge.overwrites ? subtract(after, setOf([edge.target])) : after;
   return union(kept, setOf(edge.reads.filter((variable) => !isGlobal(variable))));
 }

@@ -17,9 +17,18 @@ export const copyConstants: ValueDomain<Constant> = {
 
 /** The value of an expression whose one variable, if it is a copy, holds `operand`. */
 export function copyOf(expression: Expression, operand: Constant): Constant {
-  if (expression.kind === 'literal') return expression.value;
-  if (expression.kind === 'variable') return operand;
-  if (expression.kind !== 'convert') return 'varies';
-  const value = copyOf(expression.operands[0], operand);
-  return typeof value === 'bigint' && !inRange(value, expression.range) ? 'varies' : value;
+  switch (expression.kind) {
+    case 'literal':
+      return expression.value;
+    case 'variable':
+      return operand;
+    case 'convert': {
+      const value = copyOf(expression.operands[0], operand);
+      return typeof value === 'bigint' && !inRange(value, expression.range) ? 'varies' : value;
+    }
+    case 'operation':
+    case 'unknown':
+    case 'unset':
+      return 'varies';
+  }
 }

@@ -1,72 +1,80 @@
+import { partitionPoint } from '../../base/collections';
 import { memoize } from '../../base/memo';
 import type { VariableId } from '../../graph/variables';
-import { partitionPoint } from '../../base/collections';
 
-/** The id of the value that a variable holds at a time, or undefined where it still holds its first. */
+/** The id of the value that a variable holds at a time of the walk, or undefined where it still holds its entry value. */
 export type DefinitionLookup = (variable: VariableId, time: number) => number | undefined;
 
+/** A definition is the offset of a record in one flat table of numbers. These are the record's fields. */
+const VARIABLE = 0;
+const VALUE = 1;
+/** The first and the last time at which the walk is in the subtree that the definition dominates. */
+const FROM = 2;
+const UNTIL = 3;
+/** The definition of the same variable that it hides, or `NONE`. */
+const HIDDEN = 4;
+const RECORD_LENGTH = 5;
+
+const NONE = -1;
+
 /**
- * Which value each variable holds during a walk of a dominator tree. A value's tenure is the part of the tree below
- * the node that sets it. Tenures are numbered in the order in which they begin.
+ * The stacks of SSA renaming (Cytron et al.): each variable's current definition during a walk of the dominator tree.
+ * Popped definitions stay on record, so that the one which reaches any node can be looked up afterwards.
  */
 export class DefinitionStacks {
   private time = 0;
-  private readonly variables: VariableId[] = [];
-  private readonly values: number[] = [];
-  private readonly from: number[] = [];
-  private readonly until: number[] = [];
-  /** The tenure of the same variable that each interrupts, or -1. */
-  private readonly previous: number[] = [];
-  private readonly current = new Map<VariableId, number>();
-  private readonly open: number[] = [];
+  private readonly table: number[] = [];
+  private readonly tops = new Map<VariableId, number>();
+  /** The definitions on all stacks, in the order in which they were pushed. */
+  private readonly pushed: number[] = [];
 
-  /** Moves on to the next node, and gives the time there. */
+  /** Moves on to the next node, and returns the time there. */
   enter(): number {
     return ++this.time;
   }
 
-  /** Ends the tenures that began at this time or later. */
+  /** Pops the definitions that were pushed at the time `since` or later. */
   leave(since: number): void {
-    const { open, from } = this;
-    while (open.length > 0 && from[open[open.length - 1]] >= since) {
-      const definition = open.pop() as number;
-      this.until[definition] = this.time;
-      this.current.set(this.variables[definition], this.previous[definition]);
+    const { pushed, table } = this;
+    while (pushed.length > 0 && table[pushed[pushed.length - 1] + FROM] >= since) {
+      const definition = pushed.pop() as number;
+      table[definition + UNTIL] = this.time;
+      this.tops.set(table[definition + VARIABLE], table[definition + HIDDEN]);
     }
   }
 
-  begin(variable: VariableId, value: number): void {
-    const definition = this.variables.push(variable) - 1;
-    this.values.push(value);
-    this.from.push(this.time);
-    this.until.push(this.time);
-    this.previous.push(this.current.get(variable) ?? -1);
-    this.current.set(variable, definition);
-    this.open.push(definition);
+  push(variable: VariableId, value: number): void {
+    const definition = this.table.length;
+    this.table.push(variable, value, this.time, this.time, this.tops.get(variable) ?? NONE);
+    this.tops.set(variable, definition);
+    this.pushed.push(definition);
   }
 
   valueOf(variable: VariableId): number | undefined {
-    const definition = this.current.get(variable) ?? -1;
-    return definition < 0 ? undefined : this.values[definition];
+    const definition = this.tops.get(variable) ?? NONE;
+    return definition === NONE ? undefined : this.table[definition + VALUE];
   }
 
   /** Packs the finished walk into little memory, since a solution keeps one for each routine. */
   finish(): DefinitionLookup {
-    const { variables } = this;
-    return lookupIn(new Int32Array(variables.concat(this.values, this.from, this.until, this.previous)), variables.length);
+    return lookupIn(new Int32Array(this.table));
   }
 }
 
-function lookupIn(table: Int32Array, count: number): DefinitionLookup {
-  const [values, from, until, previous] = [count, 2 * count, 3 * count, 4 * count];
-  const variables = table.subarray(0, count);
-  const sorted = memoize(() => variables.map((_, definition) => definition).sort((a, b) => variables[a] - variables[b] || a - b));
+function lookupIn(table: Int32Array): DefinitionLookup {
+  const count = table.length / RECORD_LENGTH;
+  const byVariableAndTime = memoize(() =>
+    new Int32Array(count)
+      .map((_, index) => index * RECORD_LENGTH)
+      .sort((a, b) => table[a + VARIABLE] - table[b + VARIABLE] || a - b),
+  );
   return (variable, time) => {
-    const byVariable = sorted();
-    const isNoLater = (definition: number): boolean => (variables[definition] - variable || table[from + definition] - time) <= 0;
-    const last = partitionPoint(count, (index) => isNoLater(byVariable[index])) - 1;
-    let definition = last >= 0 && variables[byVariable[last]] === variable ? byVariable[last] : -1;
-    while (definition >= 0 && table[until + definition] < time) definition = table[previous + definition];
-    return definition < 0 ? undefined : table[values + definition];
+    const sorted = byVariableAndTime();
+    const isNoLater = (definition: number): boolean =>
+      (table[definition + VARIABLE] - variable || table[definition + FROM] - time) <= 0;
+    const last = partitionPoint(count, (index) => isNoLater(sorted[index])) - 1;
+    let definition = last >= 0 && table[sorted[last] + VARIABLE] === variable ? sorted[last] : NONE;
+    while (definition !== NONE && table[definition + UNTIL] < time) definition = table[definition + HIDDEN];
+    return definition === NONE ? undefined : table[definition + VALUE];
   };
 }

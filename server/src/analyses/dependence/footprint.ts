@@ -1,3 +1,4 @@
+import { isAccess, targetOf, isAwaited } from '../../graph/edges';
 import { FIRST_GLOBAL, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, equal, setOf, sizeOf, subtract, union, unionOf } from '../../solver/bit-set';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
@@ -41,15 +42,17 @@ export const footprintConstraints =
     const reads: VariableId[] = [];
     const targets: VariableId[] = [];
     for (const edge of flow.edges) {
-      if (edge.kind === 'assign' || edge.kind === 'use') for (const variable of edge.reads) reads.push(variable);
-      if (edge.kind === 'assign') targets.push(edge.target);
+      if (!isAccess(edge)) continue;
+      for (const variable of edge.reads) reads.push(variable);
+      const target = targetOf(edge);
+      if (target !== undefined) targets.push(target);
     }
     const callees = new Map(flow.callees.map((callee) => [callee, unknowns.get(FOOTPRINT, callee)]));
     const writtenBelow = flow.invocations.flatMap((edge) =>
       calleesOf(routine, edge).map((callee) => {
         const { written } = callees.get(callee) ?? NO_FOOTPRINT;
         // A thread's writes arrive as interference, and only a join turns them into writes of its creator.
-        return edge.kind !== 'spawn' ? written : edge.handle === undefined ? EMPTY : subtract(written, assumptions.threadLocals);
+        return isAwaited(edge) ? written : edge.handle === undefined ? EMPTY : subtract(written, assumptions.threadLocals);
       }),
     );
     const shared = (variables: BitSet): BitSet => (routine.isBranch ? variables : atLeast(variables, FIRST_GLOBAL));

@@ -14,7 +14,7 @@ import { Interference } from '../interference';
 import { apparentlyRead } from './apparent-reads';
 import { isFlowSensitive, type Assumptions } from './assumptions';
 import type { SummarisedGraph, DependenceKind } from './summaries';
-import type { Value, ValueGraph } from './value-graph';
+import { type Value, type ValueGraph, variablesReadBy } from './value-graph';
 
 /** What makes a value needed. */
 export interface NeedsProblem {
@@ -34,8 +34,7 @@ export interface Needs {
   /** The variables that its callers need on return, and those that it needs from them whatever they do. */
   readonly atExit: BitSet;
   readonly atEntry: BitSet;
-  /** What it needs at the entry of each transfer, in their order, whatever is needed afterwards. */
-  readonly byCallees: readonly BitSet[];
+
   /** The variables that a needed read in another thread may take from a node. */
   interferenceAt(node: Node): BitSet;
 }
@@ -64,8 +63,7 @@ export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['re
   follows: 'unchanged',
 });
 
-export const siteOf = ({ kind, edge }: Value): number | undefined =>
-  kind === 'assigned' && edge?.kind === 'assign' ? edge.site : undefined;
+export const siteOf = ({ kind, edge }: Value): number | undefined => (kind === 'assigned' ? edge.site : undefined);
 
 export const storesBySite = memoize((graph: ValueGraph) => groupBy(graph.stores, siteOf), { storeOnKey: true });
 
@@ -80,6 +78,8 @@ const IN_ALL_CALLS = 2;
 
 export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem): Constraints<SummarisedGraph, Needs> {
   const global = (variables: BitSet): BitSet => atLeast(variables, FIRST_GLOBAL);
+  const flowSensitive = (variables: readonly VariableId[]): BitSet =>
+    setOf(variables.filter((variable) => isFlowSensitive(assumptions, variable)));
   const interference = new Interference({ ...BIT_SETS, global, without: subtract }, assumptions.threadLocals);
 
   return (graph, unknowns) => {
@@ -93,16 +93,15 @@ export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem
     const isNeeded = (value: Value): boolean => marks[value.id] > 0;
 
     for (const root of problem.roots(graph)) mark(root, IN_ALL_CALLS);
-    const byCallees = graph.callSites.map(({ callee, inputs }) => {
+    for (const { callee, inputs } of graph.callSites) {
       const needed = unknowns.get(NEEDED_AT_ENTRY, callee);
       if (needed.length > 0) for (const [variable, input] of inputs) if (has(needed, variable)) mark(input, IN_ALL_CALLS);
-      return needed;
-    });
+    }
     // Interference applies at every point inside a callee, so it is part of what the callee needs at its entry.
     const interferenceAt = assumptions.ignoresInterference ? () => EMPTY : interference.receive(flow, unknowns);
     for (const store of graph.stores) {
       const isReadInParallel = isFlowSensitive(assumptions, store.variable)
-        ? has(interferenceAt((store.edge as Edge).from), store.variable)
+        ? has(interferenceAt(store.edge.from), store.variable)
         : unknowns.get(NEEDED_ANYWHERE, String(store.variable)) > 0;
       if (isReadInParallel && store.kind === 'assigned') mark(store, IN_ALL_CALLS);
     }
@@ -113,15 +112,13 @@ export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem
     unknowns.add(NEEDED_AT_ENTRY, key, atEntry);
     for (const { callee, outputs } of graph.callSites)
       if (outputs.size > 0) unknowns.add(NEEDED_AT_EXIT, callee, variablesWhere(outputs, isNeeded));
-    const needs = { graph, isNeeded, atExit, atEntry, byCallees, interferenceAt };
+    const needs = { graph, isNeeded, atExit, atEntry, interferenceAt };
     if (assumptions.ignoresInterference) return needs;
     const reads = neededReads(graph, isNeeded);
     if (!assumptions.globalsAreFlowSensitive) publishGlobals(reads, unknowns);
     interference.publish(flow, unknowns, interferenceAt, {
-      by(edges) {
-        const variables = edges === flow.edges ? [...reads.values()].flat() : edges.flatMap((edge) => reads.get(edge) ?? []);
-        return setOf(variables.filter((variable) => isFlowSensitive(assumptions, variable)));
-      },
+      by: (edges) => flowSensitive(edges.flatMap((edge) => reads.get(edge) ?? [])),
+      byAllEdges: flowSensitive([...reads.values()].flat()),
       relevantTo: (callee, variables) => intersect(variables, footprints.callees.get(callee)?.touched ?? EMPTY),
     });
     return needs;
@@ -157,7 +154,7 @@ function markerFor(
     for (let value = pending.pop(); value; value = pending.pop()) {
       const inputs = graph.inputsOf(value, follows);
       for (let index = 0; index < inputs.length; index++) raise(inputs[index], marks[value.id]);
-      if (unfollowed && value.edge?.kind === 'assign' && value.kind === 'assigned') {
+      if (unfollowed && value.kind === 'assigned') {
         for (const variable of value.edge.reads) {
           for (const store of unfollowed.get(variable) ?? []) raise(store, IN_ALL_CALLS);
           unfollowed.delete(variable);
@@ -181,10 +178,7 @@ function neededReads(graph: SummarisedGraph, isNeeded: (value: Value) => boolean
     }
   };
   for (const { edge } of graph.uses) note(edge, edge.reads);
-  for (const store of graph.stores) {
-    const edge = store.edge as Edge;
-    if (isNeeded(store)) note(edge, edge.kind === 'assign' ? edge.reads : [store.variable]);
-  }
+  for (const store of graph.stores) if (isNeeded(store)) note(store.edge, variablesReadBy(store));
   return reads;
 }
 

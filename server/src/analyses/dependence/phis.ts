@@ -1,3 +1,4 @@
+import { readsOf, targetOf } from '../../graph/edges';
 import type { Edge } from '../../graph/flow-graph';
 import { isGlobal, RESULT, type VariableId } from '../../graph/variables';
 import type { Budget } from '../../solver/budget';
@@ -17,15 +18,15 @@ const COST_OF_PHI = 12;
 export function placePhis(
   flow: Flow,
   dominance: Dominance,
-  targetsOf: (edge: Edge) => VariableId[],
+  definedBy: (edge: Edge) => readonly VariableId[],
   budget: Budget,
 ): (VariableId[] | undefined)[] {
   const { edges, position, nodes, incoming } = flow;
   const { frontier } = dominance;
   const writers = new Map<VariableId, number[]>();
   for (const edge of edges) {
-    if (edge.kind === 'skip' || edge.kind === 'use' || !frontier[position[edge.to]]) continue;
-    for (const variable of targetsOf(edge)) writers.set(variable, appended(writers.get(variable), position[edge.to]));
+    if (!frontier[position[edge.to]]) continue;
+    for (const variable of definedBy(edge)) writers.set(variable, appended(writers.get(variable), position[edge.to]));
   }
   const phis = new Array<VariableId[] | undefined>(nodes.length);
   if (writers.size === 0) return phis;
@@ -67,17 +68,11 @@ function dominatorsOfAccesses({ routine, edges, position }: Flow, dominance: Dom
     roots[variable] = roots[variable] < 0 ? index : commonDominator(dominance, roots[variable], index);
   };
   for (const edge of edges) {
-    if (edge.kind === 'skip') continue;
-    if (edge.kind === 'assign') note(edge.target, position[edge.to]);
-    else if (edge.kind === 'call' && edge.result !== undefined) note(edge.result, position[edge.to]);
+    const target = targetOf(edge);
+    if (target !== undefined) note(target, position[edge.to]);
     for (const variable of readsOf(edge)) note(variable, position[edge.from]);
   }
   return roots;
-}
-
-function readsOf(edge: Edge): readonly VariableId[] {
-  if (edge.kind === 'assign' || edge.kind === 'use') return edge.reads;
-  return edge.kind === 'call' || edge.kind === 'spawn' ? edge.arguments : [];
 }
 
 /** Whether a local keeps nothing from an earlier visit of a position. A temporary lives for one evaluation only. */

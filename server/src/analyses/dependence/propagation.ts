@@ -2,7 +2,7 @@
 // shared variable may also give whatever an edge that may run in parallel writes.
 
 import { memoize } from '../../base/memo';
-import type { EdgeOf, Node } from '../../graph/flow-graph';
+import type { Edge, EdgeOf, Node } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { EMPTY, has, membersOf } from '../../solver/bit-set';
 import { groupBy } from '../../base/collections';
@@ -40,7 +40,7 @@ type State<T> = IntMap<T>;
 const sharedStoresOf = memoize(
   ({ stores, flow }: ValueGraph) => {
     const all = stores.filter(({ kind, variable }) => kind === 'assigned' && isShared(flow.routine, variable));
-    return { all, byEdge: memoize(() => groupBy(all, (store) => store.edge)) };
+    return { all, byEdge: memoize(() => groupBy(all, (store): Edge => store.edge)) };
   },
   { storeOnKey: true },
 );
@@ -104,15 +104,15 @@ export function propagationConstraints<T>(
       if (passed.length > 0) unknowns.add(atEntry, callee, stateOf(passed, inAnyCall));
     }
     const shared = sharedStoresOf(graph);
+    const stateAfter = (stores: readonly Value[]): State<T> =>
+      stateOf(
+        stores.filter(({ variable }) => isFlowSensitive(assumptions, variable)).map((store) => [store.variable, store]),
+        inAnyCall,
+      );
     if (!assumptions.ignoresInterference)
       interference.publish(flow, unknowns, interferenceAt, {
-        by(edges) {
-          const stores = edges === flow.edges ? shared.all : edges.flatMap((edge) => shared.byEdge().get(edge) ?? []);
-          return stateOf(
-            stores.filter(({ variable }) => isFlowSensitive(assumptions, variable)).map((store) => [store.variable, store]),
-            inAnyCall,
-          );
-        },
+        by: (edges) => stateAfter(edges.flatMap((edge) => shared.byEdge().get(edge) ?? [])),
+        byAllEdges: stateAfter(shared.all),
         relevantTo: (callee, state) => state && onlyKeys(state, membersOf(footprints.callees.get(callee)?.touched ?? EMPTY)),
       });
 
@@ -148,7 +148,7 @@ function update<T>(
     newInAnyCall = domain.join(newInAnyCall, inAnyCall[input.id]);
     if (reads) newFromInside = domain.join(newFromInside, parallelWrites(edge.from, input.variable));
   }
-  if (edge?.kind === 'assign') {
+  if (kind === 'assigned') {
     const first = value.inputs.at(0);
     const operand = first ? domain.join(inAnyCall[first.id], parallelWrites(edge.from, first.variable)) : domain.bottom;
     newFromInside = domain.join(newFromInside, domain.generated(edge, operand));

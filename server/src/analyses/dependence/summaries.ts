@@ -150,9 +150,17 @@ function withSummaryEdges(
   linkCount: number,
 ): SummarisedGraph {
   function inputsOf(value: Value, kind: DependenceKind): readonly Value[] {
-    if (value.kind === 'returned') return summaryEdges[value.id]?.[kind] ?? NO_VALUES;
-    if (value.edge?.kind !== 'assign' || kind === 'computed') return value.inputs;
-    return kind === 'copied' && value.edge.value.kind === 'variable' ? value.inputs : NO_VALUES;
+    switch (value.kind) {
+      case 'returned':
+        return summaryEdges[value.id]?.[kind] ?? NO_VALUES;
+      case 'assigned':
+        return kind === 'computed' || (kind === 'copied' && value.edge.value.kind === 'variable') ? value.inputs : NO_VALUES;
+      case 'entry':
+      case 'phi':
+      case 'joined':
+      case 'opaque':
+        return value.inputs;
+    }
   }
 
   const users = new Array<Value[] | undefined>(graph.values.length);

@@ -1,10 +1,11 @@
 // A routine in static single assignment form: each value that a variable takes, and what it is made from.
 // The dependence analyses walk these links, so their cost does not grow with the number of variables in scope.
 
+import { targetOf, isAwaited, sharesLocals, sharesThreadLocals, type InvocationEdge } from '../../graph/edges';
 import { memoize } from '../../base/memo';
 import { type Edge, type EdgeOf, EXIT, type Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
-import { has, membersOf, subtract, unionOf } from '../../solver/bit-set';
+import { type BitSet, has, membersOf, subtract, unionOf } from '../../solver/bit-set';
 import { Budget, OverBudget } from '../../solver/budget';
 import { appended } from '../../base/collections';
 import { dominance } from '../../solver/dominators';
@@ -17,26 +18,38 @@ import { neverOverwritten, placePhis } from './phis';
 import { isFlowSensitive, type Assumptions } from './assumptions';
 import { type DefinitionLookup, DefinitionStacks } from './definition-stacks';
 
-export interface Value {
+export type Value = ValueOrigin & {
   /** Its index in `ValueGraph.values`. */
   readonly id: number;
-  /**
-   * - `entry`: what the variable holds when the routine starts;
-   * - `phi`: any one of its inputs;
-   * - `assigned`: what an assign edge makes of its inputs, which are the values of its reads;
-   * - `returned`: what a callee leaves in the variable; its inputs depend on the callee's summary;
-   * - `joined`: its input, or what the thread that a join waits for wrote;
-   * - `opaque`: a value that is not followed.
-   */
-  readonly kind: 'entry' | 'phi' | 'assigned' | 'returned' | 'joined' | 'opaque';
   readonly variable: VariableId;
-  readonly edge: Edge | undefined;
   readonly inputs: readonly Value[];
-}
+};
+
+type ValueOrigin =
+  /** What the variable holds when the routine starts. */
+  | { readonly kind: 'entry'; readonly edge: undefined }
+  /** Any one of its inputs. */
+  | { readonly kind: 'phi'; readonly edge: undefined }
+  /** What an assignment computes from its inputs, which are the values that it reads. */
+  | { readonly kind: 'assigned'; readonly edge: EdgeOf<'assign'> }
+  /** What a callee leaves in the variable. Its inputs are given by the callee's summary. */
+  | { readonly kind: 'returned'; readonly edge: InvocationEdge }
+  /** Its input, or what the thread that the join waits for wrote. */
+  | { readonly kind: 'joined'; readonly edge: EdgeOf<'join'> }
+  /** A value whose origin is not known, such as that of a global which is not treated flow-sensitively. */
+  | { readonly kind: 'opaque'; readonly edge: undefined };
+
+/** A value whose edge reads and writes variables, and so is subject to interference. */
+export type Store = Extract<Value, { kind: 'assigned' | 'joined' }>;
+
+type ValueOfKind<Kind extends Value['kind']> = Extract<Value, { kind: Kind }>;
+
+export const variablesReadBy = (store: Store): readonly VariableId[] =>
+  store.kind === 'assigned' ? store.edge.reads : [store.variable];
 
 /** One routine that an edge starts. The maps are keyed by the callee's variables. */
 export interface CallSite {
-  readonly edge: EdgeOf<'call' | 'spawn' | 'parallel'>;
+  readonly edge: InvocationEdge;
   readonly callee: string;
   readonly inputs: ReadonlyMap<VariableId, Value>;
   readonly outputs: ReadonlyMap<VariableId, Value>;
@@ -51,8 +64,7 @@ export interface ValueGraph {
   readonly flow: Flow;
   readonly footprints: Footprints;
   readonly values: readonly Value[];
-  /** The `assigned` and `joined` values: those whose edge reads and writes under interference. */
-  readonly stores: readonly Value[];
+  readonly stores: readonly Store[];
   readonly uses: readonly UseSite[];
   readonly callSites: readonly CallSite[];
   /** The values that callers pass in, and those that they get back. */
@@ -63,6 +75,7 @@ export interface ValueGraph {
 }
 
 export const NO_VALUES: readonly Value[] = [];
+const NO_VARIABLES: readonly VariableId[] = [];
 
 const ROUTINES_BETWEEN_PAUSES = 16;
 
@@ -111,7 +124,7 @@ class ValueGraphBuilder {
   private readonly assumptions: Assumptions;
   private readonly flow: Flow;
   private readonly values: Value[] = [];
-  private readonly stores: Value[] = [];
+  private readonly stores: Store[] = [];
   private readonly uses: UseSite[] = [];
   private readonly callSites: CallSite[] = [];
   private readonly initial = new Map<VariableId, Value>();
@@ -158,7 +171,7 @@ class ValueGraphBuilder {
       this.budget,
     );
     const { parent } = tree;
-    const phis = placePhis(this.flow, tree, (edge) => this.targetsOf(edge), this.budget).map((variables, index) =>
+    const phis = placePhis(this.flow, tree, (edge) => this.definedBy(edge), this.budget).map((variables, index) =>
       variables?.map((variable): Phi => ({ variable, inputs: new Array<Value>(incoming[nodes[index]].length), filled: 0 })),
     );
     const firstChild = new Int32Array(nodes.length);
@@ -200,14 +213,28 @@ class ValueGraphBuilder {
     for (const phi of phis) phi.inputs[phi.filled++] = this.read(phi.variable);
   }
 
-  private targetsOf(edge: Edge): VariableId[] {
-    if (edge.kind === 'assign')
-      return isFlowSensitive(this.assumptions, edge.target) && !this.weakPhis.has(edge.target) ? [edge.target] : [];
-    if (edge.kind === 'spawn') return [];
-    const callees = edge.kind === 'join' ? threadsOf(this.flow, edge) : calleesOf(this.flow.routine, edge);
-    const written = unionOf(callees.map((callee) => (this.footprints.callees.get(callee) ?? NO_FOOTPRINT).written));
-    const targets = membersOf(edge.kind === 'join' ? subtract(written, this.assumptions.threadLocals) : written);
-    return edge.kind === 'call' && edge.result !== undefined ? [...targets, edge.result] : targets;
+  /** The variables that get a new value along an edge, also from the routines that it runs. */
+  private definedBy(edge: Edge): readonly VariableId[] {
+    switch (edge.kind) {
+      case 'skip':
+      case 'use':
+      case 'spawn':
+        return NO_VARIABLES;
+      case 'assign':
+        return isFlowSensitive(this.assumptions, edge.target) && !this.weakPhis.has(edge.target) ? [edge.target] : NO_VARIABLES;
+      case 'call': {
+        const written = membersOf(this.writtenBy([edge.callee]));
+        return edge.result === undefined ? written : [...written, edge.result];
+      }
+      case 'parallel':
+        return membersOf(this.writtenBy(calleesOf(this.flow.routine, edge)));
+      case 'join':
+        return membersOf(subtract(this.writtenBy(threadsOf(this.flow, edge)), this.assumptions.threadLocals));
+    }
+  }
+
+  private writtenBy(callees: readonly string[]): BitSet {
+    return unionOf(callees.map((callee) => (this.footprints.callees.get(callee) ?? NO_FOOTPRINT).written));
   }
 
   private visitEdge(edge: Edge): void {
@@ -222,20 +249,22 @@ class ValueGraphBuilder {
         return this.write(edge.overwrites ? value : this.create('phi', edge.target, undefined, [value, this.read(edge.target)]));
       }
       case 'join':
-        return this.targetsOf(edge).forEach((variable) => this.write(this.store('joined', variable, edge, [variable])));
-      default:
+        return this.definedBy(edge).forEach((variable) => this.write(this.store('joined', variable, edge, [variable])));
+      case 'call':
+      case 'spawn':
+      case 'parallel':
         return this.invoke(edge);
     }
   }
 
-  private invoke(edge: EdgeOf<'call' | 'spawn' | 'parallel'>): void {
+  private invoke(edge: InvocationEdge): void {
     const results = new Map<VariableId, Value[]>();
-    const ownThread = edge.kind === 'spawn' && !edge.borrowsThreads;
+    const ownThread = !sharesThreadLocals(edge);
     for (const callee of calleesOf(this.flow.routine, edge)) {
       const { touched, written } = this.footprints.callees.get(callee) ?? NO_FOOTPRINT;
       const inputs = new Map<VariableId, Value>();
       const outputs = new Map<VariableId, Value>();
-      if (edge.kind !== 'parallel') edge.arguments.forEach((argument, i) => inputs.set(FIRST_PARAMETER + i, this.read(argument)));
+      if (!sharesLocals(edge)) edge.arguments.forEach((argument, i) => inputs.set(FIRST_PARAMETER + i, this.read(argument)));
       for (const variable of membersOf(touched)) {
         inputs.set(variable, ownThread && has(this.assumptions.threadLocals, variable) ? this.opaque() : this.read(variable));
       }
@@ -244,9 +273,10 @@ class ValueGraphBuilder {
         outputs.set(theirs, value);
         results.set(ours, appended(results.get(ours), value));
       };
-      if (edge.kind !== 'spawn' && isReached(this.flow, edge.to)) {
+      if (isAwaited(edge) && isReached(this.flow, edge.to)) {
         for (const variable of membersOf(written)) addOutput(variable, variable);
-        if (edge.kind === 'call' && edge.result !== undefined) addOutput(RESULT, edge.result);
+        const result = targetOf(edge);
+        if (result !== undefined) addOutput(RESULT, result);
       }
       this.callSites.push({ edge, callee, inputs, outputs });
     }
@@ -260,7 +290,12 @@ class ValueGraphBuilder {
       this.exits.set(variable, this.read(variable));
   }
 
-  private store(kind: 'assigned' | 'joined', variable: VariableId, edge: Edge, reads: readonly VariableId[]): Value {
+  private store<Kind extends Store['kind']>(
+    kind: Kind,
+    variable: VariableId,
+    edge: ValueOfKind<Kind>['edge'],
+    reads: readonly VariableId[],
+  ): Value {
     const value = this.create(kind, variable, edge, this.readAll(reads));
     this.stores.push(value);
     return value;
@@ -283,15 +318,20 @@ class ValueGraphBuilder {
   }
 
   private write(value: Value): void {
-    this.definitions.begin(value.variable, value.id);
+    this.definitions.push(value.variable, value.id);
   }
 
   private opaque(): Value {
     return (this.opaqueValue ??= this.create('opaque', -1, undefined));
   }
 
-  private create(kind: Value['kind'], variable: VariableId, edge: Edge | undefined, inputs: readonly Value[] = NO_VALUES): Value {
-    const value = { id: this.values.length, kind, variable, edge, inputs };
+  private create<Kind extends Value['kind']>(
+    kind: Kind,
+    variable: VariableId,
+    edge: ValueOfKind<Kind>['edge'],
+    inputs = NO_VALUES,
+  ): ValueOfKind<Kind> {
+    const value = { id: this.values.length, kind, variable, edge, inputs } as ValueOfKind<Kind>;
     this.values.push(value);
     return value;
   }

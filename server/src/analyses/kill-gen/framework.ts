@@ -2,6 +2,7 @@
 // Müller-Olm). The answer at a point is that of its directly reaching or leaving paths, joined with its possible
 // interference (theorems 2 and 7).
 
+import { isAccess, isAwaited, sharesLocals, sharesThreadLocals, type AccessEdge, type InvocationEdge } from '../../graph/edges';
 import { type Edge, type EdgeOf, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import { FIRST_GLOBAL } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, subtract, union, unionOf } from '../../solver/bit-set';
@@ -22,7 +23,7 @@ import { effectFrom, extend, PATH_EFFECTS, type PathEffect, pathEffectOf } from 
 export interface KillGenProblem {
   readonly direction: Direction;
   /** The effect of an edge's first step, in which it evaluates its operands. */
-  onRead?(edge: EdgeOf<'assign' | 'use'>, procedure: Procedure): Effect;
+  onRead?(edge: AccessEdge, procedure: Procedure): Effect;
   /** The effect of its second step. Other threads may run in between. */
   onWrite(edge: EdgeOf<'assign'>, procedure: Procedure): Effect;
   /** The effect of entering a procedure or, in a backward problem, of leaving it. */
@@ -99,9 +100,9 @@ export class KillGen {
     const steps = new Map<Edge, PathEffect>();
     const generated = new Map<Edge, BitSet>();
     for (const edge of flow.edges) {
-      if (edge.kind === 'assign' || edge.kind === 'use') {
+      if (isAccess(edge)) {
         const read = problem.onRead?.(edge, procedure) ?? IDENTITY;
-        const write = edge.kind === 'assign' ? problem.onWrite(edge, procedure) : IDENTITY;
+        const write = edge.kind === 'use' ? IDENTITY : problem.onWrite(edge, procedure);
         if (read === IDENTITY && write === IDENTITY) continue;
         steps.set(edge, pathEffectOf(forward ? compose(read, write) : compose(write, read)));
         generated.set(edge, union(read.gen, write.gen));
@@ -130,24 +131,33 @@ export class KillGen {
     return below;
   }
 
-  private effectOfRoutines(flow: Flow, edge: EdgeOf<'call' | 'spawn' | 'join' | 'parallel'>, unknowns: Unknowns): Effect {
+  private effectOfRoutines(flow: Flow, edge: InvocationEdge | EdgeOf<'join'>, unknowns: Unknowns): Effect {
     const { problem, forward } = this;
     const imply = (facts: BitSet): BitSet => problem.implied?.(facts, flow.routine.procedure) ?? facts;
-    if (edge.kind === 'parallel') {
-      return calleesOf(flow.routine, edge)
-        .map((branch) => unknowns.get(SUMMARY, branch))
-        .reduce(interleave, IDENTITY);
+    const calleeEffect = (call: EdgeOf<'call' | 'spawn'>): Effect => {
+      const summary = unknowns.get(SUMMARY, call.callee);
+      return problem.atCall?.(call, summary) ?? summary;
+    };
+    switch (edge.kind) {
+      case 'parallel':
+        return calleesOf(flow.routine, edge)
+          .map((branch) => unknowns.get(SUMMARY, branch))
+          .reduce(interleave, IDENTITY);
+      case 'join': {
+        const threads = forward ? threadsOf(flow, edge) : [];
+        return effectOf(EMPTY, imply(unionOf(threads.map((thread) => unknowns.get(EVER_GENERATED, thread)))));
+      }
+      case 'call': {
+        const { kill, gen } = calleeEffect(edge);
+        return effectOf(kill, imply(gen));
+      }
+      case 'spawn': {
+        if (forward) return IDENTITY;
+        // The creator can always go on first, so a thread kills nothing for it (lemma 5).
+        const { gen } = calleeEffect(edge);
+        return effectOf(EMPTY, imply(sharesThreadLocals(edge) ? gen : subtract(gen, this.threadLocals)));
+      }
     }
-    if (edge.kind === 'join') {
-      const threads = forward ? threadsOf(flow, edge) : [];
-      return effectOf(EMPTY, imply(unionOf(threads.map((thread) => unknowns.get(EVER_GENERATED, thread)))));
-    }
-    if (edge.kind === 'spawn' && forward) return IDENTITY;
-    const summary = unknowns.get(SUMMARY, edge.callee);
-    const { kill, gen } = problem.atCall?.(edge, summary) ?? summary;
-    if (edge.kind === 'call') return effectOf(kill, imply(gen));
-    // The creator can always go on first, so a thread kills nothing for it (lemma 5).
-    return effectOf(EMPTY, imply(edge.borrowsThreads ? gen : subtract(gen, this.threadLocals)));
   }
 
   private applyContext({ flow, effects, generated, allGenerated, askedBelow }: Summarised, unknowns: Unknowns): KillGenFacts {
@@ -162,8 +172,8 @@ export class KillGen {
     const relevantTo = (callee: string, facts: BitSet): BitSet => intersect(facts, askedBelow?.get(callee) ?? facts);
 
     for (const edge of flow.invocations) {
-      if (!forward && (edge.kind === 'spawn' || !isReached(flow, edge.to))) continue;
-      const facts = direct(forward ? edge.from : edge.to, edge.kind === 'parallel' ? 0 : FIRST_GLOBAL);
+      if (!forward && (!isAwaited(edge) || !isReached(flow, edge.to))) continue;
+      const facts = direct(forward ? edge.from : edge.to, sharesLocals(edge) ? 0 : FIRST_GLOBAL);
       for (const callee of calleesOf(flow.routine, edge)) unknowns.add(CONTEXT, callee, relevantTo(callee, facts));
     }
     if (!forward && flow.spawns) {
@@ -173,7 +183,8 @@ export class KillGen {
       }
     }
     interference.publish(flow, unknowns, received, {
-      by: (edges) => (edges === flow.edges ? allGenerated : unionOf(edges.map((edge) => generated.get(edge) ?? EMPTY))),
+      by: (edges) => unionOf(edges.map((edge) => generated.get(edge) ?? EMPTY)),
+      byAllEdges: allGenerated,
       atExit: forward ? EMPTY : this.boundaryOf(flow).gen,
       relevantTo,
       fromCallee: imply,

@@ -1,7 +1,8 @@
 // Available and very busy terms hold on every run, so the problems here find where they fail on some run.
 
+import type { AccessEdge } from '../../graph/edges';
 import { memoize } from '../../base/memo';
-import { edgesOf, type Edge, type EdgeOf, type Procedure, type Program } from '../../graph/flow-graph';
+import { edgesOf, type Edge, type Procedure, type Program } from '../../graph/flow-graph';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, has, setOf, union, unionOf } from '../../solver/bit-set';
 import { obtain } from '../../base/collections';
@@ -56,7 +57,7 @@ export class Terms {
     return [...this.global.byKey.values(), ...this.localTo(procedure).byKey.values()];
   }
 
-  computedBy(edge: EdgeOf<'assign' | 'use'>): BitSet {
+  computedBy(edge: AccessEdge): BitSet {
     return this.computed.get(edge) ?? EMPTY;
   }
 

@@ -1,5 +1,6 @@
 // The value graphs of all routines as one graph, with control dependence added. Slices and explanations walk it.
 
+import { isAccess, isInvocation, targetOf, spanOfEdge } from '../../graph/edges';
 import { memoizeWork } from '../../base/memo';
 import type { Edge, Node, Span, Statement } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
@@ -46,7 +47,7 @@ export class DependenceGraph {
   /** The vertex that does an edge's reading and writing. */
   private readonly byEdge = new Map<Edge, Vertex>();
   /** For each global that is not followed, one vertex that all its writes lead to and all its reads come from. */
-  private readonly pools = new Map<VariableId, Vertex>();
+  private readonly globalVertices = new Map<VariableId, Vertex>();
 
   constructor(
     private readonly solution: Solution,
@@ -60,12 +61,13 @@ export class DependenceGraph {
   /** Links between threads are found on demand, since each write may meet each read. */
   linksOf(vertex: Vertex, direction: Direction): Link[] {
     const { edge, routine } = vertex;
-    if (edge?.kind !== 'assign' && edge?.kind !== 'use') return vertex[direction];
+    if (!edge || !isAccess(edge)) return vertex[direction];
     if (direction === 'backward') {
       const writes = edge.reads.flatMap((variable) => this.parallelWrites(routine, edge.from, variable));
       return [...vertex.backward, ...writes.map((from): Link => ({ from, to: vertex, kind: 'thread' }))];
     }
-    const reads = edge.kind === 'assign' ? this.parallel('read', routine, edge.from, edge.target) : [];
+    const target = targetOf(edge);
+    const reads = target === undefined ? [] : this.parallel('read', routine, edge.from, target);
     return [...vertex.forward, ...reads.map((to): Link => ({ from: vertex, to, kind: 'thread' }))];
   }
 
@@ -106,16 +108,16 @@ export class DependenceGraph {
       }
     }
     for (const store of graph.stores.filter(({ kind }) => kind === 'joined')) {
-      for (const write of this.parallelWrites(routine, (store.edge as Edge).from, store.variable))
-        link(write, of(store), 'thread');
+      for (const write of this.parallelWrites(routine, store.edge.from, store.variable)) link(write, of(store), 'thread');
     }
     for (const edge of assumptions.globalsAreFlowSensitive ? [] : graph.flow.edges) {
-      if (edge.kind !== 'assign' && edge.kind !== 'use') continue;
-      const poolOf = (global: VariableId): Vertex => obtain(this.pools, global, () => this.create({}, routine));
+      if (!isAccess(edge)) continue;
+      const vertexOfGlobal = (global: VariableId): Vertex => obtain(this.globalVertices, global, () => this.create({}, routine));
       for (const read of edge.reads)
-        if (!isFlowSensitive(assumptions, read)) link(poolOf(read), this.ofEdge(routine, edge), 'thread');
-      if (edge.kind === 'assign' && !isFlowSensitive(assumptions, edge.target))
-        link(this.ofEdge(routine, edge), poolOf(edge.target), 'thread');
+        if (!isFlowSensitive(assumptions, read)) link(vertexOfGlobal(read), this.ofEdge(routine, edge), 'thread');
+      const target = targetOf(edge);
+      if (target !== undefined && !isFlowSensitive(assumptions, target))
+        link(this.ofEdge(routine, edge), vertexOfGlobal(target), 'thread');
     }
   }
 
@@ -148,7 +150,7 @@ export class DependenceGraph {
     };
 
     for (const edge of flow.edges)
-      if (edge.kind !== 'skip' && edge.kind !== 'join') pending.push([this.ofEdge(routine, edge), edge.from]);
+      if (isAccess(edge) || isInvocation(edge)) pending.push([this.ofEdge(routine, edge), edge.from]);
     for (const statement of statements)
       pending.push([Object.assign(this.create(statement, routine), { span: statement.span }), statement.node]);
     for (const [vertex, node] of pending) {
@@ -158,9 +160,7 @@ export class DependenceGraph {
   }
 
   private ofValue(routine: number, value: Value): Vertex {
-    return value.kind === 'assigned'
-      ? this.adopt(value, this.ofEdge(routine, value.edge as Edge))
-      : this.create(value, routine, value);
+    return value.kind === 'assigned' ? this.adopt(value, this.ofEdge(routine, value.edge)) : this.create(value, routine, value);
   }
 
   private adopt(value: Value, vertex: Vertex): Vertex {
@@ -169,7 +169,7 @@ export class DependenceGraph {
   }
 
   private ofEdge(routine: number, edge: Edge): Vertex {
-    const span = edge.kind === 'skip' ? undefined : edge.span;
+    const span = spanOfEdge(edge);
     return obtain(this.byEdge, edge, () => ({ routine, edge, span, forward: [], backward: [] }));
   }
 

@@ -1,5 +1,6 @@
 // The exact tier. It settles what the fast tier could justify only through interference.
 
+import { isAwaited } from '../../graph/edges';
 import type { Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
 import { type Budget, OverBudget } from '../../solver/budget';
@@ -28,7 +29,7 @@ export function* decideStores(
     const locationOf = (variable: VariableId): AbstractLocation => moves.locationOf(graph.flow.routine.procedure, variable);
     for (const { edge } of graph.uses) moves.addProbe(routine, edge.from, edge.reads);
     for (const store of graph.stores) {
-      if (store.edge?.kind !== 'assign') continue;
+      if (store.kind !== 'assigned') continue;
       const { target, reads, overwrites } = store.edge;
       const own = undecided.has(store) ? [freshLocation()] : [];
       for (const source of own) sources.set(source, store);
@@ -94,7 +95,7 @@ export function* decideConstants(solution: Solution, probes: readonly Probe[], b
       moves.addInitial(routine, { target, sources: [literalFor(target, copyConstants.unset)], overwrites: true });
     }
     for (const store of graph.stores) {
-      if (store.edge?.kind !== 'assign') continue;
+      if (store.kind !== 'assigned') continue;
       const { value, overwrites } = store.edge;
       const target = locationOf(store.variable);
       moves.addEdge(routine, store.edge, {
@@ -152,7 +153,7 @@ function* forEachGroup(
 }
 
 function routinesInThreads({ flows, indexOf }: Solution): Set<number> {
-  const threads = flows.flatMap(({ invocations }) => invocations.flatMap((edge) => (edge.kind === 'spawn' ? [edge.callee] : [])));
+  const threads = flows.flatMap(({ invocations }) => invocations.flatMap((edge) => (isAwaited(edge) ? [] : [edge.callee])));
   const indicesOf = (keys: readonly string[]): number[] => keys.map((key) => indexOf.get(key) as number);
   return reach(indicesOf(threads), (routine) => indicesOf(flows[routine].callees));
 }

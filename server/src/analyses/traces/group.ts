@@ -81,7 +81,7 @@ export class Group {
   parallelContextOf(routine: number, branches?: readonly number[]): ParallelContext {
     return obtain(this.context, `${routine} ${branches}`, () => {
       const { procedure } = this.flowOf(routine).routine;
-      const observer = branches ? routinesOf(procedure)[1] : this.flowOf(routine).routine;
+      const observer = { procedure, isBranch: branches !== undefined || this.flowOf(routine).routine.isBranch };
       const isVisible = (location: number): boolean => {
         const { variable, procedure: owner = procedure } = this.locations[location];
         return variable !== undefined && owner === procedure && isShared(observer, variable);

@@ -4,6 +4,7 @@
 // Locals extend the paper: a callee's are dropped at its call, except that parameters and the result become the
 // caller's temporaries. A branch keeps them, and only there can one lie at a gap.
 
+import { isInvocation, targetOf, isAwaited, sharesLocals, type InvocationEdge } from '../../graph/edges';
 import { type Edge, type EdgeOf, ENTRY, EXIT } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, RESULT } from '../../graph/variables';
 import { EMPTY, equal, intersect, membersOf, setOf } from '../../solver/bit-set';
@@ -85,10 +86,10 @@ class TraceSystem {
     const steps = new Map<Edge, Runs | undefined>();
     for (const edge of flow.edges) {
       const move = onEdge?.get(edge);
-      const isAwaited = (edge.kind === 'call' || edge.kind === 'parallel') && isReached(flow, edge.to);
+      const returns = isInvocation(edge) && isAwaited(edge) && isReached(flow, edge.to);
       steps.set(
         edge,
-        isAwaited ? yield* this.invoke(routine, edge, this.summaryIn(this.complete)) : this.runsOfMove(routine, move),
+        returns ? yield* this.invoke(routine, edge, this.summaryIn(this.complete)) : this.runsOfMove(routine, move),
       );
     }
     let start = SKIP;
@@ -146,15 +147,11 @@ class TraceSystem {
     return { killed, traces: traces.filter(({ last, toEnd }) => !toEnd || probe.traces.some(({ first }) => first === last)) };
   }
 
-  private *invoke(
-    routine: number,
-    edge: EdgeOf<'call' | 'spawn' | 'parallel'>,
-    summaryOf: SummaryLookup,
-  ): Work<Runs | undefined> {
+  private *invoke(routine: number, edge: InvocationEdge, summaryOf: SummaryLookup): Work<Runs | undefined> {
     const callees = calleesOf(this.group.flowOf(routine).routine, edge).map((key) => this.group.indexOf(key));
     const summaries = callees.map(summaryOf);
     if (!summaries.every((runs) => runs !== undefined)) return undefined;
-    if (edge.kind !== 'parallel') return this.seenByCaller(routine, edge, summaries[0]);
+    if (!sharesLocals(edge)) return this.seenByCaller(routine, edge, summaries[0]);
 
     let runs = SKIP;
     for (const [index, branch] of summaries.entries()) {
@@ -169,7 +166,7 @@ class TraceSystem {
 
   private seenByCaller(routine: number, edge: EdgeOf<'call' | 'spawn'>, { killed, traces }: Runs): Runs {
     const { group } = this;
-    const result = edge.kind === 'call' ? group.numberOfLocal(routine, edge.result) : undefined;
+    const result = group.numberOfLocal(routine, targetOf(edge));
     const into = this.antichainIn(routine);
     for (const trace of traces) {
       const [from, to] = [group.localIn(trace.first), group.localIn(trace.last)];

@@ -1,5 +1,6 @@
 // A question for the exact tier: which sources reach which sinks, through a small part of the program's variables.
 
+import { targetOf, isAwaited, sharesLocals } from '../../graph/edges';
 import { memoize } from '../../base/memo';
 import type { Edge, Procedure } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../graph/variables';
@@ -44,15 +45,15 @@ export class ValueFlow {
   constructor(readonly solution: Solution) {
     solution.flows.forEach(({ routine: { procedure }, invocations }, routine) => {
       for (const edge of invocations) {
-        if (edge.kind === 'parallel') continue;
+        if (sharesLocals(edge)) continue;
         const callee = this.procedureOf(edge.callee);
         const pass = (from: AbstractLocation, to: AbstractLocation): void =>
           this.link(routine, { target: to, sources: [from], overwrites: true });
         edge.arguments.forEach((argument, i) =>
           pass(this.locationOf(procedure, argument), this.locationOf(callee, FIRST_PARAMETER + i)),
         );
-        if (edge.kind === 'call' && edge.result !== undefined)
-          pass(this.locationOf(callee, RESULT), this.locationOf(procedure, edge.result));
+        const result = targetOf(edge);
+        if (result !== undefined) pass(this.locationOf(callee, RESULT), this.locationOf(procedure, result));
       }
     });
   }
@@ -108,7 +109,7 @@ export class ValueFlow {
     const { flows, graphs } = this.solution;
     const touched = flows.flatMap(({ invocations }, routine) =>
       invocations.flatMap((edge) =>
-        edge.kind === 'spawn' ? membersOf(graphs[routine].footprints.callees.get(edge.callee)?.touched ?? []) : [],
+        !isAwaited(edge) ? membersOf(graphs[routine].footprints.callees.get(edge.callee)?.touched ?? []) : [],
       ),
     );
     return [...new Set(touched)].flatMap((variable) => this.globals.get(variable) ?? []);

@@ -18,7 +18,8 @@ export function evaluate(expression: Expression, read: (variable: VariableId) =>
       const operands = expression.operands.map((operand) => evaluate(operand, read));
       return operands.every((operand) => operand !== undefined) ? apply(expression, operands) : undefined;
     }
-    default:
+    case 'unknown':
+    case 'unset':
       return undefined;
   }
 }

@@ -53,9 +53,20 @@ export class FlowPoints {
   /** Starting threads is two edges: a call that leads nowhere, for the threads, and a plain one, for their creator. */
   private edgesFor(action: RoutineEdge): Edge<RoutineEdge>[] {
     const { routine, edge } = action;
-    const onward = { action, isCall: edge.kind === 'call', to: this.at(routine, edge.to) };
-    if (edge.kind !== 'spawn' && edge.kind !== 'parallel') return [onward];
-    const start = { action, isCall: true, to: DEAD_END };
-    return isReached(this.solution.flows[routine], edge.to) ? [start, onward] : [start];
+    const onward = { action, isCall: false, to: this.at(routine, edge.to) };
+    switch (edge.kind) {
+      case 'skip':
+      case 'assign':
+      case 'use':
+      case 'join':
+        return [onward];
+      case 'call':
+        return [{ ...onward, isCall: true }];
+      case 'spawn':
+      case 'parallel': {
+        const start = { action, isCall: true, to: DEAD_END };
+        return isReached(this.solution.flows[routine], edge.to) ? [start, onward] : [start];
+      }
+    }
   }
 }

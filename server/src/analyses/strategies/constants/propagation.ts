@@ -1,5 +1,6 @@
 // Constant propagation as a behaviour (Seidl and Fecht, section 4.1).
 
+import { readsOf } from '../../../graph/edges';
 import type { EdgeOf, Node } from '../../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, RESULT, type VariableId } from '../../../graph/variables';
 import type { Budget } from '../../../solver/budget';
@@ -28,9 +29,18 @@ export class Propagation implements Behaviour<KnownValues, RoutineEdge> {
 
   transfer({ routine, edge }: RoutineEdge, values: KnownValues): KnownValues {
     this.charge(values);
-    if (edge.kind === 'skip' || edge.kind === 'use') return values;
-    if (edge.kind === 'assign') return this.assign(routine, edge, values);
-    return keeping(values, (variable) => !this.threadWrites.isWrittenByThreads(routine, variable));
+    switch (edge.kind) {
+      case 'skip':
+      case 'use':
+        return values;
+      case 'assign':
+        return this.assign(routine, edge, values);
+      case 'call':
+      case 'spawn':
+      case 'join':
+      case 'parallel':
+        return keeping(values, (variable) => !this.threadWrites.isWrittenByThreads(routine, variable));
+    }
   }
 
   callees(step: RoutineEdge): readonly FlowPoint[] {
@@ -46,7 +56,7 @@ export class Propagation implements Behaviour<KnownValues, RoutineEdge> {
       );
     // A spawned thread knows no global, since its creator goes on to write them.
     let entered = edge.kind === 'call' ? keeping(values, isGlobal) : NO_VALUES;
-    for (const [index, argument] of ('arguments' in edge ? edge.arguments : []).entries())
+    for (const [index, argument] of readsOf(edge).entries())
       entered = withValue(entered, FIRST_PARAMETER + index, this.read(routine, edge.from, argument, values));
     return entered;
   }

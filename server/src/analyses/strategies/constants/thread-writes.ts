@@ -1,5 +1,6 @@
 // Which values a thread can rely on. The others stay out of its state, and are read from the copy constants.
 
+import { targetOf, startsThreads } from '../../../graph/edges';
 import { ENTRY, type Node } from '../../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../../graph/variables';
 import { has } from '../../../solver/bit-set';
@@ -16,11 +17,11 @@ export class ThreadWrites {
     const { flows, indexOf } = solution;
     const positionsOf = (keys: readonly string[]): number[] => keys.flatMap((key) => indexOf.get(key) ?? []);
     const threads = flows.flatMap(({ routine, distinctInvocations, invocations, spawns }) =>
-      (spawns ? invocations : distinctInvocations).flatMap((edge) => (edge.kind === 'call' ? [] : calleesOf(routine, edge))),
+      (spawns ? invocations : distinctInvocations).flatMap((edge) => (startsThreads(edge) ? calleesOf(routine, edge) : [])),
     );
     for (const routine of reach(positionsOf(threads), (caller) => positionsOf(flows[caller].callees))) {
       for (const edge of flows[routine].edges) {
-        const target = edge.kind === 'assign' ? edge.target : edge.kind === 'call' ? edge.result : undefined;
+        const target = targetOf(edge);
         if (target !== undefined && (isGlobal(target) || flows[routine].routine.isBranch))
           this.writtenInScopeOf(routine, target).add(target);
       }

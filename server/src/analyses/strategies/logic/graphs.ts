@@ -81,7 +81,8 @@ export function variablesOf(step: LogicStep): readonly number[] {
       return [step.variable, ...step.term];
     case 'call':
       return step.arguments;
-    default:
+    case 'ground':
+    case 'unknown':
       return step.variables;
   }
 }

@@ -44,8 +44,16 @@ function groundnessBehaviour(formulas: Formulas): Behaviour<Formula, Action> {
   }
 
   function constraintOf(step: LogicStep): Formula {
-    if (step.kind === 'unify') return formulas.equivalent(formulas.all([step.variable]), formulas.all(step.term));
-    return step.kind === 'ground' ? formulas.all(step.variables) : TRUE;
+    switch (step.kind) {
+      case 'unify':
+        return formulas.equivalent(formulas.all([step.variable]), formulas.all(step.term));
+      case 'ground':
+        return formulas.all(step.variables);
+      case 'skip':
+      case 'unknown':
+      case 'call':
+        return TRUE;
+    }
   }
 
   function groundInBoth(first: Formula, second: Formula): Formula {

@@ -56,10 +56,18 @@ const BEHAVIOUR: Behaviour<SharingState, Action> = {
 };
 
 function after(step: LogicStep, state: SharingState): SharingState {
-  if (step.kind === 'unify') return unified(step.variable, step.term, state);
-  if (step.kind === 'ground') return stateOf([...state.ground, ...step.variables], state.pairs);
-  const touched = relatedTo(variablesOf(step), state);
-  return stateOf(state.ground, [...state.pairs, ...product(touched, touched)]);
+  switch (step.kind) {
+    case 'unify':
+      return unified(step.variable, step.term, state);
+    case 'ground':
+      return stateOf([...state.ground, ...step.variables], state.pairs);
+    case 'skip':
+    case 'unknown':
+    case 'call': {
+      const touched = relatedTo(variablesOf(step), state);
+      return stateOf(state.ground, [...state.pairs, ...product(touched, touched)]);
+    }
+  }
 }
 
 function unified(variable: number, term: readonly number[], state: SharingState): SharingState {
