@@ -13,19 +13,24 @@ const LAYERS = {
   link: ['base', 'graph', 'ir', 'memory'],
   analyses: ['base', 'graph', 'solver'],
   languages: ['base', 'graph', 'ir', 'memory', 'link'],
-  workspace: ['base', 'graph', 'solver', 'analyses', 'languages'],
-  features: ['base', 'graph', 'solver', 'analyses', 'languages', 'workspace'],
-  lsp: ['base', 'graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host'],
-  cli: ['base', 'graph', 'solver', 'analyses', 'languages', 'workspace', 'features', 'host', 'lsp'],
+  rules: ['base', 'graph', 'analyses', 'languages'],
+  workspace: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules'],
+  features: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules', 'workspace'],
+  lsp: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules', 'workspace', 'features', 'host'],
+  cli: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules', 'workspace', 'features', 'host', 'lsp'],
   host: ['base', 'graph', 'languages', 'workspace'],
 };
 const DRIVERS = ['lsp', 'cli', 'host'];
+/** These ask for an analysis by name, through analyses/index.ts. */
+const USERS_OF_ANALYSES = ['rules', 'features', 'lsp', 'cli'];
 
 function layerRules([layer, allowed]) {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const isDriver = DRIVERS.includes(layer);
   const patterns = [
-    forbidden.length > 0 && { regex: `^(\\.\\./)+(${forbidden.join('|')})/`, message: `${layer}/ must not know that layer.` },
+    forbidden.length > 0 && { regex: `^(\\.\\./)+(${forbidden.join('|')})(/|$)`, message: `${layer}/ must not know that layer.` },
+    USERS_OF_ANALYSES.includes(layer) && { regex: '^(\\.\\./)+analyses/', message: 'Import the entry point, analyses/index.ts.' },
+    layer === 'rules' && { regex: '^(\\.\\./)+languages(?!/language$)', message: 'A rule knows no particular language.' },
     layer !== 'lsp' && { regex: '^vscode-(languageserver|jsonrpc)', message: 'Only lsp/ knows the protocol.' },
     !isDriver && { regex: '^node:(fs|process|child_process|worker_threads|os)', message: 'Only the drivers touch the process.' },
   ].filter(Boolean);

@@ -1,10 +1,11 @@
-// Writes all that follows from the definition of the settings. Run it with `npx tsx scripts/settings.ts`.
+// Writes all that follows from the definition of the settings and from the registry of rules. Run it with `npx tsx scripts/settings.ts`.
 
 import fs from 'node:fs';
 import path from 'node:path';
 
 import { type JsonSchema, toJsonSchema } from '@valibot/to-json-schema';
 
+import { RULES } from '../server/src/rules';
 import { PROJECT_FILE, SETTINGS } from '../server/src/workspace/settings';
 
 const ROOT = path.resolve(__dirname, '..');
@@ -22,6 +23,7 @@ export function generatedFiles(): Map<string, string> {
     [path.join(ROOT, SCHEMA_FILE), schema()],
     updated('package.json', withContributions),
     updated('docs/settings.md', withTable),
+    updated('docs/usage.md', withRules),
   ]);
 }
 
@@ -52,6 +54,13 @@ function withTable(text: string): string {
       `| \`${name}\` | ${typeOf(setting)} | \`${JSON.stringify(setting.default)}\` | ${setting.description} |\n`,
   );
   return text.replace(/(?<=^\| setting \|.*\n.*\n)(\|.*\n)*/m, () => rows.join(''));
+}
+
+function withRules(text: string): string {
+  const rows = RULES.map(
+    ({ name, page, summary, level }) => `| [\`${name}\`](${path.posix.relative('docs', page)}) | ${summary} | ${level} |\n`,
+  );
+  return text.replace(/(?<=^\| rule \|.*\n.*\n)(\|.*\n)*/m, () => rows.join(''));
 }
 
 function typeOf(setting: JsonSchema): string {

@@ -2,7 +2,7 @@
 
 import { KillGen } from '../../server/src/analyses/kill-gen/framework';
 import { liveVariables } from '../../server/src/analyses/kill-gen/live';
-import { ANALYSES } from '../../server/src/features/analyses';
+import { ANALYSES } from '../../server/src/features/named-analyses';
 import { finish } from '../../server/src/base/work';
 import { analyse } from '../support/analyse';
 import { DIALECTS, ordinaryProgram } from '../support/large-programs';

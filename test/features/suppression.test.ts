@@ -3,8 +3,8 @@ import assert from 'node:assert/strict';
 import { explainAt } from '../../server/src/features/explanations/explain';
 import { findingsOf } from '../../server/src/features/findings';
 import { hoverAt } from '../../server/src/features/hover/hover';
-import { RULES } from '../../server/src/features/rules';
-import { suppressionFixesAt } from '../../server/src/features/suppression/fixes';
+import { RULE_NAMES } from '../../server/src/rules';
+import { suppressionFixesAt } from '../../server/src/features/suppression-fixes';
 import { applyEdits, Lines } from '../../server/src/features/text';
 import { finish } from '../../server/src/base/work';
 import { directiveOf } from '../../server/src/workspace/suppression/directive';
@@ -39,7 +39,7 @@ describe('suppression comments', () => {
   });
 
   it('knows the name of every rule', () => {
-    for (const rule of Object.keys(RULES)) assert.deepEqual(directiveOf(`// faint-ignore ${rule}: why`).rules, [rule]);
+    for (const rule of RULE_NAMES) assert.deepEqual(directiveOf(`// faint-ignore ${rule}: why`).rules, [rule]);
   });
 
   it('hints at a near miss of a name, which keeps its meaning', async () => {

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
 
-import { FileChangeType } from 'vscode-languageserver';
+import { DiagnosticSeverity, FileChangeType } from 'vscode-languageserver';
 
 import { Client } from './client';
 
@@ -41,6 +41,21 @@ describe('the project file, for the server', () => {
     client.settings = { defines: ['USE=x'] };
     await client.start();
     assert.deepEqual(await client.open('src/a.c', SOURCE).rules(), []);
+  });
+
+  it('gives the levels of rules, which the editor overrides one by one', async () => {
+    const text = 'int f(int n) {\n  int x, y;\n  x = n;\n  y = x;\n  return n;\n}\n';
+    fs.writeFileSync(
+      path.join(client.root, '.faint.json'),
+      '{ "rules": { "dead-assignment": "off", "faint-assignment": "off" } }',
+    );
+    client.settings = { rules: { 'faint-assignment': 'error' } };
+    await client.start();
+    const diagnostics = await client.open('src/a.c', text).diagnostics();
+    assert.deepEqual(
+      diagnostics.map(({ code, severity }) => [code, severity]),
+      [['faint-assignment', DiagnosticSeverity.Error]],
+    );
   });
 
   it('gets one warning for its mistakes, and the rest applies', async () => {

@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 
 import fc from 'fast-check';
 
-import { ANALYSIS_NAMES } from '../../server/src/features/analyses';
+import { ANALYSIS_NAMES } from '../../server/src/features/named-analyses';
 import { factsOf } from '../../server/src/features/facts';
 import { findingsOf } from '../../server/src/features/findings';
 import { safetyOf } from '../../server/src/features/fixes';

@@ -10,6 +10,7 @@ const DEFAULTS = {
   includePaths: [],
   defines: [],
   exclude: [],
+  rules: {},
   compileCommands: '',
   encoding: '',
   precision: 'exact',

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import { causeOf } from '../host/errors';
+import { ruleNamed } from '../rules';
 import { type Entry, keyOf, readBaseline, type StoredBaseline, writeBaseline } from './baseline-file';
 import type { Fingerprint } from './fingerprint';
 import type { FileReport, ReportedFinding } from './report';
@@ -72,8 +73,7 @@ export class Baseline {
   }
 }
 
-/** Errors and notes say that code was not analysed, which must stay in sight. */
-const canBeAccepted = ({ severity }: ReportedFinding): boolean => severity === 'warning' || severity === 'hint';
+const canBeAccepted = ({ rule }: ReportedFinding): boolean => ruleNamed(rule).canBeBaselined;
 
 function entryOf(storedPath: string, { rule, variable, fingerprint }: ReportedFinding): Entry {
   const { procedure, hash } = fingerprint as Fingerprint;

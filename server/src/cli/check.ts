@@ -43,7 +43,7 @@ export const checkTask: Task<CheckOptions, ProgramReport> = {
     const details = { omissions: options.verbose, fingerprints, ...CHECK_FORMATS[options.format].details };
     const shownPaths = program.files.map((file) => file.path);
     const reportOn = (sources: readonly Source[]): FileReport[] =>
-      new Reporter(program.analyse(sources), shownPaths, details).reports();
+      new Reporter(program.analyse(sources), shownPaths, details).reports(program.levels);
 
     const files = reportOn(program.sources);
     if (!options.fix) return { reports: [{ files }], failures: [] };

@@ -2,8 +2,7 @@
 
 import type { Command } from 'commander';
 
-import { constantsBy, MOST_STEPS } from '../analyses/strategies/constants/constants';
-import { type Cost, STRATEGIES } from '../analyses/strategies/strategy';
+import { type Cost, MOST_STEPS, solve, STRATEGIES } from '../analyses';
 import { factsOf } from '../features/facts';
 import { Lines } from '../features/text';
 import { finish } from '../base/work';
@@ -35,7 +34,7 @@ export const compareTask: Task<ProgramOptions, string> = {
       return found.length > 0 ? found : [`${path}: all strategies find the same constants`];
     });
     const costs = STRATEGIES.map((strategy) =>
-      row(strategy, wordsFor(finish(constantsBy(snapshot.solution, strategy, MOST_STEPS.listing))?.cost)),
+      row(strategy, wordsFor(finish(solve(snapshot.solution, 'constants', strategy, MOST_STEPS.listing))?.cost)),
     );
     return { reports: [...differences, 'Cost', ...costs], failures: [] };
   },

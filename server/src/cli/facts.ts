@@ -1,14 +1,12 @@
 // faint facts
 
-import { OutsideModel } from '../analyses/automata/engine';
-import { constantsBy, MOST_STEPS } from '../analyses/strategies/constants/constants';
-import type { Strategy } from '../analyses/strategies/strategy';
-import type { AnalysisName } from '../features/analyses';
+import { MOST_STEPS, OutsideModel, solve, type Strategy } from '../analyses';
+import type { AnalysisName } from '../features/named-analyses';
 import { automataFactsOf } from '../features/automata-facts';
 import { factsOf } from '../features/facts';
-import { RULES } from '../features/rules';
 import { Lines } from '../features/text';
 import type { TranslatedFile } from '../languages/language';
+import { ruleNamed } from '../rules';
 import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type ListedPoint, listingOf } from './formats/listing';
@@ -98,13 +96,13 @@ function pointsOf(
 const OVER_BUDGET = `arithmetic takes more than the limit of ${MOST_STEPS.listing} steps, so only copy constants are listed`;
 
 const isOverBudget = ({ solution }: Snapshot, strategy: Strategy): boolean =>
-  finish(constantsBy(solution, strategy, MOST_STEPS.listing)) === undefined;
+  finish(solve(solution, 'constants', strategy, MOST_STEPS.listing)) === undefined;
 
 /** They explain why some statements have no facts. */
 function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Failure[] {
   const lines = new Lines(source.text);
   return problems
-    .filter(({ rule }) => RULES[rule].severity === 'error')
+    .filter(({ rule }) => ruleNamed(rule).level === 'error')
     .map(({ span, message }) => {
       const { line, column } = lines.positionAt(span.start);
       return { path: `${shownPath}:${line}:${column}`, message };

@@ -13,8 +13,8 @@ export interface PlannedFix extends FixedProgram {
   readonly changes: readonly Replacement[];
 }
 
-export function planFix({ session, files, sources, options }: OpenProgram, unsafe = false): PlannedFix {
-  const fixed = finish(fixAll(session, sources, { ...options, unsafe }));
+export function planFix({ session, files, sources, options, levels }: OpenProgram, unsafe = false): PlannedFix {
+  const fixed = finish(fixAll(session, sources, { ...options, unsafe, levels }));
   const changes = fixed.sources.flatMap(({ text }, index) =>
     text === files[index].text ? [] : replacementOf(files[index], text),
   );

@@ -2,7 +2,7 @@
 
 import { type Command, Option } from 'commander';
 
-import { ANALYSIS_NAMES, type AnalysisName } from '../features/analyses';
+import { ANALYSIS_NAMES, type AnalysisName } from '../features/named-analyses';
 import { dotOf } from '../features/pictures/dot';
 import { DEFAULT_ANALYSIS, refusalToLayOut } from '../features/pictures/draw';
 import { namedProcedures, pictureOf } from '../features/pictures/picture';

@@ -3,8 +3,8 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 
 import manifest from '../../../package.json';
-import { STRATEGIES } from '../analyses/strategies/strategy';
-import { ANALYSIS_NAMES } from '../features/analyses';
+import { STRATEGIES } from '../analyses';
+import { ANALYSIS_NAMES } from '../features/named-analyses';
 import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
 import { compareTask, defineCompare } from './compare';
@@ -14,7 +14,7 @@ import { ENGINES, facts, FACTS_FORMATS, type FactsOptions, factsTask } from './f
 import { defineGraph } from './graph';
 import type { ProgramOptions } from './programs';
 import { asksAboutProlog, PROLOG_ANALYSES, prologFacts } from './prolog-facts';
-import { defineRule } from './rule';
+import { defineRuleCommand } from './rule';
 import { slice, type SliceOptions } from './slice';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
 import { helpWith } from './threads';
@@ -49,6 +49,7 @@ function commandLine(): Command {
     .option('--unsafe-fixes', 'with --fix, --diff or SARIF, also take the fixes that are marked unsafe')
     .addOption(new Option('--baseline <file>', 'report only the findings that this baseline lacks').conflicts('diff'))
     .addOption(new Option('--write-baseline <file>', 'accept the present findings').conflicts(['baseline', 'diff']))
+    .option('--rule <name=level>', 'set a rule to off, hint, information, warning or error', withRuleLevel)
     .option('--hints', 'list hints too, as JSON always does')
     .option('--verbose', 'name the skipped functions, untracked variables and ignored compiler flags')
     .option('--exit-zero', 'end with status 0 even where warnings or errors are left')
@@ -89,7 +90,7 @@ function commandLine(): Command {
 
   defineCompare(withProgramOptions(faint.command('compare')));
   defineGraph(withProgramOptions(faint.command('graph')));
-  defineRule(faint.command('rule'));
+  defineRuleCommand(faint.command('rule'));
 
   faint
     .command('lsp')
@@ -125,6 +126,13 @@ function withProgramOptions(command: Command): Command {
 function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text)) throw new InvalidArgumentError('It must be a whole number.');
   return Number(text);
+}
+
+/** The settings check the name and the level. */
+function withRuleLevel(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, level] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (!name) throw new InvalidArgumentError('It must be NAME=LEVEL, such as copy-constant=off.');
+  return { ...earlier, [name]: level };
 }
 
 function formatOption(formats: object): Option {

@@ -9,6 +9,7 @@ import { refuseIfTooLongForHeap } from '../host/heap-limit';
 import { readTextFile, type TextFile } from '../host/text-file';
 import { languageOfPath } from '../languages';
 import type { Language, Source, TranslateOptions } from '../languages/language';
+import type { RuleLevels } from '../rules';
 import { finish } from '../base/work';
 import { refined, type Session, type Snapshot } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
@@ -34,6 +35,8 @@ export interface OpenProgram {
   readonly options: TranslateOptions;
   /** Those of the first file. */
   readonly settings: Settings;
+  /** The `rules` setting of each file. */
+  readonly levels: readonly RuleLevels[];
   readonly session: Session;
   /** Analyses these sources, or other versions of them, as precisely as the user asked. */
   analyse(sources?: readonly Source[]): Snapshot;
@@ -93,7 +96,8 @@ export class ProgramRunner<Options extends ProgramOptions> {
       const [session, options] = [createSession(), { wholeProgram }];
       const analyse = (versions: readonly Source[] = sources): Snapshot =>
         finish(refined(finish(session.analyse(versions, options)), settings[0]));
-      return task.run({ files, sources, options, settings: settings[0], session, analyse }, this.options);
+      const levels = settings.map(({ rules }) => rules);
+      return task.run({ files, sources, options, settings: settings[0], levels, session, analyse }, this.options);
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;

@@ -2,10 +2,7 @@
 
 import path from 'node:path';
 
-import { modelsOf } from '../analyses/strategies/logic/formulas';
-import { Groundness } from '../analyses/strategies/logic/groundness';
-import { Sharing } from '../analyses/strategies/logic/sharing';
-import type { Strategy } from '../analyses/strategies/strategy';
+import { Groundness, modelsOf, Sharing, type Strategy } from '../analyses';
 import { guaranteesOf, NEVER_SUCCEEDS } from '../features/prolog/guarantees';
 import { Lines } from '../features/text';
 import type { LogicProgram } from '../graph/logic-program';

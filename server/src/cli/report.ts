@@ -1,13 +1,14 @@
 // What faint check found, as plain data for the formats to print.
 
-import { relatedTo } from '../features/explanations/remote-readers';
 import { type Finding, findingsOf, isExact } from '../features/findings';
 import { removalOf, safetyOf } from '../features/fixes';
 import { type Omission, omissionsOf } from '../features/omissions';
-import { type RuleName, RULES } from '../features/rules';
+import { relatedTo } from '../features/related';
 import { Lines } from '../features/text';
 import type { Procedure, Safety, Span } from '../graph/flow-graph';
 import type { TranslatedFile } from '../languages/language';
+import type { RuleLevels, RuleName } from '../rules';
+import type { Level } from '../rules/rule';
 import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type Excerpt, excerptOf } from './excerpt';
@@ -52,11 +53,9 @@ export interface FileReport {
   readonly omissions?: readonly (Pick<Omission, 'kind' | 'message'> & { readonly line: number; readonly column: number })[];
 }
 
-export type Severity = (typeof RULES)[RuleName]['severity'];
-
 export interface ReportedFinding extends Place {
   readonly rule: RuleName;
-  readonly severity: Severity;
+  readonly severity: Level;
   readonly message: string;
   readonly variable?: string;
   readonly fix?: Safety | null;
@@ -101,11 +100,12 @@ export class Reporter {
     );
   }
 
-  reports(): FileReport[] {
-    const reported = [...this.files.values()].filter(({ file }) => !file.source.isLeftOut);
-    return reported.map((shown) => {
+  /** `levels` has the `rules` setting of each file of the snapshot. */
+  reports(levels: readonly RuleLevels[]): FileReport[] {
+    return [...this.files.values()].flatMap((shown, index) => {
       const { file, path, lines } = shown;
-      const findings = findingsOf(this.snapshot, file.source.path).map((finding) => this.describe(shown, finding));
+      if (file.source.isLeftOut) return [];
+      const findings = findingsOf(this.snapshot, file.source.path, levels[index]).map((finding) => this.describe(shown, finding));
       const procedures = { total: file.procedureCount, analysed: file.procedureCount - file.skipped.length };
       const omissions = this.details.omissions
         ? omissionsOf(file).map(({ kind, message, span }) => ({ kind, message, ...lines.positionAt(span.start) }))
@@ -116,11 +116,11 @@ export class Reporter {
 
   private describe(shown: ShownFile, finding: Finding): ReportedFinding {
     const { details } = this;
-    const { rule, message, variable, span } = finding;
+    const { rule, level, message, variable, span } = finding;
     const fix = details.fixSafety ? (finish(safetyOf(this.snapshot, finding)) ?? null) : undefined;
     return {
       rule,
-      severity: RULES[rule].severity,
+      severity: level,
       message,
       variable,
       ...this.placeOf(shown, span),

@@ -8,6 +8,7 @@ import { UsageError } from './terminal';
 export interface SettingFlags {
   readonly include?: readonly string[];
   readonly define?: readonly string[];
+  readonly rule?: Readonly<Record<string, string>>;
   readonly compileCommands?: string;
   readonly encoding?: string;
   readonly precision?: Settings['precision'];
@@ -30,8 +31,17 @@ export class CommandSettings {
   of(file: string): Settings {
     const project = this.projectFiles.nearest(path.resolve(file));
     if (project.problem) throw new UsageError(project.problem);
-    const { include: includePaths, define: defines, compileCommands, encoding, precision, exactBudget, strategy } = this.flags;
-    const written = { includePaths, defines, compileCommands, encoding, precision, exactBudget, strategy };
+    const {
+      include: includePaths,
+      define: defines,
+      rule: rules,
+      compileCommands,
+      encoding,
+      precision,
+      exactBudget,
+      strategy,
+    } = this.flags;
+    const written = { includePaths, defines, rules, compileCommands, encoding, precision, exactBudget, strategy };
     const { settings, problems } = readSettings(written, process.cwd(), project.settings);
     if (problems.length > 0) throw new UsageError(`A flag for ${problems[0].name} is wrong. ${problems[0].cause}.`);
     return settings;

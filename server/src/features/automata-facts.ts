@@ -1,14 +1,10 @@
 // The analyses of the automata engine, and how their facts are written.
 
-import { ReachingQuestion } from '../analyses/automata/definition-question';
-import { OutsideModel, solveByAutomata } from '../analyses/automata/engine';
-import type { Fact, Question } from '../analyses/automata/question';
-import { TermQuestion } from '../analyses/automata/term-question';
-import { liveQuestion, trulyLiveQuestion } from '../analyses/automata/variable-questions';
+import { type Fact, OutsideModel, type Question, questionOf, solveByAutomata } from '../analyses';
 import type { Procedure } from '../graph/flow-graph';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
-import { type AnalysisName, spell } from './analyses';
+import { type AnalysisName, spell } from './named-analyses';
 import { type PointFacts, pointsOf } from './facts';
 import { fileOf, locate, type Visible } from './places';
 
@@ -18,11 +14,11 @@ interface Analysis {
 }
 
 export const AUTOMATA_ANALYSES: Partial<Record<AnalysisName, (snapshot: Snapshot) => Analysis>> = {
-  live: ({ solution }) => variables(liveQuestion(solution.program)),
-  'truly-live': ({ solution }) => variables(trulyLiveQuestion(solution.program)),
+  live: ({ solution }) => variables(questionOf(solution.program, 'live')),
+  'truly-live': ({ solution }) => variables(questionOf(solution.program, 'truly-live')),
   reaching: definitions,
-  available: ({ solution }) => termsThatNeverFail(new TermQuestion(solution.program, 'forward')),
-  'very-busy': ({ solution }) => termsThatNeverFail(new TermQuestion(solution.program, 'backward')),
+  available: (snapshot) => terms(snapshot, 'available'),
+  'very-busy': (snapshot) => terms(snapshot, 'very-busy'),
 };
 
 /** With a `stack` of procedure names, outermost first, it gives only the statements of the last. It may throw `OutsideModel`. */
@@ -50,7 +46,7 @@ const variables = (question: Question): Analysis => ({
 });
 
 function definitions({ solution, translation }: Snapshot): Analysis {
-  const question = new ReachingQuestion(solution.program);
+  const question = questionOf(solution.program, 'reaching');
   const wordsFor: Analysis['wordsFor'] = (facts, here, visible) =>
     facts.flatMap((fact) => {
       const { variable, procedure, span } = question.definitions.meaningOf(fact, here);
@@ -60,7 +56,9 @@ function definitions({ solution, translation }: Snapshot): Analysis {
   return { question, wordsFor };
 }
 
-function termsThatNeverFail(question: TermQuestion): Analysis {
+/** The engine finds the terms that lack the property on some run, and the facts are the other terms. */
+function terms({ solution }: Snapshot, name: 'available' | 'very-busy'): Analysis {
+  const question = questionOf(solution.program, name);
   const wordsFor: Analysis['wordsFor'] = (failing, procedure, visible) =>
     question
       .factsIn(procedure)

@@ -1,10 +1,9 @@
-import type { Strategy } from '../analyses/strategies/strategy';
-import { routineAt } from '../analyses/verdicts';
+import { routineAt, type Strategy } from '../analyses';
 import type { Procedure, Span, Statement } from '../graph/flow-graph';
 import type { PlacedProcedure, Translation } from '../languages/language';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
-import { ANALYSES, type AnalysisName, type Describe } from './analyses';
+import { ANALYSES, type AnalysisName, type Describe } from './named-analyses';
 import { fileOf, Visible } from './places';
 import { shifted } from './text';
 

@@ -1,44 +1,44 @@
-import { memoize } from '../base/memo';
-import { routinesOf } from '../analyses/control/routine';
-import { mayBeImprecise } from '../analyses/refinement';
-import { deadnessOf } from '../analyses/verdicts';
+// The findings of a file: what the rules match and the front end reports, less what comments and settings hide.
+
+import { mayBeImprecise } from '../analyses';
 import type { Procedure } from '../graph/flow-graph';
-import type { PlacedProcedure } from '../languages/language';
+import type { PlacedProcedure, SiteReference, TranslatedFile } from '../languages/language';
+import { levelOf, type RuleLevels, type RuleName } from '../rules';
+import type { Level, Match } from '../rules/rule';
+import { matchesInComments, matchesInProcedure, type RuleMatch } from '../rules/run';
 import { partitionPoint } from '../base/collections';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
-import type { Check, Finding } from './checks/check';
-import { constantReads, uninitializedReads } from './checks/reads';
-import { unreachableCode } from './checks/unreachable-code';
-import { uselessAssignments } from './checks/useless-assignments';
 import { fileOf } from './places';
-import { misspeltRules } from './suppression/misspelt';
-import { unusedSuppressions } from './suppression/unused';
 import { shifted } from './text';
 
-export type { Finding };
-
-const CHECKS: readonly Check[] = [uselessAssignments, unreachableCode, constantReads, uninitializedReads];
+/** Its spans are offsets in the file. */
+export interface Finding extends Omit<Match, 'site'> {
+  readonly rule: RuleName;
+  readonly level: Level;
+  /** Of a useless assignment. */
+  readonly site?: SiteReference;
+}
 
 /** All findings in a file, in source order. */
-export const findingsOf = (snapshot: Snapshot, path: string): Finding[] => findingsNear(snapshot, path, 0, Infinity).findings;
+export function findingsOf(snapshot: Snapshot, path: string, levels: RuleLevels = {}): Finding[] {
+  return findingsNear(snapshot, path, levels, 0, Infinity).findings;
+}
 
-/** At most `limit` findings, round an offset, in source order. Errors come before all others. */
+/** At most `limit` findings, round an offset, in source order. The front end's problems are the last to be left out. */
 export function findingsNear(
   snapshot: Snapshot,
   path: string,
+  levels: RuleLevels,
   offset: number,
   limit: number,
 ): { findings: Finding[]; total: number } {
   const file = fileOf(snapshot.translation, path);
   const suppressions = snapshot.suppressions.get(path);
-  const problems = unsuppressed(file.problems, 0, suppressions);
-  const unused = unusedSuppressions(snapshot, file, (procedure) => relativeFindings(procedure, snapshot));
-  const onComments = [...misspeltRules(suppressions), ...unused];
+  const problems = shown(file.problems, 0, suppressions, levels);
+  const onComments = shown(commentMatches(snapshot, file), 0, undefined, levels);
   const { procedures } = file;
-  const lists = procedures.map((placed) =>
-    unsuppressed(relativeFindings(placed.procedure, snapshot), placed.offset, suppressions),
-  );
+  const lists = procedures.map((placed) => shown(matchesIn(snapshot, placed.procedure), placed.offset, suppressions, levels));
   let count = 0;
   let before = 0;
   lists.forEach((list, index) => {
@@ -47,52 +47,65 @@ export function findingsNear(
     if (at > 0) before += partitionPoint(list.length, (i) => list[i].span.start < at);
   });
 
-  const findings: Finding[] = problems.slice(0, limit);
+  // Only the matches that are returned become findings, since a huge file has too many to convert after each edit.
+  const findings = problems.slice(0, limit).map((match) => findingOf(match, levels));
   const room = Math.min(count, limit - findings.length);
   let skip = Math.max(0, Math.min(before - (room >> 1), count - room));
   let left = room;
   for (let index = 0; left > 0; index++) {
     const list = lists[index];
-    for (let i = skip; i < list.length && left > 0; i++, left--) findings.push(place(list[i], procedures[index].offset));
+    for (let i = skip; i < list.length && left > 0; i++, left--) findings.push(findingOf(list[i], levels, procedures[index]));
     skip = Math.max(0, skip - list.length);
   }
-  const all = findings.concat(onComments.slice(0, limit - findings.length));
-  return { findings: all.sort(bySource), total: count + problems.length + onComments.length };
+  const all = findings.concat(onComments.slice(0, limit - findings.length).map((match) => findingOf(match, levels)));
+  return { findings: all.sort((a, b) => a.span.start - b.span.start), total: count + problems.length + onComments.length };
 }
 
-export const findingsIn = (snapshot: Snapshot, path: string, { procedure, offset }: PlacedProcedure): Finding[] =>
-  unsuppressed(relativeFindings(procedure, snapshot), offset, snapshot.suppressions.get(path)).map((finding) =>
-    place(finding, offset),
-  );
+/** The findings in one procedure, in source order. */
+export function findingsIn(snapshot: Snapshot, path: string, placed: PlacedProcedure, levels: RuleLevels = {}): Finding[] {
+  const matches = shown(matchesIn(snapshot, placed.procedure), placed.offset, snapshot.suppressions.get(path), levels);
+  return matches.map((match) => findingOf(match, levels, placed));
+}
 
 /** Whether no faint assignment can have been missed. */
 export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !mayBeImprecise(solution);
 
-const relativeFindings = memoize(
-  (procedure: Procedure, snapshot: Snapshot): readonly Finding[] =>
-    CHECKS.flatMap((check) => check(snapshot, procedure)).sort(bySource),
-  { dependsOn: factsAbout, storeOnKey: true },
-);
+const matchesIn = ({ language, solution }: Snapshot, procedure: Procedure): readonly RuleMatch[] =>
+  matchesInProcedure(procedure, solution, language);
 
-function factsAbout(procedure: Procedure, { solution }: Snapshot): unknown[] {
-  const { indexOf, needs, constants, uninitialized } = solution;
-  const facts: unknown[] = [];
-  for (const { key } of routinesOf(procedure)) {
-    const routine = indexOf.get(key);
-    // A global that comes to life is live throughout most of the program, but that seldom changes a verdict.
-    if (routine !== undefined)
-      facts.push(deadnessOf(solution, routine), needs[routine], constants[routine], uninitialized[routine]);
-  }
-  return facts;
+function commentMatches(snapshot: Snapshot, file: TranslatedFile): RuleMatch[] {
+  const { language, translation, solution, needsWithoutSuppressions } = snapshot;
+  const comments = snapshot.suppressions.get(file.source.path);
+  if (!comments) return [];
+  const context = { language, translation, solution, needsWithoutSuppressions, file, comments };
+  return matchesInComments({ ...context, matchesIn: (procedure) => matchesIn(snapshot, procedure) });
 }
 
-function unsuppressed(findings: readonly Finding[], offset: number, suppressions?: Suppressions): readonly Finding[] {
-  return suppressions ? findings.filter(({ rule, span }) => !suppressions.hides(rule, offset + span.start)) : findings;
+/** The matches that no comment hides, and whose rules are not turned off. */
+function shown(
+  matches: readonly RuleMatch[],
+  offset: number,
+  suppressions: Suppressions | undefined,
+  levels: RuleLevels,
+): readonly RuleMatch[] {
+  if (matches.length === 0 || (!suppressions && !Object.values(levels).includes('off'))) return matches;
+  return matches.filter(({ rule, span }) => levelOf(rule, levels) && !suppressions?.hides(rule, offset + span.start));
 }
 
-function place({ rule, message, span, variable, related, site }: Finding, offset: number): Finding {
-  const placed = related?.map((other) => ({ message: other.message, span: shifted(other.span, offset) }));
-  return { rule, message, span: shifted(span, offset), variable, related: placed, site };
+/** The match's rule must not be turned off. `placed` is the procedure from whose start its spans count, if there is one. */
+function findingOf(
+  { rule, message, span, variable, related, site }: RuleMatch,
+  levels: RuleLevels,
+  placed?: PlacedProcedure,
+): Finding {
+  const offset = placed?.offset ?? 0;
+  return {
+    rule,
+    level: levelOf(rule, levels) as Level,
+    message,
+    span: shifted(span, offset),
+    variable,
+    related: related?.map((other) => ({ message: other.message, span: shifted(other.span, offset) })),
+    site: placed && site !== undefined ? { procedure: placed.procedure, site } : undefined,
+  };
 }
-
-const bySource = (a: Finding, b: Finding): number => a.span.start - b.span.start;

@@ -1,5 +1,6 @@
 import type { Safety } from '../graph/flow-graph';
 import type { Removal, Source, TextEdit, TranslateOptions } from '../languages/language';
+import { type RuleLevels, ruleNamed } from '../rules';
 import type { Work } from '../base/work';
 import type { Session, Snapshot } from '../workspace/session';
 import { type Finding, findingsOf } from './findings';
@@ -15,12 +16,20 @@ export interface FixedProgram {
   readonly refusal?: string;
 }
 
-/** Removes every dead and faint assignment that has a fix, again and again, since one removal can expose the next. */
-export function* fixAll(
-  session: Session,
-  original: readonly Source[],
-  options: TranslateOptions & { unsafe: boolean },
-): Work<FixedProgram> {
+export interface FixOptions extends TranslateOptions {
+  readonly unsafe: boolean;
+  /** One for each source. The findings of a rule that is turned off are not fixed. */
+  readonly levels?: readonly RuleLevels[];
+}
+
+/** Whether `fixAll` removes what a finding reports, given a fix that is safe enough. */
+export function isFixedAutomatically({ rule }: Finding): boolean {
+  const { fix } = ruleNamed(rule);
+  return fix?.kind === 'remove' && fix.isAutomatic;
+}
+
+/** Applies every automatic fix, again and again, since one removal can expose the next. */
+export function* fixAll(session: Session, original: readonly Source[], options: FixOptions): Work<FixedProgram> {
   let sources = [...original];
   let edits = original.map((): Edit[] => []);
   let removed = 0;
@@ -29,7 +38,7 @@ export function* fixAll(
   const kept = keptCountOf(snapshot);
   const refusal = (reason: string): FixedProgram => ({ sources: [...original], edits: [], removed: 0, refusal: reason });
   for (;;) {
-    const removal = yield* removeWhatCanGo(snapshot, options.unsafe ? 'unsafe' : 'safe');
+    const removal = yield* removeWhatCanGo(snapshot, options);
     const changes = sources.map(({ path }) => removal?.edits.filter((edit) => edit.path === path) ?? []);
     const changed = sources.map((source, i) => ({ ...source, text: applyEdits(source.text, changes[i]) }));
     if (!removal || changed.every(({ text }, i) => text === sources[i].text)) break;
@@ -43,11 +52,12 @@ export function* fixAll(
   return { sources, edits: edits.flatMap((list, i) => list.map((edit) => ({ ...edit, path: original[i].path }))), removed };
 }
 
-function* removeWhatCanGo(snapshot: Snapshot, allowed: Safety): Work<Removal | undefined> {
+function* removeWhatCanGo(snapshot: Snapshot, { unsafe, levels }: FixOptions): Work<Removal | undefined> {
+  const allowed = unsafe ? 'unsafe' : 'safe';
   const removable: Finding[] = [];
-  for (const { source } of snapshot.translation.files) {
-    for (const finding of findingsOf(snapshot, source.path)) {
-      if (finding.rule !== 'dead-assignment' && finding.rule !== 'faint-assignment') continue;
+  for (const [index, { source }] of snapshot.translation.files.entries()) {
+    for (const finding of findingsOf(snapshot, source.path, levels?.[index])) {
+      if (!isFixedAutomatically(finding)) continue;
       const safety = yield* safetyOf(snapshot, finding);
       if (safety === 'safe' || safety === allowed) removable.push(finding);
     }

@@ -1,10 +1,9 @@
-import { closedSet, removalSafety } from '../analyses/removal';
-import { storesOf } from '../analyses/verdicts';
+import { closedSet, constantAt, removalSafety, storesOf } from '../analyses';
 import type { Safety, Span } from '../graph/flow-graph';
 import type { Removal, TextEdit } from '../languages/language';
+import { type RuleLevels, ruleNamed } from '../rules';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
-import { constantAt } from './checks/reads';
 import { type Finding, findingsIn } from './findings';
 import { fileOf, occurrencesAt, proceduresAt } from './places';
 import { shifted, touches } from './text';
@@ -21,10 +20,10 @@ export interface Fix {
 export const MOST_FIXES_OF_A_KIND = 20;
 
 /** The fixes for what a cursor or a selection touches. Those for what starts where it does come first. */
-export function* fixesAt(snapshot: Snapshot, path: string, span: Span): Work<Fix[]> {
-  const findings = findingsAt(snapshot, path, span);
+export function* fixesAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels = {}): Work<Fix[]> {
+  const findings = findingsAt(snapshot, path, span, levels);
   const fixes: Fix[] = [];
-  for (const finding of findings.filter(({ site }) => site).slice(0, MOST_FIXES_OF_A_KIND)) {
+  for (const finding of findings.filter(({ rule }) => ruleNamed(rule).fix?.kind === 'remove').slice(0, MOST_FIXES_OF_A_KIND)) {
     const safety = yield* safetyOf(snapshot, finding);
     const removal = safety && (yield* removalOf(snapshot, [finding], safety));
     if (safety && removal)
@@ -34,15 +33,16 @@ export function* fixesAt(snapshot: Snapshot, path: string, span: Span): Work<Fix
 }
 
 /** The findings in procedures that a span touches, the nearest to its start first. */
-export function findingsAt(snapshot: Snapshot, path: string, span: Span): Finding[] {
+export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels): Finding[] {
   return proceduresAt(fileOf(snapshot.translation, path), span)
-    .flatMap((placed) => findingsIn(snapshot, path, placed))
+    .flatMap((placed) => findingsIn(snapshot, path, placed, levels))
     .filter((finding) => touches(finding.span, span))
     .sort((a, b) => Math.abs(a.span.start - span.start) - Math.abs(b.span.start - span.start));
 }
 
 /** How safe the removal of what a finding reports is, if it can be removed. */
-export function* safetyOf({ solution }: Snapshot, { site }: Finding): Work<Safety | undefined> {
+export function* safetyOf({ solution }: Snapshot, { rule, site }: Finding): Work<Safety | undefined> {
+  if (ruleNamed(rule).fix?.kind !== 'remove') return undefined;
   const stores = site && storesOf(solution, site.procedure, site.site);
   return stores && (yield* removalSafety(solution, stores));
 }
@@ -71,7 +71,7 @@ function replacementsAt({ solution, translation }: Snapshot, path: string, span:
     const text = value === undefined ? undefined : translation.literalFor(procedure, index, value);
     if (text === undefined) return [];
     const at = shifted(occurrence.span, offset);
-    const finding = findings.find(({ rule, span: { start } }) => rule === 'copy-constant' && start === at.start);
+    const finding = findings.find(({ rule, span: { start } }) => ruleNamed(rule).fix?.kind === 'replace' && start === at.start);
     const title = `Replace '${occurrence.name}' by its constant value ${value}`;
     return [{ title, kind: 'replace', safety: 'safe', finding, edits: [{ path, ...at, text }] }];
   });

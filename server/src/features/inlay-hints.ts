@@ -1,11 +1,11 @@
 import { memoize } from '../base/memo';
-import { routineAt } from '../analyses/verdicts';
+import { constantAt, routineAt, solve } from '../analyses';
 import type { Procedure, Span } from '../graph/flow-graph';
+import { isReportedIfConstant } from '../rules/copy-constant';
 import { membersOf } from '../solver/bit-set';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import type { Settings } from '../workspace/settings';
-import { constantAt, isReportedIfConstant } from './checks/reads';
 import { fileOf, proceduresAt, Visible } from './places';
 import { shifted } from './text';
 
@@ -50,10 +50,10 @@ function constantsIn(snapshot: Snapshot, procedure: Procedure, wanted: Span): In
 }
 
 /** In C, a variable that only its declaration sets is a named constant, with or without `const`, and its value is no news. */
-function isWorthAHint(snapshot: Snapshot, procedure: Procedure, index: number): boolean {
-  if (isReportedIfConstant(snapshot, procedure, index)) return true;
-  const { acceptsLiteral = false } = snapshot.translation.sourceFactsOf(procedure).occurrences[index];
-  return acceptsLiteral && assignedIn(procedure).has(procedure.occurrences[index].variable);
+function isWorthAHint({ language, translation }: Snapshot, procedure: Procedure, index: number): boolean {
+  const facts = translation.sourceFactsOf(procedure).occurrences[index];
+  if (isReportedIfConstant(language, facts)) return true;
+  return facts.acceptsLiteral === true && assignedIn(procedure).has(procedure.occurrences[index].variable);
 }
 
 const assignedIn = memoize(
@@ -61,7 +61,7 @@ const assignedIn = memoize(
 );
 
 function* liveVariablesIn({ solution, translation }: Snapshot, procedure: Procedure, wanted: Span): Work<InlayHint[]> {
-  const live = yield* solution.live();
+  const live = yield* solve(solution, 'live');
   return procedure.statements.flatMap((statement): InlayHint[] => {
     const { start } = statement.span;
     const routine = isWithin(start, wanted) ? routineAt(solution, procedure, statement) : undefined;

@@ -1,8 +1,4 @@
-import type { Direction } from '../analyses/control/flow';
-import { routinesOf } from '../analyses/control/routine';
-import { type DependenceGraph, dependenceGraph, type Vertex } from '../analyses/slicing/dependence-graph';
-import { sliceFrom } from '../analyses/slicing/slice';
-import { routineAt } from '../analyses/verdicts';
+import { type DependenceGraph, type Direction, routineAt, routinesOf, sliceFrom, solve, type Vertex } from '../analyses';
 import type { Span } from '../graph/flow-graph';
 import { obtain } from '../base/collections';
 import type { Work } from '../base/work';
@@ -19,7 +15,7 @@ export type Slice = Map<string, number[]>;
  */
 export function* sliceAt(snapshot: Snapshot, path: string, criterion: Span, direction: Direction): Work<Slice | undefined> {
   const { solution, translation } = snapshot;
-  const graph = yield* dependenceGraph(solution);
+  const graph = yield* solve(solution, 'dependence-graph');
   const lines = linesOf(fileOf(translation, path));
   const { line } = lines.positionAt(criterion.start);
   const isCursor = criterion.start === criterion.end;

@@ -1,6 +1,6 @@
 import path from 'node:path';
 
 /** The pages ship beside dist/, so they need no network and always match the version. */
-export function pageOfRule(rule: string): string {
-  return path.join(__dirname, '..', 'docs', 'rules', `${rule}.md`);
+export function pathOfPage({ page }: { readonly page: string }): string {
+  return path.join(__dirname, '..', page);
 }

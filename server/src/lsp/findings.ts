@@ -3,12 +3,12 @@
 import { type ClientCapabilities, type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 
-import { relatedTo } from '../features/explanations/remote-readers';
 import { type Finding, findingsNear } from '../features/findings';
-import { RULES } from '../features/rules';
-import { pageOfRule } from '../host/rule-pages';
-import type { Snapshot } from '../workspace/session';
+import { relatedTo } from '../features/related';
+import { pathOfPage } from '../host/rule-pages';
+import { ruleNamed, RULES } from '../rules';
 import type { OpenFile } from './open-file';
+import type { Analysed } from './server';
 
 export const SOURCE = 'faint';
 
@@ -25,10 +25,10 @@ const SEVERITIES = {
   hint: DiagnosticSeverity.Hint,
 };
 
-const PAGES = new Map(Object.keys(RULES).map((rule) => [rule, { href: URI.file(pageOfRule(rule)).toString() }]));
+const PAGES = new Map(RULES.map((rule) => [rule.name, { href: URI.file(pathOfPage(rule)).toString() }]));
 
-export function diagnosticsOf(client: ClientCapabilities, file: OpenFile, snapshot: Snapshot): Diagnostic[] {
-  const { findings, total } = findingsNear(snapshot, file.path, file.focus, MAX_FINDINGS);
+export function diagnosticsOf(client: ClientCapabilities, { file, document, snapshot }: Analysed): Diagnostic[] {
+  const { findings, total } = findingsNear(snapshot, file.path, document.settings.rules, file.focus, MAX_FINDINGS);
   const isSmall = total <= MAX_FINDINGS_WITH_REMOTE_READERS;
   const diagnostics = findings.map((finding) =>
     diagnosticOf(client, file, isSmall ? { ...finding, related: relatedTo(snapshot, finding) } : finding),
@@ -41,15 +41,15 @@ export function diagnosticsOf(client: ClientCapabilities, file: OpenFile, snapsh
 export function diagnosticOf(
   { textDocument }: ClientCapabilities,
   file: OpenFile,
-  { rule, message, span, related }: Finding,
+  { rule, level, message, span, related }: Finding,
 ): Diagnostic {
   // Before version 3.18 of the protocol, a client that pulls says what it takes under `publishDiagnostics` alone.
   const takes = { ...textDocument?.publishDiagnostics, ...textDocument?.diagnostic };
-  const isFaded = RULES[rule].unnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
+  const isFaded = ruleNamed(rule).isUnnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
   const steps = takes.relatedInformation ? related : undefined;
   return {
     range: file.rangeOf(span),
-    severity: SEVERITIES[RULES[rule].severity],
+    severity: SEVERITIES[level],
     source: SOURCE,
     code: rule,
     codeDescription: takes.codeDescriptionSupport ? PAGES.get(rule) : undefined,

@@ -4,8 +4,9 @@ import path from 'node:path';
 
 import * as v from 'valibot';
 
-import { DEFAULT_STRATEGY } from '../analyses/strategies/constants/constants';
-import { STRATEGIES } from '../analyses/strategies/strategy';
+import { DEFAULT_STRATEGY, STRATEGIES } from '../analyses';
+import { isRuleName, RULE_NAMES, type RuleLevels, RULES } from '../rules';
+import { LEVELS } from '../rules/rule';
 import { codecs } from './codecs';
 import { type PatternList, typedPatterns } from './patterns';
 
@@ -15,6 +16,10 @@ export const SETTINGS = v.object({
   includePaths: listOfTexts('Folders to search for C headers, as after -I.'),
   defines: listOfTexts('C macros to define, as after -D: NAME or NAME=VALUE.'),
   exclude: listOfTexts('Files and folders in which nothing is reported, in the syntax of .gitignore.'),
+  rules: v.optional(
+    v.pipe(levelsOfRules(), v.description('The level of each rule that is named: off, hint, information, warning or error.')),
+    {},
+  ),
   compileCommands: v.optional(
     v.pipe(
       v.string(),
@@ -72,7 +77,7 @@ const FOLDER_VARIABLE = /(?<=^!?)\$\{workspace(?:Folder|Root)\}/;
 
 export const DEFAULT_SETTINGS: Settings = { ...v.getDefaults(SETTINGS), exclude: [] };
 
-/** Reads what a user wrote, which adds to the lists of `base` and overrides its other values. Relative paths start at `folder`. */
+/** Reads what a user wrote, which adds to the lists and rules of `base` and overrides its other values. Relative paths start at `folder`. */
 export function readSettings(written: unknown, folder: string, base = DEFAULT_SETTINGS): ReadSettings {
   const entries = Object.entries(written ?? {}).filter(([, value]) => value !== undefined);
   const problems = entries.flatMap(([name, value]) => {
@@ -88,6 +93,7 @@ export function readSettings(written: unknown, folder: string, base = DEFAULT_SE
     ...accepted,
     includePaths: [...base.includePaths, ...includePaths.map(resolve)],
     defines: [...base.defines, ...defines],
+    rules: { ...base.rules, ...accepted.rules },
     exclude:
       exclude.length > 0
         ? [
@@ -113,11 +119,25 @@ function faultOf(name: string, value: unknown): string | undefined {
   if (!isSetting(name)) return `There is no such setting. There are: ${Object.keys(SETTINGS.entries).join(', ')}`;
   if (name === 'encoding' && typeof value === 'string' && value !== '' && !codecs().encodingExists(value))
     return `There is no encoding called ${JSON.stringify(value)}`;
+  const unknownRule = name === 'rules' ? Object.keys(isTable(value) ? value : {}).find((key) => !isRuleName(key)) : undefined;
+  if (unknownRule !== undefined)
+    return `There is no rule called ${JSON.stringify(unknownRule)}. There are: ${RULE_NAMES.join(', ')}`;
+  if (name === 'rules' && !isTable(value)) return 'It must be an object, such as { "copy-constant": "off" }';
   return v.safeParse(SETTINGS.entries[name], value).issues?.[0].message;
 }
 
 function isSetting(name: string): name is keyof Settings {
   return Object.hasOwn(SETTINGS.entries, name);
+}
+
+const isTable = (value: unknown): value is object => typeof value === 'object' && value !== null && !Array.isArray(value);
+
+function levelsOfRules(): v.GenericSchema<RuleLevels> {
+  const entries = RULES.map(({ name, summary, level }) => [
+    name,
+    v.optional(v.pipe(v.picklist(['off', ...LEVELS]), v.description(`${summary} Default: ${level}.`))),
+  ]);
+  return v.strictObject(Object.fromEntries(entries));
 }
 
 function listOfTexts(description: string): v.OptionalSchema<v.GenericSchema<string[]>, string[]> {

@@ -1,6 +1,7 @@
 // The workflow commands of GitHub Actions, which become annotations on a pull request.
 
-import { type CheckFormat, listedFindings, type ReportedFinding, type Severity } from '../report';
+import type { Level } from '../../rules/rule';
+import { type CheckFormat, listedFindings, type ReportedFinding } from '../report';
 import { relativePath, textOfLines } from '../terminal';
 import { summaryOf } from './summary';
 
@@ -14,7 +15,7 @@ export const githubFormat: CheckFormat = {
     ]),
 };
 
-const COMMANDS: Record<Severity, string> = { error: 'error', warning: 'warning', information: 'notice', hint: 'notice' };
+const COMMANDS: Record<Level, string> = { error: 'error', warning: 'warning', information: 'notice', hint: 'notice' };
 
 function annotationOf(path: string, { rule, severity, message, line, column, endLine, endColumn }: ReportedFinding): string {
   // GitHub takes columns only within one line.

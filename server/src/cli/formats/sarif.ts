@@ -7,8 +7,9 @@ import { pathToFileURL } from 'node:url';
 import type * as Sarif from 'sarif';
 
 import manifest from '../../../../package.json';
-import { type RuleName, RULES } from '../../features/rules';
 import { isInside, isRepository } from '../../host/folders';
+import { RULE_NAMES, RULES } from '../../rules';
+import type { Level, Rule } from '../../rules/rule';
 import { foldersAbove } from '../../workspace/compile-commands';
 import { hashOf } from '../fingerprint';
 import {
@@ -19,7 +20,6 @@ import {
   listedFindings,
   type Place,
   type ReportedFinding,
-  type Severity,
 } from '../report';
 import { type Failure, relativePath } from '../terminal';
 
@@ -34,14 +34,13 @@ export const sarifFormat: CheckFormat = {
 const SCHEMA = 'https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json';
 const ROOT = 'SRCROOT';
 const FINGERPRINT = 'faintFinding/v1';
-const RULE_NAMES = Object.keys(RULES) as RuleName[];
-const LEVELS: Record<Severity, Sarif.Result.level> = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
+const LEVELS: Record<Level, Sarif.Result.level> = { error: 'error', warning: 'warning', information: 'note', hint: 'note' };
 
 function runOf({ files, failures }: CheckReport, options: FormatOptions): Sarif.Run {
   const root = rootOf(files);
   const notifications = failures.map((failure) => notificationOf(root, failure));
   return {
-    tool: { driver: { name: 'Faint', semanticVersion: manifest.version, rules: RULE_NAMES.map(descriptorOf) } },
+    tool: { driver: { name: 'Faint', semanticVersion: manifest.version, rules: RULES.map(descriptorOf) } },
     invocations: [{ executionSuccessful: failures.length === 0, toolExecutionNotifications: notifications }],
     originalUriBaseIds: { [ROOT]: { uri: pathToFileURL(path.join(root, path.sep)).href } },
     columnKind: 'utf16CodeUnits',
@@ -62,14 +61,13 @@ function rootOf(files: readonly FileReport[]): string {
 /** A file that could not be checked may not exist. */
 const realPathOf = (file: string): string => (fs.existsSync(file) ? fs.realpathSync.native(file) : path.resolve(file));
 
-function descriptorOf(rule: RuleName): Sarif.ReportingDescriptor {
-  const { summary, severity } = RULES[rule];
+function descriptorOf({ name, level, summary, page }: Rule): Sarif.ReportingDescriptor {
   return {
-    id: rule,
+    id: name,
     shortDescription: messageOf(summary),
     fullDescription: messageOf(summary),
-    help: messageOf(`${summary} Faint's page docs/rules/${rule}.md has more.`),
-    defaultConfiguration: { level: LEVELS[severity] },
+    help: messageOf(`${summary} Faint's page ${page} has more.`),
+    defaultConfiguration: { level: LEVELS[level] },
   };
 }
 

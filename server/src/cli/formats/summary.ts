@@ -1,10 +1,11 @@
 // The last lines of the formats that people read.
 
 import type { Safety } from '../../graph/flow-graph';
-import type { CheckReport, FormatOptions, Severity } from '../report';
+import type { Level } from '../../rules/rule';
+import type { CheckReport, FormatOptions } from '../report';
 import { counted } from '../terminal';
 
-export const NOUNS: Record<Severity, string> = { error: 'error', warning: 'warning', information: 'note', hint: 'hint' };
+export const NOUNS: Record<Level, string> = { error: 'error', warning: 'warning', information: 'note', hint: 'hint' };
 
 export function summaryOf({ files, removed, baselined }: CheckReport, { hints }: FormatOptions): string {
   const findings = files.flatMap((file) => file.findings);

@@ -3,7 +3,8 @@
 import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 
-import { type CheckFormat, type FileReport, listedFindings, type Place, type ReportedFinding, type Severity } from '../report';
+import type { Level } from '../../rules/rule';
+import { type CheckFormat, type FileReport, listedFindings, type Place, type ReportedFinding } from '../report';
 import { printable, wantsColour } from '../terminal';
 import { fixAdviceOf, NOUNS, summaryOf } from './summary';
 
@@ -28,7 +29,7 @@ export const textFormat: CheckFormat = {
 type Paint = (text: string) => string;
 
 const { blue, bold, cyan, dim, red, yellow } = picocolors.createColors(wantsColour(process.stdout, process.env));
-const PAINTS: Record<Severity, Paint> = { error: red, warning: yellow, information: blue, hint: cyan };
+const PAINTS: Record<Level, Paint> = { error: red, warning: yellow, information: blue, hint: cyan };
 
 /** Only the first line starts at the margin, so that a tool which reads the output takes nothing else for a finding. */
 function linesOfFinding(path: string, finding: ReportedFinding): string[] {

@@ -1,6 +1,4 @@
-import { chainFrom } from '../../analyses/slicing/chain';
-import { dependenceGraph, type Link } from '../../analyses/slicing/dependence-graph';
-import { storesOf, verdictOf } from '../../analyses/verdicts';
+import { chainFrom, type Link, solve, storesOf, verdictOf } from '../../analyses';
 import type { Span } from '../../graph/flow-graph';
 import type { PlacedProcedure } from '../../languages/language';
 import type { Work } from '../../base/work';
@@ -8,7 +6,7 @@ import type { Snapshot } from '../../workspace/session';
 import { findingsIn } from '../findings';
 import { fileOf, linesOf, type Location, locate, occurrencesAt, proceduresAt } from '../places';
 import { shifted, touches } from '../text';
-import { relatedTo } from './remote-readers';
+import { relatedTo } from '../related';
 import { type Step, stepsAlong } from './steps';
 
 export interface Explanation {
@@ -75,7 +73,7 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
     };
   }
 
-  const graph = yield* dependenceGraph(solution);
+  const graph = yield* solve(solution, 'dependence-graph');
   const starts = own.stores.flatMap((store) => graph.vertexOf(store) ?? []);
   const matched = yield* chainFrom(solution, graph, starts);
   const links = matched ?? (yield* chainFrom(solution, graph, starts, true)) ?? [];

@@ -1,6 +1,6 @@
 // Puts the links of a chain into words.
 
-import type { Link, Vertex } from '../../analyses/slicing/dependence-graph';
+import type { Link, Vertex } from '../../analyses';
 import type { Procedure, Span, UseReason } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import type { Snapshot } from '../../workspace/session';

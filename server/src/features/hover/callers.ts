@@ -1,5 +1,4 @@
-import { type CallChain, chainsWhere } from '../../analyses/automata/callers';
-import { liveQuestion, trulyLiveQuestion } from '../../analyses/automata/variable-questions';
+import { type CallChain, chainsWhere, questionOf, solve } from '../../analyses';
 import { code, listOf } from '../markdown';
 import { locate } from '../places';
 import type { Section, Subject } from './section';
@@ -11,10 +10,10 @@ const ENDINGS = { recursion: ', and so on through the recursion', length: ', for
 export const callers: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   const { program } = snapshot.solution;
-  const live = yield* snapshot.solution.live();
+  const live = yield* solve(snapshot.solution, 'live');
   if (!live[routine].holds(variable, occurrence.node)) return [];
-  const [whenLive, whenNeeded] = [liveQuestion, trulyLiveQuestion].map((ask) => {
-    const chains = chainsWhere(program, ask(program), procedure, occurrence, variable);
+  const [whenLive, whenNeeded] = (['live', 'truly-live'] as const).map((name) => {
+    const chains = chainsWhere(program, questionOf(program, name), procedure, occurrence, variable);
     const inOrder = chains.sort((a, b) => lineOf(subject, a) - lineOf(subject, b));
     return listOf([...new Set(inOrder.map((chain) => wordsFor(subject, chain)))], MOST_CHAINS, '; or ');
   });

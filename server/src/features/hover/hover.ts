@@ -1,6 +1,4 @@
-import { DEFAULT_STRATEGY } from '../../analyses/strategies/constants/constants';
-import type { Strategy } from '../../analyses/strategies/strategy';
-import { routineAt } from '../../analyses/verdicts';
+import { DEFAULT_STRATEGY, routineAt, type Strategy } from '../../analyses';
 import type { Span } from '../../graph/flow-graph';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';

@@ -1,4 +1,4 @@
-import { trulyLiveVariables } from '../../analyses/points';
+import { solve } from '../../analyses';
 import type { Occurrence } from '../../graph/flow-graph';
 import { membersOf } from '../../solver/bit-set';
 import type { Work } from '../../base/work';
@@ -12,8 +12,8 @@ const MOST_NAMES = 30;
 export const liveness: Section = function* (subject) {
   const { snapshot, routine, variable, occurrence } = subject;
   const place = placeOf(occurrence);
-  const isLive = (yield* snapshot.solution.live())[routine].holds(variable, occurrence.node);
-  const isTrulyLive = isLive && (yield* trulyLiveVariables(snapshot.solution))[routine].holds(variable, occurrence.node);
+  const isLive = (yield* solve(snapshot.solution, 'live'))[routine].holds(variable, occurrence.node);
+  const isTrulyLive = isLive && (yield* solve(snapshot.solution, 'truly-live'))[routine].holds(variable, occurrence.node);
   const verdict = isTrulyLive
     ? `**Live** and **truly live** ${place}: its value can reach an output or a branch.`
     : isLive
@@ -31,7 +31,7 @@ export function* liveVariablesAt(
   // A declared name comes into scope only after its declarator.
   const declared = role === 'declaration' && variable !== undefined ? procedure.locals[variable]?.declaration : undefined;
   const visible = new Visible(translation, procedure, (declared?.scope ?? span).start);
-  const live = yield* solution.live();
+  const live = yield* solve(solution, 'live');
   const names = visible.namesOf(membersOf(live[routine].at(node))).map(code);
   return `Live ${placeOf(occurrence)}: ${listOf(names, MOST_NAMES) || 'no tracked variable'}`;
 }

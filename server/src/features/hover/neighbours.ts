@@ -1,8 +1,6 @@
 // The other statements that have to do with the variable under the cursor.
 
-import { reachingDefinitions } from '../../analyses/kill-gen/definitions';
-import { lastWrites } from '../../analyses/kill-gen/last-writes';
-import { parallelAccesses } from '../../analyses/parallel-accesses';
+import { solve } from '../../analyses';
 import type { Procedure } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { linksTo, type Section } from './section';
@@ -10,10 +8,9 @@ import { linksTo, type Section } from './section';
 export const origins: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   if (occurrence.role !== 'read') return [];
-  const { flows, assumptions } = snapshot.solution;
   const concerns = (other: VariableId, owner: Procedure): boolean =>
     other === variable && (isGlobal(other) || owner === procedure);
-  const reaching = yield* lastWrites(flows, assumptions.start, { ...reachingDefinitions, concerns });
+  const reaching = yield* solve(snapshot.solution, 'reaching', concerns);
   const fromThreads = new Set(reaching.interferenceAt(routine, occurrence.node).get(variable));
   const links = linksTo(
     subject,
@@ -29,7 +26,7 @@ export const parallelStatements: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   if (!isGlobal(variable) && procedure.bodies.length === 1) return [];
   const { flows } = snapshot.solution;
-  const accesses = (yield* parallelAccesses(snapshot.solution))(routine, occurrence.node, variable);
+  const accesses = (yield* solve(snapshot.solution, 'parallel-accesses'))(routine, occurrence.node, variable);
   return Object.entries({ write: 'written', read: 'read' }).flatMap(([wanted, verb]) => {
     const mentions = accesses
       .filter(({ kind }) => kind === wanted)

@@ -1,8 +1,6 @@
-import { constantsBy, type Constants, MOST_STEPS } from '../../analyses/strategies/constants/constants';
-import type { Strategy } from '../../analyses/strategies/strategy';
+import { constantAt, type Constants, MOST_STEPS, solve, type Strategy } from '../../analyses';
 import { groupBy } from '../../base/collections';
 import type { Work } from '../../base/work';
-import { constantAt } from '../checks/reads';
 import { code, listOf } from '../markdown';
 import { locate } from '../places';
 import type { Subject } from './section';
@@ -13,7 +11,7 @@ const MOST_CALLERS = 6;
 export function* valueOf(subject: Subject, strategy: Strategy): Work<string> {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   const copied = constantAt(snapshot.solution, procedure, occurrence);
-  const constants = copied === undefined ? yield* constantsBy(snapshot.solution, strategy, MOST_STEPS.hover) : undefined;
+  const constants = copied === undefined ? yield* solve(snapshot.solution, 'constants', strategy, MOST_STEPS.hover) : undefined;
   const value = copied ?? constants?.at(routine, occurrence.node).get(variable);
   if (value !== undefined) return `${code(`${occurrence.name} = ${value}`)} on every run`;
   const byCaller = constants ? valuesByCaller(subject, constants) : [];

@@ -1,5 +1,4 @@
-import { parallelAccesses } from '../../analyses/parallel-accesses';
-import { routineAt } from '../../analyses/verdicts';
+import { routineAt, solve } from '../../analyses';
 import { isGlobal } from '../../graph/variables';
 import type { TranslatedFile } from '../../languages/language';
 import type { Structure } from '../../languages/structure';
@@ -8,7 +7,7 @@ import type { Snapshot } from '../../workspace/session';
 
 /** The keys of the variables that two threads may use at once. Being global, or named in a parallel block, is not enough. */
 export function* sharedVariables({ solution }: Snapshot, file: TranslatedFile, { mentions }: Structure): Work<Set<string>> {
-  const accessesBeside = yield* parallelAccesses(solution);
+  const accessesBeside = yield* solve(solution, 'parallel-accesses');
   const keys = new Map(mentions.map(({ span, declared }) => [span.start, declared.key]));
   const shared = new Set<string>();
   for (const { procedure, offset } of file.procedures) {

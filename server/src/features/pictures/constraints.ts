@@ -1,9 +1,9 @@
 // The textbook constraints of an analysis, over the points of a picture.
 
-import { isNamed } from '../../analyses/control/routine';
+import { isNamed } from '../../analyses';
 import { type Expression, subexpressions, variablesOf } from '../../graph/expression';
 import type { EdgeOf } from '../../graph/flow-graph';
-import { type AnalysisName, spell } from '../analyses';
+import { type AnalysisName, spell } from '../named-analyses';
 import type { Constraint, ConstraintSheet } from './drawing';
 import type { Picture, Step } from './picture';
 

@@ -1,6 +1,6 @@
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
-import { ANALYSIS_NAMES, type AnalysisName } from '../analyses';
+import { ANALYSIS_NAMES, type AnalysisName } from '../named-analyses';
 import { fileOf, type Location } from '../places';
 import { shifted } from '../text';
 import { constraintsOf } from './constraints';

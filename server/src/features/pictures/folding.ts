@@ -1,6 +1,6 @@
 // Folds away the edges that say nothing to a reader, so that a picture has about one edge for each statement.
 
-import { isNamed } from '../../analyses/control/routine';
+import { isNamed } from '../../analyses';
 import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import { RESULT } from '../../graph/variables';
 import { groupBy } from '../../base/collections';

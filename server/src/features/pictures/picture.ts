@@ -1,13 +1,13 @@
 // A procedure as it is drawn: numbered points with their facts, and labelled steps between them.
 
-import { routineAt, storesOf, type Verdict, verdictOf } from '../../analyses/verdicts';
+import { routineAt, storesOf, type Verdict, verdictOf } from '../../analyses';
 import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import { isStandaloneStore } from '../../graph/source-facts';
 import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
 import { groupBy, obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
-import { ANALYSES, type AnalysisName, type Describe } from '../analyses';
+import { ANALYSES, type AnalysisName, type Describe } from '../named-analyses';
 import { locate, type Location, Visible } from '../places';
 import { fold, type FoldedEdge } from './folding';
 import { Wording } from './wording';

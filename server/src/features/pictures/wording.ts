@@ -1,11 +1,11 @@
 // Words for a procedure's edges, in which no temporary is named.
 
-import { isNamed } from '../../analyses/control/routine';
+import { isNamed } from '../../analyses';
 import { edgesOf, type Edge, type EdgeOf, type Procedure, type Span } from '../../graph/flow-graph';
 import { RESULT, type VariableId } from '../../graph/variables';
 import type { Translation } from '../../languages/language';
 import { groupBy } from '../../base/collections';
-import { spell } from '../analyses';
+import { spell } from '../named-analyses';
 import { Visible } from '../places';
 import { shifted } from '../text';
 

@@ -1,7 +1,6 @@
 // What a predicate's success guarantees, in words.
 
-import { entailedBy, FALSE, type Formula, type Formulas } from '../../analyses/strategies/logic/formulas';
-import { argumentsOf } from '../../analyses/strategies/logic/graphs';
+import { argumentsOf, entailedBy, FALSE, type Formula, type Formulas } from '../../analyses';
 import type { Predicate } from '../../graph/logic-program';
 
 export const NEVER_SUCCEEDS = 'it never succeeds';

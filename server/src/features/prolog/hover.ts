@@ -1,7 +1,6 @@
 // The hover on a predicate or a variable of a logic program.
 
-import { entailedBy, FALSE } from '../../analyses/strategies/logic/formulas';
-import type { Groundness } from '../../analyses/strategies/logic/groundness';
+import { entailedBy, FALSE, type Groundness } from '../../analyses';
 import type { Span } from '../../graph/flow-graph';
 import type { LogicProgram } from '../../graph/logic-program';
 import type { Work } from '../../base/work';

@@ -3,7 +3,7 @@
 import { type CodeAction, CodeActionKind, type Command } from 'vscode-languageserver';
 
 import { type Fix, fixesAt } from '../../features/fixes';
-import { suppressionFixesAt } from '../../features/suppression/fixes';
+import { suppressionFixesAt } from '../../features/suppression-fixes';
 import type { Work } from '../../base/work';
 import { applyEdits, STALE_EDIT, workspaceEditOf } from '../edits';
 import { diagnosticOf } from '../findings';
@@ -41,10 +41,10 @@ export const codeActions: Feature = (server) => {
 
   server.connection.onCodeAction(({ textDocument, range, context: { only } }, token) =>
     server.answer('work out the fixes', textDocument.uri, token, function* (analysed): Work<(CodeAction | Command)[]> {
-      const { file, snapshot } = analysed;
+      const { file, document, snapshot } = analysed;
       const isWanted = (kind: string): boolean => only?.some((wanted) => `${kind}.`.startsWith(`${wanted}.`)) ?? true;
-      const fixes = yield* fixesAt(snapshot, file.path, file.spanOf(range));
-      const suppressions = suppressionFixesAt(snapshot, file.path, file.spanOf(range));
+      const fixes = yield* fixesAt(snapshot, file.path, file.spanOf(range), document.settings.rules);
+      const suppressions = suppressionFixesAt(snapshot, file.path, file.spanOf(range), document.settings.rules);
       withdrawOffers((number) => number <= lastOffer - MAX_OFFERS);
       const actions = [...fixes, ...suppressions].filter((fix) => isWanted(kindOf(fix))).map((fix) => actionOf(analysed, fix));
       actions.push(...removeAllActions(server, file, fixes, only !== undefined).filter((action) => isWanted(action.kind)));

@@ -7,6 +7,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Diagnostic, DocumentDiagnosticReportKind, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 
 import { causeOf } from '../../host/errors';
+import { levelOf } from '../../rules';
 import { diagnosticOf, diagnosticsOf, MAX_FINDINGS, noteOn, SOURCE } from '../findings';
 import type { OpenFile } from '../open-file';
 import { withProgress } from '../progress';
@@ -83,10 +84,10 @@ async function diagnose(
     const work = server.run(
       file,
       isWanted,
-      function* ({ snapshot }) {
+      function* (analysed) {
         // The analysis may have used up its slice, and a newer edit may be waiting.
         yield;
-        return diagnosticsOf(server.client, file, snapshot);
+        return diagnosticsOf(server.client, analysed);
       },
       tier,
     );
@@ -99,7 +100,10 @@ async function diagnose(
 
 async function diagnoseProlog(server: Server, file: OpenFile, isWanted: () => boolean): Promise<Diagnostic[] | typeof DROPPED> {
   const { problems } = await server.prolog.programOf(file);
-  const errors = problems.flatMap(({ message, error }) => (error ? { rule: 'syntax' as const, message, span: error } : []));
+  const level = levelOf('syntax', (await server.configuration.settingsFor(file.path)).rules);
+  const errors = problems.flatMap(({ message, error }) =>
+    error && level ? { rule: 'syntax' as const, level, message, span: error } : [],
+  );
   if (file.isClosed || !isWanted()) return DROPPED;
   return errors.slice(0, MAX_FINDINGS).map((error) => diagnosticOf(server.client, file, error));
 }

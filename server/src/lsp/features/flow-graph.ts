@@ -1,6 +1,6 @@
 import type { TextDocumentPositionParams } from 'vscode-languageserver';
 
-import { ANALYSIS_NAMES } from '../../features/analyses';
+import { ANALYSIS_NAMES } from '../../features/named-analyses';
 import { DEFAULT_ANALYSIS, drawAt } from '../../features/pictures/draw';
 import type { Feature } from '../server';
 

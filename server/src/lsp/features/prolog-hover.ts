@@ -1,6 +1,6 @@
 import type { CancellationToken, Hover, Position } from 'vscode-languageserver';
 
-import { Groundness } from '../../analyses/strategies/logic/groundness';
+import { Groundness } from '../../analyses';
 import { logicHoverAt } from '../../features/prolog/hover';
 import { hoverContentsOf } from '../markup';
 import type { OpenFile } from '../open-file';

@@ -1,6 +1,6 @@
 import { type CodeAction, CodeActionKind } from 'vscode-languageserver';
 
-import { fixAll } from '../../features/fix-all';
+import { fixAll, isFixedAutomatically } from '../../features/fix-all';
 import type { Fix } from '../../features/fixes';
 import { applyEdits } from '../edits';
 import type { OpenFile } from '../open-file';
@@ -18,7 +18,11 @@ export const removeAll: Feature = (server) => {
     const result = await server.answer('remove the useless assignments', String(uri), token, function* (analysed) {
       const { document } = analysed;
       // A session of its own, so that the texts on the way do not disturb the document's caches.
-      const fixed = yield* fixAll(document.createSession(), [document.source], { ...document.options, unsafe: false });
+      const fixed = yield* fixAll(document.createSession(), [document.source], {
+        ...document.options,
+        unsafe: false,
+        levels: [document.settings.rules],
+      });
       return { analysed, ...fixed };
     });
     if (!result) server.messages.inform('Faint does not analyse this file.');
@@ -46,5 +50,5 @@ export function removeAllActions(
 }
 
 function isPartOfRemovingAll({ kind, safety, finding }: Fix): boolean {
-  return kind === 'remove' && safety === 'safe' && finding?.rule !== 'defensive-assignment';
+  return kind === 'remove' && safety === 'safe' && finding !== undefined && isFixedAutomatically(finding);
 }

@@ -3,29 +3,12 @@
 import { closest, distance } from 'fastest-levenshtein';
 
 import { SUPPRESSION_MARKER } from '../../languages/language';
+import { isRuleName, RULE_NAMES, ruleNamed } from '../../rules';
+import type { Directive, NearMiss } from '../../rules/support/suppression';
 
-export interface Directive {
-  readonly isForFile: boolean;
-  /** Absent where it names none, and so stands for all. */
-  readonly rules?: readonly string[];
-  /** Words that stand where a rule's name would, and are nearly one. They change nothing about what is hidden. */
-  readonly nearMisses: readonly NearMiss[];
-}
-
-export interface NearMiss {
-  readonly written: string;
-  readonly rule: string;
-}
-
-/** One turns into another as the code round it changes, so each stands for all three. */
-const ASSIGNMENT_RULES: readonly string[] = ['dead-assignment', 'faint-assignment', 'defensive-assignment'];
-const ERRORS: readonly string[] = ['syntax', 'name'];
-/** A comment that names no rule does not hide these, or it would hide the findings about itself. */
-const COMMENT_RULES = ['unused-suppression', 'misspelt-rule'];
-const OTHER_RULES = ['unreachable-code', 'copy-constant', 'uninitialized-read', 'missing-header'];
-const HYPHENATED_RULES = [...ASSIGNMENT_RULES, ...COMMENT_RULES, ...OTHER_RULES];
+const HYPHENATED_RULES = RULE_NAMES.filter((name) => name.includes('-'));
 /** These are also words with which a reason may start. */
-const ONE_WORD_RULES = [...ERRORS, 'limit'];
+const ONE_WORD_RULES = RULE_NAMES.filter((name) => !name.includes('-'));
 
 const HEAD = new RegExp(String.raw`^/[/*][\s/*!]*${SUPPRESSION_MARKER}(-file)?(?!-?\w)`);
 const BRACKETED_RULES = /^(?:\s*\[([^\]]*)\]|\(([^)]*)\))/;
@@ -46,12 +29,13 @@ export function directiveOf(comment: string): Directive | undefined {
 }
 
 export function covers({ rules }: Directive, rule: string): boolean {
-  if (ERRORS.includes(rule)) return false;
-  if (!rules) return !COMMENT_RULES.includes(rule);
-  return ASSIGNMENT_RULES.includes(rule) ? rules.some((named) => ASSIGNMENT_RULES.includes(named)) : rules.includes(rule);
+  if (!isRuleName(rule)) return false;
+  const { suppressedBy, suppressionGroup } = ruleNamed(rule);
+  if (suppressedBy === 'nothing') return false;
+  if (!rules) return suppressedBy === 'any comment';
+  const isInGroup = (named: string): boolean => isRuleName(named) && ruleNamed(named).suppressionGroup === suppressionGroup;
+  return suppressionGroup === undefined ? rules.includes(rule) : rules.some(isInGroup);
 }
-
-export const keepsAssignments = (directive: Directive): boolean => covers(directive, 'dead-assignment');
 
 function rulesOf(words: string): { rules: string[]; perhapsRules: string[] } {
   const bracketed = BRACKETED_RULES.exec(words);

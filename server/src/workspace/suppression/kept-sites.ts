@@ -5,7 +5,7 @@ import type { Procedure } from '../../graph/flow-graph';
 import type { SourceFacts } from '../../graph/source-facts';
 import { withKeptSites } from '../../graph/keep';
 import type { PlacedProcedure, SiteReference, Translation } from '../../languages/language';
-import { keepsAssignments } from './directive';
+import { keepsAssignments } from '../../rules/support/suppression';
 import type { Suppressions } from './suppressions';
 
 /** The translation in which suppressed assignments, and all of a file that is left out, count as needed. Itself without any. */

@@ -3,15 +3,10 @@
 import type { Span } from '../../graph/flow-graph';
 import { type CommentSyntax, SUPPRESSION_MARKER } from '../../languages/language';
 import { partitionPoint } from '../../base/collections';
-import { covers, type Directive, directiveOf } from './directive';
+import type { Suppression, SuppressionComments } from '../../rules/support/suppression';
+import { covers, directiveOf } from './directive';
 
-export interface Suppression extends Directive {
-  readonly comment: Span;
-  /** Whole lines, without the last line end. It is about what starts in them. */
-  readonly target: Span;
-}
-
-export class Suppressions {
+export class Suppressions implements SuppressionComments {
   private readonly forFile: readonly Suppression[];
   private readonly forLines: readonly Suppression[];
 
@@ -26,7 +21,6 @@ export class Suppressions {
     return all.length > 0 ? new Suppressions(all) : undefined;
   }
 
-  /** Those whose targets touch a span. */
   about({ start, end }: Span): Suppression[] {
     const { forLines } = this;
     const first = partitionPoint(forLines.length, (index) => forLines[index].target.end < start);
@@ -39,7 +33,7 @@ export class Suppressions {
   }
 
   hides(rule: string, offset: number): boolean {
-    return this.at(offset).some((suppression) => covers(suppression, rule));
+    return this.at(offset).some((suppression) => suppression.covers(rule));
   }
 }
 
@@ -56,7 +50,12 @@ function suppressionsIn(text: string, comments: readonly Span[]): Suppression[] 
       target = targetsByLineStart.get(next) ?? linesRound(text, { start: next, end: next });
       targetsByLineStart.set(own, target);
     }
-    found.push({ ...directive, comment, target: directive.isForFile ? { start: 0, end: text.length } : target });
+    found.push({
+      ...directive,
+      comment,
+      target: directive.isForFile ? { start: 0, end: text.length } : target,
+      covers: (rule) => covers(directive, rule),
+    });
   }
   return found.reverse();
 }

@@ -1,18 +1,9 @@
 // Every analysis that users can name, and how its facts are written.
 
-import { type Constant, copyConstants } from '../analyses/dependence/constants';
-import { UNSET } from '../analyses/dependence/uninitialized';
-import { reachingDefinitions, simpleConstants } from '../analyses/kill-gen/definitions';
-import { KillGen, type KillGenFacts, type KillGenProblem } from '../analyses/kill-gen/framework';
-import { type LastWrites, lastWrites } from '../analyses/kill-gen/last-writes';
-import { notVeryBusyTerms, Terms, unavailableTerms } from '../analyses/kill-gen/terms';
-import { constantsAtPoints, trulyLiveVariables, uninitializedAtPoints } from '../analyses/points';
-import { constantsBy, DEFAULT_STRATEGY, MOST_STEPS } from '../analyses/strategies/constants/constants';
-import type { Strategy } from '../analyses/strategies/strategy';
+import { DEFAULT_STRATEGY, type KnownValues, MOST_STEPS, solve, type Strategy, type TermsAt } from '../analyses';
 import type { Expression } from '../graph/expression';
 import type { Node } from '../graph/flow-graph';
-import { EMPTY, has, membersOf } from '../solver/bit-set';
-import { joinAll } from '../solver/lattice';
+import { type BitSet, membersOf } from '../solver/bit-set';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { locate, type Visible } from './places';
@@ -20,25 +11,25 @@ import { locate, type Visible } from './places';
 /** The facts about the visible variables at a node, in words. */
 export type Describe = (routine: number, node: Node, visible: Visible) => string[];
 
-/** Only `constants` heeds the strategy. */
+/** Only `constants` uses the strategy. */
 type Analyse = (snapshot: Snapshot, strategy?: Strategy) => Work<Describe>;
 
 const BY_NAME = {
   *live({ solution }) {
-    return variablesIn(yield* solution.live());
+    return variablesIn(yield* solve(solution, 'live'));
   },
   *'truly-live'({ solution }) {
-    return variablesIn(yield* trulyLiveVariables(solution));
+    return variablesIn(yield* solve(solution, 'truly-live'));
   },
   *'copy-constants'({ solution }) {
-    return constantsIn(yield* constantsAtPoints(solution));
+    return constantsIn(yield* solve(solution, 'copy-constants'));
   },
   *'simple-constants'({ solution }) {
-    return constantsIn(yield* lastWrites(solution.flows, solution.assumptions.start, simpleConstants));
+    return constantsIn(yield* solve(solution, 'simple-constants'));
   },
   *constants({ solution }, strategy = DEFAULT_STRATEGY) {
-    const copied = constantsIn(yield* constantsAtPoints(solution));
-    const computed = yield* constantsBy(solution, strategy, MOST_STEPS.listing);
+    const copied = constantsIn(yield* solve(solution, 'copy-constants'));
+    const computed = yield* solve(solution, 'constants', strategy, MOST_STEPS.listing);
     return (routine, node, visible) => {
       const values = [...(computed?.at(routine, node) ?? [])].filter(([variable]) => visible.has(variable));
       const facts = values.map(([variable, value]) => `${visible.nameOf(variable)}=${value}`);
@@ -46,14 +37,11 @@ const BY_NAME = {
     };
   },
   *uninitialized({ solution }) {
-    const contents = yield* uninitializedAtPoints(solution);
-    return (routine, node, visible) => {
-      const flags = contents.at(routine, node);
-      return visible.namesOf(visible.all().filter((variable) => flags.get(variable)?.some((content) => content & UNSET) ?? true));
-    };
+    const unsetAt = yield* solve(solution, 'uninitialized');
+    return (routine, node, visible) => visible.namesOf(visible.all().filter(unsetAt(routine, node)));
   },
   *reaching({ solution, translation }) {
-    const reaching = yield* lastWrites(solution.flows, solution.assumptions.start, reachingDefinitions);
+    const reaching = yield* solve(solution, 'reaching');
     return (routine, node, visible) =>
       [...reaching.at(routine, node)]
         .filter(([variable]) => visible.has(variable))
@@ -62,39 +50,34 @@ const BY_NAME = {
           return lines.map((line) => `${visible.nameOf(variable)}@${line}`);
         });
   },
-  available: (snapshot) => termsThatNeverFail(snapshot, unavailableTerms),
-  'very-busy': (snapshot) => termsThatNeverFail(snapshot, notVeryBusyTerms),
+  *available({ solution }) {
+    return termsIn(yield* solve(solution, 'available'));
+  },
+  *'very-busy'({ solution }) {
+    return termsIn(yield* solve(solution, 'very-busy'));
+  },
 } satisfies Record<string, Analyse>;
 
 export type AnalysisName = keyof typeof BY_NAME;
 export const ANALYSES: Record<AnalysisName, Analyse> = BY_NAME;
 export const ANALYSIS_NAMES = Object.keys(ANALYSES) as readonly AnalysisName[];
 
-function variablesIn(solved: readonly KillGenFacts[]): Describe {
+function variablesIn(solved: readonly { at(node: Node): BitSet }[]): Describe {
   return (routine, node, visible) => visible.namesOf(membersOf(solved[routine].at(node)));
 }
 
-function constantsIn(contents: Pick<LastWrites<Constant>, 'at'>): Describe {
+function constantsIn(valuesAt: KnownValues): Describe {
   return (routine, node, visible) =>
-    [...contents.at(routine, node)].flatMap(([variable, values]) => {
-      const value = joinAll(copyConstants, values);
-      return typeof value === 'bigint' && visible.has(variable) ? [`${visible.nameOf(variable)}=${value}`] : [];
-    });
+    valuesAt(routine, node)
+      .filter(([variable]) => visible.has(variable))
+      .map(([variable, value]) => `${visible.nameOf(variable)}=${value}`);
 }
 
-function* termsThatNeverFail(
-  { solution: { program, flows } }: Snapshot,
-  failures: (terms: Terms) => KillGenProblem,
-): Work<Describe> {
-  const terms = new Terms(program);
-  const solved = yield* new KillGen(failures(terms), EMPTY).solve(flows);
-  return (routine, node, visible) => {
-    const failing = solved[routine].at(node);
-    return terms
-      .in(flows[routine].routine.procedure)
-      .filter(({ fact, variables }) => !has(failing, fact) && variables.every((variable) => visible.has(variable)))
+function termsIn(termsAt: TermsAt): Describe {
+  return (routine, node, visible) =>
+    termsAt(routine, node)
+      .filter(({ variables }) => variables.every((variable) => visible.has(variable)))
       .map(({ operation }) => spell(operation, visible));
-  };
 }
 
 /** With single spaces, and parentheses round nested terms. */

@@ -1,14 +1,15 @@
-import type { Span } from '../../graph/flow-graph';
-import { type TranslatedFile, SUPPRESSION_MARKER } from '../../languages/language';
-import type { Snapshot } from '../../workspace/session';
-import { findingsAt, type Fix, MOST_FIXES_OF_A_KIND } from '../fixes';
-import { fileOf, linesOf } from '../places';
-import type { Edit } from '../text';
+import type { Span } from '../graph/flow-graph';
+import { type TranslatedFile, SUPPRESSION_MARKER } from '../languages/language';
+import type { RuleLevels } from '../rules';
+import type { Snapshot } from '../workspace/session';
+import { findingsAt, type Fix, MOST_FIXES_OF_A_KIND } from './fixes';
+import { fileOf, linesOf } from './places';
+import type { Edit } from './text';
 
 /** The fixes that add a comment, one for each rule and line that a cursor or a selection touches. */
-export function suppressionFixesAt(snapshot: Snapshot, path: string, span: Span): Fix[] {
+export function suppressionFixesAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels = {}): Fix[] {
   const file = fileOf(snapshot.translation, path);
-  const findings = findingsAt(snapshot, path, span).slice(0, MOST_FIXES_OF_A_KIND);
+  const findings = findingsAt(snapshot, path, span, levels).slice(0, MOST_FIXES_OF_A_KIND);
   const { comments: syntax } = snapshot.language;
   const comments = findings.length > 0 ? syntax.spansIn(file.source.text) : [];
   const fixes = new Map<string, Fix>();

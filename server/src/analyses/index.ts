@@ -1,0 +1,34 @@
+// All that rules, features and drivers may know of the analyses. They import no other module of this folder.
+
+export { questionOf, solve } from './by-name';
+export type { KnownValues, TermsAt } from './by-name';
+export { constantAt, inputsOf, resultsOf } from './by-procedure';
+export type { ProcedureAnalysis, ProcedureResults, UselessStore } from './by-procedure';
+
+// Questions about a solution that need no further solving.
+export type { Solution } from './analyser';
+export type { Direction } from './control/flow';
+export { isNamed, routinesOf } from './control/routine';
+export type { Needs } from './dependence/needs';
+export { hasParallelEdges, mayBeImprecise } from './refinement';
+export { isNeededIn, visitRemoteReaders } from './store-fates';
+export { routineAt, storesOf, type Verdict, verdictOf } from './verdicts';
+
+// Fixes, slices and explanations.
+export { closedSet, removalSafety } from './removal';
+export { chainFrom } from './slicing/chain';
+export type { DependenceGraph, Link, Vertex } from './slicing/dependence-graph';
+export { sliceFrom } from './slicing/slice';
+
+// The automata engine, which takes a question from `questionOf`.
+export { type CallChain, chainsWhere } from './automata/callers';
+export { OutsideModel, solveByAutomata } from './automata/engine';
+export type { Fact, Question } from './automata/question';
+
+// The strategies, and the analyses of logic programs.
+export { type Constants, DEFAULT_STRATEGY, MOST_STEPS } from './strategies/constants/constants';
+export { entailedBy, FALSE, type Formula, type Formulas, modelsOf } from './strategies/logic/formulas';
+export { argumentsOf } from './strategies/logic/graphs';
+export { Groundness } from './strategies/logic/groundness';
+export { Sharing } from './strategies/logic/sharing';
+export { type Cost, STRATEGIES, type Strategy } from './strategies/strategy';

@@ -1,0 +1,15 @@
+import { defineRule } from './rule';
+import { matchOf, USELESS_ASSIGNMENT } from './support/useless-assignment';
+
+export const faintAssignment = defineRule({
+  name: 'faint-assignment',
+  level: 'warning',
+  summary: 'The value is read, but only by code that is itself useless.',
+  ...USELESS_ASSIGNMENT,
+  listsRemoteReaders: true,
+  findInProcedure: ({ procedure, source, uselessStores }) =>
+    uselessStores
+      .filter(({ site, verdict }) => verdict === 'faint' && !source.sites[site].isPlaceholder)
+      .map((store) => matchOf(procedure, store)),
+  fix: { kind: 'remove', isAutomatic: true },
+});

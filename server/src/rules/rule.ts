@@ -1,0 +1,102 @@
+// What a rule is. Each rule is one record in a file of its name, and `index.ts` lists them.
+
+import type { Needs, ProcedureAnalysis, ProcedureResults, Solution } from '../analyses';
+import type { Procedure, Span } from '../graph/flow-graph';
+import type { SourceFacts } from '../graph/source-facts';
+import type { Language, TranslatedFile, Translation } from '../languages/language';
+import type { Suppression, SuppressionComments } from './support/suppression';
+
+export const LEVELS = ['hint', 'information', 'warning', 'error'] as const;
+export type Level = (typeof LEVELS)[number];
+
+export interface Rule<Name extends string = string, Required extends ProcedureAnalysis = ProcedureAnalysis> {
+  /** Users write it in settings, comments and baselines, so it never changes. */
+  readonly name: Name;
+  /** The default. The `rules` setting overrides it. */
+  readonly level: Level;
+  /** One sentence, for the settings, the manual and SARIF. */
+  readonly summary: string;
+  /** The path of its documentation, from the root of the package. */
+  readonly page: string;
+
+  /** The analyses that `findInProcedure` is given. Its result is cached until one of them changes for that procedure. */
+  readonly requires: readonly Required[];
+  findInProcedure?(context: ProcedureContext<Required>): Match[];
+  /** For a rule about suppression comments. A rule with neither function is one that front ends report, as a `Problem`. */
+  findInComments?(context: CommentContext): CommentMatch[];
+
+  readonly fix?:
+    /** Removes the match's site, with all that has to go with it. Unless it is automatic, only a quick fix does so. */
+    | { readonly kind: 'remove'; readonly isAutomatic: boolean }
+    /** Puts the constant's literal in the place of the read. */
+    | { readonly kind: 'replace' };
+
+  /** Editors fade the code. */
+  readonly isUnnecessary: boolean;
+  /** Its related locations include the readers of the value in other procedures and threads. */
+  readonly listsRemoteReaders: boolean;
+  /** Which comments hide its findings. A comment that names no rule stands for all rules with `any comment`. */
+  readonly suppressedBy: 'any comment' | 'its name only' | 'nothing';
+  /** A comment that names one rule of a group hides them all. */
+  readonly suppressionGroup?: string;
+  /** False for a rule which says that code was not analysed, since that must stay in sight. */
+  readonly canBeBaselined: boolean;
+}
+
+/** Spans in it count from the procedure's start, and so do those of a match. */
+export type ProcedureContext<Required extends ProcedureAnalysis> = Pick<ProcedureResults, Required> & {
+  readonly language: Language;
+  readonly procedure: Procedure;
+  readonly source: SourceFacts;
+};
+
+/** What a rule finds. With the rule's name and level, it becomes a finding. */
+export interface Match {
+  readonly message: string;
+  readonly span: Span;
+  readonly variable?: string;
+  readonly related?: readonly Related[];
+  /** The index of the site that a `remove` fix removes. */
+  readonly site?: number;
+}
+
+export interface Related {
+  /** By default, that of the finding. */
+  readonly path?: string;
+  readonly span: Span;
+  readonly message: string;
+}
+
+export interface CommentContext {
+  readonly language: Language;
+  readonly translation: Translation;
+  readonly solution: Solution;
+  /** What is needed if no comment keeps anything. Absent where none does. */
+  readonly needsWithoutSuppressions?: readonly Needs[];
+  readonly file: TranslatedFile;
+  readonly comments: SuppressionComments;
+  /** What the rules find in a procedure, before comments hide anything. */
+  matchesIn(procedure: Procedure): readonly { readonly rule: string; readonly span: Span }[];
+}
+
+export interface CommentMatch {
+  readonly suppression: Suppression;
+  readonly message: string;
+}
+
+const DEFAULTS = {
+  requires: [],
+  isUnnecessary: false,
+  listsRemoteReaders: false,
+  suppressedBy: 'any comment',
+  canBeBaselined: true,
+} as const;
+
+type Definition<Whole extends Rule> = Omit<Whole, 'page' | keyof typeof DEFAULTS> & Partial<Pick<Whole, keyof typeof DEFAULTS>>;
+
+/** Fills in the defaults. The page is `docs/rules/NAME.md`. */
+export function defineRule<Name extends string, Required extends ProcedureAnalysis = never>(
+  definition: Definition<Rule<Name, Required>> & { readonly name: Name; readonly requires?: readonly Required[] },
+): Rule<Name, Required> {
+  return { ...DEFAULTS, ...definition, page: `docs/rules/${definition.name}.md` };
+}

@@ -1,0 +1,17 @@
+import { defineRule } from './rule';
+
+export const uninitializedRead = defineRule({
+  name: 'uninitialized-read',
+  level: 'warning',
+  summary: 'A relevant read takes a value that was never set.',
+  requires: ['uninitialized'],
+  findInProcedure: ({ language, procedure, source, uninitialized }) =>
+    procedure.occurrences.flatMap((occurrence, index) => {
+      if (!source.occurrences[index].isSurelyUsed) return [];
+      const unsetOn = uninitialized(occurrence);
+      if (unsetOn !== 'every run' && unsetOn !== language.reportsUnsetOn) return [];
+      const { name, span } = occurrence;
+      const message = `'${name}' ${unsetOn === 'every run' ? 'holds' : 'may hold'} a value that was never set.`;
+      return [{ message, span, variable: name }];
+    }),
+});
