@@ -1,4 +1,5 @@
 // Bundles the command, the server and the extension into dist/, and puts the wasm files beside them.
+// With `--dev`, the bundles carry source maps. They are inline, so the next ordinary build leaves none behind to be shipped.
 
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
@@ -41,6 +42,7 @@ function bundle() {
     bundle: true,
     platform: 'node',
     target: 'node20',
+    sourcemap: process.argv.includes('--dev') && 'inline',
     external: ['vscode'],
     alias: {
       // Its ES module build needs `import.meta`, which a CommonJS bundle lacks.

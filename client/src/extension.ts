@@ -1,6 +1,6 @@
 // Starts the server, and passes the editor's commands on to it.
 
-import { commands, type ExtensionContext, window } from 'vscode';
+import { commands, type ExtensionContext, ExtensionMode, window } from 'vscode';
 import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-languageclient/node';
 
 import { registerExamples } from './examples';
@@ -11,10 +11,18 @@ import { registerStatus } from './status';
 
 const LANGUAGES = ['c', 'pfl'];
 
+/** `.vscode/launch.json` attaches to this port. */
+const DEBUG_FLAGS = ['--inspect=6009'];
+
 let client: LanguageClient | undefined;
 
 export async function activate(context: ExtensionContext): Promise<void> {
-  const server = { module: context.asAbsolutePath('dist/faint.js'), args: ['lsp'], transport: TransportKind.stdio };
+  const server = {
+    module: context.asAbsolutePath('dist/faint.js'),
+    args: ['lsp'],
+    transport: TransportKind.stdio,
+    options: { execArgv: context.extensionMode === ExtensionMode.Development ? DEBUG_FLAGS : [] },
+  };
   const log = window.createOutputChannel('Faint', { log: true });
   client = new LanguageClient('faint', 'Faint', server, {
     documentSelector: [

@@ -32,5 +32,6 @@ describe('the package', () => {
     const folders = new Set(files.filter((file) => file.includes('/')).map((file) => file.split('/')[0]));
     assert.deepEqual([...folders].sort(), ['dist', 'docs', 'examples', 'media', 'syntaxes']);
     assert.ok(files.includes(manifest.main));
+    assert.doesNotMatch(fs.readFileSync(path.join(ROOT, manifest.main), 'utf8'), /^\/\/# sourceMappingURL=/m);
   });
 });
