@@ -27,9 +27,9 @@ export interface Solution extends Reachable, Dependences {
   readonly source: SourceQueries;
   /** Liveness, for the variables that each routine assigns. */
   readonly liveTargets: PerRoutine<KillGenFacts>;
-  /** Liveness of all variables. It waits until it is asked for, as one edit can change it in every routine. */
+  /** Liveness of all variables. It is solved on demand, since one edit can change it in every routine. */
   live(): Work<PerRoutine<KillGenFacts>>;
-  /** Present once the exact tier has had its say. */
+  /** Present once the exact tier has run. */
   readonly refinement?: Refinement;
 }
 
@@ -47,13 +47,13 @@ interface Dependences {
   readonly withoutInterference: { needs(): Work<PerRoutine<Needs>>; constants(): Work<PerRoutine<AbstractValues<Constant>>> };
 }
 
-/** The summed `Footprints.cost` up to which globals are followed: a fixed part, and a part for each routine. */
+/** The summed `Footprints.cost` up to which globals are flow-sensitive: a fixed part, and a part for each routine. */
 const FOOTPRINT_BUDGET = { fixed: 1_000_000, perRoutine: 200 };
 
-/** For the value graphs of one program. They then fill about a third of the heap. */
+/** The most that the phis of one program may cost. Its value graphs then fill about a third of the heap. */
 const MAX_PHI_COST = 10_000 * HEAP_MEGABYTES;
 
-/** For the links from what calls return to what they pass, in one program. */
+/** The most summary edges in one program. */
 const MAX_DEPENDENCES = 10_000 * HEAP_MEGABYTES;
 
 /** Solves one program again and again as it is edited, and redoes only what an edit changes. */
@@ -85,7 +85,7 @@ export class Analyser {
   }
 }
 
-/** Gives up, if it follows globals, where that costs too much. */
+/** Undefined where flow-sensitive globals cost too much. The caller then tries again with flow-insensitive ones. */
 function* solveDependences(
   systems: DependenceSystems,
   flows: readonly Flow[],

@@ -12,9 +12,9 @@ import { calleesOf } from './control/routine';
 
 /** Facts that one thread can pass to another. */
 export interface SharedFacts<T> extends Lattice<T> {
-  /** Those that leave a procedure: a callee cannot see its caller's locals. */
+  /** Keeps the facts about globals. Only those cross a call, since a callee cannot see its caller's locals. */
   global(facts: T): T;
-  /** Drops those about the variables. Keeping them is sound too. */
+  /** Drops the facts about these variables. Keeping them would be sound too. */
   without(facts: T, variables: BitSet): T;
 }
 
@@ -25,7 +25,7 @@ export interface Generated<T> {
   readonly byAllEdges: T;
   /** What reaching its exit generates. */
   readonly atExit?: T;
-  /** Narrows facts to those that can matter in a callee, so that others do not disturb it. */
+  /** Narrows facts to those that can matter in a callee, so that a change to the others does not evaluate it again. */
   relevantTo?(callee: string, facts: T): T;
   /** Adds what a callee's global facts mean for this routine's locals. */
   fromCallee?(facts: T): T;
@@ -34,13 +34,13 @@ export interface Generated<T> {
 export class Interference<T> {
   /** What a routine, its callees and its threads can generate: the paper's LS, as a set of edges. */
   private readonly within: Table<T>;
-  /** The part of that which its threads generate. */
+  /** The part of `within` that the routine's threads generate. */
   private readonly inThreads: Table<T>;
-  /** What the threads that outlive it generate: SP at its exit. */
+  /** What the threads that outlive the routine generate: SP at its exit. */
   private readonly leftRunning: Table<T>;
-  /** What can be generated beside its entry: PI there. */
+  /** What can be generated in parallel with the routine's entry: PI there. */
   private readonly beside: Table<T>;
-  /** What can be generated once it has returned: L at its exit. */
+  /** What can be generated after the routine has returned: L at its exit. */
   private readonly afterwards: Table<T>;
 
   constructor(
@@ -65,12 +65,12 @@ export class Interference<T> {
     return (node) => (known[node] ??= facts.join(beside, running(node)));
   }
 
-  /** Tells the routine's callers and callees what they suffer from it. `at` is what `receive` gave. */
+  /** Adds the interference that the routine causes in its callers and callees. `at` is the result of `receive`. */
   publish(flow: Flow, unknowns: Unknowns, at: (node: Node) => T, generated: Generated<T>): void {
     const { facts } = this;
     const { routine } = flow;
     const inside = new Map<Edge, T[]>();
-    // Without threads of its own, a routine does the same for each call of one callee.
+    // A routine without threads adds the same for each call of one callee, so one call is enough.
     const invocations = flow.spawns ? flow.invocations : flow.distinctInvocations;
     for (const edge of invocations) {
       const parts = calleesOf(routine, edge).map((callee) => this.seenAcross(edge, unknowns.get(this.within, callee)));
@@ -149,7 +149,7 @@ export class Interference<T> {
       joinAll(facts, [neverJoined[node], ...membersOf(handles[node]).map((handle) => joinable.get(handle) ?? facts.bottom)]);
   }
 
-  /** For each branch, what the others generate. Sums from both ends keep this linear in their number. */
+  /** For each branch, what the other branches generate. Prefix and suffix joins keep this linear in their number. */
   private siblingsIn(edge: EdgeOf<'parallel'>, branches: readonly T[]): T[] {
     const { facts } = this;
     const privates = setOf(edge.privates ?? []);

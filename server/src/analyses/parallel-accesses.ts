@@ -1,4 +1,4 @@
-// Which reads and writes may run beside a point: possible interference, where each access generates itself.
+// Which reads and writes may run in parallel with a point. This is possible interference, with the accesses as facts.
 
 import { isAccess, targetOf, type AccessEdge } from '../graph/edges';
 import { memoizeWork } from '../base/memo';

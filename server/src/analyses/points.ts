@@ -1,5 +1,5 @@
-// The dependence analyses speak of values, and only of variables that a routine deals with. To learn about every
-// variable at a point, their answer for each edge is replayed as a kill/gen problem.
+// Facts about every variable at a point. The dependence analyses know only SSA values, and only those of the variables
+// that a routine touches, so their answer for each edge is replayed here as a kill/gen problem.
 
 import { memoizeWork } from '../base/memo';
 import type { Edge } from '../graph/flow-graph';
@@ -106,7 +106,7 @@ function replay<T>(
     }
   }
   return lastWrites(flows, assumptions.start, {
-    // Which thread's copy a write goes to is beyond a kill/gen problem.
+    // A kill/gen problem cannot tell which thread's copy of a thread-local is written.
     written: (edge) => (has(assumptions.threadLocals, edge.target) ? domain.unknown : written.get(edge)),
     returned: (edge) => new Map([...(returned.get(edge) ?? [])].filter(([variable]) => !has(assumptions.threadLocals, variable))),
     initial(variable, { symbol }) {

@@ -8,7 +8,10 @@ import { isShared } from './control/routine';
 import { isFlowSensitive } from './dependence/assumptions';
 import { type CallSite, type Value, type ValueGraph, variablesReadBy } from './dependence/value-graph';
 
-/** Follows stored values forward to the stores that read them, through calls and threads. It may find more than any run has. */
+/**
+ * Follows stored values forward to the stores that read them, through calls and threads. It may find too many, but misses
+ * none.
+ */
 export class ReaderSearch {
   /** For each value that was followed, whether it was followed back to the routine's callers too. */
   private readonly followed = new Map<Value, boolean>();
@@ -50,7 +53,7 @@ export class ReaderSearch {
       if (user.kind === 'assigned') this.onReader(routine, user);
       else if (graph.inputsOf(user, 'unchanged').includes(value)) this.follow(routine, user, toCallers);
     }
-    for (const { callSite, variable } of passingsOf(graph).get(value) ?? []) {
+    for (const { callSite, variable } of callInputsOf(graph).get(value) ?? []) {
       const callee = indexOf.get(callSite.callee) as number;
       this.follow(callee, graphs[callee].entries.get(variable) as Value, false);
     }
@@ -75,12 +78,12 @@ export class ReaderSearch {
 const sharedKey = (procedure: Procedure, variable: VariableId): string =>
   isGlobal(variable) ? `${variable}` : `${variable} ${procedure.symbol}`;
 
-const passingsOf = memoize((graph: ValueGraph) => {
-  const passings = new Map<Value, { callSite: CallSite; variable: VariableId }[]>();
+const callInputsOf = memoize((graph: ValueGraph) => {
+  const callInputs = new Map<Value, { callSite: CallSite; variable: VariableId }[]>();
   for (const callSite of graph.callSites) {
-    for (const [variable, input] of callSite.inputs) obtain(passings, input, () => []).push({ callSite, variable });
+    for (const [variable, input] of callSite.inputs) obtain(callInputs, input, () => []).push({ callSite, variable });
   }
-  return passings;
+  return callInputs;
 });
 
 const callersIn = memoize(({ graphs }: Solution) =>

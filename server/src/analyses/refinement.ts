@@ -1,4 +1,4 @@
-// Puts the answers of the exact tier in place of the fast tier's.
+// Runs the exact tier on what the fast tier left undecided, and puts its answers into the solution.
 
 import type { Node } from '../graph/flow-graph';
 import { isStandaloneStore } from '../graph/source-facts';
@@ -19,7 +19,7 @@ export interface Refinement {
   readonly budget: number;
   /** The assignments that only interference seemed to need, and what became of them. */
   readonly verdicts: ReadonlyMap<Value, 'faint' | 'needed' | Undecided>;
-  /** The steps that the assignments took. */
+  /** The steps that deciding the assignments took. */
   readonly spent: number;
 }
 
@@ -90,7 +90,7 @@ function* undecidedReads(solution: Solution): Work<Probe[]> {
   );
 }
 
-/** A routine that nothing changes in keeps its result, and so its cached findings. */
+/** A routine without a newly faint store keeps its result object, and so its cached findings. */
 function withoutFaint(needs: Needs, verdicts: Refinement['verdicts']): Needs {
   if (!needs.graph.stores.some((store) => verdicts.get(store) === 'faint')) return needs;
   return { ...needs, isNeeded: (value) => needs.isNeeded(value) && verdicts.get(value) !== 'faint' };

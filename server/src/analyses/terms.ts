@@ -1,4 +1,4 @@
-// The terms that an edge computes, which the available and the very busy ones are among.
+// The terms that an edge computes: the candidates for available and for very busy expressions.
 
 import { evaluatedBy } from '../graph/edges';
 import { type Expression, type Operation, variablesOf } from '../graph/expression';
@@ -21,7 +21,7 @@ export function termsComputedBy(edge: Edge, procedure: Procedure): ComputedTerm[
   return terms;
 }
 
-/** Gives the expression's key, unless users could not write it down. */
+/** Adds the terms in an expression. Returns its key, or undefined where users could not write the expression down. */
 function collect(expression: Expression, procedure: Procedure, terms: ComputedTerm[]): string | undefined {
   switch (expression.kind) {
     case 'literal':

@@ -39,7 +39,7 @@ export function verdictOf(solution: Solution, { routine, stores }: SiteStores): 
     : 'faint';
 }
 
-/** All that the verdicts in a routine take from its liveness, in a form that `===` compares. */
+/** Which of a routine's assignments are dead, as a string. Verdicts need no more of liveness, so caches compare this. */
 export const deadnessOf = ({ flows, liveTargets }: Solution, routine: number): string =>
   deadnessIn(liveTargets[routine], flows[routine]);
 

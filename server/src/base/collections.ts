@@ -10,7 +10,10 @@ export function obtain<Key, Value>(store: Store<Key, Value>, key: Key, make: (ke
   return value;
 }
 
-/** Adds to a list that is likely to stay short, and changes it only if it is long. The first `push` would make room for 17 elements. */
+/**
+ * Returns a list with one more element. A short list is copied, since the first `push` would reserve room for 17 elements.
+ * A longer one is changed in place, so use only the result.
+ */
 export function appended<Element>(list: Element[] | undefined, element: Element): Element[] {
   if (!list?.length) return [element];
   if (list.length === 1) return [list[0], element];

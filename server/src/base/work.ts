@@ -12,7 +12,7 @@ export function finish<Result>(work: Work<Result>): Result {
   }
 }
 
-/** Work that has its result already. */
+/** Wraps a result that is already known as work. */
 // eslint-disable-next-line require-yield
 export function* done<Result>(result: Result): Work<Result> {
   return result;

@@ -45,13 +45,13 @@ export class BodyBuilder {
     this.edges.push({ kind: 'skip', from, to });
   }
 
-  /** Goes on at a node that other skip edges may lead to as well. */
+  /** Continues at a node that other skip edges may lead to as well. */
   label(node: Node = this.newNode()): Node {
     this.link(this.current, node);
     return (this.current = node);
   }
 
-  /** Leaves for `to`, or for nowhere. What follows is unreachable until a link leads to it. */
+  /** Jumps to `to` or, without it, ends the path. What follows is unreachable until a link leads to it. */
   jump(to?: Node): void {
     if (to !== undefined) this.link(this.current, to);
     this.current = this.newNode();

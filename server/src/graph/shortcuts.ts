@@ -1,8 +1,8 @@
 import { type Body, type Edge, ENTRY, EXIT, type Node } from './flow-graph';
 
 /**
- * The same runs over fewer skip edges. Lowering leaves many nodes that only pass control on, and every analysis would
- * pay for each. Those in `kept` stay as they are.
+ * A body with the same runs and fewer skip edges. Lowering leaves many nodes that only pass control on, and every
+ * analysis would pay for each. The nodes in `kept` are never removed.
  */
 export function withShortcuts({ nodeCount, edges }: Body, kept: readonly Node[]): Body {
   const from = new Int32Array(edges.length);
@@ -19,7 +19,7 @@ export function withShortcuts({ nodeCount, edges }: Body, kept: readonly Node[])
   });
 
   bypass(from, to, isSkip, isFixed);
-  dropTwins(from, to, nodeCount);
+  dropDuplicates(from, to, nodeCount);
   bypass(from, to, isSkip, isFixed);
   bypass(to, from, isSkip, isFixed);
 
@@ -35,11 +35,11 @@ export function withShortcuts({ nodeCount, edges }: Body, kept: readonly Node[])
 /** One end of each edge. */
 type Ends = Int32Array;
 
-/** Both ends of a dropped edge. */
+/** Marks both ends of an edge that was dropped. */
 const NONE = -1;
 
-/** A branch with nothing in either arm has become two equal skips. */
-function dropTwins(from: Ends, to: Ends, nodeCount: number): void {
+/** Drops one of two equal skip edges, which is what a branch with two empty arms has become. */
+function dropDuplicates(from: Ends, to: Ends, nodeCount: number): void {
   const lastTarget = new Int32Array(nodeCount).fill(NONE);
   for (let edge = 0; edge < from.length; edge++) {
     if (from[edge] === NONE) continue;
@@ -48,28 +48,28 @@ function dropTwins(from: Ends, to: Ends, nodeCount: number): void {
   }
 }
 
-/** Drops each node that is the `near` end of one edge only, a skip. The `far` end of that takes its place. */
+/** Removes each node that is the `near` end of exactly one edge, where that is a skip. The skip's `far` end replaces the node. */
 function bypass(near: Ends, far: Ends, isSkip: Uint8Array, isFixed: Uint8Array): void {
   const degrees = new Int32Array(isFixed.length);
   for (let edge = 0; edge < near.length; edge++) if (near[edge] !== NONE) degrees[near[edge]]++;
-  const standIns = new Int32Array(isFixed.length).fill(NONE);
+  const replacements = new Int32Array(isFixed.length).fill(NONE);
 
   function resolve(node: Node): Node {
     let last = node;
-    while (standIns[last] !== NONE) last = standIns[last];
-    if (last !== node) standIns[node] = last;
+    while (replacements[last] !== NONE) last = replacements[last];
+    if (last !== node) replacements[node] = last;
     return last;
   }
 
   for (let edge = 0; edge < near.length; edge++) {
     const node = near[edge];
     if (node === NONE || !isSkip[edge] || isFixed[node] || degrees[node] !== 1) continue;
-    const standIn = resolve(far[edge]);
-    if (standIn === node) continue;
-    standIns[node] = standIn;
+    const replacement = resolve(far[edge]);
+    if (replacement === node) continue;
+    replacements[node] = replacement;
     near[edge] = far[edge] = NONE;
   }
   for (let edge = 0; edge < far.length; edge++) {
-    if (far[edge] !== NONE && standIns[far[edge]] !== NONE) far[edge] = resolve(far[edge]);
+    if (far[edge] !== NONE && replacements[far[edge]] !== NONE) far[edge] = resolve(far[edge]);
   }
 }

@@ -10,7 +10,7 @@ export type { Table };
 
 export const tableOf = <T>(lattice: Lattice<T>): Table<T> => ({ lattice });
 
-/** How a group of constraints sees the unknowns. What it reads is what it depends on. */
+/** An item's access to the unknowns. The solver learns an item's dependences from what it reads here. */
 export interface Unknowns {
   get<T>(table: Table<T>, key: string): T;
   /** States that the unknown is at least this value. */
@@ -23,7 +23,7 @@ export type Constraints<Item, Result> = (item: Item, unknowns: Unknowns) => Resu
 const ITEMS_BETWEEN_PAUSES = 16;
 const SPARE_IDS = 10_000;
 
-/** How many reads and writes `attempt` allows: a fixed number, and a multiple of those of one sweep over all items. */
+/** How many reads and writes `attempt` allows: a fixed number, and a multiple of those of one pass over all items. */
 const WORK_LIMIT = { accesses: 500_000, passes: 12 };
 
 /**
@@ -38,7 +38,7 @@ const WORK_LIMIT = { accesses: 500_000, passes: 12 };
 export class ConstraintSystem<Item extends object, Result> {
   private last?: Solved<Item, Result>;
 
-  /** `firstPass` should be the way in which most values travel. */
+  /** `firstPass` should be the direction in which most facts flow through the list of items. */
   constructor(
     private readonly constraints: Constraints<Item, Result>,
     private readonly firstPass: PassDirection = 'ascending',
@@ -59,7 +59,10 @@ export class ConstraintSystem<Item extends object, Result> {
     return solved?.results;
   }
 
-  /** Leaves its evaluations in `repeated`, since they still serve if it fails. */
+  /**
+   * Checks whether the changed items still write what their predecessors wrote, so that the last solution stands.
+   * The evaluations are left in `repeated`, where solving from bottom can reuse them.
+   */
   private *confirm(
     items: readonly Item[],
     last: Solved<Item, Result>,
@@ -78,7 +81,7 @@ export class ConstraintSystem<Item extends object, Result> {
     return results ? { ...last, items, results } : last;
   }
 
-  /** Evaluates an item on the reads of earlier runs, until it reads anything else or writes differently. */
+  /** Evaluates an item on the reads of earlier evaluations, until it reads anything else or writes differently. */
   private repeat(
     item: Item,
     oldEvaluations: readonly Evaluation[],
@@ -168,21 +171,21 @@ interface Solved<Item, Result> {
   readonly evaluations: readonly (readonly Evaluation[])[];
   readonly results: readonly Result[];
   readonly numbering: Numbering;
-  /** How many cells there were after the first solution with this numbering. */
+  /** How many unknowns there were after the first solution with this numbering. */
   readonly firstIdCount: number;
 }
 
 interface History<Result> {
   readonly evaluations: readonly Evaluation[];
-  /** That of the last run. */
+  /** The result of the last evaluation. */
   readonly result: Result;
 }
 
-/** Unknowns keep their cells when their procedures are renamed or deleted. Only a fresh start frees those. */
+/** Unknowns keep their ids when their procedures are renamed or deleted. Only solving from scratch frees those ids. */
 const hasManyUnusedIds = ({ numbering, firstIdCount }: Solved<unknown, unknown>): boolean =>
   numbering.lattices.length > 2 * firstIdCount + SPARE_IDS;
 
-/** For each position in `items`, what is known of that item. Most have not moved. */
+/** Finds the recorded evaluations of the item at each position. Most items have not moved, so the index is built lazily. */
 function historiesOf<Item, Result>(
   items: readonly Item[],
   last: Solved<Item, Result> | undefined,
@@ -196,7 +199,7 @@ function historiesOf<Item, Result>(
   };
 }
 
-/** A recorded run that read what the cells now hold: the last one, which has its result, or one near `position`. */
+/** A recorded evaluation whose reads match the current values: the last one, which has its result, or one near `position`. */
 function recall<Result>(
   history: History<Result> | undefined,
   position: number,

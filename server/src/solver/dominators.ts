@@ -1,13 +1,16 @@
 import type { Budget } from './budget';
 import { appended } from '../base/collections';
 
-/** Nodes are their positions in a reverse postorder, so the root is 0 and a dominator is below what it dominates. */
+/**
+ * A dominator tree. Nodes are numbered in reverse postorder, so the root is 0 and a dominator has a lower number than what
+ * it dominates.
+ */
 export interface Dominance {
   /** Each node's immediate dominator. The root's is itself. */
   readonly parent: Int32Array;
-  /** A further dominator of each node: the skew-binary jump pointers of Myers, which climb in logarithmic time. */
+  /** A more distant dominator of each node: Myers's skew-binary jump pointers, which climb the tree in logarithmic time. */
   readonly jump: Int32Array;
-  /** Where each node's dominance ends. */
+  /** Each node's dominance frontier. */
   readonly frontier: readonly (readonly number[] | undefined)[];
 }
 

@@ -4,7 +4,7 @@ import { getHeapStatistics } from 'node:v8';
 
 export const HEAP_MEGABYTES = Math.floor(getHeapStatistics().heap_size_limit / 2 ** 20);
 
-/** For one program. Dense code fills the heap at about twice this. */
+/** The most tokens in one program. Dense code fills the heap at about twice this. */
 export const MAX_TOKENS = 600 * HEAP_MEGABYTES;
 
 /** The end of a message about one of these limits. */

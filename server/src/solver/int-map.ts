@@ -28,7 +28,7 @@ export function lookUp<T>(map: IntMap<T>, key: number): T | undefined {
   return map?.prefix === key ? map.value : undefined;
 }
 
-/** The keys are distinct. */
+/** Builds a map from entries whose keys are distinct. */
 export function intMapOf<T>(entries: readonly (readonly [number, T])[]): IntMap<T> {
   if (entries.length === 0) return null;
   const sorted = entries.toSorted((a, b) => a[0] - b[0]);
@@ -43,7 +43,7 @@ export function intMapOf<T>(entries: readonly (readonly [number, T])[]): IntMap<
   return build(0, sorted.length);
 }
 
-/** Keeps the keys that pass. `passesAll` may spare it the walk, given the least key that a subtree could hold. */
+/** Keeps the keys that pass. A subtree is kept without a walk where `passesAll` holds for the least key that it could have. */
 export function filterKeys<T>(
   map: IntMap<T>,
   passes: (key: number) => boolean,
@@ -75,8 +75,8 @@ export function valuesOf<T>(map: IntMap<T>, least: number, values: T[] = []): T[
 }
 
 /**
- * Combines each value of `a` with that of `b`, and drops the key where that gives nothing. `alone` is the fate of the keys
- * that `b` lacks. With `drop` this is an intersection, so a subtree that both share is kept without a walk.
+ * Combines each value of `a` with that of `b`, and drops the key where the result is undefined. `alone` says what happens
+ * to keys that `b` lacks. With `drop` this is an intersection, so a subtree that both maps share is kept without a walk.
  */
 export function narrow<T>(a: IntMap<T>, b: IntMap<T>, combine: (a: T, b: T) => T | undefined, alone: 'keep' | 'drop'): IntMap<T> {
   if (!a) return null;

@@ -3,7 +3,7 @@ import { type BitSet, EMPTY, equal, union } from './bit-set';
 /** A join semilattice of immutable values. */
 export interface Lattice<T> {
   readonly bottom: T;
-  /** Gives back `a` itself where `b` adds nothing. */
+  /** Must return `a` itself where `b` adds nothing, since the solver detects change by identity. */
   join(a: T, b: T): T;
   equal(a: T, b: T): boolean;
 }

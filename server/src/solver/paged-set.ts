@@ -5,13 +5,13 @@ import { type BitSet, EMPTY, has, intersect, subtract } from './bit-set';
 import { type IntMap, intMapLattice, intMapOf, lookUp, narrow, valuesOf } from './int-map';
 import { BIT_SETS } from './lattice';
 
-/** No page is empty. */
+/** The pages of a set, by their number. No page is empty. */
 export type PagedSet = IntMap<BitSet>;
 
 const PAGE_BITS = 9;
 const pageOfWord = (word: number): number => word >> (PAGE_BITS - 5);
 
-/** The join is the union. */
+/** The lattice of paged sets under union. */
 export const PAGED_SETS = intMapLattice(BIT_SETS);
 
 export function paged(set: BitSet): PagedSet {

@@ -1,20 +1,20 @@
 export type PassDirection = 'ascending' | 'descending';
 
-/** Most items settle within this many visits, and then they are never held back. */
+/** Most items are stable within this many visits, so a visit is never delayed before then. */
 const UNDELAYED_VISITS = 4;
-/** Nor is one that costs less than this, as waiting would only make more sweeps. */
+/** An item with fewer reads and writes than this is never delayed, since that would only add passes. */
 const COSTLY = 100;
 
 /**
- * The order in which a solver visits its items: in sweeps that alternate in direction, over those that are pending.
- * A hub, such as a `main` with thousands of calls, hears of each step of a long chain. So after a few visits it waits
- * until the others have done as much work as it costs, or have nothing left to do.
+ * A worklist that passes over its pending items alternately upwards and downwards, since facts flow both ways.
+ * A costly item, such as a `main` with thousands of calls, would be evaluated again for each link of a long chain. So
+ * after a few visits it is delayed until the other items have done as much work as it costs, or are all stable.
  */
 export class TwoWayWorklist {
   /** Set an item's flag to have it visited again. */
   readonly pending: Uint8Array;
   private readonly visits: Uint32Array;
-  /** How much work has to be done in all before the item's next visit. */
+  /** For each item, the total work that has to be reached before its next visit. */
   private readonly dueAt: Float64Array;
   private work = 0;
 

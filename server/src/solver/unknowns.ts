@@ -1,4 +1,4 @@
-// The unknowns of a constraint system, by number, so that a recorded run is replayed without looking up a key.
+// The unknowns of a constraint system, by number, so that a recorded evaluation is replayed without looking up a key.
 
 import type { Lattice } from './lattice';
 
@@ -10,9 +10,9 @@ export interface Table<T> {
 /** The number of an unknown. */
 export type UnknownId = number;
 
-/** Gives each unknown a number for good, which all solutions share. */
+/** Gives each unknown a permanent id, which all solutions share. */
 export class Numbering {
-  /** By cell. */
+  /** Indexed by `UnknownId`. */
   readonly lattices: Lattice<unknown>[] = [];
   private readonly tables = new Map<Table<unknown>, Map<string, UnknownId>>();
 
@@ -29,7 +29,7 @@ export interface Valuation {
   at(id: UnknownId): unknown;
 }
 
-/** The values of one solution, which rise from bottom. */
+/** The lattice values of one solution. They start at bottom and only grow. */
 export class GrowingValuation implements Valuation {
   private readonly values: unknown[];
 
@@ -43,7 +43,7 @@ export class GrowingValuation implements Valuation {
     return values[id];
   }
 
-  /** Says whether the value changed. */
+  /** Joins a value into an unknown, and returns whether that changed it. */
   raise(id: UnknownId, value: unknown): boolean {
     const old = this.at(id);
     return (this.values[id] = this.lattices[id].join(old, value)) !== old;
@@ -52,7 +52,7 @@ export class GrowingValuation implements Valuation {
 
 const END = -1;
 
-/** The items that have read each cell. They are linked lists in flat arrays, which leaves the garbage collector little to do. */
+/** The items that have read each unknown, as linked lists in flat arrays, which leave the garbage collector little to do. */
 export class Dependents {
   private readonly firstLinks: number[] = [];
   private readonly nextLinks: number[] = [];
@@ -65,7 +65,7 @@ export class Dependents {
     firstLinks[id] = this.items.push(item) - 1;
   }
 
-  /** Sets the flag of each reader. */
+  /** Sets the flag of each item that has read the unknown. */
   flag(id: UnknownId, flags: Uint8Array): void {
     if (id >= this.firstLinks.length) return;
     for (let link = this.firstLinks[id]; link !== END; link = this.nextLinks[link]) flags[this.items[link]] = 1;

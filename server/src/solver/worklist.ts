@@ -1,6 +1,6 @@
 /**
  * Visits the indices below `count`, and then again those that a visit schedules, until none is left.
- * It sweeps upwards, so it is quickest where most dependences point that way.
+ * Each pass goes upwards, so this is quickest where most dependences point to higher indices.
  */
 export function iterate(count: number, visit: (index: number, schedule: (index: number) => void) => void): void {
   const pending = new Uint8Array(count).fill(1);

@@ -4,7 +4,7 @@ import { MAX_TOKENS } from '../solver/heap';
 
 /** What is kept for one document. */
 export interface CachedAnalysis {
-  /** In tokens, as an estimate. */
+  /** The estimated size, in tokens. */
   size(): number;
   /** Someone is waiting for it, or has yet to take its result. */
   isAwaited(): boolean;
@@ -13,14 +13,14 @@ export interface CachedAnalysis {
   drop(): void;
 }
 
-/** However short a file is, its headers take room. */
+/** Bounds the number of analyses too, since the headers of even a short file take room. */
 const MAX_ANALYSES = 24;
 
 export class AnalysisCache {
   /** The least recently used comes first. */
   private readonly entries = new Set<CachedAnalysis>();
 
-  /** Half of what one file may have, since sizes are estimates and an edit holds two versions for a while. */
+  /** The capacity is half the limit for one file, since sizes are estimates and an edit holds two versions for a while. */
   constructor(private readonly capacity = MAX_TOKENS / 2) {}
 
   /** Marks an analysis as the most recently used, and drops others until all fit. */
@@ -41,7 +41,7 @@ export class AnalysisCache {
     analysis.drop();
   }
 
-  /** A run that has to end before this one may start, since the awaited runs cannot be dropped and so must fit together. */
+  /** An analysis that has to finish before this one may start. Awaited analyses cannot be dropped, so they must fit together. */
   runBefore(analysis: CachedAnalysis): CachedAnalysis | undefined {
     const running = [...this.entries].filter((other) => other.isRunning() && other.isAwaited());
     return this.sizeOf([...running, analysis]) > this.capacity ? running[0] : undefined;

@@ -12,7 +12,7 @@ import type { ConfiguredSource } from './sources';
 /** A file that changed, in the editor or on disk. */
 export interface FileChange {
   readonly path: string;
-  /** It appeared or vanished, so a search by name may now have another answer. */
+  /** The file was created or deleted, so a search for an include by name may have another answer. */
   readonly isCreatedOrDeleted: boolean;
 }
 
@@ -20,7 +20,7 @@ type Outcome = { readonly snapshot: Snapshot } | { readonly error: unknown };
 
 interface RunningAnalysis {
   readonly work: Work<Snapshot>;
-  /** Only at its end is it known whether the run read one of these. */
+  /** The files that changed while it ran. Whether it read one of them is known only at its end. */
   readonly changesMeanwhile: FileChange[];
 }
 
@@ -40,11 +40,11 @@ export class Document {
   private refinement?: { readonly work: Work<Snapshot>; result?: Snapshot };
   private dependencies: ReadonlySet<string> = new Set();
   private configurationFiles: readonly string[] = [];
-  /** The translations of the present text and surroundings. There are several where a dropped analysis was made again. */
+  /** The translations of the current text, settings and dependencies. A dropped analysis, made again, adds another. */
   private current = new WeakSet<Translation>();
   private hasFailed = false;
   private waiting = 0;
-  /** As of the last run that ended. Macros can make it far more than the text suggests. */
+  /** The size of the last finished analysis. Macros can make it far larger than the text suggests. */
   private edgeCount = 0;
   private readonly analysis: CachedAnalysis = {
     size: () => Math.max(this.text.length / CHARACTERS_PER_TOKEN, this.edgeCount * TOKENS_PER_EDGE),
@@ -85,7 +85,7 @@ export class Document {
     this.waiting++;
     try {
       while (!this.outcome) {
-        // Helping the run that is in the way keeps the wait from being idle.
+        // While another document's analysis has to finish first, advance that one instead of waiting idly.
         const next = (this.run ? undefined : this.cache.runBefore(this.analysis)) ?? this.analysis;
         next.advance();
         if (!this.outcome) yield;
@@ -98,7 +98,7 @@ export class Document {
     return this.outcome.snapshot;
   }
 
-  /** The same with the exact tier's answers. */
+  /** Like `analyse`, with the exact tier's answers. */
   *analyseExactly(): Work<Snapshot> {
     this.waiting++;
     try {
@@ -127,7 +127,7 @@ export class Document {
     this.invalidate();
   }
 
-  /** Returns whether that made it stale. */
+  /** Changes the settings, and returns whether that made the analysis stale. */
   configure(settings: Settings): boolean {
     if (sameData(settings, this.settings)) return false;
     this.currentSettings = settings;
@@ -137,7 +137,7 @@ export class Document {
 
   /** Takes note of a change to another file, and returns whether that made it stale. */
   notice(change: FileChange): boolean {
-    // What a failed run read is unknown.
+    // A failed analysis has no list of the files that it read, so any change may matter.
     const isStale = this.dependsOn(change) || this.hasFailed;
     if (isStale) this.invalidate();
     else this.run?.changesMeanwhile.push(change);
@@ -186,7 +186,10 @@ export class Document {
     this.run = undefined;
   }
 
-  /** A search by name follows a path of that name that was tried in vain, which is a dependency. */
+  /**
+   * Whether the change makes the analysis stale. A new file can satisfy an include that failed before, so there a
+   * dependency with the same file name is enough.
+   */
   dependsOn({ path, isCreatedOrDeleted }: FileChange): boolean {
     if (this.configurationFiles.includes(path)) return true;
     if (!isCreatedOrDeleted) return this.dependencies.has(path);

@@ -14,7 +14,7 @@ export interface Snapshot {
   readonly solution: Solution;
   /** By path, for the files that have any. */
   readonly suppressions: ReadonlyMap<string, Suppressions>;
-  /** Present where comments keep assignments. It tells which of those are needed anyway. */
+  /** Present where suppression comments keep assignments. It tells which of those are needed without the comments too. */
   readonly needsWithoutSuppressions?: readonly Needs[];
 }
 
@@ -47,7 +47,7 @@ export function* refined(
   { precision, exactBudget }: Pick<Settings, 'precision' | 'exactBudget'>,
 ): Work<Snapshot> {
   const { solution, translation } = snapshot;
-  // Without parallel edges it can only show that the fast answer is exact.
+  // Without parallel edges the exact tier can only show that the fast answer is exact.
   const mayHelp = hasParallelEdges(solution) || (translation.exact && mayBeImprecise(solution));
   return precision === 'exact' && mayHelp ? { ...snapshot, solution: yield* refine(solution, exactBudget) } : snapshot;
 }

@@ -6,7 +6,7 @@ import { CompileCommands, foldersAbove } from './compile-commands';
 import type { Settings } from './settings';
 
 export interface ConfiguredSource {
-  /** It has the first of the `configurations`. */
+  /** The file, with the first of the `configurations`. */
   readonly source: Source;
   /** One for each of the file's entries in the compilation database, and at least one. The settings are added to each. */
   readonly configurations: readonly CompilerFlags[];

@@ -106,7 +106,10 @@ export class Workspace {
     return file.document;
   }
 
-  /** Opening or closing a saved file changes nothing for those that use it. */
+  /**
+   * Applies a change, and notifies the other documents only if the file's text differs, as it does not when a saved file
+   * is opened.
+   */
   private changing(path: string, change: () => void): void {
     const before = this.host.read(path);
     change();

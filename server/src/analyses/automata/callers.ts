@@ -13,7 +13,7 @@ import { withExposedGlobals } from './variable-questions';
 /** The top of a stack, innermost call first. */
 export interface CallChain {
   readonly calls: readonly { readonly caller: Procedure; readonly span: Span }[];
-  /** Why it ends although the calls further out still matter. */
+  /** Why the chain ends although the calls further out still matter. */
   readonly cut?: 'recursion' | 'length';
 }
 
@@ -46,7 +46,7 @@ export function chainsWhere(
   }
 }
 
-/** Only the procedures that stand for the code round a C file may spawn. */
+/** Undefined where the program's own procedures start threads. Only those that model the code outside a C file may spawn. */
 const modelOf = memoize((program: Program) => {
   const written = program.procedures.filter(({ name }) => name);
   if (hasEdge(written, 'spawn') || hasEdge(written, 'parallel')) return undefined;

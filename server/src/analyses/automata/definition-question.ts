@@ -17,7 +17,7 @@ export class ReachingQuestion implements Question {
   readonly direction = 'forward';
   readonly definitions = new FactTable<ReachingDefinition>();
   readonly factsIn = this.definitions.factsIn;
-  /** By an assignment, or by the start of a procedure for its parameters. */
+  /** The definitions made by each assignment, and by the start of each procedure for its parameters. */
   private readonly created = new Map<Edge | Procedure, Fact[]>();
 
   constructor({ procedures }: Program) {

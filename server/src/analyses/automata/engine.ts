@@ -7,7 +7,7 @@ import { type Process, processAt, ProcessSystem } from './process-system';
 import { type Fact, NONE, type Question } from './question';
 import { holdsUnder, outcomesOf, StackSets } from './stacks';
 
-/** Its message is a clause that names the construct. */
+/** The program is outside the automata's model. The message is a clause that names the construct. */
 export class OutsideModel extends Error {}
 
 /** The facts at a point, unless no run gets there. */

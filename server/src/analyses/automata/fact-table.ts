@@ -8,7 +8,7 @@ export class FactTable<Meaning> {
   private readonly global: Meaning[] = [];
   private readonly localTo = memoize((_procedure: Procedure): Meaning[] => []);
 
-  /** Without a procedure, the fact is a global one. */
+  /** Numbers a new fact, which is local to the procedure or, without one, global. */
   add(meaning: Meaning, procedure?: Procedure): Fact {
     return procedure ? this.localTo(procedure).push(meaning) - 1 : FIRST_GLOBAL + this.global.push(meaning) - 1;
   }

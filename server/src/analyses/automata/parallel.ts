@@ -16,7 +16,10 @@ export function solveParallel(system: ProcessSystem, question: Question): (fact:
     (rule: RewriteRule, { procedure }: Process): boolean =>
       rule.kind === 'step' ? question.after(rule.step, from, procedure).includes(into) : from === into;
 
-  /** The terms that a run from the start has to get to. One active process is picked on the way: the one asked about. */
+  /**
+   * The terms of which a run from the start has to reach one. In each, one active process is picked: the one that is asked
+   * about.
+   */
   function witnessesOf(fact: Fact): TreeAutomaton {
     const here = withActive(() => true);
     if (fact === NONE) return here;
@@ -34,7 +37,7 @@ export function solveParallel(system: ProcessSystem, question: Question): (fact:
     });
 }
 
-/** The same set, whose own picks do not count as answers. */
+/** The same set of terms, but the processes that this automaton picks do not count as answers. */
 const withoutOrigins = (automaton: TreeAutomaton): TreeAutomaton => ({
   stateCount: automaton.stateCount,
   ended: automaton.ended,

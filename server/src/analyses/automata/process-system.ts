@@ -8,7 +8,7 @@ import { type Edge, type EdgeOf, ENTRY, EXIT, type Point, type Procedure, type P
 export interface Process {
   readonly procedure: Procedure;
   readonly rules: RewriteRule[];
-  /** Given where it waits on the stack for this call to return. */
+  /** Set where the process is a return address, which waits on the stack for this call to return. */
   readonly awaits?: Invocation;
 }
 

@@ -21,7 +21,10 @@ export class ProductSystem {
     private readonly question: Question,
   ) {}
 
-  /** A run follows one fact, so it is stuck where two meet. */
+  /**
+   * The rules of the product. A run follows one fact, so no rule applies where both the control location and the top
+   * symbol have one.
+   */
   readonly moves: PushdownRules<Frame> = (control, { process, fact }) =>
     control !== NONE && fact !== NONE
       ? []

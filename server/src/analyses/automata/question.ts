@@ -9,7 +9,7 @@ export type Fact = number;
 
 /** No fact is being followed. */
 export const NONE: Fact = -1;
-/** The run has shown what a backward question asks. */
+/** The accepting state of a backward question: the run is a witness for the fact. */
 export const GOAL: Fact = 2 * FIRST_GLOBAL;
 
 export interface Question {
@@ -20,13 +20,16 @@ export interface Question {
   factsIn(procedure: Procedure): readonly Fact[];
   /** What becomes of a fact. For `NONE`, the facts that the step creates. */
   after(step: RuleAction, fact: Fact, procedure: Procedure): readonly Fact[];
-  /** Ways through a call besides the usual ones, in which a global fact goes inside and a local one waits. */
+  /**
+   * Transitions at a call besides the usual ones, in which a global fact enters the callee and a local one stays on the
+   * stack.
+   */
   extraTransitionsAt?(call: Invocation, fact: Fact, procedure: Procedure): readonly CallTransition[];
 }
 
 export interface CallTransition {
   readonly inside: Fact;
-  /** On the stack. It goes on only if the callee returns with no fact. */
+  /** The fact that stays on the stack. It is resumed only if the callee returns with no fact. */
   readonly waiting: Fact;
 }
 

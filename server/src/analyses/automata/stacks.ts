@@ -11,7 +11,7 @@ import { type Frame, ProductSystem } from './product-system';
 
 /** A state of an automaton that reads the waiting calls, innermost first. Each word that it can read is a stack of some run. */
 export interface Stacks {
-  /** Whether the fact holds under every stack that goes on from here. */
+  /** Whether the fact holds whatever the rest of the stack is. */
   readonly holds: boolean;
   /** Empty at the bottom of the stack. */
   readonly callers: () => readonly Caller[];
@@ -41,7 +41,7 @@ export class StackSets {
     });
   }
 
-  /** For a backward question: whether the answer is left to the callers. This needs no post*. */
+  /** For a backward question: whether the answer depends on the callers. This needs no post*. */
   dependsOnCallers(process: Process, fact: Fact): boolean {
     const controls = this.predecessors.after(...this.product.headOf(process, fact));
     return controls.size > 0 && !controls.has(GOAL);
@@ -71,7 +71,7 @@ export class StackSets {
   }
 }
 
-/** Whether the fact holds under some stack from here on, and whether it fails under some. */
+/** Whether the fact holds for some rest of the stack, and whether it fails for some. */
 export const outcomesOf = memoize((stacks: Stacks) => {
   const all = [...reach([stacks], ({ holds, callers }) => (holds ? [] : callers().map(({ rest }) => rest)))];
   return { mayHold: all.some(({ holds }) => holds), mayFail: all.some(({ holds, callers }) => !holds && callers().length === 0) };

@@ -1,7 +1,7 @@
 // Available and very busy terms (Esparza and Knoop, section 4). They hold on every run, so a fact says that a term fails.
 //
-// A callee that writes a global spoils its caller's `local + global`, which it cannot name. So the term waits on the
-// stack, and a *watch* on the global goes inside.
+// A callee that writes a global invalidates its caller's `local + global`, but cannot name that term. So the term stays
+// on the stack, and the callee is given a fact that watches for a write of the global.
 
 import { edgesOf, type Edge, type Procedure, type Program } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
@@ -13,7 +13,10 @@ import { type Fact, NONE, type CallTransition, type Question, GOAL } from './que
 
 const watchOn = (variable: VariableId): Fact => GOAL + variable;
 
-/** Forward, a term fails where it was spoiled and not computed since. Backward, where it is spoiled before it is computed. */
+/**
+ * Forward, a term fails where it was invalidated and not computed since. Backward, where it is invalidated before it is
+ * computed.
+ */
 export class TermQuestion implements Question {
   readonly terms = new FactTable<ComputedTerm>();
   readonly factsIn = this.terms.factsIn;
@@ -53,7 +56,10 @@ export class TermQuestion implements Question {
       });
   }
 
-  /** Locals come and go with their call, and globals with the program's first. */
+  /**
+   * Whether a step writes a variable of the term, or begins or ends its lifetime. Globals live as long as the start
+   * procedure.
+   */
   private invalidates(step: RuleAction, term: Fact, procedure: Procedure): boolean {
     if (step.kind === 'write') return this.terms.meaningOf(term, procedure).variables.includes(step.edge.target);
     const boundary = this.direction === 'forward' ? 'enter' : 'leave';

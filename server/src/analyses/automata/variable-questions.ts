@@ -35,7 +35,7 @@ export const trulyLiveQuestion = (program: Program): Question => ({
     call.arguments.flatMap((argument, index) => (argument === fact ? [{ inside: FIRST_PARAMETER + index, waiting: NONE }] : [])),
 });
 
-/** For a program with threads, any of which may read a global. It errs towards `GOAL`. */
+/** The question for a program whose other threads may read any global. Each global then counts as reaching `GOAL`. */
 export const withExposedGlobals = (question: Question): Question => ({
   ...question,
   after: (step, fact, procedure) => (isGlobal(fact) && fact < GOAL ? [GOAL] : question.after(step, fact, procedure)),

@@ -6,14 +6,14 @@ import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
 import { iterate } from '../../solver/worklist';
 import { calleesOf, type Routine } from './routine';
 
-/** The part of a routine that runs can get to from its entry. All later analyses see only this part. */
+/** A routine's control flow graph, cut down to what is reachable from its entry. All later analyses see only this part. */
 export interface Flow {
   readonly routine: Routine;
   /** In reverse postorder. */
   readonly nodes: readonly Node[];
-  /** Each node's position in `nodes`, or -1 where no run gets. */
+  /** Each node's position in `nodes`, or -1 where it is unreachable. */
   readonly position: Int32Array;
-  /** The edges that some run starts. A call that never returns is among them, and its `to` is not reached. */
+  /** The edges that leave reachable nodes. A call that never returns is among them, although its `to` is unreachable. */
   readonly edges: readonly Edge[];
   readonly outgoing: readonly (readonly Edge[])[];
   readonly incoming: readonly (readonly Edge[])[];
@@ -114,7 +114,7 @@ export const flowIfAllReturn = (routine: Routine): Flow => flowOf(routine, () =>
 
 export type Direction = 'forward' | 'backward';
 
-/** The least values at a routine's nodes, from `boundary` at its entry or its exit. */
+/** Solves a dataflow problem within one routine. `boundary` is the value at its entry or, backward, at its exit. */
 export function solveFlow<T>(
   flow: Flow,
   direction: Direction,

@@ -30,7 +30,7 @@ export class Reachability {
     return reachable;
   }
 
-  /** Most edits leave the call graph alone, and then the order stands. */
+  /** Reuses the last order of the routines if the call graph is unchanged, as it is after most edits. */
   private withSameCalls(all: readonly Flow[], start: string): Reachable | undefined {
     const { last } = this;
     if (last?.all.length !== all.length || last.start !== start) return undefined;

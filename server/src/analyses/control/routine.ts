@@ -7,14 +7,14 @@ import { isGlobal, type VariableId } from '../../graph/variables';
  * A branch is the papers' procedure in a parallel call, except that it shares its caller's locals.
  */
 export interface Routine {
-  /** Names its unknowns. For a procedure's own body it is the procedure's symbol. */
+  /** The key of its unknowns in a constraint system. For a procedure's own body it is the procedure's symbol. */
   readonly key: string;
   readonly procedure: Procedure;
   readonly body: Body;
   readonly isBranch: boolean;
 }
 
-/** One for each body, in their order. */
+/** The routines of a procedure, indexed like `Procedure.bodies`. */
 export const routinesOf = memoize(
   (procedure: Procedure): readonly Routine[] =>
     procedure.bodies.map((body, index) => ({
@@ -47,7 +47,7 @@ export function calleesOf({ procedure }: Routine, edge: Edge): readonly string[]
 const keysOf = (procedure: Procedure, bodies: readonly number[]): string[] =>
   bodies.map((body) => routinesOf(procedure)[body].key);
 
-/** Whether users can name the variable. The result and the temporaries they cannot. */
+/** Whether users can name the variable, which is false for the result and for temporaries. */
 export const isNamed = (procedure: Procedure, variable: VariableId): boolean =>
   isGlobal(variable) || procedure.locals[variable].declaration !== undefined;
 

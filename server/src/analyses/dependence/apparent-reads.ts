@@ -1,5 +1,5 @@
-// A compiler does not know that a callee never returns, unless it is told. It sees the reads after the call, and warns
-// if a fix leaves their variables unset.
+// Reads that only a compiler believes in. Unless it is told that a callee never returns, a compiler sees the reads after
+// the call, and warns if a fix leaves their variables unset.
 
 import { isAccess } from '../../graph/edges';
 import { memoize } from '../../base/memo';

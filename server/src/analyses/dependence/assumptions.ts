@@ -1,7 +1,7 @@
 import { isGlobal, type VariableId } from '../../graph/variables';
 import type { BitSet } from '../../solver/bit-set';
 
-/** What the dependence analyses assume about the whole program. If it changes, they start afresh. */
+/** What the dependence analyses assume about the whole program. When it changes, they solve from scratch. */
 export interface Assumptions {
   readonly start: string;
   readonly threadLocals: BitSet;
@@ -10,7 +10,7 @@ export interface Assumptions {
    * which is sound and linear.
    */
   readonly globalsAreFlowSensitive: boolean;
-  /** No thread sees what another does meanwhile. Each dependence that is then left is one that some run has. */
+  /** Analyse as if no thread saw what another does meanwhile. Each dependence that remains is one that some run has. */
   readonly ignoresInterference?: boolean;
 }
 

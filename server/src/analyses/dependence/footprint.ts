@@ -6,7 +6,7 @@ import type { Flow } from '../control/flow';
 import { calleesOf, isShared } from '../control/routine';
 import { isFlowSensitive, type Assumptions } from './assumptions';
 
-/** The shared variables that a routine deals with, through its callees too. All others pass by a call of it for free. */
+/** The mod/ref sets of a routine, its callees included. Shared variables outside them cost nothing at a call of it. */
 export interface Footprint {
   /** Read or written, also by the threads that it creates. */
   readonly touched: BitSet;

@@ -16,26 +16,27 @@ import { isFlowSensitive, type Assumptions } from './assumptions';
 import type { SummarisedGraph, DependenceKind } from './summaries';
 import { type Value, type ValueGraph, variablesReadBy } from './value-graph';
 
-/** What makes a value needed. */
+/** An instance of the needs analysis: where it starts, and which dependences it follows backward. */
 export interface NeedsProblem {
-  /** The values that are needed for their own sake. */
+  /** The values that are needed whatever depends on them. */
   roots(graph: SummarisedGraph): Iterable<Value>;
   /**
    * With `computed`, an assignment needs its operands only in the calls in which its own value is needed.
-   * With `kept`, one that is needed in any call needs them in all, as does the rest of its site: it is one piece of text.
+   * With `unchanged`, an assignment that is needed in any call needs its operands in all calls, and so does the rest of
+   * its site, since a fix keeps or removes the text for all calls at once.
    */
   readonly follows: Extract<DependenceKind, 'computed' | 'unchanged'>;
 }
 
-/** The answer in one routine, over all its calls. */
+/** The needed values of one routine, over all its calls. */
 export interface Needs {
   readonly graph: SummarisedGraph;
   isNeeded(value: Value): boolean;
-  /** The variables that its callers need on return, and those that it needs from them whatever they do. */
+  /** The variables that some caller needs after the return, and those that are needed at the entry in every call. */
   readonly atExit: BitSet;
   readonly atEntry: BitSet;
 
-  /** The variables that a needed read in another thread may take from a node. */
+  /** The variables that a needed read in another thread may read while this routine is at the node. */
   interferenceAt(node: Node): BitSet;
 }
 
@@ -45,7 +46,7 @@ export const relevantReads: NeedsProblem = {
   follows: 'computed',
 };
 
-/** As if no comment kept anything. */
+/** `relevantReads`, as if no suppression comment kept an assignment. */
 export const readsWithoutSuppressions: NeedsProblem = {
   roots: (graph) => graph.uses.flatMap(({ edge, inputs }) => (edge.reason === 'kept' ? [] : inputs)),
   follows: 'computed',
@@ -69,10 +70,10 @@ export const storesBySite = memoize((graph: ValueGraph) => groupBy(graph.stores,
 
 const NEEDED_AT_ENTRY = tableOf(BIT_SETS);
 const NEEDED_AT_EXIT = tableOf(BIT_SETS);
-/** For each global that is not followed, whether any needed read takes it. */
+/** For each flow-insensitive global, whether it has any needed read. */
 const NEEDED_ANYWHERE = tableOf(FLAGS);
 
-/** A value is needed in some calls only, because those callers use what comes back, or in every call. */
+/** The levels of a mark: a value is needed only in calls whose callers use what comes back, or in every call. */
 const IN_SOME_CALLS = 1;
 const IN_ALL_CALLS = 2;
 
@@ -132,13 +133,13 @@ const globalStoresOf = ({ stores }: ValueGraph): Map<VariableId, Value[]> =>
   );
 
 /**
- * `mark` raises a value's mark, and then those of all that it is made from. A needed read of a global that is not followed
- * needs all its stores. Those in `unfollowed` are marked at once, or each link of a chain would cost the solver a round.
+ * `mark` raises a value's level, and then those of all that it depends on. A needed read of a flow-insensitive global needs
+ * all its stores. Those in `unmarkedGlobalStores` are marked at once, or each link of a chain would cost the solver a pass.
  */
 function markerFor(
   graph: SummarisedGraph,
   follows: NeedsProblem['follows'],
-  unfollowed: Map<VariableId, Value[]> | undefined,
+  unmarkedGlobalStores: Map<VariableId, Value[]> | undefined,
 ): { marks: Uint8Array; mark(value: Value, level: number): void } {
   const marks = new Uint8Array(graph.values.length);
   const pending: Value[] = [];
@@ -154,10 +155,10 @@ function markerFor(
     for (let value = pending.pop(); value; value = pending.pop()) {
       const inputs = graph.inputsOf(value, follows);
       for (let index = 0; index < inputs.length; index++) raise(inputs[index], marks[value.id]);
-      if (unfollowed && value.kind === 'assigned') {
+      if (unmarkedGlobalStores && value.kind === 'assigned') {
         for (const variable of value.edge.reads) {
-          for (const store of unfollowed.get(variable) ?? []) raise(store, IN_ALL_CALLS);
-          unfollowed.delete(variable);
+          for (const store of unmarkedGlobalStores.get(variable) ?? []) raise(store, IN_ALL_CALLS);
+          unmarkedGlobalStores.delete(variable);
         }
       }
       if (follows === 'computed' || value.kind !== 'assigned') continue;
@@ -169,7 +170,7 @@ function markerFor(
   return { marks, mark };
 }
 
-/** For each edge, the variables that it reads into something needed, as far as another thread could write them. */
+/** For each edge, the shared variables that it reads into something needed. */
 function neededReads(graph: SummarisedGraph, isNeeded: (value: Value) => boolean): Map<Edge, VariableId[]> {
   const reads = new Map<Edge, VariableId[]>();
   const note = (edge: Edge, variables: readonly VariableId[]): void => {

@@ -11,9 +11,9 @@ import { isNamed } from '../control/routine';
 const COST_OF_PHI = 12;
 
 /**
- * For each position in `flow.nodes`, the variables that may get there with several values: the iterated dominance
- * frontiers of their writes (Cytron et al.), less the places that a local's value cannot leave again.
- * There can be as many as variables times edges, so they are charged to `budget`.
+ * For each position in `flow.nodes`, the variables that need a phi there: the iterated dominance frontiers of their
+ * definitions (Cytron et al.), pruned where a local is outside its live range.
+ * There can be as many phis as variables times edges, so they are charged to `budget`.
  */
 export function placePhis(
   flow: Flow,
@@ -49,10 +49,10 @@ export function placePhis(
 }
 
 /**
- * The named locals that edges only add values to, as in a function whose order is not relied on. One phi of all their
- * values serves at every node, where otherwise each label would need its own.
+ * The named locals that have only weak updates, as in a function whose statement order is not relied on. One phi of all
+ * their values serves at every node, where otherwise each label would need its own.
  */
-export function neverOverwritten({ routine: { procedure }, edges }: Flow): VariableId[] {
+export function weaklyUpdatedLocals({ routine: { procedure }, edges }: Flow): VariableId[] {
   if (procedure.bodies.length > 1) return [];
   const weak = new Set<VariableId>();
   for (const edge of edges) if (edge.kind === 'assign' && !edge.overwrites) weak.add(edge.target);
@@ -75,7 +75,7 @@ function dominatorsOfAccesses({ routine, edges, position }: Flow, dominance: Dom
   return roots;
 }
 
-/** Whether a local keeps nothing from an earlier visit of a position. A temporary lives for one evaluation only. */
+/** Whether no value of a local from an earlier visit of a position is live there. A temporary lives for one evaluation only. */
 function isDeadOnEntry({ routine: { procedure }, nodes, incoming }: Flow, local: VariableId, index: number): boolean {
   if (local === RESULT || index < 0) return false;
   if (!isNamed(procedure, local)) return true;

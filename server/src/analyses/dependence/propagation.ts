@@ -1,5 +1,5 @@
-// The forward twin of `needs.ts`: what each value may hold. It is exact without threads. With them, a read of a
-// shared variable may also give whatever an edge that may run in parallel writes.
+// Sparse forward propagation of lattice values over the value graphs, the counterpart of `needs.ts`. It is exact without
+// threads. With them, a read of a shared variable may also give whatever an edge that may run in parallel writes.
 
 import { memoize } from '../../base/memo';
 import type { Edge, EdgeOf, Node } from '../../graph/flow-graph';
@@ -15,21 +15,21 @@ import { isFlowSensitive, type Assumptions } from './assumptions';
 import { type SummarisedGraph, type DependenceKind, propagate } from './summaries';
 import type { Value, ValueGraph } from './value-graph';
 
-/** An abstraction of what variables hold. */
+/** A lattice that abstracts what variables hold, and how assignments act on it. */
 export interface ValueDomain<T> extends Lattice<T> {
-  /** The assignments that hand the contents of their operands on. */
+  /** The kind of dependence along which lattice values propagate. */
   readonly follows: Exclude<DependenceKind, 'unchanged'>;
   readonly unknown: T;
   readonly unset: T;
-  /** What an assignment adds to that. `operand` is what its first read gives, over all calls. */
+  /** What an assignment generates besides what propagates to it. `operand` is the value of its first read, over all calls. */
   generated(edge: EdgeOf<'assign'>, operand: T): T;
 }
 
-/** The answer in one routine, over all its calls. */
+/** The lattice values of one routine, joined over all its calls. */
 export interface AbstractValues<T> {
   readonly graph: SummarisedGraph;
   of(value: Value): T;
-  /** What a read at a node gives, for a variable that the routine deals with. */
+  /** The value of a read at a node. It is `unknown` for a variable that the routine does not touch. */
   at(node: Node, variable: VariableId): T;
   /** Whether another thread may write the variable while this one is at the node. */
   hasInterference(node: Node, variable: VariableId): boolean;
@@ -78,7 +78,7 @@ export function propagationConstraints<T>(
     const interferenceAt = assumptions.ignoresInterference ? () => states.bottom : interference.receive(flow, unknowns);
     const parallelWrites = (node: Node, variable: VariableId): T => lookUp(interferenceAt(node), variable) ?? domain.bottom;
 
-    // `fromInside` leaves out what callers pass in, so that it holds for each call. `all` is the join over all calls.
+    // `fromInside` leaves out what callers pass in, so that it holds for each call. `inAnyCall` is the join over all calls.
     const fromInside = new Array<T>(values.length).fill(domain.bottom);
     values.forEach(({ kind, id, variable }) => {
       if (kind === 'opaque') fromInside[id] = domain.unknown;
@@ -128,7 +128,7 @@ export function propagationConstraints<T>(
   };
 }
 
-/** Raises a value's contents to those of its inputs, and says whether they changed. */
+/** Joins the lattice values of a value's inputs into its own, and returns whether they changed. */
 function update<T>(
   graph: SummarisedGraph,
   domain: ValueDomain<T>,

@@ -1,5 +1,5 @@
-// What a routine does to values in every context: which of its entry values each exit value comes from. With these
-// links at its calls, a walk through a caller never enters a callee at one call and leaves it at another.
+// Procedure summaries: which of a routine's entry values each of its exit values depends on. At a call they become summary
+// edges (Horwitz, Reps and Binkley), so that a walk never enters a callee at one call and leaves it at another.
 
 import type { VariableId } from '../../graph/variables';
 import { type BitSet, EMPTY, equal, has, membersOf, setOf, sizeOf, union } from '../../solver/bit-set';
@@ -13,20 +13,20 @@ import { iterate } from '../../solver/worklist';
 import type { Footprints } from './footprint';
 import { NO_VALUES, type CallSite, type Value, type ValueGraph, valueGraphOf } from './value-graph';
 
-/** How far a value is followed: through any computation, through plain copies only, or through no assignment at all. */
+/** How a value depends on an earlier one: through any computation, through plain copies only, or through no assignment at all. */
 export type DependenceKind = 'computed' | 'copied' | 'unchanged';
 
-/** A value graph whose calls are bridged by their callees' summaries. */
+/** A value graph with summary edges across its calls. */
 export interface SummarisedGraph extends ValueGraph {
-  /** The values that one comes from directly. */
+  /** The values on which a value directly depends, by this kind of dependence. */
   inputsOf(value: Value, kind: DependenceKind): readonly Value[];
   /** For each value's id, those that are computed from it directly. */
   readonly users: readonly (readonly Value[] | undefined)[];
-  /** How many links its bridges have. */
-  readonly linkCount: number;
+  /** How many summary edges it has. */
+  readonly summaryEdgeCount: number;
 }
 
-/** Entry variables: those that a value is computed or copied from by at least one assignment, and the one that it still is. */
+/** The entry variables on which a value depends, by kind. `computed` and `copied` take at least one assignment. */
 type Origins = Readonly<Record<DependenceKind, BitSet>>;
 
 const ORIGINS: Lattice<Origins> = {
@@ -52,25 +52,28 @@ type Summary = IntMap<Origins>;
 
 const SUMMARY = tableOf(intMapLattice(ORIGINS));
 
-/** A link takes as much memory as this many numbers of a set of origins. */
-const SET_LENGTH_PER_LINK = 3;
+/** A summary edge takes as much memory as this many numbers of a set of origins. */
+const SET_LENGTH_PER_EDGE = 3;
 
-/** Links a program's value graphs. A call can link each value that it returns to each that it passes, so there is a limit. */
+/**
+ * Adds the summary edges to a program's value graphs. A call can have one for each pair of an output and an input, so
+ * there is a limit.
+ */
 export class Summaries {
   private system = this.createSystem();
-  /** For the routines that the present run has evaluated. Counts only grow, so their sum is a lower bound. */
-  private readonly linkCounts = new Map<Footprints, number>();
-  private linkCount = 0;
+  /** The summary edges of the routines evaluated so far in this solve. Counts only grow, so their sum is a lower bound. */
+  private readonly summaryEdgeCounts = new Map<Footprints, number>();
+  private summaryEdgeCount = 0;
 
   constructor(private readonly limit: number) {}
 
   /** Undefined past the limit. */
   *solve(routines: readonly Footprints[]): Work<readonly SummarisedGraph[] | undefined> {
-    this.linkCounts.clear();
-    this.linkCount = 0;
+    this.summaryEdgeCounts.clear();
+    this.summaryEdgeCount = 0;
     try {
       const graphs = yield* this.system.solve(routines);
-      return graphs.reduce((sum, graph) => sum + graph.linkCount, 0) <= this.limit ? graphs : undefined;
+      return graphs.reduce((sum, graph) => sum + graph.summaryEdgeCount, 0) <= this.limit ? graphs : undefined;
     } catch (error) {
       if (!(error instanceof OverBudget)) throw error;
       this.system = this.createSystem();
@@ -84,22 +87,22 @@ export class Summaries {
 
   private evaluate(footprints: Footprints, unknowns: Unknowns): SummarisedGraph {
     const graph = valueGraphOf(footprints);
-    const others = this.linkCount - (this.linkCounts.get(footprints) ?? 0);
-    const links = new Budget(this.limit - others);
-    const summaryEdges = summaryEdgesOf(graph, (callee) => unknowns.get(SUMMARY, callee), links);
-    if (links.spent > 0) this.linkCounts.set(footprints, links.spent);
-    this.linkCount = others + links.spent;
-    const summarised = withSummaryEdges(graph, summaryEdges, links.spent);
+    const others = this.summaryEdgeCount - (this.summaryEdgeCounts.get(footprints) ?? 0);
+    const budget = new Budget(this.limit - others);
+    const summaryEdges = summaryEdgesOf(graph, (callee) => unknowns.get(SUMMARY, callee), budget);
+    if (budget.spent > 0) this.summaryEdgeCounts.set(footprints, budget.spent);
+    this.summaryEdgeCount = others + budget.spent;
+    const summarised = withSummaryEdges(graph, summaryEdges, budget.spent);
     unknowns.add(
       SUMMARY,
       graph.flow.routine.key,
-      summarise(summarised, summaryEdges, new Budget(this.limit * SET_LENGTH_PER_LINK)),
+      summarise(summarised, summaryEdges, new Budget(this.limit * SET_LENGTH_PER_EDGE)),
     );
     return summarised;
   }
 }
 
-/** Computes something for each value from that of its inputs, until nothing changes. `update` says whether it did. */
+/** Runs `update` on each value, and again on the users of a value for which it returns true, until none changes. */
 export function propagate({ values, users }: SummarisedGraph, update: (value: Value) => boolean): void {
   iterate(values.length, (id, schedule) => {
     if (!update(values[id])) return;
@@ -111,7 +114,7 @@ export function propagate({ values, users }: SummarisedGraph, update: (value: Va
 function summaryEdgesOf(
   { values, callSites }: ValueGraph,
   summaryOf: (callee: string) => Summary,
-  links: Budget,
+  budget: Budget,
 ): readonly (SummaryEdges | undefined)[] {
   const summaryEdges = new Array<SummaryEdges | undefined>(values.length);
   const returning = callSites.filter(({ outputs }) => outputs.size > 0);
@@ -127,7 +130,7 @@ function summaryEdgesOf(
         const unchanged = overwritten?.has(variable) ? EMPTY : origins.unchanged;
         const computed = union(origins.computed, unchanged);
         const copied = union(origins.copied, unchanged);
-        links.spend(sizeOf(computed));
+        budget.spend(sizeOf(computed));
         summaryEdges[output.id] = { computed: passed(computed), copied: passed(copied), unchanged: passed(unchanged), origins };
       }
     });
@@ -147,7 +150,7 @@ function overwrittenByAny(branches: readonly CallSite[], summaries: readonly Sum
 function withSummaryEdges(
   graph: ValueGraph,
   summaryEdges: readonly (SummaryEdges | undefined)[],
-  linkCount: number,
+  summaryEdgeCount: number,
 ): SummarisedGraph {
   function inputsOf(value: Value, kind: DependenceKind): readonly Value[] {
     switch (value.kind) {
@@ -168,7 +171,7 @@ function withSummaryEdges(
     const inputs = inputsOf(value, 'computed');
     for (let i = 0; i < inputs.length; i++) users[inputs[i].id] = appended(users[inputs[i].id], value);
   });
-  return { ...graph, inputsOf, users, linkCount };
+  return { ...graph, inputsOf, users, summaryEdgeCount };
 }
 
 function summarise(graph: SummarisedGraph, summaryEdges: readonly (SummaryEdges | undefined)[], budget: Budget): Summary {
@@ -192,7 +195,7 @@ function summarise(graph: SummarisedGraph, summaryEdges: readonly (SummaryEdges 
 
   const hasOrigins = (value: Value): boolean => origins[value.id] !== ORIGINS.bottom;
   propagate(graph, (value) => {
-    // Every passage is part of this one, and most values have nothing to do with an entry.
+    // `computed` includes the other kinds, and most values depend on no entry value.
     if (!graph.inputsOf(value, 'computed').some(hasOrigins)) return false;
     const old = origins[value.id];
     const computed = through(value, 'computed');

@@ -3,7 +3,7 @@ import type { EdgeOf } from '../../graph/flow-graph';
 import { FLAGS } from '../../solver/lattice';
 import type { ValueDomain } from './propagation';
 
-/** The flags of a content: on some run it is an assigned value, and on some run it is not. */
+/** The lattice is these two flags: on some run the value was assigned, and on some run it was not. */
 export const SET = 1;
 export const UNSET = 2;
 

@@ -14,7 +14,7 @@ import { type Flow, isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { threadsOf } from '../interference';
 import { type Footprints, NO_FOOTPRINT } from './footprint';
-import { neverOverwritten, placePhis } from './phis';
+import { weaklyUpdatedLocals, placePhis } from './phis';
 import { isFlowSensitive, type Assumptions } from './assumptions';
 import { type DefinitionLookup, DefinitionStacks } from './definition-stacks';
 
@@ -47,7 +47,7 @@ type ValueOfKind<Kind extends Value['kind']> = Extract<Value, { kind: Kind }>;
 export const variablesReadBy = (store: Store): readonly VariableId[] =>
   store.kind === 'assigned' ? store.edge.reads : [store.variable];
 
-/** One routine that an edge starts. The maps are keyed by the callee's variables. */
+/** An edge, and one routine that it starts. The maps are keyed by the callee's variables. */
 export interface CallSite {
   readonly edge: InvocationEdge;
   readonly callee: string;
@@ -70,7 +70,7 @@ export interface ValueGraph {
   /** The values that callers pass in, and those that they get back. */
   readonly entries: ReadonlyMap<VariableId, Value>;
   readonly exits: ReadonlyMap<VariableId, Value>;
-  /** Undefined for a variable that the routine has nothing to do with. */
+  /** The value that reaches a node. Undefined for a variable that the routine does not touch. */
   valueAt(node: Node, variable: VariableId): Value | undefined;
 }
 
@@ -91,8 +91,8 @@ const build = memoize(
 export const valueGraphOf = (footprints: Footprints): ValueGraph => build(footprints, new Budget(Infinity)).graph;
 
 /**
- * Builds the graphs that are missing, and gives the routine at which their phis pass the limit, if they do.
- * Graphs from before an edit count too, so that the outcome is that of a fresh run.
+ * Builds the missing graphs. If the phis pass the limit, it returns the routine at which they do.
+ * Graphs from before an edit count too, so that the outcome is the same as without them.
  */
 export function* buildValueGraphs(routines: readonly Footprints[], limit: number): Work<Footprints | undefined> {
   const budget = new Budget(limit);
@@ -112,14 +112,14 @@ export function* buildValueGraphs(routines: readonly Footprints[], limit: number
   return undefined;
 }
 
-/** A phi gets one input from each predecessor of its node, some before the walk comes to the node itself. */
+/** A phi under construction. It gets one input from each predecessor of its node, some before the walk reaches the node. */
 interface Phi {
   readonly variable: VariableId;
   readonly inputs: Value[];
   filled: number;
 }
 
-/** Names the values on one walk of the dominator tree. */
+/** SSA renaming, in one walk of the dominator tree. */
 class ValueGraphBuilder {
   private readonly assumptions: Assumptions;
   private readonly flow: Flow;
@@ -152,7 +152,7 @@ class ValueGraphBuilder {
     const entries = new Map(
       [...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]),
     );
-    for (const local of neverOverwritten(flow)) {
+    for (const local of weaklyUpdatedLocals(flow)) {
       const inputs = [this.read(local)];
       this.weakPhis.set(local, inputs);
       initial.set(local, this.create('phi', local, undefined, inputs));
@@ -163,7 +163,7 @@ class ValueGraphBuilder {
     return { flow, footprints, values, stores, uses, callSites, entries, exits, valueAt };
   }
 
-  /** Gives the time at which each node was visited. */
+  /** Walks the dominator tree in preorder, and returns the time at which each node was visited. */
   private walk(): Int32Array {
     const { nodes, position, incoming, outgoing } = this.flow;
     const tree = dominance(
@@ -337,7 +337,7 @@ class ValueGraphBuilder {
   }
 }
 
-/** A function of its own, so that the result does not keep the builder alive. */
+/** This is outside the builder, so that the closure does not keep the builder alive. */
 function valueFinder(
   values: readonly Value[],
   lookup: DefinitionLookup,

@@ -30,20 +30,23 @@ export interface KillGenProblem {
   atBoundary?(procedure: Procedure): Effect;
   /** Adds the facts about a procedure's locals that follow from global facts made elsewhere. */
   implied?(facts: BitSet, procedure: Procedure): BitSet;
-  /** Sharpens a callee's effect by what is known about this call of it. */
+  /** Refines a callee's effect by what is known about this call of it. */
   atCall?(edge: EdgeOf<'call' | 'spawn'>, effect: Effect): Effect;
-  /** Each fact is a variable, so that it stays in its thread where the variable does. */
+  /** Set where each fact is a variable, so that facts about thread-locals stay in their thread. */
   readonly factsAreVariables?: boolean;
-  /** The only facts that will be asked about in a routine. Others stay out of it, so that a change to them leaves it alone. */
+  /**
+   * The only facts that will be queried in a routine. The others are not passed into it, so a change to them does not
+   * evaluate it again.
+   */
   askedIn?(flow: Flow): BitSet;
 }
 
-/** The answer in one routine. */
+/** The facts that hold in one routine. */
 export interface KillGenFacts {
   at(node: Node): BitSet;
-  /** The same for one fact, without building the set. */
+  /** Whether `at(node)` has the fact, without building the set. */
   holds(fact: number, node: Node): boolean;
-  /** The two parts of `at`. */
+  /** `at` is the union of what this thread's own paths give, and the possible interference. */
   direct(node: Node): BitSet;
   interferenceAt(node: Node): BitSet;
 }
@@ -56,12 +59,12 @@ interface Summarised {
   /** What each edge generates in either of its steps. */
   readonly generated: ReadonlyMap<Edge, BitSet>;
   readonly allGenerated: BitSet;
-  /** For each callee, if the problem has `askedIn`. */
+  /** The facts that are queried in each callee or below it, if the problem has `askedIn`. */
   readonly askedBelow?: ReadonlyMap<string, BitSet>;
 }
 
 const SUMMARY = tableOf(EFFECTS);
-/** All that a routine and its callees generate, which is what the joiner of a thread may find. */
+/** All that a routine and its callees generate. If it is a thread, any of this may hold after its join. */
 const EVER_GENERATED = tableOf(BIT_SETS);
 /** The facts at a routine's entry or, backward, at its exit, over all its calls. */
 const CONTEXT = tableOf(BIT_SETS);

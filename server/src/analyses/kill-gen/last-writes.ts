@@ -14,9 +14,9 @@ import { KillGen } from './framework';
 /** Tags are compared by identity. Where a method gives undefined, the variable is left without a tag. */
 export interface Tagging<Tag> {
   written(edge: EdgeOf<'assign'>, procedure: Procedure): Tag | undefined;
-  /** Of a local when its procedure starts, and of a global when the program does. */
+  /** The tag of a local when its procedure starts, and of a global when the program does. */
   initial(variable: VariableId, procedure: Procedure): Tag | undefined;
-  /** The tags of the globals that a call writes, where more is known than that it is some call of its callee. */
+  /** The tags of the globals that a call writes, where this call is known more precisely than the callee's summary. */
   returned?(edge: EdgeOf<'call'>): ReadonlyMap<VariableId, Tag>;
   /** The variables that are asked about. By default, all. */
   concerns?(variable: VariableId, procedure: Procedure): boolean;
@@ -24,9 +24,9 @@ export interface Tagging<Tag> {
 
 export interface LastWrites<Tag> {
   at(routine: number, node: Node): ReadonlyMap<VariableId, readonly Tag[]>;
-  /** The part of that which needs no other thread to run in between. */
+  /** The part of `at` that needs no other thread to run in between. */
   directlyAt(routine: number, node: Node): ReadonlyMap<VariableId, readonly Tag[]>;
-  /** The part which comes from edges that may run in parallel. */
+  /** The part of `at` that comes from edges that may run in parallel. */
   interferenceAt(routine: number, node: Node): ReadonlyMap<VariableId, readonly Tag[]>;
 }
 

@@ -14,7 +14,7 @@ export const liveVariables = {
     effectOf(edge.overwrites && isNamed(procedure, edge.target) ? setOf([edge.target]) : EMPTY, EMPTY),
 } satisfies KillGenProblem;
 
-/** The same, but only for the variables that a routine assigns. That is all it takes to tell which assignments are dead. */
+/** Liveness of only the variables that a routine assigns, which is enough to tell which assignments are dead. */
 export const liveTargets: KillGenProblem = {
   ...liveVariables,
   askedIn: ({ edges }) => setOf(edges.filter((edge) => edge.kind === 'assign').map(({ target }) => target)),

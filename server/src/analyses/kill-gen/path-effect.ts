@@ -20,7 +20,7 @@ export const pathEffectOf = (effect: Effect): PathEffect =>
 export const effectFrom = ({ kill, gen }: PathEffect, least: number): Effect =>
   effectOf(kill === 'all' ? kill : unpaged(kill, least), unpaged(gen, least));
 
-/** The paths, and then one more step. */
+/** The effect of the paths followed by one more step. */
 export function extend(path: PathEffect, step: PathEffect): PathEffect {
   if (step.kill === 'all') return step;
   const gen = PAGED_SETS.join(pagedSubtract(path.gen, step.kill), step.gen);

@@ -33,8 +33,8 @@ interface TermTable {
 }
 
 /**
- * Numbers the terms of a program. A callee that writes a global spoils its caller's `local + global`, which it cannot
- * name. So one more fact for each such global says that it was written, and the caller draws the conclusion.
+ * Numbers the terms of a program. A callee that writes a global invalidates its caller's `local + global`, but cannot name
+ * that term. So each such global has an extra fact, "was written", from which the caller derives the invalid terms.
  */
 export class Terms {
   private readonly global: TermTable = { byKey: new Map(), byVariable: new Map() };
@@ -67,7 +67,7 @@ export class Terms {
     return unionOf([...tables.map(({ byVariable }) => byVariable.get(variable) ?? EMPTY), setOf(written ? [written] : [])]);
   }
 
-  /** The facts about variables that come and go with a call. Globals do so with the program's first. */
+  /** The facts whose variables live as long as a call of the procedure. For the start procedure, that includes the globals. */
   scopedTo(procedure: Procedure): BitSet {
     const own = [...this.localTo(procedure).byKey.values()].map(({ fact }) => fact);
     const globalCount = procedure.symbol === this.program.start ? this.nextGlobalFact - FIRST_GLOBAL : 0;

@@ -18,7 +18,7 @@ interface State {
   readonly way?: { readonly link: Link; readonly from: State };
 }
 
-/** Recursion has infinitely many stacks. */
+/** Bounds the search, since recursion has infinitely many stacks. */
 const MOST_STATES = 200_000;
 
 /**
@@ -33,7 +33,7 @@ export function* chainFrom(
 ): Work<Link[] | undefined> {
   const empty: Stack = { pushed: new Map(), visited: new Set() };
   let states = 0;
-  // Passing through a merge is no step that a reader sees, so it stays in the same round.
+  // Users do not see a phi as a link of the chain, so passing one adds nothing to the length.
   for (let round = starts.map((vertex): State => ({ vertex, stack: empty })); round.length > 0 && states < MOST_STATES;) {
     const next: State[] = [];
     for (const state of round) {
@@ -61,7 +61,7 @@ function stackAfter({ kind, callSite }: Link, stack: Stack, empty: Stack): Stack
   return stack === empty ? empty : stack.top === callSite ? stack.rest : undefined;
 }
 
-/** A value that a callee may leave alone need not be followed through it. */
+/** Links past the calls that may leave the value unchanged, so that the chain need not enter them. */
 function pastCalls({ graphs }: Solution, graph: DependenceGraph, from: Vertex): Link[] {
   const { value, routine } = from;
   const { users, inputsOf } = graphs[routine];

@@ -19,7 +19,7 @@ export interface Vertex {
   readonly routine: number;
   readonly value?: Value;
   readonly edge?: Edge;
-  /** Of the text that it stands for, if there is any. */
+  /** The span of the text that the vertex stands for, if there is any. */
   span?: Span;
   readonly forward: Link[];
   readonly backward: Link[];
@@ -46,7 +46,7 @@ export class DependenceGraph {
   private readonly vertices = new Map<object, Vertex>();
   /** The vertex that does an edge's reading and writing. */
   private readonly byEdge = new Map<Edge, Vertex>();
-  /** For each global that is not followed, one vertex that all its writes lead to and all its reads come from. */
+  /** For each flow-insensitive global, one vertex that all its writes lead to and all its reads come from. */
   private readonly globalVertices = new Map<VariableId, Vertex>();
 
   constructor(
@@ -131,7 +131,7 @@ export class DependenceGraph {
     const branches = new Map<Node, Vertex>();
     const pending: [Vertex, Node][] = [];
 
-    /** A branch follows the test of its condition, if it has one, on a path without side roads. */
+    /** Makes the vertex of a branch, and links it to its condition, which it finds by going back along straight-line code. */
     const branchAt = (node: Node): Vertex => {
       const branch = this.create({}, routine);
       pending.push([branch, node]);

@@ -4,13 +4,13 @@ import type { CallSite } from '../dependence/value-graph';
 import type { DependenceGraph, Vertex } from './dependence-graph';
 
 /**
- * All that the seeds affect, or that affects them. A walk that has gone into a callee comes out only at the calls at
- * which some walk went in. From a seed, or after a change of thread, it may come out at any.
+ * A context-sensitive slice: all that the seeds affect, or that affects them. A walk that has entered a callee leaves it
+ * only at the calls at which some walk entered. From a seed, or after a change of thread, it may leave at any call.
  */
 export function sliceFrom(graph: DependenceGraph, seeds: readonly Vertex[], direction: Direction): Vertex[] {
   const inwards = direction === 'forward' ? 'enter' : 'leave';
   const outwards = direction === 'forward' ? 'leave' : 'enter';
-  /** For each vertex that was reached, and each call that was gone into, whether the walk there may come out anywhere. */
+  /** For each vertex reached and each call entered, whether the walk from there may return to any caller. */
   const isFree = new Map<Vertex | CallSite, boolean>();
   const waiting = new Map<CallSite, Vertex[]>();
   const pending: Vertex[] = [];

@@ -14,7 +14,7 @@ export interface Edge<Action> {
 
 /** A lattice without its bottom, in which every ascending chain ends. The functions of a behaviour give undefined for bottom. */
 export interface Domain<State> {
-  /** The same exactly for equal states. */
+  /** Two states have the same key exactly if they are equal. */
   keyOf(state: State): string;
   join(first: State, second: State): State;
   /** The order, where that is quicker to tell than by a join. */
@@ -43,7 +43,7 @@ export const isBelow = <State>(domain: Domain<State>, lower: State, upper: State
 export const joinOf = <State>(domain: Domain<State>, states: readonly State[]): State | undefined =>
   states.length === 0 ? undefined : states.reduce((joined, state) => domain.join(joined, state));
 
-/** Without bottom, and as a list. */
+/** A state as a list, which is empty for bottom. */
 export const listed = <State>(state: State | undefined): State[] => (state === undefined ? [] : [state]);
 
 export function callsAt<State, Action>(

@@ -22,7 +22,7 @@ export class StateSet<State> {
     return [...this.byKey.values()];
   }
 
-  /** Says whether it grew. */
+  /** Returns whether the set grew. */
   addAll(states: readonly State[], budget?: Budget): boolean {
     return states.reduce((grew, state) => this.add(state, budget) || grew, false);
   }
@@ -32,7 +32,7 @@ export class StateSet<State> {
     const key = domain.keyOf(state);
     if (byKey.has(key)) return false;
     if (bounds.subsumes || this.isJoined) {
-      // It is compared with each of the others, which for many costs far more than making it did.
+      // The state is compared with each known one, which in a large set costs far more than computing it did.
       if (byKey.size > 1) budget?.spend(byKey.size);
       if (this.states.some((known) => isBelow(domain, state, known))) return false;
       for (const [knownKey, known] of byKey) if (isBelow(domain, known, state)) byKey.delete(knownKey);

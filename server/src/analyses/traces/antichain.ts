@@ -18,9 +18,9 @@ export interface Trace {
   readonly gaps: string;
 }
 
-/** What the code that runs in parallel can do for a trace. One that it cannot complete is not worth keeping. */
+/** What the code that runs in parallel can do. A trace whose gaps it cannot fill is dropped. */
 export interface ParallelContext {
-  /** Whether it can hand a value on from one variable to another. */
+  /** Whether the parallel code can move a value from one variable to another. */
   fillsGap(from: number, to: number): boolean;
   writes(variable: number): boolean;
   reads(variable: number): boolean;
@@ -28,7 +28,7 @@ export interface ParallelContext {
 
 export const gapOf = (from: number, to: number): string => String.fromCharCode(from, to);
 
-/** It keeps only traces that no other subsumes. The empty trace (0, ε, 0) is implied. */
+/** A set of traces of which none subsumes another. The empty trace (0, ε, 0) is implied. */
 export class Antichain {
   private readonly byEnds = new Map<number, Trace[]>();
 
@@ -37,7 +37,7 @@ export class Antichain {
     readonly budget: Budget,
   ) {}
 
-  /** Says whether the trace was new. */
+  /** Returns whether the trace was added. */
   add(trace: Trace): boolean {
     const { first, last, fromStart, toEnd, gaps } = trace;
     this.budget.spend(1);

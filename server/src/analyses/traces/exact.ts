@@ -1,4 +1,4 @@
-// The exact tier. It settles what the fast tier could justify only through interference.
+// The exact tier. It decides the answers that the fast tier could justify only through interference.
 
 import { isAwaited } from '../../graph/edges';
 import type { Node } from '../../graph/flow-graph';
@@ -14,10 +14,10 @@ import type { Value } from '../dependence/value-graph';
 import { type AbstractLocation, freshLocation, independentGroups, ValueFlow } from './value-flow';
 import { dependencesAmong } from './system';
 
-/** Why the fast answer stands. */
+/** Why the exact tier gave no answer, so that the fast one stands. */
 export type Undecided = 'budget' | 'spawn';
 
-/** Decides of each open store whether some run carries its value into a relevant read. */
+/** Decides for each undecided store whether some run carries its value into a relevant read. */
 export function* decideStores(
   solution: Solution,
   undecided: ReadonlySet<Value>,
@@ -70,7 +70,7 @@ export interface Probe {
   readonly variable: VariableId;
 }
 
-/** The values of those probes that are copy constants, as far as the budget goes. */
+/** The values of those probes that are copy constants, for as many as the budget allows. */
 export function* decideConstants(solution: Solution, probes: readonly Probe[], budget: Budget): Work<Map<Probe, bigint>> {
   const moves = new ValueFlow(solution);
   const literals = new Map<AbstractLocation, Constant>();

@@ -13,9 +13,12 @@ import type { Actions, AbstractLocation, LocationMove, ValueFlow } from './value
 /** A trace holds a location's number in one character. */
 const MAX_LOCATIONS = 2 ** 16;
 
-/** Cells that values move between, numbered, with the routines that move them and what runs beside each. */
+/**
+ * One connected component of the value flow graph: its numbered locations, the routines that use them, and what runs in
+ * parallel with each.
+ */
 export class Group {
-  /** Those that use the locations, and their callers, callees first. */
+  /** The routines that use the locations, and their callers. Callees come first. */
   readonly routines: readonly number[];
   private readonly numbers: ReadonlyMap<AbstractLocation, number>;
   private readonly users: ReadonlySet<number>;
@@ -50,7 +53,7 @@ export class Group {
     return (callsIn(this.moves.solution).get(this.flowOf(routine).routine.key) ?? []).map(({ caller }) => caller);
   }
 
-  /** Undefined where its target is none of the locations. */
+  /** The move in this group's numbers, or undefined where its target is outside the group. */
   numbered({ target, sources, overwrites }: LocationMove): Move | undefined {
     const number = this.numbers.get(target);
     return number === undefined
@@ -110,7 +113,7 @@ export class Group {
     return siblings.map((branch) => this.indexOf(routinesOf(procedure)[branch].key));
   }
 
-  /** It asks only where the routines' moves lead, in any order. */
+  /** Approximates what the branches can do by where their moves lead, in any order. */
   private parallelContextFrom(branches: readonly number[], isVisible: (location: number) => boolean): ParallelContext {
     const calleesOf = (routine: number): number[] => this.flowOf(routine).callees.map((key) => this.indexOf(key));
     const running = reach(

@@ -1,5 +1,5 @@
 // The abstract domain of sets of non-atomic runs, and its operators (Müller-Olm, sections 4.7 to 4.12).
-// Each operator fills an empty antichain, whose surroundings say which traces are worth keeping.
+// Each operator fills an empty antichain, whose parallel context says which traces are worth keeping.
 
 import { type BitSet, EMPTY, has, setOf, union } from '../../solver/bit-set';
 import { groupBy } from '../../base/collections';
@@ -13,7 +13,7 @@ export interface Runs {
   readonly traces: readonly Trace[];
 }
 
-/** An assignment, as far as dependences go. */
+/** An assignment, reduced to its dependences. */
 export interface Move {
   readonly target: number;
   readonly sources: readonly number[];
@@ -53,7 +53,7 @@ export function* sequence(before: Runs, after: Runs, into: Antichain): Work<Runs
 }
 
 /**
- * Every interleaving of a run of each. Neither spoils a trace of the other, since a value can wait between the read and
+ * Every interleaving of a run of each. Neither destroys a trace of the other, since a value can wait between the read and
  * the write of an assignment (lemmas 47 and 49).
  */
 export function* interleaving(one: Runs, other: Runs, into: Antichain): Work<Runs> {

@@ -29,13 +29,13 @@ export function* dependencesAmong(
   return whole.map(({ first, last }) => [locations[first], locations[last]]);
 }
 
-/** An unknown. It is undefined while no run is known. */
+/** An unknown of the constraint system. `runs` is undefined while no run is known, which is bottom. */
 class RunsUnknown {
   runs: Runs | undefined;
 
   constructor(private readonly all: Antichain) {}
 
-  /** Says whether it grew. */
+  /** Returns whether the value grew. */
   join({ killed, traces }: Runs): boolean {
     const common = this.runs ? intersect(this.runs.killed, killed) : killed;
     if (!this.all.addAll(traces) && this.runs && equal(common, this.runs.killed)) return false;
@@ -118,7 +118,7 @@ class TraceSystem {
     return at[EXIT];
   }
 
-  /** Only traces that end in a sink, or that the surroundings can go on with, tell anything about a prefix. */
+  /** The prefixes of a routine's runs. It keeps only traces that end in a sink, or that parallel code can continue. */
   private *prefixRuns(routine: number): Work<Runs> {
     const flow = this.group.flowOf(routine);
     const at = this.sameLevel.get(routine) ?? [];
@@ -181,7 +181,7 @@ class TraceSystem {
     return written.length === 0 && traces.length === 0 ? SKIP : { killed: setOf(written), traces: into.traces() };
   }
 
-  /** A routine that has nothing to do with the locations leaves them alone. */
+  /** Looks up a routine's summary. A routine outside the group has the effect of a skip. */
   private summaryIn(unknowns: ReadonlyMap<number, RunsUnknown>): SummaryLookup {
     const untilKnown = unknowns === this.prefixes ? SKIP : undefined;
     return (routine) => (unknowns.has(routine) ? (unknowns.get(routine)?.runs ?? untilKnown) : SKIP);

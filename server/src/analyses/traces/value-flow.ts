@@ -1,4 +1,4 @@
-// A question for the exact tier: which sources reach which sinks, through a small part of the program's variables.
+// The flow-insensitive value flow graph from which the exact tier starts: where each assignment can move a value.
 
 import { targetOf, isAwaited, sharesLocals } from '../../graph/edges';
 import { memoize } from '../../base/memo';
@@ -9,7 +9,7 @@ import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
 
-/** A global, a local of one procedure, or a fresh variable that stands for a source or a sink. */
+/** A global, a local of one procedure, or a fresh variable that stands for a source or a sink of a query. */
 export interface AbstractLocation {
   readonly variable?: VariableId;
   readonly procedure?: Procedure;
@@ -26,10 +26,10 @@ export interface LocationMove {
 
 /** What one routine does to the locations. */
 export interface Actions {
-  /** At its entry. */
+  /** The moves at the routine's entry. */
   readonly initial: LocationMove[];
   readonly onEdge: Map<Edge, LocationMove>;
-  /** Moves into sinks, by node. A run that makes one has told all that it can, so no same-level run contains them. */
+  /** Moves into sinks, by node. A run can stop after such a move, so they are in prefixes only, and in no same-level run. */
   readonly probes: Map<number, LocationMove[]>;
 }
 
@@ -82,7 +82,7 @@ export class ValueFlow {
     this.actionsOf(routine).onEdge.set(edge, move);
   }
 
-  /** Gives the sink, which the node's values of the variables move to. */
+  /** Adds a fresh sink that receives the values of the variables at a node, and returns it. */
   addProbe(routine: number, node: number, variables: readonly VariableId[]): AbstractLocation {
     const { procedure } = this.solution.flows[routine].routine;
     const move = {
@@ -104,7 +104,7 @@ export class ValueFlow {
     return [...locations].flatMap((location) => [...(this.users.get(location) ?? [])]);
   }
 
-  /** The globals that a spawned thread deals with. Traces cannot follow a value into or out of it. */
+  /** The globals that a spawned thread touches. Traces cannot follow a value into or out of such a thread. */
   spawnedLocations(): AbstractLocation[] {
     const { flows, graphs } = this.solution;
     const touched = flows.flatMap(({ invocations }, routine) =>
@@ -132,7 +132,7 @@ export class ValueFlow {
 
 export const freshLocation = (): AbstractLocation => ({ next: [], previous: [] });
 
-/** Splits locations into groups between which no value moves. The smallest come first, so that the budget serves most. */
+/** Splits locations into connected components. The smallest come first, so that the budget decides as many as it can. */
 export function independentGroups(locations: ReadonlySet<AbstractLocation>): AbstractLocation[][] {
   const left = new Set(locations);
   const groups: AbstractLocation[][] = [];

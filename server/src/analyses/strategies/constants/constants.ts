@@ -26,7 +26,7 @@ export interface Constants {
   byCaller(routine: number, node: Node, variable: VariableId): { caller: RoutineEdge; value?: bigint }[];
 }
 
-/** Undefined where that takes more than `mostSteps`. Either answer is kept for as long as the solution is. */
+/** Solves the constants, or returns undefined past `mostSteps`. Either result is cached for as long as the solution lives. */
 export function constantsBy(solution: Solution, strategy: Strategy, mostSteps: number): Work<Constants | undefined> {
   const solver = obtain(solversOf(solution), `${strategy} ${mostSteps}`, () =>
     memoizeWork((solved: Solution) => solve(solved, strategy, new Budget(mostSteps))),

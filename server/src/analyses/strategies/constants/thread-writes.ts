@@ -1,4 +1,4 @@
-// Which values a thread can rely on. The others stay out of its state, and are read from the copy constants.
+// Which variables other threads may write. Those stay out of a thread's state, and are read from the copy constants instead.
 
 import { targetOf, startsThreads } from '../../../graph/edges';
 import { ENTRY, type Node } from '../../../graph/flow-graph';
@@ -28,7 +28,7 @@ export class ThreadWrites {
     }
   }
 
-  /** Its value is forgotten wherever threads are started or waited for. */
+  /** The value of such a variable is forgotten wherever threads are started or joined. */
   isWrittenByThreads(routine: number, variable: VariableId): boolean {
     return this.writtenInScopeOf(routine, variable).has(variable);
   }
@@ -41,7 +41,10 @@ export class ThreadWrites {
     return assumptions.globalsAreFlowSensitive && !constants[routine].hasInterference(node, variable);
   }
 
-  /** Interference is known only for the variables that a routine deals with. */
+  /**
+   * Whether a branch may start with its parent's value of the variable. Interference is known only for variables that it
+   * touches.
+   */
   isInheritedBy(branch: number, variable: VariableId): boolean {
     if (!this.isWrittenByThreads(branch, variable)) return true;
     return this.solution.graphs[branch].entries.has(variable) && this.isStable(branch, ENTRY, variable);

@@ -3,7 +3,7 @@
 import { Budget, OverBudget } from '../../../solver/budget';
 import { obtain } from '../../../base/collections';
 
-/** Of one `Formulas`, equal functions are the same object. */
+/** A node of a diagram. Within one `Formulas`, equal functions are the same object. */
 export interface Formula {
   readonly id: number;
   readonly variable: number;
@@ -95,7 +95,7 @@ export function entailedBy(formula: Formula): readonly number[] {
   return entailed ?? [];
 }
 
-/** Each as a digit for each variable, in ascending order. Undefined where there are more than `most`. */
+/** The models in ascending order, each as one digit for each variable. Undefined where there are more than `most`. */
 export function modelsOf(formula: Formula, variableCount: number, most: number): string[] | undefined {
   let prefixes = formula === FALSE ? [] : [{ digits: '', rest: formula }];
   for (let variable = 0; variable < variableCount; variable++) {

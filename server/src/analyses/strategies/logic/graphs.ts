@@ -89,7 +89,7 @@ export function variablesOf(step: LogicStep): readonly number[] {
 
 const newPoint = (): GrowingPoint => ({ edges: [], isExit: false });
 
-/** By node. An occurrence counts as a use, so that one can ask about its variable there. */
+/** The live variables at each node. An occurrence counts as a use, so that its variable can be queried there. */
 function liveVariables(clause: Clause, head: ReadonlySet<number>): Map<number, Set<number>> {
   const leaving = groupBy(clause.edges, ({ from }) => from);
   const occurring = groupBy(clause.occurrences, ({ node }) => node);

@@ -49,7 +49,7 @@ const BEHAVIOUR: Behaviour<SharingState, Action> = {
     const passed = variablesOf(step);
     const { ground, pairs } = renamed(returned, (argument) => passed[argument]);
     const spread = pairs.flatMap(([first, second]) => product(relatedTo([first], before), relatedTo([second], before)));
-    // Among the arguments themselves, the callee knows best.
+    // For pairs of two arguments, the callee's result is more precise than what held before.
     const others = [...before.pairs, ...spread].filter((pair) => !pair.every((variable) => passed.includes(variable)));
     return projected(stateOf([...before.ground, ...ground], [...pairs, ...others]), live);
   },
