@@ -19,7 +19,7 @@ import {
 } from 'vscode';
 import type { LanguageClient } from 'vscode-languageclient/node';
 
-import type { Drawing, Link } from '../../server/src/features/pictures/drawing';
+import type { Drawing, SourceLink } from '../../server/src/features/pictures/drawing';
 import type { FromPage, ToPage } from '../webview/messages';
 
 const PAUSE_MILLISECONDS = 150;
@@ -116,9 +116,9 @@ class FlowGraphPanel {
     const { document, selection } = this.editor;
     const cursor = document.offsetAt(selection.start);
     const line = document.lineAt(selection.start).range;
-    const overlapping = (start: number, end: number): Link[] =>
+    const overlapping = (start: number, end: number): SourceLink[] =>
       this.drawing?.links.filter(({ source }) => source.start <= end && start <= source.end) ?? [];
-    const width = ({ source }: Link): number => source.end - source.start;
+    const width = ({ source }: SourceLink): number => source.end - source.start;
     const [innermost] = overlapping(cursor, cursor).sort((a, b) => width(a) - width(b));
     const link = innermost ?? overlapping(document.offsetAt(line.start), document.offsetAt(line.end)).at(0);
     this.post({ kind: 'cursor', step: link?.step });

@@ -10,7 +10,7 @@ interface Status {
   readonly detail: string;
 }
 
-/** The answer needs the exact tier, which should not start while someone types. */
+/** The status request runs the exact tier, which should not start while someone types. */
 const PAUSE_MILLISECONDS = 300;
 
 export function registerStatus(client: LanguageClient, languageIds: readonly string[]): Disposable[] {

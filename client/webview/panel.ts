@@ -1,6 +1,6 @@
 // The page of the flow graph panel. Users' text gets here only as text nodes, or inside the SVG that Graphviz has escaped.
 
-import type { ConstraintSheet, Drawing, Link } from '../../server/src/features/pictures/drawing';
+import type { ConstraintSheet, Drawing, SourceLink } from '../../server/src/features/pictures/drawing';
 import type { FromPage, ToPage } from './messages';
 import { Viewport } from './viewport';
 
@@ -49,7 +49,7 @@ function select(chosen: HTMLElement): void {
   chosen.focus();
 }
 
-function showGraph(svg: string, links: readonly Link[]): void {
+function showGraph(svg: string, links: readonly SourceLink[]): void {
   const canvas = byId('canvas');
   if (canvas.contains(document.activeElement)) byId('viewport').focus();
   canvas.replaceChildren();
@@ -74,7 +74,7 @@ function showGraph(svg: string, links: readonly Link[]): void {
   }
 }
 
-function showSheet({ legend, constraints, solution }: ConstraintSheet, links: readonly Link[]): void {
+function showSheet({ legend, constraints, solution }: ConstraintSheet, links: readonly SourceLink[]): void {
   const linked = new Set(links.map(({ step }) => step));
   const rows = constraints.map(({ formula, reason, step }) => {
     const row = element('tr', element('td', formula), element('td', reason));

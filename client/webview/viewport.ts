@@ -9,7 +9,7 @@ export class Viewport {
   private x = 0;
   private y = 0;
   private scale = 1;
-  /** Until then, the picture is placed anew whenever it or the frame changes size. */
+  /** Until the user moves it, the picture is fitted again whenever it or the frame changes size. */
   private isMovedByUser = false;
 
   constructor(
@@ -44,7 +44,7 @@ export class Viewport {
     this.centre(Math.max(SCALE.least, this.scaleToFit()));
   }
 
-  /** Keeps the given place in the frame still. */
+  /** Zooms about a point of the frame, by default its centre. */
   zoom(steps: number, x = this.frame.clientWidth / 2, y = this.frame.clientHeight / 2): void {
     const factor = Math.min(SCALE.most, Math.max(SCALE.least, this.scale * SCALE.step ** steps)) / this.scale;
     this.scale *= factor;

@@ -27,7 +27,7 @@ const ENTRY = v.object({
 const HEADER = v.object({ version: v.number() });
 const CONTENTS = v.object({ findings: v.array(ENTRY) });
 
-/** Findings with one key are alike to a baseline. Keys also give the order of the file. */
+/** A baseline does not tell findings with the same key apart. The file is sorted by key. */
 export const keyOf = ({ path, procedure, rule, variable, hash }: Entry): string =>
   [path, procedure, rule, variable, hash].join('\0');
 

@@ -16,14 +16,14 @@ export class Baseline {
 
   private constructor(
     private readonly file: string,
-    /** Paths count from here. It has no link in it, so that they do not depend on how the folder was reached. */
+    /** Entries' paths are relative to this folder. Its symbolic links are resolved, so they do not depend on how it was reached. */
     private readonly folder: string,
     private readonly stored?: StoredBaseline,
   ) {
     this.entries = stored?.entries ?? [];
   }
 
-  /** Even a file that is about to be written has to be a baseline, since a slip could name a source. */
+  /** An existing file must be a baseline even if it is about to be overwritten, since a typo could name a source file. */
   static open(file: string, { mayBeNew }: { mayBeNew: boolean }): Baseline {
     try {
       const stored = mayBeNew && !fs.existsSync(file) ? undefined : readBaseline(file);

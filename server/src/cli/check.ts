@@ -32,7 +32,7 @@ export interface CheckOptions extends ProgramOptions, FormatOptions {
 /** What one program gives. A thread writes no file: it hands the fix to the main thread. */
 interface ProgramReport {
   readonly files: readonly FileReport[];
-  /** With the reports that hold once it is written. */
+  /** The planned fix, with the reports on the files as they will be once it is written. */
   readonly fix?: Pick<PlannedFix, 'changes' | 'removed'> & { readonly files: readonly FileReport[] };
 }
 

@@ -98,7 +98,7 @@ const OVER_BUDGET = `arithmetic takes more than the limit of ${MOST_STEPS.listin
 const isOverBudget = ({ solution }: Snapshot, strategy: Strategy): boolean =>
   finish(solve(solution, 'constants', strategy, MOST_STEPS.listing)) === undefined;
 
-/** They explain why some statements have no facts. */
+/** The errors in a file, which explain why some statements have no facts. */
 function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Failure[] {
   const lines = new Lines(source.text);
   return problems

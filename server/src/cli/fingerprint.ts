@@ -2,7 +2,7 @@
 
 import { createHash } from 'node:crypto';
 
-import { proceduresAt } from '../features/places';
+import { proceduresAt } from '../features/locations';
 import type { Span } from '../graph/flow-graph';
 import type { TranslatedFile } from '../languages/language';
 

@@ -9,7 +9,7 @@ import type { OpenProgram } from './programs';
 import type { Failure } from './terminal';
 
 export interface PlannedFix extends FixedProgram {
-  /** They are safe only together. */
+  /** The files' new contents. Either all are written or none, since a fix may span files. */
   readonly changes: readonly Replacement[];
 }
 

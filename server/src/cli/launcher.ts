@@ -11,4 +11,4 @@ import { tune } from './tuning';
 
 if (isMainThread) tune(process.argv[2] === 'lsp');
 
-void import('./main.js').then(({ main, help }) => (isMainThread ? main(process.argv) : help()));
+void import('./main.js').then(({ main, runWorker }) => (isMainThread ? main(process.argv) : runWorker()));

@@ -17,7 +17,7 @@ import { asksAboutProlog, PROLOG_ANALYSES, prologFacts } from './prolog-facts';
 import { defineRuleCommand } from './rule';
 import { slice, type SliceOptions } from './slice';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
-import { helpWith } from './threads';
+import { runWorkerTask } from './threads';
 
 export async function main(argv: readonly string[]): Promise<void> {
   process.stdout.on('error', ignoreClosedPipe);
@@ -34,7 +34,7 @@ export async function main(argv: readonly string[]): Promise<void> {
 }
 
 /** The entry point of a worker thread. */
-export const help = (): Promise<void> => helpWith([checkTask, compareTask, diffTask, factsTask]);
+export const runWorker = (): Promise<void> => runWorkerTask([checkTask, compareTask, diffTask, factsTask]);
 
 function commandLine(): Command {
   const faint = new Command('faint').description(manifest.description).version(manifest.version).exitOverride();

@@ -1,4 +1,4 @@
-// Commands that ask about one place: FILE:LINE[:COLUMN].
+// Commands that ask about one position: FILE:LINE[:COLUMN].
 
 import { Lines } from '../features/text';
 import type { Span } from '../graph/flow-graph';
@@ -7,12 +7,12 @@ import type { Outcome, ProgramOptions } from './programs';
 import { ExitStatus, printFailures, textOfLines, UsageError } from './terminal';
 import { forEachProgram } from './threads';
 
-export interface Place {
+export interface AskedPosition {
   readonly snapshot: Snapshot;
   readonly path: string;
   /** A cursor, or the whole line where no column is given. */
   readonly span: Span;
-  /** A line of any file of the program, after its place. */
+  /** The text of a line of any file of the program, prefixed with its path and number. */
   quote(path: string, line: number): string;
 }
 
@@ -21,7 +21,7 @@ export async function askAbout(
   position: string,
   linked: readonly string[],
   options: ProgramOptions,
-  answer: (place: Place) => string[] | string,
+  answer: (place: AskedPosition) => string[] | string,
 ): Promise<ExitStatus> {
   const [, file, line, column] = /^(.+?):(\d+)(?::(\d+))?$/.exec(position) ?? [];
   if (!file) throw new UsageError(`${position} is not of the form FILE:LINE or FILE:LINE:COLUMN.`);

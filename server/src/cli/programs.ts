@@ -33,7 +33,7 @@ export interface OpenProgram {
   /** One for each file. */
   readonly sources: readonly Source[];
   readonly options: TranslateOptions;
-  /** Those of the first file. */
+  /** The settings of the first file. */
   readonly settings: Settings;
   /** The `rules` setting of each file. */
   readonly levels: readonly RuleLevels[];
@@ -53,7 +53,7 @@ export interface Task<Options, Report> {
   run(program: OpenProgram, options: Options): Outcome<Report>;
 }
 
-/** Runs one thread's programs, which share its caches of headers. It keeps nothing else of them. */
+/** Runs one thread's programs, which share its caches of headers. Nothing else is kept from one program to the next. */
 export class ProgramRunner<Options extends ProgramOptions> {
   private readonly host: DiskHost;
   private readonly sessions: Sessions;

@@ -25,7 +25,7 @@ export interface FormatOptions {
   readonly unsafeFixes?: boolean;
 }
 
-/** What a report holds only on request, since each costs something for every finding. */
+/** What a report holds only on request, since each takes time for every finding. */
 export interface Details {
   readonly fixSafety?: boolean;
   /** Needs `fixSafety`. */
@@ -53,19 +53,19 @@ export interface FileReport {
   readonly omissions?: readonly (Pick<Omission, 'kind' | 'message'> & { readonly line: number; readonly column: number })[];
 }
 
-export interface ReportedFinding extends Place {
+export interface ReportedFinding extends Region {
   readonly rule: RuleName;
   readonly severity: Level;
   readonly message: string;
   readonly variable?: string;
   readonly fix?: Safety | null;
-  readonly edits?: readonly (Place & { readonly path: string; readonly text: string })[];
-  readonly related?: readonly (Place & { readonly path: string; readonly message: string })[];
+  readonly edits?: readonly (Region & { readonly path: string; readonly text: string })[];
+  readonly related?: readonly (Region & { readonly path: string; readonly message: string })[];
   readonly fingerprint?: Fingerprint;
 }
 
 /** Lines and columns count from 1, and the end is just after the last character. */
-export interface Place {
+export interface Region {
   readonly line: number;
   readonly column: number;
   readonly endLine: number;
@@ -123,10 +123,10 @@ export class Reporter {
       severity: level,
       message,
       variable,
-      ...this.placeOf(shown, span),
+      ...this.regionOf(shown, span),
       fix,
       edits: details.edits && fix ? this.editsOf(finding, fix) : undefined,
-      related: details.related ? this.relatedPlacesOf(shown, finding) : undefined,
+      related: details.related ? this.relatedRegionsOf(shown, finding) : undefined,
       fingerprint: details.fingerprints ? fingerprintOf(shown.file, span) : undefined,
     };
   }
@@ -138,18 +138,18 @@ export class Reporter {
     this.fixCounts.set(procedure, count + 1);
     return finish(removalOf(this.snapshot, [finding], safety))?.edits.map((edit) => {
       const shown = this.files.get(edit.path) as ShownFile;
-      return { path: shown.path, ...this.placeOf(shown, edit), text: edit.text };
+      return { path: shown.path, ...this.regionOf(shown, edit), text: edit.text };
     });
   }
 
-  private relatedPlacesOf(own: ShownFile, finding: Finding): ReportedFinding['related'] {
+  private relatedRegionsOf(own: ShownFile, finding: Finding): ReportedFinding['related'] {
     return relatedTo(this.snapshot, finding).flatMap(({ path, span, message }) => {
       const shown = path === undefined ? own : this.files.get(path);
-      return shown ? [{ path: shown.path, ...this.placeOf(shown, span), message }] : [];
+      return shown ? [{ path: shown.path, ...this.regionOf(shown, span), message }] : [];
     });
   }
 
-  private placeOf({ file, lines }: ShownFile, span: Span): Place {
+  private regionOf({ file, lines }: ShownFile, span: Span): Region {
     const { line, column } = lines.positionAt(span.start);
     const { line: endLine, column: endColumn } = lines.positionAt(span.end);
     const excerpt = this.details.excerpts ? excerptOf(file.source.text, span, column) : undefined;

@@ -13,7 +13,7 @@ import { type Outcome, type ProgramOptions, ProgramRunner, type Task } from './p
 import { Progress } from './progress';
 import { textOfLines, UsageError } from './terminal';
 
-/** A thread has to warm up its own compiler, which pays only with this much source for it. */
+/** Each thread has to warm up V8's JIT compiler anew, so one is started only for this many bytes of source. */
 const BYTES_PER_THREAD = 600_000;
 
 interface Job<Options> {
@@ -52,13 +52,13 @@ export async function forEachProgram<Options extends ProgramOptions, Report>(
       progress.advance(inputs.programs[message.index].paths.length);
     }
   };
-  const helpers = Array.from({ length: threads - 1 }, () => {
+  const workers = Array.from({ length: threads - 1 }, () => {
     const worker = new Worker(path.join(__dirname, 'faint.js'), { workerData: job }).on('message', receive);
     return once(worker, 'exit').catch((error: unknown) => (crash = error));
   });
   try {
     await work(job, task, receive);
-    await Promise.all(helpers);
+    await Promise.all(workers);
   } finally {
     progress.erase();
   }
@@ -76,7 +76,7 @@ export async function forEachProgram<Options extends ProgramOptions, Report>(
 }
 
 /** What a worker thread does. */
-export async function helpWith(tasks: readonly Task<never, unknown>[]): Promise<void> {
+export async function runWorkerTask(tasks: readonly Task<never, unknown>[]): Promise<void> {
   const job = workerData as Job<never>;
   const task = tasks.find(({ name }) => name === job.task);
   if (task) await work(job, task, (message) => parentPort?.postMessage(message));

@@ -1,10 +1,10 @@
-// Settings of V8 for a run of a second, and for a server's first edits. They serve only code that is loaded after them.
+// V8 flags that speed up a short run, and a server's first edits. They affect only code that is loaded afterwards.
 
 import fs from 'node:fs';
 import os from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 
-/** The V8 of Node 20 has no middle tier. Without its dearest passes, its top tier stands in for one. */
+/** The V8 of Node 20 has no mid-tier JIT compiler. With its slowest passes off, the optimising compiler serves as one. */
 const QUICK_WARM_UP = [
   '--no-turbo-inlining',
   '--no-turbo-inline-array-builtins',
@@ -15,11 +15,11 @@ const QUICK_WARM_UP = [
 ];
 
 const FOR_EDITS = [
-  // All that the first analysis makes lives on, and V8 would go on to allocate each edit's objects as if they did too.
+  // The first analysis makes long-lived objects, so V8 would put each later edit's short-lived ones in the old generation.
   '--no-allocation-site-pretenuring',
 ];
 
-/** Node gives V8 this many, however few cores there are. */
+/** Node gives V8 this many background threads, however few cores there are. */
 const HELPER_THREADS = 4;
 
 export function tune(isServer: boolean): void {
@@ -28,7 +28,7 @@ export function tune(isServer: boolean): void {
   for (const flag of isServer ? QUICK_WARM_UP.concat(FOR_EDITS) : QUICK_WARM_UP) setFlagsFromString(flag);
 }
 
-/** Otherwise the analysis waits for a core behind V8's compilers. On Linux a thread's priority is set like a process's. */
+/** Lowers the priority of V8's background threads, so the analysis need not wait for a core. Linux takes a thread id for that. */
 function lowerHelperThreads(): void {
   try {
     for (const thread of fs.readdirSync('/proc/self/task').map(Number)) {

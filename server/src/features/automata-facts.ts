@@ -6,11 +6,11 @@ import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type AnalysisName, spell } from './named-analyses';
 import { type PointFacts, pointsOf } from './facts';
-import { fileOf, locate, type Visible } from './places';
+import { fileOf, locate, type VisibleVariables } from './locations';
 
 interface Analysis {
   readonly question: Question;
-  wordsFor(facts: readonly Fact[], procedure: Procedure, visible: Visible): string[];
+  wordsFor(facts: readonly Fact[], procedure: Procedure, visible: VisibleVariables): string[];
 }
 
 export const AUTOMATA_ANALYSES: Partial<Record<AnalysisName, (snapshot: Snapshot) => Analysis>> = {

@@ -4,7 +4,7 @@ import type { PlacedProcedure, Translation } from '../languages/language';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { ANALYSES, type AnalysisName, type Describe } from './named-analyses';
-import { fileOf, Visible } from './places';
+import { fileOf, VisibleVariables } from './locations';
 import { shifted } from './text';
 
 /** The facts just before a statement. */
@@ -28,12 +28,12 @@ export function* factsOf(snapshot: Snapshot, path: string, analysis: AnalysisNam
 export function* pointsOf(
   translation: Translation,
   procedures: readonly PlacedProcedure[],
-  factsAt: (procedure: Procedure, statement: Statement, visible: Visible) => string[] | undefined,
+  factsAt: (procedure: Procedure, statement: Statement, visible: VisibleVariables) => string[] | undefined,
 ): Work<PointFacts[]> {
   const points: PointFacts[] = [];
   for (const { procedure, offset } of procedures) {
     for (const statement of procedure.statements) {
-      const facts = factsAt(procedure, statement, new Visible(translation, procedure, statement.span.start));
+      const facts = factsAt(procedure, statement, new VisibleVariables(translation, procedure, statement.span.start));
       points.push({ span: shifted(statement.span, offset), reachable: facts !== undefined, facts: [...new Set(facts)].sort() });
     }
     yield;

@@ -9,7 +9,7 @@ import { matchesInComments, matchesInProcedure, type RuleMatch } from '../rules/
 import { partitionPoint } from '../base/collections';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
-import { fileOf } from './places';
+import { fileOf } from './locations';
 import { shifted } from './text';
 
 /** Its spans are offsets in the file. */

@@ -65,7 +65,7 @@ function* removeWhatCanGo(snapshot: Snapshot, { unsafe, levels }: FixOptions): W
   return yield* removeMost(snapshot, removable, allowed);
 }
 
-/** A language may refuse a set for the sake of one member, which should not hold up the rest. */
+/** A language may refuse a whole set because of one member. This halves the set until it finds a part that can go. */
 function* removeMost(snapshot: Snapshot, findings: readonly Finding[], safety: Safety): Work<Removal | undefined> {
   if (findings.length === 0) return undefined;
   const all = yield* removalOf(snapshot, findings, safety);

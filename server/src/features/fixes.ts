@@ -5,7 +5,7 @@ import { type RuleLevels, ruleNamed } from '../rules';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type Finding, findingsIn } from './findings';
-import { fileOf, occurrencesAt, proceduresAt } from './places';
+import { fileOf, occurrencesAt, proceduresAt } from './locations';
 import { shifted, touches } from './text';
 
 export interface Fix {
@@ -19,7 +19,7 @@ export interface Fix {
 /** A selection may cover a whole file, and nobody reads a longer menu. */
 export const MOST_FIXES_OF_A_KIND = 20;
 
-/** The fixes for what a cursor or a selection touches. Those for what starts where it does come first. */
+/** The fixes for what a cursor or a selection touches. Removals come first, the nearest to the span's start first. */
 export function* fixesAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels = {}): Work<Fix[]> {
   const findings = findingsAt(snapshot, path, span, levels);
   const fixes: Fix[] = [];

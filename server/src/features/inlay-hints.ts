@@ -6,7 +6,7 @@ import { membersOf } from '../solver/bit-set';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import type { Settings } from '../workspace/settings';
-import { fileOf, proceduresAt, Visible } from './places';
+import { fileOf, proceduresAt, VisibleVariables } from './locations';
 import { shifted } from './text';
 
 export interface InlayHint {
@@ -66,7 +66,7 @@ function* liveVariablesIn({ solution, translation }: Snapshot, procedure: Proced
     const { start } = statement.span;
     const routine = isWithin(start, wanted) ? routineAt(solution, procedure, statement) : undefined;
     if (routine === undefined) return [];
-    const names = new Visible(translation, procedure, start).namesOf(membersOf(live[routine].at(statement.node)));
+    const names = new VisibleVariables(translation, procedure, start).namesOf(membersOf(live[routine].at(statement.node)));
     const shown = names.length > MAX_NAMES_IN_LABEL ? [...names.slice(0, MAX_NAMES_IN_LABEL), '…'] : names;
     const tooltip = `Live before this statement: ${names.join(', ') || 'nothing'}.`;
     return [{ offset: start, describes: 'next', label: `{${shown.join(', ')}}`, tooltip }];

@@ -6,10 +6,10 @@ import type { Node } from '../graph/flow-graph';
 import { type BitSet, membersOf } from '../solver/bit-set';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
-import { locate, type Visible } from './places';
+import { locate, type VisibleVariables } from './locations';
 
 /** The facts about the visible variables at a node, in words. */
-export type Describe = (routine: number, node: Node, visible: Visible) => string[];
+export type Describe = (routine: number, node: Node, visible: VisibleVariables) => string[];
 
 /** Only `constants` uses the strategy. */
 type Analyse = (snapshot: Snapshot, strategy?: Strategy) => Work<Describe>;
@@ -80,15 +80,26 @@ function termsIn(termsAt: TermsAt): Describe {
       .map(({ operation }) => spell(operation, visible));
 }
 
-/** With single spaces, and parentheses round nested terms. */
-export function spell(expression: Expression, visible: Visible, isNested = false): string {
-  if (expression.kind === 'literal') return expression.spelling ?? `${expression.value}`;
-  if (expression.kind === 'variable') return visible.nameOf(expression.variable);
-  if (expression.kind === 'unset') return 'unset';
-  const operands = expression.operands.map((operand) => spell(operand, visible, expression.kind === 'operation'));
-  if (expression.kind !== 'operation')
-    return expression.kind === 'convert' ? operands[0] : `?${operands.length > 0 ? `(${operands.join(', ')})` : ''}`;
-  const { operator } = expression;
-  if (operands.length === 1) return `${operator}${/\w$/.test(operator) ? ' ' : ''}${operands[0]}`;
-  return isNested ? `(${operands.join(` ${operator} `)})` : operands.join(` ${operator} `);
+/** An expression as text, with single spaces, and parentheses round nested terms. */
+export function spell(expression: Expression, visible: VisibleVariables, isNested = false): string {
+  switch (expression.kind) {
+    case 'literal':
+      return expression.spelling ?? `${expression.value}`;
+    case 'variable':
+      return visible.nameOf(expression.variable);
+    case 'unset':
+      return 'unset';
+    case 'convert':
+      return spell(expression.operands[0], visible);
+    case 'unknown': {
+      const operands = expression.operands.map((operand) => spell(operand, visible));
+      return operands.length > 0 ? `?(${operands.join(', ')})` : '?';
+    }
+    case 'operation': {
+      const { operator } = expression;
+      const operands = expression.operands.map((operand) => spell(operand, visible, true));
+      if (operands.length === 1) return `${operator}${/\w$/.test(operator) ? ' ' : ''}${operands[0]}`;
+      return isNested ? `(${operands.join(` ${operator} `)})` : operands.join(` ${operator} `);
+    }
+  }
 }

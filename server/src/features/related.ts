@@ -4,7 +4,7 @@ import type { Related } from '../rules/rule';
 import { MOST_RELATED, readBy } from '../rules/support/useless-assignment';
 import type { Snapshot } from '../workspace/session';
 import type { Finding } from './findings';
-import { locate } from './places';
+import { locate } from './locations';
 
 /** A finding's related locations, with the readers in other procedures and threads, which a procedure's cache cannot hold. */
 export function relatedTo({ solution, translation }: Snapshot, { rule, site, related = [] }: Finding): readonly Related[] {

@@ -3,7 +3,7 @@ import type { Span } from '../graph/flow-graph';
 import { obtain } from '../base/collections';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
-import { fileOf, linesOf, locate, occurrenceAt, proceduresAt } from './places';
+import { fileOf, linesOf, locate, occurrenceAt, proceduresAt } from './locations';
 import { shifted, touches } from './text';
 
 /** For each file, the sorted numbers of the lines that belong to the slice. */
@@ -19,12 +19,12 @@ export function* sliceAt(snapshot: Snapshot, path: string, criterion: Span, dire
   const lines = linesOf(fileOf(translation, path));
   const { line } = lines.positionAt(criterion.start);
   const isCursor = criterion.start === criterion.end;
-  const onRead = isCursor && direction === 'backward' ? seedsOfRead(snapshot, graph, path, criterion.start) : undefined;
-  const seeds = onRead ?? seedsIn(snapshot, graph, path, isCursor ? (lines.spanOf(line) as Span) : criterion);
-  if (seeds.length === 0) return undefined;
+  const onRead = isCursor && direction === 'backward' ? criterionOfRead(snapshot, graph, path, criterion.start) : undefined;
+  const starts = onRead ?? criterionIn(snapshot, graph, path, isCursor ? (lines.spanOf(line) as Span) : criterion);
+  if (starts.length === 0) return undefined;
 
   const slice = new Map([[path, new Set([line])]]);
-  for (const { routine, span, edge } of sliceFrom(graph, seeds, direction)) {
+  for (const { routine, span, edge } of sliceFrom(graph, starts, direction)) {
     const { procedure } = solution.flows[routine].routine;
     const start = span && locate(translation, procedure, span);
     if (!start) continue;
@@ -38,7 +38,7 @@ export function* sliceAt(snapshot: Snapshot, path: string, criterion: Span, dire
   return new Map([...slice].map(([file, numbers]) => [file, [...numbers].sort((a, b) => a - b)]));
 }
 
-function seedsOfRead(
+function criterionOfRead(
   { solution, translation }: Snapshot,
   graph: DependenceGraph,
   path: string,
@@ -56,7 +56,7 @@ function seedsOfRead(
   return [...own, ...graph.parallelWrites(routine, occurrence.node, occurrence.variable)];
 }
 
-function seedsIn({ solution, translation }: Snapshot, graph: DependenceGraph, path: string, criterion: Span): Vertex[] {
+function criterionIn({ solution, translation }: Snapshot, graph: DependenceGraph, path: string, criterion: Span): Vertex[] {
   return proceduresAt(fileOf(translation, path), criterion).flatMap(({ procedure, offset }) => {
     const edges = routinesOf(procedure).flatMap(({ key }) => solution.flows[solution.indexOf.get(key) ?? -1]?.edges ?? []);
     const startsHere = ({ span }: Vertex): boolean =>

@@ -3,7 +3,7 @@ import { type TranslatedFile, SUPPRESSION_MARKER } from '../languages/language';
 import type { RuleLevels } from '../rules';
 import type { Snapshot } from '../workspace/session';
 import { findingsAt, type Fix, MOST_FIXES_OF_A_KIND } from './fixes';
-import { fileOf, linesOf } from './places';
+import { fileOf, linesOf } from './locations';
 import type { Edit } from './text';
 
 /** The fixes that add a comment, one for each rule and line that a cursor or a selection touches. */

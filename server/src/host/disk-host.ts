@@ -11,7 +11,7 @@ import { readTextFile } from './text-file';
 
 interface CachedFile {
   readonly stamp: string | undefined;
-  /** One for each way in which it was read. */
+  /** The file's contents, for each `Reading` with which it was asked for. */
   readonly contents: Map<string, Contents>;
 }
 

@@ -45,7 +45,7 @@ export function replaceFiles(replacements: readonly Replacement[]): void {
 
 /** Writes through a symbolic link, and keeps the file's mode and owner. */
 export function writeAtomically(path: string, bytes: Uint8Array): void {
-  // The library takes a short write, as on a full disk, for a whole one. `writeFileSync` throws instead.
+  // The library would not notice a partial write, as on a full disk. `writeFileSync` throws instead.
   writeFileAtomic.sync(path, '', { tmpfileCreated: (temporary) => fs.writeFileSync(temporary, bytes) });
 }
 

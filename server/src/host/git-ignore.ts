@@ -5,12 +5,12 @@ import { foldersAbove } from '../workspace/compile-commands';
 import { type EntryKind, matches, type PatternList, sparing } from '../workspace/patterns';
 import { isRepository } from './folders';
 
-/** The lists that apply to a folder's entries, the outermost first. Nothing in an ignored folder can be taken back. */
-type Rules = readonly PatternList[] | 'all ignored';
+/** The lists that apply to a folder's entries, the outermost first. No `!` pattern applies inside an ignored folder. */
+type IgnoreLists = readonly PatternList[] | 'all ignored';
 
 /** What the .gitignore files say about the paths below a folder. That folder was asked for, so it is never ignored itself. */
 export class GitIgnore {
-  private readonly rulesByFolder = new Map<string, Rules>();
+  private readonly rulesByFolder = new Map<string, IgnoreLists>();
 
   constructor(
     private readonly disk: Host,
@@ -30,7 +30,7 @@ export class GitIgnore {
     return rules === 'all ignored' || matches(rules, entry, kind);
   }
 
-  private rulesIn(folder: string): Rules {
+  private rulesIn(folder: string): IgnoreLists {
     let rules = this.rulesByFolder.get(folder);
     if (!rules) {
       const outer = this.rulesIn(path.dirname(folder));

@@ -1,6 +1,6 @@
 import { heapLimit, MAX_TOKENS } from '../solver/heap';
 
-/** Near enough to every language for an estimate. */
+/** A rough lexer that serves every language, for estimating the number of tokens. */
 const COMMENT_OR_TOKEN = /(\/\/.*|\/\*[^]*?(?:\*\/|$))|"[^"\r\n]*"?|\w+|\S/g;
 
 /** Throws where texts that are analysed together are too long. `subject` names them in the message. */

@@ -1,4 +1,4 @@
-// Who includes a `.c` file? Unity builds and tests do, and then they can use its statics.
+// Finds the files that `#include` a `.c` file, as unity builds and tests do. They can use its statics.
 
 import path from 'node:path';
 
@@ -79,7 +79,7 @@ export class IncluderSearch {
 
 function mayGive({ includer, name, isQuoted, ending }: Inclusion, file: string): boolean {
   if (!file.endsWith(ending) || includer === file) return false;
-  // A compiler looks beside the includer first, and then no namesake counts.
+  // A compiler looks beside the includer first, and a file there hides all others of that name.
   const beside = isQuoted ? statusOf(path.resolve(path.dirname(includer), name)) : undefined;
   return !beside?.isFile() || beside.ino === statusOf(file)?.ino;
 }

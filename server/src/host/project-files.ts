@@ -8,7 +8,7 @@ import { causeOf } from './errors';
 import { statusOf } from './folders';
 
 export interface Project {
-  /** Those that are right, and defaults for the rest. */
+  /** The file's valid settings, and defaults for the rest. */
   readonly settings: Settings;
   /** Names the project file, and all that is wrong in it. */
   readonly problem?: string;

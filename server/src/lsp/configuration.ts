@@ -16,7 +16,7 @@ export class Configuration {
   folders: readonly string[];
   private readonly settingsByFolder = new Map<string, Promise<object>>();
   private readonly canAsk: boolean;
-  /** What a client that cannot be asked has sent. */
+  /** The settings that the client pushed, for a client without `workspace/configuration`. */
   private received: unknown;
 
   constructor(

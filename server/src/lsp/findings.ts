@@ -12,7 +12,7 @@ import type { Analysed } from './server';
 
 export const SOURCE = 'faint';
 
-/** VS Code takes 1,000 diagnostics for a file, and one place is kept for the note that there are more. */
+/** VS Code takes 1,000 diagnostics for a file, and one is reserved for the note that there are more. */
 export const MAX_FINDINGS = 999;
 
 /** Readers in other procedures are searched for after each edit. With more findings, only "Why Is This Needed?" lists them. */

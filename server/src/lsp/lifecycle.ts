@@ -15,7 +15,7 @@ import {
 
 type Phase = 'starting' | 'running' | 'shut down';
 
-/** A request that comes out of turn is handed on under this name, so that the library sends the error. */
+/** A request before `initialize` or after `shutdown` is handed on under this name, so that the library sends the error. */
 const REFUSED = 'faint/refused';
 
 const REFUSALS: Record<Phase, readonly [code: number, message: string]> = {
@@ -24,7 +24,7 @@ const REFUSALS: Record<Phase, readonly [code: number, message: string]> = {
   'shut down': [ErrorCodes.InvalidRequest, 'The server has shut down.'],
 };
 
-/** A connection over standard input and output. Out of turn, it refuses requests and drops notifications other than `exit`. */
+/** A connection over standard input and output. Before `initialize` and after `shutdown`, it lets only `exit` through. */
 export function connect(): Connection {
   let phase: Phase = 'starting';
 

@@ -2,7 +2,7 @@ import { type Connection, MessageType, ShowMessageNotification } from 'vscode-la
 
 import { causeOf, traceOf } from '../host/errors';
 
-/** Tells the user things. */
+/** Shows messages to the user, and logs failures. */
 export class Messages {
   private readonly shown = new Set<string>();
 
@@ -12,7 +12,7 @@ export class Messages {
     this.show(MessageType.Info, message);
   }
 
-  /** A lasting trouble would otherwise come up at each keystroke. */
+  /** Shows each warning once, since a lasting problem would otherwise be shown at each keystroke. */
   warnOnce(message: string): void {
     this.connection.console.warn(message);
     this.showOnce(MessageType.Warning, message);

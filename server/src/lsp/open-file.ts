@@ -1,7 +1,7 @@
 import { type Range, TextDocumentContentChangeEvent, type TextDocumentItem, type TextEdit } from 'vscode-languageserver';
 import { TextDocument } from 'vscode-languageserver-textdocument';
 
-import type { Location } from '../features/places';
+import type { Location } from '../features/locations';
 import type { Span } from '../graph/flow-graph';
 import { refuseIfTooLongForHeap } from '../host/heap-limit';
 import type { TextEdit as OffsetEdit } from '../languages/language';

@@ -21,7 +21,7 @@ export class PrologFiles {
 
   constructor(private readonly host: Host) {}
 
-  /** Of the text that the file has when the promise is kept. */
+  /** The program for the text that the file has when the promise resolves. */
   async programOf(file: OpenFile): Promise<LogicProgram> {
     return this.read(file, await this.reader());
   }

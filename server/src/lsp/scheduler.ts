@@ -5,7 +5,7 @@ const SLICE_MILLISECONDS = 5;
 /** What a run ends with when its result is no longer wanted. */
 export const DROPPED = Symbol('dropped');
 
-/** Runs one slice, and returns whether the job is over. */
+/** Runs one time slice, and returns whether the job is over. */
 type Job = () => boolean;
 
 /** Shares the one thread between jobs, and lets messages in between any two slices. */

@@ -89,7 +89,7 @@ export class Server {
   }
 
   fileAt(uri: string): OpenFile | undefined {
-    // The made-up path of an untitled document stays, though the folders may change.
+    // An untitled document keeps its made-up path when the workspace's folders change, so the URI is tried first.
     const spelled = [...this.files.values()].find((file) => file.uri === uri);
     return spelled ?? this.files.get(pathOf(uri));
   }

@@ -7,7 +7,7 @@ export const jsonFormat: CheckFormat = {
     textOfJson({ files: files.map(withoutFingerprints), failures, removed, baselined }),
 };
 
-/** They belong to the baseline's format, which has a version of its own. */
+/** Fingerprints belong to the baseline's format, which has a version of its own. */
 function withoutFingerprints(file: FileReport): FileReport {
   return { ...file, findings: file.findings.map((finding) => ({ ...finding, fingerprint: undefined })) };
 }

@@ -7,7 +7,7 @@ export interface ListedPoint {
   readonly facts: readonly string[];
 }
 
-/** A longer line pushes its own facts to the right, and not those of all lines. */
+/** The facts are aligned in a column, at most this far right. On a longer line they follow the text. */
 const WIDEST_SOURCE = 56;
 
 export function listingOf(path: string, text: string, points: readonly ListedPoint[]): string[] {

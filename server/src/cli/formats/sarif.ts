@@ -18,7 +18,7 @@ import {
   type FileReport,
   type FormatOptions,
   listedFindings,
-  type Place,
+  type Region,
   type ReportedFinding,
 } from '../report';
 import { type Failure, relativePath } from '../terminal';
@@ -100,10 +100,10 @@ function resultOf(root: string, file: string, finding: ReportedFinding, { unsafe
     level: LEVELS[severity],
     message: messageOf(message),
     locations: [locationOf(root, file, finding)],
-    relatedLocations: related?.map((place, id) => ({
+    relatedLocations: related?.map((region, id) => ({
       id,
-      ...locationOf(root, place.path, place),
-      message: messageOf(place.message),
+      ...locationOf(root, region.path, region),
+      message: messageOf(region.message),
     })),
     // SARIF cannot mark a fix as unsafe, so a reader would apply it like any other.
     fixes: edits?.length && (fix === 'safe' || unsafeFixes) ? [fixOf(root, finding)] : undefined,
@@ -125,11 +125,11 @@ function fixOf(root: string, { variable, fix, edits = [] }: ReportedFinding): Sa
   };
 }
 
-function locationOf(root: string, file: string, place: Place): Sarif.Location {
-  return { physicalLocation: { artifactLocation: artifactOf(root, file), region: regionOf(place) } };
+function locationOf(root: string, file: string, region: Region): Sarif.Location {
+  return { physicalLocation: { artifactLocation: artifactOf(root, file), region: regionOf(region) } };
 }
 
-function regionOf({ line, column, endLine, endColumn }: Place): Sarif.Region {
+function regionOf({ line, column, endLine, endColumn }: Region): Sarif.Region {
   return { startLine: line, startColumn: column, endLine, endColumn };
 }
 

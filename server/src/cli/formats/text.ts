@@ -4,7 +4,7 @@ import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 
 import type { Level } from '../../rules/rule';
-import { type CheckFormat, type FileReport, listedFindings, type Place, type ReportedFinding } from '../report';
+import { type CheckFormat, type FileReport, listedFindings, type Region, type ReportedFinding } from '../report';
 import { printable, wantsColour } from '../terminal';
 import { fixAdviceOf, NOUNS, summaryOf } from './summary';
 
@@ -39,15 +39,15 @@ function linesOfFinding(path: string, finding: ReportedFinding): string[] {
   return [
     `${bold(positionOf(path, finding))} ${paint(`${NOUNS[severity]}:`)} ${printable(message)} ${dim(`[${rule}]`)}`,
     ...linesOfExcerpt(finding, digits, paint),
-    ...related.flatMap((place) => [
-      `  ${positionOf(place.path, place)} ${printable(place.message)}`,
-      ...linesOfExcerpt(place, digits, blue),
+    ...related.flatMap((region) => [
+      `  ${positionOf(region.path, region)} ${printable(region.message)}`,
+      ...linesOfExcerpt(region, digits, blue),
     ]),
     '',
   ];
 }
 
-function linesOfExcerpt({ line, excerpt }: Place, digits: number, paint: Paint): string[] {
+function linesOfExcerpt({ line, excerpt }: Region, digits: number, paint: Paint): string[] {
   if (!excerpt) return [];
   const { before, marked, after } = excerpt;
   const margin = (label: string): string => dim(`  ${label.padStart(digits)} |`);
@@ -61,5 +61,5 @@ function linesOfOmissions({ path, omissions = [] }: FileReport): string[] {
   return omissions.map((omission) => `${positionOf(path, omission)} ${omission.kind}: ${printable(omission.message)}`);
 }
 
-const positionOf = (path: string, { line, column }: Pick<Place, 'line' | 'column'>): string =>
+const positionOf = (path: string, { line, column }: Pick<Region, 'line' | 'column'>): string =>
   `${printable(path)}:${line}:${column}:`;

@@ -4,15 +4,15 @@ import type { PlacedProcedure } from '../../languages/language';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { findingsIn } from '../findings';
-import { fileOf, linesOf, type Location, locate, occurrencesAt, proceduresAt } from '../places';
+import { fileOf, linesOf, type Location, locate, occurrencesAt, proceduresAt } from '../locations';
 import { shifted, touches } from '../text';
 import { relatedTo } from '../related';
-import { type Step, stepsAlong } from './steps';
+import { type ExplanationStep, stepsAlong } from './steps';
 
 export interface Explanation {
   readonly verdict: 'needed' | 'useless' | 'unreachable' | 'pinned';
   readonly summary: string;
-  readonly steps: readonly Step[];
+  readonly steps: readonly ExplanationStep[];
   /** Why the steps may not be what any run does. */
   readonly caveat?: string;
 }
@@ -88,11 +88,11 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
 
 function caveatOn({ solution }: Snapshot, links: readonly Link[]): string | undefined {
   const last = links.at(-1)?.to.edge;
-  const handOvers = links.filter(({ kind }) => kind === 'thread').length;
+  const threadLinks = links.filter(({ kind }) => kind === 'thread').length;
   if (last?.kind === 'use' && last.reason === 'assumed') return 'This chain is an approximation: its last read is only assumed.';
-  if (handOvers > 0 && !solution.assumptions.globalsAreFlowSensitive)
+  if (threadLinks > 0 && !solution.assumptions.globalsAreFlowSensitive)
     return 'This chain is an approximation: the program is too large to follow its globals.';
-  if (handOvers < 2) return undefined;
+  if (threadLinks < 2) return undefined;
   const store = links[0].from.value;
   return store && solution.refinement?.verdicts.get(store) === 'needed'
     ? 'This chain is an approximation: some run needs the value, but it may take other hand-overs between threads.'

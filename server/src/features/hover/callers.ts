@@ -1,12 +1,12 @@
 import { type CallChain, chainsWhere, questionOf, solve } from '../../analyses';
 import { code, listOf } from '../markdown';
-import { locate } from '../places';
+import { locate } from '../locations';
 import type { Section, Subject } from './section';
 
 const MOST_CHAINS = 6;
 const ENDINGS = { recursion: ', and so on through the recursion', length: ', for some of its callers' };
 
-/** For which callers the variable is live and its value needed, where they differ in that. */
+/** The call chains under which the variable is live, or truly live, where that depends on the caller. */
 export const callers: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   const { program } = snapshot.solution;

@@ -4,7 +4,7 @@ import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { code, plain } from '../markdown';
 import { unsetGlobalAt } from '../navigation/unset-global';
-import { fileOf, occurrenceAt, type PlacedOccurrence } from '../places';
+import { fileOf, occurrenceAt, type PlacedOccurrence } from '../locations';
 import { shifted, touches } from '../text';
 import { callers } from './callers';
 import { liveness, liveVariablesAt } from './liveness';

@@ -28,9 +28,9 @@ export const parallelStatements: Section = function* (subject) {
   const { flows } = snapshot.solution;
   const accesses = (yield* solve(snapshot.solution, 'parallel-accesses'))(routine, occurrence.node, variable);
   return Object.entries({ write: 'written', read: 'read' }).flatMap(([wanted, verb]) => {
-    const mentions = accesses
+    const targets = accesses
       .filter(({ kind }) => kind === wanted)
       .map((access) => ({ procedure: flows[access.routine].routine.procedure, span: access.edge.span }));
-    return mentions.length > 0 ? [`May be **${verb} in parallel** on ${linksTo(subject, mentions)}`] : [];
+    return targets.length > 0 ? [`May be **${verb} in parallel** on ${linksTo(subject, targets)}`] : [];
   });
 };

@@ -1,11 +1,11 @@
 import { done } from '../../base/work';
 import { explainAt } from '../explanations/explain';
 import { plain } from '../markdown';
-import { locate } from '../places';
+import { locate } from '../locations';
 import type { Section } from './section';
 
 const MOST_STEPS = 8;
-/** In a larger program the chain takes too long for a hover, and the command gives it. */
+/** In a larger program, finding the chain takes too long for a hover. `faint explain` has no such limit. */
 const MOST_ROUTINES = 2000;
 
 /** A suppressed assignment has no finding to say what became of it. */
@@ -15,7 +15,7 @@ export const suppression: Section = ({ snapshot, procedure, occurrence: { role, 
   return done(isKept ? ['**Kept** by a `faint-ignore` comment: it counts as needed, and so does what feeds it.'] : []);
 };
 
-/** Why an assignment is needed. That of a useless one is in its finding. */
+/** Why an assignment is needed. For a useless one, its finding gives the reason. */
 export const reason: Section = function* ({ snapshot, procedure, occurrence, linkTo }) {
   const here = locate(snapshot.translation, procedure, occurrence.span);
   if (occurrence.role === 'read' || !here || snapshot.solution.flows.length > MOST_ROUTINES) return [];

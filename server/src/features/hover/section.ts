@@ -3,7 +3,7 @@ import type { VariableId } from '../../graph/variables';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { code, listOf } from '../markdown';
-import { type Location, locate, type PlacedOccurrence } from '../places';
+import { type Location, locate, type PlacedOccurrence } from '../locations';
 
 /** A tracked variable's name under the cursor, at a point that some run gets to. */
 export interface Subject extends PlacedOccurrence {
@@ -14,13 +14,13 @@ export interface Subject extends PlacedOccurrence {
   readonly linkTo: LinkTo;
 }
 
-/** The address under which the editor opens a place. */
+/** The address under which the editor opens a location. */
 export type LinkTo = (location: Location) => string;
 
 /** Gives paragraphs of Markdown. */
 export type Section = (subject: Subject) => Work<string[]>;
 
-export interface Mention {
+export interface LinkTarget {
   readonly procedure: Procedure;
   readonly span: Span;
   readonly remark?: string;
@@ -28,11 +28,11 @@ export interface Mention {
 
 const MOST_LINKS = 12;
 
-/** Links to places, one for each line, in source order. Those that have no text, such as a static's zero, are left out. */
-export function linksTo({ snapshot, procedure: here, linkTo }: Subject, mentions: readonly Mention[]): string {
-  const located = mentions.flatMap((mention) => {
-    const location = locate(snapshot.translation, mention.procedure, mention.span);
-    return location ? [{ ...mention, location }] : [];
+/** One link for each line, in source order. A target without text, such as a static's implicit zero, is left out. */
+export function linksTo({ snapshot, procedure: here, linkTo }: Subject, targets: readonly LinkTarget[]): string {
+  const located = targets.flatMap((target) => {
+    const location = locate(snapshot.translation, target.procedure, target.span);
+    return location ? [{ ...target, location }] : [];
   });
   const links = new Map<string, string>();
   for (const { procedure, remark, location } of located.sort((a, b) => a.location.span.start - b.location.span.start)) {

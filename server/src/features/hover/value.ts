@@ -2,7 +2,7 @@ import { constantAt, type Constants, MOST_STEPS, solve, type Strategy } from '..
 import { groupBy } from '../../base/collections';
 import type { Work } from '../../base/work';
 import { code, listOf } from '../markdown';
-import { locate } from '../places';
+import { locate } from '../locations';
 import type { Subject } from './section';
 
 const MOST_CALLERS = 6;
@@ -18,12 +18,11 @@ export function* valueOf(subject: Subject, strategy: Strategy): Work<string> {
   return `${code(occurrence.name)} ${byCaller.length > 0 ? `is ${listOf(byCaller, MOST_CALLERS)}` : 'has no constant value'}`;
 }
 
-/** A line is named only if all its calls give one value. */
+/** The variable's value for each line that calls its procedure. A line is left out unless all its calls give one value. */
 function valuesByCaller({ snapshot, occurrence, variable, routine, linkTo }: Subject, constants: Constants): string[] {
   const calls = constants.byCaller(routine, occurrence.node, variable).flatMap(({ caller: { routine, edge }, value }) => {
     const { procedure } = snapshot.solution.flows[routine].routine;
-    const isCall = edge.kind === 'call' || edge.kind === 'spawn';
-    const location = isCall && procedure.name ? locate(snapshot.translation, procedure, edge.span) : undefined;
+    const location = 'callee' in edge && procedure.name ? locate(snapshot.translation, procedure, edge.span) : undefined;
     return location ? [{ location, value }] : [];
   });
   return [...groupBy(calls, ({ location }) => `${location.path}:${location.line}`).values()]

@@ -2,10 +2,10 @@
 
 import { isNamed } from '../../analyses';
 import { type Expression, subexpressions, variablesOf } from '../../graph/expression';
-import type { EdgeOf } from '../../graph/flow-graph';
+import type { AccessEdge } from '../../graph/edges';
 import { type AnalysisName, spell } from '../named-analyses';
 import type { Constraint, ConstraintSheet } from './drawing';
-import type { Picture, Step } from './picture';
+import type { Picture, DrawnEdge } from './picture';
 
 interface Notation {
   readonly letter: string;
@@ -20,7 +20,7 @@ interface Notation {
 /** What an assignment or a relevant read does, in words. */
 interface Access {
   readonly isRelevant: boolean;
-  /** Absent unless users can name it. */
+  /** Absent for a use, and where the target is a temporary. */
   readonly target?: string;
   /** The target, where it surely loses its old value. */
   readonly killed?: string;
@@ -137,7 +137,7 @@ export function constraintsOf(picture: Picture): ConstraintSheet {
   };
 }
 
-function constraintsFor(picture: Picture, step: Step): Constraint[] {
+function constraintsFor(picture: Picture, step: DrawnEdge): Constraint[] {
   const { letter, direction, relation, transfer } = NOTATIONS[picture.analysis];
   const { edge, label } = step;
   const [source, sink] = direction === 'forward' ? [step.from, step.to] : [step.to, step.from];
@@ -148,31 +148,43 @@ function constraintsFor(picture: Picture, step: Step): Constraint[] {
     step: step.id,
   });
 
-  if (edge.kind === 'skip') return [constraint(input, 'skip')];
-  if (edge.kind === 'assign' || edge.kind === 'use') return [constraint(transfer(input, accessOf(picture, step, edge)))];
-  if (edge.kind !== 'parallel') return [constraint(`⟦${label}⟧(${input})`)];
-  const branches = edge.branches.map((branch) => picture.bodies[branch]);
-  const summaries = branches.map(({ entry, exit }) => `⟦${entry}→${exit}⟧`);
-  return [
-    constraint(`(${summaries.join(' ⊗ ')}${edge.replicated ? ' ⊗ …' : ''})(${input})`, 'parallel'),
-    ...branches.map(({ entry, exit }, index) => constraint(input, `branch ${index + 1}`, direction === 'forward' ? entry : exit)),
-  ];
+  switch (edge.kind) {
+    case 'skip':
+      return [constraint(input, 'skip')];
+    case 'assign':
+    case 'use':
+      return [constraint(transfer(input, accessOf(picture, step, edge)))];
+    case 'call':
+    case 'spawn':
+    case 'join':
+      return [constraint(`⟦${label}⟧(${input})`)];
+    case 'parallel': {
+      const branches = edge.branches.map((branch) => picture.bodies[branch]);
+      const summaries = branches.map(({ entry, exit }) => `⟦${entry}→${exit}⟧`);
+      return [
+        constraint(`(${summaries.join(' ⊗ ')}${edge.replicated ? ' ⊗ …' : ''})(${input})`, 'parallel'),
+        ...branches.map(({ entry, exit }, index) =>
+          constraint(input, `branch ${index + 1}`, direction === 'forward' ? entry : exit),
+        ),
+      ];
+    }
+  }
 }
 
-function accessOf({ procedure, wording }: Picture, step: Step, edge: EdgeOf<'assign' | 'use'>): Access {
+function accessOf({ procedure, labels }: Picture, step: DrawnEdge, edge: AccessEdge): Access {
   const terms = subexpressions(edge.kind === 'assign' ? [edge.value] : edge.values).filter((term) => {
     if (term.kind !== 'operation' || term.operands.length !== 2) return false;
     const variables = variablesOf([term]);
     return variables.length > 0 && variables.every((variable) => isNamed(procedure, variable));
   });
-  const reading = { reads: wording.readsOf(edge), terms: [...new Set(terms.map((term) => spell(term, wording)))] };
+  const reading = { reads: labels.readsOf(edge), terms: [...new Set(terms.map((term) => spell(term, labels)))] };
   if (edge.kind === 'use') return { ...reading, isRelevant: true, spelled: '' };
 
-  const target = isNamed(procedure, edge.target) ? wording.nameOf(edge.target) : undefined;
+  const target = isNamed(procedure, edge.target) ? labels.nameOf(edge.target) : undefined;
   let { value } = edge;
   while (value.kind === 'convert') [value] = value.operands;
   const killed = edge.overwrites ? target : undefined;
-  return { ...reading, isRelevant: false, target, killed, value, spelled: spell(value, wording), line: step.location?.line };
+  return { ...reading, isRelevant: false, target, killed, value, spelled: spell(value, labels), line: step.location?.line };
 }
 
 function updated(input: string, { target, killed, value, spelled }: Access, unlessLiteral: string): string {

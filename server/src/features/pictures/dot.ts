@@ -1,7 +1,7 @@
 // A picture in Graphviz's language. The colours suit paper; the panel restyles by class.
 
 import type { EdgeOf } from '../../graph/flow-graph';
-import type { DrawnPoint, Picture, Step } from './picture';
+import type { DrawnPoint, Picture, DrawnEdge } from './picture';
 
 const COLOURS = { ink: '#24292f', line: '#6e7781', faded: '#a8b1bb', fill: '#eef3fb', call: '#0550ae', thread: '#8250df' };
 const FACTS_WIDTH = 36;
@@ -27,8 +27,25 @@ function bodyLines(picture: Picture, body: number): string[] {
   const roles = new Map(body === 0 ? [[entry, 'entry'] as const, [exit, 'exit'] as const] : []);
   return [
     ...points.map((point) => pointLine(point, roles.get(point.number))),
-    ...steps.flatMap((step) => (step.edge.kind === 'parallel' ? parallelLines(picture, step, step.edge) : stepLines(step))),
+    ...steps.flatMap((step) => edgeLines(picture, step)),
   ];
+}
+
+function edgeLines(picture: Picture, step: DrawnEdge): string[] {
+  const { edge } = step;
+  switch (edge.kind) {
+    case 'skip':
+    case 'assign':
+    case 'use':
+    case 'join':
+      return [arrowLine(step, { class: 'step' })];
+    case 'call':
+      return [arrowLine(step, { class: 'step call', fontcolor: COLOURS.call })];
+    case 'spawn':
+      return [arrowLine(step, { class: 'step' }), ...threadLines(step)];
+    case 'parallel':
+      return parallelLines(picture, step, edge);
+  }
 }
 
 function pointLine({ number, facts }: DrawnPoint, role: string | undefined): string {
@@ -37,26 +54,24 @@ function pointLine({ number, facts }: DrawnPoint, role: string | undefined): str
   return `${number} ${list({ label, ...look, ...(role && { penwidth: 2 }) })}`;
 }
 
-function stepLines({ id, edge, from, to, label, status, callee }: Step): string[] {
+function arrowLine({ id, from, to, label, status }: DrawnEdge, lookIfNeeded: Attributes): string {
   const note = status === 'dead' || status === 'faint' ? ` (${status})` : '';
-  let look: Attributes = { class: 'step' };
-  if (edge.kind === 'call') look = { class: 'step call', fontcolor: COLOURS.call };
-  if (status !== 'needed') look = { class: 'step faded', color: COLOURS.faded, fontcolor: COLOURS.faded };
-  // Heavy edges are drawn straight, and those should be the statements that follow each other.
+  const look = status === 'needed' ? lookIfNeeded : { class: 'step faded', color: COLOURS.faded, fontcolor: COLOURS.faded };
+  // Graphviz draws heavy edges straight, so consecutive statements get the greater weight.
   const weight = to === from + 1 ? 4 : 1;
-  const line = `${from} -> ${to} ${list({ id, label: label && `  ${label}${note} `, ...look, weight })}`;
-  if (edge.kind !== 'spawn') return [line];
+  return `${from} -> ${to} ${list({ id, label: label && `  ${label}${note} `, ...look, weight })}`;
+}
 
+function threadLines({ id, from, callee }: DrawnEdge): string[] {
   const thread = { class: 'thread', color: COLOURS.thread, fontcolor: COLOURS.thread };
   const name = quote(`${id}-thread`);
   return [
-    line,
     `${name} ${list({ id: `${id}-thread`, label: `thread ${callee?.name ?? ''}`, style: 'rounded,dashed', ...thread })}`,
     `${from} -> ${name} ${list({ style: 'dashed', arrowhead: 'vee', ...thread })}`,
   ];
 }
 
-function parallelLines(picture: Picture, { id, from, to }: Step, { branches, replicated }: EdgeOf<'parallel'>): string[] {
+function parallelLines(picture: Picture, { id, from, to }: DrawnEdge, { branches, replicated }: EdgeOf<'parallel'>): string[] {
   const [fork, join] = [quote(`${id}-fork`), quote(`${id}-join`)];
   const bar = { class: 'bar', label: '', style: 'filled', color: COLOURS.thread, fillcolor: COLOURS.thread, fixedsize: 'true' };
   const size = { width: 1.1 * branches.length, height: 0.06 };

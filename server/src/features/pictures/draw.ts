@@ -1,11 +1,11 @@
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { ANALYSIS_NAMES, type AnalysisName } from '../named-analyses';
-import { fileOf, type Location } from '../places';
+import { fileOf, type Location } from '../locations';
 import { shifted } from '../text';
 import { constraintsOf } from './constraints';
 import { dotOf } from './dot';
-import type { Drawing, Link, Place } from './drawing';
+import type { Drawing, SourceLink, FileSpan } from './drawing';
 import { namedProcedures, type Picture, pictureOf } from './picture';
 
 export const DEFAULT_ANALYSIS: AnalysisName = 'truly-live';
@@ -40,12 +40,12 @@ export function refusalToLayOut({ name, bodies }: Picture): string | undefined {
   return `${name} has ${count} points, and Faint lays out at most ${MOST_POINTS}. "faint graph --format dot" writes a graph of any size.`;
 }
 
-function linksOf({ bodies }: Picture): Link[] {
-  const placeOf = ({ path, span }: Location): Place => ({ path, ...span });
+function linksOf({ bodies }: Picture): SourceLink[] {
+  const fileSpanOf = ({ path, span }: Location): FileSpan => ({ path, ...span });
   const steps = bodies.flatMap((body) => body.steps).sort((a, b) => a.from - b.from);
   return steps.flatMap(({ id, edge, from, to, label, status, location, callee }) => {
     if (!location) return [];
     const description = `${from} to ${to}: ${label || edge.kind}${status === 'needed' ? '' : `, ${status}`}`;
-    return { step: id, description, source: placeOf(location), callee: callee?.location && placeOf(callee.location) };
+    return { step: id, description, source: fileSpanOf(location), callee: callee?.location && fileSpanOf(callee.location) };
   });
 }

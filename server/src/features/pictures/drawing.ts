@@ -3,26 +3,26 @@
 export interface Drawing {
   readonly name: string;
   /** The whole procedure. */
-  readonly place: Place;
+  readonly place: FileSpan;
   readonly analysis: string;
   readonly analyses: readonly string[];
   readonly graph: { readonly dot: string } | { readonly refusal: string };
-  readonly links: readonly Link[];
+  readonly links: readonly SourceLink[];
   readonly sheet: ConstraintSheet;
 }
 
-export interface Place {
+export interface FileSpan {
   readonly path: string;
   readonly start: number;
   readonly end: number;
 }
 
-/** Ties a step, by its id in the DOT and in the SVG, to the source. */
-export interface Link {
+/** Ties a drawn edge, by its id in the DOT and in the SVG, to the source. */
+export interface SourceLink {
   readonly step: string;
   readonly description: string;
-  readonly source: Place;
-  readonly callee?: Place;
+  readonly source: FileSpan;
+  readonly callee?: FileSpan;
 }
 
 export interface ConstraintSheet {

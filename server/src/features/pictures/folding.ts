@@ -1,4 +1,4 @@
-// Folds away the edges that say nothing to a reader, so that a picture has about one edge for each statement.
+// Contracts skip edges and assignments to temporaries, so that a picture has about one edge for each statement.
 
 import { isNamed } from '../../analyses';
 import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
@@ -23,17 +23,27 @@ export function fold(procedure: Procedure, body: number): FoldedEdge[] {
 
   const arriving = groupBy(shortened, ({ to }) => to);
   return contract(shortened, ({ edge, from, to }) =>
-    isSilent(procedure, edge) && to !== EXIT && arriving.get(to)?.length === 1 ? { drop: to, keep: from } : undefined,
+    isHidden(procedure, edge) && to !== EXIT && arriving.get(to)?.length === 1 ? { drop: to, keep: from } : undefined,
   );
 }
 
-function isSilent(procedure: Procedure, edge: Edge): boolean {
-  if (edge.kind === 'assign') return edge.target !== RESULT && !isNamed(procedure, edge.target);
-  if (edge.kind === 'use') return edge.reason === 'assumed' && edge.reads.length === 0;
-  return edge.kind === 'skip';
+function isHidden(procedure: Procedure, edge: Edge): boolean {
+  switch (edge.kind) {
+    case 'skip':
+      return true;
+    case 'assign':
+      return edge.target !== RESULT && !isNamed(procedure, edge.target);
+    case 'use':
+      return edge.reason === 'assumed' && edge.reads.length === 0;
+    case 'call':
+    case 'spawn':
+    case 'join':
+    case 'parallel':
+      return false;
+  }
 }
 
-/** Leaves out the stubs that a builder puts after each jump. */
+/** Leaves out the edges that neither the entry nor a statement leads to. `BodyBuilder` adds one after each jump. */
 function edgesOfStatements({ bodies, statements }: Procedure, body: number): Edge[] {
   const { edges } = bodies[body];
   const leaving = groupBy(edges, ({ from }) => from);

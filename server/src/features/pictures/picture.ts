@@ -1,22 +1,23 @@
-// A procedure as it is drawn: numbered points with their facts, and labelled steps between them.
+// A procedure as it is drawn: numbered points with their facts, and labelled edges between them.
 
 import { routineAt, storesOf, type Verdict, verdictOf } from '../../analyses';
 import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
+import { spanOfEdge } from '../../graph/edges';
 import { isStandaloneStore } from '../../graph/source-facts';
 import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
 import { groupBy, obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { ANALYSES, type AnalysisName, type Describe } from '../named-analyses';
-import { locate, type Location, Visible } from '../places';
+import { locate, type Location, VisibleVariables } from '../locations';
 import { fold, type FoldedEdge } from './folding';
-import { Wording } from './wording';
+import { EdgeLabels } from './edge-labels';
 
 export interface Picture {
   readonly name: string;
   readonly procedure: Procedure;
   readonly analysis: AnalysisName;
-  readonly wording: Wording;
+  readonly labels: EdgeLabels;
   /** As in `Procedure.bodies`. */
   readonly bodies: readonly DrawnBody[];
 }
@@ -25,16 +26,16 @@ export interface DrawnBody {
   readonly entry: number;
   readonly exit: number;
   readonly points: readonly DrawnPoint[];
-  readonly steps: readonly Step[];
+  readonly steps: readonly DrawnEdge[];
 }
 
 export interface DrawnPoint {
   readonly number: number;
-  /** Undefined where no run gets. */
+  /** Undefined where the point is unreachable. */
   readonly facts: readonly string[] | undefined;
 }
 
-export interface Step {
+export interface DrawnEdge {
   readonly id: string;
   readonly edge: Edge;
   readonly from: number;
@@ -52,17 +53,17 @@ export function* pictureOf(
   analysis: AnalysisName,
 ): Work<Picture> {
   const { procedure, offset } = placed;
-  const wording = new Wording(snapshot.translation, procedure, file.source.text, offset);
+  const labels = new EdgeLabels(snapshot.translation, procedure, file.source.text, offset);
   const describe: Describe = yield* ANALYSES[analysis](snapshot);
-  const painter = new Painter(snapshot, procedure, wording, describe);
-  yield* painter.draw(0);
-  return { name: procedure.name?.text ?? procedure.symbol, procedure, analysis, wording, bodies: painter.bodies };
+  const builder = new PictureBuilder(snapshot, procedure, labels, describe);
+  yield* builder.draw(0);
+  return { name: procedure.name?.text ?? procedure.symbol, procedure, analysis, labels, bodies: builder.bodies };
 }
 
 export const namedProcedures = (file: TranslatedFile): PlacedProcedure[] =>
   file.procedures.filter(({ procedure }) => procedure.name);
 
-class Painter {
+class PictureBuilder {
   readonly bodies: DrawnBody[] = [];
   private readonly procedures: Map<string, Procedure>;
   private pointCount = 0;
@@ -70,7 +71,7 @@ class Painter {
   constructor(
     private readonly snapshot: Snapshot,
     private readonly procedure: Procedure,
-    private readonly wording: Wording,
+    private readonly labels: EdgeLabels,
     private readonly describe: Describe,
   ) {
     this.procedures = new Map(snapshot.translation.program.procedures.map((callee) => [callee.symbol, callee]));
@@ -89,8 +90,8 @@ class Painter {
     for (const { to } of edges) if (to !== EXIT) numberOf(to);
     const exit = numberOf(EXIT);
 
-    const spoken = edges.filter(({ edge }) => edge.kind !== 'skip');
-    const [leaving, arriving] = [groupBy(spoken, ({ from }) => from), groupBy(spoken, ({ to }) => to)];
+    const labelled = edges.filter(({ edge }) => edge.kind !== 'skip');
+    const [leaving, arriving] = [groupBy(labelled, ({ from }) => from), groupBy(labelled, ({ to }) => to)];
     const points = [];
     for (const [node, number] of numbers) {
       const neighbour = node === EXIT && body === 0 ? undefined : (leaving.get(node) ?? arriving.get(node))?.[0];
@@ -102,9 +103,9 @@ class Painter {
       edge,
       from: numberOf(from),
       to: numberOf(to),
-      label: this.wording.labelOf(edge),
+      label: this.labels.labelOf(edge),
       status: this.statusOf(body, edge),
-      location: edge.kind === 'skip' ? undefined : locate(this.snapshot.translation, this.procedure, edge.span),
+      location: this.locationOf(edge),
       callee: this.calleeOf(edge),
     }));
     this.bodies[body] = { entry, exit, points, steps };
@@ -115,12 +116,12 @@ class Painter {
     const { procedure } = this;
     const routine = routineAt(this.snapshot.solution, procedure, { body, node });
     if (routine === undefined) return undefined;
-    let at = procedure.span.end - 1;
-    if (neighbour && neighbour.edge.kind !== 'skip') at = neighbour.edge.span[neighbour.from === node ? 'start' : 'end'];
-    return [...new Set(this.describe(routine, node, new Visible(this.snapshot.translation, procedure, at)))].sort();
+    const span = neighbour && spanOfEdge(neighbour.edge);
+    const at = span ? span[neighbour.from === node ? 'start' : 'end'] : procedure.span.end - 1;
+    return [...new Set(this.describe(routine, node, new VisibleVariables(this.snapshot.translation, procedure, at)))].sort();
   }
 
-  private statusOf(body: number, edge: Edge): Step['status'] {
+  private statusOf(body: number, edge: Edge): DrawnEdge['status'] {
     const { solution } = this.snapshot;
     if (routineAt(solution, this.procedure, { body, node: edge.from }) === undefined) return 'unreachable';
     const site = edge.kind === 'assign' ? edge.site : undefined;
@@ -129,8 +130,13 @@ class Painter {
     return stores ? verdictOf(solution, stores) : 'needed';
   }
 
-  private calleeOf(edge: Edge): Step['callee'] {
-    const callee = edge.kind === 'call' || edge.kind === 'spawn' ? this.procedures.get(edge.callee) : undefined;
+  private locationOf(edge: Edge): Location | undefined {
+    const span = spanOfEdge(edge);
+    return span && locate(this.snapshot.translation, this.procedure, span);
+  }
+
+  private calleeOf(edge: Edge): DrawnEdge['callee'] {
+    const callee = 'callee' in edge ? this.procedures.get(edge.callee) : undefined;
     return callee?.name && { name: callee.name.text, location: locate(this.snapshot.translation, callee, callee.name.span) };
   }
 }

@@ -9,7 +9,7 @@ const ORDINALS = ['first', 'second', 'third', 'fourth', 'fifth', 'sixth', 'seven
 /** With more arguments, only those that are always ground are named. */
 const MOST_RELATED_ARGUMENTS = 20;
 
-/** Each clause follows from the formula. Together they may say less, since they leave out disjunctions. */
+/** Phrases that each follow from the success formula. Together they may say less than it, since they omit disjunctions. */
 export function guaranteesOf(predicate: Predicate, success: Formula, formulas: Formulas): string[] {
   if (success === FALSE) return [NEVER_SUCCEEDS];
   const ground = entailedBy(success);

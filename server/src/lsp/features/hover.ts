@@ -9,7 +9,7 @@ import type { Feature } from '../server';
 import { prologHover } from './prolog-hover';
 
 /** An editor shows no hover, not even another extension's, until all have answered. */
-const PATIENCE_MILLISECONDS = 1000;
+const TIMEOUT_MILLISECONDS = 1000;
 const STILL_WORKING = 'Faint is still analysing this file.';
 
 export const hover: Feature = (server) => {
@@ -25,7 +25,7 @@ export const hover: Feature = (server) => {
       const found = yield* hoverAt(snapshot, file.path, offset, (location) => file.linkTo(location), document.settings.strategy);
       return found ? { range: file.rangeOf(found.span), contents: hoverContentsOf(server.client, found.markdown) } : null;
     });
-    const timeout = setTimeout(PATIENCE_MILLISECONDS, undefined, { ref: false }).then(() =>
+    const timeout = setTimeout(TIMEOUT_MILLISECONDS, undefined, { ref: false }).then(() =>
       isAnalysed ? answer : { contents: hoverContentsOf(server.client, STILL_WORKING) },
     );
     return Promise.race([answer, timeout]).finally(() => wanted.cancel());

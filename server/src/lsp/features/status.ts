@@ -3,7 +3,7 @@
 import type { CancellationToken, TextDocumentIdentifier } from 'vscode-languageserver';
 
 import { isExact } from '../../features/findings';
-import { fileOf } from '../../features/places';
+import { fileOf } from '../../features/locations';
 import { done } from '../../base/work';
 import type { Analysed, Feature } from '../server';
 

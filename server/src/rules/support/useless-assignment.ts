@@ -2,6 +2,7 @@
 
 import type { UselessStore } from '../../analyses';
 import type { Procedure, Site, Span } from '../../graph/flow-graph';
+import { spanOfEdge } from '../../graph/edges';
 import { isGlobal } from '../../graph/variables';
 import type { Match, Related } from '../rule';
 
@@ -44,7 +45,8 @@ function whyDead(procedure: Procedure, store: Extract<UselessStore, { verdict: '
   const { variable, overwrites, outlives } = store;
   const related = overwrites.slice(0, MOST_RELATED).flatMap((edge): Related[] => {
     const message = `'${name}' is overwritten ${edge.kind === 'assign' ? 'here' : 'inside this'}.`;
-    return 'span' in edge ? [{ span: edge.span, message }] : [];
+    const span = spanOfEdge(edge);
+    return span ? [{ span, message }] : [];
   });
   if (!outlives) return { predicate: overwrites.length > 0 ? 'is overwritten before it is read' : 'is never read', related };
   if (isGlobal(variable)) {

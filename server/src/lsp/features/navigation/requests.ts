@@ -8,7 +8,7 @@ import {
   type TextDocumentIdentifier,
 } from 'vscode-languageserver';
 
-import { fileOf } from '../../../features/places';
+import { fileOf } from '../../../features/locations';
 import type { Structure } from '../../../languages/structure';
 import type { Work } from '../../../base/work';
 import type { Analysed, Server } from '../../server';
@@ -44,7 +44,7 @@ export interface Question {
 
 export interface Context extends Analysed {
   readonly structure: Structure;
-  /** That of the question's position, if it has one. */
+  /** The offset of the request's position, if it has one. */
   readonly offset: number;
 }
 
@@ -61,7 +61,7 @@ export function handler<Asked extends Question, Result>(
     });
 }
 
-/** The same for an answer that takes long enough to need pauses. */
+/** Like `handler`, for an answer that takes long enough to need pauses. */
 export async function withStructure<Result>(
   server: Server,
   task: string,

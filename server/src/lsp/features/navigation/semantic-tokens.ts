@@ -1,7 +1,7 @@
 import { SemanticTokensBuilder } from 'vscode-languageserver';
 
 import { sharedVariables } from '../../../features/navigation/shared-variables';
-import { fileOf } from '../../../features/places';
+import { fileOf } from '../../../features/locations';
 import type { Declared } from '../../../languages/structure';
 import type { OpenFile } from '../../open-file';
 import type { Feature } from '../../server';
@@ -13,7 +13,7 @@ const DECLARATION = 1 << 0;
 const SHARED = 1 << 1;
 
 export const semanticTokens: Feature = (server) => {
-  // Code with an error may run anything beside anything. So the last true answer stands, and colours hold still while one types.
+  // With a syntax error, every variable may seem shared. The last answer without one is reused, so colours do not flicker.
   const lastShared = new WeakMap<OpenFile, ReadonlySet<string>>();
 
   server.connection.languages.semanticTokens.on(async (question, token) =>

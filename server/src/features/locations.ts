@@ -30,7 +30,7 @@ export function occurrencesAt(file: TranslatedFile, span: Span): PlacedOccurrenc
   );
 }
 
-/** The innermost, where a struct's name and its member's both touch the cursor. */
+/** The occurrence at a cursor. Where a struct's name and its member's both touch it, this is the shorter one. */
 export function occurrenceAt(file: TranslatedFile, offset: number): PlacedOccurrence | undefined {
   const width = ({ occurrence: { span } }: PlacedOccurrence): number => span.end - span.start;
   return occurrencesAt(file, { start: offset, end: offset }).sort((a, b) => width(a) - width(b))[0];
@@ -46,7 +46,7 @@ export interface Location {
 
 /** Where a span of a procedure lies. Undefined for a procedure that has no text. */
 export function locate(translation: Translation, procedure: Procedure, span: Span): Location | undefined {
-  const home = homesOf(translation).get(procedure);
+  const home = filesOfProcedures(translation).get(procedure);
   if (!home) return undefined;
   const placed = shifted(span, home.offset);
   return { path: home.file.source.path, span: placed, ...linesOf(home.file).positionAt(placed.start) };
@@ -54,13 +54,13 @@ export function locate(translation: Translation, procedure: Procedure, span: Spa
 
 export const linesOf = memoize(({ source }: TranslatedFile) => new Lines(source.text));
 
-const homesOf = memoize(
+const filesOfProcedures = memoize(
   ({ files }: Translation) =>
     new Map(files.flatMap((file) => file.procedures.map(({ procedure, offset }) => [procedure, { file, offset }] as const))),
 );
 
-/** The variables that code at one place in a procedure can name. */
-export class Visible {
+/** The variables that code at one offset in a procedure can name. */
+export class VisibleVariables {
   /** `at` counts from the procedure's start. */
   constructor(
     private readonly translation: Translation,
@@ -97,7 +97,7 @@ export class Visible {
 
 const setOfGlobals = memoize((globals: readonly VariableId[]) => new Set(globals));
 
-/** Inner scopes come first. */
+/** A procedure's declared locals by name, each list with the innermost scope first. */
 const localsByName = memoize(({ locals }: Procedure) => {
   const declared = locals.flatMap(({ name, declaration }, variable) =>
     declaration ? [{ name, variable, scope: declaration.scope }] : [],

@@ -1,17 +1,18 @@
-// Words for a procedure's edges, in which no temporary is named.
+// Labels for a procedure's edges. Users never see a temporary, so a label shows the source text that it holds.
 
 import { isNamed } from '../../analyses';
 import { edgesOf, type Edge, type EdgeOf, type Procedure, type Span } from '../../graph/flow-graph';
+import { isAccess, spanOfEdge, targetOf } from '../../graph/edges';
 import { RESULT, type VariableId } from '../../graph/variables';
 import type { Translation } from '../../languages/language';
 import { groupBy } from '../../base/collections';
 import { spell } from '../named-analyses';
-import { Visible } from '../places';
+import { VisibleVariables } from '../locations';
 import { shifted } from '../text';
 
 const LONGEST_LABEL = 44;
 
-export class Wording extends Visible {
+export class EdgeLabels extends VisibleVariables {
   private readonly writers: Map<VariableId | undefined, Edge[]>;
   private readonly storesOfSite: Map<number | undefined, Edge[]>;
 
@@ -23,40 +24,62 @@ export class Wording extends Visible {
   ) {
     super(translation, drawn, 0);
     const edges = edgesOf(drawn);
-    this.writers = groupBy(edges, (edge) =>
-      edge.kind === 'assign' ? edge.target : edge.kind === 'call' ? edge.result : undefined,
-    );
+    this.writers = groupBy(edges, targetOf);
     this.storesOfSite = groupBy(edges, (edge) => (edge.kind === 'assign' ? edge.site : undefined));
   }
 
   labelOf(edge: Edge): string {
-    if (edge.kind === 'skip' || edge.kind === 'parallel') return '';
-    const source = this.sourceOf(edge.span);
-    if (edge.kind === 'assign') return shorten(this.assignment(edge, source));
-    if (edge.kind === 'spawn') return shorten(source.startsWith('spawn') ? source : `spawn ${source}`);
-    if (edge.kind === 'use' && edge.reason === 'condition') return `${shorten(source)} ?`;
-    if (edge.kind === 'use' && edge.reason === 'kept') return shorten(`a comment keeps ${this.readsOf(edge).join(', ')}`);
-    if (edge.kind === 'use' && edge.reason === 'assumed') return shorten(`may read ${this.readsOf(edge).join(', ')}`);
-    return shorten(source);
+    switch (edge.kind) {
+      case 'skip':
+      case 'parallel':
+        return '';
+      case 'assign':
+        return shorten(this.assignment(edge, this.sourceOf(edge.span)));
+      case 'use':
+        return this.use(edge);
+      case 'spawn': {
+        const source = this.sourceOf(edge.span);
+        return shorten(source.startsWith('spawn') ? source : `spawn ${source}`);
+      }
+      case 'call':
+      case 'join':
+        return shorten(this.sourceOf(edge.span));
+    }
   }
 
-  /** A temporary goes by what it holds. */
+  /** A temporary is named by the source text of its one assignment. */
   override nameOf(variable: VariableId): string {
     if (variable === RESULT || isNamed(this.drawn, variable)) return super.nameOf(variable);
     const [writer, other] = this.writers.get(variable) ?? [];
-    if (!writer || writer.kind === 'skip' || other) return '…';
-    return writer.kind === 'call' ? `result of ${this.sourceOf(writer.span)}` : this.sourceOf(writer.span);
+    const span = writer && spanOfEdge(writer);
+    if (!span || other) return '…';
+    return writer.kind === 'call' ? `result of ${this.sourceOf(span)}` : this.sourceOf(span);
   }
 
   /** The variables that an edge reads, itself or through temporaries. */
   readsOf(edge: Edge): string[] {
-    const variables = new Set('reads' in edge ? edge.reads : []);
+    const variables = new Set(isAccess(edge) ? edge.reads : []);
     for (const variable of variables) {
       if (isNamed(this.drawn, variable)) continue;
       for (const writer of this.writers.get(variable) ?? [])
         if (writer.kind === 'assign') writer.reads.forEach((read) => variables.add(read));
     }
     return [...variables].filter((variable) => isNamed(this.drawn, variable)).map((variable) => this.nameOf(variable));
+  }
+
+  private use(edge: EdgeOf<'use'>): string {
+    switch (edge.reason) {
+      case 'condition':
+        return `${shorten(this.sourceOf(edge.span))} ?`;
+      case 'kept':
+        return shorten(`a comment keeps ${this.readsOf(edge).join(', ')}`);
+      case 'assumed':
+        return shorten(`may read ${this.readsOf(edge).join(', ')}`);
+      case 'output':
+      case 'effect':
+      case 'store':
+        return shorten(this.sourceOf(edge.span));
+    }
   }
 
   private assignment(edge: EdgeOf<'assign'>, source: string): string {
