@@ -106,7 +106,7 @@ function observed(parsed) {
     missingHeaders,
     refusals,
     dependencies,
-    names: NAMES.map((name) => [parsed.entity(name), parsed.isMentionedElsewhere(name)]),
+    names: NAMES.map((name) => [parsed.scope.entity(name), parsed.scope.isMentionedElsewhere(name)]),
   };
 }
 
@@ -179,9 +179,9 @@ describe('C parser: parsing again', () => {
     const [one, other] = ['', '#define WIDE\n'].map((start) =>
       finish(documentOf({ 'main.c': `${start}#include "a.h"` }, headers)()),
     );
-    assert.equal(one.entity('v'), other.entity('v'));
+    assert.equal(one.scope.entity('v'), other.scope.entity('v'));
     assert.deepEqual(
-      [one, other].map((parsed) => parsed.entity('w').type.spelling),
+      [one, other].map((parsed) => parsed.scope.entity('w').type.spelling),
       ['char', 'long'],
     );
   });

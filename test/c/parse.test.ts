@@ -146,7 +146,7 @@ describe('C parser: types', () => {
   it('evaluates enumerators that no configuration changes', () => {
     const parsed = parse('enum { A = 1 << 3, B, C = sizeof(int), D, E = 2,\n#ifdef X\nF,\n#endif\nG };');
     assert.deepEqual(
-      [...'ABCDG'].map((name) => parsed.entity(name).value),
+      [...'ABCDG'].map((name) => parsed.scope.entity(name).value),
       [8n, 9n, undefined, undefined, undefined],
     );
   });
@@ -155,9 +155,9 @@ describe('C parser: types', () => {
     const parsed = parse('#include "a.h"\nint f(void) { extern int hidden; }', {
       'a.h': 'static int f(void) __attribute__((__used__));',
     });
-    const { storage, attributes, inHeader } = parsed.entity('f');
+    const { storage, attributes, inHeader } = parsed.scope.entity('f');
     assert.deepEqual([storage, [...attributes], inHeader], ['internal', ['used'], true]);
-    assert.equal(parsed.entity('hidden').storage, 'external');
+    assert.equal(parsed.scope.entity('hidden').storage, 'external');
   });
 });
 
@@ -195,13 +195,13 @@ describe('C parser: other configurations', () => {
 
   it('keeps the attributes that restrict, and drops noreturn', () => {
     const prelude = twoWays('#define M __attribute__((weak))', '#define M __attribute__((noreturn))');
-    assert.deepEqual([...parse(`${prelude}\nM void g(void);`).entity('g').attributes], ['weak']);
+    assert.deepEqual([...parse(`${prelude}\nM void g(void);`).scope.entity('g').attributes], ['weak']);
   });
 
   it('applies a compiled-out specifier to the next item only', () => {
     const parsed = parse('#ifdef X\nvolatile\n#endif\nint x;\nint y;');
     assert.deepEqual(
-      ['x', 'y'].map((name) => verdict(parsed.entity(name))),
+      ['x', 'y'].map((name) => verdict(parsed.scope.entity(name))),
       ['volatile', 'plain'],
     );
   });
@@ -211,9 +211,9 @@ describe('C parser: other configurations', () => {
     const parsed = parse('#include "a.h"\nstatic int g(void), x;\n#if 0\nint g(void);\nint k(void) { return x; }\n#endif', {
       'a.h': header,
     });
-    assert.ok(['inBody', 'viaMacro', 'inInitializer', 'x'].every((name) => parsed.isMentionedElsewhere(name)));
+    assert.ok(['inBody', 'viaMacro', 'inInitializer', 'x'].every((name) => parsed.scope.isMentionedElsewhere(name)));
     assert.deepEqual(
-      [parsed.isMentionedElsewhere('g'), parsed.entity('g').varies, parsed.entity('x').varies],
+      [parsed.scope.isMentionedElsewhere('g'), parsed.scope.entity('g').varies, parsed.scope.entity('x').varies],
       [false, true, false],
     );
   });
@@ -228,7 +228,7 @@ describe('C parser: other configurations', () => {
     const list = Array.from({ length: 5000 }, (_, index) => `ITEM(n${index})`).join('\n');
     const parsed = parse(`#define ITEM(name) int name;\n#ifdef X\n${list};\n#endif\nint n0, n4999, other;`);
     assert.deepEqual(
-      ['n0', 'n4999', 'other'].map((name) => parsed.entity(name).varies),
+      ['n0', 'n4999', 'other'].map((name) => parsed.scope.entity(name).varies),
       [true, true, false],
     );
   });
@@ -238,18 +238,18 @@ describe('C parser: other configurations', () => {
       '#ifndef H\n#define H\nint n;\n#endif\n#undef LATER',
       '#if !defined(AGAIN)\nint n;\n#define AGAIN\n#include "a.h"\n#else\nint m;\n#endif',
     ];
-    for (const header of headers) assert.equal(parse('#include "a.h"\n', { 'a.h': header }).entity('n').varies, false);
+    for (const header of headers) assert.equal(parse('#include "a.h"\n', { 'a.h': header }).scope.entity('n').varies, false);
     const twice = parse('#include "a.h"\n#include "a.h"\nint last;', { 'a.h': headers[0] });
-    assert.deepEqual([twice.entity('n').varies, twice.entity('last').varies], [false, false]);
+    assert.deepEqual([twice.scope.entity('n').varies, twice.scope.entity('last').varies], [false, false]);
   });
 
   it('reads a later group that has the condition of one round a self-inclusion', () => {
     const text = '#ifdef X\n#include "main.c"\n#ifdef X\nint *p = &n;\n#endif\n#endif\n#ifdef X\nint *q = &m;\n#endif';
-    assert.ok(['n', 'm'].every(parse(text, { 'main.c': text }).isMentionedElsewhere));
+    assert.ok(['n', 'm'].every(parse(text, { 'main.c': text }).scope.isMentionedElsewhere));
   });
 
   it('lets a compiled-out piece of code that is not found use any name', () => {
-    const isMentioned = (file) => parse(`static int n;\n#ifdef X\n#include "${file}"\n#endif`).isMentionedElsewhere('n');
+    const isMentioned = (file) => parse(`static int n;\n#ifdef X\n#include "${file}"\n#endif`).scope.isMentionedElsewhere('n');
     assert.deepEqual(['tests.inc', 'config.h'].map(isMentioned), [true, false]);
   });
 

@@ -4,7 +4,7 @@ import type { Program, Safety } from '../graph/flow-graph';
 import type { SourceQueries } from '../graph/source-facts';
 import { setOf } from '../solver/bit-set';
 import { ConstraintSystem } from '../solver/constraint-system';
-import { HEAP_MEGABYTES, heapLimit } from '../solver/heap';
+import { HEAP_MEGABYTES, heapLimit } from '../base/heap';
 import type { Work } from '../base/work';
 import type { Flow } from './control/flow';
 import { type PerRoutine, Reachability, type Reachable } from './control/reachability';

@@ -57,9 +57,15 @@ export class BodyBuilder {
     this.current = this.newNode();
   }
 
+  /** What has been built so far. */
+  get body(): Body {
+    return { nodeCount: this.nodeCount, edges: this.edges };
+  }
+
+  /** Leads the present node to the exit. */
   finish(): Body {
     this.link(this.current, EXIT);
-    return { nodeCount: this.nodeCount, edges: this.edges };
+    return this.body;
   }
 
   private advance(edge: Edge): void {

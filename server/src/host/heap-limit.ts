@@ -1,4 +1,4 @@
-import { heapLimit, MAX_TOKENS } from '../solver/heap';
+import { heapLimit, MAX_TOKENS } from '../base/heap';
 
 /** A rough lexer that serves every language, for estimating the number of tokens. */
 const COMMENT_OR_TOKEN = /(\/\/.*|\/\*[^]*?(?:\*\/|$))|"[^"\r\n]*"?|\w+|\S/g;

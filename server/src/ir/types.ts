@@ -17,6 +17,8 @@ export interface Qualifiers {
   readonly const?: boolean;
   /** It is `volatile` or `_Atomic`, or it may be so in some configuration. */
   readonly volatile?: boolean;
+  /** Of an unknown type: it is one of the library's atomic ones. */
+  readonly atomic?: boolean;
   /** Another configuration may give it another type. */
   readonly varies?: boolean;
   /** A compiler warns where the result of such a function, or a result of this type, is dropped. */
@@ -45,3 +47,5 @@ export interface Member {
   readonly name?: string;
   readonly type: CType;
 }
+
+export const isScalar = (type: CType): boolean => type.kind === 'integer' || type.kind === 'floating' || type.kind === 'pointer';

@@ -1,6 +1,6 @@
 // Bounds the memory of the open files. An analysis can be made again from the text, so only the recent ones are kept.
 
-import { MAX_TOKENS } from '../solver/heap';
+import { MAX_TOKENS } from '../base/heap';
 
 /** What is kept for one document. */
 export interface CachedAnalysis {

@@ -4,7 +4,7 @@ import { basename, dirname, join } from 'node:path';
 
 import type { Span } from '../../graph/flow-graph';
 import { sameElements } from '../../base/collections';
-import { heapLimit, MAX_TOKENS } from '../../solver/heap';
+import { heapLimit, MAX_TOKENS } from '../../base/heap';
 import type { Work } from '../../base/work';
 import { NO_FLAGS } from '../compiler-flags';
 import type { Source } from '../language';
@@ -18,12 +18,13 @@ import { Environment } from './preprocess/environment';
 import { HeaderSearch, isHeaderPath, SourceFile, type HeaderCache } from './preprocess/headers';
 import { mentionsRound } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
-import { type Course, Journal } from './preprocess/journal';
+import { type Transcript, Journal } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
 import { mentionFinder, Notes } from './preprocess/notes';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
 import { isCxx } from './parse/cxx';
+import { libraryName, NON_LOCAL_JUMPS } from './library/library';
 
 export { HeaderCache } from './preprocess/headers';
 
@@ -57,24 +58,24 @@ export class FileParser {
     const undeclared = includers.length > 0 || flags.unreadFiles.length > 0 || isHeaderPath(source.path) ? 'missing' : 'standard';
     const start = JSON.stringify([source.path, flags, source.encoding, undeclared]);
     const last = this.last?.start === start ? this.last : undefined;
-    const journal = new Journal(last?.course);
+    const journal = new Journal(last?.transcript);
     const environment = new Environment(journal, search, initialMacros(flags.macros), undeclared);
     const parse = new Parse(source, search, environment, this.passes, journal, tokens);
     const parsed = yield* parse.run(this.headers.fileOf(source), includers);
     const { notes } = parse;
     const hasSameNames =
       last && journal.hasEndedAsExpected && sameElements(notes, last.notes, (one, other) => one.mentionsSameAs(other));
-    const { entity, isMentionedElsewhere } = hasSameNames ? last : parsed;
-    this.last = { start, course: journal.course, notes, entity, isMentionedElsewhere };
-    return { ...parsed, entity, isMentionedElsewhere };
+    const { scope } = hasSameNames ? last : parsed;
+    this.last = { start, transcript: journal.transcript, notes, scope };
+    return { ...parsed, scope };
   }
 }
 
 /** What a finished parse leaves for the next. */
-interface Finished extends Pick<ParsedFile, 'entity' | 'isMentionedElsewhere'> {
+interface Finished extends Pick<ParsedFile, 'scope'> {
   /** What made the state that it started from. */
   readonly start: string;
-  readonly course: Course;
+  readonly transcript: Transcript;
   readonly notes: readonly Notes[];
 }
 
@@ -128,10 +129,15 @@ class Parse {
     for (const notes of mentionsRound(includers, read, this.search)) this.notes.push(notes);
     this.search.dependencies.delete(path);
     const faults = new Map([...this.search.faults, ...unreadFiles.map(({ name, fault }) => [name, fault] as const)]);
+    const isMentionedElsewhere = mentionFinder(this.notes);
     return {
       items: this.items,
-      entity: (name) => scope.finalEntity(name),
-      isMentionedElsewhere: mentionFinder(this.notes),
+      scope: {
+        entity: (name) => scope.finalEntity(name),
+        isMentionedElsewhere,
+        isSystemName: (name) => libraryName(name) !== undefined,
+        mayJumpBetweenCalls: () => [...NON_LOCAL_JUMPS].some(isMentionedElsewhere),
+      },
       missingHeaders: this.missingHeaders.list.map((header) =>
         faults.has(header.name) ? { ...header, fault: faults.get(header.name) } : header,
       ),

@@ -2,7 +2,9 @@ import type { Work } from '../../base/work';
 import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../language';
 import { FileParser, HeaderCache, TokenCount } from './file-parser';
 import { commentSpansIn } from './syntax/comments';
-import { Linker, type ParsedSource } from './link/linker';
+import { Linker } from '../../link/linker';
+import { type LoweredFile, lowerFile } from './lower/lower-file';
+import { translationOf } from './translation';
 
 export const c: Language = {
   id: 'c',
@@ -29,15 +31,16 @@ class CFrontEnd implements FrontEnd {
 
   *translate(sources: readonly Source[], { wholeProgram }: TranslateOptions): Work<Translation> {
     const parsers = new Map<string, FileParser>();
-    const files: ParsedSource[] = [];
+    const files: LoweredFile[] = [];
     const tokens = new TokenCount();
     for (const source of sources) {
       const parser = this.parsers.get(source.path) ?? new FileParser(this.headers);
       this.parsers.set(source.path, parser);
       parsers.set(source.path, parser);
-      files.push({ source, parsed: yield* parser.parse(source, tokens) });
+      files.push(yield* lowerFile(source, yield* parser.parse(source, tokens)));
     }
     this.parsers = parsers;
-    return yield* this.linker.link(files, wholeProgram);
+    const units = files.map(({ unit }) => unit);
+    return translationOf(files, yield* this.linker.link(units, wholeProgram));
   }
 }

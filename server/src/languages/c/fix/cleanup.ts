@@ -108,7 +108,7 @@ export class Cleanup {
     const identity = identityOf(mentioned);
     const known = this.usages.get(identity);
     if (known) return known;
-    const entity = (typeof identity === 'string' && this.parsed.entity(identity)) || mentioned;
+    const entity = (typeof identity === 'string' && this.parsed.scope.entity(identity)) || mentioned;
     const isExported = entity.kind !== 'typedef' && entity.storage === 'external';
     const isExcused = ['unused', 'maybe_unused', 'used', 'cleanup'].some((attribute) => entity.attributes.has(attribute));
     if (entity.kind === 'enumerator' || isExported || isExcused || entity.inHeader) return undefined;
@@ -122,7 +122,7 @@ export class Cleanup {
   private fileMentionsOf(entity: Entity): Mentions {
     this.itemsWith ??= indexWords(this.parsed.items.map(({ item }) => item));
     const mentions = fileMentionsOf(entity, this.itemsWith(entity.name));
-    mentions.isHidden ||= this.parsed.isMentionedElsewhere(entity.name);
+    mentions.isHidden ||= this.parsed.scope.isMentionedElsewhere(entity.name);
     return mentions;
   }
 

@@ -2,10 +2,9 @@
 
 import type { Safety } from '../../../graph/flow-graph';
 import type { Entity, Item, Expression } from '../syntax/ast';
-import { hasEffects } from '../syntax/effects';
+import { hasEffects, holdsVolatile } from '../syntax/effects';
 import { withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
-import type { CType } from '../../../ir/types';
 import { spellingOf } from './conversion';
 import { canSplitAfter, specifiersOf, withoutInitializer } from './declarations';
 import { textOf } from './item-text';
@@ -15,7 +14,7 @@ import { Patch, type Piece } from './patch';
 import type { Store, StoreOf } from '../syntax/store';
 import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 import { valueOf } from './value';
-import { tagKeywordBefore } from '../preprocess/captures';
+import { tagKeywordBefore } from '../unparsed/captures';
 
 type Verdict = Safety | 'impossible';
 
@@ -38,7 +37,7 @@ export function removalOf(store: Store): Safety | 'impossible' {
 export function removalOfInitializer({ item, definition, declaration, declarator }: StoreOf<'initializer'>): Verdict {
   const outline = outlineOf(item, definition);
   const { initializer } = declarator;
-  if (!initializer || outline.isFrozen(declaration) || hasVolatilePart(declarator.entity.type)) return 'impossible';
+  if (!initializer || outline.isFrozen(declaration) || holdsVolatile(declarator.entity.type)) return 'impossible';
   const range = { first: withoutInitializer(declarator).after, after: initializer.after };
   if (item.tokens[range.first].origin !== 'source' || !hasFixedEdges(outline, range)) return 'impossible';
   // Outside a function no statement could keep a static name in use.
@@ -118,12 +117,6 @@ function convertsArguments({ type }: Entity): boolean {
 function shapesVariable({ item, declaration, declarator }: StoreOf<'initializer'>): boolean {
   const { first, after } = specifiersOf(declaration);
   return declarator.entity.type.kind === 'array' || item.tokens.slice(first, after).some((token) => INFERS_TYPE.has(token.text));
-}
-
-function hasVolatilePart(type: CType): boolean {
-  if (type.volatile) return true;
-  if (type.kind === 'array') return hasVolatilePart(type.element);
-  return 'record' in type && (type.record.members ?? []).some((member) => hasVolatilePart(member.type));
 }
 
 function namesStatic(outline: Outline, { first, after }: TokenRange): boolean {

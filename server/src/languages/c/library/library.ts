@@ -1,7 +1,7 @@
 // Look-ups in the table of libc and POSIX, whose headers are not read.
 
 import { obtain } from '../../../base/collections';
-import { words } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import { COMPILER, type HeaderContents, OTHER_HEADERS, PLAIN_HEADERS, UBIQUITOUS_HEADERS } from './table';
 
 export type Trait = keyof HeaderContents;

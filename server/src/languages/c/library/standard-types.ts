@@ -1,7 +1,7 @@
 // The types that the standard headers declare. A project's own declaration of such a name comes first.
 
 import { BOOL, integerOfEitherSign, POINTER_DIFFERENCE, signedInteger, SIZE, unsignedInteger } from '../integers';
-import { words } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import type { CType } from '../../../ir/types';
 
 const INTEGERS: readonly CType[] = [
@@ -55,6 +55,6 @@ export const STANDARD_TYPES: ReadonlyMap<string, CType> = new Map(
     ...[...FLOATING].map((spelling): CType => ({ kind: 'floating', spelling })),
     ...[...RECORDS].map((spelling): CType => ({ kind: 'struct', record: {}, spelling })),
     ...[...OPAQUE].map((spelling): CType => ({ kind: 'unknown', spelling })),
-    ...[...VOLATILE].map((spelling): CType => ({ kind: 'unknown', volatile: true, spelling })),
+    ...[...VOLATILE].map((spelling): CType => ({ kind: 'unknown', volatile: true, atomic: true, spelling })),
   ].map((type) => [type.spelling ?? '', type]),
 );

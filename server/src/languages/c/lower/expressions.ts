@@ -1,21 +1,21 @@
-// Expressions. Effects become edges at once, and what is pure becomes a value that the consumer's edge reads.
+// Expressions. Effects become instructions at once, and what is pure becomes a value of the instruction that uses it.
 
-import { UNKNOWN } from '../../../graph/expression';
-import type { Node } from '../../../graph/flow-graph';
+import { isVariable } from '../../../ir/entity';
+import type { BlockIndex, Value } from '../../../ir/ir';
+import { addressOf, load, unknown, UNKNOWN } from '../../../ir/values';
+import { mayCatchExceptions } from '../library/library';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects, isEffect } from '../syntax/effects';
-import { mayCatchExceptions } from '../library/library';
+import { evaluatedNodes, withoutParentheses } from '../syntax/queries';
+import { readDroppedWords } from '../unparsed/dropped-words';
+import { lowerLibraryMacro, lowerMissingMacro, withVariations } from '../unparsed/lower-variations';
 import { lowerCall } from './calls';
-import { readDroppedWords } from './dropped';
 import type { Lowering } from './lowering';
+import { constant, converted, operation } from './operators';
 import { inAnyOrder, unsequenced } from './order';
-import { addOccurrence, placeOf, read } from './places';
-import { REASONS } from './reasons';
+import { contentOf, namedPlaceOf, placeOf, read } from './places';
 import { lowerStatementExpression } from './statements';
 import { lowerStore } from './stores';
-import { evaluatedNodes, withoutParentheses } from '../syntax/queries';
-import { constant, contentOf, converted, operation, readsVariable, unknown, type Value } from './values';
-import { lowerLibraryMacro, lowerMissingMacro, withVariations } from './variations';
 
 export function valueOf(lowering: Lowering, expression: Expression): Value {
   return lowering.plan.isVaried(expression) ? variedValueOf(lowering, expression) : plainValueOf(lowering, expression);
@@ -35,54 +35,34 @@ export function discard(lowering: Lowering, expression: Expression): void {
   });
 }
 
-/** Leaves for one of two nodes, by the expression's truth. */
-export function branchOn(lowering: Lowering, condition: Expression, whenTrue: Node, whenFalse: Node): void {
+/** Leaves for one of two blocks, by the expression's truth. */
+export function branchOn(lowering: Lowering, condition: Expression, whenTrue: BlockIndex, whenFalse: BlockIndex): void {
   const { flow } = lowering;
   const isPlain = !lowering.plan.isVaried(condition);
   if (isPlain && condition.kind === 'parenthesized') return branchOn(lowering, condition.operand, whenTrue, whenFalse);
   if (isPlain && condition.kind === 'unary' && condition.operator === '!')
     return branchOn(lowering, condition.operand, whenFalse, whenTrue);
   if (isPlain && condition.kind === 'binary' && isLogical(condition)) {
-    const second = flow.newNode();
+    const second = flow.newBlock();
     if (condition.operator === '&&') branchOn(lowering, condition.left, second, whenFalse);
     else branchOn(lowering, condition.left, whenTrue, second);
-    flow.current = second;
+    flow.enter(second);
     return branchOn(lowering, condition.right, whenTrue, whenFalse);
   }
-  useAsCondition(lowering, condition);
-  flow.link(flow.current, whenTrue);
-  flow.jump(whenFalse);
+  flow.branch(conditionOf(lowering, condition), whenTrue, whenFalse, lowering.span(condition));
 }
 
-export function useAsCondition(lowering: Lowering, condition: Expression): void {
+/** The value for a terminator to test. */
+export function conditionOf(lowering: Lowering, condition: Expression): Value {
   readDroppedWords(lowering, condition);
-  lowering.use([lowering.asCondition(true, () => valueOf(lowering, condition))], 'condition', condition);
+  const value = lowering.asCondition(true, () => valueOf(lowering, condition));
+  lowering.noteSurelyUsed([value]);
+  return value;
 }
 
 export function useLengths(lowering: Lowering, lengths: readonly Expression[]): void {
   if (lengths.length === 0) return;
   for (const length of valuesOf(lowering, lengths)) lowering.use([length], 'effect', lengths[0]);
-}
-
-/** Finds an object without reading it, and pins the variable that it is part of. */
-export function addressOf(lowering: Lowering, object: Expression): Value {
-  const place = placeOf(lowering, object);
-  if (place) {
-    place.owner.pinned ??= REASONS.address;
-    addOccurrence(lowering, place, { role: 'read' });
-    return UNKNOWN;
-  }
-  if (!lowering.plan.isVaried(object)) {
-    if (object.kind === 'parenthesized') return addressOf(lowering, object.operand);
-    if (object.kind === 'member' && !object.arrow) return addressOf(lowering, object.operand);
-    if (object.kind === 'member' || (object.kind === 'unary' && object.operator === '*'))
-      return unknown([valueOf(lowering, object.operand)]);
-    if (object.kind === 'index') return elementAddress(lowering, object);
-    if (object.kind === 'call' || object.kind === 'literal') return unknown([valueOf(lowering, object)]);
-  }
-  if (object.kind !== 'cast' || object.operand.kind !== 'list') lowering.plan.distrust(object);
-  lowering.use([valueOf(lowering, object)], 'store', object);
-  return UNKNOWN;
 }
 
 const variedValueOf = (lowering: Lowering, expression: Expression): Value =>
@@ -126,7 +106,10 @@ function plainValueOf(lowering: Lowering, expression: Expression): Value {
     case 'label-address':
       return UNKNOWN;
     case 'opaque':
-      for (const entity of expression.names) lowering.variables.pin(entity, REASONS.macroArgument);
+      lowering.opaque('macro', expression, {
+        captures: expression.names.filter(isVariable).map((entity) => lowering.variables.indexOf(entity)),
+        names: expression.names.filter(({ kind }) => kind === 'function').map(({ name }) => name),
+      });
       return UNKNOWN;
   }
 }
@@ -144,17 +127,14 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
     discard(lowering, expression.left);
     discard(lowering, expression.right);
   } else if (expression.kind === 'binary' && isLogical(expression)) {
-    const [right, end] = [flow.newNode(), flow.newNode()];
+    const [right, end] = [flow.newBlock(), flow.newBlock()];
     if (expression.operator === '&&') branchOn(lowering, expression.left, right, end);
     else branchOn(lowering, expression.left, end, right);
-    flow.current = right;
+    flow.enter(right);
     discard(lowering, expression.right);
-    flow.label(end);
+    flow.enter(end);
   } else if (expression.kind === 'conditional') {
-    meet(
-      lowering,
-      lowerArms(lowering, expression, (arm) => discard(lowering, arm)),
-    );
+    lowerArms(lowering, expression, (arm) => arm && discard(lowering, arm));
   } else {
     lowering.use([plainValueOf(lowering, expression)], 'assumed', expression);
     lowerLibraryMacro(lowering, expression);
@@ -173,43 +153,36 @@ function listValue(lowering: Lowering, { elements }: ExpressionOf<'list'>): Valu
 }
 
 function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value {
-  const place = placeOf(lowering, expression);
-  if (place) return read(lowering, place);
-  const { name, entity, type } = expression;
+  const named = namedPlaceOf(lowering, expression);
+  if (named) return read(lowering, named);
+
+  const { name, entity, type, library } = expression;
   lowering.account(expression.first);
   if (entity?.kind === 'enumerator') return constant(entity.value, type);
-  lowering.variables.escape(name, REASONS.unanalysed);
-  if (!entity && mayCatchExceptions(name)) lowering.hazards.add('jumps between calls');
-  if (!entity && lowering.item.undeclared === 'missing' && !expression.library) lowerMissingMacro(lowering, expression);
-  return UNKNOWN;
+  if (!entity && (mayCatchExceptions(name) || library?.traits.has('returnsTwice'))) lowering.hazards.add('jumps between calls');
+  if (!entity && lowering.item.undeclared === 'missing' && !library) lowerMissingMacro(lowering, expression);
+  return { kind: 'symbol', name };
 }
 
 function objectValue(lowering: Lowering, object: Expression): Value {
-  const place = placeOf(lowering, object);
-  if (place) return read(lowering, place);
+  const named = namedPlaceOf(lowering, object);
+  if (named) return read(lowering, named);
+
   const isPartOfValue =
     object.kind === 'member' &&
     !object.arrow &&
     object.type.kind !== 'array' &&
     object.type.kind !== 'unknown' &&
     !['name', 'member', 'index', 'unary'].includes(withoutParentheses(object.operand).kind);
-  const value = isPartOfValue ? unknown([valueOf(lowering, object.operand)]) : addressOf(lowering, object);
+  const value = isPartOfValue ? unknown([valueOf(lowering, object.operand)]) : contentOf(placeOf(lowering, object));
   if (!isEffect(object)) return value;
   lowering.use([value], 'effect', object);
   return UNKNOWN;
 }
 
-function elementAddress(lowering: Lowering, { left, right }: ExpressionOf<'index'>): Value {
-  const hasPointer = [left, right].some(({ type }) => ['pointer', 'array', 'unknown'].includes(type.kind));
-  // Without a pointer it is an element of a vector, which lies in the left operand itself.
-  return unknown(
-    unsequenced(lowering, [left, right], (operand) => (hasPointer || operand === right ? valueOf : addressOf)(lowering, operand)),
-  );
-}
-
 function unaryValue(lowering: Lowering, expression: ExpressionOf<'unary'>): Value {
   const { operator, operand, type } = expression;
-  if (operator === '&') return addressOf(lowering, operand);
+  if (operator === '&') return addressOf(placeOf(lowering, operand));
   if (operator === '*') return objectValue(lowering, expression);
   return operation(operator, [{ value: valueOf(lowering, operand), type: operand.type }], type);
 }
@@ -232,9 +205,9 @@ function binaryValue(lowering: Lowering, expression: ExpressionOf<'binary'>): Va
     );
   }
   if (!hasEffects(lowering.item, right)) return unknown([valueOf(lowering, left), perhapsValueOf(lowering, right)]);
-  const end = lowering.flow.newNode();
+  const end = lowering.flow.newBlock();
   branchOn(lowering, expression, end, end);
-  lowering.flow.current = end;
+  lowering.flow.enter(end);
   return UNKNOWN;
 }
 
@@ -244,41 +217,28 @@ function conditionalValue(lowering: Lowering, expression: ExpressionOf<'conditio
   if (!arms.some((arm) => hasEffects(lowering.item, arm))) {
     return unknown([valueOf(lowering, condition), ...arms.map((arm) => perhapsValueOf(lowering, arm))]);
   }
-  const values = then ? [] : [UNKNOWN];
-  const ends = lowerArms(lowering, expression, (arm) => {
-    values.push(converted({ value: valueOf(lowering, arm), type: arm.type }, type));
+  const result = lowering.variables.temporary();
+  lowerArms(lowering, expression, (arm) => {
+    lowering.hold(result, arm ? converted({ value: valueOf(lowering, arm), type: arm.type }, type) : UNKNOWN, expression);
   });
-  // Macros such as `getc` have many of these, whose value is simply unknown.
-  const isUnknown = values.includes(UNKNOWN) && !values.some(readsVariable);
-  const result = isUnknown ? undefined : lowering.variables.temporary();
-  meet(lowering, ends, (index) => result !== undefined && lowering.flow.assign(result, values[index], lowering.span(expression)));
-  return result === undefined ? UNKNOWN : contentOf(result);
+  return load(lowering.variables.placeOf(result));
 }
 
-/** Gives the nodes at which the two arms end. */
+/** GNU's `a ?: b` has no first arm. */
 function lowerArms(
   lowering: Lowering,
   { condition, then, otherwise }: ExpressionOf<'conditional'>,
-  lower: (arm: Expression) => void,
-): Node[] {
+  lower: (arm?: Expression) => void,
+): void {
   const { flow } = lowering;
-  const starts = [flow.newNode(), flow.newNode()];
-  branchOn(lowering, condition, starts[0], starts[1]);
-  return [then, otherwise].map((arm, index) => {
-    flow.current = starts[index];
-    if (arm) lower(arm);
-    return flow.current;
-  });
-}
-
-function meet({ flow }: Lowering, ends: readonly Node[], finish?: (index: number) => void): void {
-  const join = flow.newNode();
-  ends.forEach((end, index) => {
-    flow.current = end;
-    finish?.(index);
-    flow.link(flow.current, join);
-  });
-  flow.current = join;
+  const [whenTrue, whenFalse, end] = [flow.newBlock(), flow.newBlock(), flow.newBlock()];
+  branchOn(lowering, condition, whenTrue, whenFalse);
+  flow.enter(whenTrue);
+  lower(then);
+  flow.goto(end);
+  flow.enter(whenFalse);
+  lower(otherwise);
+  flow.enter(end);
 }
 
 const perhapsValueOf = (lowering: Lowering, expression: Expression): Value =>
@@ -306,7 +266,7 @@ function sizeValue(lowering: Lowering, expression: ExpressionOf<'unevaluated'>):
   return UNKNOWN;
 }
 
-/** Code that is not evaluated neither reads nor writes. A function that it names is left to the audit. */
+/** Code that is not evaluated neither reads nor writes. A function that it names counts as unparsed. */
 function accountFor(lowering: Lowering, operand: Expression): void {
   for (const node of evaluatedNodes(operand)) {
     if (node.kind === 'literal' || (node.kind === 'name' && node.entity?.kind !== 'function')) lowering.account(node.first);

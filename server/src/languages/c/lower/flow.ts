@@ -1,57 +1,29 @@
-import { BodyBuilder } from '../../../graph/builder';
-import type { Body, Node } from '../../../graph/flow-graph';
+import { obtain } from '../../../base/collections';
+import { BodyBuilder } from '../../../ir/builder';
+import type { BlockIndex, Body } from '../../../ir/ir';
 
 export interface JumpTargets {
-  readonly break?: Node;
-  readonly continue?: Node;
-  readonly switch?: { readonly head: Node; alwaysMatches: boolean };
+  readonly break?: BlockIndex;
+  readonly continue?: BlockIndex;
+  /** The targets of the innermost `switch`, to which each case adds itself. */
+  readonly switch?: { readonly cases: BlockIndex[]; alwaysMatches: boolean };
 }
 
-/** One body under construction, with the places that its jumps can go to. */
+/** A block that leads to each place where a label stands. Several configurations may each have one. */
+interface Label {
+  readonly block: BlockIndex;
+  readonly places: BlockIndex[];
+  isInEveryConfiguration: boolean;
+}
+
+/** One body under construction, with the places that C's jumps can go to. */
 export class Flow extends BodyBuilder {
   targets: JumpTargets = {};
   /** How many labels and cases were placed so far. */
   labelCount = 0;
-  private readonly labels = new Map<string, Node>();
-  private readonly certainLabels = new Set<string>();
-  private readonly possibleLabels: { names: ReadonlySet<string>; node: Node }[] = [];
-  private anyLabelNode?: Node;
-
-  constructor(readonly index: number) {
-    super();
-  }
-
-  /** Runs may pass by what `lower` adds. */
-  optionally(lower: () => void): void {
-    this.either([lower, () => undefined]);
-  }
-
-  either(alternatives: readonly (() => void)[]): void {
-    const [fork, join] = [this.current, this.newNode()];
-    for (const lower of alternatives) {
-      this.startFrom(fork);
-      lower();
-      this.link(this.current, join);
-    }
-    this.current = join;
-  }
-
-  /** Runs take the alternatives in any order, each any number of times. */
-  repeatedly(alternatives: readonly (() => void)[]): void {
-    const head = this.label();
-    for (const lower of alternatives) {
-      this.startFrom(head);
-      lower();
-      this.link(this.current, head);
-    }
-    this.startFrom(head);
-  }
-
-  /** Goes on at a new node, which only `from` leads to. */
-  startFrom(from: Node): void {
-    this.current = from;
-    this.label();
-  }
+  private readonly labels = new Map<string, Label>();
+  private readonly possibleLabels: { names: ReadonlySet<string>; block: BlockIndex }[] = [];
+  private anyLabelBlock?: BlockIndex;
 
   withTargets(targets: JumpTargets, lower: () => void): void {
     const outer = this.targets;
@@ -61,35 +33,41 @@ export class Flow extends BodyBuilder {
   }
 
   /** Where a `goto` with this name leads. */
-  labelNamed(name: string): Node {
-    let node = this.labels.get(name);
-    if (node === undefined) this.labels.set(name, (node = this.newNode()));
-    return node;
+  labelNamed(name: string): BlockIndex {
+    return this.label(name).block;
   }
 
-  /** A node that leads to every label. */
-  get anyLabel(): Node {
-    return (this.anyLabelNode ??= this.newNode());
+  /** A block that leads to every label. */
+  get anyLabel(): BlockIndex {
+    return (this.anyLabelBlock ??= this.newBlock());
   }
 
   placeLabel(name: string, isInEveryConfiguration: boolean): void {
-    this.link(this.labelNamed(name), this.label());
-    if (isInEveryConfiguration) this.certainLabels.add(name);
+    this.label(name).places.push(this.enter());
+    this.label(name).isInEveryConfiguration ||= isInEveryConfiguration;
   }
 
-  /** Another configuration may have a label here, with one of these names. */
+  /** Unparsed text may have a label here, with one of these names. */
   placePossibleLabel(names: ReadonlySet<string>): void {
-    this.possibleLabels.push({ names, node: this.label() });
+    this.possibleLabels.push({ names, block: this.enter() });
   }
 
   override finish(): Body {
-    for (const { names, node } of this.possibleLabels) {
-      if (this.anyLabelNode !== undefined) this.link(this.anyLabelNode, node);
-      for (const name of names) {
-        if (this.labels.has(name) && !this.certainLabels.has(name)) this.link(this.labelNamed(name), node);
-      }
+    this.goto(this.exit);
+    for (const [name, { block, places, isInEveryConfiguration }] of this.labels) {
+      const possible = isInEveryConfiguration ? [] : this.possibleLabels.filter(({ names }) => names.has(name));
+      this.enter(block);
+      this.goto(...places, ...possible.map((label) => label.block));
     }
-    if (this.anyLabelNode !== undefined) for (const label of this.labels.values()) this.link(this.anyLabelNode, label);
+    if (this.anyLabelBlock !== undefined) {
+      this.enter(this.anyLabelBlock);
+      const targets = this.dispatch();
+      for (const { block } of [...this.labels.values(), ...this.possibleLabels]) targets.push(block);
+    }
     return super.finish();
+  }
+
+  private label(name: string): Label {
+    return obtain(this.labels, name, () => ({ block: this.newBlock(), places: [], isInEveryConfiguration: false }));
   }
 }

@@ -1,28 +1,34 @@
 // Which member each element of a struct's initialiser list sets.
 
+import type { Value } from '../../../ir/ir';
+import { type CType, isScalar, type Member } from '../../../ir/types';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
-import type { Cell } from './draft';
-import { isScalar } from './layout';
+import { valueOf } from './expressions';
 import type { Lowering } from './lowering';
+import { converted } from './operators';
 
 /** Undefined unless the members are all scalars, and each is set at most once, without effects and in every configuration. */
-export function elementsByCell(
-  { item, plan, mode }: Lowering,
-  list: ExpressionOf<'list'>,
-  cells: readonly Cell[],
-): Map<Cell, Expression> | undefined {
-  const isFlat = cells.every(({ path, type }) => isScalar(type) && path.lastIndexOf('.') === 0);
-  if (!isFlat || mode.varied || plan.isVaried(list) || hasEffects(item, list)) return undefined;
-  const elements = new Map<Cell, Expression>();
+export function aggregateOf(lowering: Lowering, list: ExpressionOf<'list'>, type: CType): Value | undefined {
+  const { item, plan, mode } = lowering;
+  const members = type.kind === 'struct' ? type.record.members : undefined;
+  if (!members?.every((member) => isScalar(member.type)) || mode.varied || plan.isVaried(list) || hasEffects(item, list))
+    return undefined;
+
+  const named = members.filter(({ name }) => name);
+  const elements = new Map<Member, Expression>();
   let [position, separator] = [0, list.first];
   for (const element of list.elements) {
     const designator = item.tokens.slice(separator + 1, element.first).map(({ text }) => text);
-    if (designator.length > 0) position = cells.findIndex(({ path }) => designator.join('') === `${path}=`);
-    const cell = cells[position++];
-    if (!cell || elements.has(cell) || plan.isVaried(element)) return undefined;
-    elements.set(cell, element);
+    if (designator.length > 0) position = named.findIndex(({ name }) => designator.join('') === `.${name}=`);
+    const member = named[position++];
+    if (!member || elements.has(member) || plan.isVaried(element)) return undefined;
+    elements.set(member, element);
     separator = element.after;
   }
-  return elements;
+  const values = [...elements].map(
+    ([{ name = '', type }, element]) =>
+      [name, converted({ value: valueOf(lowering, element), type: element.type }, type)] as const,
+  );
+  return { kind: 'aggregate', members: new Map(values) };
 }

@@ -1,18 +1,27 @@
-import { UNKNOWN } from '../../../graph/expression';
-import type { Body, Node, Span, UseReason } from '../../../graph/flow-graph';
-import type { VariableId } from '../../../graph/variables';
+import type { Span, UseReason } from '../../../graph/flow-graph';
+import type {
+  BlockIndex,
+  Body,
+  Hazard,
+  Occurrence,
+  Opaque,
+  OpaqueCause,
+  Place,
+  Site,
+  Statement,
+  Value,
+  VariableIndex,
+} from '../../../ir/ir';
+import { isConstant, load, operandsOf } from '../../../ir/values';
+import { isKnownPragma } from '../preprocess/pragmas';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
+import { mayHaveLabel, spanOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import type { TokenRange } from '../syntax/tokens';
-import type { Cell, Code, DraftOccurrence, DraftSite, Hazard, Variable } from './draft';
-import { type DroppedWords, droppedWordsOf } from './dropped';
+import { type DroppedWords, droppedWordsOf } from '../unparsed/dropped-words';
+import { VariationPlan } from '../unparsed/variation-plan';
 import { Flow } from './flow';
-import { mayHaveLabel, spanOf } from '../syntax/queries';
-import { Threads } from './threads';
-import { contentOf, readsVariable, unknown, type Value } from './values';
 import { Variables } from './variables';
-import { VariationPlan } from './variation-plan';
-import { isKnownPragma } from '../known-attributes';
 
 /** What holds for the code that is being lowered, because of what it lies in. */
 export interface Mode {
@@ -22,11 +31,18 @@ export interface Mode {
   readonly varied?: boolean;
   /** Another configuration may have it with other operands, so nothing in it is known to store or call what it seems to. */
   readonly loose?: boolean;
-  /** The body being built is an OpenMP region, which runs beside itself. Locals from this number on are each thread's own. */
-  readonly region?: { readonly firstInner: VariableId; readonly copied: readonly Cell[] };
+  /** The body being built is an OpenMP region. Each thread has its own of the variables from `firstInner` on, and of `copied`. */
+  readonly region?: { readonly firstInner: VariableIndex; readonly copied: readonly VariableIndex[] };
 }
 
-/** The state of lowering one definition, and the edges that all kinds of syntax share. */
+/** The syntax behind the IR, for fixes. */
+export interface StoreTable {
+  /** By site. Absent where the text cannot be removed. */
+  readonly ofSites: (Store | undefined)[];
+  readonly toVariables: { readonly variable: VariableIndex; readonly store: Store }[];
+}
+
+/** The state of lowering one definition, and the instructions that all kinds of syntax share. */
 export class Lowering {
   flow = new Flow(0);
   mode: Mode = { unsure: false, varied: false, loose: false, region: undefined };
@@ -36,19 +52,16 @@ export class Lowering {
   readonly variables: Variables;
   readonly plan: VariationPlan;
   readonly dropped: DroppedWords;
-  readonly threads = new Threads();
   readonly hasLabel: boolean;
-  /** Such a pragma may jump, as `omp cancel` does, or give any variable another meaning. */
-  readonly hasUnknownPragma: boolean;
   readonly bodies: Body[] = [];
-  readonly sites: DraftSite[] = [];
-  readonly stores: Store[] = [];
-  readonly statements: Code['statements'][number][] = [];
-  readonly occurrences: (DraftOccurrence & { occurrence: { isSurelyUsed: boolean } })[] = [];
+  readonly sites: Site[] = [];
+  readonly stores: StoreTable = { ofSites: [], toVariables: [] };
+  readonly statements: Statement[] = [];
+  readonly occurrences: (Occurrence & { isSurelyUsed: boolean })[] = [];
   readonly hazards = new Set<Hazard>();
-  /** Flags the names and strings whose meaning is in the graph, by token index. The audit distrusts the rest. */
+  /** Flags the names and strings whose meaning is in the IR, by token index. The rest count as unparsed. */
   readonly accounted: Uint8Array;
-  /** Reads that surely happen, with their occurrences. */
+  /** The loads that surely happen, each with the index of its occurrence. */
   readonly sureReads = new Map<Value, number>();
   private bodyCount = 1;
 
@@ -62,12 +75,13 @@ export class Lowering {
     this.accounted = new Uint8Array(item.tokens.length);
     this.scopeEnd = definition.after;
     this.hasLabel = mayHaveLabel(item);
-    this.hasUnknownPragma = item.tokens.some(({ words }) => words && (!isKnownPragma(words) || /^cancel/.test(words[1]?.text)));
+    if (item.tokens.some(({ words }) => words && (!isKnownPragma(words) || /^cancel/.test(words[1]?.text))))
+      this.hazards.add('has an unknown pragma');
   }
 
-  /** Some configuration has another structure, so no order of the statements and no stored value is relied on. */
+  /** Control may flow in ways that the syntax does not show, so no order of the statements and no stored value is relied on. */
   get isFlowInsensitive(): boolean {
-    return this.plan.unstructured.length > 0 || this.hasUnknownPragma;
+    return this.plan.unstructured.length > 0 || this.hazards.has('has an unknown pragma');
   }
 
   within<Result>(mode: Mode, lower: () => Result): Result {
@@ -88,8 +102,8 @@ export class Lowering {
     return result;
   }
 
-  /** Lowers a branch of a parallel edge, and gives its index. */
-  branch(lower: () => void): number {
+  /** Lowers a branch of a parallel instruction, and gives the index of its body. */
+  parallelBranch(lower: () => void): number {
     const outer = this.flow;
     const flow = (this.flow = new Flow(this.bodyCount++));
     lower();
@@ -111,72 +125,63 @@ export class Lowering {
   }
 
   use(values: readonly Value[], reason: UseReason, at: TokenRange): void {
-    if (!values.some(readsVariable)) return;
-    this.flow.use(values, reason, this.span(at));
-    if (reason !== 'assumed') this.requireSet(values);
+    if (values.every(isConstant)) return;
+    this.flow.emit({ kind: 'use', values, reason, span: this.span(at) });
+    if (reason !== 'assumed') this.noteSurelyUsed(values);
   }
 
   /** Stores to something that outlives the expression. */
-  store(target: VariableId, value: Value, at: TokenRange, site?: number): void {
-    const isSure = !this.mode.loose && !this.isFlowInsensitive;
-    this.flow.assign(target, isSure ? value : unknown([value]), this.span(at), { site, overwrites: isSure });
+  store(place: Place, value: Value, at: TokenRange, site?: number, initializes = false): void {
+    const overwrites = !this.mode.loose && !this.isFlowInsensitive;
+    this.flow.emit({ kind: 'assign', place, value, overwrites, initializes, site, span: this.span(at) });
+  }
+
+  /** Stores to a temporary, and gives a load of it. */
+  hold(
+    temporary: VariableIndex,
+    value: Value,
+    at: TokenRange,
+    { site, overwrites = true }: { site?: number; overwrites?: boolean } = {},
+  ): Value {
+    const place = this.variables.placeOf(temporary);
+    this.flow.emit({ kind: 'assign', place, value, overwrites, initializes: false, site, span: this.span(at) });
+    return load(place);
   }
 
   /** Fixes a value as it is now, whatever is stored later. */
-  capture(value: Value, at: TokenRange): Value {
-    if (value === UNKNOWN || value.kind === 'literal') return value;
-    const temporary = this.variables.temporary();
-    this.flow.assign(temporary, value, this.span(at));
-    return contentOf(temporary);
+  snapshot(value: Value, at: TokenRange): Value {
+    return isConstant(value) ? value : this.hold(this.variables.temporary(), value, at);
   }
 
-  mayWrite(cells: readonly Cell[], at: TokenRange): void {
-    for (const { id } of cells) this.flow.assign(id, UNKNOWN, this.span(at), { overwrites: false });
+  opaque(cause: OpaqueCause, at: TokenRange, { reads = [], writes = [], captures = [], names = [] }: Partial<Opaque>): void {
+    if (reads.length + writes.length + captures.length + names.length === 0) return;
+    if (reads.length > 0) this.hazards.add('approximates');
+    this.flow.emit({ kind: 'opaque', cause, reads, writes, captures, names, span: this.span(at) });
   }
 
-  mayRead(cells: readonly Cell[], at: TokenRange): void {
-    this.hazards.add('inexact');
-    this.use(
-      cells.map(({ id }) => contentOf(id)),
-      'assumed',
-      at,
-    );
+  /** Text here may do anything, at any time, with whatever the names can mean. */
+  capture(cause: OpaqueCause, names: Iterable<string>, at: TokenRange): void {
+    const distinct = [...new Set(names)];
+    this.opaque(cause, at, { captures: distinct.flatMap((name) => this.variables.localsNamed(name)), names: distinct });
   }
 
   /** Leaves for `target`, or for nowhere. */
-  jump(target?: Node): void {
-    if (!this.isFlowInsensitive) this.flow.jump(target);
-    else if (target !== undefined) this.mayJump(target);
+  jump(target?: BlockIndex): void {
+    if (this.isFlowInsensitive) this.flow.mayGoto(target);
+    else this.flow.goto(...(target === undefined ? [] : [target]));
   }
 
-  mayJump(target: Node | undefined): void {
-    if (target === undefined) return;
-    this.flow.link(this.flow.current, target);
-    this.flow.label();
-  }
-
-  addSite(site: DraftSite, store: Store, owner?: Variable): number {
-    owner?.stores.push(store);
-    this.stores.push(store);
+  /** `store` is absent where the text cannot be removed. */
+  addSite(site: Site, store: Store | undefined): number {
+    this.stores.ofSites.push(store);
     return this.sites.push(site) - 1;
   }
 
-  addOccurrence(
-    occurrence: Omit<DraftOccurrence['occurrence'], 'body' | 'node'>,
-    { owner, type }: Omit<DraftOccurrence, 'occurrence'>,
-  ): number {
-    const { name, span, role, variable, acceptsLiteral, isInCondition, isConst } = occurrence;
-    const { index: body, current: node } = this.flow;
-    const placed = { name, span, role, body, node, variable, acceptsLiteral, isInCondition, isConst, isSurelyUsed: false };
-    return this.occurrences.push({ occurrence: placed, owner, type }) - 1;
-  }
-
-  /** Marks the reads in these values as relevant ones. */
-  requireSet(values: readonly Value[]): void {
+  noteSurelyUsed(values: readonly Value[]): void {
     for (const value of values) {
-      const index = this.sureReads.get(value);
-      if (index !== undefined) this.occurrences[index].occurrence.isSurelyUsed = true;
-      if ('operands' in value) this.requireSet(value.operands);
+      const occurrence = this.sureReads.get(value);
+      if (occurrence !== undefined) this.occurrences[occurrence].isSurelyUsed = true;
+      this.noteSurelyUsed(operandsOf(value));
     }
   }
 }

@@ -1,15 +1,12 @@
 // Pragmas. The code has to be right both with OpenMP and without, so a private variable still flows in and out of
 // its construct, and the construct may also be passed by, which leaves the original as it was.
 
-import { EXIT } from '../../../graph/flow-graph';
-import type { VariableId } from '../../../graph/variables';
+import type { VariableIndex } from '../../../ir/ir';
 import type { Statement } from '../syntax/ast';
-import type { Token } from '../syntax/tokens';
-import type { Cell } from './draft';
-import type { Lowering } from './lowering';
-import { REASONS } from './reasons';
-import { lowerStatement } from './statements';
 import { covers, identifiersIn, tokenAt } from '../syntax/queries';
+import type { Token } from '../syntax/tokens';
+import type { Lowering } from './lowering';
+import { lowerStatement } from './statements';
 
 type Pragma = Extract<Statement, { kind: 'pragma' }>;
 
@@ -30,7 +27,7 @@ export function lowerPragma(lowering: Lowering, pragma: Pragma): void {
   const [family, ...clauses] = clausesOf(lowering.item.tokens[pragma.first].words ?? []);
   const { body } = pragma;
   if (family?.name !== 'omp') return lowerUnknown(lowering, pragma, family?.name === 'acc');
-  lowering.hazards.add('uses OpenMP').add('inexact');
+  lowering.hazards.add('uses OpenMP').add('approximates');
   const directive = clauses[0]?.name;
   if (directive === 'task' && body && lowering.mode.region) return lowerTask(lowering, pragma, body, clauses.slice(1));
   const isKnown = REPLICATING.has(directive) || OPTIONAL.has(directive) || SEQUENTIAL.has(directive);
@@ -39,17 +36,15 @@ export function lowerPragma(lowering: Lowering, pragma: Pragma): void {
   for (const clause of clauses) lowerClause(lowering, clause, pragma);
   if (!body) return;
 
-  const reduced = cellsOf(
-    lowering,
-    clauses.filter(({ name }) => name === 'reduction'),
-  );
+  const reductions = clauses.filter(({ name }) => name === 'reduction');
+  const writes = variablesOf(lowering, reductions).map((variable) => lowering.variables.placeOf(variable));
   const lowerBody = (): void =>
     lowering.within({ loose: lowering.mode.loose || directive === 'atomic' }, () => lowerStatement(lowering, body));
-  lowering.mayWrite(reduced, tokenAt(pragma.first));
+  lowering.opaque('pragma', tokenAt(pragma.first), { writes });
   if (SEQUENTIAL.has(directive)) lowerBody();
   else if (OPTIONAL.has(directive)) lowering.flow.optionally(lowerBody);
   else lowerParallel(lowering, pragma, body, clauses);
-  lowering.mayWrite(reduced, tokenAt(pragma.first));
+  lowering.opaque('pragma', tokenAt(pragma.first), { writes });
 }
 
 /** Directives count as clauses too. */
@@ -65,45 +60,45 @@ function clausesOf(words: readonly Token[]): Clause[] {
   return clauses;
 }
 
-function cellsOf({ variables }: Lowering, clauses: readonly Clause[]): Cell[] {
-  const names = new Set(clauses.flatMap(({ words }) => words));
-  return variables.inScope.filter(({ entity }) => names.has(entity.name)).flatMap(({ cells }) => cells);
+function variablesOf({ variables }: Lowering, clauses: readonly Clause[]): VariableIndex[] {
+  return variables.inScopeAmong(new Set(clauses.flatMap(({ words }) => words)));
 }
+
+const isStatic = ({ variables }: Lowering, variable: VariableIndex): boolean => variables.all[variable].key !== undefined;
 
 function lowerClause(lowering: Lowering, clause: Clause, pragma: Pragma): void {
   const { variables, item } = lowering;
   const hasStores = item.tokens[pragma.first].words?.some(({ text }) => /^(\+\+|--|([-+*/%&|^]|<<|>>)?=)$/.test(text));
   if (hasStores || (!READING_CLAUSES.has(clause.name) && !SILENT_CLAUSES.has(clause.name))) {
-    return clause.words.forEach((name) => variables.pinName(name, REASONS.pragma));
+    return lowering.capture('pragma', clause.words, tokenAt(pragma.first));
   }
   if (clause.name === 'shared') return;
+  const named = variablesOf(lowering, [clause]);
+  const reads = READING_CLAUSES.has(clause.name) ? named.map((variable) => variables.placeOf(variable)) : [];
   // A callee sees the original of a static, and not the construct's copy.
-  for (const name of clause.words) variables.escape(name, REASONS.pragma);
-  const cells = cellsOf(lowering, [clause]);
-  for (const { owner } of cells) if (owner.key) owner.pinned ??= REASONS.pragma;
-  if (READING_CLAUSES.has(clause.name)) lowering.mayRead(cells, tokenAt(pragma.first));
+  const captures = named.filter((variable) => isStatic(lowering, variable));
+  lowering.opaque('pragma', tokenAt(pragma.first), { reads, captures, names: clause.words });
 }
 
 function lowerParallel(lowering: Lowering, pragma: Pragma, body: Statement, clauses: readonly Clause[]): void {
   const { flow, variables } = lowering;
   const sections = clauses.some(({ name }) => name === 'sections') ? sectionsOf(lowering, body) : undefined;
-  const firstInner = variables.locals.length;
+  const firstInner = variables.all.length;
   const privateClauses = clauses.filter(({ name }) => PRIVATE_CLAUSES.has(name));
   // Without OpenMP, one section sees what an earlier one left in a private variable.
-  const copied = sections ? [] : cellsOf(lowering, privateClauses);
+  const copied = sections ? [] : variablesOf(lowering, privateClauses);
   const region = !sections && clauses[0].name === 'parallel' ? { firstInner, copied } : undefined;
   const branches = (sections ?? [[body]]).map((statements) =>
-    lowering.branch(() =>
+    lowering.parallelBranch(() =>
       variables.scoped(() => {
         for (const statement of statements) lowering.within({ region }, () => lowerStatement(lowering, statement));
       }),
     ),
   );
-  const privates: VariableId[] = Array.from({ length: variables.locals.length - firstInner }, (_, index) => firstInner + index);
-  for (const { id, owner } of copied) if (!owner.key) privates.push(id);
-
+  const inner = Array.from({ length: variables.all.length - firstInner }, (_, index) => firstInner + index);
+  const privates = [...inner, ...copied].filter((variable) => !isStatic(lowering, variable));
   const append = (): void =>
-    flow.append({ kind: 'parallel', branches, replicated: !sections, privates, span: lowering.span(pragma) });
+    flow.emit({ kind: 'parallel', branches, replicated: !sections, privates, span: lowering.span(pragma) });
   const alwaysRuns = sections && !lowering.isFlowInsensitive && clauses.map(({ name }) => name).join(' ') === 'parallel sections';
   if (alwaysRuns) append();
   else flow.optionally(append);
@@ -118,15 +113,14 @@ function lowerTask(lowering: Lowering, pragma: Pragma, body: Statement, clauses:
   const { firstInner = 0, copied = [] } = mode.region ?? {};
   const names = new Set(identifiersIn(item, body));
   for (const variation of item.variations) if (covers(body, variation)) lowering.plan.distrusted.push(variation);
-  for (const variable of variables.inScope) {
-    const isOwn = !variable.key && variable.cells.some((cell) => cell.id >= firstInner || copied.includes(cell));
-    if (isOwn && names.has(variable.entity.name)) variable.pinned ??= REASONS.pragma;
-  }
+  const isOwn = (variable: VariableIndex): boolean =>
+    !isStatic(lowering, variable) && (variable >= firstInner || copied.includes(variable));
+  lowering.opaque('pragma', pragma, { captures: variables.inScopeAmong(names).filter(isOwn) });
   lowering.account(pragma.first);
   for (const clause of clauses) lowerClause(lowering, clause, pragma);
   flow.optionally(() => {
     lowerStatement(lowering, body);
-    lowering.mayJump(EXIT);
+    flow.mayGoto(flow.exit);
   });
 }
 
@@ -148,11 +142,11 @@ function sectionsOf(lowering: Lowering, body: Statement): Statement[][] | undefi
   return filled.length > 0 ? filled : undefined;
 }
 
-/** The audit pins what the pragma itself names. A task may run at any later time, so nothing outside it is tracked in it. */
+/** What the pragma itself names counts as unparsed. A task may run at any later time, so nothing outside it is tracked in it. */
 function lowerUnknown(lowering: Lowering, { body }: Pragma, mayDeferBody: boolean): void {
   if (!body) return;
   if (!mayDeferBody) return lowerStatement(lowering, body);
-  for (const name of identifiersIn(lowering.item, body)) lowering.variables.pinName(name, REASONS.pragma);
+  lowering.capture('pragma', identifiersIn(lowering.item, body), body);
   for (const variation of lowering.item.variations) {
     if (covers(body, variation)) lowering.plan.distrusted.push(variation);
   }

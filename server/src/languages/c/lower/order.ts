@@ -1,12 +1,12 @@
 // C leaves the order of most operands open, and compilers differ.
 
-import { UNKNOWN } from '../../../graph/expression';
-import type { Expression, ExpressionOf, SyntaxNode } from '../syntax/ast';
+import { isStatic } from '../../../ir/entity';
+import type { Value } from '../../../ir/ir';
+import { unknown, UNKNOWN } from '../../../ir/values';
 import { isFunction, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
+import type { Expression, ExpressionOf, SyntaxNode } from '../syntax/ast';
 import { childrenOf } from '../syntax/children';
 import type { Lowering } from './lowering';
-import { contentOf, unknown, type Value } from './values';
-import { isStatic } from './variables';
 
 /** How much an operand has to do with what other operands can see. */
 const enum Reach {
@@ -41,13 +41,11 @@ export function inAnyOrder(
     .map((operand, index) => () => {
       const value = unknown([lower(operand, index)]);
       if (value === UNKNOWN) return;
-      const temporary = lowering.variables.temporary();
-      lowering.flow.assign(temporary, value, lowering.span(operand), { overwrites: false });
-      values[index] = unknown([contentOf(temporary)]);
+      values[index] = unknown([lowering.hold(lowering.variables.temporary(), value, operand, { overwrites: false })]);
     })
     .filter((_, index) => involved[index]);
   if (alternatives.length > 0) {
-    lowering.hazards.add('inexact');
+    lowering.hazards.add('approximates');
     lowering.flow.repeatedly(alternatives);
   }
   return operands.map((operand, index) => (involved[index] ? values[index] : lower(operand, index)));

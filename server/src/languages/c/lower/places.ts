@@ -1,82 +1,115 @@
-// Expressions that name a variable, or a member of one.
+// Expressions that name memory.
 
-import { UNKNOWN } from '../../../graph/expression';
-import type { Occurrence } from '../../../graph/flow-graph';
 import type { OccurrenceFacts } from '../../../graph/source-facts';
-import type { Expression, ExpressionOf } from '../syntax/ast';
-import type { Cell, Variable } from './draft';
-import { isScalar } from './layout';
+import { isVariable } from '../../../ir/entity';
+import type { Occurrence, Place, Value } from '../../../ir/ir';
+import { type CType, isScalar } from '../../../ir/types';
+import { addressOf, deref, load, unknown, UNKNOWN } from '../../../ir/values';
+import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
+import type { TokenRange } from '../syntax/tokens';
+import { valueOf } from './expressions';
 import type { Lowering } from './lowering';
-import { REASONS } from './reasons';
-import { contentOf, unknown, type Value } from './values';
-import { hasFileScope, isVariable } from './variables';
+import { unsequenced } from './order';
 
-export interface Place {
+/** A variable, or a member of one, as the source names it. */
+export interface NamedPlace {
   readonly node: Expression;
   readonly root: ExpressionOf<'name'>;
-  readonly owner: Variable;
+  readonly entity: Entity;
   /** As users write it. */
   readonly name: string;
-  /** None where the variable cannot be tracked. */
-  readonly cells: readonly Cell[];
+  readonly place: Place;
 }
 
-/** Undefined for anything else, and where another configuration may name something else. */
-export function placeOf(lowering: Lowering, node: Expression): Place | undefined {
-  let path = '';
-  let root = node;
-  while (!lowering.plan.isVaried(root) && (root.kind === 'parenthesized' || (root.kind === 'member' && !root.arrow))) {
-    if (root.kind === 'member') path = `.${root.member}${path}`;
-    root = root.operand;
+/** Undefined for any other expression, and where another configuration may name something else. */
+export function namedPlaceOf(lowering: Lowering, node: Expression): NamedPlace | undefined {
+  if (lowering.plan.isVaried(node)) return undefined;
+  if (node.kind === 'name') {
+    const { entity, name, type } = node;
+    if (!entity || !isVariable(entity)) return undefined;
+    lowering.account(node.first);
+    return { node, root: node, entity, name, place: { kind: 'variable', variable: lowering.variables.indexOf(entity), type } };
   }
-  if (root.kind !== 'name' || lowering.plan.isVaried(root) || !root.entity || !isVariable(root.entity)) return undefined;
-  const owner = lowering.variables.of(root.entity);
-  const cells = cellsAt(owner, path);
-  // A volatile scalar is memory of its own, but a copy of the struct round it is an effect.
-  const isUntrackable =
-    cells.length === 0 ? !(node.type.volatile && isScalar(node.type)) : cells.some(({ type }) => type.volatile);
-  if (isUntrackable) owner.pinned ??= REASONS.complexStruct;
-  lowering.account(root.first);
-  if (hasFileScope(root.entity)) lowering.variables.use(root.name).isReferenced = true;
-  return { node, root, owner, name: root.name + path, cells };
+  const isMember = node.kind === 'member' && !node.arrow;
+  const whole = isMember || node.kind === 'parenthesized' ? namedPlaceOf(lowering, node.operand) : undefined;
+  if (!whole || !isMember) return whole && { ...whole, node };
+  return { ...whole, node, name: `${whole.name}.${node.member}`, place: memberOf(whole.place, node) };
 }
 
-function cellsAt({ cells }: Variable, path: string): readonly Cell[] {
-  if (path === '' || cells.length === 0) return cells;
-  const prefix = `${path}.`;
-  return cells.filter((cell) => cell.path === path || cell.path.startsWith(prefix));
+/** Finds any object, without reading it. */
+export function placeOf(lowering: Lowering, object: Expression): Place {
+  const named = namedPlaceOf(lowering, object);
+  if (named) {
+    addOccurrence(lowering, named, 'read');
+    return named.place;
+  }
+  const { type } = object;
+  if (!lowering.plan.isVaried(object)) {
+    if (object.kind === 'parenthesized') return placeOf(lowering, object.operand);
+    if (object.kind === 'member')
+      return memberOf(
+        object.arrow ? targetOf(valueOf(lowering, object.operand), object.operand.type) : placeOf(lowering, object.operand),
+        object,
+      );
+    if (object.kind === 'unary' && object.operator === '*')
+      return { kind: 'deref', pointer: valueOf(lowering, object.operand), type };
+    if (object.kind === 'index') return elementOf(lowering, object);
+    if (object.kind === 'call' || object.kind === 'literal') return deref(unknown([valueOf(lowering, object)]), type);
+  }
+  if (object.kind !== 'cast' || object.operand.kind !== 'list') lowering.plan.distrust(object);
+  lowering.use([valueOf(lowering, object)], 'store', object);
+  return deref(UNKNOWN, type);
 }
 
-export function read(lowering: Lowering, place: Place): Value {
-  const { mode } = lowering;
-  const { node, owner, cells } = place;
-  const acceptsLiteral =
-    node.type.kind === 'integer' && lowering.isWrittenPlainly(place.root.first) && !mode.varied && !mode.unsure;
-  const { isInCondition } = lowering;
-  const isConst = node.type.const || owner.entity.type.const;
-  const occurrence = addOccurrence(lowering, place, { role: 'read', acceptsLiteral, isInCondition, isConst });
-  const value = currentValue(place);
-  const isSure = !mode.unsure && !mode.varied && !owner.key && cells.length === 1 && isScalar(owner.entity.type);
-  if (isSure && occurrence !== undefined) lowering.sureReads.set(value, occurrence);
+const memberOf = (of: Place, { member: name, type }: ExpressionOf<'member'>): Place => ({ kind: 'member', of, name, type });
+
+const targetOf = (pointer: Value, type: CType): Place => ({
+  kind: 'deref',
+  pointer,
+  type: type.kind === 'pointer' ? type.target : { kind: 'unknown' },
+});
+
+function elementOf(lowering: Lowering, { left, right, type }: ExpressionOf<'index'>): Place {
+  const hasPointer = [left, right].some((operand) => ['pointer', 'array', 'unknown'].includes(operand.type.kind));
+  // Without a pointer it is an element of a vector, which lies in the left operand itself.
+  const operands = unsequenced(lowering, [left, right], (operand) =>
+    hasPointer || operand === right ? valueOf(lowering, operand) : addressOf(placeOf(lowering, operand)),
+  );
+  const [base, index] = operands;
+  if (base.kind === 'address' && base.place.type.kind === 'array') return { kind: 'index', of: base.place, index, type };
+  return { kind: 'deref', pointer: { kind: 'operation', operator: '+', operands }, type };
+}
+
+/** An array gives its address. */
+export const contentOf = (place: Place): Value => (place.type.kind === 'array' ? addressOf(place) : load(place));
+
+export function read(lowering: Lowering, named: NamedPlace): Value {
+  const { mode, isInCondition } = lowering;
+  const { node, root, entity, place } = named;
+  const isSure = !mode.unsure && !mode.varied;
+  const acceptsLiteral = isSure && node.type.kind === 'integer' && lowering.isWrittenPlainly(root.first);
+  const occurrence = addOccurrence(lowering, named, 'read', {
+    acceptsLiteral,
+    isInCondition,
+    isConst: node.type.const || entity.type.const,
+  });
+  const value = contentOf(place);
+  if (isSure && occurrence !== undefined && entity.storage === 'automatic' && isScalar(entity.type))
+    lowering.sureReads.set(value, occurrence);
   return value;
 }
 
-export function currentValue({ node, cells }: Place): Value {
-  if (cells.length === 0) return UNKNOWN;
-  return isScalar(node.type) ? contentOf(cells[0].id) : unknown(cells.map(({ id }) => contentOf(id)));
-}
-
-type Details = Pick<Occurrence, 'role'> & OccurrenceFacts;
-
-export function addOccurrence(lowering: Lowering, place: Place, details: Details): number | undefined {
-  const { node, root, owner, name, cells } = place;
-  // A macro's body has no text here that a user could point at.
+/** Gives its index. A macro's body has no text here that a user could point at, and so no occurrence. */
+export function addOccurrence(
+  lowering: Lowering,
+  { node, root, name, place }: Pick<NamedPlace, 'name' | 'place'> & Record<'node' | 'root', TokenRange>,
+  role: Occurrence['role'],
+  { acceptsLiteral, isInCondition, isConst }: OccurrenceFacts = {},
+): number | undefined {
   if (lowering.item.tokens[root.first].origin === 'macro') return undefined;
-  const variable = isScalar(node.type) ? cells[0]?.id : undefined;
-  const span = lowering.span(name === root.name ? root : node);
-  const { role, acceptsLiteral, isInCondition, isConst } = details;
-  return lowering.addOccurrence(
-    { name, span, variable, role, acceptsLiteral, isInCondition, isConst },
-    { owner, type: node.type },
+  const span = lowering.span(place.kind === 'variable' ? root : node);
+  const { point } = lowering.flow;
+  return (
+    lowering.occurrences.push({ name, span, point, place, role, acceptsLiteral, isInCondition, isConst, isSurelyUsed: false }) - 1
   );
 }

@@ -1,15 +1,14 @@
-import { EXIT, type Node } from '../../../graph/flow-graph';
-import { RESULT } from '../../../graph/variables';
+import type { Point } from '../../../ir/ir';
 import type { Block, Expression, ExpressionOf, Statement } from '../syntax/ast';
-import { readDroppedWords } from './dropped';
-import { branchOn, discard, useAsCondition, valueOf } from './expressions';
+import { identifiersIn, isLabel, type Label, tokenAt, withLabelsApart } from '../syntax/queries';
+import { readDroppedWords } from '../unparsed/dropped-words';
+import { lowerAlternatives, lowerUnseen } from '../unparsed/lower-variations';
+import type { Run } from '../unparsed/variation-plan';
+import { lowerDeclaration } from './declarations';
+import { branchOn, conditionOf, discard, valueOf } from './expressions';
 import type { Lowering } from './lowering';
 import { lowerPragma } from './openmp';
-import { REASONS } from './reasons';
-import { lowerDeclaration, pass } from './stores';
-import { identifiersIn, isLabel, type Label, tokenAt, withLabelsApart } from '../syntax/queries';
-import type { Run } from './variation-plan';
-import { lowerAlternatives, lowerUnseen } from './variations';
+import { passResult } from './stores';
 
 type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
 type Loop = StatementOf<'while' | 'do' | 'switch' | 'for'>;
@@ -62,9 +61,12 @@ function lowerRun(lowering: Lowering, { variation, from, to }: Run, steps: reado
   if (variables.length === declaredBefore) return;
   // Without these declarations, the rest of the block means other variables by their names.
   const laterNames = new Set(identifiersIn(lowering.item, { first: steps[to - 1].after, after: lowering.scopeEnd }));
-  for (const { entity } of variables.slice(declaredBefore)) {
-    if (laterNames.has(entity.name)) lowering.variables.pinName(entity.name, REASONS.varies);
-  }
+  const declared = variables.slice(declaredBefore).map((variable) => lowering.variables.nameOf(variable));
+  lowering.capture(
+    'other declaration',
+    declared.filter((name) => laterNames.has(name)),
+    variation,
+  );
 }
 
 function inScope(lowering: Lowering, statement: Statement, lower: () => void): void {
@@ -82,22 +84,21 @@ function lowerPlainStatement(lowering: Lowering, statement: Statement): void {
   }
   const { flow, statements } = lowering;
   const labelsBefore = flow.labelCount;
-  const start = { span: lowering.span(statement), body: flow.index, node: flow.current };
+  const start = { span: lowering.span(statement), point: flow.point };
   const index = statements.push(start) - 1;
   const isSimple = statement.kind === 'expression' || statement.kind === 'return';
   readDroppedWords(lowering, isSimple ? statement : tokenAt(statement.first));
-  const node = lowerEdges(lowering, statement) ?? start.node;
+  const point = lowerCode(lowering, statement) ?? start.point;
   // Where a jump can lead into it, its start says nothing about the rest.
   statements[index] = {
     span: start.span,
-    body: start.body,
-    node,
+    point,
     isIncidental: flow.labelCount > labelsBefore || isIdiomatic(lowering, statement),
   };
 }
 
-/** Gives the node before each round, if it is a loop. */
-function lowerEdges(lowering: Lowering, statement: Statement): Node | void {
+/** Gives the point before each round, if it is a loop. */
+function lowerCode(lowering: Lowering, statement: Statement): Point | void {
   const { flow } = lowering;
   switch (statement.kind) {
     case 'declaration':
@@ -119,7 +120,7 @@ function lowerEdges(lowering: Lowering, statement: Statement): Node | void {
       lowering.account(statement.first + 1);
       return lowering.jump(flow.labelNamed(statement.label));
     case 'computed-goto':
-      useAsCondition(lowering, statement.target);
+      lowering.use([conditionOf(lowering, statement.target)], 'condition', statement.target);
       return lowering.jump(flow.anyLabel);
     case 'return':
       return lowerReturn(lowering, statement.value);
@@ -130,10 +131,14 @@ function lowerEdges(lowering: Lowering, statement: Statement): Node | void {
     case 'block-macro':
       return lowerBlockMacro(lowering, statement);
     case 'function':
-      // The audit finds the names in it. It may leave for a label of this function, from inside any call.
+      // Its names count as unparsed. It may leave for a label of this function, from inside any call.
       lowering.hazards.add('nests a function');
-      return lowering.mayJump(flow.anyLabel);
-    default:
+      return flow.mayGoto(flow.anyLabel);
+    case 'block':
+    case 'label':
+    case 'case':
+    case 'default':
+    case 'empty':
       return undefined;
   }
 }
@@ -158,51 +163,54 @@ function placeLabel(lowering: Lowering, label: Label): void {
     lowering.account(label.first);
     flow.placeLabel(label.label, isCertain);
   } else if (flow.targets.switch) {
-    flow.link(flow.targets.switch.head, flow.label());
+    flow.targets.switch.cases.push(flow.enter());
     flow.targets.switch.alwaysMatches ||= label.kind === 'default' && isCertain;
   }
 }
 
 function lowerIf(lowering: Lowering, { condition, then, otherwise }: StatementOf<'if'>): void {
   const { flow } = lowering;
-  const [whenTrue, whenFalse, end] = [flow.newNode(), flow.newNode(), flow.newNode()];
+  const [whenTrue, whenFalse] = [flow.newBlock(), flow.newBlock()];
+  const end = otherwise ? flow.newBlock() : whenFalse;
   branchOn(lowering, condition, whenTrue, whenFalse);
-  flow.current = whenTrue;
+  flow.enter(whenTrue);
   lowerStatement(lowering, then);
-  flow.link(flow.current, end);
-  flow.current = whenFalse;
-  if (otherwise) lowerStatement(lowering, otherwise);
-  flow.label(end);
+  if (otherwise) {
+    flow.goto(end);
+    flow.enter(whenFalse);
+    lowerStatement(lowering, otherwise);
+  }
+  flow.enter(end);
 }
 
-function lowerLoop(lowering: Lowering, loop: Loop): Node {
+function lowerLoop(lowering: Lowering, loop: Loop): Point {
   const { flow } = lowering;
-  const [test, body, next, end] = [flow.newNode(), flow.newNode(), flow.newNode(), flow.newNode()];
+  const [test, body, next, end] = [flow.newBlock(), flow.newBlock(), flow.newBlock(), flow.newBlock()];
+  const start = loop.kind === 'do' ? body : test;
   const lowerTest = (): void => {
     const truth = fixedTruthOf(lowering, loop);
-    if (truth === undefined && loop.condition) return branchOn(lowering, loop.condition, body, end);
-    flow.link(test, truth === false ? end : body);
-    if (lowering.isFlowInsensitive) flow.link(test, truth === false ? body : end);
+    if (truth === undefined && loop.condition) branchOn(lowering, loop.condition, body, end);
+    else flow.goto(...(lowering.isFlowInsensitive ? [body, end] : [truth === false ? end : body]));
   };
   inScope(lowering, loop, () => {
     if (loop.kind === 'for') lowerForStart(lowering, loop.start);
-    flow.link(flow.current, loop.kind === 'do' ? body : test);
-    flow.current = test;
+    flow.goto(start);
+    flow.enter(test);
     lowerTest();
-    flow.current = body;
+    flow.enter(body);
     flow.withTargets({ break: end, continue: next }, () => lowerStatement(lowering, loop.body));
-    flow.label(next);
+    flow.enter(next);
     if (loop.kind === 'for' && loop.step) discard(lowering, loop.step);
-    flow.link(flow.current, test);
+    flow.goto(test);
   });
-  flow.current = end;
-  return loop.kind === 'do' ? body : test;
+  flow.enter(end);
+  return { body: flow.index, block: start, index: 0 };
 }
 
 /** It is part of the loop's statement, and none of its own. */
 function lowerForStart(lowering: Lowering, start: Statement): void {
   if (lowering.plan.isVaried(start)) lowerStatement(lowering, start);
-  else lowerEdges(lowering, start);
+  else lowerCode(lowering, start);
 }
 
 /** Only a literal that is written with the loop counts: any other may be a setting. */
@@ -215,44 +223,49 @@ function fixedTruthOf({ item, plan }: Lowering, { first, condition }: Loop): boo
 
 function lowerSwitch(lowering: Lowering, { condition, body }: StatementOf<'while' | 'do' | 'switch'>): void {
   const { flow } = lowering;
-  useAsCondition(lowering, condition);
-  const [cases, end] = [{ head: flow.current, alwaysMatches: false }, flow.newNode()];
-  lowering.jump();
-  flow.withTargets({ break: end, switch: cases }, () => lowerStatement(lowering, body));
-  if (!cases.alwaysMatches) flow.link(cases.head, end);
-  flow.label(end);
+  const cases = flow.dispatch({ value: conditionOf(lowering, condition), span: lowering.span(condition) });
+  const [targets, end] = [{ cases, alwaysMatches: false }, flow.newBlock()];
+  if (lowering.isFlowInsensitive) cases.push(flow.enter());
+  flow.withTargets({ break: end, switch: targets }, () => lowerStatement(lowering, body));
+  if (!targets.alwaysMatches) cases.push(end);
+  flow.enter(end);
 }
 
 function lowerReturn(lowering: Lowering, expression: Expression | undefined): void {
-  const { definition } = lowering;
+  const { definition, flow } = lowering;
   const type = definition.kind === 'function' ? definition.declarator.entity.type : undefined;
   const result = type?.kind === 'function' ? type.result : ({ kind: 'unknown' } as const);
   if (expression && result.kind === 'void') discard(lowering, expression);
-  else if (expression) pass(lowering, 'result', expression, { value: valueOf(lowering, expression), type: result }, RESULT);
-  lowering.jump(EXIT);
+  else if (expression) passResult(lowering, expression, { value: valueOf(lowering, expression), type: result });
+  lowering.jump(flow.exit);
 }
 
-function lowerAssembly(lowering: Lowering, { operands, labels }: StatementOf<'asm'>): void {
-  for (const operand of operands) {
-    for (const name of identifiersIn(lowering.item, operand)) lowering.variables.pinName(name, REASONS.assembly);
-  }
-  lowering.flow.repeatedly(operands.map((operand) => () => lowering.use([valueOf(lowering, operand)], 'assumed', operand)));
-  for (const label of labels) lowering.mayJump(lowering.flow.labelNamed(label));
+function lowerAssembly(lowering: Lowering, statement: StatementOf<'asm'>): void {
+  const { flow, item } = lowering;
+  const { operands, labels } = statement;
+  lowering.capture(
+    'assembly',
+    operands.flatMap((operand) => identifiersIn(item, operand)),
+    statement,
+  );
+  flow.repeatedly(operands.map((operand) => () => lowering.use([valueOf(lowering, operand)], 'assumed', operand)));
+  flow.mayGoto(...labels.map((label) => flow.labelNamed(label)));
 }
 
 /** The macro may be a loop's head, an `if` or a `switch`, so each jump in the body may be its own or an outer one's. */
 function lowerBlockMacro(lowering: Lowering, { call, body }: StatementOf<'block-macro'>): void {
   const { flow } = lowering;
   const { targets } = flow;
-  const [head, jumped] = [flow.label(), flow.newNode()];
+  const [head, jumped] = [flow.enter(), flow.newBlock()];
+  targets.switch?.cases.push(head);
   discard(lowering, call);
-  const decided = flow.label();
-  for (const target of [head, targets.break, targets.continue]) if (target !== undefined) flow.link(jumped, target);
-  if (targets.switch) flow.link(targets.switch.head, head);
-  flow.label();
-  flow.withTargets({ break: jumped, continue: jumped, switch: { head: decided, alwaysMatches: false } }, () =>
+  const cases = flow.dispatch();
+  cases.push(flow.enter());
+  flow.withTargets({ break: jumped, continue: jumped, switch: { cases, alwaysMatches: false } }, () =>
     lowerStatement(lowering, body),
   );
-  flow.link(flow.current, head);
-  flow.startFrom(decided);
+  flow.goto(head);
+  flow.enter(jumped);
+  flow.goto(...[head, targets.break, targets.continue].filter((target) => target !== undefined));
+  cases.push(flow.enter());
 }

@@ -1,31 +1,41 @@
-import type { Local, Span } from '../../../graph/flow-graph';
-import { FIRST_GLOBAL, type VariableId } from '../../../graph/variables';
-import type { Entity } from '../syntax/ast';
-import { type Cell, type NameUse, nameUse, type Variable } from './draft';
-import { layoutOf } from './layout';
+import { appended, obtain } from '../../../base/collections';
+import { type Entity, hasFileScope } from '../../../ir/entity';
+import type { Place, Variable, VariableIndex } from '../../../ir/ir';
+import type { CType } from '../../../ir/types';
 
-/** The variables and the file-scope names of one definition. */
+type GrowingVariable = { -readonly [Key in keyof Variable]: Variable[Key] };
+
+const ANY_TYPE: CType = { kind: 'unknown' };
+
+/** The variables of one definition, and which of them are in scope. */
 export class Variables {
-  readonly all: Variable[] = [];
-  readonly locals: Local[] = [{ name: 'result' }];
-  readonly staticCells: Cell[] = [];
-  readonly uses = new Map<string, NameUse>();
+  readonly all: GrowingVariable[] = [];
   /** What the enclosing blocks have declared so far, the hidden ones included. */
-  readonly inScope: Variable[] = [];
-  private readonly declaredInBlocks = new Map<Entity, Variable>();
-  private readonly byName = new Map<string, Variable[]>();
+  readonly inScope: VariableIndex[] = [];
+  /** A file-scope variable has several entities, so it goes by its name. */
+  private readonly indices = new Map<Entity | string, VariableIndex>();
+  private readonly localsByName = new Map<string, VariableIndex[]>();
 
-  constructor(private readonly functionName: string) {}
-
-  of(entity: Entity): Variable {
-    if (hasFileScope(entity)) return (this.use(entity.name).variable ??= this.create(entity, entity.name));
-    return this.declaredInBlocks.get(entity) ?? this.createInBlock(entity);
+  constructor(private readonly functionName: string) {
+    this.temporary();
   }
 
-  /** Brings a variable into scope. A scalar parameter gives the local that it arrives in. */
-  declare(entity: Entity, declaration: { span: Span; scope: Span }, slot?: VariableId): Variable {
-    const variable = slot === undefined ? this.of(entity) : this.createInBlock(entity, slot);
-    if (!variable.key) for (const { id, path } of variable.cells) this.locals[id] = { name: entity.name + path, declaration };
+  indexOf(entity: Entity): VariableIndex {
+    return obtain(this.indices, hasFileScope(entity) ? entity.name : entity, () => this.create(entity));
+  }
+
+  placeOf(variable: VariableIndex): Place {
+    return { kind: 'variable', variable, type: this.all[variable].entity?.type ?? ANY_TYPE };
+  }
+
+  nameOf(variable: VariableIndex): string {
+    return this.all[variable].entity?.name ?? '';
+  }
+
+  /** Brings a variable into scope. */
+  declare(entity: Entity, declaration: Variable['declaration']): VariableIndex {
+    const variable = this.indexOf(entity);
+    if (entity.storage === 'automatic') this.all[variable].declaration = declaration;
     if (!hasFileScope(entity)) this.inScope.push(variable);
     return variable;
   }
@@ -38,57 +48,27 @@ export class Variables {
     return result;
   }
 
-  temporary(): VariableId {
-    return this.locals.push({ name: 'temporary' }) - 1;
+  temporary(): VariableIndex {
+    return this.all.push({ entity: undefined, key: undefined, declaration: undefined, initialValue: undefined }) - 1;
   }
 
-  use(key: string): NameUse {
-    let use = this.uses.get(key);
-    if (!use) this.uses.set(key, (use = nameUse(key)));
-    return use;
+  /** Those in scope that have one of the names. */
+  inScopeAmong(names: ReadonlySet<string>): VariableIndex[] {
+    return this.inScope.filter((variable) => names.has(this.nameOf(variable)));
   }
 
-  /** Pins the file-scope variable of this name, or lets unknown code call the function. */
-  escape(name: string, reason: string): void {
-    this.use(name).escapes ??= reason;
+  /** Every variable of this name that a block has declared so far. */
+  localsNamed(name: string): readonly VariableIndex[] {
+    return this.localsByName.get(name) ?? [];
   }
 
-  pin(entity: Entity, reason: string): void {
-    if (isVariable(entity)) this.of(entity).pinned ??= reason;
-    else if (entity.kind === 'function') this.escape(entity.name, reason);
-  }
-
-  /** Pins whatever the name may mean, among the variables that were declared so far and at file scope. */
-  pinName(name: string, reason: string): void {
-    for (const variable of this.byName.get(name) ?? []) variable.pinned ??= reason;
-    this.escape(name, reason);
-  }
-
-  private createInBlock(entity: Entity, slot?: VariableId): Variable {
-    const namesakes = this.byName.get(entity.name) ?? [];
-    const key = entity.storage === 'static' ? `${this.functionName}/${entity.name}/${namesakes.length}` : undefined;
-    const variable = this.create(entity, key, slot);
-    if (key) this.use(key).variable = variable;
-    this.declaredInBlocks.set(entity, variable);
-    namesakes.push(variable);
-    this.byName.set(entity.name, namesakes);
+  private create(entity: Entity): VariableIndex {
+    const { name, storage } = entity;
+    const variable = this.temporary();
+    this.all[variable].entity = entity;
+    if (hasFileScope(entity)) this.all[variable].key = name;
+    else if (storage === 'static') this.all[variable].key = `${this.functionName}/${name}/${this.localsNamed(name).length}`;
+    if (!hasFileScope(entity)) this.localsByName.set(name, appended(this.localsByName.get(name), variable));
     return variable;
   }
-
-  private create(entity: Entity, key: string | undefined, slot?: VariableId): Variable {
-    const layout = layoutOf(entity);
-    const owner: Variable = { entity, key, cells: [], stores: [], pinned: typeof layout === 'string' ? layout : undefined };
-    for (const { path, type } of typeof layout === 'string' ? [] : layout) {
-      const id = key ? FIRST_GLOBAL + this.staticCells.length : (slot ?? this.temporary());
-      const cell = { id, owner, path, type };
-      owner.cells.push(cell);
-      if (key) this.staticCells.push(cell);
-    }
-    this.all.push(owner);
-    return owner;
-  }
 }
-
-export const isVariable = (entity: Entity): boolean => entity.kind === 'variable' || entity.kind === 'parameter';
-export const hasFileScope = (entity: Entity): boolean => entity.storage === 'internal' || entity.storage === 'external';
-export const isStatic = (entity: Entity): boolean => entity.kind === 'variable' && entity.storage !== 'automatic';

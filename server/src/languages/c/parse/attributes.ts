@@ -4,7 +4,7 @@ import type { Entity, Expression } from '../syntax/ast';
 import { ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
 import { startsAttribute } from './guesses';
 import type { Parser } from './parser';
-import { attributeName } from './risks';
+import { attributeName } from '../unparsed/risks';
 import { UNKNOWN_TYPE } from './type-operations';
 
 /** What specifiers or a declarator carry besides their type. */

@@ -1,7 +1,7 @@
 // Calls. An undeclared callee may be a macro, whose arguments need not be expressions.
 
 import type { Expression } from '../syntax/ast';
-import { words } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import { isOpening } from '../preprocess/shape';
 import { entitiesIn } from './attributes';
 import { parseTypeName } from './declarators';

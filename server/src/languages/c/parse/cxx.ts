@@ -1,7 +1,7 @@
 // A header named `.h` may be C++, and some C++ parses as C with another meaning: `delete item;` would declare `item`.
 
 import type { Item } from '../syntax/ast';
-import { words } from '../syntax/keywords';
+import { words } from '../../../base/words';
 
 /** In C each is an ordinary name, which no other word follows. */
 const BEFORE_A_WORD = words('class namespace using typename virtual explicit friend mutable operator new delete throw co_return');

@@ -5,11 +5,11 @@ import { SOME_INTEGER } from '../integers';
 import type { CType } from '../../../ir/types';
 import type { DeclaratorSyntax } from './declarators';
 import type { Parser } from './parser';
-import { mayChangeStorage, restrictingAttributes } from './risks';
+import { mayChangeStorage, restrictingAttributes } from '../unparsed/risks';
 import type { Specifiers } from './specifiers';
 import { partOf, pointerTo, qualified, UNKNOWN_TYPE, varied } from './type-operations';
-import type { PlacedText } from './variations';
-import { INERT_ON_VARIABLES } from '../known-attributes';
+import type { PlacedText } from '../unparsed/declaration-variations';
+import { INERT_ON_VARIABLES } from '../../../memory/attributes';
 
 export interface Description {
   readonly name: string;

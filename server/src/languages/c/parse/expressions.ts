@@ -2,7 +2,8 @@
 
 import type { Expression } from '../syntax/ast';
 import { SIZE } from '../integers';
-import { ALIGNOF_KEYWORDS, ASSIGNMENT_OPERATORS, PRECEDENCE, words } from '../syntax/keywords';
+import { ALIGNOF_KEYWORDS, ASSIGNMENT_OPERATORS, PRECEDENCE } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import { parseCall } from './calls';
 import { parseTypeName } from './declarators';
 import { startsCast, startsTypeName } from './guesses';

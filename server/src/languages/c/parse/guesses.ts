@@ -1,7 +1,8 @@
 // System headers are not read, so the role of an undeclared name has to be told from the tokens round it.
 // A wrong guess must never hide a read, a write or an address: where it could, the text is not taken for a declaration.
 
-import { ATTRIBUTE_KEYWORDS, isQualifier, looksLikeMacro, SPECIFIER_KEYWORDS, TYPE_KEYWORDS, words } from '../syntax/keywords';
+import { ATTRIBUTE_KEYWORDS, isQualifier, looksLikeMacro, SPECIFIER_KEYWORDS, TYPE_KEYWORDS } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import type { Parser } from './parser';
 
 /** Keywords of C23, which earlier standards have as macros and programs may have as names. */

@@ -7,7 +7,7 @@ import { KEYWORDS } from '../syntax/keywords';
 import type { Token } from '../syntax/tokens';
 import type { FileScope } from './file-scope';
 import { Scopes } from './scopes';
-import { Variations } from './variations';
+import { Variations } from '../unparsed/declaration-variations';
 
 /** Thrown to give up on a definition. It is no `Error`, since it is expected and needs no stack trace. */
 export class ParseFailure {

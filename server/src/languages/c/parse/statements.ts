@@ -1,5 +1,6 @@
 import type { Block, Expression, Statement } from '../syntax/ast';
-import { ASM_KEYWORDS, words, wordsInString } from '../syntax/keywords';
+import { ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import type { Token } from '../syntax/tokens';
 import { entitiesIn } from './attributes';
 import { emptyDeclaration, parseDeclaration } from './declarations';

@@ -1,10 +1,11 @@
 // The types of expressions.
 
 import { commonInteger, INT, POINTER_DIFFERENCE, promoted } from '../integers';
-import { words } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import type { CType, RecordDefinition } from '../../../ir/types';
 import type { Parser } from './parser';
 import { partOf, pointerTo, qualified, UNKNOWN_TYPE, UNKNOWN_VOLATILE, valueOf, varied } from './type-operations';
+import { memoize } from '../../../base/memo';
 
 /** Of an undeclared value, or of a member that is not known. Those of the standard headers are never volatile. */
 export function undeclaredType(parser: Parser): CType {
@@ -72,19 +73,17 @@ export function resultType(parser: Parser, callee: CType): CType {
 
 const TRUTH_OPERATORS = words('&& || == != < > <= >=');
 const NO_MEMBERS: ReadonlyMap<string, CType> = new Map();
-const memberTables = new WeakMap<RecordDefinition, ReadonlyMap<string, CType>>();
 
 function unknownOf(left: CType, right: CType): CType {
   return left.volatile || right.volatile ? UNKNOWN_VOLATILE : UNKNOWN_TYPE;
 }
 
 /** With the members of its anonymous members. */
-function membersOf(record: RecordDefinition): ReadonlyMap<string, CType> {
-  if (!record.members) return NO_MEMBERS;
-  const known = memberTables.get(record);
-  if (known) return known;
+const membersOf = (record: RecordDefinition): ReadonlyMap<string, CType> => (record.members ? memberTableOf(record) : NO_MEMBERS);
+
+const memberTableOf = memoize((record: RecordDefinition): ReadonlyMap<string, CType> => {
   const table = new Map<string, CType>();
-  const members = [...record.members];
+  const members = [...(record.members ?? [])];
   const seen = new Set([record]);
   for (const { name, type } of members) {
     if (name !== undefined) {
@@ -94,6 +93,5 @@ function membersOf(record: RecordDefinition): ReadonlyMap<string, CType> {
       for (const inner of type.record.members ?? []) members.push({ name: inner.name, type: partOf(type, inner.type) });
     }
   }
-  memberTables.set(record, table);
   return table;
-}
+});

@@ -7,7 +7,7 @@ import type { SourceFile } from './headers';
 import type { Journal, Recording } from './journal';
 import type { Lexer } from './lexer';
 
-/** It gives the same wherever the same text meets the same answers to its look-ups. */
+/** A chunk can be reused while its text, and the macros and declarations that it looked up, are unchanged. */
 export interface Chunk {
   readonly length: number;
   /** Its text, and as much after it as was looked at to find its end. */

@@ -1,7 +1,8 @@
 // The value of an `#if`.
 
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
-import { PRECEDENCE, words } from '../syntax/keywords';
+import { PRECEDENCE } from '../syntax/keywords';
+import { words } from '../../../base/words';
 import { characterValue, computeBinary, parseInteger } from './numbers';
 import { STANDARD_CONSTANTS } from './predefined';
 import { afterGroup, type Tokens } from './raw-token';

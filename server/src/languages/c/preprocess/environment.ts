@@ -2,10 +2,10 @@ import { sameElements } from '../../../base/collections';
 import type { Item } from '../syntax/ast';
 import { sameBranch, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
-import type { Cell, Journal, Table } from './journal';
+import type { Slot, Journal, Table } from './journal';
 import { sameHistory, withChange, type Macro, type MacroHistory } from './macros';
-import type { OtherText } from './other-text';
-import { isKnownPragma } from '../known-attributes';
+import type { OtherText } from '../unparsed/other-text';
+import { isKnownPragma } from './pragmas';
 import type { Tokens } from './raw-token';
 
 /** The preprocessor's state between chunks. */
@@ -13,33 +13,33 @@ export class Environment {
   readonly macros: Table<MacroHistory>;
   /** By `#pragma push_macro`. */
   readonly savedMacros: Table<readonly MacroHistory[]>;
-  readonly branch: Cell<Branch>;
-  readonly undeclared: Cell<Item['undeclared']>;
+  readonly branch: Slot<Branch>;
+  readonly undeclared: Slot<Item['undeclared']>;
   /** A header is missing, in this configuration or in another, whose macros the code may rely on. */
-  readonly lacksHeader: Cell<boolean>;
+  readonly lacksHeader: Slot<boolean>;
   /** The standard headers that some configuration has included, by name. */
   readonly standardHeaders: Table<boolean>;
   /** Some configuration has had a pragma that is not understood. */
-  readonly hasUnknownPragma: Cell<boolean>;
+  readonly hasUnknownPragma: Slot<boolean>;
   /** By path. */
   readonly visits: Table<Visit>;
   /** By name, and by `tagKey`. */
   readonly otherDeclarations: Table<readonly OtherDeclaration[]>;
-  readonly prefixes: Cell<readonly Prefix[]>;
+  readonly prefixes: Slot<readonly Prefix[]>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
 
   constructor(journal: Journal, search: HeaderSearch, macros: readonly Macro[], undeclared: Item['undeclared']) {
     this.macros = journal.table({ same: sameHistory });
     this.savedMacros = journal.table({ same: (left, right) => sameElements(left, right, sameHistory) });
-    this.branch = journal.cell<Branch>(TOP, { same: sameBranch });
-    this.undeclared = journal.cell(undeclared);
-    this.lacksHeader = journal.cell(undeclared === 'missing');
+    this.branch = journal.slot<Branch>(TOP, { same: sameBranch });
+    this.undeclared = journal.slot(undeclared);
+    this.lacksHeader = journal.slot(undeclared === 'missing');
     this.standardHeaders = journal.table();
-    this.hasUnknownPragma = journal.cell(false);
+    this.hasUnknownPragma = journal.slot(false);
     this.visits = journal.table({ same: sameVisit });
     this.otherDeclarations = journal.table({ same: (left, right) => sameElements(left, right, Object.is) });
-    this.prefixes = journal.cell(NO_PREFIXES, { same: (left, right) => sameElements(left, right, Object.is) });
+    this.prefixes = journal.slot(NO_PREFIXES, { same: (left, right) => sameElements(left, right, Object.is) });
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
     for (const macro of macros) this.macros.set(macro.name, withChange(undefined, macro, TOP));

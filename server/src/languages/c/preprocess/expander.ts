@@ -4,7 +4,7 @@ import { MAX_EXPANDED_TOKENS, MAX_PREPROCESSOR_NESTING } from '../limits';
 import type { Environment } from './environment';
 import { tokensOf } from './lexer';
 import type { Macro } from './macros';
-import type { OtherText } from './other-text';
+import type { OtherText } from '../unparsed/other-text';
 import { SOME_LINE } from './predefined';
 import {
   append,
@@ -21,7 +21,7 @@ import {
   type Tokens,
 } from './raw-token';
 import { splitArguments, substitute, type Substituter } from './substitution';
-import { Surveyor } from './surveyor';
+import { Surveyor } from '../unparsed/surveyor';
 
 export interface Problem {
   /** A clause about the item: "a macro's arguments are not closed". */

@@ -18,7 +18,7 @@ interface Access {
 }
 
 /** The recordings that a finished parse applied, in order. */
-export interface Course {
+export interface Transcript {
   readonly applied: readonly Recording[];
   /** For each table and key, the writes in order. */
   readonly versions: () => readonly (ReadonlyMap<string, readonly Version[]> | undefined)[];
@@ -48,11 +48,11 @@ export class Journal {
   private current: { reads: Access[]; writes: Access[] } | undefined = undefined;
 
   /**
-   * `expected` is the course of an earlier parse from the same initial state, for as long as this parse has had the same
+   * `expected` is the transcript of an earlier parse from the same initial state, for as long as this parse has had the same
    * effects. Its next recording is then sure to fit, and it tells what the tables hold. So an edit inside a function spares the
    * rest of the file both its look-ups and its writes.
    */
-  constructor(private expected: Course | undefined) {}
+  constructor(private expected: Transcript | undefined) {}
 
   /** The tables hold what they held when the earlier parse finished. */
   get hasEndedAsExpected(): boolean {
@@ -60,7 +60,7 @@ export class Journal {
   }
 
   /** Once the parse has finished. */
-  get course(): Course {
+  get transcript(): Transcript {
     return { applied: this.applied, versions: this.expected?.versions ?? lazyVersions(this.applied) };
   }
 
@@ -70,7 +70,7 @@ export class Journal {
     return table;
   }
 
-  cell<Value>(initial: Value, rules: TableRules<Value> = {}): Cell<Value> {
+  slot<Value>(initial: Value, rules: TableRules<Value> = {}): Slot<Value> {
     const table = this.table(rules);
     table.set('', initial);
     return { get: () => table.get('') ?? initial, set: (value) => table.set('', value) };
@@ -147,7 +147,7 @@ export class Journal {
   }
 }
 
-export interface Cell<Value> {
+export interface Slot<Value> {
   get(): Value;
   set(value: Value): void;
 }
@@ -198,7 +198,7 @@ function lastBefore(versions: readonly Version[], position: number): Version | u
   return count > 0 ? versions[count - 1] : undefined;
 }
 
-function lazyVersions(applied: readonly Recording[]): Course['versions'] {
+function lazyVersions(applied: readonly Recording[]): Transcript['versions'] {
   return memoize(() => {
     const tables: (Map<string, Version[]> | undefined)[] = [];
     applied.forEach(({ writes }, position) => {

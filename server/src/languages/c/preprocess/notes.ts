@@ -1,7 +1,7 @@
 import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import { sameElements } from '../../../base/collections';
-import type { OtherText } from './other-text';
+import type { OtherText } from '../unparsed/other-text';
 
 const NO_PASTES: readonly RegExp[] = [];
 

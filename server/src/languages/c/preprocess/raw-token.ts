@@ -1,6 +1,6 @@
 import type { Span } from '../../../graph/flow-graph';
 import type { Token, Variation } from '../syntax/tokens';
-import type { OtherText } from './other-text';
+import type { OtherText } from '../unparsed/other-text';
 
 /** `open` and `close` enclose a variation, and travel with its tokens through macros' arguments. */
 export type RawKind = Token['kind'] | 'open' | 'close' | 'end';

@@ -1,7 +1,8 @@
 // The rough syntax of a run of tokens that need not be a whole construct.
 
-import { ASSIGNMENT_OPERATORS, STATEMENT_KEYWORDS, words, type Spelled } from '../syntax/keywords';
-import type { Shape } from './other-text';
+import { ASSIGNMENT_OPERATORS, STATEMENT_KEYWORDS, type Spelled } from '../syntax/keywords';
+import { words } from '../../../base/words';
+import type { Shape } from '../unparsed/other-text';
 
 /** For each bracket the index of its partner, and -1 for a bracket without one and for any other token. */
 export function matchBrackets(tokens: readonly Spelled[]): number[] {

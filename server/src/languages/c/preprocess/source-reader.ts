@@ -3,7 +3,7 @@
 import type { Span } from '../../../graph/flow-graph';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDES } from '../limits';
 import type { Branch } from './branches';
-import { noteCompiledOut, type CompiledOut } from './compiled-out';
+import { noteCompiledOut, type CompiledOut } from '../unparsed/compiled-out';
 import { Directives, type Directive } from './directives';
 import type { Environment } from './environment';
 import type { Notes } from './notes';
@@ -11,7 +11,7 @@ import { Expansion } from './expander';
 import type { SourceFile } from './headers';
 import { wordsInString } from '../syntax/keywords';
 import { Lexer, startsDirective } from './lexer';
-import { OtherText } from './other-text';
+import { OtherText } from '../unparsed/other-text';
 import { append, END, markerToken, spell, type Marker, type RawToken } from './raw-token';
 
 export class SourceReader {

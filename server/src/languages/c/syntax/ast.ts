@@ -4,18 +4,15 @@ import type { Span } from '../../../graph/flow-graph';
 import type { Token, TokenRange, Variation } from './tokens';
 import type { CType } from '../../../ir/types';
 import type { LibraryName } from '../library/library';
+import type { Entity } from '../../../ir/entity';
+import type { FileScope } from '../../../memory/usage';
 
 /** A source file, preprocessed and parsed. */
 export interface ParsedFile {
   /** Its own items, in order. An item that an edit left alone, with all it resolved, is the same object as before. */
   readonly items: readonly { readonly item: Item; readonly offset: number }[];
-  /**
-   * All that the file and its headers say about a file-scope name, wherever they say it. An edit keeps this function, and
-   * the next, only if it changes none of their answers.
-   */
-  readonly entity: (name: string) => Entity | undefined;
-  /** Code that is not parsed here may use the name: a header's function or initialiser, or compiled-out top-level code. */
-  readonly isMentionedElsewhere: (name: string) => boolean;
+  /** An edit keeps this object only if it changes none of its answers. */
+  readonly scope: FileScope;
   /** Project headers that were not found, each once, at the `#include` of this file that leads to it. A `fault` says why one cannot be read. */
   readonly missingHeaders: readonly { readonly name: string; readonly span: Span; readonly fault?: string }[];
   /** Limits that were passed outside any function, which make the whole file unsafe to analyse. */
@@ -46,23 +43,7 @@ export interface Item {
   readonly definitions: readonly (FunctionDefinition | Declaration | Unparsed)[];
 }
 
-/** A declared name. A block's variable has one object; of file-scope names, compare `name`. */
-export interface Entity {
-  readonly name: string;
-  readonly kind: 'variable' | 'parameter' | 'function' | 'typedef' | 'enumerator';
-  readonly type: CType;
-  /** `static` is a static local. A block's `extern` has the storage of what it names. */
-  readonly storage: 'automatic' | 'static' | 'internal' | 'external';
-  readonly threadLocal: boolean;
-  /** Without underscores round them. `_Noreturn` is `noreturn`, `[[nodiscard]]` is `warn_unused_result`, an assembler name is `asm`. */
-  readonly attributes: ReadonlySet<string>;
-  /** Another configuration may declare or define it differently. */
-  readonly varies: boolean;
-  /** Some header declares it. */
-  readonly inHeader: boolean;
-  /** Of an enumerator, where it is the same in every configuration. */
-  readonly value?: bigint;
-}
+export type { Entity };
 
 export interface FunctionDefinition extends TokenRange {
   readonly kind: 'function';

@@ -7,8 +7,6 @@ import type { Expression, Item } from './ast';
 import type { TokenRange } from './tokens';
 import type { CType, RecordDefinition } from '../../../ir/types';
 
-const knownRecords = new WeakMap<RecordDefinition, boolean>();
-
 /** Evaluating it may call, store or read something volatile, in this configuration or in another. */
 export function hasEffects(item: Item, expression: Expression): boolean {
   if (isEffect(expression) || hasVaryingEffects(item, expression)) return true;
@@ -86,20 +84,23 @@ function isVolatile(type: CType): boolean {
   return type.kind !== 'array' && type.kind !== 'function' && holdsVolatile(type);
 }
 
-function holdsVolatile(type: CType): boolean {
+export function holdsVolatile(type: CType): boolean {
   if (type.volatile) return true;
   if (type.kind === 'array') return holdsVolatile(type.element);
   if ((type.kind !== 'struct' && type.kind !== 'union') || !type.record.members) return false;
-  if (!knownRecords.has(type.record)) {
-    // A faulty struct may contain itself.
-    knownRecords.set(type.record, false);
-    knownRecords.set(
-      type.record,
-      type.record.members.some((member) => holdsVolatile(member.type)),
-    );
-  }
-  return knownRecords.get(type.record) === true;
+  return hasVolatileMember(type.record);
 }
+
+/** It goes by a worklist, since a faulty struct may contain itself. */
+const hasVolatileMember = memoize((record: RecordDefinition): boolean => {
+  const types = new Set(record.members?.map(({ type }) => type));
+  for (const type of types) {
+    if (type.volatile) return true;
+    if (type.kind === 'array') types.add(type.element);
+    if ('record' in type) for (const member of type.record.members ?? []) types.add(member.type);
+  }
+  return false;
+});
 
 /**
  * The stretches of places that may have an effect: where each starts, in order, and how far it or an earlier one reaches.

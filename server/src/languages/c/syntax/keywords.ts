@@ -1,6 +1,6 @@
 // The keywords of C89 to C23, with those of GCC, Clang and MSVC.
 
-export const words = (list: string): ReadonlySet<string> => new Set(list.trim().split(/\s+/));
+import { words } from '../../../base/words';
 
 export const ARITHMETIC_KEYWORDS = words(`void char short int long float double signed __signed __signed__ unsigned _Bool _Complex
   __complex__ __complex _Imaginary __int8 __int16 __int32 __int64 __int128 _Float16 __fp16 __bf16 __float80 __float128 _Decimal32

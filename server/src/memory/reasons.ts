@@ -1,3 +1,5 @@
+import type { OpaqueCause } from '../ir/ir';
+
 /** Why a variable is pinned, as the hover says it. */
 export const REASONS = {
   address: 'its address is taken',
@@ -8,9 +10,6 @@ export const REASONS = {
   complexStruct: 'it has a member that cannot be tracked',
   largeStruct: 'it has too many members',
   varies: 'another configuration may declare it differently',
-  otherConfiguration: 'code of another configuration may use it',
-  assembly: 'it is an operand of assembly code',
-  macroArgument: 'it is passed to what may be a macro',
   pragma: 'a pragma may change how it is shared',
   unknownPragma: 'a pragma that is not understood may bear on it',
   floatingFlags: 'the program may test the floating-point flags that its function raises',
@@ -23,3 +22,13 @@ export const REASONS = {
   duplicate: 'it has several definitions',
   missingHeader: 'a missing header may use it',
 } as const;
+
+/** Why a variable is pinned that an opaque instruction captures or names. */
+export const CAPTURED_BY: Readonly<Record<OpaqueCause, string>> = {
+  assembly: 'it is an operand of assembly code',
+  macro: 'it is passed to what may be a macro',
+  pragma: REASONS.pragma,
+  'other configuration': 'code of another configuration may use it',
+  'other declaration': REASONS.varies,
+  unparsed: REASONS.unanalysed,
+};

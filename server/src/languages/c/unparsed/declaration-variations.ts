@@ -1,10 +1,10 @@
 // Finds the variations that bear on a declaration.
 
 import type { ExpandedItem } from '../preprocess/item-reader';
-import type { OtherText } from '../preprocess/other-text';
+import type { OtherText } from './other-text';
 import type { TokenRange } from '../syntax/tokens';
 import { mayChangeType } from './risks';
-import type { Scopes } from './scopes';
+import type { Scopes } from '../parse/scopes';
 
 export interface PlacedText extends TokenRange {
   readonly text: OtherText;

@@ -1,12 +1,13 @@
 // What compiled-out code between items means for the rest of the file.
 
-import { Boundaries, type Piece } from './boundaries';
+import { Boundaries, type Piece } from '../preprocess/boundaries';
 import { tagKeywordBefore } from './captures';
-import { tagKey, type Environment } from './environment';
-import type { Notes } from './notes';
-import { ASM_KEYWORDS, ATTRIBUTE_KEYWORDS, isName, TAG_KEYWORDS, words, wordsInString } from '../syntax/keywords';
-import type { RawToken, Tokens } from './raw-token';
-import { matchBrackets } from './shape';
+import { tagKey, type Environment } from '../preprocess/environment';
+import type { Notes } from '../preprocess/notes';
+import { ASM_KEYWORDS, ATTRIBUTE_KEYWORDS, isName, TAG_KEYWORDS, wordsInString } from '../syntax/keywords';
+import { words } from '../../../base/words';
+import type { RawToken, Tokens } from '../preprocess/raw-token';
+import { matchBrackets } from '../preprocess/shape';
 import { withoutLinkage, type Surveyor } from './surveyor';
 
 /** The tokens of one branch with all its inner branches, or of a header whose `#include` is compiled out. */

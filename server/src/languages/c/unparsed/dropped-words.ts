@@ -5,8 +5,7 @@ import type { Span } from '../../../graph/flow-graph';
 import type { Item } from '../syntax/ast';
 import { Lexer } from '../preprocess/lexer';
 import type { TokenRange } from '../syntax/tokens';
-import type { Lowering } from './lowering';
-import { REASONS } from './reasons';
+import type { Lowering } from '../lower/lowering';
 
 /** The dropped words that the graph does not account for yet, by the index of the token that they stand at or before. */
 export type DroppedWords = Map<number, Set<string>>;
@@ -51,7 +50,6 @@ export function readDroppedWords(lowering: Lowering, range: TokenRange): void {
 
 function readWords(lowering: Lowering, names: ReadonlySet<string>, range: TokenRange): void {
   const { variables } = lowering;
-  const cells = variables.inScope.filter(({ entity }) => names.has(entity.name)).flatMap(({ cells }) => cells);
-  if (cells.length > 0) lowering.mayRead(cells, range);
-  for (const name of names) variables.escape(name, REASONS.unanalysed);
+  const reads = variables.inScopeAmong(names).map((variable) => variables.placeOf(variable));
+  lowering.opaque('unparsed', range, { reads, names: [...names] });
 }

@@ -1,11 +1,10 @@
 // The procedures that stand for the system: what starts the program, and the code that is not analysed.
 
-import { BodyBuilder } from '../../../graph/builder';
-import { UNKNOWN } from '../../../graph/expression';
-import type { Local, Procedure, Span } from '../../../graph/flow-graph';
-import { sameElements } from '../../../base/collections';
-import { contentOf, literal } from '../lower/values';
-import type { Global } from './link-draft';
+import { BodyBuilder } from '../graph/builder';
+import { UNKNOWN } from '../graph/expression';
+import type { Local, Procedure, Span } from '../graph/flow-graph';
+import { sameElements } from '../base/collections';
+import type { Global } from './linked';
 
 export interface Callee {
   readonly symbol: string;
@@ -100,7 +99,7 @@ function hashOfEnding(symbol: string): number {
 function initialize(builder: BodyBuilder, globals: readonly Global[], initializers: readonly string[]): void {
   for (const { variable, initialValue } of globals) {
     if (initialValue !== undefined)
-      builder.assign(variable, initialValue === 'unknown' ? UNKNOWN : literal(initialValue), NOWHERE);
+      builder.assign(variable, initialValue === 'unknown' ? UNKNOWN : { kind: 'literal', value: initialValue }, NOWHERE);
   }
   for (const callee of initializers) builder.call({ callee, arguments: [], span: NOWHERE });
 }
@@ -115,7 +114,7 @@ function callOneOf(builder: BodyBuilder, callees: readonly Callee[]): void {
     builder.link(builder.current, join);
   }
   builder.current = join;
-  builder.use([contentOf(RETURNED)], 'effect', NOWHERE);
+  builder.use([{ kind: 'variable', variable: RETURNED }], 'effect', NOWHERE);
 }
 
 function spawnForever(builder: BodyBuilder, callees: readonly string[]): void {

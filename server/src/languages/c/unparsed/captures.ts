@@ -8,10 +8,10 @@ import {
   SPECIFIER_KEYWORDS,
   STATEMENT_KEYWORDS,
   TAG_KEYWORDS,
-  words,
   type Spelled,
 } from '../syntax/keywords';
-import { isOpening } from './shape';
+import { words } from '../../../base/words';
+import { isOpening } from '../preprocess/shape';
 
 /** The indices of the tokens that may follow a unary `&` or that look declared. */
 export function capturedTokens(tokens: readonly Spelled[], partners: readonly number[]): Set<number> {

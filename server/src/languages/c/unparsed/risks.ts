@@ -1,8 +1,9 @@
 // What the text of another configuration may add to a declaration.
 
 import { memoize } from '../../../base/memo';
-import { ASM_KEYWORDS, THREAD_KEYWORDS, VOLATILE_KEYWORDS, words } from '../syntax/keywords';
-import type { OtherText } from '../preprocess/other-text';
+import { ASM_KEYWORDS, THREAD_KEYWORDS, VOLATILE_KEYWORDS } from '../syntax/keywords';
+import { words } from '../../../base/words';
+import type { OtherText } from './other-text';
 
 /** Tells of a word whether it may name a volatile or otherwise risky type. One that stands as a type may also be undeclared. */
 export type TypeJudge = (name: string, standsAsType: boolean) => boolean;

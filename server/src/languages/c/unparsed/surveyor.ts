@@ -1,9 +1,9 @@
 // Describes text that is not expanded, by following every definition of every macro in it.
 
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
-import { encloses } from './branches';
+import { encloses } from '../preprocess/branches';
 import { capturedTokens } from './captures';
-import type { Environment } from './environment';
+import type { Environment } from '../preprocess/environment';
 import {
   ASM_KEYWORDS,
   ASSIGNMENT_OPERATORS,
@@ -13,11 +13,11 @@ import {
   TYPE_KEYWORDS,
   wordsInString,
 } from '../syntax/keywords';
-import { possibilitiesAt, type Macro, type Possibilities } from './macros';
+import { possibilitiesAt, type Macro, type Possibilities } from '../preprocess/macros';
 import { OtherText } from './other-text';
-import { withoutMarkers, type RawToken, type Tokens } from './raw-token';
-import { isClosing, isOpening, matchBrackets, shapeOf } from './shape';
-import { splitArguments, substitute } from './substitution';
+import { withoutMarkers, type RawToken, type Tokens } from '../preprocess/raw-token';
+import { isClosing, isOpening, matchBrackets, shapeOf } from '../preprocess/shape';
+import { splitArguments, substitute } from '../preprocess/substitution';
 
 /** What some definitions of one macro may do, whatever the arguments. */
 export class Meanings {

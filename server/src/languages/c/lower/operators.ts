@@ -1,11 +1,10 @@
-// The values of C's pure operators. A tree is built only where the result is the same on every common target.
+// The values of C's pure operators. They get a range only where the result is the same on every common target.
 
-import { type Expression as Value, inRange, type Range, UNKNOWN } from '../../../graph/expression';
-import type { VariableId } from '../../../graph/variables';
-import { contains, signedRange, surelyHolds } from '../integers';
+import { inRange, type Range } from '../../../graph/expression';
+import type { Value } from '../../../ir/ir';
 import type { CType } from '../../../ir/types';
-
-export type { Value };
+import { literal, UNKNOWN } from '../../../ir/values';
+import { contains, signedRange, surelyHolds } from '../integers';
 
 export interface Typed {
   readonly value: Value;
@@ -18,45 +17,25 @@ const SHIFTS = new Set(['<<', '>>']);
 const INT = signedRange(32);
 const SURE_SHIFTS: Range = { min: 0n, max: 31n };
 
-export const literal = (value: bigint): Value => ({ kind: 'literal', value });
-export const contentOf = (variable: VariableId): Value => ({ kind: 'variable', variable });
-
 /** A constant of the type, where it is the same on every target. */
 export const constant = (value: bigint | undefined, type: CType): Value =>
   value !== undefined && surelyHolds(type, value) ? literal(value) : UNKNOWN;
 
-export function readsVariable(value: Value): boolean {
-  return value.kind === 'variable' || (value !== UNKNOWN && 'operands' in value && value.operands.some(readsVariable));
-}
-
-/** Some value that depends on the given ones. */
-export function unknown(values: readonly Value[]): Value {
-  if (!values.some(mayVary)) return UNKNOWN;
-  const operands = values.filter(mayVary);
-  if (operands.length === 1 && operands[0].kind === 'unknown') return operands[0];
-  return { kind: 'unknown', operands };
-}
-
-const mayVary = (value: Value): boolean => value !== UNKNOWN && value.kind !== 'literal';
-
 /** A known value always lies in what its type surely holds, so a conversion to a type that holds all that is a copy. */
 export function converted({ value, type }: Typed, target: CType): Value {
   if (value.kind === 'literal') return surelyHolds(target, value.value) ? value : UNKNOWN;
-  if (value.kind === 'unknown') return value;
-  const from = rangeOf(type);
-  const to = rangeOf(target);
-  if (!from || !to) return unknown([value]);
-  return contains(to, from) ? value : { kind: 'convert', operands: [value], range: to };
+  if (value.kind === 'unknown' || (type.kind === 'struct' && target.kind === 'struct')) return value;
+  const [from, to] = [rangeOf(type), rangeOf(target)];
+  return from && to && contains(to, from) ? value : { kind: 'convert', operands: [value], type: target, range: from && to };
 }
 
 /** A unary or binary operator that evaluates all its operands, and gives a value of `type`. */
 export function operation(operator: string, typedOperands: readonly Typed[], type: CType): Value {
   const operands = typedOperands.map(({ value }) => value);
-  const range = operands.some(({ kind }) => kind === 'unknown') ? undefined : exactRange(operator, typedOperands, type);
-  if (!range) return unknown(operands);
-  const first = operands[0];
-  if (operands.length === 1 && operator === '+') return first;
-  if (operands.length === 1 && operator === '-' && first.kind === 'literal') return constant(-first.value, type);
+  const range = exactRange(operator, typedOperands, type);
+  const [first] = operands;
+  if (range && operands.length === 1 && operator === '+') return first;
+  if (range && operands.length === 1 && operator === '-' && first.kind === 'literal') return constant(-first.value, type);
   return { kind: 'operation', operator, operands, range };
 }
 

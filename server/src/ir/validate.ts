@@ -1,0 +1,63 @@
+// The invariants of the IR that its types cannot state. Tests hold every lowering to them.
+
+import type { Definition, Instruction, Place, Point, Value } from './ir';
+import { operandsOf, rootOf, successorsOf, valuesOf } from './values';
+
+/** One sentence for each invariant that is broken. */
+export function validate(definition: Definition): string[] {
+  const { variables, bodies, sites, statements, occurrences, parameterCount } = definition;
+  const faults: string[] = [];
+  const require = (holds: boolean, fault: string): void => void (holds || faults.push(fault));
+  const isTemporary = (index: number | undefined): boolean => index !== undefined && variables[index]?.entity === undefined;
+  const checkVariable = (index: number | undefined): void =>
+    require(index === undefined || index in variables, `variable ${index} does not exist`);
+  const checkPlace = (place: Place): void => checkVariable(rootOf(place));
+  const checkValue = (value: Value): void => {
+    if (value.kind === 'load' || value.kind === 'address') checkPlace(value.place);
+    operandsOf(value).forEach(checkValue);
+  };
+  const checkPoint = ({ body, block, index }: Point): void =>
+    require(index <= bodies[body]?.[block]?.instructions.length, `point ${body}:${block}:${index} does not exist`);
+  const branches: number[] = [];
+
+  function checkInstruction(instruction: Instruction): void {
+    switch (instruction.kind) {
+      case 'assign':
+        checkPlace(instruction.place);
+        return require(instruction.site === undefined || instruction.site in sites, `site ${instruction.site} does not exist`);
+      case 'call': {
+        const { callee, result, arguments: passed } = instruction;
+        checkVariable(result);
+        require(result === undefined || isTemporary(result), 'the result of a call is no temporary');
+        const areTemporaries = passed.every((value) => value.kind === 'load' && isTemporary(rootOf(value.place)));
+        return require(callee.kind !== 'declared' || areTemporaries, 'an argument of a declared function is no temporary');
+      }
+      case 'spawn':
+      case 'join':
+        return checkVariable(instruction.handle);
+      case 'parallel':
+        branches.push(...instruction.branches);
+        return instruction.privates.forEach(checkVariable);
+      case 'opaque':
+        instruction.writes.forEach(checkPlace);
+        return instruction.captures.forEach(checkVariable);
+      case 'use':
+        return;
+    }
+  }
+
+  require(variables.length > parameterCount, 'the result or a parameter has no variable');
+  for (const blocks of bodies) {
+    require(blocks.length > 0, 'a body has no entry');
+    for (const { instructions, terminator } of blocks) {
+      instructions.forEach(checkInstruction);
+      for (const action of [...instructions, terminator]) valuesOf(action).forEach(checkValue);
+      for (const target of successorsOf(terminator)) require(target in blocks, `block ${target} does not exist`);
+    }
+  }
+  require(branches.sort((one, other) => one - other).join() ===
+    [...bodies.keys()].slice(1).join(), 'a body is not the branch of exactly one parallel instruction');
+  for (const { point } of [...statements, ...occurrences]) checkPoint(point);
+  for (const { place } of occurrences) require(rootOf(place) !== undefined, 'an occurrence names no variable');
+  return faults;
+}

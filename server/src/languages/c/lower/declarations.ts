@@ -1,0 +1,92 @@
+// Declarations, and their initialisers.
+
+import { hasFileScope, isVariable } from '../../../ir/entity';
+import type { Place } from '../../../ir/ir';
+import { readsMemory, UNKNOWN, UNSET } from '../../../ir/values';
+import type { Declaration, Declarator, Expression } from '../syntax/ast';
+import { holdsVolatile } from '../syntax/effects';
+import { evaluatedNodes, identifiersIn, tokenAt } from '../syntax/queries';
+import type { Store } from '../syntax/store';
+import { readDroppedWords } from '../unparsed/dropped-words';
+import { useLengths, valueOf } from './expressions';
+import type { Lowering } from './lowering';
+import { converted } from './operators';
+import { addOccurrence } from './places';
+import { isOwnCode, storedValueOf } from './stores';
+
+export function lowerDeclaration(lowering: Lowering, declaration: Declaration): void {
+  const { item, definition, variables } = lowering;
+  useLengths(lowering, declaration.lengths);
+  for (const declarator of declaration.declarators) {
+    const { entity, initializer } = declarator;
+    readDroppedWords(lowering, declarator);
+    useLengths(lowering, declarator.lengths);
+    lowering.account(declarator.nameToken);
+    if (!isVariable(entity)) continue;
+
+    const place = declare(lowering, declarator);
+    const variable = variables.indexOf(entity);
+    if (initializer) {
+      const store: Store = { item, definition, kind: 'initializer', declaration, declarator };
+      lowering.stores.toVariables.push({ variable, store });
+      if (entity.storage === 'static') initializeStaticLocal(lowering, declarator, initializer);
+      else initialize(lowering, place, store, declarator, initializer);
+    } else if (entity.storage !== 'automatic') {
+      if (!declarator.isExtern) variables.all[variable].initialValue ??= 'zero';
+    } else if (!lowering.hasLabel && !lowering.isFlowInsensitive) {
+      // After a `goto` that stays in its block, a variable comes to its declaration again with its value.
+      lowering.store(place, UNSET, declarator, undefined, true);
+    }
+    addDeclarationOccurrence(lowering, declarator, place);
+  }
+}
+
+export function declare(lowering: Lowering, { entity, nameToken }: Declarator): Place {
+  const { variables } = lowering;
+  const scope = lowering.span({ first: nameToken, after: lowering.scopeEnd });
+  return variables.placeOf(variables.declare(entity, { span: lowering.span(tokenAt(nameToken)), scope }));
+}
+
+export function addDeclarationOccurrence(lowering: Lowering, { entity: { name }, nameToken }: Declarator, place: Place): void {
+  addOccurrence(lowering, { name, place, node: tokenAt(nameToken), root: tokenAt(nameToken) }, 'declaration');
+}
+
+function initialize(lowering: Lowering, place: Place, store: Store, declarator: Declarator, initializer: Expression): void {
+  const { entity, nameToken, after } = declarator;
+  if (hasFileScope(entity)) lowering.variables.all[lowering.variables.indexOf(entity)].initialValue = 'assigned';
+  if (holdsVolatile(entity.type) || entity.type.kind === 'array') {
+    lowering.use([valueOf(lowering, initializer)], 'store', initializer);
+    return lowering.store(place, UNKNOWN, initializer, undefined, true);
+  }
+  const value = storedValueOf(lowering, initializer, entity.type);
+  const range = { first: nameToken, after };
+  const isWritten = isOwnCode(lowering, initializer.first - 1);
+  const site = lowering.addSite(
+    {
+      kind: 'initializer',
+      name: entity.name,
+      span: lowering.span(range),
+      isInseparable: entity.threadLocal,
+      isInMacro: !isWritten,
+      isPlaceholder: hasFileScope(entity) || isConstantExpression(initializer),
+    },
+    isWritten && !entity.threadLocal ? store : undefined,
+  );
+  lowering.store(place, value, range, site, true);
+}
+
+/** It takes effect when the program starts, and not where it is written. */
+function initializeStaticLocal(lowering: Lowering, { entity }: Declarator, initializer: Expression): void {
+  const { variables, mode, item } = lowering;
+  const value = converted({ value: valueOf(lowering, initializer), type: initializer.type }, entity.type);
+  const isCertain = value.kind === 'literal' && !mode.varied && !lowering.isFlowInsensitive;
+  variables.all[variables.indexOf(entity)].initialValue = isCertain ? value.value : 'unknown';
+  lowering.use([value], 'store', initializer);
+  if (readsMemory(value)) lowering.capture('unparsed', identifiersIn(item, initializer), initializer);
+}
+
+function isConstantExpression(initializer: Expression): boolean {
+  return !evaluatedNodes(initializer).some(
+    (node) => node.kind === 'call' || (node.kind === 'name' && node.entity && isVariable(node.entity)),
+  );
+}

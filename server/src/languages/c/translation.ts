@@ -1,0 +1,106 @@
+// The linked program as the rest of the server sees it. What only a hover or a fix needs is worked out on demand.
+
+import { obtain } from '../../base/collections';
+import { memoize } from '../../base/memo';
+import type { Procedure } from '../../graph/flow-graph';
+import { NO_SOURCE_FACTS } from '../../graph/source-facts';
+import type { VariableId } from '../../graph/variables';
+import { type Entity, hasFileScope } from '../../ir/entity';
+import type { Global, Linked } from '../../link/linked';
+import type { LinkedProgram } from '../../link/linker';
+import type { SiteReference, Translation } from '../language';
+import { translatedFileOf } from './coverage';
+import { literalFor } from './fix/literal';
+import { removeStores } from './fix/remove';
+import { removalOf } from './fix/safety';
+import type { LoweredFile } from './lower/lower-file';
+import type { Lowered } from './lower/lower-item';
+import type { Store } from './syntax/store';
+
+/** A definition, from its syntax to its procedure. */
+interface Origin extends Lowered {
+  readonly file: LoweredFile;
+  readonly linked: Linked;
+}
+
+const removabilityOf = memoize(removalOf);
+
+export function translationOf(files: readonly LoweredFile[], { program, units, isExact }: LinkedProgram): Translation {
+  const origins = memoize((): Origin[] =>
+    files.flatMap((file, unit) => file.lowered.map(([lowered], index) => ({ ...lowered, file, linked: units[unit][index] }))),
+  );
+  const indices = memoize(() => {
+    const found = new Map<Procedure | undefined, readonly [number, number]>();
+    units.forEach((linked, unit) => linked.forEach(({ code }, index) => found.set(code?.procedure, [unit, index])));
+    return found;
+  });
+  const originOf = (procedure: Procedure): Pick<Origin, 'file' | 'linked' | 'stores'> | undefined => {
+    const [unit, index] = indices().get(procedure) ?? [];
+    if (unit === undefined || index === undefined) return undefined;
+    return { file: files[unit], linked: units[unit][index], stores: files[unit].lowered[index][0].stores };
+  };
+  const globalNames = memoize(
+    () => new Map(origins().flatMap(({ linked }) => linked.globals.map(({ variable, name }) => [variable, name]))),
+  );
+  const globalsOfFile = memoize((file: LoweredFile) => globalsDeclaredIn(file, origins()));
+  const storesByVariable = memoize(() => indexStores(origins()));
+  const storeAt = ({ procedure, site }: SiteReference): Store | undefined => originOf(procedure)?.stores.ofSites[site];
+  const storesAt = (sites: readonly SiteReference[]): Store[] => sites.flatMap((site) => storeAt(site) ?? []);
+  const translated = files.map((file, unit) => translatedFileOf(file, units[unit]));
+
+  return {
+    program,
+    files: translated,
+    dependencies:
+      files.length === 1 ? files[0].parsed.dependencies : new Set(files.flatMap(({ parsed }) => [...parsed.dependencies])),
+    exact: isExact && translated.every(({ problems }) => problems.length === 0),
+    globalName: (variable) => globalNames().get(variable) ?? 'a static',
+    globalsIn: memoize((procedure: Procedure) => {
+      const origin = originOf(procedure);
+      if (!origin) return [];
+      const staticLocals = origin.linked.globals.filter(({ isStaticLocal }) => isStaticLocal).map(({ variable }) => variable);
+      return staticLocals.length > 0 ? [...globalsOfFile(origin.file), ...staticLocals] : globalsOfFile(origin.file);
+    }),
+    sourceFactsOf: (procedure) => originOf(procedure)?.linked.code?.sourceFacts ?? NO_SOURCE_FACTS,
+    removabilityOf: (procedure, site) => {
+      const store = storeAt({ procedure, site });
+      return store ? removabilityOf(store) : 'impossible';
+    },
+    remove: (sites, kept = []) =>
+      removeStores(storesAt(sites), {
+        kept: storesAt(kept),
+        files: files.map(({ source, parsed }) => ({ path: source.path, text: source.text, parsed })),
+        storesTo: (entity, path) => storesByVariable().get(identityOf(entity, path)),
+      }),
+    literalFor: (procedure, occurrence, value) => {
+      const type = originOf(procedure)?.linked.code?.occurrenceTypes[occurrence];
+      return type && literalFor(type, value);
+    },
+  };
+}
+
+/** The file's own globals, and those of other files that it or its headers declare. */
+function globalsDeclaredIn(file: LoweredFile, origins: readonly Origin[]): VariableId[] {
+  const globalsOf = (some: readonly Origin[]): Global[] => some.flatMap(({ linked }) => linked.globals);
+  const own = globalsOf(origins.filter((origin) => origin.file === file)).filter(({ isStaticLocal }) => !isStaticLocal);
+  const isDeclared = ({ externalName }: Global): boolean =>
+    externalName !== undefined && file.parsed.scope.entity(externalName)?.storage === 'external';
+  return [...new Set([...own, ...globalsOf(origins).filter(isDeclared)].map(({ variable }) => variable))];
+}
+
+function identityOf(entity: Entity, path: string): Entity | string {
+  if (!hasFileScope(entity)) return entity;
+  return entity.storage === 'external' ? entity.name : `${path}:${entity.name}`;
+}
+
+/** All stores to each tracked variable. */
+function indexStores(origins: readonly Origin[]): Map<Entity | string, Store[]> {
+  const index = new Map<Entity | string, Store[]>();
+  for (const { file, ir, stores, linked } of origins) {
+    for (const { variable, store } of stores.toVariables) {
+      const { entity } = ir.variables[variable];
+      if (entity && !linked.pins[variable]) obtain(index, identityOf(entity, file.source.path), () => []).push(store);
+    }
+  }
+  return index;
+}

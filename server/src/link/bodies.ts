@@ -1,0 +1,171 @@
+// Turns the blocks of one body into edges of the flow graph. A store to what is not tracked becomes a use of its operands.
+
+import { BodyBuilder } from '../graph/builder';
+import { type Expression, UNKNOWN, variablesOf } from '../graph/expression';
+import { type Body, EXIT, type Node, type Span, type UseReason } from '../graph/flow-graph';
+import { withShortcuts } from '../graph/shortcuts';
+import type { VariableId } from '../graph/variables';
+import type * as ir from '../ir/ir';
+import { valuesOf } from '../ir/values';
+import { contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
+import type { LinkRequest } from './linked';
+import { threadSymbol } from './synthetic';
+
+export class BodyLinker {
+  private readonly builder = new BodyBuilder();
+  /** For each block, the node before each instruction and before the terminator. */
+  private readonly nodes: Node[][];
+  private readonly kept: Node[] = [];
+
+  constructor(
+    private readonly request: LinkRequest,
+    private readonly variables: GraphVariables,
+    blocks: ir.Body,
+    receivesParameters: boolean,
+  ) {
+    const { builder } = this;
+    this.nodes = blocks.map(() => [builder.newNode()]);
+    if (receivesParameters) this.receiveParameters();
+    builder.link(builder.current, this.nodes[0][0]);
+    blocks.forEach(({ instructions, terminator }, block) => {
+      const nodes = this.nodes[block];
+      builder.current = nodes[0];
+      for (const instruction of instructions) {
+        this.linkInstruction(instruction);
+        nodes.push(builder.current);
+      }
+      this.linkTerminator(terminator);
+    });
+  }
+
+  /** The node of a point, which `finish` will leave in place. */
+  keep({ block, index }: ir.Point): Node {
+    const node = this.nodes[block][index];
+    this.kept.push(node);
+    return node;
+  }
+
+  finish(): Body {
+    return withShortcuts(this.builder.body, this.kept);
+  }
+
+  /** A parameter that is pinned, or is a struct, is not the variable that its argument arrives in. */
+  private receiveParameters(): void {
+    const { parameterCount, span } = this.request.definition;
+    for (let parameter = 1; parameter <= parameterCount; parameter++) {
+      const [cells, argument] = [this.variables.cellsOf(parameter), contentOf(parameter)];
+      if (cells.length === 0) this.builder.use([argument], 'store', span);
+      for (const { id } of cells) if (id !== parameter) this.builder.assign(id, unknown([argument]), span, { overwrites: false });
+    }
+  }
+
+  private linkInstruction(instruction: ir.Instruction): void {
+    const { builder, variables } = this;
+    const { span } = instruction;
+    switch (instruction.kind) {
+      case 'assign':
+        return this.linkAssign(instruction);
+      case 'use':
+        return this.use(instruction.values, instruction.reason, span);
+      case 'call':
+        return this.linkCall(instruction);
+      case 'spawn': {
+        const callee = this.request.resolutions.get(instruction.callee);
+        const handle = this.provenHandle(instruction.handle);
+        if (callee?.definition)
+          builder.append({ kind: 'spawn', callee: threadSymbol(callee.symbol), arguments: [], handle, span });
+        return;
+      }
+      case 'join': {
+        const handle = this.provenHandle(instruction.handle);
+        if (handle !== undefined) builder.append({ kind: 'join', handle, span });
+        return;
+      }
+      case 'parallel': {
+        const { branches, replicated } = instruction;
+        const privates = instruction.privates.flatMap((variable) => variables.cellsOf(variable).map(({ id }) => id));
+        return builder.append({ kind: 'parallel', branches, replicated, privates, span });
+      }
+      case 'opaque':
+        this.use(valuesOf(instruction), 'assumed', span);
+        for (const place of instruction.writes) {
+          for (const { id } of variables.cellsAt(place)) builder.assign(id, UNKNOWN, span, { overwrites: false });
+        }
+        return;
+    }
+  }
+
+  private linkTerminator(terminator: ir.Terminator): void {
+    const { builder } = this;
+    if (terminator.kind === 'exit') return builder.link(builder.current, EXIT);
+    if (terminator.kind !== 'goto') this.use([terminator.value], 'condition', terminator.span);
+    for (const target of terminator.targets) builder.link(builder.current, this.nodes[target][0]);
+  }
+
+  private linkAssign(assign: ir.Assign): void {
+    const { place, value, overwrites, site, span } = assign;
+    const cells = this.variables.cellsAt(place);
+    if (cells.length === 0) return this.use(valuesOf(assign), 'store', span);
+    const parts = this.partsOf(value, cells);
+    cells.forEach(({ id }, index) =>
+      this.builder.assign(id, overwrites ? parts[index] : unknown([parts[index]]), span, { site, overwrites }),
+    );
+  }
+
+  /** What each cell gets of a value. */
+  private partsOf(value: ir.Value, cells: readonly TrackedCell[]): Expression[] {
+    const { variables } = this;
+    const isStruct = cells[0].path !== '';
+    const copied = isStruct && value.kind === 'load' ? variables.cellsAt(value.place) : undefined;
+    if (copied?.length === cells.length) return copied.map(({ id }) => contentOf(id));
+    if (isStruct && value.kind === 'aggregate') {
+      const members = cells.map(({ path }) => value.members.get(path.slice(path.lastIndexOf('.') + 1)));
+      return members.map((member) => (member ? variables.expressionOf(member) : UNKNOWN));
+    }
+    const whole = variables.expressionOf(value);
+    return cells.map(() => whole);
+  }
+
+  /** The call goes to the definition, to unknown code, or to either. Unknown code reaches statics through its own thread. */
+  private linkCall(call: ir.Call): void {
+    const { builder, request } = this;
+    const { span } = call;
+    const result = call.result === undefined ? undefined : this.variables.cellsOf(call.result)[0]?.id;
+    const callUnknown = (): void => {
+      this.use(valuesOf(call), 'effect', span);
+      if (result !== undefined) builder.assign(result, UNKNOWN, span);
+    };
+    const callee = call.callee.kind === 'declared' ? request.resolutions.get(call.callee.name) : undefined;
+    if (callee?.definition?.parameterCount !== call.arguments.length) return callUnknown();
+
+    const { isReplaceable, conditions, path } = callee.definition;
+    const passed: VariableId[] = call.arguments.map((argument) => variablesOf([this.variables.expressionOf(argument)])[0]);
+    const fork = builder.current;
+    builder.call({ callee: callee.symbol, arguments: passed, result, seemsToReturn: true, span });
+    const isSure =
+      !isReplaceable && conditions.every((each) => path === request.path && request.definition.conditions.includes(each));
+    if (isSure) return;
+    const join = builder.label();
+    builder.current = fork;
+    callUnknown();
+    builder.label(join);
+  }
+
+  /** A static handle also needs a function that runs once, and no other that names it. */
+  private provenHandle(handle: ir.VariableIndex | undefined): number | undefined {
+    const { definition, memory, resolutions } = this.request;
+    if (handle === undefined || !memory.variables[handle].isHandle) return undefined;
+    const { key } = definition.variables[handle];
+    return key === undefined || (resolutions.get(key)?.isHandle && resolutions.get(definition.name?.text ?? '')?.runsOnce)
+      ? handle
+      : undefined;
+  }
+
+  private use(values: readonly ir.Value[], reason: UseReason, span: Span): void {
+    const expressions = values.map(this.variables.expressionOf);
+    if (expressions.some(readsVariable)) this.builder.use(expressions, reason, span);
+  }
+}
+
+const readsVariable = (expression: Expression): boolean =>
+  expression.kind === 'variable' || ('operands' in expression && expression.operands.some(readsVariable));

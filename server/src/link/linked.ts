@@ -1,0 +1,112 @@
+// One definition, once the whole program has said what its names mean.
+
+import type { Occurrence, Procedure } from '../graph/flow-graph';
+import type { OccurrenceFacts, SourceFacts } from '../graph/source-facts';
+import type { Symbols, VariableId } from '../graph/variables';
+import type * as ir from '../ir/ir';
+import { type CType, isScalar } from '../ir/types';
+import { rootOf } from '../ir/values';
+import type { Memory } from '../memory/escape';
+import { BodyLinker } from './bodies';
+import { GraphVariables } from './graph-variables';
+import type { Resolution } from './resolution';
+
+export interface Linked {
+  readonly definition: ir.Definition;
+  /** Why each of the definition's variables is pinned, if it is. */
+  readonly pins: readonly (string | undefined)[];
+  /** The tracked statics that it defines. */
+  readonly globals: readonly Global[];
+  /** Absent where it has no code. */
+  readonly code?: LinkedCode;
+}
+
+export interface LinkedCode {
+  readonly procedure: Procedure;
+  readonly sourceFacts: SourceFacts;
+  /** One for each of the procedure's occurrences. */
+  readonly occurrenceTypes: readonly CType[];
+}
+
+export interface Global {
+  readonly variable: VariableId;
+  /** As users write it. */
+  readonly name: string;
+  readonly isThreadLocal: boolean;
+  readonly isStaticLocal: boolean;
+  /** The name under which other files can declare it, or the struct that it is part of. */
+  readonly externalName?: string;
+  /** Absent where an initialiser's procedure sets it. */
+  readonly initialValue?: bigint | 'unknown';
+}
+
+export interface LinkRequest {
+  readonly definition: ir.Definition;
+  readonly memory: Memory;
+  readonly path: string;
+  /** By key, for each name whose meaning the definition's code depends on. */
+  readonly resolutions: ReadonlyMap<string, Resolution>;
+  /** For its procedure, if it has one. */
+  readonly symbol: string;
+}
+
+export function linkDefinition(request: LinkRequest, symbols: Symbols): Linked {
+  const { definition } = request;
+  const variables = new GraphVariables(request, symbols);
+  const hasCode = definition.kind !== 'unparsed' && definition.name !== undefined;
+  return {
+    definition,
+    pins: variables.pins,
+    globals: globalsOf(request, variables),
+    code: hasCode ? codeOf(request, variables) : undefined,
+  };
+}
+
+function globalsOf({ definition, resolutions }: LinkRequest, variables: GraphVariables): Global[] {
+  return definition.variables.flatMap(({ entity, key = '', initialValue }, index) => {
+    if (!entity || initialValue === undefined) return [];
+    return variables.cellsOf(index).map(({ id, path, type }) => {
+      const zero = type.kind === 'integer' && !resolutions.get(key)?.inHeader ? 0n : 'unknown';
+      return {
+        variable: id,
+        name: entity.name + path,
+        isThreadLocal: entity.threadLocal,
+        isStaticLocal: entity.storage === 'static',
+        externalName: entity.storage === 'external' ? entity.name : undefined,
+        initialValue: initialValue === 'zero' ? zero : initialValue === 'assigned' ? undefined : initialValue,
+      };
+    });
+  });
+}
+
+function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
+  const { kind, name, span, parameterCount, sites, bodies, statements } = request.definition;
+  const linkers = bodies.map((blocks, body) => new BodyLinker(request, variables, blocks, body === 0));
+  const pointOf = (point: ir.Point): number => linkers[point.body].keep(point);
+
+  const occurrences: Occurrence[] = [];
+  const occurrenceFacts: OccurrenceFacts[] = [];
+  const occurrenceTypes: CType[] = [];
+  for (const { name, span, role, point, place, acceptsLiteral, isInCondition, isConst, isSurelyUsed } of request.definition
+    .occurrences) {
+    const pinned = variables.pins[rootOf(place) ?? 0];
+    const variable = isScalar(place.type) ? variables.cellsAt(place)[0]?.id : undefined;
+    // A whole struct is no variable of the graph, so there is nothing to say about it unless it is pinned.
+    if (!pinned && variable === undefined) continue;
+    occurrences.push({ name, span, role, body: point.body, node: pointOf(point), variable, pinned });
+    occurrenceFacts.push(pinned ? {} : { acceptsLiteral, isInCondition, isConst, isSurelyUsed });
+    occurrenceTypes.push(place.type);
+  }
+  const procedure: Procedure = {
+    symbol: request.symbol,
+    name: kind === 'function' ? name : undefined,
+    span,
+    parameterCount,
+    locals: variables.locals,
+    sites: sites.map(({ kind, name, span }) => ({ kind, name, span })),
+    statements: statements.map(({ span, point }) => ({ span, body: point.body, node: pointOf(point) })),
+    occurrences,
+    bodies: linkers.map((linker) => linker.finish()),
+  };
+  return { procedure, sourceFacts: { sites, statements, occurrences: occurrenceFacts }, occurrenceTypes };
+}

@@ -1,0 +1,69 @@
+// What each name turns out to mean in the whole program: whether a static is tracked, and where a call goes.
+
+import type { Hazard } from '../ir/ir';
+import { CALLED_BY_SYSTEM, INERT_ON_FUNCTIONS } from '../memory/attributes';
+import { REASONS } from '../memory/reasons';
+import { memoryOfStatic, type StaticMemory } from '../memory/statics';
+import type { Usage } from '../memory/usage';
+
+/** A function is `pinned` too, in case faulty code takes its name for a variable. */
+export interface Resolution extends StaticMemory {
+  readonly symbol: string;
+  /** Of a static: a header may hold its initialiser. */
+  readonly inHeader?: boolean;
+  /** Of a function with one definition. */
+  readonly definition?: {
+    readonly parameterCount: number;
+    /** The `#if` branches round it, and the file that they are in. */
+    readonly conditions: readonly string[];
+    readonly path?: string;
+    /** Some build has another definition. */
+    readonly isReplaceable: boolean;
+  };
+  /** Of a function: it is the `main` that nothing but the system calls. */
+  readonly runsOnce?: boolean;
+}
+
+export function resolve(usage: Usage, hazards: ReadonlySet<Hazard>): Resolution {
+  const { symbol, entity, variable, path } = usage;
+  if (entity ? entity.kind === 'variable' : variable?.isStaticLocal)
+    return { symbol, inHeader: entity?.inHeader, ...memoryOfStatic(usage, hazards) };
+  const parameterCount = soleParameterCount(usage);
+  const conditions = usage.definition?.conditions ?? [];
+  return {
+    symbol,
+    pinned: REASONS.varies,
+    isHandle: false,
+    definition:
+      parameterCount === undefined ? undefined : { parameterCount, conditions, path, isReplaceable: isReplaceable(usage) },
+    runsOnce: symbol === 'main' && usage.arity === undefined && !usage.isSpawned && !isCallback(usage),
+  };
+}
+
+/** Unknown code may call the function. It may call one that nothing else does, so that its code is analysed too. */
+export function isCallback(usage: Usage): boolean {
+  const { symbol, linkage, arity } = usage;
+  const parameterCount = soleParameterCount(usage);
+  if (parameterCount === undefined || usage.escapes || (arity ?? parameterCount) !== parameterCount) return true;
+  if (symbol === 'main') return false;
+  if (linkage.isOpen || usage.references === 0 || isReplaceable(usage)) return true;
+  return hasAttribute(usage, (name) => CALLED_BY_SYSTEM.has(name)) || usage.isSystemName || usage.isMentionedElsewhere;
+}
+
+const soleParameterCount = ({ definitions, definition }: Usage): number | undefined =>
+  definitions === 1 ? definition?.parameterCount : undefined;
+
+/** An attribute or a pragma that is not understood may do what `weak` does. */
+function isReplaceable(usage: Usage): boolean {
+  const isUnknown = (name: string): boolean => !INERT_ON_FUNCTIONS.has(name) && !CALLED_BY_SYSTEM.has(name);
+  return (
+    !usage.entity ||
+    usage.entity.varies ||
+    hasAttribute(usage, isUnknown) ||
+    usage.linkage.files.some((file) => file.hasUnknownPragma)
+  );
+}
+
+function hasAttribute({ entity }: Usage, test: (name: string) => boolean): boolean {
+  return entity !== undefined && entity.attributes.size > 0 && [...entity.attributes].some(test);
+}

@@ -1,0 +1,92 @@
+// Which variables can be tracked at all, going by their declarations, and which cells they consist of.
+
+import type { Entity } from '../ir/entity';
+import type { Place } from '../ir/ir';
+import { type CType, isScalar, type Member } from '../ir/types';
+import { INERT_ON_VARIABLES } from './attributes';
+import { REASONS } from './reasons';
+
+/** A part of a variable that is one variable of the flow graph: a scalar, or a member that is only copied whole. */
+export interface Cell {
+  /** What follows the variable's name: nothing, or `.size.height`. */
+  readonly path: string;
+  readonly type: CType;
+}
+
+/** Each cell costs as much as a variable, at every copy of the struct. */
+const MOST_CELLS = 32;
+const DEEPEST_NESTING = 8;
+
+/** The cells of a variable, or why it is pinned. */
+export function layoutOf(entity: Entity): readonly Cell[] | string {
+  const attribute = entity.attributes.size > 0 && [...entity.attributes].find((name) => !INERT_ON_VARIABLES.has(name));
+  if (attribute) return attribute === 'asm' ? 'it has an assembler name' : `it has the attribute ${attribute}`;
+  // The type of a local says whether another configuration could make it volatile, static or an array.
+  if (entity.varies && entity.storage !== 'automatic') return REASONS.varies;
+  const cells: Cell[] = [];
+  return collectCells(entity.type, '', 0, cells) ?? cells;
+}
+
+/** The cells of a place's variable that the place covers. */
+export function cellsAt<Each extends Cell>(place: Place, cells: readonly Each[]): readonly Each[] {
+  if (place.kind === 'variable') return cells;
+  const path = pathOf(place);
+  return cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`));
+}
+
+/** No cell has the path of an element. */
+function pathOf(place: Place): string {
+  switch (place.kind) {
+    case 'variable':
+    case 'deref':
+      return '';
+    case 'member':
+      return `${pathOf(place.of)}.${place.name}`;
+    case 'index':
+      return `${pathOf(place.of)}[]`;
+  }
+}
+
+/** Gives the reason where some part cannot be tracked. */
+function collectCells(type: CType, path: string, depth: number, cells: Cell[]): string | undefined {
+  const isMember = depth > 0;
+  if (type.volatile) return isMember ? REASONS.complexStruct : whyVolatile(type);
+  if (isScalar(type)) return cells.push({ path, type }) > MOST_CELLS ? REASONS.largeStruct : undefined;
+  if (type.kind !== 'struct' || !type.record.members?.some((member) => !isPadding(member))) {
+    if (isMember) return REASONS.complexStruct;
+    return type.kind === 'array' || type.kind === 'union' ? REASONS[type.kind] : REASONS.unknownType;
+  }
+  if (type.varies) return REASONS.varies;
+  if (depth === DEEPEST_NESTING) return REASONS.largeStruct;
+  for (const member of type.record.members) {
+    if (isPadding(member)) continue;
+    const reason =
+      member.name && !member.type.volatile && member.type.kind !== 'array' && member.type.kind !== 'union'
+        ? collectCells(member.type, `${path}.${member.name}`, depth + 1, cells)
+        : collectOpaqueCell(member.type, `${path}.<${member.name || cells.length}>`, cells);
+    if (reason) return reason;
+  }
+  return undefined;
+}
+
+/** A type also counts as volatile where nothing shows that it is not. */
+function whyVolatile({ kind, varies, atomic }: CType): string {
+  if (varies) return REASONS.varies;
+  return kind === 'unknown' && !atomic ? REASONS.unknownType : REASONS.volatile;
+}
+
+const isPadding = ({ name, type }: Member): boolean => !name && isScalar(type);
+
+/** An array, a union, or a volatile or anonymous member. No place has its path, so only a copy of the struct carries it along. */
+function collectOpaqueCell(type: CType, path: string, cells: Cell[]): string | undefined {
+  if (!isScalar(type) && !isPlainData(type, 0)) return REASONS.complexStruct;
+  return cells.push({ path, type }) > MOST_CELLS ? REASONS.largeStruct : undefined;
+}
+
+/** Nothing in it is or may be volatile. */
+function isPlainData(type: CType, depth: number): boolean {
+  if (type.volatile || depth === DEEPEST_NESTING) return false;
+  if (type.kind === 'array') return isPlainData(type.element, depth + 1);
+  if (type.kind !== 'struct' && type.kind !== 'union') return isScalar(type);
+  return !type.varies && (type.record.members?.every((member) => isPlainData(member.type, depth + 1)) ?? false);
+}
