@@ -24,7 +24,23 @@ const DRIVERS = ['lsp', 'cli', 'host'];
 /** These ask for an analysis by name, through analyses/index.ts. */
 const USERS_OF_ANALYSES = ['rules', 'features', 'lsp', 'cli'];
 
-function layerRules([layer, allowed]) {
+/** The stages of the C front end, and the other stages that each may import. */
+const STAGES_OF_C = {
+  syntax: ['library'],
+  library: ['syntax'],
+  preprocess: ['syntax', 'library', 'unparsed'],
+  parse: ['syntax', 'library', 'unparsed', 'preprocess'],
+  lower: ['syntax', 'library', 'unparsed'],
+  fix: ['syntax', 'library', 'unparsed'],
+};
+
+function stageRules([stage, allowed]) {
+  const forbidden = Object.keys(STAGES_OF_C).filter((other) => other !== stage && !allowed.includes(other));
+  const pattern = { regex: `^\\.\\./(${forbidden.join('|')})/`, message: `${stage}/ must not know that stage.` };
+  return { ...layerRules(['languages', LAYERS.languages], pattern), files: [`server/src/languages/c/${stage}/**`] };
+}
+
+function layerRules([layer, allowed], ...further) {
   const forbidden = Object.keys(LAYERS).filter((other) => other !== layer && !allowed.includes(other));
   const isDriver = DRIVERS.includes(layer);
   const patterns = [
@@ -33,6 +49,7 @@ function layerRules([layer, allowed]) {
     layer === 'rules' && { regex: '^(\\.\\./)+languages(?!/language$)', message: 'A rule knows no particular language.' },
     layer !== 'lsp' && { regex: '^vscode-(languageserver|jsonrpc)', message: 'Only lsp/ knows the protocol.' },
     !isDriver && { regex: '^node:(fs|process|child_process|worker_threads|os)', message: 'Only the drivers touch the process.' },
+    ...further,
   ].filter(Boolean);
   return {
     files: [`server/src/${layer}/**`],
@@ -58,11 +75,16 @@ export default defineConfig(
   {
     // A switch over a union lists every member, so that a new member fails the lint wherever it is not handled.
     files: ['server/src/**'],
-    ignores: ['server/src/languages/c/**'],
     languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
     rules: {
       '@typescript-eslint/switch-exhaustiveness-check': 'error',
     },
   },
-  Object.entries(LAYERS).map(layerRules),
+  {
+    // Most questions about C's syntax concern a few of its forty kinds of node, so there a default case is allowed.
+    files: ['server/src/languages/c/**'],
+    rules: { '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }] },
+  },
+  Object.entries(LAYERS).map((layer) => layerRules(layer)),
+  Object.entries(STAGES_OF_C).map(stageRules),
 );

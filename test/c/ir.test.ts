@@ -21,7 +21,8 @@ function check(text: string, expected: string) {
 describe('the IR of C', () => {
   it('is valid for every fixture', () => {
     for (const name of fs.readdirSync(FIXTURES).filter((name) => name.endsWith('.c'))) {
-      for (const definition of lower(fs.readFileSync(path.join(FIXTURES, name), 'utf8'))) assert.deepEqual(validate(definition), [], name);
+      for (const definition of lower(fs.readFileSync(path.join(FIXTURES, name), 'utf8')))
+        assert.deepEqual(validate(definition), [], name);
     }
   });
 
@@ -86,6 +87,12 @@ describe('the escape analysis', () => {
     const verdicts = definition.variables.flatMap(({ entity }, index) =>
       entity ? `${entity.name}: ${variables[index].pinned ?? variables[index].cells.map(({ path }) => entity.name + path)}` : [],
     );
-    assert.deepEqual(verdicts, ['s: s.a,s.b', 't: its address is taken', 'u: it is an array', 'p: p', 'v: it is volatile or atomic']);
+    assert.deepEqual(verdicts, [
+      's: s.a,s.b',
+      't: its address is taken',
+      'u: it is an array',
+      'p: p',
+      'v: it is volatile or atomic',
+    ]);
   });
 });

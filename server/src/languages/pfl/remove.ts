@@ -4,7 +4,7 @@ import type { Procedure } from '../../graph/flow-graph';
 import type { Removal, SiteReference, Source } from '../language';
 import { type Cut, editsFor } from './edits';
 import type { SiteSyntax } from './lower';
-import { type Binding, type Expression, type Name, namesIn, type Variables } from './syntax/tree';
+import { type Binding, type Name, namesIn, type Variables } from './syntax/tree';
 import type { PlacedItem, Version } from './version';
 
 interface DeclaredVariable {
@@ -98,8 +98,12 @@ function cutOf(syntax: SiteSyntax): Cut {
       return { start: syntax.name.span.end, end };
     case 'assignment':
       return { start, end: syntax.value.kind === 'call' ? syntax.value.span.start : end };
-    default:
-      return { ...(syntax satisfies Expression).span, replacement: '0' };
+    case 'boolean':
+    case 'name':
+    case 'number':
+    case 'operation':
+    case 'parenthesized':
+      return { start, end, replacement: '0' };
   }
 }
 

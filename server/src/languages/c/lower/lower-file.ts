@@ -4,7 +4,7 @@ import { memoize } from '../../../base/memo';
 import type { Work } from '../../../base/work';
 import type { Unit } from '../../../link/linker';
 import type { Source } from '../../language';
-import { isHeaderPath } from '../preprocess/headers';
+import { isHeaderPath } from '../paths';
 import type { Item, ParsedFile } from '../syntax/ast';
 import { type Lowered, lowerItem } from './lower-item';
 

@@ -13,7 +13,7 @@ import type {
   VariableIndex,
 } from '../../../ir/ir';
 import { isConstant, load, operandsOf } from '../../../ir/values';
-import { isKnownPragma } from '../preprocess/pragmas';
+import { isKnownPragma } from '../syntax/pragmas';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
 import { mayHaveLabel, spanOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';

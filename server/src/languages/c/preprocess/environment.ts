@@ -5,7 +5,7 @@ import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
 import type { Slot, Journal, Table } from './journal';
 import { sameHistory, withChange, type Macro, type MacroHistory } from './macros';
 import type { OtherText } from '../unparsed/other-text';
-import { isKnownPragma } from './pragmas';
+import { isKnownPragma } from '../syntax/pragmas';
 import type { Tokens } from './raw-token';
 
 /** The preprocessor's state between chunks. */

@@ -9,8 +9,6 @@ import { Lexer, startsDirective } from './lexer';
 import { spell } from './raw-token';
 import { STANDARD_HEADERS } from '../library/library';
 
-export const isHeaderPath = (path: string): boolean => /\.h$/i.test(path);
-
 /** One version of a file. */
 export class SourceFile {
   /** The macro of its include guard, and where the text after the guard's `#ifndef` starts. */

@@ -1,0 +1,1 @@
+export const isHeaderPath = (path: string): boolean => /\.h$/i.test(path);
