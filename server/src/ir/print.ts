@@ -1,9 +1,10 @@
-// The IR as text, for tests and for people.
+// The IR as text, for tests and for people. `%3` is a temporary, `x%3` a second variable called `x`, `@f` a function's address
+// or an undeclared name, `?(a, b)` an unknown value that may depend on `a` and `b`, and `=?` a weak update.
 
 import type { Callee, Definition, Instruction, Place, Terminator, Value, VariableIndex } from './ir';
 import { successorsOf } from './values';
 
-/** Blocks that no run gets to, and that hold nothing, are left out. */
+/** Empty blocks without a predecessor are left out. */
 export function printDefinition(definition: Definition): string {
   const printer = new Printer(definition);
   const { kind, name, parameterCount, bodies, hazards } = definition;
@@ -12,9 +13,9 @@ export function printDefinition(definition: Definition): string {
   for (const hazard of hazards) lines.push(`  // ${hazard}`);
   bodies.forEach((blocks, body) => {
     if (body > 0) lines.push(`body ${body}`);
-    const entered = new Set([0, ...blocks.flatMap(({ terminator }) => successorsOf(terminator))]);
+    const withPredecessor = new Set([0, ...blocks.flatMap(({ terminator }) => successorsOf(terminator))]);
     blocks.forEach(({ instructions, terminator }, block) => {
-      if (!entered.has(block) && instructions.length === 0) return;
+      if (!withPredecessor.has(block) && instructions.length === 0) return;
       lines.push(`b${block}:`, ...[...instructions, terminator].map((action) => `  ${printer.action(action)}`));
     });
   });

@@ -1,4 +1,4 @@
-// The invariants of the IR that its types cannot state. Tests hold every lowering to them.
+// The invariants of the IR that its types cannot state. The tests check them on the IR that they lower.
 
 import type { Definition, Instruction, Place, Point, Value } from './ir';
 import { operandsOf, rootOf, successorsOf, valuesOf } from './values';
@@ -6,31 +6,31 @@ import { operandsOf, rootOf, successorsOf, valuesOf } from './values';
 /** One sentence for each invariant that is broken. */
 export function validate(definition: Definition): string[] {
   const { variables, bodies, sites, statements, occurrences, parameterCount } = definition;
-  const faults: string[] = [];
-  const require = (holds: boolean, fault: string): void => void (holds || faults.push(fault));
+  const violations: string[] = [];
+  const check = (holds: boolean, violation: string): void => void (holds || violations.push(violation));
   const isTemporary = (index: number | undefined): boolean => index !== undefined && variables[index]?.entity === undefined;
   const checkVariable = (index: number | undefined): void =>
-    require(index === undefined || index in variables, `variable ${index} does not exist`);
+    check(index === undefined || index in variables, `variable ${index} does not exist`);
   const checkPlace = (place: Place): void => checkVariable(rootOf(place));
   const checkValue = (value: Value): void => {
     if (value.kind === 'load' || value.kind === 'address') checkPlace(value.place);
     operandsOf(value).forEach(checkValue);
   };
   const checkPoint = ({ body, block, index }: Point): void =>
-    require(index <= bodies[body]?.[block]?.instructions.length, `point ${body}:${block}:${index} does not exist`);
+    check(index <= bodies[body]?.[block]?.instructions.length, `point ${body}:${block}:${index} does not exist`);
   const branches: number[] = [];
 
   function checkInstruction(instruction: Instruction): void {
     switch (instruction.kind) {
       case 'assign':
         checkPlace(instruction.place);
-        return require(instruction.site === undefined || instruction.site in sites, `site ${instruction.site} does not exist`);
+        return check(instruction.site === undefined || instruction.site in sites, `site ${instruction.site} does not exist`);
       case 'call': {
         const { callee, result, arguments: passed } = instruction;
         checkVariable(result);
-        require(result === undefined || isTemporary(result), 'the result of a call is no temporary');
+        check(result === undefined || isTemporary(result), 'the result of a call is not a temporary');
         const areTemporaries = passed.every((value) => value.kind === 'load' && isTemporary(rootOf(value.place)));
-        return require(callee.kind !== 'declared' || areTemporaries, 'an argument of a declared function is no temporary');
+        return check(callee.kind !== 'declared' || areTemporaries, 'an argument of a declared function is not a temporary');
       }
       case 'spawn':
       case 'join':
@@ -46,18 +46,20 @@ export function validate(definition: Definition): string[] {
     }
   }
 
-  require(variables.length > parameterCount, 'the result or a parameter has no variable');
+  check(variables.length > parameterCount, 'the result or a parameter has no variable');
   for (const blocks of bodies) {
-    require(blocks.length > 0, 'a body has no entry');
+    check(blocks.length > 0, 'a body has no entry');
     for (const { instructions, terminator } of blocks) {
       instructions.forEach(checkInstruction);
       for (const action of [...instructions, terminator]) valuesOf(action).forEach(checkValue);
-      for (const target of successorsOf(terminator)) require(target in blocks, `block ${target} does not exist`);
+      for (const target of successorsOf(terminator)) check(target in blocks, `block ${target} does not exist`);
     }
   }
-  require(branches.sort((one, other) => one - other).join() ===
-    [...bodies.keys()].slice(1).join(), 'a body is not the branch of exactly one parallel instruction');
+  check(
+    branches.sort((one, other) => one - other).join() === [...bodies.keys()].slice(1).join(),
+    'a body is not the branch of exactly one parallel instruction',
+  );
   for (const { point } of [...statements, ...occurrences]) checkPoint(point);
-  for (const { place } of occurrences) require(rootOf(place) !== undefined, 'an occurrence names no variable');
-  return faults;
+  for (const { place } of occurrences) check(rootOf(place) !== undefined, 'an occurrence names no variable');
+  return violations;
 }

@@ -1,8 +1,9 @@
-// Making values and places, and walking over them.
+// Constructors for the IR's values and places, and access to their operands.
 
 import type { Instruction, Place, Terminator, Value, VariableIndex } from './ir';
 import type { CType } from './types';
 
+/** A value about which nothing is known, and which reads nothing. */
 export const UNKNOWN: Value = { kind: 'unknown', operands: [] };
 export const UNSET: Value = { kind: 'unset' };
 
@@ -16,14 +17,14 @@ export const addressOf = (place: Place): Value => (place.kind === 'deref' ? plac
 export const deref = (pointer: Value, type: CType): Place =>
   pointer.kind === 'address' ? pointer.place : { kind: 'deref', pointer, type };
 
-/** Some value that depends on the given ones. */
+/** An unknown value that may depend on the given ones. Constant operands are dropped. */
 export function unknown(values: readonly Value[]): Value {
   if (values.every(isConstant)) return UNKNOWN;
   const operands = values.filter((value) => !isConstant(value));
   return operands.length === 1 && operands[0].kind === 'unknown' ? operands[0] : { kind: 'unknown', operands };
 }
 
-/** It names nothing. */
+/** Whether the value depends on no variable: a literal, or `UNKNOWN`. */
 export const isConstant = (value: Value): boolean => value === UNKNOWN || value.kind === 'literal';
 
 export const readsMemory = (value: Value): boolean => value.kind === 'load' || operandsOf(value).some(readsMemory);

@@ -1,4 +1,4 @@
-// Which variables can be tracked at all, going by their declarations, and which cells they consist of.
+// Splits a variable into cells by its declaration alone, as in scalar replacement of aggregates, or says why it cannot be tracked.
 
 import type { Entity } from '../ir/entity';
 import type { Place } from '../ir/ir';
@@ -13,15 +13,15 @@ export interface Cell {
   readonly type: CType;
 }
 
-/** Each cell costs as much as a variable, at every copy of the struct. */
-const MOST_CELLS = 32;
-const DEEPEST_NESTING = 8;
+/** Copying a struct takes one assignment for each cell, so a struct with more cells is pinned. */
+const MAX_CELLS = 32;
+const MAX_NESTING = 8;
 
 /** The cells of a variable, or why it is pinned. */
 export function layoutOf(entity: Entity): readonly Cell[] | string {
   const attribute = entity.attributes.size > 0 && [...entity.attributes].find((name) => !INERT_ON_VARIABLES.has(name));
   if (attribute) return attribute === 'asm' ? 'it has an assembler name' : `it has the attribute ${attribute}`;
-  // The type of a local says whether another configuration could make it volatile, static or an array.
+  // A local is exempt: where another configuration could make it volatile, static or an array, its type is marked volatile.
   if (entity.varies && entity.storage !== 'automatic') return REASONS.varies;
   const cells: Cell[] = [];
   return collectCells(entity.type, '', 0, cells) ?? cells;
@@ -34,7 +34,7 @@ export function cellsAt<Each extends Cell>(place: Place, cells: readonly Each[])
   return cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`));
 }
 
-/** No cell has the path of an element. */
+/** The path of a place within its variable. That of an array element contains `[]`, and so matches no cell. */
 function pathOf(place: Place): string {
   switch (place.kind) {
     case 'variable':
@@ -47,29 +47,29 @@ function pathOf(place: Place): string {
   }
 }
 
-/** Gives the reason where some part cannot be tracked. */
+/** Appends the cells of a type to `cells`. Returns the reason to pin the variable, if some part cannot be tracked. */
 function collectCells(type: CType, path: string, depth: number, cells: Cell[]): string | undefined {
   const isMember = depth > 0;
   if (type.volatile) return isMember ? REASONS.complexStruct : whyVolatile(type);
-  if (isScalar(type)) return cells.push({ path, type }) > MOST_CELLS ? REASONS.largeStruct : undefined;
+  if (isScalar(type)) return cells.push({ path, type }) > MAX_CELLS ? REASONS.largeStruct : undefined;
   if (type.kind !== 'struct' || !type.record.members?.some((member) => !isPadding(member))) {
     if (isMember) return REASONS.complexStruct;
     return type.kind === 'array' || type.kind === 'union' ? REASONS[type.kind] : REASONS.unknownType;
   }
   if (type.varies) return REASONS.varies;
-  if (depth === DEEPEST_NESTING) return REASONS.largeStruct;
+  if (depth === MAX_NESTING) return REASONS.largeStruct;
   for (const member of type.record.members) {
     if (isPadding(member)) continue;
     const reason =
       member.name && !member.type.volatile && member.type.kind !== 'array' && member.type.kind !== 'union'
         ? collectCells(member.type, `${path}.${member.name}`, depth + 1, cells)
-        : collectOpaqueCell(member.type, `${path}.<${member.name || cells.length}>`, cells);
+        : collectCopyOnlyCell(member.type, `${path}.<${member.name || cells.length}>`, cells);
     if (reason) return reason;
   }
   return undefined;
 }
 
-/** A type also counts as volatile where nothing shows that it is not. */
+/** The front end also marks a type volatile where it cannot rule that out, so the reason tells these cases apart. */
 function whyVolatile({ kind, varies, atomic }: CType): string {
   if (varies) return REASONS.varies;
   return kind === 'unknown' && !atomic ? REASONS.unknownType : REASONS.volatile;
@@ -77,15 +77,18 @@ function whyVolatile({ kind, varies, atomic }: CType): string {
 
 const isPadding = ({ name, type }: Member): boolean => !name && isScalar(type);
 
-/** An array, a union, or a volatile or anonymous member. No place has its path, so only a copy of the struct carries it along. */
-function collectOpaqueCell(type: CType, path: string, cells: Cell[]): string | undefined {
+/**
+ * Appends one cell for a member that is an array, a union, volatile or anonymous. Its path matches no place, so only a copy
+ * of the whole struct reads or writes it.
+ */
+function collectCopyOnlyCell(type: CType, path: string, cells: Cell[]): string | undefined {
   if (!isScalar(type) && !isPlainData(type, 0)) return REASONS.complexStruct;
-  return cells.push({ path, type }) > MOST_CELLS ? REASONS.largeStruct : undefined;
+  return cells.push({ path, type }) > MAX_CELLS ? REASONS.largeStruct : undefined;
 }
 
-/** Nothing in it is or may be volatile. */
+/** Whether all parts of the type are known, and none may be volatile. */
 function isPlainData(type: CType, depth: number): boolean {
-  if (type.volatile || depth === DEEPEST_NESTING) return false;
+  if (type.volatile || depth === MAX_NESTING) return false;
   if (type.kind === 'array') return isPlainData(type.element, depth + 1);
   if (type.kind !== 'struct' && type.kind !== 'union') return isScalar(type);
   return !type.varies && (type.record.members?.every((member) => isPlainData(member.type, depth + 1)) ?? false);

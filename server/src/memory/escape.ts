@@ -7,7 +7,7 @@ import type { Call, Definition, Hazard, Instruction, Opaque, Place, Value, Varia
 import { isScalar } from '../ir/types';
 import { operandsOf, rootOf, valuesOf } from '../ir/values';
 import { type Cell, cellsAt, layoutOf } from './cells';
-import { isUsedInTurn } from './handles';
+import { isJoinedBetweenSpawns } from './handles';
 import { CAPTURED_BY, REASONS } from './reasons';
 import { type NameUse, nameUse, type Summary } from './summary';
 
@@ -18,16 +18,17 @@ export interface Memory {
 }
 
 export interface VariableMemory {
-  /** None where its declaration rules out tracking it, and for the result of unknown code, which holds nothing to track. */
+  /** Empty where the declaration rules out tracking, and for a temporary that holds the result of unknown code. */
   cells: readonly Cell[];
-  /** Why it cannot be tracked, as a clause. */
+  /** Why the variable cannot be tracked, as a clause. */
   pinned?: string;
-  /** A join on it surely waits for the thread that this definition started with it. */
+  /** The variable is a thread handle, and a join on it surely waits for the thread that this definition spawned with it. */
   isHandle: boolean;
 }
 
 export const analyseMemory = (definition: Definition): Memory => new EscapeAnalysis(definition).run();
 
+/** The reason with which a hazard pins all variables of its definition, if it does. */
 const PINS_EVERYTHING: Readonly<Record<Hazard, string | undefined>> = {
   'jumps between calls': REASONS.nonLocalJump,
   'has an unknown pragma': REASONS.unknownPragma,
@@ -37,20 +38,21 @@ const PINS_EVERYTHING: Readonly<Record<Hazard, string | undefined>> = {
   approximates: undefined,
 };
 
-const TEMPORARY: readonly Cell[] = [{ path: '', type: { kind: 'unknown' } }];
+const TEMPORARY_CELLS: readonly Cell[] = [{ path: '', type: { kind: 'unknown' } }];
 
 class EscapeAnalysis {
   private readonly variables: VariableMemory[];
   private readonly uses = new Map<string, NameUse>();
-  /** How often each variable is named, less the times that it is a thread's handle. */
-  private readonly mentions: Int32Array;
+  /** For each variable, how many references it has other than as the handle of a spawn or a join. */
+  private readonly references: Int32Array;
   private readonly handles = new Set<VariableIndex>();
+  /** Set where an opaque instruction may name any variable: the reason to pin them all. */
   private namesAnything: string | undefined = undefined;
 
   constructor(private readonly definition: Definition) {
-    this.mentions = new Int32Array(definition.variables.length);
+    this.references = new Int32Array(definition.variables.length);
     this.variables = definition.variables.map(({ entity }) => {
-      const layout = entity ? layoutOf(entity) : TEMPORARY;
+      const layout = entity ? layoutOf(entity) : TEMPORARY_CELLS;
       return typeof layout === 'string'
         ? { cells: [], pinned: layout, isHandle: false }
         : { cells: layout, pinned: undefined, isHandle: false };
@@ -68,7 +70,7 @@ class EscapeAnalysis {
     }
     for (const reason of [...[...hazards].map((hazard) => PINS_EVERYTHING[hazard]), this.namesAnything])
       if (reason) this.pinAll(reason);
-    this.proveHandles();
+    this.markThreadHandles();
     this.summarizeStatics();
     const summary = {
       parameterCount: kind === 'function' ? parameterCount : undefined,
@@ -121,17 +123,17 @@ class EscapeAnalysis {
   private visitOpaque({ cause, writes, captures, names }: Opaque): void {
     for (const place of writes) this.access(place);
     for (const variable of captures) {
-      this.mentions[variable]++;
+      this.references[variable]++;
       this.pin(variable, CAPTURED_BY[cause]);
     }
     if (names === 'anything') this.namesAnything ??= CAPTURED_BY[cause];
     else for (const name of names) this.use(name).escapes ??= CAPTURED_BY[cause];
   }
 
-  /** The call before a spawn or a join has named the handle once. */
+  /** A spawn or a join follows the library call that takes the handle, so that call's reference is taken off the count. */
   private visitHandle(handle: VariableIndex | undefined): void {
     if (handle === undefined) return;
-    this.mentions[handle]--;
+    this.references[handle]--;
     this.handles.add(handle);
   }
 
@@ -141,14 +143,15 @@ class EscapeAnalysis {
     if (key !== undefined) this.use(key).isRead = true;
   }
 
-  /** Gives the place's variable, unless the place lies behind a pointer. */
+  /** Records a reference to a place, and returns its variable. Undefined where the place lies behind a pointer. */
   private access(place: Place): VariableIndex | undefined {
     const variable = rootOf(place);
     const entity = variable === undefined ? undefined : this.definition.variables[variable].entity;
     if (variable === undefined || !entity) return variable;
-    this.mentions[variable]++;
+    this.references[variable]++;
     if (hasFileScope(entity)) this.use(entity.name).isReferenced = true;
-    // A volatile scalar is memory of its own, but a copy of the struct round it is an effect.
+    // Accessing a volatile scalar member leaves the other members tracked. Any other place without a cell pins the variable,
+    // and so does a copy that includes a volatile member, since no fix may remove it.
     const cells = cellsAt(place, this.variables[variable].cells);
     const isVolatileMember = place.kind === 'member' && place.of.kind !== 'index' && place.type.volatile && isScalar(place.type);
     if (cells.length === 0 ? !isVolatileMember : cells.some(({ type }) => type.volatile))
@@ -164,12 +167,12 @@ class EscapeAnalysis {
     this.definition.variables.forEach(({ entity }, variable) => entity && this.pin(variable, reason));
   }
 
-  private proveHandles(): void {
+  private markThreadHandles(): void {
     const { bodies, hazards, variables } = this.definition;
     if (this.namesAnything || hazards.has('jumps between calls')) return;
     for (const handle of this.handles) {
-      const isNamedElsewhere = this.mentions[handle] > 0 || this.uses.get(variables[handle].entity?.name ?? '')?.escapes;
-      this.variables[handle].isHandle = !isNamedElsewhere && isUsedInTurn(bodies, handle);
+      const isNamedElsewhere = this.references[handle] > 0 || this.uses.get(variables[handle].entity?.name ?? '')?.escapes;
+      this.variables[handle].isHandle = !isNamedElsewhere && isJoinedBetweenSpawns(bodies, handle);
     }
   }
 
@@ -184,6 +187,7 @@ class EscapeAnalysis {
     });
   }
 
+  /** The summary's entry for a name, which is created on first use. */
   private use(key: string): NameUse {
     return obtain(this.uses, key, nameUse);
   }

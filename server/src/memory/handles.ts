@@ -3,13 +3,14 @@
 import type { BlockIndex, Body, Instruction, VariableIndex } from '../ir/ir';
 import { successorsOf } from '../ir/values';
 
-/** The handle is used in the definition's own body alone, and no spawn can follow another without a join between them. */
-export function isUsedInTurn([blocks, ...branches]: readonly Body[], handle: VariableIndex): boolean {
+/** Whether no parallel branch uses the handle, and every path from one spawn with it to the next passes a join. */
+export function isJoinedBetweenSpawns([blocks, ...branches]: readonly Body[], handle: VariableIndex): boolean {
   const hasHandle = (instruction: Instruction): boolean => 'handle' in instruction && instruction.handle === handle;
   if (branches.flat().some(({ instructions }) => instructions.some(hasHandle))) return false;
 
   const uses = blocks.map(({ instructions }) => instructions.filter(hasHandle).map(({ kind }) => kind));
   if (uses.some((kinds) => kinds.some((kind, index) => kind === 'spawn' && kinds[index + 1] === 'spawn'))) return false;
+  // The blocks that a path from a spawn enters before any join. The set is its own worklist.
   const enteredWhileRunning = new Set<BlockIndex>(
     blocks.flatMap(({ terminator }, block) => (uses[block].at(-1) === 'spawn' ? successorsOf(terminator) : [])),
   );

@@ -23,7 +23,7 @@ export const REASONS = {
   missingHeader: 'a missing header may use it',
 } as const;
 
-/** Why a variable is pinned that an opaque instruction captures or names. */
+/** The reason to pin a variable that an opaque instruction captures or names, by the instruction's cause. */
 export const CAPTURED_BY: Readonly<Record<OpaqueCause, string>> = {
   assembly: 'it is an operand of assembly code',
   macro: 'it is passed to what may be a macro',

@@ -1,4 +1,4 @@
-// Which statics are pinned, given all that the program does with them.
+// Decides whether a variable with static storage is pinned, given all that the program does with it.
 
 import type { Hazard } from '../ir/ir';
 import { layoutOf } from './cells';
@@ -6,21 +6,21 @@ import { REASONS } from './reasons';
 import type { Usage } from './usage';
 
 export interface StaticMemory {
-  /** Why it is not tracked. */
+  /** Why the variable is not tracked. */
   readonly pinned?: string;
-  /** It is a thread's handle that only one function names. */
+  /** The variable is a thread handle, and only one function refers to it. */
   readonly isHandle: boolean;
 }
 
 export function memoryOfStatic(usage: Usage, hazards: ReadonlySet<Hazard>): StaticMemory {
-  const sharing = usage.linkage.isOpen ?? usage.escapes ?? whyShared(usage);
+  const escapeReason = usage.linkage.isOpen ?? usage.escapes ?? whyUntrackable(usage);
   const layout = usage.entity && layoutOf(usage.entity);
-  const pinned = typeof layout === 'string' ? layout : (usage.variable?.pinned ?? sharing ?? hazardFor(usage, hazards));
-  return { pinned, isHandle: usage.isHandle && !sharing && usage.references <= 1 };
+  const pinned = typeof layout === 'string' ? layout : (usage.variable?.pinned ?? escapeReason ?? whyHazardPins(usage, hazards));
+  return { pinned, isHandle: usage.isHandle && !escapeReason && usage.references <= 1 };
 }
 
 /** Why code that is not analysed may use the variable, or why it is not clear which definition counts. */
-function whyShared(usage: Usage): string | undefined {
+function whyUntrackable(usage: Usage): string | undefined {
   const { entity, definitions, hasConditionalDefinition } = usage;
   if (definitions === 0) return REASONS.undefined;
   if (definitions > 1 && (entity?.storage !== 'internal' || hasConditionalDefinition)) return REASONS.duplicate;
@@ -30,8 +30,8 @@ function whyShared(usage: Usage): string | undefined {
   return usage.isMentionedElsewhere ? REASONS.unanalysed : undefined;
 }
 
-function hazardFor({ isRead, variable }: Usage, hazards: ReadonlySet<Hazard>): string | undefined {
-  // No jump can lead to a read that is not there.
+function whyHazardPins({ isRead, variable }: Usage, hazards: ReadonlySet<Hazard>): string | undefined {
+  // A `longjmp` can only make a store live by leading to a read, so a variable that is never read stays tracked.
   if (isRead && hazards.has('jumps between calls')) return REASONS.nonLocalJump;
   if (hazards.has('nests a function')) return REASONS.nestedFunction;
   return variable?.isThreadLocal && hazards.has('uses OpenMP') ? REASONS.pragma : undefined;

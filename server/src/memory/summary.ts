@@ -1,37 +1,38 @@
-// What a definition does with the names that outlive it. Whole-program decisions see a definition only through its
+// What a definition does with functions and with static variables. Whole-program decisions see a definition only through its
 // summary, so an edit that leaves the summary equal leaves them valid.
 
 import type { Definition, Hazard } from '../ir/ir';
 
 export interface Summary {
-  /** Of a function. */
+  /** Present where the definition is a function. */
   readonly parameterCount?: number;
   readonly conditions: Definition['conditions'];
   readonly hazards: ReadonlySet<Hazard>;
-  /** It holds code that may name any static and any function of its file. */
+  /** The definition has opaque code that may name any static and any function of its file. */
   readonly namesAnything: boolean;
   readonly uses: readonly NameUse[];
 }
 
+/** What one definition does with one name. */
 export interface NameUse {
   /** The name, or the key of a static local. */
   readonly key: string;
-  /** Where the definition declares or names it as a variable. */
+  /** Present where the definition declares or uses the name as a variable. */
   variable?: { readonly isStaticLocal: boolean; readonly isThreadLocal: boolean; readonly pinned?: string };
-  /** Why a variable of this name is pinned. A function of this name may be called by unknown code. */
+  /** Why the name escapes, if it does: a variable is then pinned, and a function may be called by unknown code. */
   escapes?: string;
   isDefined: boolean;
-  /** It is named in an expression, other than in its own definition. */
+  /** An expression refers to the name. A function's calls to itself do not count. */
   isReferenced: boolean;
   isRead: boolean;
-  /** With how many arguments it is called. */
+  /** The number of arguments in the calls to the name. Where calls disagree, the name escapes. */
   arity?: number;
   isSpawned: boolean;
-  /** Only the creation and the joining of threads name it here. */
+  /** The definition uses the variable only as the handle of spawns and joins. */
   isHandle: boolean;
 }
 
-/** Every property is there from the start, since linking reads all uses after each edit, and objects of one shape read fastest. */
+/** An empty entry. It has every property, since linking reads all entries after each edit and V8 is fastest on one shape. */
 export function nameUse(key: string): NameUse {
   return {
     key,

@@ -1,4 +1,4 @@
-// What all definitions of a program together do with each name that outlives them.
+// Merges the summaries of all definitions into one `Usage` for each function and each static variable of the program.
 
 import type { Entity } from '../ir/entity';
 import type { Hazard } from '../ir/ir';
@@ -21,31 +21,33 @@ export interface FileScope {
 export interface FileSummary {
   readonly path: string;
   readonly scope: FileScope;
-  /** Why code that cannot be seen may use any of its names. */
+  /** The unseen code that may use any name of the file, if there is such code. */
   readonly openTo?: 'includers' | 'a missing header' | 'unparsed text';
-  /** Such a pragma may say anything about any function or static of the file. */
+  /** A pragma that is not understood may change the meaning of any function or static of the file. */
   readonly hasUnknownPragma: boolean;
   readonly summaries: readonly Summary[];
 }
 
-/** The names of one file that have no linkage outside it, or all external names. */
+/** A namespace: the internal names of one file, or the external names of all files. */
 export interface Linkage {
   readonly files: readonly FileSummary[];
-  /** Why every variable is pinned and every function escapes. */
+  /** Why unseen code may use any of these names, if it may. Every variable is then pinned, and every function escapes. */
   readonly isOpen?: string;
 }
 
+/** What the whole program does with one name: the join of its `NameUse`s. */
 export class Usage {
   escapes?: string;
-  /** As the first definition that names it as a variable has it, but pinned if any pins it. */
+  /** Taken from the first use that pins the variable, or else from the last use. */
   variable?: NameUse['variable'];
-  /** The last definition of it, and its file. */
+  /** The name's last definition, and the path of its file. */
   definition?: Summary;
   path?: string;
   definitions = 0;
   hasConditionalDefinition = false;
+  /** How many definitions refer to the name. */
   references = 0;
-  /** How many arguments its calls have. Not a number where they differ. */
+  /** The number of arguments in the calls to the name, or `NaN` where they differ. */
   arity?: number;
   isSpawned = false;
   isRead = false;
@@ -83,14 +85,14 @@ export class Usage {
     this.hasConditionalDefinition ||= summary.conditions.length > 0;
   }
 
-  /** Adds what another file says about an external name. */
-  declareAgain(other: Entity | undefined): void {
+  /** Merges another file's declaration of an external name. Declarations that disagree make the name escape. */
+  mergeDeclaration(other: Entity | undefined): void {
     const { entity } = this;
     if (!entity || !other) {
       this.entity ??= other;
       return;
     }
-    if (!agree(entity, other)) this.escapes ??= REASONS.varies;
+    if (!haveSameLayout(entity, other)) this.escapes ??= REASONS.varies;
     const attributes = new Set([...entity.attributes, ...other.attributes]);
     this.entity = { ...entity, attributes, varies: entity.varies || other.varies, inHeader: entity.inHeader || other.inHeader };
   }
@@ -136,7 +138,7 @@ export class ProgramUsage {
   private externalUsage(key: string, entity: Entity | undefined, linkage: Linkage): Usage {
     if (!this.wholeProgram) return new Usage(key, key, entity, linkage);
     const usage = this.externals.get(key) ?? new Usage(key, key, entity, linkage);
-    usage.declareAgain(entity);
+    usage.mergeDeclaration(entity);
     this.externals.set(key, usage);
     return usage;
   }
@@ -149,8 +151,8 @@ function whyOpen({ openTo, hasUnknownPragma, summaries }: FileSummary): string |
   return openTo || summaries.some(({ namesAnything }) => namesAnything) ? REASONS.unanalysed : undefined;
 }
 
-/** Two files mean the same cells by a name. */
-function agree(left: Entity, right: Entity): boolean {
+/** Whether two declarations of a name are of one kind, and give a variable the same cells. */
+function haveSameLayout(left: Entity, right: Entity): boolean {
   const shapeOf = (entity: Entity): string => {
     const layout = layoutOf(entity);
     return typeof layout === 'string' ? layout : layout.map(({ path, type }) => `${path}:${type.kind}`).join();
