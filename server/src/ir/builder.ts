@@ -3,16 +3,17 @@ import type { BlockIndex, Body, Instruction, Point, Terminator, Value } from './
 
 /** Builds one body from front to back. After a terminator, what follows is unreachable until a block is entered. */
 export class BodyBuilder {
-  private readonly blocks: { instructions: Instruction[]; terminator: Terminator }[] = [];
+  private readonly blocks: { instructions: Instruction[]; terminator: Terminator; doubt?: string }[] = [];
   private current: BlockIndex | undefined = this.newBlock();
   private exitBlock: BlockIndex | undefined = undefined;
+  private doubt: string | undefined = undefined;
 
   /** `index` is the body's place in `Definition.bodies`. */
   constructor(readonly index: number) {}
 
   /** Where the next instruction goes. */
   get point(): Point {
-    const block = (this.current ??= this.newBlock());
+    const block = this.current ?? this.enter();
     return { body: this.index, block, index: this.blocks[block].instructions.length };
   }
 
@@ -26,12 +27,14 @@ export class BodyBuilder {
   }
 
   emit(instruction: Instruction): void {
-    this.blocks[(this.current ??= this.newBlock())].instructions.push(instruction);
+    this.blocks[this.current ?? this.enter()].instructions.push(instruction);
   }
 
   /** Goes on in a block that has no code yet. The present one, unless it has ended, falls through to it. */
   enter(block: BlockIndex = this.newBlock()): BlockIndex {
     this.goto(block);
+    // Not in `newBlock`: a jump may be the first to ask for the block of a label, which lies outside the doubt.
+    if (this.doubt !== undefined) this.blocks[block].doubt = this.doubt;
     return (this.current = block);
   }
 
@@ -77,6 +80,18 @@ export class BodyBuilder {
     this.enter(join);
   }
 
+  /** Like `optionally`, but under the assumption no run gets to what `build` adds. Of nested doubts, the outer one is told. */
+  doubtfully(assumption: string, build: () => void): void {
+    const [start, join] = [this.newBlock(), this.newBlock()];
+    const outer = this.doubt;
+    this.goto(join, start);
+    this.doubt ??= assumption;
+    this.enter(start);
+    build();
+    this.doubt = outer;
+    this.enter(join);
+  }
+
   /** Runs take the alternatives in any order, each any number of times. */
   repeatedly(alternatives: readonly (() => void)[]): void {
     const head = this.enter();
@@ -95,7 +110,7 @@ export class BodyBuilder {
   }
 
   private terminate(terminator: Terminator): void {
-    this.blocks[this.current ?? this.newBlock()].terminator = terminator;
+    this.blocks[this.current ?? this.enter()].terminator = terminator;
     this.current = undefined;
   }
 }

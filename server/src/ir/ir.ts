@@ -166,6 +166,8 @@ export type BlockIndex = number;
 export interface Block {
   readonly instructions: readonly Instruction[];
   readonly terminator: Terminator;
+  /** The assumption under which no run enters it, as a clause: "the macro REPORT of config.h does not read or jump". */
+  readonly doubt?: string;
 }
 
 export type Terminator =

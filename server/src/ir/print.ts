@@ -14,9 +14,10 @@ export function printDefinition(definition: Definition): string {
   bodies.forEach((blocks, body) => {
     if (body > 0) lines.push(`body ${body}`);
     const withPredecessor = new Set([0, ...blocks.flatMap(({ terminator }) => successorsOf(terminator))]);
-    blocks.forEach(({ instructions, terminator }, block) => {
+    blocks.forEach(({ instructions, terminator, doubt }, block) => {
       if (!withPredecessor.has(block) && instructions.length === 0) return;
-      lines.push(`b${block}:`, ...[...instructions, terminator].map((action) => `  ${printer.action(action)}`));
+      lines.push(`b${block}:${doubt === undefined ? '' : ` // not entered if ${doubt}`}`);
+      for (const action of [...instructions, terminator]) lines.push(`  ${printer.action(action)}`);
     });
   });
   return `${lines.join('\n')}\n`;

@@ -17,6 +17,8 @@ export interface Qualifiers {
   readonly const?: boolean;
   /** It is `volatile` or `_Atomic`, or it may be so in some configuration. */
   readonly volatile?: boolean;
+  /** Of an unknown type: it is `volatile` only because nothing shows that it is not. */
+  readonly isVolatileByDefault?: boolean;
   /** Of an unknown type: it is one of the library's atomic ones. */
   readonly atomic?: boolean;
   /** Another configuration may give it another type. */

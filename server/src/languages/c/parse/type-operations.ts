@@ -6,11 +6,12 @@ import type { CType } from '../../../ir/types';
 
 export const VOID: CType = { kind: 'void' };
 export const UNKNOWN_TYPE: CType = { kind: 'unknown' };
-export const UNKNOWN_VOLATILE: CType = { kind: 'unknown', volatile: true };
+export const UNKNOWN_VOLATILE: CType = { kind: 'unknown', volatile: true, isVolatileByDefault: true };
 
 export const pointerTo = (target: CType): CType => ({ kind: 'pointer', target });
 
 export function qualified(type: CType, isConst: boolean | undefined, isVolatile: boolean | undefined): CType {
+  if (isVolatile && type.isVolatileByDefault) return { ...type, const: isConst || type.const, isVolatileByDefault: undefined };
   if ((!isConst || type.const) && (!isVolatile || type.volatile)) return type;
   return { ...type, const: isConst || type.const, volatile: isVolatile || type.volatile };
 }
@@ -47,6 +48,7 @@ export function sameType(left: CType, right: CType, depth = 0): boolean {
   if (left === right) return true;
   if (depth > MAX_COMPARED_DEPTH || left.const !== right.const || left.volatile !== right.volatile) return false;
   if (left.varies !== right.varies || left.mustUse !== right.mustUse || left.spelling !== right.spelling) return false;
+  if (left.isVolatileByDefault !== right.isVolatileByDefault) return false;
   const same = (one: CType, other: CType): boolean => sameType(one, other, depth + 1);
   switch (left.kind) {
     case 'integer':

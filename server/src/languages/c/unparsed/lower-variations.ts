@@ -69,9 +69,15 @@ export function lowerUnseen(lowering: Lowering, variation: Variation): void {
 /** A name that may be any macro of a missing header or of an includer. Linking pins the statics that those may use. */
 export function lowerMissingMacro(lowering: Lowering, at: TokenRange): void {
   const reads = placesOf(lowering, lowering.variables.inScope);
-  lowering.opaque('macro', at, { reads, writes: reads });
   lowering.hazards.add('approximates');
-  jumpAnywhere(lowering, at);
+  lowering.flow.doubtfully(`${macroAt(lowering, at)} reads only its arguments and does not jump`, () => {
+    lowering.opaque('macro', at, { reads, writes: reads });
+    jumpAnywhere(lowering, at);
+  });
+}
+
+function macroAt({ item }: Lowering, at: TokenRange): string {
+  return 'names' in at ? 'a macro of another configuration' : `'${item.tokens[at.first].text}'`;
 }
 
 /** What a macro may do to its arguments, round the call that `lowerCall` adds. */
@@ -87,7 +93,10 @@ export function lowerMacroArguments(lowering: Lowering, call: ExpressionOf<'call
     else if (named) writes.push(named.place);
   }
   lowerCall();
-  lowering.opaque('macro', call, { writes, captures });
+  const addEffects = (): void => lowering.opaque('macro', call, { writes, captures });
+  if (isMissing && captures.length > 0)
+    lowering.flow.doubtfully(`${macroAt(lowering, call)} keeps no address of an argument`, addEffects);
+  else addEffects();
   if (isMissing && call.arguments.some((argument) => hasEffects(lowering.item, argument))) lowerMissingMacro(lowering, call);
 }
 
