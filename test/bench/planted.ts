@@ -15,7 +15,8 @@ import { c } from '../../server/src/languages/c/front-end';
 import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
 import { finish } from '../../server/src/base/work';
 import { Session, type Snapshot } from '../../server/src/workspace/session';
-import { type Chain, chainFor, type Kind, KINDS, plotsIn, Random, withChains } from './planting';
+import { Random } from '../support/random';
+import { type Chain, chainFor, type Kind, KINDS, plotsIn, withChains } from './planting';
 
 interface Options {
   readonly seed: string;

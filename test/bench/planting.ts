@@ -1,9 +1,8 @@
 // Writes chains of useless assignments into the functions of a C file.
 
-import { createHash } from 'node:crypto';
-
 import type { Entity, Item, ParsedFile, SyntaxNode } from '../../server/src/languages/c/syntax/ast';
 import { childrenOf } from '../../server/src/languages/c/syntax/children';
+import type { Random } from '../support/random';
 
 /** What a chain's value passes through: locals alone, a file-scope static too, or a parameter that its function ignores. */
 export const KINDS = ['local', 'static', 'parameter'] as const;
@@ -27,22 +26,6 @@ export interface Chain {
   /** The targets of its assignments, in order. Each is assigned once, and read by the next. */
   readonly links: readonly string[];
   readonly insertions: readonly { readonly offset: number; readonly text: string }[];
-}
-
-export class Random {
-  private draws = 0;
-
-  constructor(private readonly seed: string) {}
-
-  below(limit: number): number {
-    return createHash('sha256').update(`${this.seed} ${this.draws++}`).digest().readUInt32BE() % limit;
-  }
-
-  /** At most `count` of the elements, in their own order. */
-  sample<Element>(elements: readonly Element[], count: number): Element[] {
-    let wanted = count;
-    return elements.filter((_, index) => this.below(elements.length - index) < wanted && wanted-- > 0);
-  }
 }
 
 /** The functions with room for two links, whose opening brace is written in plain code. */
