@@ -59,29 +59,33 @@ const MAX_DEPENDENCES = 10_000 * HEAP_MEGABYTES;
 /** Solves one program again and again as it is edited, and redoes only what an edit changes. */
 export class Analyser {
   private readonly reachability = new Reachability();
-  private systems?: Systems;
+  /** By series. */
+  private readonly systems: Systems[] = [];
 
-  *solve(program: Program, source: SourceQueries): Work<Solution> {
-    const reachable = yield* this.reachability.solve(program);
+  /** A variant of the program takes a `series` of its own, and then costs only what is different in it. */
+  *solve(program: Program, source: SourceQueries, series = 0): Work<Solution> {
+    const reachable = yield* this.reachability.solve(program, series);
     const { flows } = reachable;
-    const systems = this.systemsFor({ start: program.start, threadLocals: setOf(program.threadLocals) });
-    const liveTargets = yield* systems.liveTargets.solve(flows);
+    const systems = (this.systems[series] = this.systemsFor({ start: program.start, threadLocals: setOf(program.threadLocals) }));
+    const liveTargets = yield* systems.liveTargets.solve(flows, series);
     const dependences =
-      (yield* solveDependences(systems.precise, flows, source)) ?? (yield* solveDependences(systems.coarse, flows, source));
-    const live = memoizeWork(() => systems.live.solve(flows));
+      (yield* solveDependences(systems.precise, flows, source, series)) ??
+      (yield* solveDependences(systems.coarse, flows, source, series));
+    const live = memoizeWork(() => systems.live.solve(flows, series));
     return { ...reachable, ...(dependences as Dependences), program, source, liveTargets, live };
   }
 
   private systemsFor(inputs: SystemInputs): Systems {
-    if (this.systems && sameData(this.systems.inputs, inputs)) return this.systems;
+    const known = this.systems.find((systems) => sameData(systems.inputs, inputs));
+    if (known) return known;
     const { threadLocals } = inputs;
-    return (this.systems = {
+    return {
       inputs,
       liveTargets: new KillGen(liveTargets, threadLocals),
       live: new KillGen(liveVariables, threadLocals),
       precise: dependenceSystems({ ...inputs, globalsAreFlowSensitive: true }),
       coarse: dependenceSystems({ ...inputs, globalsAreFlowSensitive: false }),
-    });
+    };
   }
 }
 
@@ -90,9 +94,10 @@ function* solveDependences(
   systems: DependenceSystems,
   flows: readonly Flow[],
   source: SourceQueries,
+  series: number,
 ): Work<Dependences | undefined> {
   const { assumptions } = systems;
-  const footprints = yield* systems.footprints.solve(flows);
+  const footprints = yield* systems.footprints.solve(flows, series);
   const cost = footprints.reduce((sum, routine) => sum + routine.cost, 0);
   if (assumptions.globalsAreFlowSensitive && cost > FOOTPRINT_BUDGET.fixed + FOOTPRINT_BUDGET.perRoutine * flows.length)
     return undefined;
@@ -103,12 +108,12 @@ function* solveDependences(
     const limit = heapLimit(MAX_PHI_COST, 'merged values');
     throw new Error(`in '${name?.text ?? symbol}', the variables that meet where branches join pass ${limit}`);
   }
-  const graphs = yield* systems.summaries.solve(footprints);
+  const graphs = yield* systems.summaries.solve(footprints, series);
   if (!graphs && assumptions.globalsAreFlowSensitive) return undefined;
   if (!graphs) throw new Error(`results depend on parameters in more ways than ${heapLimit(MAX_DEPENDENCES, 'dependences')}`);
 
   const solve = <Result>(system: ConstraintSystem<SummarisedGraph, Result>): Work<readonly Result[] | undefined> =>
-    assumptions.globalsAreFlowSensitive ? system.attempt(graphs) : system.solve(graphs);
+    assumptions.globalsAreFlowSensitive ? system.attempt(graphs, undefined, series) : system.solve(graphs, series);
   const needs = yield* solve(systems.needs);
   const constants = needs && (yield* solve(systems.constants));
   const uninitialized = constants && (yield* solve(systems.uninitialized));
@@ -125,7 +130,7 @@ function* solveDependences(
     constants,
     uninitialized,
     withoutInterference,
-    needsWithoutSuppressions: () => systems.needsWithoutSuppressions.solve(graphs),
+    needsWithoutSuppressions: () => systems.needsWithoutSuppressions.solve(graphs, series),
     retained: (safety) => solveOnce(systems.retained[safety]),
   };
 }

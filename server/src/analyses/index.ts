@@ -12,7 +12,7 @@ export { isNamed, routinesOf } from './control/routine';
 export type { Needs } from './dependence/needs';
 export { hasParallelEdges, mayBeImprecise } from './refinement';
 export { isNeededIn, visitRemoteReaders } from './store-fates';
-export { routineAt, storesOf, type Verdict, verdictOf } from './verdicts';
+export { procedureNamed, routineAt, storesOf, type Verdict, verdictOf } from './verdicts';
 
 // Fixes, slices and explanations.
 export { closedSet, removalSafety } from './removal';

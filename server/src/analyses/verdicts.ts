@@ -22,6 +22,12 @@ export function routineAt(solution: Solution, procedure: Procedure, { body, node
   return routine !== undefined && isReached(solution.flows[routine], node) ? routine : undefined;
 }
 
+/** Undefined where no run calls it. */
+export function procedureNamed({ indexOf, flows }: Solution, symbol: string): Procedure | undefined {
+  const routine = indexOf.get(symbol);
+  return routine === undefined ? undefined : flows[routine].routine.procedure;
+}
+
 /** Undefined where no run executes the site. */
 export function storesOf(solution: Solution, procedure: Procedure, site: number): SiteStores | undefined {
   for (const { key } of routinesOf(procedure)) {

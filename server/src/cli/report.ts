@@ -58,6 +58,7 @@ export interface ReportedFinding extends Region {
   readonly severity: Level;
   readonly message: string;
   readonly variable?: string;
+  readonly assumes?: string;
   readonly fix?: Safety | null;
   readonly edits?: readonly (Region & { readonly path: string; readonly text: string })[];
   readonly related?: readonly (Region & { readonly path: string; readonly message: string })[];
@@ -116,13 +117,14 @@ export class Reporter {
 
   private describe(shown: ShownFile, finding: Finding): ReportedFinding {
     const { details } = this;
-    const { rule, level, message, variable, span } = finding;
+    const { rule, level, message, variable, assumes, span } = finding;
     const fix = details.fixSafety ? (finish(safetyOf(this.snapshot, finding)) ?? null) : undefined;
     return {
       rule,
       severity: level,
       message,
       variable,
+      assumes,
       ...this.regionOf(shown, span),
       fix,
       edits: details.edits && fix ? this.editsOf(finding, fix) : undefined,

@@ -1,12 +1,13 @@
 // The findings of a file: what the rules match and the front end reports, less what comments and settings hide.
 
-import { mayBeImprecise } from '../analyses';
+import { mayBeImprecise, procedureNamed } from '../analyses';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure, SiteReference, TranslatedFile } from '../languages/language';
 import { levelOf, type RuleLevels, type RuleName } from '../rules';
 import type { Level, Match } from '../rules/rule';
-import { matchesInComments, matchesInProcedure, type RuleMatch } from '../rules/run';
+import { assumedMatchesInProcedure, inSourceOrder, matchesInComments, matchesInProcedure, type RuleMatch } from '../rules/run';
 import { partitionPoint } from '../base/collections';
+import { memoize } from '../base/memo';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
 import { fileOf } from './locations';
@@ -16,8 +17,10 @@ import { shifted } from './text';
 export interface Finding extends Omit<Match, 'site'> {
   readonly rule: RuleName;
   readonly level: Level;
-  /** Of a useless assignment. */
+  /** Of a useless assignment, unless it `assumes` something. So no fix can touch one that does. */
   readonly site?: SiteReference;
+  /** A sentence on the text that could not be read, and that alone could overturn the finding. */
+  readonly assumes?: string;
 }
 
 /** All findings in a file, in source order. */
@@ -48,36 +51,54 @@ export function findingsNear(
   });
 
   // Only the matches that are returned become findings, since a huge file has too many to convert after each edit.
-  const findings = problems.slice(0, limit).map((match) => findingOf(match, levels));
+  const findings = problems.slice(0, limit).map((match) => findingOf(snapshot, match, levels));
   const room = Math.min(count, limit - findings.length);
   let skip = Math.max(0, Math.min(before - (room >> 1), count - room));
   let left = room;
   for (let index = 0; left > 0; index++) {
     const list = lists[index];
-    for (let i = skip; i < list.length && left > 0; i++, left--) findings.push(findingOf(list[i], levels, procedures[index]));
+    for (let i = skip; i < list.length && left > 0; i++, left--)
+      findings.push(findingOf(snapshot, list[i], levels, procedures[index]));
     skip = Math.max(0, skip - list.length);
   }
-  const all = findings.concat(onComments.slice(0, limit - findings.length).map((match) => findingOf(match, levels)));
+  const all = findings.concat(onComments.slice(0, limit - findings.length).map((match) => findingOf(snapshot, match, levels)));
   return { findings: all.sort((a, b) => a.span.start - b.span.start), total: count + problems.length + onComments.length };
 }
 
 /** The findings in one procedure, in source order. */
 export function findingsIn(snapshot: Snapshot, path: string, placed: PlacedProcedure, levels: RuleLevels = {}): Finding[] {
   const matches = shown(matchesIn(snapshot, placed.procedure), placed.offset, snapshot.suppressions.get(path), levels);
-  return matches.map((match) => findingOf(match, levels, placed));
+  return matches.map((match) => findingOf(snapshot, match, levels, placed));
 }
 
 /** Whether no faint assignment can have been missed. */
 export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !mayBeImprecise(solution);
 
-const matchesIn = ({ language, solution }: Snapshot, procedure: Procedure): readonly RuleMatch[] =>
-  matchesInProcedure(procedure, solution, language);
+/** The message, with what it assumes, for an output that has no other place for that. */
+export const fullMessageOf = ({ message, assumes }: Pick<Finding, 'message' | 'assumes'>): string =>
+  assumes ? `${message} ${assumes}` : message;
+
+function matchesIn({ language, solution, assuming }: Snapshot, procedure: Procedure): readonly RuleMatch[] {
+  const sure = matchesInProcedure(procedure, solution, language);
+  const variant = assuming && procedureNamed(assuming.solution, procedure.symbol);
+  const assumed = variant ? assumedMatchesInProcedure(variant, assuming.solution, language) : [];
+  return assumed.length === 0 ? sure : merged(sure, assumed);
+}
+
+const merged = memoize(
+  (sure: readonly RuleMatch[], assumed: readonly RuleMatch[]): readonly RuleMatch[] => {
+    const sites = new Set(sure.map(({ site }) => site));
+    const others = assumed.filter(({ site }) => !sites.has(site)).map((match) => ({ ...match, isAssumed: true }));
+    return [...sure, ...others].sort(inSourceOrder);
+  },
+  { dependsOn: (...[, assumed]) => [assumed] },
+);
 
 function commentMatches(snapshot: Snapshot, file: TranslatedFile): RuleMatch[] {
-  const { language, translation, solution, needsWithoutSuppressions } = snapshot;
+  const { language, translation, solution, needsWithoutSuppressions, assuming } = snapshot;
   const comments = snapshot.suppressions.get(file.source.path);
   if (!comments) return [];
-  const context = { language, translation, solution, needsWithoutSuppressions, file, comments };
+  const context = { language, translation, solution, needsWithoutSuppressions, assuming, file, comments };
   return matchesInComments({ ...context, matchesIn: (procedure) => matchesIn(snapshot, procedure) });
 }
 
@@ -94,18 +115,22 @@ function shown(
 
 /** The match's rule must not be turned off. `placed` is the procedure from whose start its spans count, if there is one. */
 function findingOf(
-  { rule, message, span, variable, related, site }: RuleMatch,
+  { assuming }: Snapshot,
+  { rule, message, span, variable, related, site, isAssumed }: RuleMatch,
   levels: RuleLevels,
   placed?: PlacedProcedure,
 ): Finding {
   const offset = placed?.offset ?? 0;
+  const level = levelOf(rule, levels) as Level;
+  const reference = placed && site !== undefined ? { procedure: placed.procedure, site } : undefined;
   return {
     rule,
-    level: levelOf(rule, levels) as Level,
+    level: isAssumed && level !== 'hint' ? 'information' : level,
     message,
     span: shifted(span, offset),
     variable,
     related: related?.map((other) => ({ message: other.message, span: shifted(other.span, offset) })),
-    site: placed && site !== undefined ? { procedure: placed.procedure, site } : undefined,
+    site: isAssumed ? undefined : reference,
+    assumes: isAssumed && reference ? assuming?.assumptionsBehind(reference.procedure.symbol, reference.site) : undefined,
   };
 }

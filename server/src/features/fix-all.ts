@@ -33,7 +33,8 @@ export function* fixAll(session: Session, original: readonly Source[], options: 
   let sources = [...original];
   let edits = original.map((): Edit[] => []);
   let removed = 0;
-  let snapshot = yield* session.analyse(sources, options);
+  const cautious = { wholeProgram: options.wholeProgram, skipsAssumptions: true };
+  let snapshot = yield* session.analyse(sources, cautious);
   const faults = faultsOf(snapshot);
   const kept = keptCountOf(snapshot);
   const refusal = (reason: string): FixedProgram => ({ sources: [...original], edits: [], removed: 0, refusal: reason });
@@ -45,7 +46,7 @@ export function* fixAll(session: Session, original: readonly Source[], options: 
     sources = changed;
     edits = edits.map((earlier, i) => composeEdits(original[i].text, earlier, changes[i]));
     removed += removal.count;
-    snapshot = yield* session.analyse(sources, options);
+    snapshot = yield* session.analyse(sources, cautious);
     if (faultsOf(snapshot) > faults) return refusal('the result would have a new syntax error');
     if (keptCountOf(snapshot) < kept) return refusal('a faint-ignore comment would lose its assignment');
   }

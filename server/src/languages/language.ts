@@ -76,6 +76,8 @@ export interface Source {
 export interface TranslateOptions {
   /** The sources are the entire program, and are linked. Otherwise there is one source. */
   readonly wholeProgram: boolean;
+  /** Leaves out `Translation.assuming`, for a caller that reports nothing. */
+  readonly skipsAssumptions?: boolean;
 }
 
 /** One version of a program as a flow graph, with the way back to its text. Later edits do not change it. */
@@ -87,6 +89,8 @@ export interface Translation extends SourceQueries {
   readonly dependencies: ReadonlySet<string>;
   /** False where something was pinned, skipped or assumed, so that a faint assignment may have been missed. */
   readonly exact: boolean;
+  /** The program if text that could not be read is harmless, where that is another. No fix may rest on it. */
+  readonly assuming?: AssumingTranslation;
   /** The name of a tracked global, as users write it. */
   globalName(variable: VariableId): string;
   /** The tracked globals that are visible in a procedure, shadowed ones included. Each call gives the same array. */
@@ -100,6 +104,13 @@ export interface Translation extends SourceQueries {
   literalFor(procedure: Procedure, occurrence: number, value: bigint): string | undefined;
   /** The names and the structure of a source. Absent for a language that other tools navigate. */
   structureOf?(file: TranslatedFile): Work<Structure>;
+}
+
+export interface AssumingTranslation {
+  /** Its procedures have the symbols and the sites of the cautious ones. */
+  readonly translation: Translation;
+  /** A sentence on what has to hold for a site of the procedure with this symbol to be useless. */
+  assumptionsBehind(symbol: string, site: number): string;
 }
 
 export interface TranslatedFile {

@@ -6,10 +6,12 @@ import { sameData } from '../base/same-data';
 import type { Work } from '../base/work';
 import type { Procedure, Program } from '../graph/flow-graph';
 import { Symbols } from '../graph/variables';
-import type { Definition } from '../ir/ir';
+import { assuming } from '../ir/assuming';
+import type { Definition, Site } from '../ir/ir';
 import { analyseMemory, type Memory } from '../memory/escape';
-import type { NameUse } from '../memory/summary';
+import type { NameUse, Summary } from '../memory/summary';
 import { type FileSummary, ProgramUsage, type Usage } from '../memory/usage';
+import { assumingFile, hasDoubts } from './assuming-units';
 import { type Global, type Linked, linkDefinition } from './linked';
 import { isCallback, type Resolution, resolve } from './resolution';
 import { type Callee, START, SyntheticProcedures } from './synthetic';
@@ -25,23 +27,47 @@ export interface LinkedProgram {
   readonly units: readonly (readonly Linked[])[];
   /** Nothing was pinned or approximated. */
   readonly isExact: boolean;
+  /** The program if every doubt is unfounded, where that is another. Its procedures have the same symbols and sites. */
+  readonly assuming?: LinkedProgram;
 }
 
+/** The cautious link allows for every doubt, and the assuming one for none. */
+type Stance = 'cautious' | 'assuming';
+
 /** What is kept for a definition between edits. */
-interface Cached {
+interface Cached extends Record<Stance, LastLink | undefined> {
   readonly memory: Memory;
   /** The keys whose resolutions linking reads. */
   readonly dependencies: readonly string[];
-  last?: { readonly linked: Linked; readonly symbol: string; readonly resolutions: readonly Resolution[]; names: Names };
+  /** Its code is all parsed, and each of its stores can be judged. */
+  readonly isAllSeen: boolean;
+}
+
+interface LastLink {
+  readonly linked: Linked;
+  readonly symbol: string;
+  readonly resolutions: readonly Resolution[];
+  readonly names: Names;
 }
 
 const cachedFor = memoize(
   (definition: Definition): Cached => {
     const memory = analyseMemory(definition);
-    return { memory, dependencies: memory.summary.uses.filter(needsResolution).map(({ key }) => key), last: undefined };
+    return {
+      memory,
+      dependencies: memory.summary.uses.filter(needsResolution).map(({ key }) => key),
+      isAllSeen: definition.kind !== 'unparsed' && !definition.sites.some(isUnjudged),
+      cautious: undefined,
+      assuming: undefined,
+    };
   },
   { storeOnKey: true },
 );
+
+const isUnjudged = ({ kind, isInMacro, isInseparable }: Site): boolean =>
+  kind === 'assignment' && Boolean(isInMacro || isInseparable);
+
+const assumingOf = memoize(assuming, { storeOnKey: true });
 
 const needsResolution = ({ variable, isDefined, arity, isSpawned }: NameUse): boolean =>
   variable !== undefined || isDefined || isSpawned || arity !== undefined;
@@ -51,31 +77,66 @@ const WORK_PER_PAUSE = 1500;
 
 export class Linker {
   private readonly symbols = new Symbols();
-  private readonly synthetic = new SyntheticProcedures();
-  private names: Names | undefined = undefined;
+  private readonly synthetic: Record<Stance, SyntheticProcedures>;
+  private readonly names: Record<Stance, Names | undefined> = { cautious: undefined, assuming: undefined };
   private work = 0;
 
-  *link(units: readonly Unit[], wholeProgram: boolean): Work<LinkedProgram> {
-    const files: FileSummary[] = [];
-    for (const { definitions, ...file } of units) {
-      for (const definition of definitions) if (!cachedFor(definition).last && this.isTimeToPause(definition)) yield;
-      files.push({ ...file, summaries: definitions.map((definition) => cachedFor(definition).memory.summary) });
-    }
-    const names = (this.names = this.names?.holdsFor(files, wholeProgram) ? this.names : new Names(files, wholeProgram));
+  constructor() {
+    const cautious = new SyntheticProcedures();
+    this.synthetic = { cautious, assuming: new SyntheticProcedures(cautious) };
+  }
 
+  *link(units: readonly Unit[], wholeProgram: boolean, skipsAssumptions = false): Work<LinkedProgram> {
+    const files: FileSummary[] = [];
+    for (const { definitions, ...file } of units)
+      files.push({ ...file, summaries: yield* this.summariesOf(definitions, 'cautious') });
+    const definitions = units.map((unit) => unit.definitions);
+    const cautious = yield* this.linkAll(files, definitions, wholeProgram, 'cautious');
+    const isDoubted = (definition: Definition): boolean => assumingOf(definition) !== definition;
+    if (!this.names.cautious?.hasDoubts() && !definitions.some((unit) => unit.some(isDoubted))) return cautious;
+    if (skipsAssumptions) return { ...cautious, isExact: false };
+
+    const assumed = definitions.map((unit) => unit.map((definition) => assumingOf(definition)));
+    const assumedFiles: FileSummary[] = [];
+    for (const [index, file] of files.entries())
+      assumedFiles.push(assumingFile(file, yield* this.summariesOf(assumed[index], 'assuming')));
+    const second = yield* this.linkAll(assumedFiles, assumed, wholeProgram, 'assuming');
+    const isSame = sameElements(second.program.procedures, cautious.program.procedures, Object.is);
+    return { ...cautious, isExact: false, assuming: isSame ? undefined : second };
+  }
+
+  private *summariesOf(definitions: readonly Definition[], stance: Stance): Work<Summary[]> {
+    for (const definition of definitions) if (!cachedFor(definition)[stance] && this.isTimeToPause(definition)) yield;
+    return definitions.map((definition) => cachedFor(definition).memory.summary);
+  }
+
+  private *linkAll(
+    files: readonly FileSummary[],
+    units: readonly (readonly Definition[])[],
+    wholeProgram: boolean,
+    stance: Stance,
+  ): Work<LinkedProgram> {
+    const known = this.names[stance];
+    const names = (this.names[stance] = known?.holdsFor(files, wholeProgram) ? known : new Names(files, wholeProgram));
     const gathered = new Gathered();
     const linked: Linked[][] = [];
-    for (const [file, unit] of units.entries()) linked.push(yield* this.linkUnit(unit, file, names, gathered));
-    const procedures = gathered.procedures.concat(this.synthetic.build(gathered));
+    for (const [file, definitions] of units.entries())
+      linked.push(yield* this.linkUnit(definitions, { file, path: files[file].path, names, stance }, gathered));
+    const procedures = gathered.procedures.concat(this.synthetic[stance].build(gathered));
     const threadLocals = new Set(gathered.globals.filter(({ isThreadLocal }) => isThreadLocal).map(({ variable }) => variable));
+    const isExact = ({ pins, definition }: Linked): boolean => !pins.some(Boolean) && cachedFor(definition).isAllSeen;
     return {
       program: { procedures, start: START, threadLocals: [...threadLocals] },
       units: linked,
-      isExact: names.usage.hazards.size === 0 && linked.every((unit) => unit.every(({ pins }) => !pins.some(Boolean))),
+      isExact: names.usage.hazards.size === 0 && linked.every((unit) => unit.every(isExact)),
     };
   }
 
-  private *linkUnit({ path, definitions }: Unit, file: number, names: Names, gathered: Gathered): Work<Linked[]> {
+  private *linkUnit(
+    definitions: readonly Definition[],
+    { file, path, names, stance }: UnitLink,
+    gathered: Gathered,
+  ): Work<Linked[]> {
     const linked: Linked[] = [];
     for (const definition of definitions) {
       const cached = cachedFor(definition);
@@ -83,34 +144,46 @@ export class Linker {
       const owner =
         definition.kind !== 'unparsed' && definition.name ? names.usage.usages[file].get(definition.name.text) : undefined;
       const symbol = owner ? gathered.symbolFor(owner, definition) : '';
-      if (cached.last?.names !== names || cached.last.symbol !== symbol) {
+      let last = cached[stance];
+      if (last?.names !== names || last.symbol !== symbol) {
         const resolutions = dependencies.map((key) => names.resolve(file, key));
-        if (cached.last?.symbol !== symbol || !sameData(cached.last.resolutions, resolutions)) {
+        // Both links share a procedure wherever they can, so that it is analysed once.
+        const known = [cached.cautious, cached.assuming].find(
+          (each) => each?.symbol === symbol && sameData(each.resolutions, resolutions),
+        );
+        const link = (): Linked => {
           const byKey = new Map(dependencies.map((key, index) => [key, resolutions[index]]));
-          const request = { definition, memory, path, resolutions: byKey, symbol };
-          cached.last = { linked: linkDefinition(request, this.symbols), symbol, resolutions, names };
-          if (this.isTimeToPause(definition)) yield;
-        }
-        cached.last.names = names;
+          return linkDefinition({ definition, memory, path, resolutions: byKey, symbol }, this.symbols);
+        };
+        last = cached[stance] = { linked: known?.linked ?? link(), symbol, resolutions, names };
+        if (!known && this.isTimeToPause(definition)) yield;
       }
-      linked.push(cached.last.linked);
-      gathered.add(cached.last.linked, owner);
+      linked.push(last.linked);
+      gathered.add(last.linked, owner);
     }
     return linked;
   }
 
-  private isTimeToPause({ variables, occurrences }: Definition): boolean {
-    this.work += variables.length + occurrences.length;
+  private isTimeToPause({ variables, occurrences, sites }: Definition): boolean {
+    this.work += variables.length + Math.max(occurrences.length, sites.length);
     if (this.work < WORK_PER_PAUSE) return false;
     this.work = 0;
     return true;
   }
 }
 
+interface UnitLink {
+  readonly file: number;
+  readonly path: string;
+  readonly names: Names;
+  readonly stance: Stance;
+}
+
 /** The meanings of the names. They rest on the files' summaries alone, so they hold for as long as those are equal. */
 class Names {
   readonly usage: ProgramUsage;
   private readonly resolutions = new Map<Usage, Resolution>();
+  readonly hasDoubts = memoize(() => this.files.some(hasDoubts));
 
   constructor(
     private readonly files: readonly FileSummary[],

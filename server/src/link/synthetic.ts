@@ -35,12 +35,16 @@ export const threadSymbol = (symbol: string): string => `<thread ${symbol}>`;
 export class SyntheticProcedures {
   private previous = new Map<string, { readonly inputs: readonly unknown[]; readonly procedure: Procedure }>();
 
+  /** `shared` builds those of a similar program, and they are taken where they hold for this one too. */
+  constructor(private readonly shared?: SyntheticProcedures) {}
+
   build({ globals, initializers, escaping, threads, main }: Surroundings): Procedure[] {
     const current: typeof this.previous = new Map();
     const add = (symbol: string, inputs: readonly unknown[], fill: (builder: BodyBuilder) => void): void => {
-      const known = this.previous.get(symbol);
-      const isValid = known && sameElements(inputs, known.inputs, Object.is);
-      current.set(symbol, isValid ? known : { inputs, procedure: procedureOf(symbol, fill) });
+      const known = [this.shared?.previous.get(symbol), this.previous.get(symbol)].find(
+        (each) => each && sameElements(inputs, each.inputs, Object.is),
+      );
+      current.set(symbol, known ?? { inputs, procedure: procedureOf(symbol, fill) });
     };
 
     const groups = groupsOf(escaping);

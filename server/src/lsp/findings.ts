@@ -3,7 +3,7 @@
 import { type ClientCapabilities, type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 
-import { type Finding, findingsNear } from '../features/findings';
+import { type Finding, findingsNear, fullMessageOf } from '../features/findings';
 import { relatedTo } from '../features/related';
 import { pathOfPage } from '../host/rule-pages';
 import { ruleNamed, RULES } from '../rules';
@@ -41,11 +41,11 @@ export function diagnosticsOf(client: ClientCapabilities, { file, document, snap
 export function diagnosticOf(
   { textDocument }: ClientCapabilities,
   file: OpenFile,
-  { rule, level, message, span, related }: Finding,
+  { rule, level, message, span, related, assumes }: Finding,
 ): Diagnostic {
   // Before version 3.18 of the protocol, a client that pulls says what it takes under `publishDiagnostics` alone.
   const takes = { ...textDocument?.publishDiagnostics, ...textDocument?.diagnostic };
-  const isFaded = ruleNamed(rule).isUnnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
+  const isFaded = !assumes && ruleNamed(rule).isUnnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
   const steps = takes.relatedInformation ? related : undefined;
   return {
     range: file.rangeOf(span),
@@ -53,7 +53,7 @@ export function diagnosticOf(
     source: SOURCE,
     code: rule,
     codeDescription: takes.codeDescriptionSupport ? PAGES.get(rule) : undefined,
-    message,
+    message: fullMessageOf({ message, assumes }),
     tags: isFaded ? [DiagnosticTag.Unnecessary] : undefined,
     relatedInformation: steps?.map((step) => ({
       location: { uri: file.uri, range: file.rangeOf(step.span) },

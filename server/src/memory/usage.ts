@@ -11,6 +11,8 @@ export interface FileScope {
   entity(name: string): Entity | undefined;
   /** Code that is not lowered may use the name, such as a header's function. */
   isMentionedElsewhere(name: string): boolean;
+  /** Text that no configuration compiles, as under `#if 0`, uses the name. That counts only in the cautious link. */
+  isMentionedInDeadText?(name: string): boolean;
   /** The system may use a definition of this name. */
   isSystemName(name: string): boolean;
   /** Code that is not lowered may do what `setjmp` does. */
@@ -63,7 +65,9 @@ export class Usage {
   ) {}
 
   get isMentionedElsewhere(): boolean {
-    return this.linkage.files.some(({ scope }) => scope.isMentionedElsewhere(this.key));
+    return this.linkage.files.some(
+      ({ scope }) => scope.isMentionedElsewhere(this.key) || scope.isMentionedInDeadText?.(this.key),
+    );
   }
 
   get isSystemName(): boolean {

@@ -6,6 +6,7 @@ export const deadAssignment = defineRule({
   level: 'warning',
   summary: 'The value is never read.',
   ...USELESS_ASSIGNMENT,
+  mayAssume: true,
   findInProcedure: ({ procedure, source, uselessStores }) =>
     uselessStores
       .filter(({ site, verdict }) => verdict === 'dead' && !source.sites[site].isPlaceholder)

@@ -6,6 +6,7 @@ export const faintAssignment = defineRule({
   level: 'warning',
   summary: 'The value is read, but only by code that is itself useless.',
   ...USELESS_ASSIGNMENT,
+  mayAssume: true,
   listsRemoteReaders: true,
   findInProcedure: ({ procedure, source, uselessStores }) =>
     uselessStores

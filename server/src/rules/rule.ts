@@ -31,6 +31,8 @@ export interface Rule<Name extends string = string, Required extends ProcedureAn
     /** Puts the constant's literal in the place of the read. */
     | { readonly kind: 'replace' };
 
+  /** It also runs on the program that assumes unread text to be harmless. It must require `uselessStores` alone. */
+  readonly mayAssume: boolean;
   /** Editors fade the code. */
   readonly isUnnecessary: boolean;
   /** Its related locations include the readers of the value in other procedures and threads. */
@@ -73,6 +75,8 @@ export interface CommentContext {
   readonly solution: Solution;
   /** What is needed if no comment keeps anything. Absent where none does. */
   readonly needsWithoutSuppressions?: readonly Needs[];
+  /** The same for the program that assumes unread text to be harmless, where there is one. */
+  readonly assuming?: Pick<CommentContext, 'solution' | 'needsWithoutSuppressions'>;
   readonly file: TranslatedFile;
   readonly comments: SuppressionComments;
   /** What the rules find in a procedure, before comments hide anything. */
@@ -86,6 +90,7 @@ export interface CommentMatch {
 
 const DEFAULTS = {
   requires: [],
+  mayAssume: false,
   isUnnecessary: false,
   listsRemoteReaders: false,
   suppressedBy: 'any comment',

@@ -5,29 +5,41 @@ import type { Procedure } from '../graph/flow-graph';
 import type { Language } from '../languages/language';
 import { memoize } from '../base/memo';
 import { type RuleName, RULES } from './index';
-import type { CommentContext, Match } from './rule';
+import type { CommentContext, Match, Rule } from './rule';
 
 export interface RuleMatch extends Match {
   readonly rule: RuleName;
+  /** Only the assuming program has it. */
+  readonly isAssumed?: boolean;
 }
-
-const REQUIRED = [...new Set(RULES.flatMap(({ requires }) => requires))];
 
 /** Matches on one comment come in the order of their rules' names. */
 const COMMENT_RULES = RULES.filter((rule) => rule.findInComments).sort((a, b) => (a.name < b.name ? -1 : 1));
 
 /** What all rules find in a procedure, in source order, before comments hide anything. Spans count from its start. */
-export const matchesInProcedure = memoize(
-  (procedure: Procedure, solution: Solution, language: Language): readonly RuleMatch[] => {
-    const source = solution.source.sourceFactsOf(procedure);
-    const context = { language, procedure, source, ...resultsOf(solution, procedure, REQUIRED) };
-    const matches = RULES.flatMap((rule) =>
-      (rule.findInProcedure?.(context) ?? []).map((match) => ({ rule: rule.name, ...match })),
-    );
-    return matches.sort((a, b) => a.span.start - b.span.start || siteOrder(a) - siteOrder(b));
-  },
-  { dependsOn: (procedure, solution) => inputsOf(solution, procedure, REQUIRED), storeOnKey: true },
-);
+export const matchesInProcedure = matcherOf(RULES);
+
+/** The same for the assuming program. It has its own cache, since both programs share most procedures. */
+export const assumedMatchesInProcedure = matcherOf(RULES.filter((rule) => rule.mayAssume));
+
+function matcherOf(
+  rules: readonly Rule<RuleName>[],
+): (procedure: Procedure, solution: Solution, language: Language) => readonly RuleMatch[] {
+  const required = [...new Set(rules.flatMap(({ requires }) => requires))];
+  return memoize(
+    (procedure: Procedure, solution: Solution, language: Language): readonly RuleMatch[] => {
+      const source = solution.source.sourceFactsOf(procedure);
+      const context = { language, procedure, source, ...resultsOf(solution, procedure, required) };
+      const matches = rules.flatMap((rule) =>
+        (rule.findInProcedure?.(context) ?? []).map((match) => ({ rule: rule.name, ...match })),
+      );
+      return matches.sort(inSourceOrder);
+    },
+    { dependsOn: (procedure, solution) => inputsOf(solution, procedure, required), storeOnKey: true },
+  );
+}
+
+export const inSourceOrder = (a: Match, b: Match): number => a.span.start - b.span.start || siteOrder(a) - siteOrder(b);
 
 /** What the rules find about a file's suppression comments, less what those comments hide. */
 export function matchesInComments(context: CommentContext): RuleMatch[] {

@@ -1,4 +1,4 @@
-import { hasParallelEdges, isNeededIn } from '../analyses';
+import { hasParallelEdges, isNeededIn, procedureNamed } from '../analyses';
 import type { Procedure, Span } from '../graph/flow-graph';
 import { type PlacedProcedure, SUPPRESSION_MARKER } from '../languages/language';
 import { copyConstant, isReportedIfConstant } from './copy-constant';
@@ -73,7 +73,10 @@ class Evidence {
   }
 
   private isNeededAnyway(procedure: Procedure, site: number): boolean {
-    const { solution, needsWithoutSuppressions } = this.context;
-    return needsWithoutSuppressions !== undefined && isNeededIn(needsWithoutSuppressions, solution, procedure, site);
+    const { context } = this;
+    return [context, context.assuming ?? context].every(({ solution, needsWithoutSuppressions: needs }) => {
+      const own = procedureNamed(solution, procedure.symbol);
+      return needs !== undefined && own !== undefined && isNeededIn(needs, solution, own, site);
+    });
   }
 }

@@ -34,9 +34,12 @@ const WORK_LIMIT = { accesses: 500_000, passes: 12 };
  * - Otherwise it starts from bottom, since facts can shrink too, but replays each evaluation whose reads are as before.
  *
  * Either way the solution is that of a fresh run, and an item that sees the same values keeps its result object.
+ *
+ * Variants of one system that change side by side each take a `series` of their own, which starts from series 0.
  */
 export class ConstraintSystem<Item extends object, Result> {
-  private last?: Solved<Item, Result>;
+  /** By series. */
+  private readonly last: (Solved<Item, Result> | undefined)[] = [];
 
   /** `firstPass` should be the direction in which most facts flow through the list of items. */
   constructor(
@@ -45,17 +48,18 @@ export class ConstraintSystem<Item extends object, Result> {
   ) {}
 
   /** Gives each item's result under the least solution. Several calls may be under way at once. */
-  *solve(items: readonly Item[]): Work<readonly Result[]> {
-    return (yield* this.attempt(items, Infinity)) as readonly Result[];
+  *solve(items: readonly Item[], series = 0): Work<readonly Result[]> {
+    return (yield* this.attempt(items, Infinity, series)) as readonly Result[];
   }
 
   /** Like `solve`, but gives up where the work grows far beyond the size of the system. */
-  *attempt(items: readonly Item[], allowance = WORK_LIMIT.accesses): Work<readonly Result[] | undefined> {
-    const last = this.last && !hasManyUnusedIds(this.last) ? this.last : undefined;
+  *attempt(items: readonly Item[], allowance = WORK_LIMIT.accesses, series = 0): Work<readonly Result[] | undefined> {
+    const known = this.last[series] ?? this.last[0];
+    const last = known && !hasManyUnusedIds(known) ? known : undefined;
     const repeated = new Map<Item, History<Result>>();
     const confirmed = last && (yield* this.confirm(items, last, repeated));
     const solved = confirmed ?? (yield* this.solveFromBottom(items, last, repeated, allowance));
-    if (solved) this.last = solved;
+    if (solved) this.last[series] = solved;
     return solved?.results;
   }
 

@@ -1,22 +1,29 @@
 import { Analyser, type Solution } from '../analyses/analyser';
 import type { Needs } from '../analyses/dependence/needs';
 import { hasParallelEdges, mayBeImprecise, refine } from '../analyses/refinement';
-import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../languages/language';
+import type { AssumingTranslation, FrontEnd, Language, Source, TranslateOptions, Translation } from '../languages/language';
 import type { Work } from '../base/work';
 import type { Settings } from './settings';
 import { withSuppressedKept } from './suppression/kept-sites';
 import { Suppressions } from './suppression/suppressions';
 
 /** All that is known about one version of a program. Later edits leave it valid. */
-export interface Snapshot {
+export interface Snapshot extends Analysis {
   readonly language: Language;
-  readonly translation: Translation;
-  readonly solution: Solution;
   /** By path, for the files that have any. */
   readonly suppressions: ReadonlyMap<string, Suppressions>;
+  /** The analysis of `Translation.assuming`. Only findings with `assumes` come from it. */
+  readonly assuming?: Analysis & Pick<AssumingTranslation, 'assumptionsBehind'>;
+}
+
+export interface Analysis {
+  readonly translation: Translation;
+  readonly solution: Solution;
   /** Present where suppression comments keep assignments. It tells which of those are needed without the comments too. */
   readonly needsWithoutSuppressions?: readonly Needs[];
 }
+
+const SERIES = { cautious: 0, assuming: 1 };
 
 /** Analyses the versions of one program, each at the cost of what it changes. */
 export class Session {
@@ -34,10 +41,19 @@ export class Session {
       const inFile = Suppressions.of(text, this.language.comments);
       if (inFile) suppressions.set(path, inFile);
     }
+    const cautious = yield* this.solve(plain, suppressions, SERIES.cautious);
+    const assuming = plain.assuming && {
+      ...plain.assuming,
+      ...(yield* this.solve(plain.assuming.translation, suppressions, SERIES.assuming)),
+    };
+    return { ...cautious, language: this.language, suppressions, assuming };
+  }
+
+  private *solve(plain: Translation, suppressions: Snapshot['suppressions'], series: number): Work<Analysis> {
     const translation = withSuppressedKept(plain, suppressions);
-    const solution = yield* this.analyser.solve(translation.program, translation);
+    const solution = yield* this.analyser.solve(translation.program, translation, series);
     const needsWithoutSuppressions = translation === plain ? undefined : yield* solution.needsWithoutSuppressions();
-    return { language: this.language, translation, solution, suppressions, needsWithoutSuppressions };
+    return { translation, solution, needsWithoutSuppressions };
   }
 }
 

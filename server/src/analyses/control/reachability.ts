@@ -19,20 +19,21 @@ export interface Reachable {
 
 export class Reachability {
   private readonly system = new ConstraintSystem(flowConstraints);
-  private last?: Reachable & { readonly all: readonly Flow[]; readonly start: string };
+  /** By series. */
+  private readonly last: (Reachable & { readonly all: readonly Flow[]; readonly start: string })[] = [];
 
-  *solve({ procedures, start }: Program): Work<Reachable> {
+  *solve({ procedures, start }: Program, series = 0): Work<Reachable> {
     const routines: Routine[] = [];
     for (const procedure of procedures) for (const routine of routinesOf(procedure)) routines.push(routine);
-    const all = yield* this.system.solve(routines);
-    const reachable = this.withSameCalls(all, start) ?? search(all, start);
-    this.last = { ...reachable, all, start };
+    const all = yield* this.system.solve(routines, series);
+    const reachable = this.withSameCalls(all, start, series) ?? search(all, start);
+    this.last[series] = { ...reachable, all, start };
     return reachable;
   }
 
   /** Reuses the last order of the routines if the call graph is unchanged, as it is after most edits. */
-  private withSameCalls(all: readonly Flow[], start: string): Reachable | undefined {
-    const { last } = this;
+  private withSameCalls(all: readonly Flow[], start: string, series: number): Reachable | undefined {
+    const last = this.last.at(series);
     if (last?.all.length !== all.length || last.start !== start) return undefined;
     const flows = [...last.flows];
     for (let i = 0; i < all.length; i++) {

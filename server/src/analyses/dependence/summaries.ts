@@ -68,11 +68,11 @@ export class Summaries {
   constructor(private readonly limit: number) {}
 
   /** Undefined past the limit. */
-  *solve(routines: readonly Footprints[]): Work<readonly SummarisedGraph[] | undefined> {
+  *solve(routines: readonly Footprints[], series = 0): Work<readonly SummarisedGraph[] | undefined> {
     this.summaryEdgeCounts.clear();
     this.summaryEdgeCount = 0;
     try {
-      const graphs = yield* this.system.solve(routines);
+      const graphs = yield* this.system.solve(routines, series);
       return graphs.reduce((sum, graph) => sum + graph.summaryEdgeCount, 0) <= this.limit ? graphs : undefined;
     } catch (error) {
       if (!(error instanceof OverBudget)) throw error;

@@ -93,8 +93,8 @@ export class KillGen {
     this.forward = problem.direction === 'forward';
   }
 
-  *solve(flows: readonly Flow[]): Work<readonly KillGenFacts[]> {
-    return yield* this.contexts.solve(yield* this.summaries.solve(flows));
+  *solve(flows: readonly Flow[], series = 0): Work<readonly KillGenFacts[]> {
+    return yield* this.contexts.solve(yield* this.summaries.solve(flows, series), series);
   }
 
   private summarise(flow: Flow, unknowns: Unknowns): Summarised {

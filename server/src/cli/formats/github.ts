@@ -1,5 +1,6 @@
 // The workflow commands of GitHub Actions, which become annotations on a pull request.
 
+import { fullMessageOf } from '../../features/findings';
 import type { Level } from '../../rules/rule';
 import { type CheckFormat, listedFindings, type ReportedFinding } from '../report';
 import { relativePath, textOfLines } from '../terminal';
@@ -17,10 +18,11 @@ export const githubFormat: CheckFormat = {
 
 const COMMANDS: Record<Level, string> = { error: 'error', warning: 'warning', information: 'notice', hint: 'notice' };
 
-function annotationOf(path: string, { rule, severity, message, line, column, endLine, endColumn }: ReportedFinding): string {
+function annotationOf(path: string, finding: ReportedFinding): string {
+  const { rule, severity, line, column, endLine, endColumn } = finding;
   // GitHub takes columns only within one line.
   const columns: Record<string, number> = line === endLine ? { col: column, endColumn } : {};
-  return command(COMMANDS[severity], path, { line, endLine, ...columns, title: `faint (${rule})` }, message);
+  return command(COMMANDS[severity], path, { line, endLine, ...columns, title: `faint (${rule})` }, fullMessageOf(finding));
 }
 
 /** A path counts from the root of the checkout, whichever folder the step runs in. */

@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import type * as Sarif from 'sarif';
 
 import manifest from '../../../../package.json';
+import { fullMessageOf } from '../../features/findings';
 import { isInside, isRepository } from '../../host/folders';
 import { RULE_NAMES, RULES } from '../../rules';
 import type { Level, Rule } from '../../rules/rule';
@@ -93,12 +94,13 @@ function resultsOf(root: string, file: FileReport, options: FormatOptions): Sari
 }
 
 function resultOf(root: string, file: string, finding: ReportedFinding, { unsafeFixes }: FormatOptions): Sarif.Result {
-  const { rule, severity, message, related, fix, edits } = finding;
+  const { rule, severity, assumes, related, fix, edits } = finding;
   return {
     ruleId: rule,
     ruleIndex: RULE_NAMES.indexOf(rule),
     level: LEVELS[severity],
-    message: messageOf(message),
+    message: messageOf(fullMessageOf(finding)),
+    properties: assumes ? { assumes } : undefined,
     locations: [locationOf(root, file, finding)],
     relatedLocations: related?.map((region, id) => ({
       id,

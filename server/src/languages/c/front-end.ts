@@ -29,7 +29,7 @@ class CFrontEnd implements FrontEnd {
 
   constructor(private readonly headers: HeaderCache) {}
 
-  *translate(sources: readonly Source[], { wholeProgram }: TranslateOptions): Work<Translation> {
+  *translate(sources: readonly Source[], { wholeProgram, skipsAssumptions }: TranslateOptions): Work<Translation> {
     const parsers = new Map<string, FileParser>();
     const files: LoweredFile[] = [];
     const tokens = new TokenCount();
@@ -41,6 +41,6 @@ class CFrontEnd implements FrontEnd {
     }
     this.parsers = parsers;
     const units = files.map(({ unit }) => unit);
-    return translationOf(files, yield* this.linker.link(units, wholeProgram));
+    return translationOf(files, yield* this.linker.link(units, wholeProgram, skipsAssumptions));
   }
 }

@@ -9,6 +9,7 @@ import { type Entity, hasFileScope } from '../../ir/entity';
 import type { Global, Linked } from '../../link/linked';
 import type { LinkedProgram } from '../../link/linker';
 import type { SiteReference, Translation } from '../language';
+import { assumptionsBehind } from './assumptions';
 import { translatedFileOf } from './coverage';
 import { literalFor } from './fix/literal';
 import { removeStores } from './fix/remove';
@@ -25,7 +26,7 @@ interface Origin extends Lowered {
 
 const removabilityOf = memoize(removalOf);
 
-export function translationOf(files: readonly LoweredFile[], { program, units, isExact }: LinkedProgram): Translation {
+export function translationOf(files: readonly LoweredFile[], { program, units, isExact, assuming }: LinkedProgram): Translation {
   const origins = memoize((): Origin[] =>
     files.flatMap((file, unit) => file.lowered.map(([lowered], index) => ({ ...lowered, file, linked: units[unit][index] }))),
   );
@@ -39,6 +40,7 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
     if (unit === undefined || index === undefined) return undefined;
     return { file: files[unit], linked: units[unit][index], stores: files[unit].lowered[index][0].stores };
   };
+  const originsBySymbol = memoize(() => new Map(origins().map((origin) => [origin.linked.code?.procedure.symbol, origin])));
   const globalNames = memoize(
     () => new Map(origins().flatMap(({ linked }) => linked.globals.map(({ variable, name }) => [variable, name]))),
   );
@@ -53,7 +55,14 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
     files: translated,
     dependencies:
       files.length === 1 ? files[0].parsed.dependencies : new Set(files.flatMap(({ parsed }) => [...parsed.dependencies])),
-    exact: isExact && translated.every(({ problems }) => problems.length === 0),
+    exact: isExact && translated.every(({ problems, skipped }) => problems.length + skipped.length === 0),
+    assuming: assuming && {
+      translation: translationOf(files, assuming),
+      assumptionsBehind: (symbol, site) => {
+        const { file, ir } = originsBySymbol().get(symbol) as Origin;
+        return assumptionsBehind(file, ir, site);
+      },
+    },
     globalName: (variable) => globalNames().get(variable) ?? 'a static',
     globalsIn: memoize((procedure: Procedure) => {
       const origin = originOf(procedure);
