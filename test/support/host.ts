@@ -13,6 +13,7 @@ export function testHost(files: Record<string, string> = {}): Host {
     faultOf: () => undefined,
     needsEncoding: () => false,
     realPath: (file) => file,
+    libraryFolders: () => [],
     includersOf: () => [],
     asset,
   };

@@ -23,7 +23,6 @@ export interface CheckOptions extends ProgramOptions, FormatOptions {
   readonly format: keyof typeof CHECK_FORMATS;
   readonly fix?: boolean;
   readonly diff?: boolean;
-  readonly verbose?: boolean;
   readonly baseline?: string;
   readonly writeBaseline?: string;
   readonly exitZero?: boolean;

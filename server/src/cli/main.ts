@@ -51,7 +51,7 @@ function commandLine(): Command {
     .addOption(new Option('--write-baseline <file>', 'accept the present findings').conflicts(['baseline', 'diff']))
     .option('--rule <name=level>', 'set a rule to off, hint, information, warning or error', withRuleLevel)
     .option('--hints', 'list hints too, as JSON always does')
-    .option('--verbose', 'name the skipped functions, untracked variables and ignored compiler flags')
+    .option('--verbose', 'count the skipped functions, untracked variables and ignored compiler flags, by cause')
     .option('--exit-zero', 'end with status 0 even where warnings or errors are left')
     .action(async (paths: string[], options: CheckOptions) => {
       process.exitCode = await (options.diff ? diff(paths, options) : check(paths, options));
@@ -113,6 +113,7 @@ function withProgramOptions(command: Command): Command {
   const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
   return command
     .option('-I, --include <folder>', 'search this folder for C headers', append)
+    .option('--no-library-headers', "do not look for C headers in this machine's usual folders")
     .option('-D, --define <name[=value]>', 'define a C macro', append)
     .option('--exclude <pattern>', 'leave out the files that match, in the syntax of .gitignore', append)
     .option('--compile-commands <file>', 'take the flags of each C file from this database')

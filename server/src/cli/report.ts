@@ -6,8 +6,8 @@ import { type Omission, omissionsOf } from '../features/omissions';
 import { relatedTo } from '../features/related';
 import { Lines } from '../features/text';
 import type { Procedure, Safety, Span } from '../graph/flow-graph';
-import type { TranslatedFile } from '../languages/language';
-import type { RuleLevels, RuleName } from '../rules';
+import type { SkipCause, TranslatedFile } from '../languages/language';
+import { levelOf, type RuleLevels, type RuleName } from '../rules';
 import type { Level } from '../rules/rule';
 import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
@@ -22,6 +22,7 @@ export interface CheckFormat {
 
 export interface FormatOptions {
   readonly hints?: boolean;
+  readonly verbose?: boolean;
   readonly unsafeFixes?: boolean;
 }
 
@@ -34,6 +35,7 @@ export interface Details {
   readonly excerpts?: boolean;
   readonly fingerprints?: boolean;
   readonly omissions?: boolean;
+  readonly gaps?: boolean;
 }
 
 export interface CheckReport {
@@ -50,7 +52,12 @@ export interface FileReport {
   readonly exact: boolean;
   readonly procedures: { readonly total: number; readonly analysed: number };
   readonly findings: readonly ReportedFinding[];
-  readonly omissions?: readonly (Pick<Omission, 'kind' | 'message'> & { readonly line: number; readonly column: number })[];
+  readonly omissions?: readonly (Pick<Omission, 'kind' | 'cause' | 'message'> & {
+    readonly line: number;
+    readonly column: number;
+  })[];
+  /** The cause for each skipped procedure, and the names of the missing headers that are reported. */
+  readonly gaps?: { readonly skipped: readonly SkipCause[]; readonly missingHeaders: readonly string[] };
 }
 
 export interface ReportedFinding extends Region {
@@ -109,9 +116,16 @@ export class Reporter {
       const findings = findingsOf(this.snapshot, file.source.path, levels[index]).map((finding) => this.describe(shown, finding));
       const procedures = { total: file.procedureCount, analysed: file.procedureCount - file.skipped.length };
       const omissions = this.details.omissions
-        ? omissionsOf(file).map(({ kind, message, span }) => ({ kind, message, ...lines.positionAt(span.start) }))
+        ? omissionsOf(file).map(({ kind, cause, message, span }) => ({ kind, cause, message, ...lines.positionAt(span.start) }))
         : undefined;
-      return { path, exact: isExact(this.snapshot), procedures, findings, omissions };
+      return {
+        path,
+        exact: isExact(this.snapshot),
+        procedures,
+        findings,
+        omissions,
+        gaps: this.details.gaps ? gapsOf(file, levels[index]) : undefined,
+      };
     });
   }
 
@@ -157,6 +171,13 @@ export class Reporter {
     const excerpt = this.details.excerpts ? excerptOf(file.source.text, span, column) : undefined;
     return { line, column, endLine, endColumn, excerpt };
   }
+}
+
+function gapsOf({ skipped, problems }: TranslatedFile, levels: RuleLevels): FileReport['gaps'] {
+  return {
+    skipped: skipped.map(({ cause }) => cause),
+    missingHeaders: levelOf('missing-header', levels) ? problems.flatMap(({ header }) => header ?? []) : [],
+  };
 }
 
 interface ShownFile {

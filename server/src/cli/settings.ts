@@ -8,6 +8,8 @@ import { UsageError } from './terminal';
 export interface SettingFlags {
   readonly include?: readonly string[];
   readonly define?: readonly string[];
+  /** False with `--no-library-headers`, and otherwise true. */
+  readonly libraryHeaders?: boolean;
   readonly rule?: Readonly<Record<string, string>>;
   readonly compileCommands?: string;
   readonly encoding?: string;
@@ -41,7 +43,8 @@ export class CommandSettings {
       exactBudget,
       strategy,
     } = this.flags;
-    const written = { includePaths, defines, rules, compileCommands, encoding, precision, exactBudget, strategy };
+    const libraryHeaders = this.flags.libraryHeaders === false ? false : undefined;
+    const written = { includePaths, libraryHeaders, defines, rules, compileCommands, encoding, precision, exactBudget, strategy };
     const { settings, problems } = readSettings(written, process.cwd(), project.settings);
     if (problems.length > 0) throw new UsageError(`A flag for ${problems[0].name} is wrong. ${problems[0].cause}.`);
     return settings;

@@ -5,14 +5,17 @@ import { shifted } from './text';
 /** Something that the analysis leaves alone, and why. */
 export interface Omission {
   readonly kind: 'ignored' | 'skipped' | 'pinned';
+  /** What it has in common with others of its kind. */
+  readonly cause: string;
   readonly span: Span;
   readonly message: string;
 }
 
 /** The compiler's flags that are not understood, the skipped procedures, and the pinned variables where each procedure first declares or writes them, in source order. */
 export function omissionsOf({ source, skipped, procedures }: TranslatedFile): Omission[] {
-  const omissions = skipped.map(({ name, span, reason }): Omission => ({
+  const omissions = skipped.map(({ name, span, reason, cause }): Omission => ({
     kind: 'skipped',
+    cause,
     span,
     message: `'${name}' is skipped, because ${reason}.`,
   }));
@@ -22,11 +25,12 @@ export function omissionsOf({ source, skipped, procedures }: TranslatedFile): Om
       const message = `'${name}' is not tracked, because ${pinned}.`;
       if (!pinned || role === 'read' || told.has(message)) continue;
       told.add(message);
-      omissions.push({ kind: 'pinned', span: shifted(span, offset), message });
+      omissions.push({ kind: 'pinned', cause: pinned, span: shifted(span, offset), message });
     }
   }
   const flags = (source.flags?.notUnderstood ?? []).map((flag): Omission => ({
     kind: 'ignored',
+    cause: flag,
     span: { start: 0, end: 0 },
     message: `The build's flag '${flag}' is not understood.`,
   }));

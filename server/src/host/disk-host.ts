@@ -3,10 +3,12 @@ import path from 'node:path';
 
 import type { Host, Reading } from '../languages/language';
 import { obtain } from '../base/collections';
+import { memoize } from '../base/memo';
 import { causeOf } from './errors';
 import { FileIndex } from './file-index';
 import { statusOf } from './folders';
 import { IncluderSearch, SEARCH_LIMITS } from './includer-search';
+import { libraryFolders } from './library-folders';
 import { readTextFile } from './text-file';
 
 interface CachedFile {
@@ -54,6 +56,8 @@ export class DiskHost implements Host {
     this.index ??= new FileIndex(this.roots);
     return this.index.find(suffix);
   }
+
+  readonly libraryFolders = memoize(() => libraryFolders());
 
   includersOf(file: string, encoding = ''): readonly string[] {
     return obtain(this.includers, encoding, () => new IncluderSearch(this.roots, SEARCH_LIMITS, encoding)).includersOf(file);

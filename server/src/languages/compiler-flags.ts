@@ -8,6 +8,8 @@ export interface CompilerFlags {
   readonly systemPaths: readonly string[];
   /** `-idirafter`, which comes after the standard headers. */
   readonly afterPaths: readonly string[];
+  /** The machine's usual folders are not searched, as for `-nostdinc` or a build for another system. */
+  readonly skipsLibraryFolders?: boolean;
   /** In order: a later one overrules an earlier one, and any predefined macro. */
   readonly macros: readonly MacroFlag[];
   /** The headers that are read before the first line, as `-imacros` and `-include` name them. */

@@ -45,6 +45,8 @@ export interface Host {
   realPath(path: string): string;
   /** The files of the workspace whose paths end in these path segments. */
   find(suffix: string): readonly string[];
+  /** The machine's folders for the headers of installed libraries, in the order of the search. */
+  libraryFolders(): readonly string[];
   /** The saved files of the project that may `#include` this one, if it is a `.c` file. */
   includersOf(path: string, encoding?: string): readonly string[];
   /** Where a file that ships with the product lies, such as `tree-sitter-pfl.wasm`. */
@@ -133,13 +135,18 @@ export interface Problem {
   readonly rule: 'syntax' | 'name' | 'missing-header' | 'limit';
   readonly message: string;
   readonly span: Span;
+  /** The name of a missing header. */
+  readonly header?: string;
 }
+
+export type SkipCause = 'syntax' | 'limit' | 'C++';
 
 export interface SkippedProcedure {
   readonly name: string;
   readonly span: Span;
   /** A clause: "it has a syntax error on line 3". */
   readonly reason: string;
+  readonly cause: SkipCause;
 }
 
 export interface SiteReference {

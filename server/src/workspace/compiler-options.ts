@@ -56,6 +56,8 @@ const MSVC: Dialect = {
 };
 
 const MSVC_PROGRAM = /(?:^|[\\/])(?:clang-)?cl(?:-\d+)?(?:\.exe)?$/i;
+/** With such an option or compiler, the build does not take this machine's headers. */
+const OTHER_SYSTEM = /^(?:-nostdinc$|-nostdlibinc$|--sysroot)|-(?:eabi\w*|elf|mingw32)-(?:gcc|clang|cc)$/;
 const SEARCH_VARIABLE = /^(?:CPATH|C_INCLUDE_PATH)=/;
 
 /** `__STDC_VERSION__`, by how the name of a standard ends. C89 has none. */
@@ -102,6 +104,7 @@ export function flagsOf(command: Command): Omit<CompilerFlags, 'unreadFiles'> {
     includePaths: folders('include'),
     systemPaths: folders('system'),
     afterPaths: folders('after'),
+    ...((isMsvc || words.some((word) => OTHER_SYSTEM.test(word))) && { skipsLibraryFolders: true }),
     macros: options.macros(isMsvc),
     forcedIncludes: [...options.valuesOf('macroFile'), ...options.valuesOf('forced')],
     forcedIncludesFolder: isMsvc ? path.dirname(file) : directory,

@@ -14,6 +14,10 @@ export const PROJECT_FILE = '.faint.json';
 
 export const SETTINGS = v.object({
   includePaths: listOfTexts('Folders to search for C headers, as after -I.'),
+  libraryHeaders: v.optional(
+    v.pipe(v.boolean(), v.description("Look for C headers in this machine's usual folders too, such as /usr/include.")),
+    true,
+  ),
   defines: listOfTexts('C macros to define, as after -D: NAME or NAME=VALUE.'),
   exclude: listOfTexts('Files and folders in which nothing is reported, in the syntax of .gitignore.'),
   rules: v.optional(

@@ -64,9 +64,10 @@ export class Sources {
   }
 }
 
-function withSettings(flags: CompilerFlags, { includePaths, defines }: Settings): CompilerFlags {
+function withSettings(flags: CompilerFlags, { includePaths, defines, libraryHeaders }: Settings): CompilerFlags {
   return {
     ...flags,
+    ...(!libraryHeaders && { skipsLibraryFolders: true }),
     includePaths: [...flags.includePaths, ...includePaths],
     macros: [...flags.macros, ...defines.flatMap(macroFlagsOf)],
   };

@@ -32,6 +32,7 @@ export class Workspace {
     needsEncoding: (path) => this.driver.disk.needsEncoding(path),
     realPath: (path) => this.driver.disk.realPath(path),
     find: (suffix) => this.driver.disk.find(suffix),
+    libraryFolders: () => this.driver.disk.libraryFolders(),
     includersOf: (path, encoding) => this.driver.disk.includersOf(path, encoding),
     asset: (name) => this.driver.disk.asset(name),
   };

@@ -4,24 +4,21 @@ import picocolors from 'picocolors';
 import stringWidth from 'string-width';
 
 import type { Level } from '../../rules/rule';
-import { type CheckFormat, type FileReport, listedFindings, type Region, type ReportedFinding } from '../report';
+import { type CheckFormat, listedFindings, type Region, type ReportedFinding } from '../report';
 import { printable, wantsColour } from '../terminal';
+import { linesOfMissingHeaders, linesOfOmissions, linesOnGaps, withFewHeaderNotes } from './not-seen';
 import { fixAdviceOf, NOUNS, summaryOf } from './summary';
 
 export const textFormat: CheckFormat = {
-  details: { fixSafety: true, related: true, excerpts: true },
-  print(report, options) {
-    // A header that many files lack is named once.
-    const named = new Set<string>();
-    const isNew = ({ rule, message }: ReportedFinding): boolean =>
-      rule !== 'missing-header' || (!named.has(message) && Boolean(named.add(message)));
+  details: { fixSafety: true, related: true, excerpts: true, gaps: true },
+  print(whole, options) {
+    const report = withFewHeaderNotes(whole);
     const findings = report.files.flatMap((file) =>
-      listedFindings(file, options)
-        .filter(isNew)
-        // Joined at once, since the pieces of all lines would take ten times the room of their text.
-        .map((finding) => linesOfFinding(file.path, finding).join('\n')),
+      // Joined at once, since the pieces of all lines would take ten times the room of their text.
+      listedFindings(file, options).map((finding) => linesOfFinding(file.path, finding).join('\n')),
     );
-    const lines = [...findings, ...report.files.flatMap(linesOfOmissions), summaryOf(report, options), fixAdviceOf(report)];
+    const notes = options.verbose ? [...linesOfOmissions(report), ...linesOfMissingHeaders(report)] : [];
+    const lines = [...findings, ...notes, summaryOf(report, options), ...linesOnGaps(report), fixAdviceOf(report)];
     return `${lines.filter((line) => line !== undefined).join('\n')}\n`;
   },
 };
@@ -56,10 +53,6 @@ function linesOfExcerpt({ line, excerpt }: Region, digits: number, paint: Paint)
     `${margin(String(line))} ${before}${marked}${after}`.trimEnd(),
     `${margin('')} ${' '.repeat(stringWidth(before))}${paint('^'.padEnd(stringWidth(marked), '~'))}`,
   ];
-}
-
-function linesOfOmissions({ path, omissions = [] }: FileReport): string[] {
-  return omissions.map((omission) => `${positionOf(path, omission)} ${omission.kind}: ${printable(omission.message)}`);
 }
 
 const positionOf = (path: string, { line, column }: Pick<Region, 'line' | 'column'>): string =>

@@ -8,8 +8,8 @@ import { spanOf, tokenAt } from './syntax/queries';
 
 /** `linked` has one for each of the file's definitions. */
 export function translatedFileOf({ source, parsed, lowered }: LoweredFile, linked: readonly Linked[]): TranslatedFile {
-  if (parsed.isCxx) return { ...refusedFileOf(source, parsed, 'its file is C++'), problems: [] };
-  if (parsed.refusals.length > 0) return refusedFileOf(source, parsed, 'its file passes a limit');
+  if (parsed.isCxx) return { ...refusedFileOf(source, parsed, { cause: 'C++', reason: 'its file is C++' }), problems: [] };
+  if (parsed.refusals.length > 0) return refusedFileOf(source, parsed, { cause: 'limit', reason: 'its file passes a limit' });
   const procedures: PlacedProcedure[] = [];
   const skipped: SkippedProcedure[] = [];
   const problems = missingHeadersOf(parsed);
@@ -21,18 +21,21 @@ export function translatedFileOf({ source, parsed, lowered }: LoweredFile, linke
     if (syntax.kind !== 'unparsed') return;
     const span = placedSpan(item, syntax.at, offset);
     if (syntax.pastLimit) problems.push({ rule: 'limit', message: `This code is not analysed, because ${syntax.reason}.`, span });
-    if (syntax.functionName !== undefined)
-      skipped.push(skippedOf(item, syntax.functionName, offset, reasonOf(source, syntax, span.start)));
+    if (syntax.functionName === undefined) return;
+    const reason = reasonOf(source, syntax, span.start);
+    skipped.push(skippedOf(item, syntax.functionName, offset, { cause: syntax.pastLimit ? 'limit' : 'syntax', reason }));
   });
   return { source, procedures, problems, procedureCount: analysed + skipped.length, skipped };
 }
 
-function refusedFileOf(source: Source, parsed: ParsedFile, reason: string): TranslatedFile {
+type Why = Pick<SkippedProcedure, 'cause' | 'reason'>;
+
+function refusedFileOf(source: Source, parsed: ParsedFile, why: Why): TranslatedFile {
   const skipped = parsed.items.flatMap(({ item, offset }) =>
     item.definitions.flatMap((definition) => {
       if (definition.kind === 'declaration') return [];
       const name = definition.kind === 'function' ? definition.declarator.nameToken : definition.functionName;
-      return name === undefined ? [] : [skippedOf(item, name, offset, reason)];
+      return name === undefined ? [] : [skippedOf(item, name, offset, why)];
     }),
   );
   const limits = parsed.refusals.map(({ message, span }): Problem => ({ rule: 'limit', message, span }));
@@ -46,11 +49,12 @@ function missingHeadersOf({ missingHeaders }: ParsedFile): Problem[] {
       ? `"${name}" cannot be read, so less is reported: ${fault}.`
       : `The header "${name}" was not found, so less is reported. Give its folder with -I or faint.includePaths.`,
     span,
+    header: name,
   }));
 }
 
-function skippedOf(item: Item, nameToken: number, offset: number, reason: string): SkippedProcedure {
-  return { name: item.tokens[nameToken].text, span: placedSpan(item, nameToken, offset), reason };
+function skippedOf(item: Item, nameToken: number, offset: number, why: Why): SkippedProcedure {
+  return { name: item.tokens[nameToken].text, span: placedSpan(item, nameToken, offset), ...why };
 }
 
 function reasonOf({ text }: Source, { reason }: Unparsed, position: number): string {

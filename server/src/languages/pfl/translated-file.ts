@@ -23,7 +23,12 @@ export function translatedFile(source: Source, { placed, linked, lowered }: Vers
     if (item.signature.kind === 'procedure') {
       const [{ rule, span }] = moved;
       const reason = `it ${rule === 'limit' ? 'is nested too deeply' : `has a ${rule} error`} on line ${lineOf(span.start)}`;
-      skipped.push({ name: item.declares[0].text, span: { start: offset, end: offset + item.text.length }, reason });
+      skipped.push({
+        name: item.declares[0].text,
+        span: { start: offset, end: offset + item.text.length },
+        reason,
+        cause: rule === 'limit' ? rule : 'syntax',
+      });
     }
   }
 

@@ -1,6 +1,7 @@
 // Finding headers, and keeping what is known of each text.
 
-import { dirname, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
+import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import { NO_FLAGS } from '../../compiler-flags';
 import type { Host, Source } from '../../language';
@@ -73,6 +74,12 @@ export interface IncludeRequest {
 /** A header, or what it means for undeclared names that it was not found. */
 export type Resolution = SourceFile | 'standard' | 'system' | 'missing';
 
+/** What only libc's own headers are meant to include. The table stands for all of it. */
+const LIBC_INTERNAL = /^(?:bits\/|gnu\/|(?:features(?:-time64)?|stdc-predef|sys\/cdefs|sys\/_\w+|_\w+)\.h$|sys\/_types\/)/;
+
+/** Its declarations cannot be parsed without libc's internals. */
+const isOfLibc = memoize(({ text }: SourceFile): boolean => text.slice(0, 1000).includes('is part of the GNU C Library'));
+
 /** Finds the headers of one parse, and notes each path that it tries. */
 export class HeaderSearch {
   readonly dependencies = new Set<string>();
@@ -82,6 +89,8 @@ export class HeaderSearch {
   private readonly quoteFolders: readonly string[];
   private readonly angleFolders: readonly string[];
   private readonly afterFolders: readonly string[];
+  private readonly systemFolders: readonly string[];
+  private readonly libraryFolders: readonly string[];
 
   constructor(
     private readonly cache: HeaderCache,
@@ -94,11 +103,14 @@ export class HeaderSearch {
     this.angleFolders = [...new Set([...ordinary, ...systemPaths, ...afterPaths])];
     this.quoteFolders = [...quotePaths, ...this.angleFolders];
     this.afterFolders = afterPaths.filter((folder) => !systemPaths.includes(folder));
+    this.libraryFolders = flags.skipsLibraryFolders ? [] : cache.host.libraryFolders();
+    this.systemFolders = [...systemPaths, ...afterPaths, ...this.libraryFolders];
   }
 
   resolve(request: IncludeRequest): Resolution {
     const { includer, name, isQuoted, isNext } = request;
     const isStandard = STANDARD_HEADERS.has(name);
+    const isInLibrary = liesIn(this.libraryFolders, includer);
     const mayBeIt = (path: string): boolean => path !== includer || (isQuoted && !isNext);
     for (const folder of this.foldersFor(request)) {
       if (isStandard && this.afterFolders.includes(folder) && folder !== dirname(includer)) break;
@@ -107,8 +119,16 @@ export class HeaderSearch {
       if (found) return found;
     }
     if (isStandard) return 'standard';
-    const matches = this.cache.host.find(name.replace(/^(?:\.\.?\/)+/, '')).filter(mayBeIt);
-    return (matches.length === 1 ? this.lookAt(matches[0], name) : undefined) ?? (isQuoted ? 'missing' : 'system');
+    const isInternal = LIBC_INTERNAL.test(name);
+    if (isInternal && liesIn(this.systemFolders, includer)) return 'standard';
+    // An installed library does not include the project's files.
+    const suffix = name.replace(/^(?:\.\.?\/)+/, '');
+    const namesakes = isInLibrary ? [] : this.cache.host.find(suffix).filter(mayBeIt);
+    // For an angle include, a namesake that lies anywhere else may be a test's mock.
+    const own = nearestOf(namesakes, suffix, includer) ?? (isQuoted && namesakes.length === 1 ? namesakes[0] : undefined);
+    const isOwn = own !== undefined || (isQuoted && namesakes.length > 0);
+    const found = isOwn ? own && this.lookAt(own, name) : isInternal ? undefined : this.findInLibraries(request);
+    return found || (!isInLibrary && (isQuoted || namesakes.length === 1) ? 'missing' : 'system');
   }
 
   /** The files that include a `.c` file, directly or through others. */
@@ -119,6 +139,15 @@ export class HeaderSearch {
     paths.delete(path);
     // Only the names in an includer count, so it need not be valid in the project's encoding.
     return [...paths].flatMap((includer) => this.read(includer) ?? this.cache.read(includer) ?? []);
+  }
+
+  private findInLibraries({ includer, name, isNext }: IncludeRequest): Resolution | undefined {
+    const paths = this.libraryFolders.map((folder) => resolve(folder, name));
+    for (const path of isNext ? paths.slice(paths.indexOf(includer) + 1) : paths) {
+      const file = this.read(path);
+      if (file) return isOfLibc(file) ? 'system' : file;
+    }
+    return undefined;
   }
 
   private foldersFor({ includer, name, isQuoted, isNext }: IncludeRequest): readonly string[] {
@@ -140,6 +169,17 @@ export class HeaderSearch {
     this.dependencies.add(path);
     return this.cache.read(path, this.encoding);
   }
+}
+
+const liesIn = (folders: readonly string[], path: string): boolean => folders.some((folder) => path.startsWith(folder + sep));
+
+/** The one where a build would look: in the nearest folder above the includer that has it, itself or in its `include/`. */
+function nearestOf(namesakes: readonly string[], name: string, includer: string): string | undefined {
+  for (let folder = dirname(includer); namesakes.length > 0; folder = dirname(folder)) {
+    const found = [resolve(folder, name), resolve(folder, 'include', name)].find((path) => namesakes.includes(path));
+    if (found || folder === dirname(folder)) return found;
+  }
+  return undefined;
 }
 
 /** A guard is an `#ifndef` round the whole file, with no other branch, whose macro the file defines first thing. */
