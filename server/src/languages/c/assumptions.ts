@@ -37,8 +37,11 @@ function nearAssumptions(file: LoweredFile, definition: Definition, store: Place
     ...assumptionsAbout(file, definition.variables[carrier]),
     ...(captors.get(carrier) ?? []),
   ]);
-  const later = doubtedBlocksAfter(definition, store, carriers.size === 1);
-  const readers = later.filter((block) => variablesReadIn(block).some((variable) => carriers.has(variable)));
+  const later = doubtedBlocksAfter(definition, store, false);
+  const whileInTarget = new Set(doubtedBlocksAfter(definition, store, true));
+  const readers = later.filter((block) =>
+    variablesReadIn(block).some((variable) => (variable === store.target ? whileInTarget.has(block) : carriers.has(variable))),
+  );
   // Without any other reason, it is a jump that keeps the value alive.
   return [...own, ...(own.length + readers.length > 0 ? readers : later).map(({ doubt }) => doubt)];
 }
@@ -76,7 +79,7 @@ function assumptionsAboutName({ parsed, unit }: LoweredFile, name: string): stri
   return clauses;
 }
 
-/** Nearest first. Where only the target holds the value, a path ends at the next store to all of it. */
+/** Nearest first. With `endsAtOverwrite`, a path ends at the next store to all of the target. */
 function doubtedBlocksAfter({ bodies }: Definition, store: PlacedStore, endsAtOverwrite: boolean): (Block & { doubt: string })[] {
   const blocks = bodies[store.body];
   const successors = (block: number, from: number): readonly number[] => {
