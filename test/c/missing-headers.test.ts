@@ -7,10 +7,10 @@ const STATIC = 'static int last;\nvoid note(int n) {\n  last = n;\n}\n';
 const withLocal = (code) => `void show(int);\nvoid work(int n) {\n  int level;\n  level = n;\n${code}\n}\n`;
 const ifDebug = (code) => `#ifdef DEBUG\n${code}\n#endif\n`;
 
-/** The variable of each finding, or else its rule. */
+/** The variable of each finding, or else its rule. One that assumes something has a question mark. */
 function found(text) {
   const { stdout } = faint(folderWith({ 'a.c': text }), 'check', '--format', 'json');
-  return JSON.parse(stdout).files[0].findings.map(({ rule, variable }) => variable ?? rule);
+  return JSON.parse(stdout).files[0].findings.map(({ rule, variable, assumes }) => (variable ?? rule) + (assumes ? '?' : ''));
 }
 
 describe('a missing header that only another configuration includes', () => {
@@ -24,23 +24,23 @@ describe('a missing header that only another configuration includes', () => {
   });
 
   it('may use the statics before it', () => {
-    assert.deepEqual(found(STATIC + OPTIONAL), ['missing-header']);
+    assert.deepEqual(found(STATIC + OPTIONAL), ['last?', 'missing-header']);
   });
 
   for (const use of ['TRACE();', 'trace_here;', 'show(DEPTH);']) {
     it(`may have a macro behind ${use} that reads any variable`, () => {
-      assert.deepEqual(found(OPTIONAL + STATIC + withLocal(ifDebug(use))), ['missing-header']);
+      assert.deepEqual(found(OPTIONAL + STATIC + withLocal(ifDebug(use))), ['missing-header', 'last?', 'level?']);
     });
   }
 
   it('may have one that a compiled-out function uses', () => {
-    assert.deepEqual(found(OPTIONAL + STATIC + ifDebug('void dump(void) { DUMP(); }')), ['missing-header']);
+    assert.deepEqual(found(OPTIONAL + STATIC + ifDebug('void dump(void) { DUMP(); }')), ['missing-header', 'last?']);
   });
 
   for (const include of [OPTIONAL, '#include "debug.h"\n']) {
     it(`may have one that another definition of a macro uses, after ${include.split(/\s/)[0]}`, () => {
       const macro = '#ifdef DEBUG\n#define DEPTH DEBUG_DEPTH\n#else\n#define DEPTH 0\n#endif\n';
-      assert.deepEqual(found(include + macro + withLocal('show(DEPTH);')), ['missing-header']);
+      assert.deepEqual(found(include + macro + withLocal('show(DEPTH);')), ['missing-header', 'level?']);
     });
   }
 });

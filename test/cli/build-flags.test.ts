@@ -69,7 +69,7 @@ describe('compile_commands.json', () => {
     );
     assert.match(stdout, /gone\.rsp" cannot be read/);
     assert.deepEqual(stdout.match(/ignored: .*/g), ["ignored: The build's flag '-m32' is not understood."]);
-    assert.doesNotMatch(stdout, /dead-assignment/);
+    assert.doesNotMatch(stdout, /warning:/);
   });
 
   it('stops the command, with the cause, where it is broken or missing', () => {

@@ -8,6 +8,7 @@ const USELESS = ['dead-assignment', 'faint-assignment', 'defensive-assignment'];
 /** The rules that a mark stands for, unless it is a rule's name. */
 const RULES_OF_MARK = {
   faint: USELESS,
+  assumed: USELESS,
   optional: USELESS,
   defensive: ['defensive-assignment'],
   unreachable: ['unreachable-code'],
@@ -27,7 +28,8 @@ export function brokenExpectations(snapshot, path, text) {
   /** A mark expects one finding at most, so a second one on its line is surplus. */
   function findingFor({ mark, line }) {
     const [kind, name] = mark.split(' ');
-    return findings.find(({ rule, span, variable }) => {
+    return findings.find(({ rule, span, variable, assumes }) => {
+      if (kind !== 'optional' && (kind === 'assumed') !== (assumes !== undefined)) return false;
       const lastLine = lineOf(rule === 'unreachable-code' ? span.end : span.start);
       const isOnLine = lineOf(span.start) <= line && line <= lastLine;
       return isOnLine && (RULES_OF_MARK[kind] ?? [kind]).includes(rule) && (name === undefined || name === variable);

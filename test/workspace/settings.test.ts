@@ -9,6 +9,7 @@ import { chosenInEditor, readSettings } from '../../server/src/workspace/setting
 const DEFAULTS = {
   includePaths: [],
   defines: [],
+  libraryHeaders: true,
   exclude: [],
   rules: {},
   compileCommands: '',
