@@ -170,7 +170,7 @@ describe('the server', () => {
     it('is found when it appears on disk, and the client is told to pull again', async () => {
       await start({ 'include/other.h': '' });
       const document = client.open('a.c', USES_HEADER);
-      assert.deepEqual(await document.rules(), ['missing-header']);
+      assert.deepEqual(await document.rules(), ['missing-header', 'dead-assignment']);
       fs.writeFileSync(path.join(client.root, 'include/log.h'), QUIET);
       const created = { uri: client.uriOf('include/log.h'), type: FileChangeType.Created };
       client.notify('workspace/didChangeWatchedFiles', { changes: [created] });
@@ -208,7 +208,7 @@ describe('the server', () => {
     it('is found once it is saved, where the client watches no files', async () => {
       await start({ 'include/other.h': '' }, { watches: false });
       const document = client.open('a.c', USES_HEADER);
-      assert.deepEqual(await document.rules(), ['missing-header']);
+      assert.deepEqual(await document.rules(), ['missing-header', 'dead-assignment']);
       const header = client.open('include/log.h', QUIET, 'cpp');
       fs.writeFileSync(path.join(client.root, 'include/log.h'), QUIET);
       client.notify('textDocument/didSave', { textDocument: { uri: header.uri } });
