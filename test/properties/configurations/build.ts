@@ -29,7 +29,7 @@ export function behavioursOf({ text, flags }: GeneratedProgram): Behaviour[] {
     return names.map((configuration, index) => ({
       configuration,
       output: output.map((run) => run.split(SEPARATOR).slice(0, -1)[index] ?? DID_NOT_END),
-      warnings: warningsIn(lines.filter((line) => line.startsWith(`${configuration}:`)).join('\n')),
+      warnings: warningsOf(lines.filter((line) => line.startsWith(`${configuration}:`))),
     }));
   } finally {
     fs.rmSync(folder, { recursive: true });
@@ -40,6 +40,19 @@ export function behavioursOf({ text, flags }: GeneratedProgram): Behaviour[] {
 export const DID_NOT_END = 'did not end';
 
 const SEPARATOR = 'end of configuration';
+
+/** Most programs have some unused variable already, so beside the kinds of warning this names each thing that is unused. */
+function warningsOf(lines: readonly string[]): Set<string> {
+  const warnings = warningsIn(lines.join('\n'));
+  let owner: string | undefined;
+  for (const line of lines) {
+    const name = /[‘'](\w+)[’']/.exec(line)?.[1];
+    if (line.includes(': In function')) owner = name;
+    // Only names of one letter recur in several functions.
+    else if (name && line.includes('[-Wunused-')) warnings.add(`[unused ${name}${name.length === 1 ? ` in ${owner}` : ''}]`);
+  }
+  return warnings;
+}
 
 function copyOf(text: string, defined: readonly string[], name: string, prefix: string): string {
   const renamed = text.replace(/\bg_/g, prefix).replace(/\bmain\b/, `${prefix}main`);
