@@ -116,7 +116,7 @@ function shown(
 /** The match's rule must not be turned off. `placed` is the procedure from whose start its spans count, if there is one. */
 function findingOf(
   { assuming }: Snapshot,
-  { rule, message, span, variable, related, site, isAssumed }: RuleMatch,
+  { rule, message, span, variable, related, site, isAssumed, isIdiom }: RuleMatch,
   levels: RuleLevels,
   placed?: PlacedProcedure,
 ): Finding {
@@ -125,7 +125,7 @@ function findingOf(
   const reference = placed && site !== undefined ? { procedure: placed.procedure, site } : undefined;
   return {
     rule,
-    level: isAssumed && level !== 'hint' ? 'information' : level,
+    level: isIdiom ? 'hint' : isAssumed && level !== 'hint' ? 'information' : level,
     message,
     span: shifted(span, offset),
     variable,

@@ -22,12 +22,14 @@ export interface SourceFacts {
 export const NO_SOURCE_FACTS: SourceFacts = { sites: [], statements: [], occurrences: [] };
 
 export interface SiteFacts {
-  /** Its text may serve other stores too: it is in a macro's body, or in a macro's argument that is not expanded exactly once. */
+  /** It is a macro's own business, or its text is something else in another configuration or another place of a macro's body. */
   readonly isInMacro?: boolean;
   /** It cannot be taken out of what surrounds it, like the increment in `a[i++]` or the initialiser of a thread-local. */
   readonly isInseparable?: boolean;
   /** It stores a placeholder, such as 0 or NULL, that authors write on purpose. */
   readonly isPlaceholder?: boolean;
+  /** Its author would keep it although it is useless, like one of several stores that a macro makes. */
+  readonly isIdiom?: boolean;
   /** A suppression comment covers it, or its file is left out. The workspace sets this, and no front end does. */
   readonly isKept?: boolean;
 }

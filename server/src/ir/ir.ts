@@ -14,7 +14,7 @@ export interface Definition {
   /** The function, or the first variable that is initialised. */
   readonly name?: { readonly text: string; readonly span: Span };
   readonly span: Span;
-  /** The `#if` branches round it, as text. */
+  /** What holds of the configurations that have it, one clause each. */
   readonly conditions: readonly string[];
   readonly parameterCount: number;
   /** The result, the parameters, and then the rest. */
@@ -155,7 +155,7 @@ export interface Opaque {
   readonly span: Span;
 }
 
-export type OpaqueCause = 'assembly' | 'macro' | 'pragma' | 'other configuration' | 'other declaration' | 'unparsed';
+export type OpaqueCause = 'assembly' | 'macro' | 'pragma' | 'other declaration' | 'unparsed';
 
 /** Block 0 is its entry. */
 export type Body = readonly Block[];

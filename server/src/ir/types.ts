@@ -42,6 +42,8 @@ export interface RecordDefinition {
   readonly tag?: string;
   /** Absent while it is incomplete, as it stays where a system header defines it. */
   readonly members?: readonly Member[];
+  /** Only some configurations have some of the members, so their positions are not known. */
+  readonly hasOptionalMembers?: boolean;
 }
 
 export interface Member {

@@ -14,7 +14,7 @@ export interface Resolution extends StaticMemory {
   /** Of a function with one definition. */
   readonly definition?: {
     readonly parameterCount: number;
-    /** The `#if` branches round it, and the file that they are in. */
+    /** The configurations that have it, and the file whose macros they speak of. */
     readonly conditions: readonly string[];
     readonly path?: string;
     /** Some build has another definition. */

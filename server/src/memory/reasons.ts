@@ -28,7 +28,6 @@ export const CAPTURED_BY: Readonly<Record<OpaqueCause, string>> = {
   assembly: 'it is an operand of assembly code',
   macro: 'it is passed to what may be a macro',
   pragma: REASONS.pragma,
-  'other configuration': 'code of another configuration may use it',
   'other declaration': REASONS.varies,
   unparsed: REASONS.unanalysed,
 };

@@ -10,6 +10,6 @@ export const deadAssignment = defineRule({
   findInProcedure: ({ procedure, source, uselessStores }) =>
     uselessStores
       .filter(({ site, verdict }) => verdict === 'dead' && !source.sites[site].isPlaceholder)
-      .map((store) => matchOf(procedure, store)),
+      .map((store) => matchOf(procedure, source, store)),
   fix: { kind: 'remove', isAutomatic: true },
 });

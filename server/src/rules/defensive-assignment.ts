@@ -7,6 +7,6 @@ export const defensiveAssignment = defineRule({
   summary: 'A placeholder, such as 0 or NULL, that is never needed.',
   ...USELESS_ASSIGNMENT,
   findInProcedure: ({ procedure, source, uselessStores }) =>
-    uselessStores.filter(({ site }) => source.sites[site].isPlaceholder).map((store) => matchOf(procedure, store)),
+    uselessStores.filter(({ site }) => source.sites[site].isPlaceholder).map((store) => matchOf(procedure, source, store)),
   fix: { kind: 'remove', isAutomatic: false },
 });

@@ -11,6 +11,6 @@ export const faintAssignment = defineRule({
   findInProcedure: ({ procedure, source, uselessStores }) =>
     uselessStores
       .filter(({ site, verdict }) => verdict === 'faint' && !source.sites[site].isPlaceholder)
-      .map((store) => matchOf(procedure, store)),
+      .map((store) => matchOf(procedure, source, store)),
   fix: { kind: 'remove', isAutomatic: true },
 });

@@ -58,6 +58,8 @@ export interface Match {
   readonly span: Span;
   readonly variable?: string;
   readonly related?: readonly Related[];
+  /** The author would keep the code, so it is no more than a hint. */
+  readonly isIdiom?: boolean;
   /** The index of the site that a `remove` fix removes. */
   readonly site?: number;
 }

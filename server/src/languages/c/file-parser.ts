@@ -12,7 +12,8 @@ import type { Item, ParsedFile } from './syntax/ast';
 import { MissingHeaders } from './missing-headers';
 import { FileScope } from './parse/file-scope';
 import { parseItem } from './parse/items';
-import { sameBranch, TOP } from './preprocess/branches';
+import { ALWAYS } from './syntax/conditions';
+import { sameBranch } from './preprocess/branches';
 import { Pass, type Chunk } from './preprocess/chunks';
 import { Environment } from './preprocess/environment';
 import { HeaderSearch, SourceFile, type HeaderCache } from './preprocess/headers';
@@ -21,7 +22,7 @@ import { mentionsRound } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
 import { type Transcript, Journal } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
-import { mentionFinder, Notes } from './preprocess/notes';
+import { deadWordFinder, mentionFinder, Notes } from './preprocess/notes';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
 import { isCxx } from './parse/cxx';
@@ -56,11 +57,13 @@ export class FileParser {
     const search = new HeaderSearch(this.headers, source);
     const includers = search.includersOf(source.path);
     // What is read before an included file may define any macro, as a missing header or response file may.
-    const undeclared = includers.length > 0 || flags.unreadFiles.length > 0 || isHeaderPath(source.path) ? 'missing' : 'standard';
-    const start = JSON.stringify([source.path, flags, source.encoding, undeclared]);
+    const unread = (
+      includers.length > 0 || isHeaderPath(source.path) ? ['the including file'] : flags.unreadFiles.map(({ name }) => name)
+    ).map((name) => ({ name, kind: 'missing', isIncluded: true, condition: ALWAYS }) as const);
+    const start = JSON.stringify([source.path, flags, source.encoding, unread]);
     const last = this.last?.start === start ? this.last : undefined;
     const journal = new Journal(last?.transcript);
-    const environment = new Environment(journal, search, initialMacros(flags.macros), undeclared);
+    const environment = new Environment(journal, search, initialMacros(flags.macros), unread);
     const parse = new Parse(source, search, environment, this.passes, journal, tokens);
     const parsed = yield* parse.run(this.headers.fileOf(source), includers);
     const { notes } = parse;
@@ -119,7 +122,7 @@ class Parse {
       scope,
       source: { path, flags = NO_FLAGS },
     } = this;
-    this.environment.visits.set(path, { branch: TOP, wasCompiled: true, hasPragmaOnce: false });
+    this.environment.visits.set(path, { conditions: [ALWAYS], byDefault: true, hasPragmaOnce: false });
     const { forcedIncludes, forcedIncludesFolder = dirname(path), unreadFiles } = flags;
     for (const { name } of unreadFiles) this.missingHeaders.add(name, START, true);
     const prelude = forcedIncludes.map((header) => `#include "${header}"\n`).join('');
@@ -130,12 +133,13 @@ class Parse {
     for (const notes of mentionsRound(includers, read, this.search)) this.notes.push(notes);
     this.search.dependencies.delete(path);
     const faults = new Map([...this.search.faults, ...unreadFiles.map(({ name, fault }) => [name, fault] as const)]);
-    const isMentionedElsewhere = mentionFinder(this.notes);
+    const isMentionedElsewhere = mentionFinder(this.notes, this.environment.unreadHeaders.get().length > 0);
     return {
       items: this.items,
       scope: {
         entity: (name) => scope.finalEntity(name),
         isMentionedElsewhere,
+        isMentionedInDeadText: deadWordFinder(this.notes),
         isSystemName: (name) => libraryName(name) !== undefined,
         mayJumpBetweenCalls: () => [...NON_LOCAL_JUMPS].some(isMentionedElsewhere),
       },
@@ -203,7 +207,7 @@ class Parse {
       const include = isDirective ? reader.readDirectiveChunk() : undefined;
       const expanded = isDirective ? undefined : new ItemReader(reader, lexer, this.environment, notes).read();
       const item = expanded && parseItem(expanded, this.scope, notes, isHeader);
-      notes.mayUseMissingMacro ||= !isHeader && this.scope.lacksAny(notes.possibleMacros);
+      if (!isHeader) noteMacrosAndDeadText(reader, notes);
       return { reader, item, include };
     });
     const length = reader.end - start;
@@ -235,8 +239,19 @@ class Parse {
   private takeNotes(notes: Notes, offset: number, includedAt: Span | undefined): void {
     const place = ({ start, end }: Span): Span => includedAt ?? { start: offset + start, end: offset + end };
     this.notes.push(notes);
-    for (const { name, span, isCompiled } of notes.missingHeaders) this.missingHeaders.add(name, place(span), isCompiled);
+    for (const { name, span, isDefault } of notes.missingHeaders) this.missingHeaders.add(name, place(span), isDefault);
     if (notes.mayUseMissingMacro) this.missingHeaders.noteUnknownName();
     for (const { message, span } of notes.refusals) if (!this.refusals.has(message)) this.refusals.set(message, place(span));
   }
+}
+
+function noteMacrosAndDeadText({ deadWords, definedMacros, expansion }: SourceReader, notes: Notes): void {
+  const { environment, expanded } = expansion;
+  if (deadWords.length > 0) notes.deadWords = [...environment.namesThrough(deadWords)];
+  if (expanded.size > 0) notes.expandedMacros = [...expanded];
+  if (definedMacros.length > 0)
+    notes.definedMacros = definedMacros.map(({ name, body, parameters }) => [
+      name,
+      ...body.flatMap(({ kind, text }) => (kind === 'identifier' && !parameters?.includes(text) ? text : [])),
+    ]);
 }

@@ -14,3 +14,6 @@ export const MAX_EXPANDED_TOKENS = 1_000_000;
 
 /** How deep macro invocations may lie in each other's arguments, and how deep `#if` groups and their expressions may nest. */
 export const MAX_PREPROCESSOR_NESTING = 200;
+
+/** How many ways one construct is parsed where its `#if` branches and macros do not nest with its syntax. Past that it is opaque. */
+export const MAX_VARIANTS = 64;

@@ -14,8 +14,8 @@ export class MissingHeaders {
     return [...this.counted].map(([name, span]) => ({ name, span }));
   }
 
-  add(name: string, span: Span, isCompiled: boolean): void {
-    const headers = isCompiled || this.followsStatic ? this.counted : this.ofOthers;
+  add(name: string, span: Span, isDefault: boolean): void {
+    const headers = isDefault || this.followsStatic ? this.counted : this.ofOthers;
     if (!headers.has(name)) headers.set(name, span);
   }
 
@@ -24,7 +24,7 @@ export class MissingHeaders {
     this.followsStatic ||= definitions.some(declaresStatic);
   }
 
-  /** Code of another configuration uses a name that may be one of their macros. */
+  /** Code uses a name that may be one of their macros. */
   noteUnknownName(): void {
     for (const [name, span] of this.ofOthers) this.add(name, span, true);
     this.ofOthers.clear();

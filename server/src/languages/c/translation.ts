@@ -12,8 +12,7 @@ import type { SiteReference, Translation } from '../language';
 import { assumptionsBehind } from './assumptions';
 import { translatedFileOf } from './coverage';
 import { literalFor } from './fix/literal';
-import { removeStores } from './fix/remove';
-import { removalOf } from './fix/safety';
+import { removalOfCopies, removeStores } from './fix/remove';
 import type { LoweredFile } from './lower/lower-file';
 import type { Lowered } from './lower/lower-item';
 import type { Store } from './syntax/store';
@@ -23,8 +22,6 @@ interface Origin extends Lowered {
   readonly file: LoweredFile;
   readonly linked: Linked;
 }
-
-const removabilityOf = memoize(removalOf);
 
 export function translationOf(files: readonly LoweredFile[], { program, units, isExact, assuming }: LinkedProgram): Translation {
   const origins = memoize((): Origin[] =>
@@ -46,8 +43,8 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
   );
   const globalsOfFile = memoize((file: LoweredFile) => globalsDeclaredIn(file, origins()));
   const storesByVariable = memoize(() => indexStores(origins()));
-  const storeAt = ({ procedure, site }: SiteReference): Store | undefined => originOf(procedure)?.stores.ofSites[site];
-  const storesAt = (sites: readonly SiteReference[]): Store[] => sites.flatMap((site) => storeAt(site) ?? []);
+  const storesAt = (sites: readonly SiteReference[]): Store[] =>
+    sites.flatMap(({ procedure, site }) => originOf(procedure)?.stores.ofSites[site] ?? []);
   const translated = files.map((file, unit) => translatedFileOf(file, units[unit]));
 
   return {
@@ -72,8 +69,8 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
     }),
     sourceFactsOf: (procedure) => originOf(procedure)?.linked.code?.sourceFacts ?? NO_SOURCE_FACTS,
     removabilityOf: (procedure, site) => {
-      const store = storeAt({ procedure, site });
-      return store ? removabilityOf(store) : 'impossible';
+      const stores = originOf(procedure)?.stores.ofSites[site];
+      return stores ? removalOfCopies(stores) : 'impossible';
     },
     remove: (sites, kept = []) =>
       removeStores(storesAt(sites), {

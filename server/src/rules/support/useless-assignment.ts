@@ -3,6 +3,7 @@
 import type { UselessStore } from '../../analyses';
 import type { Procedure, Site, Span } from '../../graph/flow-graph';
 import { spanOfEdge } from '../../graph/edges';
+import type { SourceFacts } from '../../graph/source-facts';
 import { isGlobal } from '../../graph/variables';
 import type { Match, Related } from '../rule';
 
@@ -15,11 +16,18 @@ export const USELESS_ASSIGNMENT = {
 
 export const MOST_RELATED = 5;
 
-export function matchOf(procedure: Procedure, store: UselessStore): Match {
+export function matchOf(procedure: Procedure, source: SourceFacts, store: UselessStore): Match {
   const { kind, name, span } = procedure.sites[store.site];
   const subject = kind === 'initializer' ? `The initial value of '${name}'` : `The value assigned to '${name}'`;
   const { predicate, related } = store.verdict === 'dead' ? whyDead(procedure, store, name) : whyFaint(procedure, store.readers);
-  return { message: `${subject} ${predicate}.`, span, variable: name, related, site: store.site };
+  return {
+    message: `${subject} ${predicate}.`,
+    span,
+    variable: name,
+    related,
+    site: store.site,
+    isIdiom: source.sites[store.site].isIdiom,
+  };
 }
 
 /** The related location for a site that reads a faint value. */

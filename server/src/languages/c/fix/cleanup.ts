@@ -4,7 +4,19 @@ import type { Declarator, Entity, Item, ParsedFile, SyntaxNode } from '../syntax
 import type { Token } from '../syntax/tokens';
 import { canRemoveDeclarator } from './declarations';
 import type { Orphan } from './keep-used';
-import { fileMentionsOf, identityOf, indexWords, localMentionsOf, type Mentions, storeTo } from './mentions';
+import { implies } from '../syntax/conditions';
+import {
+  conditionOf,
+  fileMentionsOf,
+  identityOf,
+  indexWords,
+  localMentionsOf,
+  type Mentions,
+  someIsUnder,
+  storeTo,
+  Strength,
+  type Use,
+} from './mentions';
 import { type Outline, outlineOf } from './outline';
 import { Patch } from './patch';
 import { Plan } from './plan';
@@ -16,9 +28,7 @@ import { isStore, targetOf, variableOf } from './syntax';
 /** A name that the removal touches, with the mentions that it has left. */
 interface Usage extends Mentions {
   readonly entity: Entity;
-  lostRead: boolean;
-  lostSureRead: boolean;
-  lastLoss?: { readonly outline: Outline; readonly token: number };
+  readonly losses: Use[];
   isRemoved: boolean;
 }
 
@@ -55,12 +65,7 @@ export class Cleanup {
       for (const usage of this.suspects) if (isUseless(usage)) this.tryToRemove(usage);
       this.suspects.clear();
     }
-    return [...this.usages.values()].flatMap((usage) => {
-      if (!usage.lastLoss || !needsUse(usage)) return [];
-      const { outline, token } = usage.lastLoss;
-      const declared = usage.declarations.find((candidate) => candidate.outline === outline);
-      return [{ entity: usage.entity, outline, lostAt: token, declared }];
-    });
+    return [...this.usages.values()].flatMap(orphansOf);
   }
 
   private planOf(outline: Outline): Plan {
@@ -77,30 +82,35 @@ export class Cleanup {
     rewriter.rewrite(node);
     for (const { first, after } of trial.deleted) {
       for (let token = first; token < after; token++) {
-        for (const entity of entitiesAt(outline, token))
-          this.lose(entity, outline, token)?.writes.delete(outline.item.tokens[token]);
+        for (const entity of entitiesAt(outline, token)) this.weaken(entity, outline, token, undefined);
       }
     }
     // What stays of `y = x++` only sets `x`.
     for (const kept of rewriter.discarded) {
       const target = isStore(kept) ? variableOf(targetOf(kept)) : undefined;
-      if (target?.entity) this.lose(target.entity, outline, target.first)?.writes.add(outline.item.tokens[target.first]);
+      if (target?.entity)
+        this.weaken(
+          target.entity,
+          outline,
+          target.first,
+          isStore(kept) && kept.operator === '=' ? Strength.Write : Strength.Update,
+        );
     }
   }
 
-  /** The token reads the entity no more. */
-  private lose(entity: Entity, outline: Outline, token: number): Usage | undefined {
+  /** The token's use of the entity becomes a weaker one, or goes. */
+  private weaken(entity: Entity, outline: Outline, token: number, strength: Strength | undefined): void {
     const usage = this.usageOf(entity, outline);
-    if (!usage) return undefined;
-    if (usage.reads.delete(outline.item.tokens[token])) usage.lostRead = true;
-    if (usage.sureReads.delete(outline.item.tokens[token])) usage.lostSureRead = true;
+    const use = usage?.uses.get(outline.item.tokens[token]);
+    if (!usage || !use) return;
+    if (strength === undefined) usage.uses.delete(outline.item.tokens[token]);
+    else usage.uses.set(outline.item.tokens[token], { ...use, strength });
     // Compilers count a store whose value is used as a read.
     const name = outline.names.get(token);
     const store = name && storeTo(outline, name);
-    if (store && !outline.discardedRootOf(store)) usage.lostRead = true;
-    usage.lastLoss = { outline, token };
+    const lost = store && !outline.discardedRootOf(store) ? Strength.Read : use.strength;
+    if (lost !== strength) usage.losses.push({ ...use, token, strength: lost });
     this.suspects.add(usage);
-    return usage;
   }
 
   /** Undefined for a name of which no compiler says that it is unused. */
@@ -114,7 +124,7 @@ export class Cleanup {
     if (entity.kind === 'enumerator' || isExported || isExcused || entity.inHeader) return undefined;
     const mentions = typeof identity === 'string' ? this.fileMentionsOf(entity) : localMentionsOf(entity, outline);
     if (mentions.declarations.length === 0) return undefined;
-    const usage = { ...mentions, entity, lostRead: false, lostSureRead: false, isRemoved: false };
+    const usage = { ...mentions, entity, losses: [], isRemoved: false };
     this.usages.set(identity, usage);
     return usage;
   }
@@ -122,7 +132,8 @@ export class Cleanup {
   private fileMentionsOf(entity: Entity): Mentions {
     this.itemsWith ??= indexWords(this.parsed.items.map(({ item }) => item));
     const mentions = fileMentionsOf(entity, this.itemsWith(entity.name));
-    mentions.isHidden ||= this.parsed.scope.isMentionedElsewhere(entity.name);
+    mentions.isHidden ||=
+      this.parsed.scope.isMentionedElsewhere(entity.name) || this.parsed.scope.isMentionedInDeadText?.(entity.name) === true;
     return mentions;
   }
 
@@ -135,10 +146,10 @@ export class Cleanup {
     }
     const isPlanned = (store: Store): boolean => this.planOf(outlineOf(store.item, store.definition)).has(store);
     const initializers = declarations.filter((store) => store.declarator.initializer && !isPlanned(store));
-    const stores = usage.writes.size > 0 ? (this.storesTo(usage.entity) ?? []) : [];
+    const stores = usage.uses.size > 0 ? (this.storesTo(usage.entity) ?? []) : [];
     const assignments = stores.filter((store) => store.kind === 'assignment' && !isPlanned(store));
     const targets = new Set(assignments.map(targetTokenOf));
-    if ([...usage.writes].some((token) => !targets.has(token))) return;
+    if ([...usage.uses.keys()].some((token) => !targets.has(token))) return;
     if ([...initializers, ...assignments].some((store) => this.kept.has(syntaxOf(store)))) return;
     if (initializers.some((store) => removalOfInitializer(store) !== 'safe')) return;
     if (assignments.some((store) => removalOf(store) !== 'safe')) return;
@@ -155,15 +166,28 @@ export class Cleanup {
 
 const syntaxOf = (store: Store): Declarator | SyntaxNode => (store.kind === 'initializer' ? store.declarator : store.node);
 
-function isUseless({ entity, isRemoved, isHidden, reads }: Usage): boolean {
+function isUseless({ entity, isRemoved, isHidden, uses }: Usage): boolean {
   const canGo = entity.kind === 'variable' || entity.kind === 'typedef';
-  return canGo && !isRemoved && !isHidden && reads.size === 0;
+  return canGo && !isRemoved && !isHidden && [...uses.values()].every(({ strength }) => strength !== Strength.Read);
 }
 
-/** Some configuration would have a warning about it that it did not have. */
-function needsUse({ isRemoved, reads, sureReads, writes, lostRead, lostSureRead }: Usage): boolean {
-  if (isRemoved || sureReads.size > 0) return false;
-  return reads.size > 0 ? lostSureRead : lostRead || writes.size === 0;
+/** One for each place that needs a new use, because some configuration would have a warning that it did not have. */
+function orphansOf({ entity, isRemoved, uses, losses, declarations }: Usage): Orphan[] {
+  const sure = [...uses.values()].filter(({ isDoubtful }) => !isDoubtful);
+  const uncovered: Use[] = [];
+  for (const loss of isRemoved ? [] : losses.toReversed()) {
+    const condition = conditionOf(loss);
+    const others = (loss.isDoubtful ? [...uses.values()] : sure).filter(({ strength }) => strength >= loss.strength);
+    if (!uncovered.some((other) => implies(condition, conditionOf(other))) && !someIsUnder(condition, others))
+      uncovered.push(loss);
+  }
+  // A block's name is used once after each of its declarations. A file's name is used where it was lost.
+  const isLocal = typeof identityOf(entity) !== 'string';
+  return (isLocal ? uncovered.slice(0, 1) : uncovered).flatMap(({ outline, token }) => {
+    const own = declarations.filter((candidate) => candidate.outline === outline);
+    const places = isLocal && entity.kind !== 'parameter' && own.length > 0 ? own : [own.at(0)];
+    return places.map((declared) => ({ entity, outline, lostAt: token, declared }));
+  });
 }
 
 /** What a token mentions. The tree does not resolve type names, so it may be any local one with that name. */

@@ -36,8 +36,8 @@ export function canRemoveDeclarator(outline: Outline, declaration: Declaration, 
   const variesMuch = entity.varies && (entity.storage !== 'automatic' || entity.type.volatile);
   if (declarator.isExtern || variesMuch || entity.inHeader || entity.attributes.size > 0 || outline.isFrozen(declaration))
     return false;
-  if ([...declaration.lengths, ...declarator.lengths].some((length) => hasEffects(item, length))) return false;
-  if (textOf(item).followsEmptyMacro(declaration.first) || textOf(item).mayStartEarlier(declaration.first)) return false;
+  if ([...declaration.lengths, ...declarator.lengths].some((length) => hasEffects(length))) return false;
+  if (textOf(item).followsEmptyMacro(declaration.first)) return false;
   if (textOf(item).hasDirective(textOf(item).spanOf(declaration)) || !isSeparated(outline, declaration, declarator)) return false;
   const definition = keptTypeOf(outline, declaration);
   if (!definition) return false;
@@ -45,13 +45,14 @@ export function canRemoveDeclarator(outline: Outline, declaration: Declaration, 
   trial.replace(specifiersOf(declaration), definition);
   trial.replace(withoutInitializer(declarator), []);
   trial.replace({ first: declarator.after, after: declarator.after + 1 }, []);
-  return trial.isValid && textOf(item).isFixed(textOf(item).gapBefore(declarator.after));
+  return trial.isValid && !textOf(item).hasDirective(textOf(item).gapBefore(declarator.after));
 }
 
 /** Whether statements can stand in place of the initialiser, with the later declarators in a declaration of their own. */
 export function canSplitAfter(outline: Outline, declaration: Declaration, declarator: Declarator): boolean {
   const text = textOf(outline.item);
-  if (outline.parentOf(declaration)?.kind !== 'block' || text.mayBeBody(declaration.first) || declaration.definesType)
+  const holder = outline.parentOf(declaration)?.kind;
+  if ((holder !== 'block' && holder !== 'alternative') || text.mayBeBody(declaration.first) || declaration.definesType)
     return false;
   if (!isSeparated(outline, declaration, declarator) || text.hasDirective(text.spanOf(declaration))) return false;
   if (declarator === declaration.declarators.at(-1)) return true;

@@ -5,29 +5,44 @@ import type { Span } from '../../../graph/flow-graph';
 import { partitionPoint } from '../../../base/collections';
 import { SUPPRESSION_MARKER } from '../../language';
 import type { Item } from '../syntax/ast';
-import type { TokenRange, Variation } from '../syntax/tokens';
+import { CLOSE, isMarker, OPEN } from '../syntax/choices';
 import { withoutComments } from '../syntax/comments';
+import { ALWAYS, conjoin, type Condition } from '../syntax/conditions';
+import { copiesIn } from '../syntax/queries';
+import type { TokenRange } from '../syntax/tokens';
 
 export const textOf = memoize((item: Item) => new ItemText(item));
 
 export class ItemText {
   private readonly directives: readonly Span[];
-  private readonly macros: readonly (Span & { readonly variation: Variation })[];
-  private readonly variationsByEnd = new Map<number, Variation[]>();
-  private readonly innermost = { conditional: new Map<number, Variation>(), macro: new Map<number, Variation>() };
+  /** The text of each token, or of the invocation that it came out of, in source order. */
+  private readonly written: readonly Span[];
+  private readonly copies: Uint16Array;
+  /** For each token, what the choices round it say. */
+  private readonly conditions: Condition[] = [];
 
   constructor(readonly item: Item) {
     this.directives = item.directives.toSorted((one, other) => one.start - other.start);
-    this.macros = item.variations
-      .filter((variation) => variation.kind === 'macro')
-      .map((variation) => ({ ...variation.span, variation }))
-      .sort((one, other) => one.start - other.start);
-    for (const variation of item.variations.toSorted((one, other) => other.after - other.first - (one.after - one.first))) {
-      const neighbours = this.variationsByEnd.get(variation.after) ?? [];
-      neighbours.push(variation);
-      this.variationsByEnd.set(variation.after, neighbours);
-      for (let token = variation.first; token < variation.after; token++) this.innermost[variation.kind].set(token, variation);
+    const spans = item.tokens.flatMap((token) => token.invocation ?? (isMarker(token) ? [] : token));
+    this.written = [...new Set(spans)].sort((one, other) => one.start - other.start);
+    this.copies = copiesIn(item);
+    const open = [ALWAYS];
+    for (const token of item.tokens) {
+      if (isMarker(token) && token.text !== OPEN) open.pop();
+      if (isMarker(token) && token.text !== CLOSE) open.push(conjoin(open[open.length - 1], token.condition ?? ALWAYS));
+      this.conditions.push(open[open.length - 1]);
     }
+  }
+
+  /** How many alternatives share the token's text. */
+  copiesOf(token: number): number {
+    const { origin, start } = this.item.tokens[token] ?? {};
+    return origin === 'source' ? this.copies[start] : 1;
+  }
+
+  /** Within the item. */
+  conditionAt(token: number): Condition {
+    return this.conditions[token];
   }
 
   /** Where the text of a token starts, or that of the invocation that it came out of. */
@@ -45,8 +60,8 @@ export class ItemText {
 
   /** The text between a token and the one before it. */
   gapBefore(token: number): Span {
-    const start = token > 0 ? this.endOf(token - 1) : 0;
-    return { start, end: Math.max(start, token < this.item.tokens.length ? this.startOf(token) : this.item.text.length) };
+    const end = token < this.item.tokens.length ? this.startOf(token) : this.item.text.length;
+    return { start: Math.min(end, this.written[firstFrom(this.written, end) - 1]?.end ?? 0), end };
   }
 
   slice({ start, end }: Span): string {
@@ -61,42 +76,21 @@ export class ItemText {
 
   /** Some text gives exactly these tokens. */
   isWritten({ first, after }: TokenRange): boolean {
-    return this.isBoundary(first) && this.isBoundary(after);
+    const hasDirectiveAtEdge = first < after && (this.isDirective(first) || this.isDirective(after - 1));
+    return this.isBoundary(first) && this.isBoundary(after) && !hasDirectiveAtEdge;
+  }
+
+  private isDirective(token: number): boolean {
+    return isMarker(this.item.tokens[token]) && '#%'.includes(this.item.text[this.startOf(token)]);
   }
 
   hasDirective(span: Span): boolean {
     return (this.directives[firstFrom(this.directives, span.start)]?.start ?? Infinity) < span.end;
   }
 
-  /** The uses of macros that another configuration defines differently. */
-  varyingMacrosIn(span: Span): Variation[] {
-    return this.macros
-      .slice(firstFrom(this.macros, span.start), firstFrom(this.macros, span.end))
-      .map((macro) => macro.variation);
-  }
-
-  /** It is the same in every configuration. */
-  isFixed(span: Span): boolean {
-    return !this.hasDirective(span) && (this.macros[firstFrom(this.macros, span.start)]?.start ?? Infinity) >= span.end;
-  }
-
-  /** The innermost variation of a kind that holds the token. */
-  variationAt(token: number, kind: Variation['kind']): Variation | undefined {
-    return this.innermost[kind].get(token);
-  }
-
-  /** The statement that starts here may be the body of something: a pragma, or a head that another configuration has. */
+  /** The statement that starts here is the body of a pragma. */
   mayBeBody(token: number): boolean {
-    const before = this.variationsByEnd.get(token) ?? [];
-    return this.item.tokens[token - 1]?.kind === 'pragma' || before.some((variation) => variation.shape === 'unstructured');
-  }
-
-  /** Another configuration may start the statement earlier, with words that are no statement themselves. */
-  mayStartEarlier(token: number): boolean {
-    const before = this.variationsByEnd.get(token) ?? [];
-    return before.some(
-      ({ shape, first, names }) => first === token && names.size > 0 && (shape === 'operand' || shape === 'fragment'),
-    );
+    return this.item.tokens[token - 1]?.kind === 'pragma';
   }
 
   /** A macro that gives no tokens stands just before this token. */

@@ -1,11 +1,11 @@
 // A statement `(void)name;` for what has to stay although its last use goes.
 
-import type { Block, Entity, Statement, SyntaxNode } from '../syntax/ast';
-import { isLabel } from '../syntax/queries';
+import type { Alternative, Block, Entity, Statement, SyntaxNode } from '../syntax/ast';
+import { evaluatedNodes, isLabel } from '../syntax/queries';
 import { textOf } from './item-text';
 import type { Declared, Outline } from './outline';
 import type { Patch } from './patch';
-import { holds, withoutLabels } from './syntax';
+import { withoutLabels } from './syntax';
 
 /** A name in need of a use, and the token where it lost one. */
 export interface Orphan {
@@ -41,9 +41,15 @@ function useOf({ name, kind, storage, type }: Entity): string {
 }
 
 /** The statement from which on the name is in scope: its declaration, or else the one that mentioned it. */
-function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block; index: number } | undefined {
-  if (entity.kind === 'parameter' && outline.definition.kind === 'function') return { block: outline.definition.body, index: 0 };
-  const isInBlock = declared?.declaration && outline.parentOf(declared.declaration)?.kind === 'block';
+function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block | Alternative; index: number } | undefined {
+  const { definition } = outline;
+  if (entity.kind === 'parameter' && definition.kind === 'function') {
+    const isInEveryHead = [definition, ...definition.otherHeads].every((head) =>
+      head.parameters.some((each) => each.entity === entity),
+    );
+    return isInEveryHead ? { block: definition.body, index: 0 } : undefined;
+  }
+  const isInBlock = declared?.declaration && outline.parentOf(declared.declaration)?.kind !== 'for';
   let node: SyntaxNode | undefined = isInBlock ? declared.declaration : outline.names.get(lostAt);
   while (node) {
     const parent = outline.parentOf(node);
@@ -51,30 +57,37 @@ function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block;
     if (parent?.kind === 'for' && parent.start === declared?.declaration) {
       return parent.body.kind === 'block' ? { block: parent.body, index: 0 } : undefined;
     }
-    if (parent?.kind === 'block') return { block: parent, index: parent.statements.indexOf(node as Statement) };
+    if (parent?.kind === 'block' || parent?.kind === 'alternative')
+      return { block: parent, index: parent.statements.indexOf(node as Statement) };
     node = parent;
   }
   return undefined;
 }
 
 /** The first token from there on before which a statement can stand, in every configuration that has the name. */
-function findPlace({ entity, outline, lostAt, declared }: Orphan, block: Block, start: number): number | undefined {
+function findPlace({ entity, outline, declared }: Orphan, block: Block | Alternative, start: number): number | undefined {
   const text = textOf(outline.item);
-  const anchor = declared?.declarator.nameToken ?? lostAt;
-  const isValid = (token: number): boolean => {
-    const group = text.variationAt(token, 'conditional');
-    return text.isBoundary(token) && !text.mayBeBody(token) && !text.mayStartEarlier(token) && (!group || holds(group, anchor));
-  };
+  const isValid = (token: number): boolean =>
+    outline.item.tokens[token].kind !== 'marker' &&
+    text.isBoundary(token) &&
+    !text.mayBeBody(token) &&
+    (outline.item.tokens[token].invocation ? block.kind === 'block' : outline.item.tokens[token].origin === 'source') &&
+    text.copiesOf(token) === 1;
+  // The one statement of an alternative may be a body.
+  const group = outline.parentOf(block);
+  if (block.kind === 'alternative' && !['block', 'alternative'].includes((group && outline.parentOf(group)?.kind) ?? ''))
+    return undefined;
   for (let index = start; index < block.statements.length; index++) {
     const statement = withoutLabels(block.statements[index]);
-    if (statement.kind === 'declaration') {
-      const hidesName = statement.declarators.some(
-        (other) => other.entity.name === entity.name && other !== declared?.declarator,
-      );
+    const declarators = evaluatedNodes(statement).flatMap((node) => (node.kind === 'declaration' ? node.declarators : []));
+    const hidesName = declarators.some((other) => other.entity.name === entity.name && other !== declared?.declarator);
+    if (statement.kind === 'declaration' || statement.kind === 'conditional-group') {
       if (hidesName) return undefined;
     } else if (statement.kind !== 'function' && !isLabel(statement) && isValid(statement.first)) {
       return statement.first;
     }
   }
-  return outline.parentOf(block)?.kind !== 'statement-expression' && isValid(block.after - 1) ? block.after - 1 : undefined;
+  return block.kind === 'block' && group?.kind !== 'statement-expression' && isValid(block.after - 1)
+    ? block.after - 1
+    : undefined;
 }

@@ -1,8 +1,8 @@
 // What stays of an expression whose value nobody needs: its effects, as conditional as they were.
 
 import type { Expression, Item } from '../syntax/ast';
-import { hasEffects, hasVaryingEffects, isEffect, operandsOf } from '../syntax/effects';
-import { evaluatedNodes, withoutParentheses } from '../syntax/queries';
+import { hasEffects, isEffect, operandsOf } from '../syntax/effects';
+import { evaluatedNodes, variantsOf, withoutParentheses } from '../syntax/queries';
 import { type ItemText, textOf } from './item-text';
 import { mayBePure, needsItsResult } from './dropped-results';
 import { asOperand, type Piece } from './patch';
@@ -27,14 +27,14 @@ export function leftoversOf(
   const leftovers: Leftover[] = [];
   const pending = [expression];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (!hasEffects(item, node)) continue;
+    if (!hasEffects(node)) continue;
     if (!text.isWritten(node)) return undefined;
     if (isStore(node) && isRemoved(node)) {
       if (node.kind === 'assignment') pending.push(node.right);
       continue;
     }
     if (!canSplit(text, node)) {
-      if (!canKeepWhole(text, node)) return undefined;
+      if (!canKeepWhole(node)) return undefined;
       leftovers.push({ kind: 'kept', node });
       continue;
     }
@@ -56,12 +56,13 @@ export function discardedBy(leftovers: readonly Leftover[]): Expression[] {
   return leftovers.flatMap((each) => (each.kind === 'kept' ? [each.node] : discardedBy([...each.then, ...each.otherwise])));
 }
 
-/** Some compiler warns that a result is dropped. */
-export function dropsNeededResult(item: Item, leftovers: readonly Leftover[]): boolean {
+/** Some compiler warns that a result is dropped, or what stays may be a macro for anything. */
+export function dropsNeededResult(leftovers: readonly Leftover[]): boolean {
   const nodes = discardedBy(leftovers);
   for (const node of nodes) {
-    if (node.kind === 'call' && needsItsResult(item, node)) return true;
-    if (!isEffect(node)) for (const operand of operandsOf(node)) nodes.push(operand);
+    if (node.kind === 'call' && needsItsResult(node)) return true;
+    if (node.kind === 'name' && node.unread) return true;
+    if (!isEffect(node) || node.kind === 'choice') for (const operand of operandsOf(node)) nodes.push(operand);
   }
   return false;
 }
@@ -84,7 +85,7 @@ export function asBody(text: ItemText, leftovers: readonly Leftover[]): Piece[] 
 export function asExpression(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
   return joined(
     leftovers.map((leftover) => {
-      if (leftover.kind === 'kept') return withoutWarning(text, leftover.node);
+      if (leftover.kind === 'kept') return withoutWarning(leftover.node);
       return [leftover.condition, ' ? ', ...asVoid(text, leftover.then), ' : ', ...asVoid(text, leftover.otherwise)];
     }),
     ', ',
@@ -92,12 +93,12 @@ export function asExpression(text: ItemText, leftovers: readonly Leftover[]): Pi
 }
 
 function asStatement(text: ItemText, leftover: Leftover): Piece[] {
-  if (leftover.kind === 'kept') return [...withoutWarning(text, leftover.node), ';'];
+  if (leftover.kind === 'kept') return [...withoutWarning(leftover.node), ';'];
   const { condition, then, otherwise } = leftover;
   // An `if` is a block, so it would end the life of a compound literal early.
   if ([condition, ...conditionsAndEffectsOf([...then, ...otherwise])].some(hasCompoundLiteral))
     return [...asExpression(text, [leftover]), ';'];
-  if (then.length === 0) return ['if (!', ...asOperand(text, condition), ') ', ...asBody(text, otherwise)];
+  if (then.length === 0) return ['if (!', ...asOperand(condition), ') ', ...asBody(text, otherwise)];
   const inner = condition.kind === 'parenthesized' ? condition.operand : condition;
   const test = inner.kind !== 'assignment' && text.isWritten(inner) ? inner : condition;
   return ['if (', test, ') ', ...asBody(text, then), ...(otherwise.length > 0 ? [' else ', ...asBody(text, otherwise)] : [])];
@@ -113,15 +114,13 @@ const hasCompoundLiteral = (root: Expression): boolean =>
 
 function asVoid(text: ItemText, leftovers: readonly Leftover[]): Piece[] {
   if (leftovers.length === 0) return ['(void)0'];
-  if (leftovers.length === 1 && leftovers[0].kind === 'kept') return ['(void)', ...asOperand(text, leftovers[0].node)];
+  if (leftovers.length === 1 && leftovers[0].kind === 'kept') return ['(void)', ...asOperand(leftovers[0].node)];
   return ['(void)(', ...asExpression(text, leftovers), ')'];
 }
 
-function withoutWarning(text: ItemText, node: Expression): Piece[] {
-  const isPlainEffect = isStore(node) || (node.kind === 'call' && !mayBePure(text.item, node));
-  const variation = text.variationAt(node.after - 1, 'macro');
-  const varies = variation !== undefined && variation.first <= node.first;
-  return isPlainEffect && !varies ? [node] : ['(void)', ...asOperand(text, node)];
+function withoutWarning(node: Expression): Piece[] {
+  const isPlainEffect = (each: Expression): boolean => isStore(each) || (each.kind === 'call' && !mayBePure(each));
+  return (node.kind === 'choice' ? variantsOf(node) : [node]).every(isPlainEffect) ? [node] : ['(void)', ...asOperand(node)];
 }
 
 function joined(parts: readonly Piece[][], separator: string): Piece[] {
@@ -142,16 +141,15 @@ function canSplit(text: ItemText, node: Expression): boolean {
 }
 
 /** The rest of the expression stays with its effects. It must not read what the fix leaves unset, or trap on a new zero. */
-function canKeepWhole(text: ItemText, whole: Expression): boolean {
-  const edges = [whole.first, whole.after - 1].map((token) => text.variationAt(token, 'macro'));
-  if (whole.kind === 'list' || edges.some((variation) => variation && variation.shape !== 'operand')) return false;
+function canKeepWhole(whole: Expression): boolean {
+  if (variantsOf(whole).some(({ kind }) => kind === 'list')) return false;
   const nodes: Expression[] = [whole];
   for (const node of nodes) {
     if (isEffect(node)) continue;
-    if (mayTrap(node) || (isVariable(node) && !hasVaryingEffects(text.item, node))) return false;
+    if (mayTrap(node) || isVariable(node)) return false;
     const branches = branchesOf(node);
     const arms = branches && [branches.then, branches.otherwise].filter((arm) => arm !== undefined);
-    for (const operand of arms?.some((arm) => hasEffects(text.item, arm)) ? arms : operandsOf(node)) nodes.push(operand);
+    for (const operand of arms?.some((arm) => hasEffects(arm)) ? arms : operandsOf(node)) nodes.push(operand);
   }
   return true;
 }

@@ -1,21 +1,38 @@
 // Where a name is declared, read and written.
 
+import { groupBy } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item } from '../syntax/ast';
-import type { Token } from '../syntax/tokens';
+import { opensChoice, rangesOfChoice } from '../syntax/choices';
+import { ALWAYS, conjoin, excludes, implies, type Condition } from '../syntax/conditions';
+import type { Token, TokenRange } from '../syntax/tokens';
 import { textOf } from './item-text';
 import { type Declared, type Outline, outlineOf } from './outline';
-import { holds, isStore, type StoreNode, targetOf, variableOf } from './syntax';
+import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 
 export interface Mentions {
   readonly declarations: (Declared & { readonly outline: Outline })[];
-  readonly reads: Set<Token>;
-  /** Those of the reads that every configuration with the declaration has. */
-  readonly sureReads: Set<Token>;
-  /** Targets of stores that compilers do not count as a use. */
-  readonly writes: Set<Token>;
-  /** Code that is compiled out, or that is not understood, may mention it too. */
+  /** By token, which is shared by the alternatives that hoisting has made of one text. */
+  readonly uses: Map<Token, Use>;
+  /** Text that gives no token, or that is not understood, may mention it too. */
   isHidden: boolean;
+}
+
+/** Compilers count the stronger ones as a use where they do not count the weaker ones. */
+export const enum Strength {
+  /** The target of `=`. */
+  Write,
+  /** The target of `+=` or `++`. */
+  Update,
+  Read,
+}
+
+export interface Use {
+  readonly outline: Outline;
+  readonly token: number;
+  readonly strength: Strength;
+  /** It is an argument of what may be a macro, such as `assert`, which may drop it. */
+  readonly isDoubtful: boolean;
 }
 
 /** The tokens of a definition that are names. */
@@ -57,14 +74,12 @@ export function fileMentionsOf(entity: Entity, items: readonly Item[]): Mentions
 /** Finds the items that may mention a word. */
 export function indexWords(items: readonly Item[]): (word: string) => readonly Item[] {
   const index = new Map<string, Item[]>();
-  const opaque = items.filter((item) => hiddenNamesOf(item) === 'all');
   for (const item of items) {
-    const hidden = hiddenNamesOf(item);
-    const words = new Set(hidden === 'all' ? [] : hidden);
+    const words = new Set(hiddenNamesOf(item));
     for (const token of item.tokens) if (token.kind === 'identifier') words.add(token.text);
     for (const word of words) append(index, word, item);
   }
-  return (word) => [...new Set([...(index.get(word) ?? []), ...opaque])];
+  return (word) => index.get(word) ?? [];
 }
 
 /** The store that a name is the target of. */
@@ -80,7 +95,7 @@ export function storeTo(outline: Outline, name: ExpressionOf<'name'>): StoreNode
 }
 
 function noMentions(): Mentions {
-  return { declarations: [], reads: new Set(), sureReads: new Set(), writes: new Set(), isHidden: false };
+  return { declarations: [], uses: new Map(), isHidden: false };
 }
 
 function collect(mentions: Mentions, entity: Entity, outline: Outline): void {
@@ -89,28 +104,43 @@ function collect(mentions: Mentions, entity: Entity, outline: Outline): void {
   for (const declared of outline.declared.get(entity.name) ?? []) {
     if (identityOf(declared.declarator.entity) === identityOf(entity)) mentions.declarations.push({ ...declared, outline });
   }
-  const addRead = (token: number): void => {
-    mentions.reads.add(tokens[token]);
-    if (isInEveryConfiguration(mentions, outline, token)) mentions.sureReads.add(tokens[token]);
+  const add = (token: number, strength: Strength, isDoubtful: boolean): void => {
+    if (strength >= (mentions.uses.get(tokens[token])?.strength ?? strength))
+      mentions.uses.set(tokens[token], { outline, token, strength, isDoubtful });
   };
   for (const name of resolved.get(identityOf(entity)) ?? []) {
     const store = storeTo(outline, name);
-    if (store && (store.operator === '=' || outline.discardedRootOf(store))) mentions.writes.add(tokens[name.first]);
-    else addRead(name.first);
+    const isWrite = store?.operator === '=';
+    const strength = isWrite ? Strength.Write : store && outline.discardedRootOf(store) ? Strength.Update : Strength.Read;
+    add(name.first, strength, outline.isFrozen(name));
   }
-  if (entity.kind === 'typedef') loose.get(entity.name)?.forEach(addRead);
-  else mentions.isHidden ||= loose.has(entity.name);
+  if (entity.kind !== 'typedef') mentions.isHidden ||= loose.has(entity.name);
+  else for (const token of loose.get(entity.name) ?? []) add(token, Strength.Read, false);
 }
 
-function isInEveryConfiguration({ declarations }: Mentions, outline: Outline, token: number): boolean {
-  const text = textOf(outline.item);
-  const home = declarations.at(0);
-  if (outline.item.conditions.some((condition) => !home?.outline.item.conditions.includes(condition))) return false;
-  // A macro such as `assert` may drop its argument.
-  const name = outline.names.get(token);
-  if (text.variationAt(token, 'macro') || (name && outline.isFrozen(name))) return false;
-  const group = text.variationAt(token, 'conditional');
-  return !group || (home?.outline === outline && holds(group, home.declarator.nameToken));
+/** The configurations that have the use. */
+export function conditionOf({ outline: { item, definition }, token }: Use): Condition {
+  return conjoin(item.conditions[item.definitions.indexOf(definition)], textOf(item).conditionAt(token));
+}
+
+/** Whether every configuration that meets the condition has one of the uses. */
+export function someIsUnder(condition: Condition, uses: readonly Use[]): boolean {
+  if (uses.some((use) => implies(condition, conditionOf(use)))) return true;
+  return [...groupBy(uses, ({ outline }) => outline)].some(([{ item, definition }, own]) => {
+    const tokens = new Set(own.map(({ token }) => item.tokens[token]));
+    const holdsOne = ({ first, after }: TokenRange): boolean => {
+      for (let index = first; index < after; index++) {
+        if (tokens.has(item.tokens[index])) return true;
+        if (!opensChoice(item.tokens[index])) continue;
+        const ranges = rangesOfChoice(item.tokens, index);
+        if (ranges.every((range) => excludes(item.tokens[range.first - 1].condition ?? ALWAYS, condition) || holdsOne(range)))
+          return true;
+        index = ranges[ranges.length - 1].after;
+      }
+      return false;
+    };
+    return implies(condition, item.conditions[item.definitions.indexOf(definition)]) && holdsOne(definition);
+  });
 }
 
 const nameIndexOf = memoize((outline: Outline) => indexNames(outline, outline.definition));
@@ -129,16 +159,11 @@ function indexNames(outline: Outline, { first, after }: FunctionDefinition | Dec
   return index;
 }
 
-function hides(item: Item, name: string): boolean {
-  const hidden = hiddenNamesOf(item);
-  return hidden === 'all' || hidden.has(name);
-}
+const hides = (item: Item, name: string): boolean => hiddenNamesOf(item).has(name);
 
-const hiddenNamesOf = memoize((item: Item): ReadonlySet<string> | 'all' => {
-  const inPragmas = item.tokens.flatMap((token) => token.words?.map((word) => word.text) ?? []);
-  const inVariations = item.variations.flatMap((variation) => [...variation.names]);
-  const namesAnything = item.variations.some((variation) => variation.namesAnything);
-  return namesAnything ? 'all' : new Set([...item.droppedNames, ...inPragmas, ...inVariations]);
+const hiddenNamesOf = memoize(({ tokens, unusedWords, ambiguousNames }: Item): ReadonlySet<string> => {
+  const inPragmas = tokens.flatMap((token) => token.words ?? []);
+  return new Set([...ambiguousNames, ...[...unusedWords, ...inPragmas].map(({ text }) => text)]);
 });
 
 function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {

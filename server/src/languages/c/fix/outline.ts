@@ -2,6 +2,7 @@
 
 import { memoize } from '../../../base/memo';
 import type {
+  Alternative,
   Block,
   Declaration,
   Declarator,
@@ -9,11 +10,12 @@ import type {
   ExpressionOf,
   FunctionDefinition,
   Item,
+  Statement,
   SyntaxNode,
 } from '../syntax/ast';
-import { isLabel } from '../syntax/queries';
-import { childrenOf } from '../syntax/children';
-import { isComma, isExpression, isLogical, withoutLabels } from './syntax';
+import { resultsOf } from '../syntax/queries';
+import { childrenOf, parametersOf } from '../syntax/children';
+import { isComma, isExpression, isLogical } from './syntax';
 
 export interface Declared {
   readonly declarator: Declarator;
@@ -38,6 +40,8 @@ export class Outline {
   mixesDeclarations = false;
   private readonly parents = new Map<SyntaxNode, SyntaxNode>();
   private readonly discardedRoots = new Map<SyntaxNode, Expression>();
+  /** The statements that give a statement expression a value that is used. */
+  private readonly results = new Set<SyntaxNode>();
   private readonly frozen = new Set<SyntaxNode>();
   private readonly openMpLoops = new Set<SyntaxNode>();
   private readonly statementStarts = new Set<number>();
@@ -99,10 +103,12 @@ export class Outline {
     else if (node.kind === 'label-address') this.labelAddresses.add(node.first);
     else if (node.kind === 'expression') this.statementStarts.add(node.first);
     else if (node.kind === 'block') this.noteOrder(node);
+    else if (node.kind === 'statement-expression' && this.discardedRoots.get(node) !== node)
+      for (const result of resultsOf(node.body.statements)) this.results.add(result);
     else if (node.kind === 'declaration')
       for (const declarator of node.declarators) this.declare({ declarator, declaration: node });
     else if (node.kind === 'function')
-      for (const declarator of [node.declarator, ...node.parameters]) this.declare({ declarator });
+      for (const declarator of [node.declarator, ...parametersOf(node)]) this.declare({ declarator });
   }
 
   private declare(declared: Declared): void {
@@ -111,16 +117,18 @@ export class Outline {
     this.declared.set(declared.declarator.entity.name, namesakes);
   }
 
-  private noteOrder({ statements }: Block): void {
+  private noteOrder(block: Block): void {
+    const statements = statementsIn(block);
     const lastDeclaration = statements.findLastIndex((statement) => statement.kind === 'declaration');
     for (const statement of statements.slice(0, Math.max(lastDeclaration, 0))) {
       if (statement.kind === 'declaration') this.beforeDeclarations.add(statement);
-      else if (statement.kind !== 'pragma' && statement.kind !== 'function') this.mixesDeclarations = true;
+      else if (statement.kind !== 'pragma' && statement.kind !== 'function' && block.statements.includes(statement))
+        this.mixesDeclarations = true;
     }
   }
 
   private findDiscardedRoot(node: Expression, parent: SyntaxNode): Expression | undefined {
-    if (parent.kind === 'expression') return this.givesValue(parent) ? undefined : node;
+    if (parent.kind === 'expression') return this.results.has(parent) ? undefined : node;
     if (parent.kind === 'for') return node === parent.step ? node : undefined;
     const root = this.discardedRoots.get(parent);
     if (isComma(parent)) {
@@ -133,16 +141,6 @@ export class Outline {
       (isLogical(parent) && node === parent.right) ||
       (parent.kind === 'conditional' && node !== parent.condition);
     return passesOn ? root : undefined;
-  }
-
-  /** It is the last statement of a statement expression whose value is used. */
-  private givesValue(statement: SyntaxNode): boolean {
-    let block = this.parents.get(statement);
-    while (block && isLabel(block)) block = this.parents.get(block);
-    const owner = block && this.parents.get(block);
-    if (owner?.kind !== 'statement-expression') return false;
-    const last = owner.body.statements.findLast((candidate) => candidate.kind !== 'empty');
-    return last !== undefined && withoutLabels(last) === statement && this.discardedRoots.get(owner) !== owner;
   }
 
   /** Directly nested loops count too, since a clause may collapse them. */
@@ -167,8 +165,12 @@ export class Outline {
     }
   }
 
-  private mayBeMacro({ name, library }: ExpressionOf<'name'>): boolean {
+  private mayBeMacro({ name, library, unread }: ExpressionOf<'name'>): boolean {
     if (library?.traits.has('assertions') || !/[a-z]/.test(name)) return true;
-    return this.item.undeclared === 'missing' && !library;
+    return unread?.kind === 'missing' && unread.isIncluded;
   }
 }
+
+/** Those of all configurations, in order. */
+const statementsIn = ({ statements }: Block | Alternative): Statement[] =>
+  statements.flatMap((each) => (each.kind === 'conditional-group' ? each.alternatives.flatMap(statementsIn) : each));

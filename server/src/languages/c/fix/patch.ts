@@ -1,11 +1,13 @@
 // Changes to one definition, as cuts that leave the kept tokens where they are. That lets nested changes compose.
 
+import { groupBy, partitionPoint } from '../../../base/collections';
 import type { Span } from '../../../graph/flow-graph';
 import type { Expression } from '../syntax/ast';
-import type { TokenRange, Variation } from '../syntax/tokens';
+import { bindingOf } from '../syntax/queries';
+import type { TokenRange } from '../syntax/tokens';
 import { type ItemText, textOf } from './item-text';
 import type { Outline } from './outline';
-import { bindingOf, isTight } from './syntax';
+import { isTight } from './syntax';
 
 /** New text, or tokens that stay. Those that stay are in source order. */
 export type Piece = string | TokenRange;
@@ -18,7 +20,7 @@ export interface Cut extends Span {
 }
 
 export class Patch {
-  readonly cuts: Cut[] = [];
+  private readonly cuts: (Cut & { readonly copies: number })[] = [];
   readonly deleted: TokenRange[] = [];
   /** False once a cut has touched text that has to stay as it is. */
   isValid = true;
@@ -57,43 +59,55 @@ export class Patch {
     this.cut({ first: token, after: token }, text, false, true);
   }
 
+  /** The cuts, each once. Undefined unless they are valid, and all the alternatives that share some text cut it alike. */
+  agreedCuts(): Cut[] | undefined {
+    const groups = [...groupBy(this.cuts, ({ start, end, text }) => `${start} ${end} ${text}`).values()];
+    if (!this.isValid || groups.some(([{ start, end, copies }, ...rest]) => start === end && (rest.length + 1) % copies !== 0))
+      return undefined;
+    const cuts = groups.flatMap((group) => group.slice(0, group[0].start < group[0].end ? 1 : group.length / group[0].copies));
+    const spans = cuts.toSorted((one, other) => one.start - other.start || one.end - other.end);
+    if (spans.some(({ start }, index) => index > 0 && start < spans[index - 1].end)) return undefined;
+
+    const { tokens } = this.outline.item;
+    const isDeleted = new Uint8Array(tokens.length);
+    for (const { first, after } of this.deleted) isDeleted.fill(1, first, after);
+    const isCut = (offset: number): boolean =>
+      offset < spans[partitionPoint(spans.length, (index) => spans[index].start <= offset) - 1]?.end;
+    return tokens.every(({ kind }, token) => isDeleted[token] || kind === 'marker' || !isCut(this.text.startOf(token)))
+      ? cuts
+      : undefined;
+  }
+
   /** A cut next to kept tokens takes the space up to them. */
   private cut(range: TokenRange, text: string, followsKept: boolean, precedesKept: boolean): void {
     if (range.first === range.after && text === '') return;
     const start = followsKept ? this.text.endOf(range.first - 1) : this.text.startOf(range.first);
     const end = precedesKept ? this.text.startOf(range.after) : this.text.endOf(range.after - 1);
     this.isValid &&= this.canCut(range, { start, end });
+    const copies = this.text.copiesOf(followsKept ? range.first - 1 : range.first);
     // Outer changes come first, so what they open precedes, and what they close follows, what inner ones insert.
-    this.cuts.push({ start, end, text, rank: (this.cuts.length + 1) * (precedesKept ? 1 : -1) });
+    this.cuts.push({ start, end, text, rank: (this.cuts.length + 1) * (precedesKept ? 1 : -1), copies });
     this.deleted.push(range);
   }
 
   private canCut(range: TokenRange, span: Span): boolean {
     if (!this.text.isWritten(range) || this.text.hasDirective(span)) return false;
+    const { item, labelAddresses } = this.outline;
     for (let token = range.first; token < range.after; token++) {
-      if (this.outline.item.tokens[token].kind === 'pragma' || this.outline.labelAddresses.has(token)) return false;
+      const { kind, text } = item.tokens[token];
+      // Which variable an ambiguous name leaves unused is not known.
+      if (kind === 'pragma' || labelAddresses.has(token) || item.ambiguousNames.has(text)) return false;
     }
-    return this.text.varyingMacrosIn(span).every((variation) => this.isIdle(variation));
-  }
-
-  /** No configuration has an effect here, or reads a local that this one does not. */
-  private isIdle(variation: Variation): boolean {
-    if (variation.hasEffects || variation.namesAnything || variation.shape !== 'operand') return false;
-    const present = new Set(this.outline.item.tokens.slice(variation.first, variation.after).map((token) => token.text));
-    return [...variation.names].every((name) => present.has(name) || !this.outline.declared.has(name));
+    return true;
   }
 }
 
 /** An expression as the operand of a cast or of another operator. */
-export function asOperand(text: ItemText, node: Expression): Piece[] {
-  return isTight(bindingOf(node)) && hasFixedBinding(text, node) ? [node] : ['(', node, ')'];
+export function asOperand(node: Expression): Piece[] {
+  return isTight(bindingOf(node)) && hasFixedBinding(node) ? [node] : ['(', node, ')'];
 }
 
-/** No other configuration has an operator here that binds more loosely. */
-export function hasFixedBinding(text: ItemText, node: Expression): boolean {
-  // An undeclared name may be a macro.
-  if (node.kind === 'name' && !node.entity) return false;
-  const end = node.after - 1;
-  if (node.kind === 'call') return text.variationAt(end, 'macro') === undefined;
-  return (node.kind === 'parenthesized' && text.item.tokens[end].origin === 'source') || text.isFixed(text.spanOf(node));
+/** An undeclared name may be a macro for an operator that binds more loosely. */
+export function hasFixedBinding(node: Expression): boolean {
+  return node.kind === 'choice' ? node.alternatives.every(hasFixedBinding) : node.kind !== 'name' || node.entity !== undefined;
 }

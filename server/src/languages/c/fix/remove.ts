@@ -1,13 +1,17 @@
 // From a closed set of stores to text edits.
 
 import { memoize } from '../../../base/memo';
+import type { Removability } from '../../../graph/source-facts';
 import type { Removal, TextEdit } from '../../language';
 import type { Entity, ParsedFile } from '../syntax/ast';
 import { Cleanup } from './cleanup';
 import { keepUsed } from './keep-used';
 import { layOut } from './layout';
 import { type Cut, Patch } from './patch';
+import { outlineOf } from './outline';
+import { Plan } from './plan';
 import { Rewriter } from './rewriter';
+import { removalOf, worseOf } from './safety';
 import type { Store } from '../syntax/store';
 
 export interface RemovalContext {
@@ -23,6 +27,17 @@ export interface RemovalFile {
   readonly text: string;
   readonly parsed: ParsedFile;
 }
+
+/** Whether the text that the stores share can be removed, whichever others go with it. */
+export const removalOfCopies = memoize((stores: readonly Store[]): Removability => {
+  const verdict = stores.map(removalOf).reduce(worseOf);
+  if (verdict === 'impossible' || stores.length === 1) return verdict;
+  const plan = new Plan(outlineOf(stores[0].item, stores[0].definition));
+  for (const store of stores) plan.add(store);
+  const patch = new Patch(plan.outline);
+  new Rewriter(plan, patch).rewrite(plan.outline.definition);
+  return patch.agreedCuts() ? verdict : 'impossible';
+});
 
 /** None of the stores is `impossible`. Undefined where they cannot go together all the same. */
 export function removeStores(stores: readonly Store[], context: RemovalContext): Removal | undefined {
@@ -66,9 +81,10 @@ function removeFromFile(file: RemovalFile, stores: readonly Store[], context: Re
     const [patch, offset] = [patches.get(outline), offsetsIn(file.parsed).get(outline.item)];
     if (!patch || offset === undefined) return undefined;
     new Rewriter(plan, patch).rewrite(outline.definition);
-    if (!patch.isValid) return undefined;
-    for (const cut of patch.cuts) cuts.push({ ...cut, start: cut.start + offset, end: cut.end + offset });
-    count += plan.stores.size + plan.initializers.size;
+    const agreed = patch.agreedCuts();
+    if (!agreed) return undefined;
+    for (const cut of agreed) cuts.push({ ...cut, start: cut.start + offset, end: cut.end + offset });
+    count += new Set([...plan.stores, ...plan.initializers].map(({ first }) => outline.item.tokens[first].start)).size;
   }
   return { edits: layOut(file.text, cuts).map((edit): TextEdit => ({ ...edit, path: file.path })), count };
 }

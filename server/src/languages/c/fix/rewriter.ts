@@ -1,7 +1,7 @@
 // Carries out a plan on the statements and expressions of one definition.
 
-import type { Block, Declaration, Expression, ExpressionOf, Statement, SyntaxNode } from '../syntax/ast';
-import { isLabel } from '../syntax/queries';
+import type { Alternative, Block, Declaration, Expression, ExpressionOf, Statement, SyntaxNode } from '../syntax/ast';
+import { type Binding, bindingOf, endingsOf, isLabel } from '../syntax/queries';
 import { childrenOf } from '../syntax/children';
 import type { TokenRange } from '../syntax/tokens';
 import { type Fate, keptTypeOf, shorten, split } from './declarations';
@@ -10,7 +10,7 @@ import { asBody, asExpression, asStatements, discardedBy, type Leftover, leftove
 import type { Outline } from './outline';
 import { hasFixedBinding, type Patch, type Piece } from './patch';
 import type { Plan } from './plan';
-import { type Binding, bindingOf, commaOperandsOf, isComma, isExpression, isStore, withoutLabels } from './syntax';
+import { commaOperandsOf, isComma, isExpression, isStore, withoutLabels } from './syntax';
 import { valueOf } from './value';
 
 /** What has to be where a statement is: any number of statements, at least one, exactly one, or a `for`'s first clause. */
@@ -51,6 +51,10 @@ export class Rewriter {
 
   private rewriteStatement(statement: Statement, slot: Slot): void {
     if (statement.kind === 'block') this.rewriteBlock(statement);
+    else if (statement.kind === 'alternative' && slot === 'any') this.rewriteBlock(statement);
+    else if (statement.kind === 'alternative' || statement.kind === 'conditional-group')
+      for (const child of childrenOf(statement))
+        this.visit(child, 'rest' in statement && child === statement.rest ? 'one' : slot);
     else if (statement.kind === 'declaration') this.rewriteDeclaration(statement, slot);
     else if (statement.kind === 'expression') this.rewriteExpressionStatement(statement, statement.expression, slot);
     else if (isLabel(statement) && statement.body) this.visit(statement.body, slot);
@@ -60,20 +64,22 @@ export class Rewriter {
   }
 
   /** Backwards, since a label may lose its statement where it can take over the next one that stays. */
-  private rewriteBlock(block: Block): void {
+  private rewriteBlock(block: Block | Alternative): void {
     const { statements } = block;
-    if (this.outline.holdsSections(block)) return statements.forEach((statement) => this.visit(statement, 'one'));
+    if (block.kind === 'block' && this.outline.holdsSections(block))
+      return statements.forEach((statement) => this.visit(statement, 'one'));
     let next: Statement | undefined;
-    for (const statement of statements.toReversed()) {
-      this.visit(statement, isLabel(statement) && !this.canTakeOver(statement, next) ? 'some' : 'any');
+    for (const [index, statement] of [...statements.entries()].reverse()) {
+      const isLabelled = this.plan.touched.has(statement) && (isLabel(statement) || mayFollowLabel(statements, index));
+      this.visit(statement, isLabelled && !this.canTakeOver(statement, next) ? 'some' : 'any');
       if (!this.vanishes(statement)) next = statement;
     }
   }
 
   private canTakeOver(labelled: Statement, next: Statement | undefined): boolean {
-    if (!next || ['declaration', 'function', 'pragma'].includes(next.kind)) return false;
+    if (!next || ['declaration', 'function', 'pragma', 'conditional-group'].includes(next.kind)) return false;
     const between = { start: this.text.endOf(withoutLabels(labelled).first - 1), end: this.text.endOf(next.first) };
-    return !this.text.hasDirective(between) && !this.text.variationAt(next.first, 'macro');
+    return !this.text.hasDirective(between);
   }
 
   private vanishes(statement: Statement): boolean {
@@ -141,7 +147,7 @@ export class Rewriter {
     const parent = this.outline.parentOf(node);
     const value = this.survivorOf(node.operand);
     if (!parent || (value.node === node.operand && !value.binding) || !this.text.isWritten(node.operand)) return false;
-    if (!value.binding && !hasFixedBinding(this.text, value.node)) return false;
+    if (!value.binding && !hasFixedBinding(value.node)) return false;
     const binding = value.binding ?? bindingOf(value.node);
     if (binding === 'postfix') return true;
     // The parentheses round such a parent may go on the strength of these.
@@ -183,6 +189,13 @@ export class Rewriter {
     this.patch.isValid = false;
     return [];
   }
+}
+
+/** In some configuration a label has no statement in its own alternative, and so takes this one. */
+function mayFollowLabel(statements: readonly Statement[], index: number): boolean {
+  const previous = statements[index - 1];
+  if (!previous || withoutLabels(previous).kind !== 'conditional-group') return false;
+  return endingsOf(previous).some(isLabel) || mayFollowLabel(statements, index - 1);
 }
 
 function isNode(piece: Piece): piece is Expression {

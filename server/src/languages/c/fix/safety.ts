@@ -3,7 +3,7 @@
 import type { Safety } from '../../../graph/flow-graph';
 import type { Entity, Item, Expression } from '../syntax/ast';
 import { hasEffects, holdsVolatile } from '../syntax/effects';
-import { withoutParentheses } from '../syntax/queries';
+import { opensTagBody, withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { spellingOf } from './conversion';
 import { canSplitAfter, specifiersOf, withoutInitializer } from './declarations';
@@ -14,7 +14,6 @@ import { Patch, type Piece } from './patch';
 import type { Store, StoreOf } from '../syntax/store';
 import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 import { valueOf } from './value';
-import { tagKeywordBefore } from '../unparsed/captures';
 
 type Verdict = Safety | 'impossible';
 
@@ -74,13 +73,13 @@ function removalOfValue(
       return node === store || (mayGo && nestedGo);
     });
     if (!leftovers || !canReplace(outline, range, asExpression(textOf(outline.item), leftovers))) return 'impossible';
-    return worseOf(placement(leftovers), dropsNeededResult(outline.item, leftovers) ? 'unsafe' : 'safe');
+    return worseOf(placement(leftovers), dropsNeededResult(leftovers) ? 'unsafe' : 'safe');
   };
   const alone = verdictWhere(false);
   return hasNestedStore ? worseOf(alone, verdictWhere(true)) : alone;
 }
 
-function worseOf(one: Verdict, other: Verdict): Verdict {
+export function worseOf(one: Verdict, other: Verdict): Verdict {
   return one === 'safe' || other === 'impossible' ? other : one;
 }
 
@@ -93,13 +92,12 @@ function isPlainStore(outline: Outline, node: StoreNode): boolean {
     !outline.isFrozen(node) &&
     textOf(outline.item).isWritten(node) &&
     variableOf(target) !== undefined &&
-    !hasEffects(outline.item, target)
+    !hasEffects(target)
   );
 }
 
 function canBeZero(outline: Outline, { kind, node, type, definition }: StoreOf<'argument' | 'result'>): boolean {
-  if (!['integer', 'floating', 'pointer'].includes(type.kind) || hasEffects(outline.item, node) || outline.isFrozen(node))
-    return false;
+  if (!['integer', 'floating', 'pointer'].includes(type.kind) || hasEffects(node) || outline.isFrozen(node)) return false;
   if (!hasFixedEdges(outline, node) || !canReplace(outline, node, ['0'])) return false;
   if (kind === 'result') return definition.kind === 'function' && !definition.declarator.entity.attributes.has('returns_nonnull');
   const call = outline.parentOf(node);
@@ -127,12 +125,11 @@ function namesStatic(outline: Outline, { first, after }: TokenRange): boolean {
   return false;
 }
 
-/** The tokens on both sides are written in plain code, and no other configuration has more in between. */
+/** The token after it is written in plain code, and no directive stands at either end, unless a statement starts there. */
 function hasFixedEdges(outline: Outline, { first, after }: TokenRange): boolean {
   const text = textOf(outline.item);
-  const { tokens } = outline.item;
-  if (tokens[after]?.origin !== 'source' || !text.isFixed(text.gapBefore(after))) return false;
-  return outline.startsStatement(first) ? !text.mayStartEarlier(first) : text.isFixed(text.gapBefore(first));
+  if (outline.item.tokens[after]?.origin !== 'source' || text.hasDirective(text.gapBefore(after))) return false;
+  return outline.startsStatement(first) || !text.hasDirective(text.gapBefore(first));
 }
 
 function canReplace(outline: Outline, range: TokenRange, pieces: readonly Piece[]): boolean {
@@ -143,7 +140,5 @@ function canReplace(outline: Outline, range: TokenRange, pieces: readonly Piece[
 
 /** Later code may use a struct, a union or an enum that is defined in a cast or after `sizeof`. */
 function definesType({ tokens }: Item, { first, after }: TokenRange): boolean {
-  return tokens
-    .slice(first, after)
-    .some(({ text }, index) => text === '{' && tagKeywordBefore(tokens, first + index) !== undefined);
+  return tokens.slice(first, after).some(({ text }, index) => text === '{' && opensTagBody(tokens, first + index));
 }

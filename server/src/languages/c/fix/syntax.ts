@@ -1,33 +1,9 @@
 // Small questions about expressions and statements.
 
 import type { Expression, ExpressionOf, Statement, SyntaxNode } from '../syntax/ast';
-import { isLabel } from '../syntax/queries';
-import type { TokenRange } from '../syntax/tokens';
+import { type Binding, isLabel } from '../syntax/queries';
 
-/** How tightly an expression holds together: as a primary or postfix expression, as a unary one, or more loosely. */
-export type Binding = 'postfix' | 'unary' | 'binary' | 'assignment' | 'comma';
 export type StoreNode = ExpressionOf<'assignment' | 'increment'>;
-
-export function bindingOf(node: Expression): Binding {
-  switch (node.kind) {
-    case 'assignment':
-      return 'assignment';
-    case 'binary':
-      return node.operator === ',' ? 'comma' : 'binary';
-    case 'conditional':
-    case 'opaque':
-      return 'binary';
-    case 'increment':
-      return node.prefix ? 'unary' : 'postfix';
-    case 'unary':
-    case 'cast':
-    case 'unevaluated':
-    case 'label-address':
-      return 'unary';
-    default:
-      return 'postfix';
-  }
-}
 
 export function isTight(binding: Binding): boolean {
   return binding === 'postfix' || binding === 'unary';
@@ -76,8 +52,4 @@ export function commaOperandsOf(node: Expression): Expression[] {
   for (; isComma(rest); rest = rest.left) operands.push(rest.right);
   operands.push(rest);
   return operands.reverse();
-}
-
-export function holds({ first, after }: TokenRange, token: number): boolean {
-  return first <= token && token < after;
 }

@@ -2,13 +2,12 @@
 
 import type { Expression, SyntaxNode } from '../syntax/ast';
 import { INT, surelyHolds } from '../integers';
-import { withoutParentheses } from '../syntax/queries';
+import { type Binding, variantsOf, withoutParentheses } from '../syntax/queries';
 import type { CType } from '../../../ir/types';
 import { isSameType, spellingOf } from './conversion';
-import { textOf } from './item-text';
 import type { Outline } from './outline';
 import { asOperand, type Piece } from './patch';
-import { type Binding, isLogical, type StoreNode, targetOf } from './syntax';
+import { isLogical, type StoreNode, targetOf } from './syntax';
 
 export interface Value {
   readonly pieces: readonly Piece[];
@@ -20,14 +19,13 @@ const INT_MAX = 2n ** 31n - 1n;
 
 /** Undefined where the conversion cannot be written, or the bare value would draw a warning. */
 export function valueOf(outline: Outline, store: StoreNode): Value | undefined {
-  const text = textOf(outline.item);
   const target = targetOf(store);
   if (store.kind === 'increment' && !store.prefix) return { pieces: [target], binding: 'postfix' };
   if (store.kind === 'assignment' && store.operator === '=') return assignedValue(outline, store, store.right);
 
   const right = store.kind === 'assignment' ? store.right : undefined;
   const operator = store.operator.slice(0, -1);
-  const pieces = [target, ` ${operator} `, ...(right ? asOperand(text, right) : ['1'])];
+  const pieces = [target, ` ${operator} `, ...(right ? asOperand(right) : ['1'])];
   if (!keepsType(target.type, right)) return cast(outline, target.type, ['(', ...pieces, ')']);
   const value = isTested(outline, store) ? ['(', ...pieces, ') != 0'] : pieces;
   // An increment binds tighter than what takes its place.
@@ -35,19 +33,21 @@ export function valueOf(outline: Outline, store: StoreNode): Value | undefined {
 }
 
 function assignedValue(outline: Outline, store: StoreNode, right: Expression): Value | undefined {
-  const text = textOf(outline.item);
   const { type } = targetOf(store);
   const inner = withoutParentheses(right);
   const { user } = userOf(outline, store);
   // Compilers warn that an address is never null.
-  const isAddress =
-    inner.type.kind === 'array' || inner.type.kind === 'function' || (inner.kind === 'unary' && inner.operator === '&');
+  const isAddress = variantsOf(right).some(
+    (each) => each.type.kind === 'array' || each.type.kind === 'function' || (each.kind === 'unary' && each.operator === '&'),
+  );
   if (isAddress && (isTested(outline, store) || user?.kind === 'binary')) return undefined;
   if (!isSameType(type, right.type) && !isConvertedAnyway(outline, store, inner) && !staysNull(outline, store, inner))
-    return cast(outline, type, asOperand(text, right));
+    return cast(outline, type, asOperand(right));
   // They also warn of these operators where a truth value is expected.
-  const looksMistaken = inner.kind === 'conditional' || (inner.kind === 'binary' && ['*', '<<'].includes(inner.operator));
-  if (looksMistaken && isTested(outline, store)) return { pieces: [...asOperand(text, right), ' != 0'], binding: 'binary' };
+  const looksMistaken = variantsOf(right).some(
+    (each) => each.kind === 'conditional' || (each.kind === 'binary' && ['*', '<<'].includes(each.operator)),
+  );
+  if (looksMistaken && isTested(outline, store)) return { pieces: [...asOperand(right), ' != 0'], binding: 'binary' };
   return { pieces: [right] };
 }
 
@@ -65,8 +65,7 @@ function isConvertedAnyway(outline: Outline, store: StoreNode, right: Expression
   if (user?.kind !== 'assignment' || user.operator !== '=' || !outline.discardedRootOf(user)) return false;
   const { type } = targetOf(store);
   if (isSameType(type, user.left.type)) return true;
-  const value =
-    right.kind === 'literal' && textOf(outline.item).isFixed(textOf(outline.item).spanOf(right)) ? right.value : undefined;
+  const value = right.kind === 'literal' ? right.value : undefined;
   return value !== undefined && surelyHolds(type, value);
 }
 

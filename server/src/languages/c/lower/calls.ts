@@ -3,8 +3,8 @@ import { load, unknown, UNKNOWN } from '../../../ir/values';
 import { isFunction, NON_LOCAL_JUMPS, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
-import { covers, withoutCasts, withoutParentheses } from '../syntax/queries';
-import { lowerMacroArguments } from '../unparsed/lower-variations';
+import { withoutCasts, withoutParentheses } from '../syntax/queries';
+import { lowerMacroArguments } from '../unparsed/unread-macros';
 import { valueOf, valuesOf } from './expressions';
 import type { Lowering } from './lowering';
 import { inAnyOrder } from './order';
@@ -16,8 +16,7 @@ export function lowerCall(lowering: Lowering, call: Call, isValueUsed: boolean):
   const result = isValueUsed ? lowering.variables.temporary() : undefined;
   lowering.asCondition(false, () => {
     const callee = withoutParentheses(call.callee);
-    const isVaried = lowering.plan.isVaried(callee) || lowering.plan.isVaried(call.callee);
-    if (isVaried || lowering.mode.loose) return callMacro(lowering, call, result);
+    if (lowering.mode.loose) return callMacro(lowering, call, result);
     if (callee.kind !== 'name' || (callee.entity && callee.entity.kind !== 'function'))
       return callPointer(lowering, call, result);
 
@@ -87,7 +86,7 @@ function callMacro(lowering: Lowering, call: Call, result: VariableIndex | undef
 
 function unsureValuesOf(lowering: Lowering, call: Call): Value[] {
   const lower = (argument: Expression): Value => valueOf(lowering, argument);
-  const haveEffects = call.arguments.some((argument) => hasEffects(lowering.item, argument));
+  const haveEffects = call.arguments.some((argument) => hasEffects(argument));
   const values = lowering.within({ unsure: true }, () =>
     haveEffects ? inAnyOrder(lowering, call.arguments, () => true, lower) : call.arguments.map(lower),
   );
@@ -100,7 +99,7 @@ function callThreadFunction(lowering: Lowering, call: Call, name: string, result
   const span = lowering.span(call);
   const positions = THREAD_CREATORS.get(name);
   const argument = positions && call.arguments[positions.routine];
-  const routine = argument && functionNamedBy(lowering, argument);
+  const routine = argument && functionNamedBy(argument);
   const operands = routine ? call.arguments.filter((other) => other !== argument) : call.arguments;
   emitCall(lowering, call, { kind: 'outside', name }, valuesOf(lowering, operands), result);
 
@@ -123,8 +122,7 @@ function handleOf(lowering: Lowering, expression: Expression): VariableIndex | u
     : undefined;
 }
 
-function functionNamedBy({ item }: Lowering, argument: Expression): ExpressionOf<'name'> | undefined {
-  if (item.variations.some((variation) => covers(argument, variation))) return undefined;
+function functionNamedBy(argument: Expression): ExpressionOf<'name'> | undefined {
   let named = withoutCasts(argument);
   if (named.kind === 'unary' && named.operator === '&') named = withoutCasts(named.operand);
   return named.kind === 'name' && named.entity?.kind === 'function' ? named : undefined;

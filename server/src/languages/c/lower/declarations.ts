@@ -7,19 +7,18 @@ import type { Declaration, Declarator, Expression } from '../syntax/ast';
 import { holdsVolatile } from '../syntax/effects';
 import { evaluatedNodes, identifiersIn, tokenAt } from '../syntax/queries';
 import type { Store } from '../syntax/store';
-import { readDroppedWords } from '../unparsed/dropped-words';
 import { useLengths, valueOf } from './expressions';
 import type { Lowering } from './lowering';
 import { converted } from './operators';
 import { addOccurrence } from './places';
-import { isOwnCode, storedValueOf } from './stores';
+import { isOwnCode, storedValueOf, targetKeyOf } from './stores';
 
 export function lowerDeclaration(lowering: Lowering, declaration: Declaration): void {
   const { item, definition, variables } = lowering;
   useLengths(lowering, declaration.lengths);
   for (const declarator of declaration.declarators) {
     const { entity, initializer } = declarator;
-    readDroppedWords(lowering, declarator);
+    lowering.readUnusedWords(declarator);
     useLengths(lowering, declarator.lengths);
     lowering.account(declarator.nameToken);
     if (!isVariable(entity)) continue;
@@ -28,7 +27,7 @@ export function lowerDeclaration(lowering: Lowering, declaration: Declaration): 
     const variable = variables.indexOf(entity);
     if (initializer) {
       const store: Store = { item, definition, kind: 'initializer', declaration, declarator };
-      lowering.stores.toVariables.push({ variable, store });
+      lowering.storesToVariables.push({ variable, store });
       if (entity.storage === 'static') initializeStaticLocal(lowering, declarator, initializer);
       else initialize(lowering, place, store, declarator, initializer);
     } else if (entity.storage !== 'automatic') {
@@ -61,8 +60,8 @@ function initialize(lowering: Lowering, place: Place, store: Store, declarator: 
   const value = storedValueOf(lowering, initializer, entity.type);
   const range = { first: nameToken, after };
   const isWritten = isOwnCode(lowering, initializer.first - 1);
-  const site = lowering.addSite(
-    {
+  const site = lowering.sites.add({
+    site: {
       kind: 'initializer',
       name: entity.name,
       span: lowering.span(range),
@@ -70,8 +69,10 @@ function initialize(lowering: Lowering, place: Place, store: Store, declarator: 
       isInMacro: !isWritten,
       isPlaceholder: hasFileScope(entity) || isConstantExpression(initializer),
     },
-    isWritten && !entity.threadLocal ? store : undefined,
-  );
+    operator: initializer.first - 1,
+    target: targetKeyOf(lowering, entity, entity.name),
+    store: isWritten && !entity.threadLocal ? store : undefined,
+  });
   lowering.store(place, value, range, site, true);
 }
 
@@ -87,6 +88,6 @@ function initializeStaticLocal(lowering: Lowering, { entity }: Declarator, initi
 
 function isConstantExpression(initializer: Expression): boolean {
   return !evaluatedNodes(initializer).some(
-    (node) => node.kind === 'call' || (node.kind === 'name' && node.entity && isVariable(node.entity)),
+    (node) => node.kind === 'call' || node.kind === 'opaque' || (node.kind === 'name' && node.entity && isVariable(node.entity)),
   );
 }

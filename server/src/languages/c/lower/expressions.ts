@@ -7,54 +7,40 @@ import { mayCatchExceptions } from '../library/library';
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects, isEffect } from '../syntax/effects';
 import { evaluatedNodes, withoutParentheses } from '../syntax/queries';
-import { readDroppedWords } from '../unparsed/dropped-words';
-import { lowerLibraryMacro, lowerMissingMacro, withVariations } from '../unparsed/lower-variations';
+import { lowerMacroStatement, lowerUndeclaredName } from '../unparsed/unread-macros';
 import { lowerCall } from './calls';
-import type { Lowering } from './lowering';
+import type { Lowering, Mode } from './lowering';
 import { constant, converted, operation } from './operators';
 import { inAnyOrder, unsequenced } from './order';
 import { contentOf, namedPlaceOf, placeOf, read } from './places';
 import { lowerStatementExpression } from './statements';
 import { lowerStore } from './stores';
 
-export function valueOf(lowering: Lowering, expression: Expression): Value {
-  return lowering.plan.isVaried(expression) ? variedValueOf(lowering, expression) : plainValueOf(lowering, expression);
-}
-
 /** Of operands that are evaluated in no fixed order. */
 export function valuesOf(lowering: Lowering, operands: readonly Expression[]): Value[] {
   return unsequenced(lowering, operands, (operand) => valueOf(lowering, operand));
 }
 
-/** Evaluates an expression whose value is not wanted. What it reads all the same stays in the program. */
-export function discard(lowering: Lowering, expression: Expression): void {
-  if (!lowering.plan.isVaried(expression)) return discardPlainly(lowering, expression);
-  withVariations(lowering, expression, () => {
-    discardPlainly(lowering, expression);
-    return UNKNOWN;
-  });
-}
-
 /** Leaves for one of two blocks, by the expression's truth. */
 export function branchOn(lowering: Lowering, condition: Expression, whenTrue: BlockIndex, whenFalse: BlockIndex): void {
   const { flow } = lowering;
-  const isPlain = !lowering.plan.isVaried(condition);
-  if (isPlain && condition.kind === 'parenthesized') return branchOn(lowering, condition.operand, whenTrue, whenFalse);
-  if (isPlain && condition.kind === 'unary' && condition.operator === '!')
-    return branchOn(lowering, condition.operand, whenFalse, whenTrue);
-  if (isPlain && condition.kind === 'binary' && isLogical(condition)) {
+  if (condition.kind === 'parenthesized') return branchOn(lowering, condition.operand, whenTrue, whenFalse);
+  if (condition.kind === 'unary' && condition.operator === '!') return branchOn(lowering, condition.operand, whenFalse, whenTrue);
+  if (condition.kind === 'binary' && isLogical(condition)) {
     const second = flow.newBlock();
     if (condition.operator === '&&') branchOn(lowering, condition.left, second, whenFalse);
     else branchOn(lowering, condition.left, whenTrue, second);
     flow.enter(second);
     return branchOn(lowering, condition.right, whenTrue, whenFalse);
   }
+  if (condition.kind === 'choice' && hasEffects(condition))
+    return eachAlternative(lowering, condition, (alternative) => branchOn(lowering, alternative, whenTrue, whenFalse));
   flow.branch(conditionOf(lowering, condition), whenTrue, whenFalse, lowering.span(condition));
 }
 
 /** The value for a terminator to test. */
 export function conditionOf(lowering: Lowering, condition: Expression): Value {
-  readDroppedWords(lowering, condition);
+  lowering.readUnusedWords(condition);
   const value = lowering.asCondition(true, () => valueOf(lowering, condition));
   lowering.noteSurelyUsed([value]);
   return value;
@@ -65,10 +51,7 @@ export function useLengths(lowering: Lowering, lengths: readonly Expression[]): 
   for (const length of valuesOf(lowering, lengths)) lowering.use([length], 'effect', lengths[0]);
 }
 
-const variedValueOf = (lowering: Lowering, expression: Expression): Value =>
-  withVariations(lowering, expression, () => plainValueOf(lowering, expression));
-
-function plainValueOf(lowering: Lowering, expression: Expression): Value {
+export function valueOf(lowering: Lowering, expression: Expression): Value {
   switch (expression.kind) {
     case 'name':
       return nameValue(lowering, expression);
@@ -100,6 +83,8 @@ function plainValueOf(lowering: Lowering, expression: Expression): Value {
       return sizeValue(lowering, expression);
     case 'selection':
       return selectionValue(lowering, expression);
+    case 'choice':
+      return choiceValue(lowering, expression);
     case 'statement-expression':
       lowerStatementExpression(lowering, expression);
       return UNKNOWN;
@@ -114,7 +99,8 @@ function plainValueOf(lowering: Lowering, expression: Expression): Value {
   }
 }
 
-function discardPlainly(lowering: Lowering, expression: Expression): void {
+/** Evaluates an expression whose value is not wanted. What it reads all the same stays in the program. */
+export function discard(lowering: Lowering, expression: Expression): void {
   const { flow } = lowering;
   if (expression.kind === 'parenthesized' || (expression.kind === 'cast' && expression.type.kind === 'void')) {
     discard(lowering, expression.operand);
@@ -122,7 +108,7 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
     lowerStore(lowering, expression, false);
   } else if (expression.kind === 'call') {
     lowerCall(lowering, expression, false);
-    lowerLibraryMacro(lowering, expression);
+    lowerMacroStatement(lowering, expression);
   } else if (expression.kind === 'binary' && expression.operator === ',') {
     discard(lowering, expression.left);
     discard(lowering, expression.right);
@@ -135,9 +121,19 @@ function discardPlainly(lowering: Lowering, expression: Expression): void {
     flow.enter(end);
   } else if (expression.kind === 'conditional') {
     lowerArms(lowering, expression, (arm) => arm && discard(lowering, arm));
+  } else if (expression.kind === 'choice') {
+    eachAlternative(lowering, expression, (alternative) => discard(lowering, alternative));
+  } else if (
+    expression.kind === 'unary' &&
+    expression.operator === '*' &&
+    expression.operand.kind === 'increment' &&
+    !isEffect(expression)
+  ) {
+    // In `*p++;` nothing is done with what is pointed at.
+    lowerStore(lowering, expression.operand, false, { isRemovable: false });
   } else {
-    lowering.use([plainValueOf(lowering, expression)], 'assumed', expression);
-    lowerLibraryMacro(lowering, expression);
+    lowering.use([valueOf(lowering, expression)], 'assumed', expression);
+    lowerMacroStatement(lowering, expression);
   }
 }
 
@@ -148,7 +144,7 @@ function listValue(lowering: Lowering, { elements }: ExpressionOf<'list'>): Valu
   const lower = (element: Expression): Value => valueOf(lowering, element);
   const mayStore = (element: Expression): boolean =>
     evaluatedNodes(element).some(({ kind }) => kind === 'assignment' || kind === 'increment');
-  const isTangled = elements.length > 1 && elements.some((element) => hasEffects(lowering.item, element) && mayStore(element));
+  const isTangled = elements.length > 1 && elements.some((element) => hasEffects(element) && mayStore(element));
   return unknown(isTangled ? inAnyOrder(lowering, elements, () => true, lower) : unsequenced(lowering, elements, lower));
 }
 
@@ -160,7 +156,7 @@ function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value 
   lowering.account(expression.first);
   if (entity?.kind === 'enumerator') return constant(entity.value, type);
   if (!entity && (mayCatchExceptions(name) || library?.traits.has('returnsTwice'))) lowering.hazards.add('jumps between calls');
-  if (!entity && lowering.item.undeclared === 'missing' && !library) lowerMissingMacro(lowering, expression);
+  lowerUndeclaredName(lowering, expression);
   return { kind: 'symbol', name };
 }
 
@@ -204,7 +200,7 @@ function binaryValue(lowering: Lowering, expression: ExpressionOf<'binary'>): Va
       type,
     );
   }
-  if (!hasEffects(lowering.item, right)) return unknown([valueOf(lowering, left), perhapsValueOf(lowering, right)]);
+  if (!hasEffects(right)) return unknown([valueOf(lowering, left), perhapsValueOf(lowering, right)]);
   const end = lowering.flow.newBlock();
   branchOn(lowering, expression, end, end);
   lowering.flow.enter(end);
@@ -214,7 +210,7 @@ function binaryValue(lowering: Lowering, expression: ExpressionOf<'binary'>): Va
 function conditionalValue(lowering: Lowering, expression: ExpressionOf<'conditional'>): Value {
   const { condition, then, otherwise, type } = expression;
   const arms = then ? [then, otherwise] : [otherwise];
-  if (!arms.some((arm) => hasEffects(lowering.item, arm))) {
+  if (!arms.some((arm) => hasEffects(arm))) {
     return unknown([valueOf(lowering, condition), ...arms.map((arm) => perhapsValueOf(lowering, arm))]);
   }
   const result = lowering.variables.temporary();
@@ -244,11 +240,27 @@ function lowerArms(
 const perhapsValueOf = (lowering: Lowering, expression: Expression): Value =>
   lowering.within({ unsure: true }, () => valueOf(lowering, expression));
 
+/** A fix keeps all of its text or none, so with an effect in one alternative, all that the others read stays. */
+function choiceValue(lowering: Lowering, choice: ExpressionOf<'choice'>): Value {
+  if (!hasEffects(choice))
+    return lowering.within(IN_ALTERNATIVE, () =>
+      unknown(choice.alternatives.map((alternative) => valueOf(lowering, alternative))),
+    );
+  eachAlternative(lowering, choice, (alternative) => lowering.use([valueOf(lowering, alternative)], 'assumed', alternative));
+  return UNKNOWN;
+}
+
+const IN_ALTERNATIVE: Mode = { unsure: true, varied: true };
+
+function eachAlternative(lowering: Lowering, choice: ExpressionOf<'choice'>, lower: (alternative: Expression) => void): void {
+  lowering.within(IN_ALTERNATIVE, () => lowering.flow.either(choice.alternatives.map((alternative) => () => lower(alternative))));
+}
+
 /** Which arm is chosen is not worked out, so a fix keeps them all or none. */
 function selectionValue(lowering: Lowering, expression: ExpressionOf<'selection'>): Value {
   const { control, arms } = expression;
   accountFor(lowering, control);
-  if (!hasEffects(lowering.item, expression)) return unknown(arms.map((arm) => perhapsValueOf(lowering, arm)));
+  if (!hasEffects(expression)) return unknown(arms.map((arm) => perhapsValueOf(lowering, arm)));
   lowering.flow.either(arms.map((arm) => () => lowering.use([perhapsValueOf(lowering, arm)], 'assumed', arm)));
   return UNKNOWN;
 }

@@ -5,15 +5,16 @@ import type { BlockIndex, Body } from '../../../ir/ir';
 export interface JumpTargets {
   readonly break?: BlockIndex;
   readonly continue?: BlockIndex;
-  /** The targets of the innermost `switch`, to which each case adds itself. */
-  readonly switch?: { readonly cases: BlockIndex[]; alwaysMatches: boolean };
+  /** The statement that fills the holes of the innermost conditional group. */
+  readonly hole?: BlockIndex;
+  /** The targets of the innermost `switch`, to which each case adds itself. `isSure` is false in a group that it holds. */
+  readonly switch?: { readonly cases: BlockIndex[]; readonly defaults: BlockIndex[]; readonly isSure: boolean };
 }
 
 /** A block that leads to each place where a label stands. Several configurations may each have one. */
 interface Label {
   readonly block: BlockIndex;
   readonly places: BlockIndex[];
-  isInEveryConfiguration: boolean;
 }
 
 /** One body under construction, with the places that C's jumps can go to. */
@@ -42,9 +43,8 @@ export class Flow extends BodyBuilder {
     return (this.anyLabelBlock ??= this.newBlock());
   }
 
-  placeLabel(name: string, isInEveryConfiguration: boolean): void {
+  placeLabel(name: string): void {
     this.label(name).places.push(this.enter());
-    this.label(name).isInEveryConfiguration ||= isInEveryConfiguration;
   }
 
   /** Unparsed text may have a label here, with one of these names. */
@@ -54,8 +54,8 @@ export class Flow extends BodyBuilder {
 
   override finish(): Body {
     this.goto(this.exit);
-    for (const [name, { block, places, isInEveryConfiguration }] of this.labels) {
-      const possible = isInEveryConfiguration ? [] : this.possibleLabels.filter(({ names }) => names.has(name));
+    for (const [name, { block, places }] of this.labels) {
+      const possible = this.possibleLabels.filter(({ names }) => names.has(name));
       this.enter(block);
       this.goto(...places, ...possible.map((label) => label.block));
     }
@@ -68,6 +68,6 @@ export class Flow extends BodyBuilder {
   }
 
   private label(name: string): Label {
-    return obtain(this.labels, name, () => ({ block: this.newBlock(), places: [], isInEveryConfiguration: false }));
+    return obtain(this.labels, name, () => ({ block: this.newBlock(), places: [] }));
   }
 }

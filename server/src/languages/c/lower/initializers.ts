@@ -10,10 +10,9 @@ import { converted } from './operators';
 
 /** Undefined unless the members are all scalars, and each is set at most once, without effects and in every configuration. */
 export function aggregateOf(lowering: Lowering, list: ExpressionOf<'list'>, type: CType): Value | undefined {
-  const { item, plan, mode } = lowering;
-  const members = type.kind === 'struct' ? type.record.members : undefined;
-  if (!members?.every((member) => isScalar(member.type)) || mode.varied || plan.isVaried(list) || hasEffects(item, list))
-    return undefined;
+  const { item } = lowering;
+  const members = type.kind === 'struct' && !type.record.hasOptionalMembers ? type.record.members : undefined;
+  if (!members?.every((member) => isScalar(member.type)) || hasEffects(list)) return undefined;
 
   const named = members.filter(({ name }) => name);
   const elements = new Map<Member, Expression>();
@@ -22,7 +21,7 @@ export function aggregateOf(lowering: Lowering, list: ExpressionOf<'list'>, type
     const designator = item.tokens.slice(separator + 1, element.first).map(({ text }) => text);
     if (designator.length > 0) position = named.findIndex(({ name }) => designator.join('') === `.${name}=`);
     const member = named[position++];
-    if (!member || elements.has(member) || plan.isVaried(element)) return undefined;
+    if (!member || elements.has(member) || element.kind === 'choice') return undefined;
     elements.set(member, element);
     separator = element.after;
   }

@@ -1,9 +1,13 @@
 // From the syntax tree of one item to the IR.
 
+import { sameElements } from '../../../base/collections';
 import type { Definition } from '../../../ir/ir';
-import { UNKNOWN } from '../../../ir/values';
+import { load, UNKNOWN } from '../../../ir/values';
 import { RESULT } from '../../../graph/variables';
-import type { Declaration, FunctionDefinition, Item, SyntaxNode } from '../syntax/ast';
+import type { Declaration, FunctionDefinition, FunctionHead, Item, SyntaxNode } from '../syntax/ast';
+import { parametersOf } from '../syntax/children';
+import { liesInChoice } from '../syntax/choices';
+import { clausesOf } from '../syntax/conditions';
 import { evaluatedNodes, tokenAt } from '../syntax/queries';
 import { lowerUnaccounted, lowerUnparsed } from '../unparsed/unaccounted';
 import { useLengths } from './expressions';
@@ -20,20 +24,23 @@ export interface Lowered {
 
 /** One for each of the item's definitions. */
 export function lowerItem(item: Item): Lowered[] {
-  return item.definitions.map((syntax) =>
-    syntax.kind === 'unparsed'
-      ? { item, syntax, ir: lowerUnparsed(item, syntax), stores: { ofSites: [], toVariables: [] } }
-      : lower(item, syntax),
-  );
+  return item.definitions.map((syntax, index) => {
+    const conditions = clausesOf(item.conditions[index]);
+    return syntax.kind === 'unparsed'
+      ? { item, syntax, ir: lowerUnparsed(item, syntax, conditions), stores: { ofSites: [], toVariables: [] } }
+      : lower(item, syntax, conditions);
+  });
 }
 
-function lower(item: Item, syntax: FunctionDefinition | Declaration): Lowered {
+function lower(item: Item, syntax: FunctionDefinition | Declaration, conditions: Definition['conditions']): Lowered {
   const lowering = new Lowering(item, syntax);
+  lowering.mode = { ...lowering.mode, varied: liesInChoice(item.tokens, syntax.first) };
   const isFunction = syntax.kind === 'function';
   if (isFunction) lowerFunction(lowering, syntax);
   else lowerDeclaration(lowering, syntax);
   lowerUnaccounted(lowering);
-  const { bodies, variables, sites, statements, occurrences, hazards, stores } = lowering;
+  const { bodies, variables, statements, occurrences, hazards } = lowering;
+  const { sites, stores } = lowering.sites.finish();
   if (item.mayTestFloatingFlags && evaluatedNodes(syntax).some(isFloating)) hazards.add('raises floating-point flags');
   bodies[0] = lowering.flow.finish();
 
@@ -42,7 +49,7 @@ function lower(item: Item, syntax: FunctionDefinition | Declaration): Lowered {
     kind: syntax.kind,
     name: named && { text: named.entity.name, span: lowering.span(tokenAt(named.nameToken)) },
     span: lowering.span(syntax),
-    conditions: item.conditions,
+    conditions,
     parameterCount: isFunction ? syntax.parameters.length : 0,
     variables: variables.all,
     bodies,
@@ -51,15 +58,17 @@ function lower(item: Item, syntax: FunctionDefinition | Declaration): Lowered {
     occurrences,
     hazards,
   };
-  return { item, syntax, ir, stores };
+  return { item, syntax, ir, stores: { ofSites: stores, toVariables: lowering.storesToVariables } };
 }
 
 const isFloating = (node: SyntaxNode): boolean => 'type' in node && node.type.kind === 'floating';
 
 function lowerFunction(lowering: Lowering, definition: FunctionDefinition): void {
   const { declarator, body } = definition;
-  lowering.account(declarator.nameToken);
-  if (lowering.plan.hasVariedHeader) lowering.opaque('other declaration', declarator, { names: [declarator.entity.name] });
+  // Under any other name that a head gives it, unknown code calls it.
+  const heads = [definition, ...definition.otherHeads];
+  if (heads.every((head) => head.declarator.entity.name === declarator.entity.name))
+    for (const head of heads) lowering.account(head.declarator.nameToken);
   declareParameters(lowering, definition);
   useLengths(lowering, declarator.lengths);
   if (!lowering.isFlowInsensitive) return lowerBlock(lowering, body);
@@ -67,12 +76,19 @@ function lowerFunction(lowering: Lowering, definition: FunctionDefinition): void
   lowering.hold(RESULT, UNKNOWN, body, { overwrites: false });
 }
 
-function declareParameters(lowering: Lowering, { parameters, hasPrototype, first, body }: FunctionDefinition): void {
+function declareParameters(lowering: Lowering, definition: FunctionDefinition): void {
+  const { otherHeads, first, body } = definition;
+  const parameters = parametersOf(definition);
   // All are declared first, since their numbers follow that of the result.
   const places = parameters.map((parameter) => declare(lowering, parameter));
+  const isSameList = (head: FunctionHead): boolean =>
+    sameElements(head.parameters, definition.parameters, (one, other) => one.entity === other.entity);
+  const listVaries = !otherHeads.every(isSameList);
+  const hasPrototype = [definition, ...otherHeads].every((head) => head.hasPrototype);
   parameters.forEach((parameter, index) => {
-    // Without a prototype the function converts its arguments itself.
-    if (!hasPrototype) lowering.opaque('unparsed', parameter, { writes: [places[index]] });
+    // Without one list it is not known where an argument arrives. Without a prototype the function converts them itself.
+    if (listVaries) lowering.use([load(places[index])], 'assumed', parameter);
+    if (listVaries || !hasPrototype) lowering.opaque('unparsed', parameter, { writes: [places[index]] });
     useLengths(lowering, parameter.lengths);
     if (parameter.entity.name === '') return;
     lowering.account(parameter.nameToken);

@@ -7,20 +7,19 @@ import type {
   Opaque,
   OpaqueCause,
   Place,
-  Site,
   Statement,
   Value,
   VariableIndex,
 } from '../../../ir/ir';
 import { isConstant, load, operandsOf } from '../../../ir/values';
 import { isKnownPragma } from '../syntax/pragmas';
-import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
+import type { Declaration, FunctionDefinition, Item, SyntaxNode } from '../syntax/ast';
 import { mayHaveLabel, spanOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import type { TokenRange } from '../syntax/tokens';
-import { type DroppedWords, droppedWordsOf } from '../unparsed/dropped-words';
-import { VariationPlan } from '../unparsed/variation-plan';
+import { UnusedWords } from '../unparsed/unused-words';
 import { Flow } from './flow';
+import { Sites } from './sites';
 import { Variables } from './variables';
 
 /** What holds for the code that is being lowered, because of what it lies in. */
@@ -29,7 +28,7 @@ export interface Mode {
   readonly unsure?: boolean;
   /** Another configuration may have something else in its place. */
   readonly varied?: boolean;
-  /** Another configuration may have it with other operands, so nothing in it is known to store or call what it seems to. */
+  /** It is an atomic construct of OpenMP, whose stores are not judged and do not surely overwrite. */
   readonly loose?: boolean;
   /** The body being built is an OpenMP region. Each thread has its own of the variables from `firstInner` on, and of `copied`. */
   readonly region?: { readonly firstInner: VariableIndex; readonly copied: readonly VariableIndex[] };
@@ -37,8 +36,8 @@ export interface Mode {
 
 /** The syntax behind the IR, for fixes. */
 export interface StoreTable {
-  /** By site. Absent where the text cannot be removed. */
-  readonly ofSites: (Store | undefined)[];
+  /** By site, one for each configuration that parses its text differently. Absent where the text cannot be removed. */
+  readonly ofSites: readonly (readonly Store[] | undefined)[];
   readonly toVariables: { readonly variable: VariableIndex; readonly store: Store }[];
 }
 
@@ -50,12 +49,13 @@ export class Lowering {
   /** Where the innermost block ends, as a token index. */
   scopeEnd: number;
   readonly variables: Variables;
-  readonly plan: VariationPlan;
-  readonly dropped: DroppedWords;
+  readonly unusedWords: UnusedWords;
   readonly hasLabel: boolean;
   readonly bodies: Body[] = [];
-  readonly sites: Site[] = [];
-  readonly stores: StoreTable = { ofSites: [], toVariables: [] };
+  readonly sites: Sites;
+  readonly storesToVariables: StoreTable['toVariables'] = [];
+  /** The expression statements that give a statement expression its value. */
+  readonly results = new Set<SyntaxNode>();
   readonly statements: Statement[] = [];
   readonly occurrences: (Occurrence & { isSurelyUsed: boolean })[] = [];
   readonly hazards = new Set<Hazard>();
@@ -70,8 +70,8 @@ export class Lowering {
     readonly definition: FunctionDefinition | Declaration,
   ) {
     this.variables = new Variables(definition.kind === 'function' ? definition.declarator.entity.name : '');
-    this.plan = new VariationPlan(item, definition);
-    this.dropped = droppedWordsOf(item);
+    this.sites = new Sites(item);
+    this.unusedWords = new UnusedWords(item, definition);
     this.accounted = new Uint8Array(item.tokens.length);
     this.scopeEnd = definition.after;
     this.hasLabel = mayHaveLabel(item);
@@ -81,7 +81,7 @@ export class Lowering {
 
   /** Control may flow in ways that the syntax does not show, so no order of the statements and no stored value is relied on. */
   get isFlowInsensitive(): boolean {
-    return this.plan.unstructured.length > 0 || this.hazards.has('has an unknown pragma');
+    return this.hazards.has('has an unknown pragma');
   }
 
   within<Result>(mode: Mode, lower: () => Result): Result {
@@ -171,10 +171,8 @@ export class Lowering {
     else this.flow.goto(...(target === undefined ? [] : [target]));
   }
 
-  /** `store` is absent where the text cannot be removed. */
-  addSite(site: Site, store: Store | undefined): number {
-    this.stores.ofSites.push(store);
-    return this.sites.push(site) - 1;
+  readUnusedWords(range: TokenRange): void {
+    this.unusedWords.readIn(this, range);
   }
 
   noteSurelyUsed(values: readonly Value[]): void {

@@ -3,7 +3,7 @@
 
 import type { VariableIndex } from '../../../ir/ir';
 import type { Statement } from '../syntax/ast';
-import { covers, identifiersIn, tokenAt } from '../syntax/queries';
+import { identifiersIn, tokenAt } from '../syntax/queries';
 import type { Token } from '../syntax/tokens';
 import type { Lowering } from './lowering';
 import { lowerStatement } from './statements';
@@ -112,7 +112,6 @@ function lowerTask(lowering: Lowering, pragma: Pragma, body: Statement, clauses:
   const { flow, variables, item, mode } = lowering;
   const { firstInner = 0, copied = [] } = mode.region ?? {};
   const names = new Set(identifiersIn(item, body));
-  for (const variation of item.variations) if (covers(body, variation)) lowering.plan.distrusted.push(variation);
   const isOwn = (variable: VariableIndex): boolean =>
     !isStatic(lowering, variable) && (variable >= firstInner || copied.includes(variable));
   lowering.opaque('pragma', pragma, { captures: variables.inScopeAmong(names).filter(isOwn) });
@@ -126,9 +125,10 @@ function lowerTask(lowering: Lowering, pragma: Pragma, body: Statement, clauses:
 
 /** The statements of each section. Undefined where they are not the same in every configuration, or share a declaration. */
 function sectionsOf(lowering: Lowering, body: Statement): Statement[][] | undefined {
-  const { item, plan } = lowering;
-  if (body.kind !== 'block' || plan.runsOf(body).length > 0) return undefined;
-  if (body.statements.some((statement) => statement.kind === 'declaration' || plan.isVaried(statement))) return undefined;
+  const { item } = lowering;
+  if (body.kind !== 'block') return undefined;
+  if (body.statements.some((statement) => statement.kind === 'declaration' || statement.kind === 'conditional-group'))
+    return undefined;
   const sections: Statement[][] = [[]];
   for (const statement of body.statements) {
     if (statement.kind === 'pragma' && item.tokens[statement.first].words?.[1]?.text === 'section') {
@@ -147,8 +147,5 @@ function lowerUnknown(lowering: Lowering, { body }: Pragma, mayDeferBody: boolea
   if (!body) return;
   if (!mayDeferBody) return lowerStatement(lowering, body);
   lowering.capture('pragma', identifiersIn(lowering.item, body), body);
-  for (const variation of lowering.item.variations) {
-    if (covers(body, variation)) lowering.plan.distrusted.push(variation);
-  }
   lowering.flow.optionally(() => lowerStatement(lowering, body));
 }

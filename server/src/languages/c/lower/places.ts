@@ -6,6 +6,7 @@ import type { Occurrence, Place, Value } from '../../../ir/ir';
 import { type CType, isScalar } from '../../../ir/types';
 import { addressOf, deref, load, unknown, UNKNOWN } from '../../../ir/values';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
+import { identifiersIn } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { valueOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -21,9 +22,8 @@ export interface NamedPlace {
   readonly place: Place;
 }
 
-/** Undefined for any other expression, and where another configuration may name something else. */
+/** Undefined for any other expression. */
 export function namedPlaceOf(lowering: Lowering, node: Expression): NamedPlace | undefined {
-  if (lowering.plan.isVaried(node)) return undefined;
   if (node.kind === 'name') {
     const { entity, name, type } = node;
     if (!entity || !isVariable(entity)) return undefined;
@@ -44,19 +44,19 @@ export function placeOf(lowering: Lowering, object: Expression): Place {
     return named.place;
   }
   const { type } = object;
-  if (!lowering.plan.isVaried(object)) {
-    if (object.kind === 'parenthesized') return placeOf(lowering, object.operand);
-    if (object.kind === 'member')
-      return memberOf(
-        object.arrow ? targetOf(valueOf(lowering, object.operand), object.operand.type) : placeOf(lowering, object.operand),
-        object,
-      );
-    if (object.kind === 'unary' && object.operator === '*')
-      return { kind: 'deref', pointer: valueOf(lowering, object.operand), type };
-    if (object.kind === 'index') return elementOf(lowering, object);
-    if (object.kind === 'call' || object.kind === 'literal') return deref(unknown([valueOf(lowering, object)]), type);
-  }
-  if (object.kind !== 'cast' || object.operand.kind !== 'list') lowering.plan.distrust(object);
+  if (object.kind === 'parenthesized') return placeOf(lowering, object.operand);
+  if (object.kind === 'member')
+    return memberOf(
+      object.arrow ? targetOf(valueOf(lowering, object.operand), object.operand.type) : placeOf(lowering, object.operand),
+      object,
+    );
+  if (object.kind === 'unary' && object.operator === '*')
+    return { kind: 'deref', pointer: valueOf(lowering, object.operand), type };
+  if (object.kind === 'index') return elementOf(lowering, object);
+  if (object.kind === 'call' || object.kind === 'literal') return deref(unknown([valueOf(lowering, object)]), type);
+  // Any other object, such as an arm of `_Generic`, may be one of the variables that it names.
+  if (object.kind !== 'cast' || object.operand.kind !== 'list')
+    lowering.capture('unparsed', identifiersIn(lowering.item, object), object);
   lowering.use([valueOf(lowering, object)], 'store', object);
   return deref(UNKNOWN, type);
 }

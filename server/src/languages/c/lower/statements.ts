@@ -1,9 +1,7 @@
 import type { Point } from '../../../ir/ir';
-import type { Block, Expression, ExpressionOf, Statement } from '../syntax/ast';
-import { identifiersIn, isLabel, type Label, tokenAt, withLabelsApart } from '../syntax/queries';
-import { readDroppedWords } from '../unparsed/dropped-words';
-import { lowerAlternatives, lowerUnseen } from '../unparsed/lower-variations';
-import type { Run } from '../unparsed/variation-plan';
+import type { Alternative, Block, Expression, ExpressionOf, Statement } from '../syntax/ast';
+import { endsInHole, identifiersIn, isLabel, type Label, resultsOf, tokenAt, withLabelsApart } from '../syntax/queries';
+import { lowerUnparsedStatement } from '../unparsed/unaccounted';
 import { lowerDeclaration } from './declarations';
 import { branchOn, conditionOf, discard, valueOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -13,60 +11,39 @@ import { passResult } from './stores';
 type StatementOf<Kind extends Statement['kind']> = Extract<Statement, { kind: Kind }>;
 type Loop = StatementOf<'while' | 'do' | 'switch' | 'for'>;
 
-export function lowerStatement(lowering: Lowering, statement: Statement): void {
-  const attachment = lowering.plan.take(statement);
-  if (!attachment) return lowerPlainStatement(lowering, statement);
-  const mode = { varied: true, loose: attachment.isLoose || lowering.mode.loose };
-  lowerAlternatives(lowering, attachment.variations, () => lowering.within(mode, () => lowerPlainStatement(lowering, statement)));
-}
-
 /** A fix keeps the whole of it, so its last expression is read whether or not its value is wanted. */
 export function lowerStatementExpression(lowering: Lowering, { body }: ExpressionOf<'statement-expression'>): void {
-  const last = lowering.plan.stepsOf(body).at(-1);
-  lowering.asCondition(false, () =>
-    lowerBlock(lowering, body, (step) => {
-      if (step !== last || step.kind !== 'expression') return lowerStatement(lowering, step);
-      lowering.use([valueOf(lowering, step.expression)], 'assumed', step);
-    }),
-  );
+  for (const result of resultsOf(body.statements)) lowering.results.add(result);
+  lowering.asCondition(false, () => lowerBlock(lowering, body));
 }
 
-export function lowerBlock(
-  lowering: Lowering,
-  block: Block,
-  lowerStep = (step: Statement): void => lowerStatement(lowering, step),
-): void {
-  const steps = lowering.plan.stepsOf(block);
-  const runs = lowering.plan.runsOf(block);
-  let nextRun = 0;
-  let nextStep = 0;
-  const lowerUpTo = (end: number): void => {
-    while (nextStep < end) {
-      const run = runs[nextRun];
-      if (run?.from !== nextStep) lowerStep(steps[nextStep++]);
-      else lowerRun(lowering, runs[nextRun++], steps, () => lowerUpTo(run.to));
-    }
-  };
+export function lowerBlock(lowering: Lowering, block: Block): void {
   inScope(lowering, block, () => {
-    lowerUpTo(steps.length);
-    for (const { variation } of runs.slice(nextRun)) lowerUnseen(lowering, variation);
+    lowering.readUnusedWords(tokenAt(block.first));
+    lowerSequence(lowering, block);
+    lowering.readUnusedWords(tokenAt(block.after - 1));
   });
 }
 
-function lowerRun(lowering: Lowering, { variation, from, to }: Run, steps: readonly Statement[], lower: () => void): void {
-  if (from === to) return lowerUnseen(lowering, variation);
-  const { inScope: variables } = lowering.variables;
-  const declaredBefore = variables.length;
-  lowerAlternatives(lowering, [variation], () => lowering.within({ varied: true }, lower));
-  if (variables.length === declaredBefore) return;
-  // Without these declarations, the rest of the block means other variables by their names.
-  const laterNames = new Set(identifiersIn(lowering.item, { first: steps[to - 1].after, after: lowering.scopeEnd }));
-  const declared = variables.slice(declaredBefore).map((variable) => lowering.variables.nameOf(variable));
-  lowering.capture(
-    'other declaration',
-    declared.filter((name) => laterNames.has(name)),
-    variation,
-  );
+function lowerSequence(lowering: Lowering, { statements }: Block | Alternative): void {
+  for (const statement of statements) lowerStatement(lowering, statement);
+}
+
+/** The alternatives are the arms of a branch that any run may take either way. */
+function lowerGroup(lowering: Lowering, { alternatives, rest }: StatementOf<'conditional-group'>): void {
+  const { flow } = lowering;
+  const [starts, hole, end] = [flow.dispatch(), flow.newBlock(), flow.newBlock()];
+  const outerSwitch = flow.targets.switch;
+  flow.withTargets({ hole, switch: outerSwitch && { ...outerSwitch, isSure: false } }, () => {
+    for (const alternative of alternatives) {
+      starts.push(flow.enter());
+      lowering.within({ varied: true }, () => lowerSequence(lowering, alternative));
+      flow.goto(endsInHole(alternative) ? end : hole);
+    }
+  });
+  flow.enter(hole);
+  if (rest) lowerStatement(lowering, rest);
+  flow.enter(end);
 }
 
 function inScope(lowering: Lowering, statement: Statement, lower: () => void): void {
@@ -76,7 +53,9 @@ function inScope(lowering: Lowering, statement: Statement, lower: () => void): v
   lowering.scopeEnd = outerEnd;
 }
 
-function lowerPlainStatement(lowering: Lowering, statement: Statement): void {
+export function lowerStatement(lowering: Lowering, statement: Statement): void {
+  if (statement.kind === 'conditional-group') return lowerGroup(lowering, statement);
+  if (statement.kind === 'hole') return lowering.flow.goto(lowering.flow.targets.hole ?? lowering.flow.exit);
   if (statement.kind === 'block') return lowerBlock(lowering, statement);
   if (isLabel(statement)) {
     if (!statement.body) return placeLabel(lowering, statement);
@@ -87,7 +66,7 @@ function lowerPlainStatement(lowering: Lowering, statement: Statement): void {
   const start = { span: lowering.span(statement), point: flow.point };
   const index = statements.push(start) - 1;
   const isSimple = statement.kind === 'expression' || statement.kind === 'return';
-  readDroppedWords(lowering, isSimple ? statement : tokenAt(statement.first));
+  lowering.readUnusedWords(isSimple ? statement : tokenAt(statement.first));
   const point = lowerCode(lowering, statement) ?? start.point;
   // Where a jump can lead into it, its start says nothing about the rest.
   statements[index] = {
@@ -104,7 +83,10 @@ function lowerCode(lowering: Lowering, statement: Statement): Point | void {
     case 'declaration':
       return lowerDeclaration(lowering, statement);
     case 'expression':
-      return discard(lowering, statement.expression);
+      if (!lowering.results.has(statement)) return discard(lowering, statement.expression);
+      return lowering.use([valueOf(lowering, statement.expression)], 'assumed', statement);
+    case 'unparsed-statement':
+      return lowerUnparsedStatement(lowering, statement);
     case 'if':
       return lowerIf(lowering, statement);
     case 'while':
@@ -135,6 +117,9 @@ function lowerCode(lowering: Lowering, statement: Statement): Point | void {
       lowering.hazards.add('nests a function');
       return flow.mayGoto(flow.anyLabel);
     case 'block':
+    case 'alternative':
+    case 'conditional-group':
+    case 'hole':
     case 'label':
     case 'case':
     case 'default':
@@ -157,14 +142,16 @@ function isIdiomatic(lowering: Lowering, statement: Statement): boolean {
 
 function placeLabel(lowering: Lowering, label: Label): void {
   const { flow } = lowering;
-  const isCertain = !lowering.mode.varied && !lowering.isFlowInsensitive;
+  lowering.readUnusedWords(tokenAt(label.first));
   flow.labelCount++;
   if (label.kind === 'label') {
     lowering.account(label.first);
-    flow.placeLabel(label.label, isCertain);
+    flow.placeLabel(label.label);
   } else if (flow.targets.switch) {
-    flow.targets.switch.cases.push(flow.enter());
-    flow.targets.switch.alwaysMatches ||= label.kind === 'default' && isCertain;
+    const { cases, defaults, isSure } = flow.targets.switch;
+    const block = flow.enter();
+    cases.push(block);
+    if (label.kind === 'default' && isSure && !lowering.isFlowInsensitive) defaults.push(block);
   }
 }
 
@@ -193,7 +180,8 @@ function lowerLoop(lowering: Lowering, loop: Loop): Point {
     else flow.goto(...(lowering.isFlowInsensitive ? [body, end] : [truth === false ? end : body]));
   };
   inScope(lowering, loop, () => {
-    if (loop.kind === 'for') lowerForStart(lowering, loop.start);
+    // It is part of the loop's statement, and none of its own.
+    if (loop.kind === 'for') lowerCode(lowering, loop.start);
     flow.goto(start);
     flow.enter(test);
     lowerTest();
@@ -207,16 +195,10 @@ function lowerLoop(lowering: Lowering, loop: Loop): Point {
   return { body: flow.index, block: start, index: 0 };
 }
 
-/** It is part of the loop's statement, and none of its own. */
-function lowerForStart(lowering: Lowering, start: Statement): void {
-  if (lowering.plan.isVaried(start)) lowerStatement(lowering, start);
-  else lowerCode(lowering, start);
-}
-
 /** Only a literal that is written with the loop counts: any other may be a setting. */
-function fixedTruthOf({ item, plan }: Lowering, { first, condition }: Loop): boolean | undefined {
+function fixedTruthOf({ item }: Lowering, { first, condition }: Loop): boolean | undefined {
   if (!condition) return true;
-  if (condition.kind !== 'literal' || condition.value === undefined || plan.isVaried(condition)) return undefined;
+  if (condition.kind !== 'literal' || condition.value === undefined) return undefined;
   const [keyword, token] = [item.tokens[first], item.tokens[condition.first]];
   return keyword.origin === token.origin && keyword.invocation === token.invocation ? condition.value !== 0n : undefined;
 }
@@ -224,10 +206,10 @@ function fixedTruthOf({ item, plan }: Lowering, { first, condition }: Loop): boo
 function lowerSwitch(lowering: Lowering, { condition, body }: StatementOf<'while' | 'do' | 'switch'>): void {
   const { flow } = lowering;
   const cases = flow.dispatch({ value: conditionOf(lowering, condition), span: lowering.span(condition) });
-  const [targets, end] = [{ cases, alwaysMatches: false }, flow.newBlock()];
+  const [targets, end] = [{ cases, defaults: [], isSure: true }, flow.newBlock()];
   if (lowering.isFlowInsensitive) cases.push(flow.enter());
   flow.withTargets({ break: end, switch: targets }, () => lowerStatement(lowering, body));
-  if (!targets.alwaysMatches) cases.push(end);
+  if (targets.defaults.length === 0) cases.push(end);
   flow.enter(end);
 }
 
@@ -261,7 +243,7 @@ function lowerBlockMacro(lowering: Lowering, { call, body }: StatementOf<'block-
   discard(lowering, call);
   const cases = flow.dispatch();
   cases.push(flow.enter());
-  flow.withTargets({ break: jumped, continue: jumped, switch: { cases, alwaysMatches: false } }, () =>
+  flow.withTargets({ break: jumped, continue: jumped, switch: { cases, defaults: [], isSure: false } }, () =>
     lowerStatement(lowering, body),
   );
   flow.goto(head);

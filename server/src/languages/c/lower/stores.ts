@@ -1,11 +1,12 @@
 // Assignments, increments, and the values that calls pass and return.
 
+import type { Span } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
 import type { Value } from '../../../ir/ir';
 import { type CType, isScalar } from '../../../ir/types';
 import { addressOf, deref, literal, load, operandsOfPlace, readsMemory, rootOf, unknown, UNKNOWN } from '../../../ir/values';
 import { commonInteger, INT, promoted } from '../integers';
-import type { Expression, ExpressionOf } from '../syntax/ast';
+import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
 import { withoutCasts } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { valueOf } from './expressions';
@@ -17,11 +18,16 @@ import { addOccurrence, type NamedPlace, namedPlaceOf, placeOf } from './places'
 
 type StoreNode = ExpressionOf<'assignment' | 'increment'>;
 
-export function lowerStore(lowering: Lowering, node: StoreNode, isValueUsed: boolean): Value {
+interface StoreContext {
+  readonly isValueUsed: boolean;
+  readonly isRemovable: boolean;
+}
+
+export function lowerStore(lowering: Lowering, node: StoreNode, isValueUsed: boolean, { isRemovable = true } = {}): Value {
   const target = node.kind === 'assignment' ? node.left : node.operand;
   const named = namedPlaceOf(lowering, target);
   return lowering.asCondition(false, () =>
-    named ? storeInVariable(lowering, node, named, isValueUsed) : storeInMemory(lowering, node, target),
+    named ? storeInVariable(lowering, node, named, { isValueUsed, isRemovable }) : storeInMemory(lowering, node, target),
   );
 }
 
@@ -63,17 +69,22 @@ function addPassingSite(
   if (!readsMemory(value)) return undefined;
   const { item, definition } = lowering;
   const store = isOwnCode(lowering, node.first - 1) ? { item, definition, kind, node, type } : undefined;
-  return lowering.addSite({ kind, name: kind, span: lowering.span(node) }, store);
+  return lowering.sites.add({
+    site: { kind, name: kind, span: lowering.span(node) },
+    operator: node.first - 1,
+    target: kind,
+    store,
+  });
 }
 
-function storeInVariable(lowering: Lowering, node: StoreNode, named: NamedPlace, isValueUsed: boolean): Value {
-  const { place } = named;
+function storeInVariable(lowering: Lowering, node: StoreNode, named: NamedPlace, context: StoreContext): Value {
+  const [{ place }, { isValueUsed }] = [named, context];
   const isPostfix = node.kind === 'increment' && !node.prefix;
   const oldValue = isValueUsed && isPostfix ? lowering.snapshot(load(place), node) : undefined;
   const value = newValueOf(lowering, node, named);
   const newValue = isValueUsed && !isPostfix ? lowering.snapshot(value, node) : undefined;
   if (place.type.volatile) lowering.noteSurelyUsed([value]);
-  lowering.store(place, (isScalar(place.type) && newValue) || value, node, addStoreSite(lowering, node, named, isValueUsed));
+  lowering.store(place, (isScalar(place.type) && newValue) || value, node, addStoreSite(lowering, node, named, context));
   addOccurrence(lowering, named, 'write');
   return place.type.volatile ? UNKNOWN : (oldValue ?? newValue ?? UNKNOWN);
 }
@@ -108,34 +119,50 @@ function combined(operator: string, left: Typed, right: Typed): Value {
   return converted({ value: operation(operator, [left, right], type), type }, left.type);
 }
 
-function addStoreSite(lowering: Lowering, node: StoreNode, named: NamedPlace, isValueUsed: boolean): number {
+function addStoreSite(
+  lowering: Lowering,
+  node: StoreNode,
+  named: NamedPlace,
+  { isValueUsed, isRemovable }: StoreContext,
+): number {
   const { item, definition } = lowering;
   const operator = node.kind === 'increment' && node.prefix ? node.first : named.node.after;
   const store: Store = { item, definition, kind: 'assignment', node };
   const isInseparable = isValueUsed && node.kind === 'increment';
-  lowering.stores.toVariables.push({ variable: lowering.variables.indexOf(named.entity), store });
-  return lowering.addSite(
-    {
+  const { origin, invocation } = item.tokens[operator];
+  lowering.storesToVariables.push({ variable: lowering.variables.indexOf(named.entity), store });
+  return lowering.sites.add({
+    site: {
       kind: 'assignment',
       name: named.name,
-      span: lowering.span({ first: named.node.first, after: node.after }),
+      span: (origin === 'macro' && invocation) || lowering.span({ first: named.node.first, after: node.after }),
       isInseparable,
-      isInMacro: !isOwnCode(lowering, operator) && !isWholeArgument(lowering, node, operator),
+      isInMacro: lowering.mode.loose || (origin !== 'source' && isPrivateToMacro(lowering, named, invocation)),
       isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
     },
-    !isInseparable && isOwnCode(lowering, operator) ? store : undefined,
-  );
+    operator,
+    target: targetKeyOf(lowering, named.entity, named.name),
+    store: isRemovable && !isInseparable && isOwnCode(lowering, operator) ? store : undefined,
+  });
 }
 
-/** It is written in a macro's argument, and every configuration expands it just here. */
-function isWholeArgument({ item: { tokens }, mode }: Lowering, node: StoreNode, operator: number): boolean {
-  const { start } = tokens[operator];
-  if (mode.loose || mode.varied || [node.first, operator].some((token) => tokens[token].origin !== 'argument')) return false;
-  return tokens.every((token, index) => index === operator || token.origin !== 'argument' || token.start !== start);
+export const targetKeyOf = ({ flow, variables }: Lowering, entity: Entity, name: string): string =>
+  `${flow.index} ${variables.indexOf(entity)} ${name}`;
+
+/** The text is an included file's, or the invocation also declares the variable or makes the whole function. */
+function isPrivateToMacro(
+  { item, definition, variables }: Lowering,
+  { entity }: NamedPlace,
+  invocation: Span | undefined,
+): boolean {
+  if (!invocation || item.tokens[definition.after - 1].invocation === invocation) return true;
+  const declared = variables.all[variables.indexOf(entity)].declaration?.span;
+  return declared !== undefined && invocation.start <= declared.start && declared.start < invocation.end;
 }
 
 function isZero(lowering: Lowering, expression: Expression): boolean {
   const value = withoutCasts(expression);
+  if (value.kind === 'choice') return value.alternatives.some((alternative) => isZero(lowering, alternative));
   if (value.kind === 'assignment' && value.operator === '=') return isZero(lowering, value.right);
   if (value.kind === 'name') return value.entity?.kind === 'enumerator' && value.name.toLowerCase() === 'false';
   if (value.kind !== 'literal') return false;

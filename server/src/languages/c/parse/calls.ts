@@ -2,7 +2,7 @@
 
 import type { Expression } from '../syntax/ast';
 import { words } from '../../../base/words';
-import { isOpening } from '../preprocess/shape';
+import { isOpening } from '../syntax/brackets';
 import { entitiesIn } from './attributes';
 import { parseTypeName } from './declarators';
 import { parseAssignment } from './expressions';
@@ -29,18 +29,15 @@ export function parseCall(parser: Parser, callee: Expression): Expression {
 const JUMPS = words('return goto break continue case');
 
 function parseMacroArgument(parser: Parser): Expression {
-  const {
-    index: first,
-    depth,
-    scopes: { depth: scopeDepth },
-  } = parser;
+  const start = parser.save();
+  const first = start.index;
   try {
     const argument = startsTypeName(parser, first) ? parseTypeArgument(parser) : parseAssignment(parser);
     return parser.text === ',' || parser.text === ')' ? argument : parser.failExpecting("')'");
   } catch (failure) {
-    if (!(failure instanceof ParseFailure) || failure.pastLimit || !skipArgument(parser, first)) throw failure;
-    parser.depth = depth;
-    parser.scopes.closeTo(scopeDepth);
+    if (!(failure instanceof ParseFailure) || failure.pastLimit) throw failure;
+    parser.restore(start);
+    if (!skipArgument(parser, first)) throw failure;
     return { kind: 'opaque', first, after: parser.index, type: UNKNOWN_VOLATILE, names: entitiesIn(parser, first, parser.index) };
   }
 }
@@ -53,9 +50,8 @@ function parseTypeArgument(parser: Parser): Expression {
 
 /** Tells whether it ends like an argument, and holds no jump. */
 function skipArgument(parser: Parser, first: number): boolean {
-  parser.moveTo(first);
   while (!parser.at(',') && !parser.at(')')) {
-    if (['', ';', '}', ']'].includes(parser.text)) return false;
+    if (['', ';', '}', ']'].includes(parser.text) || parser.kindAt(parser.index) === 'marker') return false;
     parser.moveTo(isOpening(parser.text) ? parser.afterGroup(parser.index) : parser.index + 1);
   }
   return !parser.tokens.slice(first, parser.index).some((token) => JUMPS.has(token.text));

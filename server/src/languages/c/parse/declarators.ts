@@ -14,8 +14,6 @@ import { pointerTo, qualified } from './type-operations';
 export class DeclaratorSyntax extends Extras {
   after = 0;
   nameToken = -1;
-  /** Where its last array length or parameter list ends. */
-  suffixesEnd = 0;
   /** They make the declared type from the specifiers' type, in order. */
   derivations: ((type: CType) => CType)[] = [];
   /** Where it declares a function. */
@@ -38,7 +36,6 @@ type Naming = 'required' | 'optional' | 'none';
 export function parseDeclarator(parser: Parser, naming: Naming): DeclaratorSyntax {
   const declarator = new DeclaratorSyntax(parser.index);
   declarator.derivations = parseLevel(parser, naming, declarator);
-  declarator.suffixesEnd = parser.index;
   // The words after a K&R list of names are the parameters' declarations.
   const isOldStyle = declarator.nameToken >= 0 && declarator.nameToken === parser.oldStyleName;
   if (naming === 'none') parseAttributes(parser, declarator);
@@ -152,7 +149,7 @@ function parseFunctionSuffix(parser: Parser, declarator: DeclaratorSyntax, isOut
   // Compilers check the argument for `int a[static 1]` and `int a[n]` as they do under this attribute.
   const isChecked = ({ lengths, first, after }: Declarator): boolean =>
     lengths.length > 0 || parser.tokens.slice(first, after).some(({ text }) => text === '_Nonnull');
-  if (isOutermost && list.declarators.some(isChecked)) declarator.add('nonnull', parser.index);
+  if (isOutermost && list.declarators.some(isChecked)) declarator.add('nonnull');
   const parameters = list.isPrototype ? list.declarators.map(({ entity }) => entity.type) : undefined;
   return (result) => ({ kind: 'function', result, parameters, variadic: list.isVariadic });
 }
@@ -170,7 +167,7 @@ function parseNameList(parser: Parser): ParameterList {
     const specifiers = new Specifiers(parser.index);
     const declarator = new DeclaratorSyntax(parser.index);
     specifiers.after = declarator.nameToken = parser.advance();
-    declarator.after = declarator.suffixesEnd = parser.index;
+    declarator.after = parser.index;
     declarators.push(declareParameter(parser, specifiers, declarator));
     if (!parser.accept(',')) break;
   }

@@ -4,6 +4,10 @@ import type { Expression } from '../syntax/ast';
 import { SIZE } from '../integers';
 import { ALIGNOF_KEYWORDS, ASSIGNMENT_OPERATORS, PRECEDENCE } from '../syntax/keywords';
 import { words } from '../../../base/words';
+import { OPEN } from '../syntax/choices';
+import { endOfExpression, opaqueExpression, requireOneObject } from './varying-expressions';
+import { parseHoisting, type Construct } from './hoisting';
+import { startsWithComma } from './lists';
 import { parseCall } from './calls';
 import { parseTypeName } from './declarators';
 import { startsCast, startsTypeName } from './guesses';
@@ -25,16 +29,22 @@ export function parseExpression(parser: Parser): Expression {
   return left;
 }
 
-export function parseAssignment(parser: Parser): Expression {
+export const parseAssignment = (parser: Parser): Expression => parseHoisting(parser, ASSIGNMENT);
+
+const ASSIGNMENT: Construct<Expression> = { parse: parsePlainAssignment, endFor: endOfExpression, giveUp: opaqueExpression };
+
+function parsePlainAssignment(parser: Parser): Expression {
   parser.descend();
-  const first = parser.index;
+  const first = (parser.expressionStart = parser.index);
   let left = parseConditional(parser);
   if (ASSIGNMENT_OPERATORS.has(parser.text)) {
     if (left.kind === 'binary' || left.kind === 'conditional') parser.fail(`the left side of '${parser.text}' is not an object`);
+    requireOneObject(left);
     const operator = parser.textAt(parser.advance());
     const right = parseAssignment(parser);
     left = { kind: 'assignment', first, after: parser.index, type: valueOf(left.type), operator, left, right };
   }
+  if (parser.text === OPEN && !startsWithComma(parser)) parser.failExpecting('an operator');
   parser.depth--;
   return left;
 }
@@ -88,6 +98,7 @@ function parseUnary(parser: Parser): Expression {
   } else if (UNARY_OPERATORS.has(text)) {
     parser.advance();
     const operand = parseUnary(parser);
+    if (text === '&' || text.startsWith('__')) requireOneObject(operand);
     expression = {
       kind: 'unary',
       first,
@@ -99,6 +110,7 @@ function parseUnary(parser: Parser): Expression {
   } else if (text === '++' || text === '--') {
     parser.advance();
     const operand = parseUnary(parser);
+    requireOneObject(operand);
     expression = {
       kind: 'increment',
       first,
@@ -150,6 +162,7 @@ function parsePostfix(parser: Parser, primary: Expression): Expression {
   const { first } = primary;
   for (let operand = primary; ;) {
     const { text } = parser;
+    if (text === '(' || text === '.' || text === '++' || text === '--') requireOneObject(operand);
     if (text === '(') {
       operand = parseCall(parser, operand);
     } else if (text === '->' || text === '.') {

@@ -1,86 +1,75 @@
-// The names and tags that are declared at file scope, and what compiled-out code says about them.
+// The names and tags that are declared at file scope, in all configurations.
 
-import { obtain } from '../../../base/collections';
-import type { Entity } from '../syntax/ast';
-import { type LibraryName, libraryName } from '../library/library';
-import { encloses, sameBranch, type Branch } from '../preprocess/branches';
-import { tagKey, type Environment } from '../preprocess/environment';
-import type { Journal, Table } from '../preprocess/journal';
-import type { OtherText } from '../unparsed/other-text';
+import { obtain, sameElements } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import type { CType } from '../../../ir/types';
-import { mayChangeType, restrictingAttributes } from '../unparsed/risks';
+import { type LibraryName, libraryName } from '../library/library';
 import { STANDARD_TYPES } from '../library/standard-types';
-import { isRisky, sameType, varied } from './type-operations';
-import { NAMED_LITERALS } from './constants';
+import type { Environment } from '../preprocess/environment';
+import type { Journal, Table } from '../preprocess/journal';
+import type { Entity, UnreadHeader } from '../syntax/ast';
+import { ALWAYS, commonPart, excludes, implies, sameCondition, type Condition } from '../syntax/conditions';
+import { joinedEntity, joinedType } from './joins';
+import { sameType, varied } from './type-operations';
 
-interface Binding {
-  readonly entity: Entity;
-  /** Of a typedef or an enumerator. Outside it, another configuration may get the name from a system header. */
-  readonly branch: Branch | undefined;
+/** What a name or a tag is declared as, in the configurations that meet the condition. */
+interface Binding<Meaning> {
+  readonly meaning: Meaning;
+  readonly condition: Condition;
 }
 
+type Bindings<Meaning> = readonly Binding<Meaning>[];
+
 export class FileScope {
-  private readonly names: Table<Binding>;
-  private readonly tags: Table<CType>;
+  private readonly names: Table<Bindings<Entity>>;
+  private readonly tags: Table<Bindings<CType>>;
   /** What `extern` declarations in blocks say. */
   private readonly hidden: Table<Entity>;
-  /** For a name that a macro gives a typedef in other configurations, the typedef's name in this one. */
-  private readonly renamings: Table<string>;
-  /** Which names and texts are risky. The answers hold for one chunk, whose look-ups were recorded, and until it declares a type. */
-  private readonly risks = new Map<string | OtherText, boolean>();
-  private risksChunk = 0;
 
   constructor(
-    private readonly journal: Journal,
+    journal: Journal,
     private readonly environment: Environment,
   ) {
-    this.names = journal.table({
-      same: (left, right) => sameEntity(left.entity, right.entity) && sameBranch(left.branch, right.branch),
-    });
-    this.tags = journal.table({ same: (left, right) => sameType(left, right) });
+    this.names = journal.table({ same: sameBindings(sameEntity) });
+    this.tags = journal.table({ same: sameBindings<CType>((left, right) => sameType(left, right)) });
     this.hidden = journal.table({ same: sameEntity });
-    this.renamings = journal.table();
   }
 
-  lookup(name: string, from: Branch): Entity | undefined {
-    const binding = this.names.get(name);
-    return binding && this.inAllConfigurations(binding.entity, binding.branch !== undefined && !encloses(binding.branch, from));
+  lookup(name: string, use: Condition): Entity | undefined {
+    const bindings = this.names.get(name);
+    return bindings && meaningAt(bindings, use, entityAmong);
   }
 
   /** After the whole file has been read. */
   finalEntity(name: string): Entity | undefined {
-    const visible = this.names.get(name)?.entity;
-    const hidden = this.hidden.get(name);
-    const entity = visible && hidden ? merged(hidden, visible) : (visible ?? hidden);
-    return entity && this.inAllConfigurations(entity, false);
+    const [visible, hidden] = [this.lookup(name, ALWAYS), this.hidden.get(name)];
+    return visible && hidden ? merged(hidden, visible) : (visible ?? hidden);
   }
 
   /** Gives the entity with all that earlier declarations have said. */
-  declare(declared: Entity, branch: Branch): Entity {
+  declare(declared: Entity, condition: Condition): Entity {
+    const bindings = this.names.get(declared.name) ?? [];
     const hasLinkage = declared.kind === 'variable' || declared.kind === 'function';
-    const previous = hasLinkage ? this.names.get(declared.name)?.entity : undefined;
-    const entity = previous ? merged(previous, declared) : declared;
-    if (entity.kind === 'typedef') this.risks.clear();
-    this.names.set(entity.name, { entity, branch: hasLinkage || !branch.parent ? undefined : branch });
-    return this.inAllConfigurations(entity, false);
+    const previous = hasLinkage ? bindings.findLast((binding) => implies(condition, binding.condition)) : undefined;
+    const meaning = previous ? merged(previous.meaning, declared) : declared;
+    this.names.set(declared.name, [
+      ...bindings.filter((other) => !sameCondition(other.condition, condition)),
+      { meaning, condition },
+    ]);
+    const entity = this.lookup(declared.name, condition);
+    return entity?.kind === declared.kind ? entity : meaning;
   }
 
   declareInBlock(declared: Entity): Entity {
     const hidden = this.hidden.get(declared.name);
-    const entity = hidden ? merged(hidden, declared) : declared;
+    const entity = hidden ? joinedEntity(hidden, merged(hidden, declared)) : declared;
     this.hidden.set(entity.name, entity);
-    const visible = this.names.get(entity.name)?.entity;
-    return this.inAllConfigurations(visible ? merged(visible, entity) : entity, false);
-  }
-
-  noteRenaming(name: string, otherName: string): void {
-    this.risks.clear();
-    this.renamings.set(otherName, name);
+    const visible = this.lookup(entity.name, ALWAYS);
+    return visible ? merged(visible, entity) : entity;
   }
 
   standardType(name: string): CType | undefined {
-    const type = STANDARD_TYPES.get(name);
-    return type && this.typeInAllConfigurations(type, this.otherTypedefs(name));
+    return STANDARD_TYPES.get(name);
   }
 
   /** What the library has of this name, where the headers that were included make it the library's. */
@@ -91,93 +80,84 @@ export class FileScope {
     return isDeclared ? known : undefined;
   }
 
+  /** Of the unread headers that a configuration with this code may have included, the one that is to be feared most. */
+  unreadHeaderAt(use: Condition): UnreadHeader | undefined {
+    const headers = this.environment.unreadHeaders
+      .get()
+      .filter(({ condition }) => !excludes(condition, use))
+      .map(({ name, kind, isIncluded, condition }) => ({
+        name,
+        kind,
+        isIncluded: isIncluded || commonPart(condition, use).size > 0,
+      }));
+    const rank = ({ kind, isIncluded }: UnreadHeader): number => 2 * Number(isIncluded) + Number(kind === 'missing');
+    return headers.sort((left, right) => rank(right) - rank(left)).at(0);
+  }
+
   /** Whether the program may test the flags that floating-point operations raise. */
   get mayTestFloatingFlags(): boolean {
     return this.environment.hasUnknownPragma.get() || this.environment.standardHeaders.get('fenv.h') === true;
   }
 
-  lookupTag(tag: string): CType | undefined {
-    const type = this.tags.get(tag);
-    return type && this.typeInAllConfigurations(type, this.otherTexts(tagKey(tag)));
+  lookupTag(tag: string, use: Condition): CType | undefined {
+    const bindings = this.tags.get(tag);
+    return bindings && meaningAt(bindings, use, (types) => types.reduce((left, right) => joinedType(left, right)));
   }
 
-  declareTag(tag: string, type: CType): CType {
-    this.tags.set(tag, type);
-    return this.typeInAllConfigurations(type, this.otherTexts(tagKey(tag)));
-  }
-
-  /** One of the names is not the system's, and no configuration declares it, as far as its headers are read. */
-  lacksAny(names: ReadonlySet<string> | undefined): boolean {
-    for (const name of names ?? []) {
-      if (this.libraryName(name) || STANDARD_TYPES.has(name) || NAMED_LITERALS.has(name) || RESERVED.test(name)) continue;
-      if (!this.names.get(name) && this.otherTexts(name).length === 0) return true;
-    }
-    return false;
-  }
-
-  /** See `TypeJudge`. */
-  isRiskyType(name: string, standsAsType: boolean): boolean {
-    return obtain(this.presentRisks(), standsAsType ? name : ` ${name}`, () => this.leadsToRisk(name, standsAsType, new Set()));
-  }
-
-  private presentRisks(): Map<string | OtherText, boolean> {
-    if (this.risksChunk !== this.journal.recordingNumber) this.risks.clear();
-    this.risksChunk = this.journal.recordingNumber;
-    return this.risks;
-  }
-
-  private leadsToRisk(name: string, standsAsType: boolean, visited: Set<string>): boolean {
-    if (visited.has(name)) return false;
-    const entity = this.names.get(name)?.entity;
-    if (entity && entity.kind !== 'typedef') return false;
-    const type = entity?.type ?? STANDARD_TYPES.get(name);
-    const original = type ? undefined : this.renamings.get(name);
-    if (original !== undefined) return this.leadsToRisk(original, false, visited.add(name));
-    if (!type && !standsAsType) return false;
-    const others = this.otherTypedefs(name);
-    if ((type ? isRisky(type) : others.length === 0) || visited.add(name).size > MAX_FOLLOWED_TYPEDEFS) return true;
-    return others.some((text) => mayChangeType(text, (word, isType) => this.leadsToRisk(word, isType, visited)));
-  }
-
-  private otherTexts(key: string): readonly OtherText[] {
-    const declarations = this.environment.otherDeclarations.get(key);
-    if (!declarations) return NO_TEXTS;
-    // A header that was compiled after all has told the truth about itself then.
-    return declarations
-      .filter(({ header }) => header === undefined || !this.environment.visits.get(header)?.wasCompiled)
-      .map(({ text }) => text);
-  }
-
-  /** Other text only seems to declare a type's name, as that of a parameter's type does. */
-  private otherTypedefs(name: string): readonly OtherText[] {
-    const texts = this.otherTexts(name);
-    return texts.length === 0 ? texts : texts.filter(({ names }) => names.has('typedef'));
-  }
-
-  private typeInAllConfigurations(type: CType, others: readonly OtherText[]): CType {
-    if (others.length === 0) return type;
-    const isRiskyText = (text: OtherText): boolean =>
-      obtain(this.presentRisks(), text, () => mayChangeType(text, (name, standsAsType) => this.isRiskyType(name, standsAsType)));
-    return varied(type, others.some(isRiskyText));
-  }
-
-  private inAllConfigurations(entity: Entity, isConditional: boolean): Entity {
-    const others = entity.kind === 'typedef' ? this.otherTypedefs(entity.name) : this.otherTexts(entity.name);
-    if (others.length === 0 && !isConditional) return entity;
-    const attributes = new Set([...entity.attributes, ...others.flatMap(restrictingAttributes)]);
-    if (others.length > 0) attributes.delete('noreturn');
-    const type =
-      entity.type.kind === 'function'
-        ? { ...entity.type, result: varied(entity.type.result, false) }
-        : varied(this.typeInAllConfigurations(entity.type, others), false);
-    return { ...entity, type, attributes, varies: true, value: undefined };
+  declareTag(tag: string, meaning: CType, condition: Condition): CType {
+    const others = this.tags.get(tag)?.filter((other) => !implies(other.condition, condition)) ?? [];
+    this.tags.set(tag, [...others, { meaning, condition }]);
+    return meaning;
   }
 }
 
-/** Names of the system, such as `_isatty` and `_I64_MAX`. */
-const RESERVED = /^(offsetof$|_[a-z]|_U?I\d+_M)/;
-const NO_TEXTS: readonly OtherText[] = [];
-const MAX_FOLLOWED_TYPEDEFS = 32;
+/** The joins that have been asked for, by which bindings take part. Equal questions get the same object. */
+const joinsOf = memoize((_bindings: Bindings<unknown>) => new Map<string, unknown>());
+
+/** `join` is told whether every configuration with the use has one of the declarations. */
+function meaningAt<Meaning>(
+  bindings: Bindings<Meaning>,
+  use: Condition,
+  join: (meanings: Meaning[], isCertain: boolean) => Meaning,
+): Meaning | undefined {
+  if (bindings.length === 1 && implies(use, bindings[0].condition)) return bindings[0].meaning;
+  const possible = bindings.filter(({ condition }) => !excludes(condition, use));
+  if (possible.length === 0) return undefined;
+  const isCertain = isCovered(
+    possible.map(({ condition }) => condition),
+    use,
+  );
+  const key = `${isCertain} ${possible.map((binding) => bindings.indexOf(binding)).join()}`;
+  return obtain(joinsOf(bindings), key, () =>
+    join(
+      possible.map(({ meaning }) => meaning),
+      isCertain,
+    ),
+  ) as Meaning;
+}
+
+/** It tries both answers to a few questions, which is enough for a group with a declaration in each branch. */
+function isCovered(conditions: readonly Condition[], use: Condition, splits = 4): boolean {
+  const possible = conditions.filter((condition) => !excludes(condition, use));
+  if (possible.some((condition) => implies(use, condition))) return true;
+  const [question] = [...(possible[0] ?? [])].find(([key, answer]) => answer === !!answer && !use.has(key)) ?? [];
+  if (question === undefined || splits === 0 || possible.length < 2) return false;
+  return [true, false].every((answer) => isCovered(possible, new Map(use).set(question, answer), splits - 1));
+}
+
+/** Where no declaration is certain, another configuration may get the name from a system header. */
+function entityAmong(entities: readonly Entity[], isCertain: boolean): Entity {
+  const entity = entities.reduce(joinedEntity);
+  if (isCertain || entity.kind === 'variable') return entity;
+  if (entity.kind === 'function') return joinedEntity(entity, { ...entity, attributes: new Set() });
+  const type = { ...joinedType(entity.type, STANDARD_TYPES.get(entity.name) ?? entity.type), spelling: entity.type.spelling };
+  return { ...entity, type: type.kind === 'unknown' ? type : varied(type, false), varies: true, value: undefined };
+}
+
+const sameBindings =
+  <Meaning>(same: (left: Meaning, right: Meaning) => boolean) =>
+  (left: Bindings<Meaning>, right: Bindings<Meaning>): boolean =>
+    sameElements(left, right, (one, other) => same(one.meaning, other.meaning) && sameCondition(one.condition, other.condition));
 
 function merged(earlier: Entity, later: Entity): Entity {
   if (earlier.kind !== later.kind) return later;

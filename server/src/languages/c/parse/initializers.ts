@@ -1,6 +1,8 @@
 import type { Expression } from '../syntax/ast';
 import type { CType } from '../../../ir/types';
 import { parseAssignment, parseConditional } from './expressions';
+import { parseElements } from './lists';
+import type { TokenRange } from '../syntax/tokens';
 import type { Parser } from './parser';
 import { UNKNOWN_TYPE } from './type-operations';
 
@@ -9,16 +11,19 @@ export function parseInitializer(parser: Parser, type: CType): Expression {
   if (parser.text !== '{') return parseAssignment(parser);
   parser.descend();
   const first = parser.advance();
-  const elements: Expression[] = [];
-  for (parser.skipPragmas(); !parser.at('}'); parser.skipPragmas()) {
+  const parseElement = (): Expression => {
     skipDesignators(parser);
-    const element = parseInitializer(parser, UNKNOWN_TYPE);
-    elements.push(element);
-    if (!parser.accept(',') && !mayEndInComma(element)) break;
-  }
+    return parseInitializer(parser, UNKNOWN_TYPE);
+  };
+  const elements = parseElements(parser, parseElement, choiceOfElements, mayEndInComma);
   parser.expect('}');
   parser.depth--;
   return { kind: 'list', first, after: parser.index, type, elements };
+}
+
+function choiceOfElements(lists: readonly (TokenRange & { elements: Expression[] })[], choice: TokenRange): Expression {
+  const alternatives = lists.map((list): Expression => ({ kind: 'list', type: UNKNOWN_TYPE, ...list }));
+  return { kind: 'choice', ...choice, type: UNKNOWN_TYPE, alternatives };
 }
 
 function skipDesignators(parser: Parser): void {

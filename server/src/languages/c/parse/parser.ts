@@ -1,13 +1,16 @@
 // The state that the parts of the recursive-descent parser share: a position in one item's tokens, and the scopes there.
 
-import { MAX_SYNTAX_NESTING } from '../limits';
-import type { Notes } from '../preprocess/notes';
+import { MAX_SYNTAX_NESTING, MAX_VARIANTS } from '../limits';
 import type { ExpandedItem } from '../preprocess/item-reader';
+import type { Notes } from '../preprocess/notes';
+import { distancesToPartners } from '../syntax/brackets';
+import { CLOSE, endsAlternative, hoist, isMarker, joinChoice, NEXT, OPEN, rangesOfChoice } from '../syntax/choices';
+import { ALWAYS, conjoin, type Condition } from '../syntax/conditions';
 import { KEYWORDS } from '../syntax/keywords';
+import { markersRound } from '../syntax/queries';
 import type { Token } from '../syntax/tokens';
 import type { FileScope } from './file-scope';
-import { Scopes } from './scopes';
-import { Variations } from '../unparsed/declaration-variations';
+import { Scopes, type ScopesState } from './scopes';
 
 /** Thrown to give up on a definition. It is no `Error`, since it is expected and needs no stack trace. */
 export class ParseFailure {
@@ -15,6 +18,8 @@ export class ParseFailure {
     readonly reason: string,
     readonly at: number,
     readonly pastLimit: boolean,
+    /** The choice at fault has to be widened over the construct round it, and not over what follows it. */
+    readonly needsParent = false,
   ) {}
 }
 
@@ -23,17 +28,36 @@ export const TOO_DEEP = `its syntax nests deeper than the limit of ${MAX_SYNTAX_
 /** The text that the parser sees for any pragma. */
 export const PRAGMA = '#pragma';
 
+/** Enough to parse again from a token. */
+export interface ParserState {
+  readonly index: number;
+  readonly depth: number;
+  readonly variants: number;
+  readonly scopes: ScopesState;
+}
+
+/** Hoisting may make an item this many times as long, and this many tokens longer still. */
+const MAX_GROWTH = 8;
+const FREE_TOKENS = 20_000;
+
 export class Parser {
-  readonly tokens: readonly Token[];
+  /** Hoisting changes those from the present construct on. */
+  tokens: readonly Token[];
   readonly scopes: Scopes;
-  readonly variations: Variations;
+  readonly hasChoices: boolean;
   index = 0;
-  /** That of the token at `index`. It is empty at `limit`. */
+  /** That of the token at `index`. It is empty at the end. */
   text = '';
-  limit = 0;
   depth = 0;
   /** The name of the K&R definition that is being parsed, or -1. */
   oldStyleName = -1;
+  /** Where the assignment expression that was begun last starts. */
+  expressionStart = -1;
+  private distances: number[];
+  /** The markers that open the choices which hoisting has made. */
+  private readonly hoisted = new Set<Token>();
+  /** Into how many variants hoisting has multiplied the present token. */
+  private variants = 1;
 
   /** For a header, or an item that cannot be trusted, only the declarations are parsed. */
   constructor(
@@ -44,18 +68,80 @@ export class Parser {
     readonly skipsCode: boolean,
   ) {
     this.tokens = item.tokens;
-    this.scopes = new Scopes(file, item.branch);
-    this.variations = new Variations(item, this.scopes);
+    this.distances = distancesToPartners(item.tokens);
+    this.hasChoices = item.tokens.some(isMarker);
+    this.scopes = new Scopes(file, item.condition);
+    this.moveTo(0);
+  }
+
+  get isAtEndOfAlternative(): boolean {
+    return this.text === NEXT || this.text === CLOSE;
   }
 
   textAt(index: number): string {
-    if (index >= this.limit) return '';
+    if (index >= this.tokens.length) return '';
     const token = this.tokens[index];
     return token.kind === 'pragma' ? PRAGMA : token.text;
   }
 
   kindAt(index: number): Token['kind'] | undefined {
-    return index < this.limit ? this.tokens[index].kind : undefined;
+    return index < this.tokens.length ? this.tokens[index].kind : undefined;
+  }
+
+  /** What the configurations have at the index. The empty text stands for the end of the alternative or the item. */
+  textsAt(index: number): Set<string> {
+    const texts = new Set<string>();
+    let next = index;
+    for (; this.textAt(next) === OPEN; next = this.afterGroup(next)) {
+      for (const { first } of rangesOfChoice(this.tokens, next)) for (const text of this.textsAt(first)) texts.add(text);
+      if (!texts.delete('')) return texts;
+    }
+    return texts.add(endsAlternative(this.tokens[next]) ? '' : this.textAt(next));
+  }
+
+  /** Parses each alternative of the choice that opens here, under its condition. */
+  eachAlternative<Result>(parse: () => Result): Result[] {
+    const { scopes, variants } = this;
+    const outer = scopes.condition;
+    if (this.hoisted.has(this.tokens[this.index])) this.variants *= 2;
+    const results: Result[] = [];
+    const conditions: Condition[] = [];
+    this.descend();
+    while (this.text !== CLOSE) {
+      scopes.assume(conjoin(outer, this.tokens[this.advance()].condition ?? ALWAYS));
+      conditions.push(scopes.condition);
+      results.push(parse());
+      if (!this.isAtEndOfAlternative) this.failExpecting('the end of a branch');
+    }
+    this.advance();
+    this.depth--;
+    this.variants = variants;
+    scopes.leaveChoice(outer, conditions);
+    return results;
+  }
+
+  /** Widens the choice at `open` from the present token up to `after`, and tells whether that is within the limits. */
+  hoist(open: number, after: number): boolean {
+    const { tokens, index: first, distances } = this;
+    if (this.variants >= MAX_VARIANTS || tokens.length > MAX_GROWTH * this.item.tokens.length + FREE_TOKENS) return false;
+    const choice = joinChoice(hoist(tokens.slice(first, after), open - first), markersRound(tokens[first], tokens[after - 1]));
+    this.hoisted.add(choice[0]);
+    this.tokens = tokens.slice(0, first).concat(choice, tokens.slice(after));
+    for (let index = 0; index < first; index++)
+      if (index + distances[index] >= after) distances[index] += choice.length - (after - first);
+    this.distances = distances.slice(0, first).concat(distancesToPartners(choice), distances.slice(after));
+    this.moveTo(first);
+    return true;
+  }
+
+  save(): ParserState {
+    return { index: this.index, depth: this.depth, variants: this.variants, scopes: this.scopes.save() };
+  }
+
+  restore({ index, depth, variants, scopes }: ParserState): void {
+    [this.depth, this.variants] = [depth, variants];
+    this.scopes.restore(scopes);
+    this.moveTo(index);
   }
 
   /** An identifier that is no keyword. */
@@ -72,10 +158,18 @@ export class Parser {
     return this.isName(index) && this.scopes.typeNamed(this.tokens[index].text) !== undefined;
   }
 
-  /** The index after the brackets that open at `open`, or `limit` where they are not closed. */
+  /** The index after the brackets or the choice that open at `open`, or that of the end where they are not closed. */
   afterGroup(open: number): number {
-    const close = open < this.limit ? this.item.partners[open] : -1;
-    return close > open && close < this.limit ? close + 1 : this.limit;
+    return this.isClosed(open) ? open + this.distances[open] + 1 : this.tokens.length;
+  }
+
+  isClosed(open: number): boolean {
+    return this.distances[open] > 0;
+  }
+
+  /** The index after the token, or after the brackets or the choice that it opens. */
+  afterTree(index: number): number {
+    return index + 1 + (this.distances[index] ?? 0);
   }
 
   /** Passes a token, and gives its index. */
@@ -111,7 +205,7 @@ export class Parser {
 
   skipGroup(): void {
     if (this.text !== '(' && this.text !== '[' && this.text !== '{') this.failExpecting("'('");
-    if (this.item.partners[this.index] < 0) this.fail(`a '${this.text}' is not closed`);
+    if (!this.isClosed(this.index)) this.fail(`a '${this.text}' is not closed`);
     this.moveTo(this.afterGroup(this.index));
   }
 
@@ -136,7 +230,9 @@ export class Parser {
 
   failExpecting(expected: string): never {
     const found = this.text.length > 30 ? `${this.text.slice(0, 30)}…` : this.text;
-    return this.fail(`${expected} is expected ${found === '' ? 'at its end' : `before '${found}'`}`);
+    return this.fail(
+      `${expected} is expected ${found === '' ? 'at its end' : this.kindAt(this.index) === 'marker' ? 'in some configuration' : `before '${found}'`}`,
+    );
   }
 
   fail(reason: string): never {

@@ -1,6 +1,9 @@
 // Names, literals, parentheses, and the operators that look like calls.
 
-import type { Expression } from '../syntax/ast';
+import type { Expression, UnreadHeader } from '../syntax/ast';
+import { OPEN } from '../syntax/choices';
+import { looksLikeMacro } from '../syntax/keywords';
+import { parseOperandChoice } from './varying-expressions';
 import { SIZE } from '../integers';
 import type { CType } from '../../../ir/types';
 import { literalOf, NAMED_LITERALS, STRING, type Literal } from './constants';
@@ -8,14 +11,14 @@ import { parseTypeName } from './declarators';
 import { parseAssignment, parseExpression } from './expressions';
 import type { Parser } from './parser';
 import { parseBlock } from './statements';
-import { qualified, sameType, UNKNOWN_TYPE, valueOf, VOID } from './type-operations';
-import { undeclaredType } from './typing';
+import { qualified, sameType, UNKNOWN_TYPE, UNKNOWN_VOLATILE, valueOf, VOID } from './type-operations';
 
 export function parsePrimary(parser: Parser): Expression {
   const { index: first, text } = parser;
   const kind = parser.kindAt(first);
   if (kind === 'number' || kind === 'character') return literal(parser, parser.advance(), literalOf(parser.tokens[first]));
   if (kind === 'string') return parseString(parser);
+  if (text === OPEN) return isStringChoice(parser, false) ? parseString(parser) : parseOperandChoice(parser);
   if (text === '(') return parseParenthesized(parser);
   if (text === '_Generic') return parseGeneric(parser);
   if (!parser.isName(first)) parser.failExpecting('an expression');
@@ -30,9 +33,19 @@ export function parsePrimary(parser: Parser): Expression {
     if (text === 'offsetof' || text === '__builtin_offsetof') return parseOffsetof(parser);
   }
   parser.advance();
-  const type = entity ? parser.scopes.completed(entity.type) : undeclaredType(parser);
   const library = !entity || entity.storage === 'external' ? parser.scopes.file.libraryName(text) : undefined;
-  return { kind: 'name', first, after: first + 1, type, name: text, entity, library };
+  const unread = entity || library ? undefined : unreadHeaderFor(parser, first);
+  const type = entity ? parser.scopes.completed(entity.type) : unread ? UNKNOWN_VOLATILE : UNKNOWN_TYPE;
+  return { kind: 'name', first, after: first + 1, type, name: text, entity, library, unread };
+}
+
+/** The header that may declare an undeclared name. The project's own definitions show what a macro of that name is for. */
+function unreadHeaderFor({ scopes, tokens, notes, isHeader }: Parser, name: number): UnreadHeader | undefined {
+  const { fallback, text } = tokens[name];
+  const header = fallback === 'overridable' ? undefined : scopes.file.unreadHeaderAt(scopes.condition);
+  if (fallback && !(header?.isIncluded && header.kind === 'missing')) return undefined;
+  notes.mayUseMissingMacro ||= !isHeader && header?.kind === 'missing' && looksLikeMacro(text);
+  return header;
 }
 
 function literal(parser: Parser, first: number, { type, value }: Literal): Expression {
@@ -50,10 +63,26 @@ function startsWrappedStrings(parser: Parser, name: number): boolean {
 /** Undeclared names among the pieces are macros for strings, such as `PRIu64`. */
 function parseString(parser: Parser): Expression {
   const first = parser.index;
-  while (parser.kindAt(parser.index) === 'string' || parser.isUndeclared(parser.index)) {
-    if (parser.isName(parser.advance()) && parser.text === '(') parser.skipGroup();
+  while (parser.kindAt(parser.index) === 'string' || parser.isUndeclared(parser.index) || isStringChoice(parser, true)) {
+    if (parser.text === OPEN) parser.moveTo(parser.afterGroup(parser.index));
+    else if (parser.isName(parser.advance()) && parser.text === '(') parser.skipGroup();
   }
   return literal(parser, first, STRING);
+}
+
+/** A choice of strings. Unless it `followsString`, some alternative has to show that undeclared names are strings too. */
+export function isStringChoice(parser: Parser, followsString: boolean): boolean {
+  if (parser.text !== OPEN) return false;
+  const after = parser.afterGroup(parser.index);
+  const isAmongStrings = followsString || parser.kindAt(after) === 'string';
+  let hasString = isAmongStrings;
+  for (let index = parser.index; index < after; index++) {
+    const { kind, fallback } = parser.tokens[index];
+    hasString ||= kind === 'string';
+    const isBesideString = isAmongStrings || fallback || [index - 1, index + 1].some((each) => parser.kindAt(each) === 'string');
+    if (kind !== 'string' && kind !== 'marker' && !(isBesideString && parser.isUndeclared(index))) return false;
+  }
+  return hasString;
 }
 
 function parseParenthesized(parser: Parser): Expression {
@@ -62,7 +91,12 @@ function parseParenthesized(parser: Parser): Expression {
     const body = parseBlock(parser);
     const last = body.statements.at(-1);
     parser.expect(')');
-    const type = last?.kind === 'expression' ? valueOf(last.expression.type) : last?.kind === 'label' ? UNKNOWN_TYPE : VOID;
+    const type =
+      last?.kind === 'expression'
+        ? valueOf(last.expression.type)
+        : last?.kind === 'label' || last?.kind === 'conditional-group'
+          ? UNKNOWN_TYPE
+          : VOID;
     return { kind: 'statement-expression', first, after: parser.index, type, body };
   }
   const operand = parseExpression(parser);

@@ -7,8 +7,13 @@ import { Extras, parseAttributes, parseTrailingAttributes, skipUnknownMacro } fr
 import { constantValue } from './constants';
 import { describe, NO_ATTRIBUTES } from './declared';
 import { parseDeclarator, parseTypeName } from './declarators';
-import { parseConditional } from './expressions';
+import { parseAssignment, parseConditional } from './expressions';
+import { words } from '../../../base/words';
+import { OPEN } from '../syntax/choices';
 import { isStaticAssertion, startsTypeName } from './guesses';
+import { alternativesEndIn, endOfClause, parseHoisting } from './hoisting';
+import { joinedType, withMember } from './joins';
+import { parseElements, startsWithComma } from './lists';
 import { PRAGMA, type Parser } from './parser';
 import { parseSpecifiers, type Specifiers } from './specifiers';
 import { UNKNOWN_VOLATILE, varied } from './type-operations';
@@ -16,7 +21,7 @@ import { UNKNOWN_VOLATILE, varied } from './type-operations';
 /** From `struct`, `union` or `enum` to the end of the body, if there is one. */
 export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
   const keyword = parser.text;
-  const first = parser.advance();
+  parser.advance();
   const extras = new Extras();
   parseAttributes(parser, extras);
   while (isMacroBeforeTag(parser)) skipUnknownMacro(parser, extras);
@@ -30,6 +35,9 @@ export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
   }
 
   const open = parser.index;
+  // Another alternative of a choice may have defined it in this block.
+  const sibling = tag === undefined ? undefined : parser.scopes.tagOfInnermostBlock(tag);
+  const isRedefined = sibling !== undefined && (!('record' in sibling) || sibling.record.members !== undefined);
   let type =
     keyword === 'enum'
       ? parseEnum(parser, base, extras)
@@ -37,15 +45,14 @@ export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
   if (extras.has('warn_unused_result')) type = { ...type, mustUse: true };
   specifiers.body = { first: open, after: parser.afterGroup(open) };
   if (tag === undefined) return type;
-  const others = parser.variations.redeclaring(first, open, tag, false);
-  if (others.length > 0) type = varied(type, parser.variations.mayChangeType(others));
-  return parser.scopes.declareTag(tag, type);
+  return parser.scopes.declareTag(tag, isRedefined ? joinedType(sibling, type) : type);
 }
 
 /** A block's record is filled in where it is defined. No other item can have seen it before that. */
 interface GrowingRecord {
   readonly tag?: string;
   members?: readonly Member[];
+  hasOptionalMembers?: boolean;
 }
 
 const ENUM = integerOfEitherSign(undefined, 32);
@@ -79,32 +86,45 @@ function parseRecord(parser: Parser, kind: 'struct' | 'union', tag: string | und
     announced?.kind === kind && !announced.record.members ? announced.record : { tag, members: undefined };
   const type: CType = { kind, record };
   if (tag !== undefined && parser.scopes.depth > 0) parser.scopes.declareTag(tag, type);
-  const members: Member[] = [];
-  const open = parser.advance();
+  parser.advance();
   parser.descend();
-  while (!parser.accept('}')) {
-    if (parser.text === ';' || parser.text === PRAGMA) parser.advance();
-    else parseMembers(parser, members, outer);
-  }
+  const members = parseMemberList(parser, outer);
+  parser.expect('}');
   parser.depth--;
-  // This stands for members that only other configurations have, where they make more of the whole than its parts.
-  if (
-    parser.variations
-      .touching(open + 1, parser.index - 1)
-      .some(({ text }) => text.names.has('volatile') || text.names.has('_Atomic'))
-  ) {
-    members.push({ name: undefined, type: UNKNOWN_VOLATILE });
-  }
-  record.members = members;
-  return type;
+  const optional = members.filter(({ isOptional }) => isOptional);
+  record.hasOptionalMembers = optional.length > 0;
+  record.members =
+    optional.length > 0 ? members.reduce<readonly Member[]>((all, member) => withMember(all, member), []) : members;
+  // The members of an anonymous union overlap in one configuration, and may have the names of plain ones in another.
+  return optional.some((member) => member.name === undefined && 'record' in member.type) ? varied(type, false) : type;
 }
 
-function parseMembers(parser: Parser, members: Member[], outer: Specifiers): void {
+type ParsedMember = Member & { readonly isOptional?: boolean };
+
+const MEMBER_ENDS = words(`; ${PRAGMA}`);
+
+function parseMemberList(parser: Parser, outer: Specifiers): ParsedMember[] {
+  const parse = (): ParsedMember[] => {
+    if (parser.text !== OPEN || !alternativesEndIn(parser, parser.index, MEMBER_ENDS)) return parseMembers(parser, outer);
+    const members = parser.eachAlternative(() => parseMemberList(parser, outer));
+    return members.flat().map((member) => ({ ...member, isOptional: true }));
+  };
+  const members: ParsedMember[] = [];
+  while (parser.text !== '}' && !parser.isAtEndOfAlternative) {
+    if (MEMBER_ENDS.has(parser.text)) parser.advance();
+    else members.push(...parseHoisting(parser, { parse, endFor: (_, open) => endOfClause(parser, open, false) }));
+  }
+  return members;
+}
+
+function parseMembers(parser: Parser, outer: Specifiers): Member[] {
+  const members: Member[] = [];
   const isMacro = parser.isUndeclared(parser.index) && parser.textAt(parser.index + 1) === '(';
   if (isStaticAssertion(parser) || (isMacro && ';}'.includes(parser.textAt(parser.afterGroup(parser.index + 1))))) {
     if (!isStaticAssertion(parser)) members.push({ name: undefined, type: UNKNOWN_VOLATILE });
     parser.advance();
-    return parser.skipGroup();
+    parser.skipGroup();
+    return members;
   }
   const specifiers = parseSpecifiers(parser, false);
   if (specifiers.after === specifiers.first) parser.failExpecting('a member');
@@ -113,27 +133,29 @@ function parseMembers(parser: Parser, members: Member[], outer: Specifiers): voi
     const width = parser.accept(':') ? parseConditional(parser) : undefined;
     parseTrailingAttributes(parser, declarator);
     const { name, type } = describe(parser, specifiers, declarator, 'member');
-    const bits = width && parser.variations.touching(width.first, width.after).length === 0 ? constantValue(width) : undefined;
+    const bits = width && constantValue(width);
     const memberType = width && type.kind === 'integer' ? bitField(type, bits === undefined ? undefined : Number(bits)) : type;
     members.push({ name: name === '' ? undefined : name, type: memberType });
     if (parser.scopes.depth > 0) for (const length of declarator.lengths) outer.lengths.push(length);
   } while (parser.accept(','));
   if (parser.text !== '}') parser.expect(';');
+  return members;
 }
 
 function parseEnum(parser: Parser, base: CType | undefined, extras: Extras): CType {
-  const open = parser.advance();
+  parser.advance();
   let next: bigint | undefined = 0n;
   let allFitInt = true;
-  for (parser.skipPragmas(); parser.text !== '}'; parser.skipPragmas()) {
-    const nameToken = parser.index;
+  let previousEnd = parser.index;
+  const parseEnumerator = (): void => {
+    // A choice since the last one may add or leave out enumerators.
+    if (parser.tokens.slice(previousEnd, parser.index).some(({ kind }) => kind === 'marker')) next = undefined;
     const name = parser.expectName();
     parseTrailingAttributes(parser, new Extras());
-    const given = parser.accept('=') ? parseConditional(parser) : undefined;
-    const varies =
-      parser.variations.touchesAny(given ? nameToken : nameToken - 1, parser.index) ||
-      parser.variations.redeclaring(open, nameToken, name, false).length > 0;
-    const value: bigint | undefined = varies ? undefined : given ? constantValue(given) : next;
+    const given = parser.accept('=') ? parseAssignment(parser) : undefined;
+    if (parser.text === OPEN && !startsWithComma(parser)) parser.failExpecting("','");
+    previousEnd = parser.index;
+    const value: bigint | undefined = given ? constantValue(given) : next;
     const fitsInt = value !== undefined && surelyHolds(INT, value);
     const type = base ?? (fitsInt ? INT : SOME_INTEGER);
     parser.scopes.declare({
@@ -143,14 +165,14 @@ function parseEnum(parser: Parser, base: CType | undefined, extras: Extras): CTy
       storage: parser.scopes.depth > 0 ? 'automatic' : 'internal',
       threadLocal: false,
       attributes: NO_ATTRIBUTES,
-      varies,
+      varies: false,
       inHeader: parser.isHeader,
       value,
     });
     next = value === undefined ? undefined : value + 1n;
     allFitInt &&= fitsInt;
-    if (!parser.accept(',')) break;
-  }
+  };
+  parseElements(parser, parseEnumerator, () => undefined);
   parser.expect('}');
   parseAttributes(parser, extras);
   return (

@@ -1,27 +1,52 @@
 // The scopes inside one item, with the file's scope round them.
 
-import type { Entity } from '../syntax/ast';
-import type { Branch } from '../preprocess/branches';
+import { isVariable } from '../../../ir/entity';
 import type { CType } from '../../../ir/types';
+import type { Entity } from '../syntax/ast';
+import { excludes, implies, type Condition } from '../syntax/conditions';
+import type { Token } from '../syntax/tokens';
 import type { FileScope } from './file-scope';
-import { isRisky, partOf } from './type-operations';
+import { joinedEntity } from './joins';
+import { partOf } from './type-operations';
 
 interface Scope {
-  names: Map<string, Entity> | undefined;
+  /** That under which it was opened. */
+  readonly condition: Condition;
+  names: Map<string, Binding> | undefined;
   tags: Map<string, CType> | undefined;
   /** The unique names of its `__label__`s. */
   labels: Map<string, string> | undefined;
 }
 
+/** All declarations of a name in one scope share an entity. Each configuration has at most one of them. */
+interface Binding {
+  readonly entity: Entity;
+  readonly conditions: readonly Condition[];
+}
+
+export interface ScopesState {
+  readonly depth: number;
+  readonly changes: number;
+  readonly condition: Condition;
+}
+
 export class Scopes {
+  /** See `Item.ambiguousNames`. */
+  readonly ambiguousNames = new Set<string>();
   private readonly stack: Scope[] = [];
+  private readonly declaredNames = new Set<string>();
+  /** What each declaration in a block has replaced, in order. */
+  private readonly changes: { readonly scope: Scope; readonly name: string; readonly before: Binding | undefined }[] = [];
+  /** By the offset of the declaring name, which hoisting may have copied. */
+  private readonly written = new Map<number, Entity>();
   /** The parser asks about one name several times running. */
   private lastName = '';
   private lastEntity: Entity | undefined = undefined;
 
+  /** `condition` is that of the code that is being parsed. */
   constructor(
     readonly file: FileScope,
-    private readonly branch: Branch,
+    public condition: Condition,
   ) {}
 
   /** It is 0 at file scope. */
@@ -30,24 +55,54 @@ export class Scopes {
   }
 
   open(): void {
-    this.stack.push({ names: undefined, tags: undefined, labels: undefined });
+    this.stack.push({ condition: this.condition, names: undefined, tags: undefined, labels: undefined });
   }
 
   close(): void {
-    this.closeTo(this.stack.length - 1);
+    this.stack.pop();
+    this.lastName = '';
   }
 
-  closeTo(depth: number): void {
-    while (this.stack.length > depth) this.stack.pop();
+  assume(condition: Condition): void {
+    this.condition = condition;
     this.lastName = '';
+  }
+
+  /** What each alternative has declared is declared for sure. */
+  leaveChoice(outer: Condition, alternatives: readonly Condition[]): void {
+    this.assume(outer);
+    const scope = this.stack.at(-1);
+    for (const [name, { entity, conditions }] of scope?.names ?? []) {
+      const holds = (given: Condition): boolean => conditions.some((condition) => implies(given, condition));
+      if (scope && !holds(outer) && alternatives.every(holds))
+        this.bind(scope, name, { entity, conditions: [...conditions, outer] });
+    }
+  }
+
+  save(): ScopesState {
+    return { depth: this.stack.length, changes: this.changes.length, condition: this.condition };
+  }
+
+  restore({ depth, changes, condition }: ScopesState): void {
+    for (const { scope, name, before } of this.changes.splice(changes).reverse()) {
+      if (before) scope.names?.set(name, before);
+      else scope.names?.delete(name);
+    }
+    this.stack.length = depth;
+    this.assume(condition);
   }
 
   lookup(name: string): Entity | undefined {
     if (name !== this.lastName) {
-      this.lastEntity = this.lookupInBlocks(name) ?? this.file.lookup(name, this.branch);
+      this.lastEntity = this.lookupFrom(this.stack.length - 1, name);
       this.lastName = name;
     }
     return this.lastEntity;
+  }
+
+  /** Some block has declared the name. */
+  hasDeclared(name: string): boolean {
+    return this.declaredNames.has(name);
   }
 
   /** The type for which the name stands, if it is a typedef's. */
@@ -57,19 +112,22 @@ export class Scopes {
     return entity.kind === 'typedef' ? entity.type : undefined;
   }
 
-  /** See `TypeJudge`. */
-  isRiskyType(name: string, standsAsType: boolean): boolean {
-    const entity = this.lookupInBlocks(name);
-    return entity ? entity.kind === 'typedef' && isRisky(entity.type) : this.file.isRiskyType(name, standsAsType);
-  }
-
   /** Gives the entity that the name has from here on. */
-  declare(declared: Entity): Entity {
+  declare(declared: Entity, nameToken?: Token): Entity {
     this.lastName = '';
+    const { condition } = this;
     const scope = this.stack.at(-1);
-    if (!scope) return this.file.declare(declared, this.branch);
-    const entity = declared.storage === 'external' ? this.file.declareInBlock(declared) : declared;
-    (scope.names ??= new Map()).set(entity.name, entity);
+    if (!scope) return this.file.declare(declared, condition);
+    const { name } = declared;
+    this.declaredNames.add(name);
+    const sibling = condition === scope.condition ? undefined : scope.names?.get(name);
+    const twin = nameToken?.origin === 'source' ? this.written.get(nameToken.start) : undefined;
+    const entity =
+      declared.storage === 'external' ? this.file.declareInBlock(declared) : shared(sibling?.entity ?? twin, declared);
+    if (sibling && sibling.entity !== entity && (entity.storage !== 'external' || sibling.entity.storage !== 'external'))
+      this.ambiguousNames.add(name);
+    if (nameToken?.origin === 'source') this.written.set(nameToken.start, entity);
+    this.bind(scope, name, { entity, conditions: [...(sibling?.conditions ?? []), condition] });
     return entity;
   }
 
@@ -78,7 +136,7 @@ export class Scopes {
       const type = this.stack[level].tags?.get(tag);
       if (type) return type;
     }
-    return this.file.lookupTag(tag);
+    return this.file.lookupTag(tag, this.condition);
   }
 
   tagOfInnermostBlock(tag: string): CType | undefined {
@@ -87,7 +145,7 @@ export class Scopes {
 
   declareTag(tag: string, type: CType): CType {
     const scope = this.stack.at(-1);
-    if (!scope) return this.file.declareTag(tag, type);
+    if (!scope) return this.file.declareTag(tag, type, this.condition);
     (scope.tags ??= new Map()).set(tag, type);
     return type;
   }
@@ -95,7 +153,7 @@ export class Scopes {
   /** File-scope types never change, so one that was named before its definition finds its members by its tag. */
   completed(type: CType): CType {
     if ((type.kind !== 'struct' && type.kind !== 'union') || type.record.members || type.record.tag === undefined) return type;
-    const defined = this.file.lookupTag(type.record.tag);
+    const defined = this.file.lookupTag(type.record.tag, this.condition);
     return defined ? { ...partOf(type, defined), spelling: type.spelling } : type;
   }
 
@@ -108,11 +166,27 @@ export class Scopes {
     return this.stack.findLast((scope) => scope.labels?.has(name))?.labels?.get(name) ?? name;
   }
 
-  private lookupInBlocks(name: string): Entity | undefined {
-    for (let level = this.stack.length - 1; level >= 0; level--) {
-      const entity = this.stack[level].names?.get(name);
-      if (entity) return entity;
-    }
-    return undefined;
+  private bind(scope: Scope, name: string, binding: Binding): void {
+    this.changes.push({ scope, name, before: scope.names?.get(name) });
+    (scope.names ??= new Map()).set(name, binding);
   }
+
+  private lookupFrom(innermost: number, name: string): Entity | undefined {
+    const { condition } = this;
+    for (let level = innermost; level >= 0; level--) {
+      const binding = this.stack[level].names?.get(name);
+      if (!binding) continue;
+      if (binding.conditions.some((each) => implies(condition, each))) return binding.entity;
+      if (binding.conditions.every((each) => excludes(condition, each))) continue;
+      if (this.lookupFrom(level - 1, name)) this.ambiguousNames.add(name);
+      return binding.entity;
+    }
+    return this.file.lookup(name, condition);
+  }
+}
+
+/** Widens the entity that another configuration has for the name, so that it serves both. */
+function shared(known: Entity | undefined, declared: Entity): Entity {
+  const isAlike = known && known.storage !== 'external' && (known.kind === declared.kind || [known, declared].every(isVariable));
+  return isAlike ? Object.assign(known, joinedEntity(known, declared)) : declared;
 }

@@ -17,8 +17,18 @@ import type { CType } from '../../../ir/types';
 import { Extras, parseAttributes, skipUnknownMacro } from './attributes';
 import { parseTypeName } from './declarators';
 import { parseExpression } from './expressions';
-import { isMacroBeforeName, isNewSpecifier, startsAttribute, startsTypeName } from './guesses';
-import { PRAGMA, type Parser } from './parser';
+import { OPEN } from '../syntax/choices';
+import {
+  isMacroBeforeName,
+  isNewSpecifier,
+  mayBeWord,
+  POINTER_SIZES,
+  specifiersInChoice,
+  startsAttribute,
+  startsTypeName,
+} from './guesses';
+import { joinedType } from './joins';
+import { ParseFailure, PRAGMA, type Parser } from './parser';
 import { parseTagged } from './records';
 import { qualified, UNKNOWN_TYPE, UNKNOWN_VOLATILE, varied, VOID } from './type-operations';
 
@@ -26,6 +36,8 @@ export class Specifiers extends Extras {
   after = 0;
   type: CType = integers.INT;
   storage: string | undefined = undefined;
+  /** The choice, if any, whose alternatives differ in storage. Only a function can take that, and then counts as exported. */
+  storageChoice = -1;
   isThreadLocal = false;
   /** The braces of the type that they define. */
   body: TokenRange | undefined = undefined;
@@ -55,6 +67,10 @@ class SpecifierReader {
   private readonly undeclared: string[] = [];
   private isConst = false;
   private isVolatile = false;
+  /** The alternatives of the choice that has types. */
+  private variants: readonly SpecifierReader[] = [];
+  /** Some configuration has another qualifier, or a type that is not among the variants. */
+  private varies = false;
 
   constructor(
     private readonly parser: Parser,
@@ -66,14 +82,83 @@ class SpecifierReader {
   read(): Specifiers {
     const { parser, result, undeclared } = this;
     while (parser.isName(parser.index) ? this.readName() : this.readKeyword());
-    const declared = this.named ?? (this.keywords.length > 0 ? arithmeticType(this.keywords) : undefined);
-    if (undeclared.length > (declared ? 0 : 1)) result.hasUnknownMacro = true;
-    result.isInferred ||= !declared && undeclared.length === 0 && result.storage === 'auto';
-    const guessed =
-      undeclared.length === 1 && undeclared[0] !== '' ? { ...UNKNOWN_VOLATILE, spelling: undeclared[0] } : UNKNOWN_VOLATILE;
-    result.type = qualified(declared ?? (undeclared.length > 0 ? guessed : integers.INT), this.isConst, this.isVolatile);
+    if (undeclared.length > (this.hasType ? 0 : 1)) result.hasUnknownMacro = true;
+    if (undeclared.filter((name) => name !== '' && !looksLikeMacro(name)).length > 1) parser.fail('a declaration has two types');
+    result.isInferred ||= !this.hasType && undeclared.length === 0 && result.storage === 'auto';
+    result.type = this.typeWith([], undefined) ?? qualified(integers.INT, this.isConst, this.isVolatile);
     result.after = parser.index;
     return result;
+  }
+
+  private get hasType(): boolean {
+    return (
+      this.named !== undefined || this.keywords.length > 0 || this.result.isInferred || this.variants.some((each) => each.hasType)
+    );
+  }
+
+  /** With the words that stand round the choice of which it is an alternative. */
+  private typeWith(outerKeywords: readonly string[], outerType: CType | undefined): CType | undefined {
+    const { undeclared, variants } = this;
+    const keywords = outerKeywords.length > 0 ? [...outerKeywords, ...this.keywords] : this.keywords;
+    const guessed =
+      undeclared.length === 1 && undeclared[0] ? { ...UNKNOWN_VOLATILE, spelling: undeclared[0] } : UNKNOWN_VOLATILE;
+    const own =
+      this.named ??
+      (keywords.length > 0 ? arithmeticType(keywords) : (outerType ?? (undeclared.length > 0 ? guessed : undefined)));
+    const types = variants.length > 0 ? variants.map((variant) => variant.typeWith(keywords, own)) : [own];
+    if (types.every((type) => type === undefined)) return undefined;
+    const known = types.filter((type) => type !== undefined);
+    if (known.length < types.length)
+      throw new ParseFailure('only some configurations have a type', variants[0].result.first, false);
+    const type = qualified(
+      known.reduce((left, right) => joinedType(left, right)),
+      this.isConst,
+      this.isVolatile,
+    );
+    return this.varies ? { ...varied(type, false), spelling: undefined } : type;
+  }
+
+  private readChoice(): void {
+    const { parser, result } = this;
+    const [open, hadType] = [parser.index, this.hasType];
+    const all = parser.eachAlternative(() => new SpecifierReader(parser, false).readAlternative(hadType));
+    const results = all.map((reader) => reader.result);
+    // The name of a macro that is left undefined stands for something like what the other alternatives have.
+    const readers = all.filter(({ result: { first } }) => !parser.tokens[first].fallback || !parser.isUndeclared(first));
+    const givesType = readers.some((reader) => reader.hasType);
+    for (const { undeclared, hasType } of readers)
+      result.hasUnknownMacro ||= undeclared.length > Number(givesType && !hasType && !hadType);
+    for (const { undeclared } of givesType ? [] : readers) undeclared.length = 0;
+    result.addAlternatives(results);
+    result.isThreadLocal ||= results.some(({ isThreadLocal }) => isThreadLocal);
+    const storages = new Set(readers.map(({ result: own }) => `${own.storageChoice < 0 && own.storage} ${own.isThreadLocal}`));
+    if (storages.size > 1 || readers.some((reader) => reader.result.storageChoice >= 0)) result.storageChoice = open;
+    else result.storage = readers[0].result.storage ?? result.storage;
+    this.isConst ||= readers.some((reader) => reader.isConst);
+    this.isVolatile ||= readers.some((reader) => reader.isVolatile);
+    this.varies ||= readers.some((reader) => reader.isConst !== this.isConst || reader.varies);
+    if (!givesType) return;
+    if (this.variants.length > 0) throw new ParseFailure('its type has several choices', open, false);
+    this.variants = readers;
+    this.varies ||= givesType && readers.length < all.length;
+  }
+
+  /** `specifiersInChoice` has accepted the tokens. */
+  private readAlternative(hadType: boolean): this {
+    const { parser, result } = this;
+    while (!parser.isAtEndOfAlternative) {
+      const { index, text } = parser;
+      if (!parser.isName(index)) {
+        if (!this.readKeyword()) parser.failExpecting('a specifier');
+      } else if (!hadType && parser.isTypedefName(index)) {
+        this.named = parser.scopes.typeNamed(parser.textAt(parser.advance()));
+      } else if (parser.tokens[index].fallback || POINTER_SIZES.has(text) || parser.textAt(index + 1) === '(') {
+        skipUnknownMacro(parser, result);
+      } else {
+        this.undeclared.push(parser.textAt(parser.advance()));
+      }
+    }
+    return this;
   }
 
   private readKeyword(): boolean {
@@ -83,6 +168,7 @@ class SpecifierReader {
     else if (TYPEOF_KEYWORDS.has(text) || (text === '_Atomic' && parser.textAt(parser.index + 1) === '('))
       this.readTypeOperator();
     else if (startsAttribute(parser, parser.index)) parseAttributes(parser, result);
+    else if (text === OPEN && specifiersInChoice(parser, parser.index, !this.hasType)) this.readChoice();
     else if (this.noteWord(text)) parser.advance();
     else return false;
     if (text === '_BitInt') parser.skipGroup();
@@ -96,7 +182,7 @@ class SpecifierReader {
     else if (CONST_KEYWORDS.has(text) || text === 'constexpr') this.isConst = true;
     else if (VOLATILE_KEYWORDS.has(text)) this.isVolatile = true;
     else if (THREAD_KEYWORDS.has(text) || text === 'thread_local') result.isThreadLocal = true;
-    else if (text === '_Noreturn' || text === 'noreturn') result.add('noreturn', this.parser.index);
+    else if (text === '_Noreturn' || text === 'noreturn') result.add('noreturn');
     else if (text === 'complex') this.keywords.push('_Complex');
     else if (text === '__auto_type') result.isInferred = true;
     else return IGNORED_KEYWORDS.has(text) || text === 'alignas' || (text === PRAGMA && this.parser.index > result.first);
@@ -106,11 +192,11 @@ class SpecifierReader {
   private readName(): boolean {
     const { parser, result } = this;
     const { index, text } = parser;
-    const hasType = this.named !== undefined || this.keywords.length > 0 || result.isInferred;
+    const { hasType } = this;
     const named = hasType ? undefined : parser.scopes.typeNamed(text);
     if (named) {
-      const others = parser.variations.typedefsBefore(parser.advance(), text);
-      this.named = others.length > 0 ? varied(named, parser.variations.mayChangeType(others)) : named;
+      this.named = named;
+      parser.advance();
     } else if (isNewSpecifier(parser, index)) {
       this.noteWord(text);
       parser.advance();
@@ -132,7 +218,7 @@ class SpecifierReader {
     const next = parser.textAt(index + 1);
     const afterArguments = next === '(' ? parser.afterGroup(index + 1) : index + 1;
     const isDeclaratorNext = next === '(' && (parser.textAt(index + 2) === '*' || parser.textAt(afterArguments) === '(');
-    const isWordNext = parser.kindAt(afterArguments) === 'identifier' || parser.textAt(afterArguments) === '*';
+    const isWordNext = mayBeWord(parser, afterArguments) || parser.textAt(afterArguments) === '*';
     if (this.needsName && !isDeclaratorNext && !isWordNext) return false;
     const hasArguments = next === '(' && !isDeclaratorNext && (isWordNext || looksLikeMacro(text));
     this.undeclared.push(hasArguments ? '' : text);
@@ -155,8 +241,7 @@ class SpecifierReader {
     } else {
       const operand = parseExpression(parser);
       result.lengths.push({ kind: 'unevaluated', first, after: parser.index + 1, type: UNKNOWN_TYPE, operand, lengths: [] });
-      const isVaried = parser.variations.touching(first + 1, parser.index).length > 0;
-      this.named = operand.type.kind === 'unknown' || isVaried ? UNKNOWN_VOLATILE : operand.type;
+      this.named = operand.type.kind === 'unknown' ? UNKNOWN_VOLATILE : operand.type;
     }
     parser.expect(')');
   }

@@ -6,7 +6,11 @@ import { entitiesIn } from './attributes';
 import { emptyDeclaration, parseDeclaration } from './declarations';
 import { parseConditional, parseExpression } from './expressions';
 import { afterAttributes, isStaticAssertion, startsDeclaration } from './guesses';
-import { PRAGMA, type Parser } from './parser';
+import { OPEN } from '../syntax/choices';
+import { parseHoisting, type Construct } from './hoisting';
+import { ParseFailure, PRAGMA, type Parser } from './parser';
+import { isStringChoice } from './primaries';
+import { endOfStatementWith, parseGroup, unparsedStatement } from './varying-statements';
 
 export function parseBlock(parser: Parser): Block {
   const first = parser.index;
@@ -28,7 +32,8 @@ const STANDALONE_DIRECTIVES =
   words(`barrier taskwait taskyield flush cancel cancellation threadprivate declare depobj scan requires error
   nothing interop allocate begin end`);
 
-function parseBody(parser: Parser): Statement {
+export function parseBody(parser: Parser): Statement {
+  if (parser.isAtEndOfAlternative) return { kind: 'hole', first: parser.index, after: parser.index };
   parser.descend();
   const body = parseStatement(parser, true);
   parser.depth--;
@@ -36,9 +41,19 @@ function parseBody(parser: Parser): Statement {
 }
 
 /** `isBody` where it has to be exactly one statement, rather than one of a block's. */
-function parseStatement(parser: Parser, isBody: boolean): Statement {
+export const parseStatement = (parser: Parser, isBody: boolean): Statement => parseHoisting(parser, isBody ? BODY : BLOCK_ITEM);
+
+const [BODY, BLOCK_ITEM] = [true, false].map((isBody): Construct<Statement> => ({
+  parse: (parser) => parsePlainStatement(parser, isBody),
+  endFor: (parser, open) => endOfStatementWith(parser, open, isBody),
+  giveUp: unparsedStatement,
+}));
+
+function parsePlainStatement(parser: Parser, isBody: boolean): Statement {
   const { index: first, text } = parser;
   switch (text) {
+    case OPEN:
+      return startsDeclaration(parser, first) ? parseDeclaration(parser) : parseGroup(parser, isBody);
     case '{':
       return parseBlock(parser);
     case 'if':
@@ -117,6 +132,8 @@ function parseIf(parser: Parser): Statement {
   const then = parseBody(parser);
   let next = parser.index;
   while (parser.textAt(next) === PRAGMA) next++;
+  if (parser.textAt(next) === OPEN && parser.textsAt(next).has('else'))
+    throw new ParseFailure('only some configurations have an else', next, false);
   const hasElse = parser.textAt(next) === 'else';
   if (hasElse) parser.moveTo(next + 1);
   const otherwise = hasElse ? parseBody(parser) : undefined;
@@ -143,7 +160,8 @@ function parseFor(parser: Parser): Statement {
   const first = parser.advance();
   parser.expect('(');
   parser.scopes.open();
-  const start = parseBody(parser);
+  // A choice there is one of operands or of specifiers, or else is hoisted over the loop.
+  const start = parser.text === ';' ? parseBody(parser) : parseOtherStatement(parser, true);
   if (start.kind !== 'empty' && start.kind !== 'expression' && start.kind !== 'declaration')
     parser.fail('a loop starts with a statement');
   const condition = parser.at(';') ? undefined : parseExpression(parser);
@@ -165,7 +183,8 @@ function parseCase(parser: Parser, kind: 'case' | 'default', isBody: boolean): S
 }
 
 function parseLabelled(parser: Parser, isBody: boolean): Statement | undefined {
-  if (parser.text === '}') return undefined;
+  if (parser.text === '}' || (parser.isAtEndOfAlternative && !isBody)) return undefined;
+  if (parser.isAtEndOfAlternative) return parseBody(parser);
   parser.descend();
   const body = parseStatement(parser, isBody);
   parser.depth--;
@@ -218,7 +237,9 @@ function parseAsm(parser: Parser): Statement {
   parser.expect('(');
   for (let section = 0; !parser.accept(')');) {
     if (parser.text === '' || parser.text === ';') parser.failExpecting("')'");
-    if (parser.accept(':')) section++;
+    if (isStringChoice(parser, true)) parser.moveTo(parser.afterGroup(parser.index));
+    else if (parser.kindAt(parser.index) === 'marker') parser.failExpecting('an operand');
+    else if (parser.accept(':')) section++;
     else if (parser.text === '(' && section > 0) operands.push(parseCondition(parser));
     else if (parser.text === '(' || parser.text === '[') parser.skipGroup();
     else if (section === 4 && parser.isName(parser.index)) labels.push(parser.scopes.label(parser.expectName()));

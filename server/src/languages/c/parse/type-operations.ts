@@ -37,12 +37,6 @@ export function valueOf(type: CType): CType {
   return { ...type, const: undefined, volatile: undefined };
 }
 
-/** An object of the type may be volatile, or may be reached other than by its name. */
-export function isRisky(type: CType): boolean {
-  const isOpaque = type.kind === 'struct' && (type.record.members?.some((member) => member.type.volatile) ?? false);
-  return type.volatile === true || isOpaque || type.kind === 'union' || type.kind === 'array' || type.kind === 'unknown';
-}
-
 /** It may answer no for equal types that are very deep. Complete records are compared by identity. */
 export function sameType(left: CType, right: CType, depth = 0): boolean {
   if (left === right) return true;

@@ -7,9 +7,9 @@ import type { Parser } from './parser';
 import { partOf, pointerTo, qualified, UNKNOWN_TYPE, UNKNOWN_VOLATILE, valueOf, varied } from './type-operations';
 import { memoize } from '../../../base/memo';
 
-/** Of an undeclared value, or of a member that is not known. Those of the standard headers are never volatile. */
-export function undeclaredType(parser: Parser): CType {
-  return parser.item.undeclared === 'standard' ? UNKNOWN_TYPE : UNKNOWN_VOLATILE;
+/** Of a member or a result that is not known. Those of the standard headers are never volatile. */
+function undeclaredType(parser: Parser): CType {
+  return parser.scopes.file.unreadHeaderAt(parser.scopes.condition)?.isIncluded ? UNKNOWN_VOLATILE : UNKNOWN_TYPE;
 }
 
 export function unaryType(parser: Parser, operator: string, operand: CType): CType {

@@ -126,7 +126,7 @@ export class Boundaries {
 
   private endPiece(isComplete: boolean): void {
     const { first, next, body, oldStyleName } = this;
-    this.pieces.push({ first, after: next, body, oldStyleName: body < 0 ? -1 : oldStyleName, isComplete });
+    this.pieces.push({ first, after: next, body, oldStyleName: body < 0 && isComplete ? -1 : oldStyleName, isComplete });
     this.first = this.segment = next;
     this.braces = this.parentheses = 0;
     this.body = this.oldStyleName = this.tagKeyword = -1;

@@ -1,5 +1,7 @@
 // Where in the tree of `#if` groups a piece of text lies.
 
+import { ALWAYS, sameCondition, type Condition } from '../syntax/conditions';
+
 export interface Branch {
   /** Absent only for `TOP`. */
   readonly parent: Branch | undefined;
@@ -7,12 +9,18 @@ export interface Branch {
   /** Names the `#if` group, uniquely in a parse and without using its position. */
   readonly group: string;
   readonly index: number;
-  readonly isElse: boolean;
-  /** The group's directives up to this branch's own. */
+  /** The group's first directive. */
   readonly text: string;
   readonly path: string;
-  readonly isCompiled: boolean;
-  /** No later branch of the group is compiled. */
+  /** What selects it within its parent. Absent where no configuration compiles it, as under `#if 0`. */
+  readonly own: Condition | undefined;
+  /** `own`, with the conditions of the branches round it. */
+  readonly condition: Condition;
+  /** What holds where neither it nor an earlier branch of the group is taken. Absent where that cannot be. */
+  readonly otherwise: Condition | undefined;
+  /** The configuration that the flags describe takes it. That one decides only which unread headers count as included. */
+  readonly isDefault: boolean;
+  /** The default configuration takes no later branch of the group. */
   readonly isSettled: boolean;
 }
 
@@ -22,28 +30,14 @@ export const TOP: Branch = {
   depth: 0,
   group: '',
   index: 0,
-  isElse: false,
   text: '',
   path: '',
-  isCompiled: true,
+  own: ALWAYS,
+  condition: ALWAYS,
+  otherwise: undefined,
+  isDefault: true,
   isSettled: true,
 };
-
-/** Every configuration that compiles `inner` compiles `outer`. */
-export function encloses(outer: Branch, inner: Branch): boolean {
-  const ancestor = ancestorAt(inner, outer.depth);
-  return ancestor.group === outer.group && ancestor.index === outer.index;
-}
-
-/** No configuration compiles both, as they lie in different branches of one group. */
-export function exclude(left: Branch, right: Branch): boolean {
-  let one = ancestorAt(left, right.depth);
-  let other = ancestorAt(right, left.depth);
-  for (; one.parent && other.parent; one = one.parent, other = other.parent) {
-    if (one.group === other.group) return one.index !== other.index;
-  }
-  return false;
-}
 
 /** The branch and those round it, outermost first. */
 export function pathTo(branch: Branch): Branch[] {
@@ -54,14 +48,12 @@ export function pathTo(branch: Branch): Branch[] {
 
 export function sameBranch(left: Branch | undefined, right: Branch | undefined): boolean {
   for (let one = left, other = right; one !== other; one = one.parent, other = other.parent) {
-    if (!one || !other || one.group !== other.group || one.index !== other.index || one.text !== other.text) return false;
-    if (one.isCompiled !== other.isCompiled || one.isSettled !== other.isSettled) return false;
+    if (!one || !other || one.group !== other.group || one.index !== other.index) return false;
+    if (one.isDefault !== other.isDefault || one.isSettled !== other.isSettled) return false;
+    if (!same(one.own, other.own) || !same(one.otherwise, other.otherwise)) return false;
   }
   return true;
 }
 
-function ancestorAt(branch: Branch, depth: number): Branch {
-  let ancestor = branch;
-  while (ancestor.depth > depth && ancestor.parent) ancestor = ancestor.parent;
-  return ancestor;
-}
+const same = (left: Condition | undefined, right: Condition | undefined): boolean =>
+  left && right ? sameCondition(left, right) : left === right;

@@ -1,16 +1,18 @@
-// What directives do to the environment, both in compiled code and in compiled-out code.
+// What directives do to the environment.
 
 import type { Span } from '../../../graph/flow-graph';
+import { STANDARD_HEADERS } from '../library/library';
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
-import { encloses, exclude, pathTo, TOP, type Branch } from './branches';
+import { ALWAYS, conjoin, excludes, implies, type Condition } from '../syntax/conditions';
+import { pathTo, type Branch } from './branches';
 import { isBuiltIn, isTrue } from './condition';
 import type { Environment } from './environment';
-import type { Notes } from './notes';
-import type { Expansion } from './expander';
+import type { Expansion } from './expansion';
 import type { IncludeRequest, SourceFile } from './headers';
-import { parseMacro, withChange, withRestored, type Macro } from './macros';
+import { meaningsAt, parseMacro, withChange, withRestored, type Macro } from './macros';
+import type { Notes } from './notes';
+import { both, conditionWhere, undefinedUnder, whereDefined } from './presence';
 import { spell, type Tokens } from './raw-token';
-import { STANDARD_HEADERS } from '../library/library';
 
 export interface Directive {
   readonly name: string;
@@ -39,54 +41,40 @@ export class Directives {
       this.refuse(`#if groups nest deeper than the limit of ${MAX_PREPROCESSOR_NESTING}`, directive.span);
       return false;
     }
-    const { path } = directive;
-    const text = textOf(directive);
+    const { name, operands, path } = directive;
+    const text = `#${name} ${spell(operands)}`;
     const group = `${this.environment.count(`${text} ${path}`)} ${text} ${path}`;
-    const isCompiled = parent.isCompiled && this.holds(directive);
-    const isSettled = isCompiled || !parent.isCompiled;
-    this.enter({ parent, depth: parent.depth + 1, group, index: 0, isElse: false, text, path, isCompiled, isSettled });
+    const start = { parent, depth: parent.depth + 1, group, index: 0, text, path, isSettled: !parent.isDefault };
+    this.enterBranch({ ...parent, ...start, otherwise: parent.own && ALWAYS }, directive);
     return true;
   }
 
-  /** Of the branch that a header starts with: it is compiled out, as the header is inside it or has been through it. */
+  continueGroup(directive: Directive): void {
+    const previous = this.environment.branch.get();
+    // A branch that no configuration takes has no number, so that the others alone make up the group.
+    this.enterBranch({ ...previous, index: previous.index + Number(previous.own !== undefined) }, directive);
+  }
+
+  /** Of the branch that a header starts with: the header is inside it, or has been through it, so a reading would add nothing. */
   isRepetition(): boolean {
     const { branch, macros } = this.environment;
-    const { parent, text, path, isCompiled } = branch.get();
-    if (isCompiled || !parent) return false;
+    const { parent, text, path, isDefault } = branch.get();
+    if (isDefault || !parent) return false;
     const isTwin = (other: Branch): boolean => other.text === text && other.path === path;
     if (pathTo(parent).some(isTwin)) return true;
     // A guard that covers only a part of its header.
-    const guard = /^#ifndef (\w+)$/.exec(text)?.[1];
-    const change = guard === undefined ? undefined : macros.get(guard)?.changes.at(-1);
-    return change?.macro !== undefined && isTwin(change.branch) && encloses(change.branch.parent ?? TOP, parent);
+    const guard = /^#(?:ifndef |if ! ?defined[ (]+)(\w+)/.exec(text)?.[1];
+    const changes = (guard !== undefined && macros.get(guard)?.changes) || [];
+    const earlier = changes.flatMap(({ macro, branch }) =>
+      macro && branch.parent && isTwin(branch) ? [branch.parent.condition] : [],
+    );
+    return !addsToReadings(parent.condition, earlier);
   }
 
-  continueGroup(directive: Directive): void {
-    const { parent, depth, group, index, text, path, isSettled } = this.environment.branch.get();
-    const isElse = directive.name === 'else';
-    const isCompiled = !isSettled && (isElse || this.holds(directive));
-    const fullText = `${text} ${textOf(directive)}`;
-    this.enter({
-      parent,
-      depth,
-      group,
-      index: index + 1,
-      isElse,
-      text: fullText,
-      path,
-      isCompiled,
-      isSettled: isSettled || isCompiled,
-    });
-  }
-
-  enter(branch: Branch): void {
-    this.environment.branch.set(branch);
-    this.expansion.surveyor.forget();
-  }
-
-  define({ operands }: Directive): void {
+  define({ operands }: Directive): Macro | undefined {
     const macro = parseMacro(operands, false);
     if (macro) this.change(macro.name, macro);
+    return macro;
   }
 
   undefine({ operands }: Directive): void {
@@ -96,24 +84,20 @@ export class Directives {
   /** Carries out a pragma that is meant for the preprocessor, and tells whether it is one. */
   runPragma({ operands, path }: Directive): boolean {
     const { macros, savedMacros, visits } = this.environment;
-    const branch = this.environment.branch.get();
     const name = operands[2]?.text.slice(1, -1) ?? '';
     switch (operands[0]?.text) {
       case 'once':
-        visits.set(path, {
-          branch,
-          wasCompiled: branch.isCompiled || visits.get(path)?.wasCompiled === true,
-          hasPragmaOnce: true,
-        });
+        visits.set(path, { conditions: [], byDefault: false, ...visits.get(path), hasPragmaOnce: true });
         return true;
       case 'push_macro':
         savedMacros.set(name, [...(savedMacros.get(name) ?? []), macros.get(name) ?? { active: undefined, changes: [] }]);
         return true;
       case 'pop_macro': {
         const saved = savedMacros.get(name) ?? [];
-        if (saved.length > 0) macros.set(name, withRestored(macros.get(name), saved[saved.length - 1], branch));
+        if (saved.length > 0)
+          macros.set(name, withRestored(macros.get(name), saved[saved.length - 1], this.environment.branch.get()));
         savedMacros.set(name, saved.slice(0, -1));
-        this.expansion.surveyor.forget();
+        this.environment.noteChange(name);
         return true;
       }
       default:
@@ -121,54 +105,60 @@ export class Directives {
     }
   }
 
-  /**
-   * The header that an `#include` has to read, if any. It is not compiled where something else has defined its guard.
-   * It is `unseen` where it is neither found nor a standard one.
-   */
-  include({ name, operands, path, span }: Directive): { file: SourceFile; isCompiled: boolean } | 'unseen' | undefined {
-    const { visits, macros, undeclared, lacksHeader } = this.environment;
+  /** The header that an `#include` has to read, if any. It is `unseen` where it is neither found nor a standard one. */
+  include(directive: Directive): SourceFile | 'unseen' | undefined {
+    const { name, operands, path } = directive;
     const branch = this.environment.branch.get();
     const request = this.requestOf(operands, path, name === 'include_next');
+    // In another configuration, `#include USER_HEADER` is a hook for a file that nobody has written yet.
+    if (!request && !branch.isDefault) return undefined;
+    if (request && this.namesSeveralFiles(operands)) this.noteUnread(spell(operands), 'system', false);
     const file = request ? this.environment.resolve(request) : 'missing';
-    // A compiled-out `#include USER_HEADER` is a hook for a file that nobody has written yet.
-    if (file === 'missing' && (branch.isCompiled || request)) {
-      this.notes.missingHeaders.push({ name: request?.name ?? spell(operands), span, isCompiled: branch.isCompiled });
-      if (branch.isCompiled) undeclared.set('missing');
-      lacksHeader.set(true);
-    }
     if (request && STANDARD_HEADERS.has(request.name)) this.environment.standardHeaders.set(request.name, true);
+    if (typeof file !== 'string') return this.needsReading(file) ? file : undefined;
+
+    for (const macro of undefinedUnder(branch.condition)) this.environment.noteChange(macro);
     if (file === 'standard') return undefined;
-    if (typeof file === 'string') {
-      if (undeclared.get() === 'standard') undeclared.set('system');
-      if (request && CODE_FILE.test(request.name)) this.notes.mentionsAnything = true;
-      return 'unseen';
-    }
-    const visit = visits.get(file.path);
-    const isGuarded = file.guard !== undefined && macros.get(file.guard.name)?.active !== undefined;
-    const isCompiled = branch.isCompiled && !isGuarded && !(visit?.wasCompiled && visit.hasPragmaOnce);
-    const isKnown = visit !== undefined && (file.guard !== undefined || visit.hasPragmaOnce) && !exclude(visit.branch, branch);
-    if (!isCompiled && isKnown) return undefined;
-    visits.set(file.path, {
-      branch,
-      wasCompiled: isCompiled || visit?.wasCompiled === true,
-      hasPragmaOnce: visit?.hasPragmaOnce === true,
-    });
-    return { file, isCompiled };
+    const header = request?.name ?? spell(operands);
+    this.noteUnread(header, file, branch.isDefault);
+    if (file === 'missing') this.notes.missingHeaders.push({ name: header, span: directive.span, isDefault: branch.isDefault });
+    if (CODE_FILE.test(header)) this.notes.mentionsAnything = true;
+    return 'unseen';
   }
 
   refuse(message: string, span: Span): void {
     if (!this.notes.refusals.some((refusal) => refusal.message === message)) this.notes.refusals.push({ message, span });
   }
 
-  private change(name: string, macro: Macro | undefined): void {
-    const { macros } = this.environment;
-    const branch = this.environment.branch.get();
-    if (!branch.isCompiled) this.expansion.surveyor.retain(name);
-    macros.set(name, withChange(macros.get(name), macro, branch));
-    this.expansion.surveyor.forget();
+  /** `previous` tells what the earlier branches of the group have left. */
+  private enterBranch(previous: Branch, directive: Directive): void {
+    const outer = previous.parent?.condition ?? ALWAYS;
+    const narrowed = (truth: boolean): Condition | undefined => {
+      const condition = previous.otherwise && both(previous.otherwise, this.conditionOf(directive, truth));
+      return condition && !excludes(condition, outer) ? condition : undefined;
+    };
+    const [taken, passed] = [narrowed(true), narrowed(false)];
+    const own = passed ? taken : taken && previous.otherwise;
+    const otherwise = taken ? passed : previous.otherwise;
+    const isDefault = !previous.isSettled && own !== undefined && (!otherwise || this.holdsByDefault(directive));
+    const condition = conjoin(outer, own ?? ALWAYS);
+    this.environment.branch.set({
+      ...previous,
+      own,
+      condition,
+      otherwise,
+      isDefault,
+      isSettled: previous.isSettled || isDefault,
+    });
   }
 
-  private holds({ name, operands, path }: Directive): boolean {
+  private conditionOf({ name, operands }: Directive, truth: boolean): Condition | undefined {
+    if (name === 'else') return truth ? ALWAYS : undefined;
+    if (!name.endsWith('def')) return conditionWhere(operands, truth, this.environment);
+    return whereDefined(operands[0]?.text ?? '', truth !== name.endsWith('ndef'), this.environment);
+  }
+
+  private holdsByDefault({ name, operands, path }: Directive): boolean {
     const isDefined = (macro: string): boolean => this.environment.macros.get(macro)?.active !== undefined || isBuiltIn(macro);
     if (name.endsWith('def')) return isDefined(operands[0]?.text ?? '') !== name.endsWith('ndef');
     const hasInclude = (operand: Tokens): boolean => {
@@ -176,16 +166,53 @@ export class Directives {
       const resolution = request ? this.environment.resolve(request) : 'missing';
       return resolution !== 'missing' && resolution !== 'system';
     };
-    return isTrue(this.expansion.expandCondition(operands), { isDefined, hasInclude });
+    return isTrue(this.expansion.expandByDefault(operands), { isDefined, hasInclude });
+  }
+
+  private needsReading({ path, guard }: SourceFile): boolean {
+    const { visits, macros } = this.environment;
+    const { condition, isDefault } = this.environment.branch.get();
+    const { conditions = [], byDefault = false, hasPragmaOnce = false } = visits.get(path) ?? {};
+    const isGuarded = guard ? macros.get(guard.name)?.active !== undefined : hasPragmaOnce && byDefault;
+    const isReadOnce = guard !== undefined || hasPragmaOnce;
+    if (isReadOnce && (isGuarded || !isDefault) && !addsToReadings(condition, conditions)) return false;
+    if (isReadOnce || conditions.length === 0)
+      visits.set(path, { conditions: [...conditions, condition], byDefault: byDefault || isDefault, hasPragmaOnce });
+    return true;
+  }
+
+  private noteUnread(name: string, kind: 'missing' | 'system', isIncluded: boolean): void {
+    const { unreadHeaders, branch } = this.environment;
+    const [known, { condition }] = [unreadHeaders.get(), branch.get()];
+    const isCovered = known.some(
+      (other) => other.kind === kind && (other.isIncluded || !isIncluded) && implies(condition, other.condition),
+    );
+    if (!isCovered) unreadHeaders.set([...known, { name, kind, isIncluded, condition }]);
+  }
+
+  private namesSeveralFiles([first]: Tokens): boolean {
+    const history = first.kind === 'identifier' ? this.environment.macros.get(first.text) : undefined;
+    const meanings = history ? meaningsAt(history, this.environment.branch.get().condition) : [];
+    return meanings.filter(({ macro }) => macro).length > 1;
+  }
+
+  private change(name: string, macro: Macro | undefined): void {
+    const { macros, branch } = this.environment;
+    macros.set(name, withChange(macros.get(name), macro, branch.get()));
+    this.environment.noteChange(name);
   }
 
   private requestOf(operands: Tokens, includer: string, isNext: boolean): IncludeRequest | undefined {
-    const tokens = operands[0]?.kind === 'identifier' ? this.expansion.expandCondition(operands) : operands;
+    const tokens = operands[0]?.kind === 'identifier' ? this.expansion.expandFirstMeanings(operands) : operands;
     const match = /^"([^"]+)"|^<([^>]+)>/.exec(spell(tokens));
     return match ? { includer, name: match[1] ?? match[2], isQuoted: match[1] !== undefined, isNext } : undefined;
   }
 }
 
-function textOf({ name, operands }: Directive): string {
-  return operands.length > 0 ? `#${name} ${spell(operands)}` : `#${name}`;
-}
+/**
+ * Whether guarded text is worth reading under the condition: each earlier reading was for other configurations, or for
+ * fewer. Where it is passed over, what it defines still counts, only not as certain.
+ */
+const addsToReadings = (condition: Condition, earlier: readonly Condition[]): boolean =>
+  !earlier.some((other) => implies(condition, other)) &&
+  (earlier.every((other) => excludes(other, condition)) || earlier.some((other) => implies(other, condition)));

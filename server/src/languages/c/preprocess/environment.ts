@@ -1,11 +1,12 @@
 import { sameElements } from '../../../base/collections';
-import type { Item } from '../syntax/ast';
+import type { UnreadHeader } from '../syntax/ast';
+import { sameCondition, type Condition } from '../syntax/conditions';
+import type { Spelled } from '../syntax/keywords';
+import { isKnownPragma } from '../syntax/pragmas';
 import { sameBranch, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
-import type { Slot, Journal, Table } from './journal';
+import type { Journal, Slot, Table } from './journal';
 import { sameHistory, withChange, type Macro, type MacroHistory } from './macros';
-import type { OtherText } from '../unparsed/other-text';
-import { isKnownPragma } from '../syntax/pragmas';
 import type { Tokens } from './raw-token';
 
 /** The preprocessor's state between chunks. */
@@ -13,33 +14,30 @@ export class Environment {
   readonly macros: Table<MacroHistory>;
   /** By `#pragma push_macro`. */
   readonly savedMacros: Table<readonly MacroHistory[]>;
+  /** The words of the definitions under `#if 0`, by their macro's name. */
+  readonly deadMacros: Table<string>;
   readonly branch: Slot<Branch>;
-  readonly undeclared: Slot<Item['undeclared']>;
-  /** A header is missing, in this configuration or in another, whose macros the code may rely on. */
-  readonly lacksHeader: Slot<boolean>;
+  readonly unreadHeaders: Slot<readonly UnreadInclude[]>;
   /** The standard headers that some configuration has included, by name. */
   readonly standardHeaders: Table<boolean>;
   /** Some configuration has had a pragma that is not understood. */
   readonly hasUnknownPragma: Slot<boolean>;
   /** By path. */
-  readonly visits: Table<Visit>;
-  /** By name, and by `tagKey`. */
-  readonly otherDeclarations: Table<readonly OtherDeclaration[]>;
-  readonly prefixes: Slot<readonly Prefix[]>;
+  readonly visits: Table<Visits>;
+  private readonly versions: Table<number>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
 
-  constructor(journal: Journal, search: HeaderSearch, macros: readonly Macro[], undeclared: Item['undeclared']) {
+  constructor(journal: Journal, search: HeaderSearch, macros: readonly Macro[], unread: readonly UnreadInclude[]) {
     this.macros = journal.table({ same: sameHistory });
     this.savedMacros = journal.table({ same: (left, right) => sameElements(left, right, sameHistory) });
+    this.deadMacros = journal.table();
     this.branch = journal.slot<Branch>(TOP, { same: sameBranch });
-    this.undeclared = journal.slot(undeclared);
-    this.lacksHeader = journal.slot(undeclared === 'missing');
+    this.unreadHeaders = journal.slot(unread, { same: (left, right) => sameElements(left, right, sameInclude) });
     this.standardHeaders = journal.table();
     this.hasUnknownPragma = journal.slot(false);
-    this.visits = journal.table({ same: sameVisit });
-    this.otherDeclarations = journal.table({ same: (left, right) => sameElements(left, right, Object.is) });
-    this.prefixes = journal.slot(NO_PREFIXES, { same: (left, right) => sameElements(left, right, Object.is) });
+    this.visits = journal.table({ same: sameVisits });
+    this.versions = journal.table();
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
     for (const macro of macros) this.macros.set(macro.name, withChange(undefined, macro, TOP));
@@ -52,6 +50,27 @@ export class Environment {
     return count;
   }
 
+  /** How often some configuration may have changed the macro so far. */
+  versionOf(macro: string): number {
+    return this.versions.get(macro) ?? 0;
+  }
+
+  noteChange(macro: string): void {
+    this.versions.set(macro, this.versionOf(macro) + 1);
+  }
+
+  /** The names among the tokens, and those in any definition of a macro that they lead to. */
+  namesThrough(tokens: readonly Spelled[]): Set<string> {
+    const names = new Set<string>();
+    const add = (some: readonly Spelled[]): void => some.forEach(({ kind, text }) => kind === 'identifier' && names.add(text));
+    add(tokens);
+    for (const name of names) {
+      for (const { macro } of this.macros.get(name)?.changes ?? [])
+        if (macro) add(macro.body.filter(({ text }) => !macro.parameters?.includes(text)));
+    }
+    return names;
+  }
+
   notePragma(words: Tokens): void {
     if (!isKnownPragma(words)) this.hasUnknownPragma.set(true);
   }
@@ -61,32 +80,24 @@ export class Environment {
   }
 }
 
-/** The last time that a file was read, as compiled code or as compiled-out code. */
-export interface Visit {
-  readonly branch: Branch;
-  readonly wasCompiled: boolean;
+export interface UnreadInclude extends UnreadHeader {
+  readonly condition: Condition;
+}
+
+/** Under which conditions a file has been read. */
+export interface Visits {
+  readonly conditions: readonly Condition[];
+  readonly byDefault: boolean;
   readonly hasPragmaOnce: boolean;
 }
 
-/** Compiled-out top-level code that declares a name. For a function, the text is that of its head. */
-export interface OtherDeclaration {
-  readonly text: OtherText;
-  /** The header that it lies in, if the `#include` was compiled out. */
-  readonly header: string | undefined;
-}
+const sameInclude = (left: UnreadInclude, right: UnreadInclude): boolean =>
+  left.name === right.name &&
+  left.kind === right.kind &&
+  left.isIncluded === right.isIncluded &&
+  sameCondition(left.condition, right.condition);
 
-/** Compiled-out top-level code that breaks off, such as a lone `static`, and so belongs to the next item after its group. */
-export interface Prefix {
-  readonly text: OtherText;
-  readonly group: string | undefined;
-}
-
-export const tagKey = (tag: string): string => `tag ${tag}`;
-
-const NO_PREFIXES: readonly Prefix[] = [];
-
-function sameVisit(left: Visit, right: Visit): boolean {
-  return (
-    left.wasCompiled === right.wasCompiled && left.hasPragmaOnce === right.hasPragmaOnce && sameBranch(left.branch, right.branch)
-  );
-}
+const sameVisits = (left: Visits, right: Visits): boolean =>
+  left.byDefault === right.byDefault &&
+  left.hasPragmaOnce === right.hasPragmaOnce &&
+  sameElements(left.conditions, right.conditions, sameCondition);

@@ -1,104 +1,25 @@
-// Macro expansion, which also marks each use that another configuration may expand differently.
+// Macro expansion for all configurations at once. A macro with several meanings gives a choice between their expansions.
 
-import { MAX_EXPANDED_TOKENS, MAX_PREPROCESSOR_NESTING } from '../limits';
-import type { Environment } from './environment';
+import { endsAlternative, ERROR, hoist, joinChoice, NEXT, opensChoice, splitChoice, type Alternative } from '../syntax/choices';
+import { ALWAYS } from '../syntax/conditions';
+import { tangledChoiceIn, withSettingsAsChoices } from './arguments';
+import type { Expansion } from './expansion';
 import { tokensOf } from './lexer';
-import type { Macro } from './macros';
-import type { OtherText } from '../unparsed/other-text';
-import { SOME_LINE } from './predefined';
+import type { Macro, MacroHistory } from './macros';
+import { undefinedUnder } from './presence';
 import {
   append,
   END,
   madeToken,
   markerToken,
+  painted,
   spanOf,
-  spell,
-  withoutMarkers,
   withSpacing,
   type GrowingSpan,
-  type Marker,
   type RawToken,
   type Tokens,
 } from './raw-token';
-import { splitArguments, substitute, type Substituter } from './substitution';
-import { Surveyor } from '../unparsed/surveyor';
-
-export interface Problem {
-  /** A clause about the item: "a macro's arguments are not closed". */
-  readonly reason: string;
-  readonly pastLimit: boolean;
-}
-
-/** What the expanders of one chunk share. */
-export class Expansion implements Substituter {
-  readonly surveyor: Surveyor;
-  /** The macros whose expansions are being read. */
-  disabled = new Set<string>();
-  problem: Problem | undefined = undefined;
-  dependsOnPosition = false;
-  isInCondition = false;
-  private produced = 0;
-  private depth = 0;
-
-  constructor(
-    readonly environment: Environment,
-    private readonly currentLine: () => number,
-  ) {
-    this.surveyor = new Surveyor(environment);
-  }
-
-  fail(reason: string, pastLimit = false): void {
-    if (!this.problem || (pastLimit && !this.problem.pastLimit)) this.problem = { reason, pastLimit };
-  }
-
-  expandArgument(tokens: Tokens): Tokens {
-    if (!tokens.some((token) => token.kind === 'identifier' && this.environment.macros.get(token.text))) return tokens;
-    if (this.depth >= MAX_PREPROCESSOR_NESTING) {
-      this.fail(`macro arguments nest deeper than the limit of ${MAX_PREPROCESSOR_NESTING}`, true);
-      return tokens;
-    }
-    let index = 0;
-    const expander = new Expander(this, () => (index < tokens.length ? tokens[index++] : END));
-    const output: RawToken[] = [];
-    this.depth++;
-    while (expander.step(output));
-    this.depth--;
-    return output;
-  }
-
-  /** Expands a directive's operands, for this configuration only. */
-  expandCondition(tokens: Tokens): Tokens {
-    const { disabled } = this;
-    this.disabled = new Set();
-    this.isInCondition = true;
-    const expanded = this.expandArgument(tokens);
-    this.isInCondition = false;
-    this.disabled = disabled;
-    return expanded;
-  }
-
-  /** A pragma's token, inside the variations of its words. */
-  pragma(words: Tokens): RawToken[] {
-    this.environment.notePragma(words);
-    const expanded = this.expandArgument(words);
-    const pragma = madeToken('pragma', spell(words));
-    pragma.words = withoutMarkers(expanded);
-    return [...expanded.filter((token) => token.kind === 'open'), pragma, ...expanded.filter((token) => token.kind === 'close')];
-  }
-
-  spellForPaste(token: RawToken): string {
-    if (token.kind !== 'number' || token.text !== SOME_LINE) return token.text;
-    this.dependsOnPosition = true;
-    return String(this.currentLine());
-  }
-
-  mayProduce(count: number): boolean {
-    this.produced += count;
-    if (this.produced <= MAX_EXPANDED_TOKENS) return true;
-    this.fail(`macros expand to more than the limit of ${MAX_EXPANDED_TOKENS} tokens`, true);
-    return false;
-  }
-}
+import { splitArguments, substitute } from './substitution';
 
 /** Expands the tokens of one source, a step at a time. */
 export class Expander {
@@ -107,16 +28,18 @@ export class Expander {
   isSeekingArguments = false;
   hasExpanded = false;
   private readonly contexts: Context[] = [];
-  private readonly lookahead: RawToken[] = [];
+  private lookahead: RawToken | undefined = undefined;
 
+  /** The markers of a source that `isFile` pass through, since the environment follows its directives. */
   constructor(
     private readonly expansion: Expansion,
     private readonly source: () => RawToken,
+    private readonly isFile: boolean,
   ) {}
 
   /** All that was taken from the source has been given out. */
   get isIdle(): boolean {
-    return !this.currentContext() && this.lookahead.length === 0;
+    return !this.currentContext() && !this.lookahead;
   }
 
   /** Expands one token, or gives out one or more. Returns false at the end of the source. */
@@ -126,8 +49,10 @@ export class Expander {
     else if (this.passPlainTokens(context, output)) return true;
     const token = this.read();
     if (token.kind === 'end') return false;
-    if (token.kind !== 'identifier' || token.isPainted) output.push(token);
-    else if (this.expansion.isInCondition && CONDITION_OPERATORS.has(token.text)) this.passOperator(token, output);
+    if (token.kind === 'barrier') return true;
+    if (opensChoice(token) && (context || !this.isFile)) this.expandChoice(this.readChoice(token), output);
+    else if (token.kind !== 'identifier' || token.isPainted) output.push(token);
+    else if (this.expansion.mode !== 'all' && CONDITION_OPERATORS.has(token.text)) this.passOperator(token, output);
     else this.expandName(token, output);
     return true;
   }
@@ -135,11 +60,11 @@ export class Expander {
   /** Gives out what comes before the next macro in an expansion, which is most of it. Tells whether there was any. */
   private passPlainTokens(context: Context, output: RawToken[]): boolean {
     const { tokens, index: first } = context;
-    const { environment, isInCondition } = this.expansion;
+    const { environment, mode } = this.expansion;
     let index = first;
     for (; index < tokens.length; index++) {
       const token = tokens[index];
-      if (token.kind === 'identifier' && (isInCondition || environment.macros.get(token.text))) break;
+      if (token.kind === 'identifier' ? mode !== 'all' || environment.macros.get(token.text) : token.kind === 'marker') break;
       output.push(token);
     }
     context.index = index;
@@ -147,81 +72,96 @@ export class Expander {
   }
 
   private expandName(name: RawToken, output: RawToken[]): void {
-    const { environment, surveyor, isInCondition, problem } = this.expansion;
-    const history = environment.macros.get(name.text);
-    if (!history || problem?.pastLimit) {
-      output.push(name);
-      return;
-    }
-    const macro = history.active;
-    const isObjectLike = macro !== undefined && !macro.parameters;
-    const others = isInCondition ? undefined : surveyor.otherMeanings(name.text);
-    const call = macro?.parameters || others?.wantsArguments ? this.readCall(name) : undefined;
-    const other = others && (call || isObjectLike || !others.needsArguments) ? surveyor.ofUse(name, others, call) : undefined;
-    if (macro?.parameters && call) {
-      this.expandCall(name, macro, call, other, output);
-    } else if (isObjectLike) {
-      this.invocation ??= spanOf(name);
-      if (other) this.enclose(name, other, output);
-      if (call) this.push(call, undefined);
-      this.push(withSpacing(this.replacement(macro, []), name.followsSpace), macro.name);
-    } else if (other && call) {
-      this.enclose(name, other, output);
-      this.push([painted(name), ...call], undefined);
-    } else if (other) {
-      // A function-like macro may yet find its arguments once this has been put into another macro's body.
-      const marker = this.markerFor(name, other);
-      output.push(
-        markerToken('open', marker),
-        macro || others?.wantsArguments ? name : painted(name),
-        markerToken('close', marker),
+    const { expansion } = this;
+    const history = expansion.environment.macros.get(name.text);
+    if (!history || expansion.problem?.pastLimit) return void output.push(name);
+    const meanings = expansion.meaningsOf(name.text, history);
+    const takesArguments = meanings.some(({ macro }) => macro?.parameters);
+    if (takesArguments && this.isChoiceOfArgumentsNext()) {
+      const alternatives = this.readChoice(this.read());
+      return this.expandChoice(
+        alternatives.map(({ condition, tokens }) => ({ condition, tokens: [name, ...tokens] })),
+        output,
       );
-    } else {
-      output.push(name);
+    }
+    const call = takesArguments ? this.readCall(name) : undefined;
+    const { macro } = meanings[0];
+    // A function-like macro may yet find its arguments, once this has been put into another macro's body.
+    if (takesArguments && !call && meanings.every(({ macro }) => !macro || macro.parameters)) return void output.push(name);
+    if (meanings.length === 1 && !macro) return void output.push(asFallback(name, history));
+    this.invocation ??= spanOf(name);
+    if (meanings.length > 1) {
+      const tokens = [name, ...(call ?? [])];
+      this.expandChoice(
+        meanings.map(({ condition }) => ({ condition, tokens })),
+        output,
+      );
+    } else if (macro) {
+      this.expandMacro(name, macro, call, output);
     }
   }
 
-  private expandCall(name: RawToken, macro: Macro, call: Tokens, other: OtherText | undefined, output: RawToken[]): void {
-    let values = splitArguments(macro, call.slice(1, -1));
-    if (call[0].marker || values.length !== macro.parameters?.length || values.some((value) => isTangled(value, macro))) {
-      // Another configuration may cut or paste the arguments differently, so the variations widen to the whole invocation.
-      append(
-        output,
-        call.filter((token) => token.kind === 'open'),
-      );
-      this.push(
-        call.filter((token) => token.kind === 'close'),
-        undefined,
-      );
-      this.enclose(name, this.expansion.surveyor.ofTangledUse(name, call), output);
-      values = splitArguments(macro, withoutMarkers(call).slice(1, -1));
-    } else if (other) {
-      this.enclose(name, other, output);
-    }
-    if (values.length !== macro.parameters?.length)
-      this.expansion.fail(`the macro ${macro.name} has the wrong number of arguments`);
+  private expandMacro(name: RawToken, macro: Macro, written: Tokens | undefined, output: RawToken[]): void {
+    const { expansion } = this;
+    const call = written && macro.pastes ? withSettingsAsChoices(macro, written, expansion.environment) : written;
+    const tangled = call ? tangledChoiceIn(macro, call) : -1;
+    if (call && tangled >= 0) return this.expandChoice(hoist([name, ...call], tangled + 1), output);
+    const values = call ? splitArguments(macro, call.slice(1, -1)) : [];
+    if (call && values.length !== macro.parameters?.length)
+      return this.push([madeToken('other', ERROR), ...[name, ...call].map(painted)], undefined);
+    expansion.expanded.add(macro.name);
     this.push(withSpacing(this.replacement(macro, values), name.followsSpace), macro.name);
+  }
+
+  /** An alternative that ends in the name of a function-like macro takes the arguments that follow the choice. */
+  private expandChoice(alternatives: readonly Alternative<RawToken>[], output: RawToken[]): void {
+    this.hasExpanded = true;
+    let expanded = this.expansion.expandAlternatives(alternatives);
+    while (expanded.some(({ tokens }) => this.mayEndInMacro(tokens))) {
+      const call = this.readCall(expanded[0].tokens[0] ?? END);
+      if (!call) break;
+      expanded = this.expansion.expandAlternatives(
+        expanded.map(({ condition, tokens }) => ({ condition, tokens: [...tokens, ...call] })),
+      );
+    }
+    append(output, joinChoice(expanded, markerToken));
+  }
+
+  private mayEndInMacro(tokens: Tokens): boolean {
+    const isMacro = ({ kind, text, isPainted }: RawToken): boolean =>
+      kind === 'identifier' &&
+      !isPainted &&
+      this.expansion.environment.macros.get(text)?.changes.some(({ macro }) => macro?.parameters) === true;
+    if (!endsAlternative(tokens.at(-1))) return tokens.length > 0 && isMacro(tokens[tokens.length - 1]);
+    return tokens.some((token, index) => endsAlternative(tokens[index + 1]) && isMacro(token));
   }
 
   private replacement(macro: Macro, values: readonly Tokens[]): Tokens {
     if (macro.name === '__COUNTER__') return [madeToken('number', String(this.expansion.environment.count(macro.name)))];
     if (macro.name !== '_Pragma' || macro.body.length > 0) return substitute(macro, values, this.expansion);
     const literal = this.expansion.expandArgument(values[0] ?? []).find((token) => token.kind === 'string')?.text ?? '""';
-    return this.expansion.pragma(tokensOf(literal.slice(literal.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1')));
+    return [this.expansion.pragma(tokensOf(literal.slice(literal.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1')))];
   }
 
-  /** Opens a variation that closes once all that is pushed after this has been read. */
-  private enclose(name: RawToken, other: OtherText, output: RawToken[]): void {
-    const marker = this.markerFor(name, other);
-    output.push(markerToken('open', marker));
-    this.push([markerToken('close', marker)], undefined);
+  private readChoice(open: RawToken): Alternative<RawToken>[] {
+    const tokens = [open];
+    for (let depth = 1; depth > 0;) {
+      const token = this.read();
+      if (token.kind === 'end') return [{ condition: ALWAYS, tokens: [] }];
+      if (token.kind === 'marker' && token.text !== NEXT) depth += opensChoice(token) ? 1 : -1;
+      tokens.push(token);
+    }
+    return splitChoice(tokens, 0).alternatives;
   }
 
-  private markerFor(name: RawToken, other: OtherText): Marker {
-    return { kind: 'macro', other, span: this.invocation ?? spanOf(name) };
+  /** Only an expansion can put a choice there: the file's own follow a barrier. */
+  private isChoiceOfArgumentsNext(): boolean {
+    const context = this.contexts.findLast(({ tokens, index }) => index < tokens.length);
+    if (!context || !opensChoice(context.tokens[context.index])) return false;
+    return splitChoice(context.tokens, context.index).alternatives.some(({ tokens }) => tokens[0]?.text === '(');
   }
 
-  /** Reads the parenthesised tokens that follow, with any markers before them. Reads nothing if there are none. */
+  /** Reads the parenthesised tokens that follow. Reads nothing if there are none. */
   private readCall(name: RawToken): RawToken[] | undefined {
     this.isSeekingArguments = true;
     const call = this.peek().text === '(' ? this.readGroup((this.invocation ??= spanOf(name))) : undefined;
@@ -229,21 +169,32 @@ export class Expander {
     return call;
   }
 
+  /** It goes on until the parenthesis is closed in every alternative. */
   private readGroup(invocation: GrowingSpan): RawToken[] | undefined {
     const tokens: RawToken[] = [];
-    let depth = 0;
-    for (;;) {
+    const choices: { readonly before: number; deepest: number }[] = [];
+    for (let depth = 0; tokens.length === 0 || depth > 0 || choices.length > 0;) {
       const isFromSource = !this.currentContext();
       const token = this.read();
-      if (token.kind === 'end') break;
+      if (token.kind === 'barrier') continue;
+      const choice = choices.at(-1);
+      if (token.kind !== 'end') tokens.push(token);
+      if (token.kind === 'end' || (endsAlternative(token) && !choice)) {
+        this.expansion.fail(`a macro's arguments are not closed${token.kind === 'end' ? '' : ' in their own #if branch'}`);
+        this.push(tokens.map(painted), undefined);
+        return undefined;
+      }
       if (isFromSource && token.writtenIn !== 'macro') invocation.end = token.end;
-      tokens.push(token);
-      if (token.text === '(') depth++;
-      else if (token.text === ')' && --depth === 0) return tokens;
+      if (opensChoice(token)) {
+        choices.push({ before: depth, deepest: -Infinity });
+      } else if (choice && token.kind === 'marker') {
+        choice.deepest = Math.max(choice.deepest, depth);
+        depth = token.text === NEXT ? choice.before : (choices.pop()?.deepest ?? 0);
+      } else {
+        depth += Number(token.text === '(') - Number(token.text === ')');
+      }
     }
-    this.expansion.fail("a macro's arguments are not closed");
-    this.push(tokens.map(painted), undefined);
-    return undefined;
+    return tokens;
   }
 
   /** The operands of `defined` and `__has_include` are not expanded. */
@@ -253,23 +204,18 @@ export class Expander {
     append(output, operand.filter((token) => token.kind !== 'end').map(painted));
   }
 
-  /** The next token that is no marker. */
   private peek(): RawToken {
     for (let level = this.contexts.length - 1; level >= 0; level--) {
       const { tokens, index } = this.contexts[level];
-      for (let next = index; next < tokens.length; next++) if (!tokens[next].marker) return tokens[next];
+      if (index < tokens.length) return tokens[index];
     }
-    for (let next = 0; ; next++) {
-      if (next === this.lookahead.length) this.lookahead.push(this.source());
-      if (!this.lookahead[next].marker) return this.lookahead[next];
-    }
+    return (this.lookahead ??= this.source());
   }
 
   private read(): RawToken {
     const context = this.currentContext();
-    const token = context
-      ? context.tokens[context.index++]
-      : ((this.lookahead.length > 0 ? this.lookahead.shift() : this.source()) ?? END);
+    const token = context ? context.tokens[context.index++] : (this.lookahead ?? this.source());
+    if (!context) this.lookahead = undefined;
     const { disabled } = this.expansion;
     return disabled.size > 0 && token.kind === 'identifier' && disabled.has(token.text) ? painted(token) : token;
   }
@@ -300,20 +246,12 @@ interface Context {
 
 const CONDITION_OPERATORS = new Set(['defined', '__has_include', '__has_include_next']);
 
-function painted(token: RawToken): RawToken {
-  if (token.isPainted) return token;
-  const copy = token.copy();
-  copy.isPainted = true;
-  return copy;
-}
-
-/** The argument's variations cannot simply be copied along with it. */
-function isTangled(argument: Tokens, macro: Macro): boolean {
-  let depth = 0;
-  for (const { kind, marker } of argument) {
-    if (!marker) continue;
-    depth += kind === 'open' ? 1 : -1;
-    if (depth < 0 || macro.pastes || marker.kind === 'conditional') return true;
-  }
-  return depth !== 0;
+function asFallback(name: RawToken, { changes }: MacroHistory): RawToken {
+  if (changes.every(({ macro }) => !macro)) return name;
+  const token = painted(name.copy());
+  const isOverridable = changes.some(
+    ({ macro, branch }) => macro?.isExternal || (macro && undefinedUnder(branch.condition).includes(name.text)),
+  );
+  token.fallback = isOverridable ? 'overridable' : 'undefined';
+  return token;
 }

@@ -1,31 +1,27 @@
-// Reads one top-level item: expands its tokens until a declaration ends, and finds its variations.
+// Reads one top-level item: expands its tokens until a declaration ends.
 
-import type { Span } from '../../../graph/flow-graph';
-import type { Item } from '../syntax/ast';
-import type { Token, Variation } from '../syntax/tokens';
-import { Boundaries, type Piece } from './boundaries';
-import { pathTo, type Branch } from './branches';
-import { mayBeAddressOperator } from '../unparsed/captures';
-import type { Environment } from './environment';
-import type { Notes } from './notes';
-import { Expander, type Problem } from './expander';
-import { isName } from '../syntax/keywords';
 import { words } from '../../../base/words';
+import type { Span } from '../../../graph/flow-graph';
+import type { Item, UnusedWord } from '../syntax/ast';
+import { ERROR, opensChoice } from '../syntax/choices';
+import { ALWAYS, conjoin, excludes, type Condition } from '../syntax/conditions';
+import { isName, wordsInString } from '../syntax/keywords';
+import type { Token } from '../syntax/tokens';
+import { Boundaries } from './boundaries';
+import type { Environment } from './environment';
+import { Expander } from './expander';
+import type { Problem } from './expansion';
 import { detached, Lexer } from './lexer';
-import { looser, OtherText } from '../unparsed/other-text';
-import { spanOf, type Marker, type RawKind, type RawToken } from './raw-token';
+import { nested } from './nesting';
+import type { Notes } from './notes';
+import type { RawToken } from './raw-token';
 import { findSurplusBrace, startsFunction } from './recovery';
-import { matchBrackets, shapeOf } from './shape';
 import type { SourceReader } from './source-reader';
 
 /** An item that is ready to be parsed. */
-export interface ExpandedItem extends Omit<Item, 'definitions' | 'mayTestFloatingFlags'> {
-  readonly pieces: readonly Piece[];
-  /** See `matchBrackets`. */
-  readonly partners: readonly number[];
-  /** One for each variation. */
-  readonly otherTexts: readonly OtherText[];
-  readonly branch: Branch;
+export interface ExpandedItem extends Pick<Item, 'text' | 'tokens' | 'directives' | 'unusedWords'> {
+  /** That of the `#if` branches round it. */
+  readonly condition: Condition;
   /** Why its tokens cannot be trusted. */
   readonly problem: Problem | undefined;
 }
@@ -35,9 +31,9 @@ export class ItemReader {
   private readonly tokens: RawToken[] = [];
   /** In order. Each holds the tokens up to the next. */
   private readonly stretches: Stretch[] = [{ first: 0, invocation: undefined }];
-  private readonly boundaries = new Boundaries(this.tokens);
-  private readonly opened = new Map<Marker, number>();
-  private readonly marked: Marked[] = [];
+  /** Where the item ends is decided for one configuration, whose tokens these are. */
+  private readonly path = new Path();
+  private readonly boundaries = new Boundaries(this.path.tokens);
   private readonly start: number;
   private readonly column: number;
   private wasIndented = false;
@@ -51,37 +47,24 @@ export class ItemReader {
     private readonly notes: Notes,
   ) {
     const stopsBefore = (token: RawToken): boolean => this.stopsBefore(token);
-    this.expander = new Expander(reader.expansion, () => reader.next(stopsBefore));
+    this.expander = new Expander(reader.expansion, () => reader.next(stopsBefore), true);
     this.start = lexer.position;
     this.column = Math.max(0, lexer.column);
   }
 
   read(): ExpandedItem {
-    const output: RawToken[] = [];
-    for (let taken = 0; this.expander.step(output);) {
+    const { tokens } = this;
+    for (let taken = 0; this.expander.step(tokens);) {
       const { invocation } = this.expander;
-      if (taken < output.length && this.stretches.at(-1)?.invocation !== invocation)
-        this.stretches.push({ first: this.tokens.length, invocation });
-      for (; taken < output.length; taken++) {
-        const token = output[taken];
-        if (token.marker) this.acceptMarker(token.kind, token.marker);
-        else this.tokens.push(token);
-      }
+      if (taken < tokens.length && this.stretches.at(-1)?.invocation !== invocation)
+        this.stretches.push({ first: taken, invocation });
+      while (taken < tokens.length) this.path.accept(tokens[taken++]);
       this.boundaries.advance();
       if (this.isAtEnd()) break;
     }
     // What follows a name or a number decides where that ends.
     if (!';})\r\n'.includes(this.lexer.text[this.reader.end - 1])) this.peekAt(this.reader.end);
     return this.finish();
-  }
-
-  private acceptMarker(kind: RawKind, marker: Marker): void {
-    if (kind === 'open') {
-      this.opened.set(marker, this.tokens.length);
-    } else {
-      const span = marker.kind === 'macro' ? (this.expander.invocation ?? marker.span) : marker.span;
-      this.marked.push({ marker, span, first: this.opened.get(marker) ?? 0, after: this.tokens.length });
-    }
   }
 
   private isAtEnd(): boolean {
@@ -103,18 +86,21 @@ export class ItemReader {
     if (token.text === '#') return !this.expander.isSeekingArguments && !this.reader.isInsideDirective && this.standsAlone();
     if (token.column > this.column) this.wasIndented = true;
     if (token.column > this.column || token.kind !== 'identifier' || !this.boundaries.isNested) return false;
-    const previous = this.tokens[this.tokens.length - 1];
+    const previous = this.path.tokens[this.path.tokens.length - 1];
     const followsLastBrace = this.wasIndented && previous.text === '}' && previous.column === this.column;
-    if (followsLastBrace && FILE_SCOPE_STARTS.has(token.text)) return true;
+    if (followsLastBrace && !this.reader.isInsideDirective && FILE_SCOPE_STARTS.has(token.text)) return true;
     const { answer, examined } = startsFunction(this.lexer.text, this.start + token.start);
     this.reader.examine(examined);
     // A macro such as `END_TEST` may close the braces that are still open.
-    return answer && this.reader.expansion.surveyor.allMeanings(token.text)?.text.shape !== 'unstructured';
+    const meanings = answer ? (this.environment.macros.get(token.text)?.changes ?? []) : [];
+    return (
+      answer && !this.reader.isInsideDirective && !meanings.some(({ macro }) => macro?.body.some(({ text }) => text === '}'))
+    );
   }
 
   /** Before a directive: all so far is a macro that gave nothing, or one that is not known and needs no `;`. */
   private standsAlone(): boolean {
-    const { tokens } = this;
+    const { tokens } = this.path;
     if (tokens.length === 0) return true;
     const isInvocation = tokens[1]?.text === '(' && tokens[tokens.length - 1].text === ')' && !this.boundaries.isNested;
     if (!isName(tokens[0]) || (tokens.length > 1 && !isInvocation)) return false;
@@ -130,32 +116,20 @@ export class ItemReader {
 
   private finish(): ExpandedItem {
     const { reader } = this;
-    const tokens = this.finishTokens();
-    const partners = matchBrackets(tokens);
-    this.takePrefixes();
-    const marked = this.marked.reverse().sort((left, right) => left.first - right.first || right.after - left.after);
-    const otherTexts = marked.map(({ marker, first }) => otherTextAt(marker.other, tokens, partners, first));
-    const variations = marked.map(({ marker, span, first, after }, index): Variation => {
-      const { names, captured, namesAnything, hasEffects, shape } = otherTexts[index];
-      const loosest = looser(shape, shapeOf(tokens, partners, first, after));
-      return { kind: marker.kind, span: spanOf(span), first, after, names, captured, namesAnything, hasEffects, shape: loosest };
-    });
-    const { problem, surveyor } = reader.expansion;
+    const written = [...reader.inheritedMarkers.map((marker) => finishToken(marker, undefined)), ...this.finishTokens()];
+    const tokens = reader.expansion.problem ? written : nested(written);
+    if (!tokens) reader.expansion.fail('its brackets do not match across its #if branches');
+    const error = tokens?.findIndex(({ text }) => text === ERROR) ?? -1;
+    if (tokens && error >= 0) reader.expansion.fail(reasonForError(tokens, error));
+    const { problem } = reader.expansion;
     // Not every macro has been expanded, so the tokens do not show all that it may use.
-    if (problem) for (const word of reader.words) this.notes.mention(surveyor.allMeanings(word.text)?.text.names ?? []);
-    if (tokens.length === 0) this.leavePrefixes(otherTexts);
+    if (problem) this.notes.mention(this.environment.namesThrough(reader.words));
     return {
       text: detached(this.lexer.text.slice(this.start, reader.end)),
-      tokens,
-      variations,
+      tokens: tokens ?? written,
       directives: reader.directiveSpans,
-      droppedNames: this.droppedNames(tokens),
-      conditions: pathTo(reader.enclosingBranch).map((branch) => branch.text),
-      undeclared: this.environment.undeclared.get(),
-      pieces: this.boundaries.finish(),
-      partners,
-      otherTexts,
-      branch: reader.enclosingBranch,
+      unusedWords: this.unusedWords(written),
+      condition: reader.enclosingBranch.condition,
       problem,
     };
   }
@@ -170,36 +144,45 @@ export class ItemReader {
     return finished;
   }
 
-  /** Compiled-out code that broke off before the item belongs to it, unless the item lies wholly in another branch of that group. */
-  private takePrefixes(): void {
-    const prefixes = this.environment.prefixes.get();
-    if (prefixes.length === 0) return;
-    const openGroups = pathTo(this.reader.enclosingBranch).map((branch) => branch.group);
-    const kept = prefixes.filter(({ group }) => group !== undefined && openGroups.includes(group));
-    if (kept.length === prefixes.length) return;
-    this.environment.prefixes.set(kept);
-    let marker = this.reader.inheritedGroup;
-    if (!marker) {
-      marker = { kind: 'conditional', other: new OtherText(), span: { start: 0, end: 0 } };
-      this.marked.push({ marker, span: marker.span, first: 0, after: 0 });
-    }
-    for (const prefix of prefixes) if (!kept.includes(prefix)) marker.other.addAlternative(prefix.text);
-  }
-
-  private leavePrefixes(otherTexts: readonly OtherText[]): void {
-    const prefixes = otherTexts.filter((text) => text.isOpenEnded).map((text) => ({ text, group: undefined }));
-    if (prefixes.length > 0) this.environment.prefixes.set([...this.environment.prefixes.get(), ...prefixes]);
-  }
-
-  private droppedNames(tokens: readonly Token[]): ReadonlySet<string> {
-    if (!this.expander.hasExpanded && this.reader.directiveSpans.length === 0) return NO_NAMES;
-    const isGiven = new Uint8Array(this.reader.end - this.start);
-    for (let index = 0; index < tokens.length; index++) {
-      const { invocation, origin, kind, start } = tokens[index];
+  private unusedWords(tokens: readonly Token[]): readonly UnusedWord[] {
+    const { reader, environment } = this;
+    if (!this.expander.hasExpanded && reader.deadWords.length === 0) return NO_WORDS;
+    const isGiven = new Uint8Array(reader.end - this.start);
+    for (const { invocation, origin, kind, start } of tokens) {
       if (invocation) isGiven[invocation.start] = 1;
       if (origin !== 'macro' && kind === 'identifier') isGiven[start] = 1;
     }
-    return new Set(this.reader.words.filter((word) => !isGiven[word.start]).map((word) => word.text));
+    const unused: UnusedWord[] = [];
+    const add = (names: Iterable<string>, { start }: RawToken, isDead: boolean): void => {
+      for (const text of names) unused.push({ text, start, isDead });
+    };
+    for (const word of reader.deadWords) add(environment.namesThrough([word]), word, true);
+    for (const word of reader.words) {
+      const isExpanded = reader.expansion.expanded.has(word.text);
+      if (isExpanded) add(wordsInString(environment.deadMacros.get(word.text) ?? ''), word, true);
+      else if (!isGiven[word.start]) add(environment.namesThrough([word]), word, false);
+    }
+    return unused;
+  }
+}
+
+/** Follows one configuration through choices: of each it takes the first alternative that goes with those it has taken. */
+class Path {
+  readonly tokens: RawToken[] = [];
+  private condition = ALWAYS;
+  /** For each open choice: whether the path is in its present alternative, is yet to take one, or is past it. */
+  private readonly choices: ('inside' | 'before' | 'past')[] = [];
+
+  accept(token: RawToken): void {
+    const { choices } = this;
+    const isInside = (choices.at(-1) ?? 'inside') === 'inside';
+    if (token.kind !== 'marker') return void (isInside && this.tokens.push(token));
+    // A choice that began before the item is not in the list, and the item began in its alternative.
+    const state = opensChoice(token) ? (isInside ? 'before' : 'past') : (choices.pop() ?? 'past');
+    if (!token.condition) return;
+    const isTaken = state === 'before' && !excludes(token.condition, this.condition);
+    if (isTaken) this.condition = conjoin(this.condition, token.condition);
+    choices.push(isTaken ? 'inside' : state === 'before' ? 'before' : 'past');
   }
 }
 
@@ -209,36 +192,22 @@ interface Stretch {
   readonly invocation: Span | undefined;
 }
 
-interface Marked {
-  readonly marker: Marker;
-  readonly span: Span;
-  readonly first: number;
-  readonly after: number;
-}
-
-const NO_NAMES: ReadonlySet<string> = new Set();
+const NO_WORDS: readonly UnusedWord[] = [];
 const FILE_SCOPE_STARTS = words('static typedef extern');
+
+const reasonForError = (tokens: readonly Token[], error: number): string =>
+  tokens[error].invocation
+    ? `the macro ${tokens[error + 1].text} has the wrong number of arguments`
+    : 'every branch has an #error';
 
 function finishToken(token: RawToken, invocation: Span | undefined): Token {
   const { start, end } = token.writtenIn === 'macro' && invocation ? invocation : token;
   const origin = token.writtenIn !== 'source' ? 'macro' : invocation ? 'argument' : 'source';
   const words = token.words && finishWords(token.words, invocation, { start, end });
-  // Markers and the end have been taken out.
-  return { kind: token.kind as Token['kind'], text: token.text, start, end, origin, invocation, words };
+  const { text, condition, fallback } = token;
+  // Barriers and the end have been taken out.
+  return { kind: token.kind as Token['kind'], text, start, end, origin, invocation, words, condition, fallback };
 }
 
 const finishWords = (words: readonly RawToken[], invocation: Span | undefined, pragma: Span): Token[] =>
   words.map((word) => finishToken(word, word.writtenIn === 'source' ? invocation : pragma));
-
-/** The other text, with what its place adds: a `&` before it, or that it makes the code after it parallel. */
-function otherTextAt(other: OtherText, tokens: readonly Token[], partners: readonly number[], first: number): OtherText {
-  let before = first - 1;
-  while (before >= 0 && tokens[before].text === '(') before--;
-  const isAddressed = before >= 0 && tokens[before].text === '&' && mayBeAddressOperator(tokens, partners, before);
-  const isOpenMp = other.names.has('_Pragma') && other.names.has('omp');
-  if (!isAddressed && !isOpenMp) return other;
-  const placed = new OtherText().addAlternative(other);
-  if (isAddressed) placed.capture(other.names);
-  if (isOpenMp) placed.giveUp();
-  return placed;
-}

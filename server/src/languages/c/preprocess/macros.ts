@@ -1,7 +1,8 @@
 // Macro definitions, and which of them may reach a use in some configuration.
 
 import { sameElements } from '../../../base/collections';
-import { encloses, exclude, sameBranch, type Branch } from './branches';
+import { ALWAYS, commonPart, excludes, implies, type Condition } from '../syntax/conditions';
+import { sameBranch, type Branch } from './branches';
 import { spell, type Tokens } from './raw-token';
 
 export interface Macro {
@@ -18,8 +19,9 @@ export interface Macro {
   readonly text: string;
 }
 
-/** The `#define`s and `#undef`s of one name that may still be in force, oldest first, the compiled-out ones too. */
+/** The `#define`s and `#undef`s of one name that may still be in force, oldest first. */
 export interface MacroHistory {
+  /** That of the default configuration. */
   readonly active: Macro | undefined;
   readonly changes: readonly MacroChange[];
 }
@@ -29,9 +31,11 @@ interface MacroChange {
   readonly branch: Branch;
 }
 
-export interface Possibilities {
-  readonly definitions: readonly Macro[];
-  readonly mayBeUndefined: boolean;
+/** What a name may stand for, and what is known of the configurations where it does. */
+export interface Meaning {
+  /** Absent where the name is no macro, or one that only the build knows. */
+  readonly macro: Macro | undefined;
+  readonly condition: Condition;
 }
 
 /** Reads what follows `#define`. Gives nothing for a malformed definition. */
@@ -59,33 +63,44 @@ export function parseMacro(tokens: Tokens, isExternal: boolean): Macro | undefin
 
 /** The history after a `#define`, or after an `#undef` where the macro is absent. */
 export function withChange(history: MacroHistory | undefined, macro: Macro | undefined, branch: Branch): MacroHistory {
-  const changes = history?.changes.filter((change) => !encloses(branch, change.branch)) ?? [];
+  const changes = history?.changes.filter((change) => !implies(change.branch.condition, branch.condition)) ?? [];
   changes.push({ macro, branch });
-  return { active: branch.isCompiled ? macro : history?.active, changes };
+  return { active: branch.isDefault ? macro : history?.active, changes };
 }
 
 /** The history after `#pragma pop_macro`. In a branch, each saved meaning is like one from a group of its own. */
 export function withRestored(history: MacroHistory | undefined, saved: MacroHistory, branch: Branch): MacroHistory {
   if (!branch.parent) return saved;
-  const { definitions, mayBeUndefined } = possibilitiesAt(saved, branch);
-  const inner = { ...branch, parent: branch, depth: branch.depth + 1, group: 'pop_macro', isElse: false };
-  const restored = (mayBeUndefined ? [...definitions, undefined] : definitions).map((macro) => ({ macro, branch: inner }));
-  return { active: branch.isCompiled ? saved.active : history?.active, changes: [...(history?.changes ?? []), ...restored] };
+  const restored = meaningsAt(saved, branch.condition).map(({ macro }) => ({ macro, branch: undecided(branch, 'pop_macro') }));
+  return { active: branch.isDefault ? saved.active : history?.active, changes: [...(history?.changes ?? []), ...restored] };
 }
 
-/** What the name may mean in the configurations that compile `use`. */
-export function possibilitiesAt({ changes }: MacroHistory, use: Branch): Possibilities {
-  const definitions: Macro[] = [];
-  let mayBeUndefined = false;
+/** The only branch of a group inside `parent`, which any configuration may or may not take. */
+export function undecided(parent: Branch, group: string): Branch {
+  const own = new Map([[group, true]]);
+  const condition = new Map([...parent.condition, ...own]);
+  return { ...parent, parent, depth: parent.depth + 1, group, index: 0, own, condition, otherwise: ALWAYS };
+}
+
+/** What the name may mean in the configurations that meet `use`. That of the default configuration comes first. */
+export function meaningsAt({ active, changes }: MacroHistory, use: Condition): Meaning[] {
+  const meanings: Meaning[] = [];
+  const add = (macro: Macro | undefined, condition: Condition): void => {
+    const index = meanings.findIndex((known) => known.macro?.text === macro?.text);
+    if (index < 0) meanings.push({ macro, condition });
+    else meanings[index] = { macro, condition: commonPart(meanings[index].condition, condition) };
+  };
   const coverage = new Coverage(use);
-  for (let index = changes.length - 1; index >= 0; index--) {
+  let isCovered = false;
+  for (let index = changes.length - 1; index >= 0 && !isCovered; index--) {
     const { macro, branch } = changes[index];
-    if (exclude(branch, use)) continue;
-    if (macro && !definitions.some((known) => known.text === macro.text)) definitions.push(macro);
-    if (!macro || macro.isExternal) mayBeUndefined = true;
-    if (coverage.add(branch)) return { definitions, mayBeUndefined };
+    if (!excludes(branch.condition, use)) add(macro, branch.condition);
+    if (macro?.isExternal) add(undefined, ALWAYS);
+    isCovered = coverage.add(branch);
   }
-  return { definitions, mayBeUndefined: true };
+  if (!isCovered || meanings.length === 0) add(undefined, ALWAYS);
+  const isActive = ({ macro }: Meaning): number => Number(macro !== undefined && macro.text === active?.text);
+  return meanings.length > 1 ? meanings.sort((left, right) => isActive(right) - isActive(left)) : meanings;
 }
 
 export function sameHistory(left: MacroHistory, right: MacroHistory): boolean {
@@ -102,15 +117,16 @@ function sameMacro(left: Macro | undefined, right: Macro | undefined): boolean {
 class Coverage {
   private readonly groups = new Map<string, { covered: Set<number>; size: number }>();
 
-  constructor(private readonly use: Branch) {}
+  constructor(private readonly use: Condition) {}
 
   add(changed: Branch): boolean {
-    for (let branch = changed; branch.parent && !encloses(branch, this.use); branch = branch.parent) {
+    for (let branch = changed; branch.parent; branch = branch.parent) {
+      if (branch.own && implies(this.use, branch.own)) continue;
       const group = this.groups.get(branch.group) ?? { covered: new Set(), size: Infinity };
       this.groups.set(branch.group, group);
       group.covered.add(branch.index);
-      if (branch.isElse) group.size = branch.index + 1;
-      if (group.covered.size < group.size) return false;
+      if (!branch.otherwise || excludes(branch.otherwise, this.use)) group.size = Math.min(group.size, branch.index + 1);
+      if ([...group.covered].filter((index) => index < group.size).length < group.size) return false;
     }
     return true;
   }

@@ -1,56 +1,65 @@
 import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
-import { sameElements } from '../../../base/collections';
-import type { OtherText } from '../unparsed/other-text';
+import { sameData } from '../../../base/same-data';
 
 const NO_PASTES: readonly RegExp[] = [];
+const NO_WORDS: readonly string[] = [];
+const NO_MACROS: Notes['definedMacros'] = [];
 
 /** What a chunk tells about the file, apart from its item. Spans count from the start of the chunk. */
 export class Notes {
   readonly mentions = new Set<string>();
-  /** `isCompiled` is false where only another configuration includes it. */
-  readonly missingHeaders: { readonly name: string; readonly span: Span; readonly isCompiled: boolean }[] = [];
+  /** The words of text that no configuration compiles. */
+  deadWords: readonly string[] = NO_WORDS;
+  /** Of the document: the macros that it defines, each with the words of its body, and those that it expands. */
+  definedMacros: readonly (readonly [string, ...string[]])[] = NO_MACROS;
+  expandedMacros: readonly string[] = NO_WORDS;
+  /** `isDefault` is false where only another configuration includes it. */
+  readonly missingHeaders: { readonly name: string; readonly span: Span; readonly isDefault: boolean }[] = [];
   readonly refusals: { readonly message: string; readonly span: Span }[] = [];
   /** Code that is not parsed here may use any name. */
   mentionsAnything = false;
   /** The forms of the names that its macros may paste together, out of what is mentioned here or in other notes. */
   pastes: readonly RegExp[] = NO_PASTES;
-  /** Those of the mentioned texts; see `OtherText.possibleMacros`. */
-  possibleMacros: Set<string> | undefined = undefined;
-  /** The document's text of another configuration uses a name that only a missing header can explain. */
+  /** The document uses a name that only a missing header can explain. */
   mayUseMissingMacro = false;
 
   get isEmpty(): boolean {
-    const count = this.mentions.size + this.missingHeaders.length + this.refusals.length;
-    return count === 0 && !this.mentionsAnything && !this.mayUseMissingMacro;
+    const { mentions, deadWords, definedMacros, expandedMacros, missingHeaders, refusals } = this;
+    const lists = [deadWords, definedMacros, expandedMacros, missingHeaders, refusals];
+    return mentions.size === 0 && lists.every(({ length }) => length === 0) && !this.mentionsAnything && !this.mayUseMissingMacro;
   }
 
   mentionsSameAs(other: Notes): boolean {
+    const namesOf = (notes: Notes): unknown => [notes.mentions, notes.deadWords, notes.definedMacros, notes.expandedMacros];
     return (
       this === other ||
       (this.mentionsAnything === other.mentionsAnything &&
         this.pastes === other.pastes &&
-        sameElements([...this.mentions], [...other.mentions], Object.is))
+        sameData(namesOf(this), namesOf(other)))
     );
   }
 
   mention(names: Iterable<string>): void {
     for (const name of names) this.mentions.add(name);
   }
-
-  mentionText(text: OtherText): void {
-    this.mention(text.names);
-    this.mentionsAnything ||= text.namesAnything;
-    for (const name of text.possibleMacros ?? []) (this.possibleMacros ??= new Set()).add(name);
-  }
 }
 
-/** Tells whether code that is not parsed may use a name. */
-export function mentionFinder(notes: readonly Notes[]): (name: string) => boolean {
+/** Tells whether text that no configuration compiles has a name. */
+export function deadWordFinder(notes: readonly Notes[]): (name: string) => boolean {
+  const all = memoize(() => new Set(notes.flatMap((note) => note.deadWords)));
+  return (name) => all().has(name);
+}
+
+/** Tells whether code that is not parsed may use a name. A header that is not read may expand the macros that the file does not. */
+export function mentionFinder(notes: readonly Notes[], hasUnreadHeader: boolean): (name: string) => boolean {
   if (notes.some((note) => note.mentionsAnything)) return () => true;
   const mentions = memoize(() => {
     const all = new Set<string>();
     for (const note of notes) for (const mention of note.mentions) all.add(mention);
+    const expanded = new Set(notes.flatMap((note) => note.expandedMacros));
+    for (const [macro, ...body] of hasUnreadHeader ? notes.flatMap((note) => note.definedMacros) : [])
+      if (!expanded.has(macro)) for (const word of body) all.add(word);
     return all;
   });
   const pastes = memoize(() => notes.flatMap((note) => note.pastes));

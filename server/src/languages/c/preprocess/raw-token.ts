@@ -1,9 +1,9 @@
 import type { Span } from '../../../graph/flow-graph';
-import type { Token, Variation } from '../syntax/tokens';
-import type { OtherText } from '../unparsed/other-text';
+import type { Condition } from '../syntax/conditions';
+import type { Token } from '../syntax/tokens';
 
-/** `open` and `close` enclose a variation, and travel with its tokens through macros' arguments. */
-export type RawKind = Token['kind'] | 'open' | 'close' | 'end';
+/** A `barrier` stands before a directive, so that looking ahead does not carry the directive out. */
+export type RawKind = Token['kind'] | 'barrier' | 'end';
 
 /** A token inside the preprocessor. Its span counts from the start of its chunk. */
 export class RawToken {
@@ -14,7 +14,8 @@ export class RawToken {
   writtenIn: 'source' | 'macro' | 'include' = 'source';
   /** It is never expanded, as where it names a macro inside that macro's own expansion. */
   isPainted = false;
-  marker: Marker | undefined = undefined;
+  condition: Condition | undefined = undefined;
+  fallback: Token['fallback'] = undefined;
   words: Tokens | undefined = undefined;
 
   constructor(
@@ -29,7 +30,8 @@ export class RawToken {
     copy.followsSpace = this.followsSpace;
     copy.writtenIn = this.writtenIn;
     copy.isPainted = this.isPainted;
-    copy.marker = this.marker;
+    copy.condition = this.condition;
+    copy.fallback = this.fallback;
     copy.words = this.words;
     return copy;
   }
@@ -37,19 +39,13 @@ export class RawToken {
 
 export type Tokens = readonly RawToken[];
 
-/** What an `open` and its `close` share. */
-export interface Marker {
-  readonly kind: Variation['kind'];
-  readonly other: OtherText;
-  readonly span: GrowingSpan;
-}
-
 export interface GrowingSpan {
   start: number;
   end: number;
 }
 
 export const END = new RawToken('end', '', 0, 0);
+export const BARRIER = new RawToken('barrier', '', 0, 0);
 
 /** A token that the preprocessor makes up. */
 export function madeToken(kind: RawKind, text: string): RawToken {
@@ -58,13 +54,20 @@ export function madeToken(kind: RawKind, text: string): RawToken {
   return token;
 }
 
-export function markerToken(kind: 'open' | 'close', marker: Marker): RawToken {
-  const token = madeToken(kind, '');
-  token.marker = marker;
+export function markerToken(text: string, condition?: Condition): RawToken {
+  const token = madeToken('marker', text);
+  token.condition = condition;
   return token;
 }
 
-export const withoutMarkers = (tokens: Tokens): RawToken[] => tokens.filter((token) => !token.marker);
+export function painted(token: RawToken): RawToken {
+  if (token.isPainted) return token;
+  const copy = token.copy();
+  copy.isPainted = true;
+  return copy;
+}
+
+export const withoutMarkers = (tokens: Tokens): RawToken[] => tokens.filter(({ kind }) => kind !== 'marker');
 
 export const spanOf = ({ start, end }: Span): GrowingSpan => ({ start, end });
 

@@ -1,29 +1,32 @@
-// The tokens of one chunk before expansion, with its directives carried out and its compiled-out code set aside.
+// The tokens of one chunk before expansion, with its directives carried out and its `#if` groups as choices.
 
+import { words } from '../../../base/words';
 import type { Span } from '../../../graph/flow-graph';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDES } from '../limits';
+import { CLOSE, ERROR, NEXT, OPEN } from '../syntax/choices';
+import { ALWAYS, type Condition } from '../syntax/conditions';
 import type { Branch } from './branches';
-import { noteCompiledOut, type CompiledOut } from '../unparsed/compiled-out';
 import { Directives, type Directive } from './directives';
 import type { Environment } from './environment';
-import type { Notes } from './notes';
-import { Expansion } from './expander';
+import { Expansion } from './expansion';
 import type { SourceFile } from './headers';
-import { wordsInString } from '../syntax/keywords';
 import { Lexer, startsDirective } from './lexer';
-import { OtherText } from '../unparsed/other-text';
-import { append, END, markerToken, spell, type Marker, type RawToken } from './raw-token';
+import type { Macro } from './macros';
+import type { Notes } from './notes';
+import { BARRIER, END, madeToken, markerToken, spell, type RawToken } from './raw-token';
 
 export class SourceReader {
   readonly expansion: Expansion;
   /** Where the text that has been taken ends, and how far the text has been looked at. Both are offsets in the file. */
   end: number;
   examined: number;
-  /** The identifiers of the chunk's own text. */
+  /** The identifiers of the chunk's own code, and of text that no configuration compiles. */
   readonly words: RawToken[] = [];
+  readonly deadWords: RawToken[] = [];
+  readonly definedMacros: Macro[] = [];
   readonly directiveSpans: Span[] = [];
-  /** The outermost group that began before the item and ends in it. */
-  inheritedGroup: Marker | undefined = undefined;
+  /** The markers that open the groups which began before the item and end in it, outermost first. */
+  readonly inheritedMarkers: RawToken[] = [];
   /** The innermost branch that holds all that has been read. */
   enclosingBranch: Branch;
   /** The column at which the present line starts. */
@@ -32,10 +35,9 @@ export class SourceReader {
   private readonly directives: Directives;
   private readonly inputs: Input[];
   private readonly pending: RawToken[] = [];
-  private readonly openGroups: Marker[] = [];
-  /** Of the compiled-out branch that is being read: the headers that it includes, and the words of its pragmas. */
-  private readonly compiledOutHeaders = new Map<SourceFile, CompiledOut>();
-  private readonly compiledOutPragmas = new Set<string>();
+  private readonly openGroups: OpenGroup[] = [];
+  /** The `#` behind the barrier that was given last. */
+  private hash: RawToken | undefined = undefined;
   private isInItem = false;
   private hasStopped = false;
   private includeCount = 0;
@@ -51,12 +53,12 @@ export class SourceReader {
     this.expansion = new Expansion(environment, () => lexer.text.slice(0, this.end).split(/\r\n?|\n/).length);
     this.directives = new Directives(this.expansion, notes);
     this.enclosingBranch = environment.branch.get();
-    this.inputs = [{ lexer, path, branch: undefined, span: undefined, compiledOut: [] }];
+    this.inputs = [{ lexer, path, branch: undefined, span: undefined }];
   }
 
   /** The item cannot end here. */
   get isInsideDirective(): boolean {
-    return this.openGroups.length > 0 || this.pending.length > 0 || this.inputs.length > 1;
+    return this.openGroups.length > 0 || this.pending.length > 0 || this.inputs.length > 1 || this.hash !== undefined;
   }
 
   private get input(): Input {
@@ -73,14 +75,20 @@ export class SourceReader {
   /** The next token of an item. `stopsBefore` is asked about each token of the file that starts a line. */
   next(stopsBefore: (token: RawToken) => boolean): RawToken {
     this.isInItem = true;
+    if (this.hash) this.runDirectives(this.hash);
     for (;;) {
       if (this.pending.length > 0) return this.pending.shift() ?? END;
       if (this.hasStopped) return END;
       const token = this.input.lexer.next();
       if (token.kind === 'end' && this.inputs.length > 1) this.leaveHeader();
       else if (token.kind === 'end' || (token.column >= 0 && this.inputs.length === 1 && stopsBefore(token))) this.stop(token);
-      else if (startsDirective(token)) this.runDirectives(this.take(token));
-      else return this.take(token);
+      else if (startsDirective(token)) {
+        this.hash = this.take(token);
+        return BARRIER;
+      } else {
+        if (token.kind === 'identifier' && this.inputs.length === 1) this.words.push(token);
+        return this.take(token);
+      }
     }
   }
 
@@ -91,7 +99,9 @@ export class SourceReader {
   private stop(token: RawToken): void {
     this.hasStopped = true;
     this.examine(token.kind === 'end' ? Infinity : this.lexer.position + 1);
-    while (this.openGroups.length > 0) this.closeGroup(this.end - this.lexer.base);
+    const end = this.end - this.lexer.base;
+    if (this.openGroups.length > 0) this.expansion.fail('an #if group is not closed');
+    while (this.openGroups.length > 0) this.closeGroup(ALWAYS, { start: end, end });
   }
 
   private take(token: RawToken): RawToken {
@@ -103,25 +113,24 @@ export class SourceReader {
     } else {
       this.end = this.lexer.base + token.end;
       if (token.column >= 0) this.indentation = token.column;
-      if (token.kind === 'identifier') this.words.push(token);
     }
     return token;
   }
 
-  /** Carries out a directive, and goes on until code is compiled again. */
+  /** Carries out a directive, and goes on until some configuration compiles the code again. */
   private runDirectives(hash: RawToken): void {
     const isOwn = this.inputs.length === 1;
+    this.hash = undefined;
     let end = this.runDirective(hash);
-    while (!this.environment.branch.get().isCompiled) {
+    while (!this.environment.branch.get().own) {
       const token = this.input.lexer.next();
       if (startsDirective(token)) {
         end = this.runDirective(this.take(token));
       } else if (token.kind !== 'end') {
-        this.input.compiledOut.push(this.take(token));
+        if (this.take(token).kind === 'identifier') this.deadWords.push(token);
       } else if (this.inputs.length > 1) {
         this.leaveHeader();
       } else {
-        this.flushCompiledOut();
         this.end = this.lexer.text.length;
         end = this.end - this.lexer.base;
         this.stop(token);
@@ -144,115 +153,100 @@ export class SourceReader {
     }
     const name = tokens[0]?.text ?? '';
     this.dispatch({ name, operands: tokens.slice(1), path, span });
-    // A second reading would add nothing, and a header may include itself many times.
+    // A header may include itself many times.
     if (name.startsWith('if') && this.directives.isRepetition() && new Lexer(lexer.text).next().end === afterHash)
       lexer.skipBranch();
     return span.end;
   }
 
   private dispatch(directive: Directive): void {
-    switch (directive.name) {
-      case 'if':
-      case 'ifdef':
-      case 'ifndef':
-        return this.openGroup(directive);
-      case 'elif':
-      case 'elifdef':
-      case 'elifndef':
-      case 'else':
-      case 'endif':
-        return this.leaveBranch(directive);
-      case 'include':
-      case 'include_next':
-      case 'import':
-        return this.include(directive);
-      case 'define':
-        return this.directives.define(directive);
-      case 'undef':
-        return this.directives.undefine(directive);
-      case 'pragma':
-        return this.pragma(directive);
-    }
+    const { name, operands } = directive;
+    if (GROUP_STARTS.has(name)) return this.openGroup(directive);
+    if (BRANCH_ENDS.has(name)) return this.leaveBranch(directive);
+    if (!this.environment.branch.get().own) {
+      if (name === 'define' && operands.length > 0) this.noteDeadMacro(operands[0].text, spell(operands.slice(1)));
+    } else if (name === 'define') {
+      const macro = this.directives.define(directive);
+      if (macro) this.definedMacros.push(macro);
+    } else if (name === 'undef') this.directives.undefine(directive);
+    else if (name === 'pragma') this.pragma(directive);
+    else if (name === 'error' && this.openGroups.length > 0)
+      this.pending.push(Object.assign(madeToken('other', ERROR), directive.span));
+    else if (INCLUDES.has(name)) this.include(directive);
+  }
+
+  private noteDeadMacro(name: string, body: string): void {
+    const { deadMacros } = this.environment;
+    deadMacros.set(name, `${deadMacros.get(name) ?? ''} ${body}`);
   }
 
   private openGroup(directive: Directive): void {
-    const isSeenByItem = this.isInItem && this.environment.branch.get().isCompiled;
+    const isSeenByItem = this.isInItem && this.environment.branch.get().own !== undefined;
     if (!this.directives.openGroup(directive) || !isSeenByItem) return;
-    const marker = groupMarker(directive.span.start);
-    this.openGroups.push(marker);
-    this.pending.push(markerToken('open', marker));
+    this.openGroups.push({ hasAlternative: false, inherited: undefined });
+    this.startAlternative(this.environment.branch.get().own, directive.span);
   }
 
   private leaveBranch(directive: Directive): void {
     const branch = this.environment.branch.get();
     // The `#endif` of an include guard, and any stray one, has no group in its file.
     if (!branch.parent || branch.path !== directive.path || branch === this.input.branch) return;
-    const isOutermost = branch.parent.isCompiled;
-    if (isOutermost && this.isInItem && this.openGroups.length === 0) {
-      this.inheritedGroup = groupMarker(0);
-      this.openGroups.push(this.inheritedGroup);
+    const isSeenByItem = this.isInItem && branch.parent.own !== undefined;
+    if (isSeenByItem && this.openGroups.length === 0) {
+      this.inheritedMarkers.unshift(markerToken(OPEN, branch.own));
+      this.openGroups.push({ hasAlternative: true, inherited: branch });
       this.enclosingBranch = branch.parent;
     }
-    if (isOutermost && !branch.isCompiled) this.flushCompiledOut();
-    if (directive.name !== 'endif') return this.directives.continueGroup(directive);
-    this.directives.enter(branch.parent);
-    if (isOutermost) this.closeGroup(directive.span.end);
+    if (directive.name === 'endif') {
+      this.environment.branch.set(branch.parent);
+      if (isSeenByItem) this.closeGroup(branch.otherwise, directive.span);
+    } else {
+      this.directives.continueGroup(directive);
+      if (isSeenByItem) this.startAlternative(this.environment.branch.get().own, directive.span);
+    }
   }
 
-  private closeGroup(end: number): void {
-    const marker = this.openGroups.pop();
-    if (!marker) return;
-    marker.span.end = end;
-    this.pending.push(markerToken('close', marker));
+  private startAlternative(condition: Condition | undefined, span: Span): void {
+    const group = this.openGroups[this.openGroups.length - 1];
+    if (!condition) return;
+    this.pending.push(Object.assign(markerToken(group.hasAlternative ? NEXT : OPEN, condition), span));
+    group.hasAlternative = true;
+  }
+
+  /** The branches that ended before the item began add nothing to it, and so are like a missing `#else`. */
+  private closeGroup(otherwise: Condition | undefined, span: Span): void {
+    const { hasAlternative, inherited } = this.openGroups[this.openGroups.length - 1];
+    if (inherited && inherited.index > 0)
+      this.startAlternative(new Map([[`before ${inherited.index} of ${inherited.group}`, true]]), span);
+    this.startAlternative(hasAlternative ? otherwise : ALWAYS, span);
+    this.openGroups.pop();
+    this.pending.push(Object.assign(markerToken(CLOSE), span));
   }
 
   private pragma(directive: Directive): void {
-    const { operands, span } = directive;
     if (this.directives.runPragma(directive)) return;
-    if (!this.environment.branch.get().isCompiled) {
-      this.environment.notePragma(operands);
-      for (const word of ['_Pragma', ...wordsInString(spell(operands))]) this.compiledOutPragmas.add(word);
-      return;
-    }
-    const tokens = this.expansion.pragma(operands);
-    for (const token of tokens) {
-      if (!token.marker) token.writtenIn = this.inputs.length > 1 ? 'include' : 'source';
-      Object.assign(token.marker?.span ?? token, span);
-    }
-    append(this.pending, tokens);
+    const pragma = Object.assign(this.expansion.pragma(directive.operands), directive.span);
+    pragma.writtenIn = this.inputs.length > 1 ? 'include' : 'source';
+    this.pending.push(pragma);
   }
 
   private include(directive: Directive): void {
-    if (this.includeCount >= MAX_INCLUDES) return;
-    const header = this.directives.include(directive);
-    if (header === 'unseen') return this.isInItem ? this.markUnseen(directive.span) : undefined;
-    if (!header || (!header.isCompiled && this.compiledOutHeaders.has(header.file))) return;
-    const { file, isCompiled } = header;
-    if (isCompiled && !this.isInItem) {
-      this.nextHeader = file;
+    const file = this.includeCount < MAX_INCLUDES ? this.directives.include(directive) : undefined;
+    if (!file) return;
+    if (!this.isInItem) {
+      if (file !== 'unseen') this.nextHeader = file;
       return;
+    }
+    if (file === 'unseen') {
+      this.notes.mentionsAnything = true;
+      return this.expansion.fail(`it includes ${spell(directive.operands)}, which was not found`);
     }
     const refusal = includeRefusal(this.inputs.length, ++this.includeCount);
     if (refusal !== undefined) {
       this.includeCount = MAX_INCLUDES;
       return this.directives.refuse(refusal, directive.span);
     }
-    const branch = this.environment.branch.get();
-    // In an item, a header's tokens are one run with those round its `#include`.
-    const compiledOut = this.isInItem ? this.inputs[0].compiledOut : [];
-    if (!isCompiled) this.compiledOutHeaders.set(file, { tokens: compiledOut, header: file.path });
-    this.inputs.push({ lexer: file.open(), path: file.path, branch, span: directive.span, compiledOut });
-    // A header whose guard was defined elsewhere is like one in an `#if` that does not hold.
-    if (!isCompiled && branch.isCompiled) this.openGroup({ ...directive, name: 'if', operands: [], path: '' });
-  }
-
-  /** Inside an item, a file that cannot be read may hold any code. */
-  private markUnseen({ start, end }: Span): void {
-    const marker = groupMarker(start);
-    marker.span.end = end;
-    marker.other.giveUp();
-    if (this.environment.branch.get().isCompiled) this.pending.push(markerToken('open', marker), markerToken('close', marker));
-    else this.openGroups.at(-1)?.other.giveUp();
+    this.inputs.push({ lexer: file.open(), path: file.path, branch: this.environment.branch.get(), span: directive.span });
   }
 
   /** Closes the groups that the header has left open. */
@@ -263,24 +257,6 @@ export class SourceReader {
     }
     this.inputs.pop();
   }
-
-  /** Accounts for the compiled-out branch that ends here. */
-  private flushCompiledOut(): void {
-    const { surveyor } = this.expansion;
-    const own = { tokens: this.input.compiledOut.splice(0), header: this.inputs.length > 1 ? this.input.path : undefined };
-    const group = this.openGroups.at(-1);
-    if (group) {
-      group.other.addAlternative(surveyor.ofTokens(own.tokens));
-      for (const word of this.compiledOutPragmas) group.other.names.add(word);
-    } else {
-      for (const code of [...this.compiledOutHeaders.values(), own])
-        noteCompiledOut(code, this.environment, surveyor, this.notes);
-      this.notes.mention(this.compiledOutPragmas);
-    }
-    this.compiledOutHeaders.clear();
-    this.compiledOutPragmas.clear();
-    surveyor.release();
-  }
 }
 
 /** Why one more header may not be read, if it may not. */
@@ -289,15 +265,20 @@ export function includeRefusal(depth: number, count: number): string | undefined
   return count >= MAX_INCLUDES ? `headers are included more often than the limit of ${MAX_INCLUDES}` : undefined;
 }
 
+const GROUP_STARTS = words('if ifdef ifndef');
+const BRANCH_ENDS = words('elif elifdef elifndef else endif');
+const INCLUDES = words('include include_next import');
+
 interface Input {
   readonly lexer: Lexer;
   readonly path: string;
   /** The branch and the span of the `#include`. Absent for the chunk's own file. */
   readonly branch: Branch | undefined;
   readonly span: Span | undefined;
-  readonly compiledOut: RawToken[];
 }
 
-function groupMarker(start: number): Marker {
-  return { kind: 'conditional', other: new OtherText(), span: { start, end: start } };
+interface OpenGroup {
+  hasAlternative: boolean;
+  /** The branch in which the item began, if that is one of this group. */
+  readonly inherited: Branch | undefined;
 }

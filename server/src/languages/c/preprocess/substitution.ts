@@ -117,7 +117,7 @@ class Substitution {
   /** Joins the last token of the result with the first of the piece. Two that make no token stay apart. */
   private paste(result: RawToken[], piece: Tokens): void {
     const left = result.at(-1);
-    if (!left || left.marker || piece[0].marker) return append(result, piece);
+    if (!left || left.kind === 'marker' || piece[0].kind === 'marker') return append(result, piece);
     const text = this.substituter.spellForPaste(left) + this.substituter.spellForPaste(piece[0]);
     const joined = this.substituter.mayProduce(text.length) ? tokensOf(text) : [];
     if (joined.length !== 1) return append(result, piece);
@@ -128,5 +128,5 @@ class Substitution {
 }
 
 function isEmpty(tokens: Tokens): boolean {
-  return tokens.every((token) => token.marker);
+  return tokens.every(({ kind }) => kind === 'marker');
 }

@@ -1,7 +1,8 @@
 // The syntax tree of one top-level item, with names resolved and expressions typed.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Token, TokenRange, Variation } from './tokens';
+import type { Condition } from './conditions';
+import type { Token, TokenRange } from './tokens';
 import type { CType } from '../../../ir/types';
 import type { LibraryName } from '../library/library';
 import type { Entity } from '../../../ir/entity';
@@ -28,29 +29,51 @@ export interface ParsedFile {
 export interface Item {
   /** The item's own source text, which all its spans count in. */
   readonly text: string;
+  /** Those of all configurations. Text that several alternatives of a choice share has a token in each. */
   readonly tokens: readonly Token[];
-  readonly variations: readonly Variation[];
-  /** Spans of the directives inside it, each with the code that it compiles out. A fix must leave them whole. */
+  /** Spans of the directives inside it, each with any text that no configuration compiles. A fix must leave them whole. */
   readonly directives: readonly Span[];
-  /** Every word in its text that gave no token, such as a macro argument that was dropped, pasted or made a string. */
-  readonly droppedNames: ReadonlySet<string>;
-  /** The `#if` branches round it, as text. Include guards do not count. */
-  readonly conditions: readonly string[];
-  /** What an undeclared name may be here: from a standard header, from any system header, or from a missing project header. */
-  readonly undeclared: 'standard' | 'system' | 'missing';
+  readonly unusedWords: readonly UnusedWord[];
+  /** Names that mean one variable in some configurations, and another in others. */
+  readonly ambiguousNames: ReadonlySet<string>;
   /** A floating-point operation here may be done for the flags that it raises. */
   readonly mayTestFloatingFlags: boolean;
-  readonly definitions: readonly (FunctionDefinition | Declaration | Unparsed)[];
+  readonly definitions: readonly Definition[];
+  /** For each definition, the configurations that have it. */
+  readonly conditions: readonly Condition[];
+}
+
+export type Definition = FunctionDefinition | Declaration | Unparsed;
+
+/** A word of an item's text that gave no token: a macro's argument that was dropped, pasted or made a string, or dead text. */
+export interface UnusedWord {
+  readonly text: string;
+  readonly start: number;
+  /** It stands under `#if 0`, or in text for C++. */
+  readonly isDead: boolean;
+}
+
+/** A header that was not found: one of the project is `missing`, and any other is the `system`'s. */
+export interface UnreadHeader {
+  readonly name: string;
+  readonly kind: 'missing' | 'system';
+  /** The default configuration includes it, or the one that compiles the code at hand. Otherwise only some other may. */
+  readonly isIncluded: boolean;
 }
 
 export type { Entity };
 
-export interface FunctionDefinition extends TokenRange {
-  readonly kind: 'function';
+export interface FunctionHead {
   readonly declarator: Declarator;
   /** One for each parameter, in order, K&R too. An unnamed one has the name ''. */
   readonly parameters: readonly Declarator[];
   readonly hasPrototype: boolean;
+}
+
+export interface FunctionDefinition extends TokenRange, FunctionHead {
+  readonly kind: 'function';
+  /** The heads that other configurations give the same body. A parameter has one entity in all of them. */
+  readonly otherHeads: readonly FunctionHead[];
   readonly body: Block;
 }
 
@@ -90,8 +113,15 @@ export interface Block extends TokenRange {
   readonly statements: readonly Statement[];
 }
 
+/** The statements between two markers of a choice. Unlike a block, it has no scope of its own. */
+export interface Alternative extends TokenRange {
+  readonly kind: 'alternative';
+  readonly statements: readonly Statement[];
+}
+
 export type Statement =
   | Block
+  | Alternative
   | Declaration
   | FunctionDefinition
   | (TokenRange &
@@ -118,12 +148,24 @@ export type Statement =
         | { readonly kind: 'pragma'; readonly names: readonly Entity[]; readonly body?: Statement }
         /** An undeclared `NAME(…)` with a statement after it, such as `LIST_FOREACH`. */
         | { readonly kind: 'block-macro'; readonly call: Expression; readonly body: Statement }
+        /** Each configuration has one of the alternatives. `rest` fills their holes, and follows those that have none. */
+        | { readonly kind: 'conditional-group'; readonly alternatives: readonly Alternative[]; readonly rest?: Statement }
+        /** The body that an alternative such as `if (a) b(); else` leaves open. */
+        | { readonly kind: 'hole' }
+        /** Text of some configuration that is not C, or that has too many variants. */
+        | { readonly kind: 'unparsed-statement' }
       ));
 
 export type Expression = TokenRange & { readonly type: CType } &
-  /** The entity is absent where the name is undeclared. */
+  /** The entity is absent where the name is undeclared. Then `unread` may declare it, or else only a standard header can. */
   (
-    | { readonly kind: 'name'; readonly name: string; readonly entity?: Entity; readonly library?: LibraryName }
+    | {
+        readonly kind: 'name';
+        readonly name: string;
+        readonly entity?: Entity;
+        readonly library?: LibraryName;
+        readonly unread?: UnreadHeader;
+      }
     /** A number, character or string, or `NULL`, `true` or `false`. It has a value where it is the same integer on every target. */
     | { readonly kind: 'literal'; readonly value?: bigint }
     | { readonly kind: 'parenthesized'; readonly operand: Expression }
@@ -144,9 +186,11 @@ export type Expression = TokenRange & { readonly type: CType } &
     | { readonly kind: 'unevaluated'; readonly operand?: Expression; readonly lengths: readonly Expression[] }
     /** `_Generic` and `__builtin_choose_expr`: one of the arms is evaluated, and the control is not. */
     | { readonly kind: 'selection'; readonly control: Expression; readonly arms: readonly Expression[] }
+    /** Each configuration has one of the alternatives. It is never an object that is stored to, or a function that is called. */
+    | { readonly kind: 'choice'; readonly alternatives: readonly Expression[] }
     | { readonly kind: 'statement-expression'; readonly body: Block }
     | { readonly kind: 'label-address'; readonly label: string }
-    /** An argument of an undeclared call that is no expression, with the declared names in it. */
+    /** An argument of an undeclared call that is no expression, or an expression with too many variants, with the declared names in it. */
     | { readonly kind: 'opaque'; readonly names: readonly Entity[] }
   );
 

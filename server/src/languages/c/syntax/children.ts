@@ -1,4 +1,4 @@
-import type { Declarator, SyntaxNode } from './ast';
+import type { Declarator, FunctionDefinition, SyntaxNode } from './ast';
 
 /** The nodes directly below a node, in source order. A declarator stands for its lengths and its initialiser. */
 export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
@@ -11,6 +11,8 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case 'break':
     case 'continue':
     case 'goto':
+    case 'hole':
+    case 'unparsed-statement':
       return NONE;
     case 'parenthesized':
     case 'unary':
@@ -33,12 +35,17 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
       return node.elements;
     case 'selection':
       return [node.control, ...node.arms];
+    case 'choice':
+      return node.alternatives;
+    case 'conditional-group':
+      return present(...node.alternatives, node.rest);
     case 'block':
+    case 'alternative':
       return node.statements;
     case 'declaration':
       return [...node.lengths, ...node.declarators.flatMap(childrenOfDeclarator)];
     case 'function':
-      return [...node.declarator.lengths, ...node.parameters.flatMap(childrenOfDeclarator), node.body];
+      return [...node.declarator.lengths, ...parametersOf(node).flatMap(childrenOfDeclarator), node.body];
     case 'expression':
       return [node.expression];
     case 'while':
@@ -64,6 +71,10 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
       return [node.call, node.body];
   }
 }
+
+/** Those of all its heads. */
+export const parametersOf = (definition: FunctionDefinition): Declarator[] =>
+  [definition, ...definition.otherHeads].flatMap(({ parameters }) => parameters);
 
 const NONE: readonly SyntaxNode[] = [];
 

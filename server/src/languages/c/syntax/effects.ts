@@ -1,17 +1,12 @@
 // Which parts of an expression matter even where its value does not. They are exactly what a fix keeps.
 
 import { memoize } from '../../../base/memo';
-import type { Span } from '../../../graph/flow-graph';
-import { partitionPoint } from '../../../base/collections';
-import type { Expression, Item } from './ast';
-import type { TokenRange } from './tokens';
+import type { Expression } from './ast';
 import type { CType, RecordDefinition } from '../../../ir/types';
 
 /** Evaluating it may call, store or read something volatile, in this configuration or in another. */
-export function hasEffects(item: Item, expression: Expression): boolean {
-  if (isEffect(expression) || hasVaryingEffects(item, expression)) return true;
-  return operandsOf(expression).some((operand) => hasEffects(item, operand));
-}
+export const hasEffects = (expression: Expression): boolean =>
+  (expression.kind !== 'choice' && isEffect(expression)) || operandsOf(expression).some(hasEffects);
 
 /** It is an effect itself, whatever its operands are. */
 export function isEffect(expression: Expression): boolean {
@@ -22,6 +17,8 @@ export function isEffect(expression: Expression): boolean {
     case 'statement-expression':
     case 'opaque':
       return true;
+    case 'choice':
+      return expression.alternatives.some(hasEffects);
     case 'name':
     case 'index':
     case 'member':
@@ -53,6 +50,8 @@ export function operandsOf(expression: Expression): readonly Expression[] {
       return expression.elements;
     case 'selection':
       return expression.arms;
+    case 'choice':
+      return expression.alternatives;
     case 'unevaluated': {
       // The operand is evaluated where it is an array of variable length.
       const { operand, lengths } = expression;
@@ -61,14 +60,6 @@ export function operandsOf(expression: Expression): readonly Expression[] {
     default:
       return [];
   }
-}
-
-/** Another configuration may have an effect in place of some of these tokens, or between them. */
-export function hasVaryingEffects(item: Item, { first, after }: TokenRange): boolean {
-  if (item.variations.length === 0) return false;
-  const { starts, furthestEnds } = varyingEffectsIn(item);
-  const before = partitionPoint(starts.length, (index) => starts[index] < 2 * after);
-  return first < after && before > 0 && furthestEnds[before - 1] > 2 * first + 1;
 }
 
 /** What finding an object computes. The object itself is not read. */
@@ -100,24 +91,4 @@ const hasVolatileMember = memoize((record: RecordDefinition): boolean => {
     if ('record' in type) for (const member of type.record.members ?? []) types.add(member.type);
   }
   return false;
-});
-
-/**
- * The stretches of places that may have an effect: where each starts, in order, and how far it or an earlier one reaches.
- * Place `2i + 1` is token `i`, and place `2i` the gap before it.
- */
-const varyingEffectsIn = memoize(({ variations }: Item) => {
-  const gapBefore = (token: number): Span => ({ start: 2 * token, end: 2 * token + 1 });
-  const stretches = variations.flatMap(({ kind, shape, first, after, hasEffects }): Span[] => {
-    if (!hasEffects) return [];
-    // A group of statements does not change the expressions that are written inside it.
-    const holdsStatements = kind === 'conditional' && (shape === 'statements' || shape === 'unstructured');
-    return holdsStatements || first === after ? [gapBefore(first), gapBefore(after)] : [{ start: 2 * first + 1, end: 2 * after }];
-  });
-  stretches.sort((left, right) => left.start - right.start);
-  let furthest = 0;
-  return {
-    starts: stretches.map(({ start }) => start),
-    furthestEnds: stretches.map(({ end }) => (furthest = Math.max(furthest, end))),
-  };
 });

@@ -1,9 +1,11 @@
 // Small questions about tokens and trees.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Block, Expression, Item, Statement, SyntaxNode } from './ast';
+import type { Expression, Item, Statement, SyntaxNode } from './ast';
+import { OPEN, type MarkerMaker } from './choices';
+import { isName, TAG_KEYWORDS, type Spelled } from './keywords';
 import { childrenOf } from './children';
-import type { TokenRange } from './tokens';
+import type { Token, TokenRange } from './tokens';
 
 export type Label = Extract<Statement, { kind: 'label' | 'case' | 'default' }>;
 
@@ -41,13 +43,12 @@ export const isLabel = (node: SyntaxNode): node is Label =>
   node.kind === 'label' || node.kind === 'case' || node.kind === 'default';
 
 /** Whether a `goto` may have a place to go to, in some configuration. */
-export function mayHaveLabel({ tokens, variations }: Item): boolean {
+export function mayHaveLabel({ tokens }: Item): boolean {
   const endsLabel = (colon: number): boolean =>
-    colon > 1 && tokens[colon - 1].text !== 'default' && STATEMENT_ENDS.has(tokens[colon - 2].text);
-  return (
-    tokens.some(({ text }, index) => text === 'goto' || (text === ':' && endsLabel(index))) ||
-    variations.some(({ names }) => names.has('goto'))
-  );
+    colon > 1 &&
+    tokens[colon - 1].text !== 'default' &&
+    (STATEMENT_ENDS.has(tokens[colon - 2].text) || tokens[colon - 2].kind === 'marker');
+  return tokens.some(({ text }, index) => text === 'goto' || (text === ':' && endsLabel(index)));
 }
 
 const STATEMENT_ENDS = new Set([';', '{', '}', ':', ')', 'else']);
@@ -63,9 +64,6 @@ export function withLabelsApart(statement: Statement): Statement[] {
   return list;
 }
 
-export const stepsOf = ({ statements }: Block): readonly Statement[] =>
-  statements.some(isLabel) ? statements.flatMap(withLabelsApart) : statements;
-
 /** The node and those below it, but for the operands of `sizeof` and the like. */
 export function evaluatedNodes(root: SyntaxNode): SyntaxNode[] {
   const nodes = [root];
@@ -73,4 +71,91 @@ export function evaluatedNodes(root: SyntaxNode): SyntaxNode[] {
     for (const child of node.kind === 'unevaluated' ? node.lengths : childrenOf(node)) nodes.push(child);
   }
   return nodes;
+}
+
+/** Makes the markers of a choice that reaches from one token to another, and has their text. */
+export const markersRound =
+  (first: Token, last: Token): MarkerMaker<Token> =>
+  (text, condition) => {
+    const { start, end, invocation } = text === OPEN ? first : last;
+    return { kind: 'marker', text, start, end, origin: 'macro', invocation, words: undefined, condition, fallback: undefined };
+  };
+
+/** Whether the brace at the index opens the body of a struct, a union or an enum. */
+export const opensTagBody = (tokens: readonly Spelled[], brace: number): boolean =>
+  TAG_KEYWORDS.has(tokens[isName(tokens[brace - 1]) ? brace - 2 : brace - 1]?.text);
+
+/** The expressions that configurations have in this one's place, without their parentheses. */
+export function variantsOf(expression: Expression): Expression[] {
+  const inner = withoutParentheses(expression);
+  return inner.kind === 'choice' ? inner.alternatives.flatMap(variantsOf) : [inner];
+}
+
+/** The statements with which a statement ends, in any configuration: itself, and then its last part, and so on. */
+export function endingsOf(statement: Statement | undefined): Statement[] {
+  if (!statement) return [];
+  if (statement.kind === 'conditional-group')
+    return [statement, ...[...statement.alternatives, statement.rest].flatMap(endingsOf)];
+  if (statement.kind === 'alternative') return [statement, ...endingsOf(statement.statements.at(-1))];
+  if (statement.kind === 'if') return [statement, ...endingsOf(statement.otherwise ?? statement.then)];
+  const hasLastBody = 'body' in statement && statement.kind !== 'do' && statement.kind !== 'function';
+  return [statement, ...(hasLastBody ? endingsOf(statement.body) : [])];
+}
+
+/** It ends in a hole that its own group has to fill. */
+export function endsInHole(statement: Statement | undefined): boolean {
+  if (statement?.kind === 'alternative') return endsInHole(statement.statements.at(-1));
+  if (statement?.kind === 'conditional-group') return endsInHole(statement.rest);
+  if (statement?.kind === 'if') return endsInHole(statement.otherwise ?? statement.then);
+  return statement !== undefined && (isLabel(statement) ? endsInHole(statement.body) : statement.kind === 'hole');
+}
+
+/** How tightly an expression holds together: as a primary or postfix expression, as a unary one, or more loosely. */
+export type Binding = 'postfix' | 'unary' | 'binary' | 'assignment' | 'comma';
+
+const LOOSEST_FIRST: readonly Binding[] = ['comma', 'assignment', 'binary', 'unary'];
+
+export function bindingOf(node: Expression): Binding {
+  switch (node.kind) {
+    case 'assignment':
+      return 'assignment';
+    case 'binary':
+      return node.operator === ',' ? 'comma' : 'binary';
+    case 'conditional':
+    case 'opaque':
+      return 'binary';
+    case 'increment':
+      return node.prefix ? 'unary' : 'postfix';
+    case 'unary':
+    case 'cast':
+    case 'unevaluated':
+    case 'label-address':
+      return 'unary';
+    case 'choice': {
+      const bindings = node.alternatives.map(bindingOf);
+      return LOOSEST_FIRST.find((binding) => bindings.includes(binding)) ?? 'postfix';
+    }
+    default:
+      return 'postfix';
+  }
+}
+
+/** The expression statements of which one gives a statement expression its value, in some configuration. */
+export function resultsOf(statements: readonly Statement[]): Statement[] {
+  const results: Statement[] = [];
+  for (const last of statements.toReversed()) {
+    const statement = withLabelsApart(last).at(-1) ?? last;
+    if (statement.kind === 'expression') results.push(statement);
+    if (statement.kind === 'conditional-group')
+      results.push(...statement.alternatives.flatMap((each) => resultsOf(each.statements)));
+    else if (statement.kind !== 'empty') break;
+  }
+  return results;
+}
+
+/** How many tokens the text of each written token has given, by its offset. Each alternative that shares the text has one. */
+export function copiesIn({ tokens, text }: Item): Uint16Array {
+  const copies = new Uint16Array(text.length);
+  for (const { origin, start } of tokens) if (origin !== 'macro') copies[start]++;
+  return copies;
 }

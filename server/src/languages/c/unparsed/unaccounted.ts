@@ -6,7 +6,9 @@ import { NON_LOCAL_JUMPS } from '../library/library';
 import type { Lowering } from '../lower/lowering';
 import type { Item, Unparsed } from '../syntax/ast';
 import { identifiersIn, spanOf } from '../syntax/queries';
+import { looksLikeMacro } from '../syntax/keywords';
 import type { TokenRange } from '../syntax/tokens';
+import { mayReturn, placesOf } from './unread-macros';
 
 /** What follows one of these is a member or a tag. */
 const OTHER_NAME_SPACES = words('. -> struct union enum');
@@ -17,55 +19,53 @@ const KEYWORDS =
   sizeof static struct switch typedef unsigned void while`);
 
 export function lowerUnaccounted(lowering: Lowering): void {
-  const { item, definition, plan, hazards } = lowering;
+  const { item, definition, hazards } = lowering;
   const { names, inStrings } = mentionsIn(item, definition, lowering.accounted);
-  lowering.capture('unparsed', [...names, ...[...lowering.dropped.values()].flatMap((dropped) => [...dropped])], definition);
+  lowering.capture('unparsed', names, definition);
   lowering.opaque('unparsed', definition, { names: inStrings });
+  lowering.capture('other declaration', item.ambiguousNames, definition);
+  lowering.unusedWords.captureRest(lowering);
+  if ([...names, ...inStrings].some((name) => NON_LOCAL_JUMPS.has(name))) hazards.add('jumps between calls');
+}
 
-  const captured = [
-    ...plan.doubtful.flatMap((range) => identifiersIn(item, range)),
-    ...[...plan.unmodelled, ...plan.distrusted].flatMap((variation) => [...variation.names]),
-    ...item.variations.flatMap((variation) => [...variation.captured]),
-  ];
-  const varying = new Set(item.variations.flatMap((variation) => [...variation.names].filter((name) => !KEYWORDS.has(name))));
-  lowering.capture('other configuration', captured, definition);
-  lowering.opaque('other configuration', definition, { names: [...varying] });
-  if (item.variations.some(({ namesAnything }) => namesAnything))
-    lowering.opaque('other configuration', definition, { names: 'anything' });
-  if (item.variations.length > 0) hazards.add('approximates');
-  if ([names, inStrings, [...varying, ...item.droppedNames]].some((list) => list.some((name) => NON_LOCAL_JUMPS.has(name))))
-    hazards.add('jumps between calls');
+/** It jumps as its keywords say. `lowerUnaccounted` sees to its names, unless one of them may be a macro that has more. */
+export function lowerUnparsedStatement(lowering: Lowering, statement: TokenRange): void {
+  const { flow, variables, item } = lowering;
+  const names = new Set(identifiersIn(item, statement));
+  lowering.hazards.add('approximates');
+  flow.placePossibleLabel(names);
+  if (names.has('case') || names.has('default')) flow.targets.switch?.cases.push(flow.enter());
+  const reads = [...names].some(looksLikeMacro) ? placesOf(lowering, variables.inScope) : [];
+  lowering.opaque('unparsed', statement, { reads, writes: reads });
+  if (names.has('return')) mayReturn(lowering, statement);
+  if (names.has('break')) flow.mayGoto(flow.targets.break);
+  if (names.has('continue')) flow.mayGoto(flow.targets.continue);
+  if (names.has('goto')) flow.mayGoto(flow.anyLabel);
 }
 
 /** Unknown code that may read, write and call whatever it names. */
-export function lowerUnparsed(item: Item, syntax: Unparsed): Definition {
+export function lowerUnparsed(item: Item, syntax: Unparsed, conditions: Definition['conditions']): Definition {
   const mentions = mentionsIn(item, syntax);
-  const names = new Set([
-    ...mentions.names,
-    ...mentions.inStrings,
-    ...item.droppedNames,
-    ...item.variations.flatMap((variation) => [...variation.names]),
-  ]);
+  const names = new Set([...mentions.names, ...mentions.inStrings, ...item.unusedWords.map(({ text }) => text)]);
   const hazards = new Set<Hazard>(['approximates']);
   if ([...NON_LOCAL_JUMPS].some((name) => names.has(name))) hazards.add('jumps between calls');
   if (names.has('omp')) hazards.add('uses OpenMP');
 
   const span = spanOf(item, syntax);
-  const namesAnything = syntax.pastLimit || item.variations.some((variation) => variation.namesAnything);
   const opaque: Opaque = {
     kind: 'opaque',
     cause: 'unparsed',
     reads: [],
     writes: [],
     captures: [],
-    names: namesAnything ? 'anything' : [...names],
+    names: syntax.pastLimit ? 'anything' : [...names],
     span,
   };
   const bodies = [[{ instructions: [opaque], terminator: { kind: 'exit' } as const }]];
   return {
     kind: 'unparsed',
     span,
-    conditions: item.conditions,
+    conditions,
     parameterCount: 0,
     variables: [{}],
     bodies,

@@ -1,0 +1,79 @@
+// The stores that findings are about. One piece of text is one site, however many stores configurations make of it.
+
+import { obtain } from '../../../base/collections';
+import type { Site } from '../../../ir/ir';
+import type { Item } from '../syntax/ast';
+import { ASSIGNMENT_OPERATORS, isName } from '../syntax/keywords';
+import { copiesIn } from '../syntax/queries';
+import type { Store } from '../syntax/store';
+import type { Token } from '../syntax/tokens';
+
+/** A store as one configuration has it. */
+export interface SiteCopy {
+  readonly site: Site;
+  /** The token that makes it a store: its operator, or the one before a value that is passed. */
+  readonly operator: number;
+  /** Equal for copies that store to the same thing, in the same body. */
+  readonly target: string;
+  /** Absent where the text cannot be removed. */
+  readonly store: Store | undefined;
+}
+
+export class Sites {
+  private readonly groups: SiteCopy[][] = [];
+  private readonly indices = new Map<string | number, number>();
+
+  constructor(private readonly item: Item) {}
+
+  /** Gives the index of its site. The stores to one variable that one use of a macro makes are judged together. */
+  add(copy: SiteCopy): number {
+    const { origin, start } = this.item.tokens[copy.operator];
+    const isPassed = copy.site.kind === 'argument' || copy.site.kind === 'result';
+    const create = (): number => this.groups.push([]) - 1;
+    const index = isPassed ? create() : obtain(this.indices, origin === 'macro' ? `${start} ${copy.target}` : start, create);
+    this.groups[index].push(copy);
+    return index;
+  }
+
+  /** For each site, its stores, unless its text cannot be removed. */
+  finish(): { sites: Site[]; stores: (readonly Store[] | undefined)[] } {
+    const { item, groups } = this;
+    const copies = groups.length > 0 ? copiesIn(item) : [];
+    const isAgreed = (group: readonly SiteCopy[]): boolean => {
+      const { origin, start } = item.tokens[group[0].operator];
+      return origin === 'macro' || (group.length === copies[start] && group.every(({ target }) => target === group[0].target));
+    };
+    const storesOf = (group: readonly SiteCopy[]): Store[] | undefined => {
+      const stores = group.flatMap(({ store }) => store ?? []);
+      return stores.length === group.length && isAgreed(group) ? stores : undefined;
+    };
+    const siteOf = (group: readonly SiteCopy[]): Site => {
+      const [{ site, operator }] = group;
+      if (site.kind === 'argument' || site.kind === 'result') return site;
+      const isPlaceholder = group.some((copy) => copy.site.isPlaceholder);
+      const isHidden = item.tokens[operator].origin === 'macro';
+      const isInMacro = group.some((copy) => copy.site.isInMacro) || !isAgreed(group) || (isHidden && isPlaceholder);
+      return {
+        ...site,
+        isPlaceholder,
+        isInMacro,
+        isInseparable: group.some((copy) => copy.site.isInseparable),
+        isIdiom: isHidden && !isInMacro && effectsOfInvocation(item.tokens, operator) > group.length,
+      };
+    };
+    return { sites: groups.map(siteOf), stores: groups.map(storesOf) };
+  }
+}
+
+/** How many stores and calls the macro invocation makes that gave the token. */
+function effectsOfInvocation(tokens: readonly Token[], token: number): number {
+  const { invocation } = tokens[token];
+  let [index, count] = [token, 0];
+  while (tokens[index - 1]?.invocation === invocation) index--;
+  for (; index < tokens.length && tokens[index].invocation === invocation; index++) {
+    const { text } = tokens[index];
+    const isCall = isName(tokens[index]) && tokens[index + 1]?.text === '(';
+    count += Number(isCall || ASSIGNMENT_OPERATORS.has(text) || text === '++' || text === '--');
+  }
+  return count;
+}

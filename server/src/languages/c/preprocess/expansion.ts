@@ -1,0 +1,137 @@
+// What the expanders of one chunk share: the configurations that are being expanded for, and the limits.
+
+import { MAX_EXPANDED_TOKENS, MAX_PREPROCESSOR_NESTING } from '../limits';
+import { allowedBy, type Alternative } from '../syntax/choices';
+import { conjoin, either, type Condition } from '../syntax/conditions';
+import type { Environment } from './environment';
+import { Expander } from './expander';
+import { meaningsAt, type MacroHistory, type Meaning } from './macros';
+import { SOME_LINE } from './predefined';
+import { END, madeToken, spell, withoutMarkers, type RawToken, type Tokens } from './raw-token';
+import type { Substituter } from './substitution';
+
+export interface Problem {
+  /** A clause about the item: "a macro's arguments are not closed". */
+  readonly reason: string;
+  readonly pastLimit: boolean;
+}
+
+export class Expansion implements Substituter {
+  /** The macros whose expansions are being read. */
+  disabled = new Set<string>();
+  /** The names of the macros that have been expanded. */
+  readonly expanded = new Set<string>();
+  problem: Problem | undefined = undefined;
+  dependsOnPosition = false;
+  /** A directive's operands get one meaning for each macro: the default one, or else the first. Code gets them all. */
+  mode: 'all' | 'default' | 'first' = 'all';
+  /** Inside an alternative of a macro's expansion. */
+  private narrowed: Condition | undefined = undefined;
+  private produced = 0;
+  private depth = 0;
+
+  constructor(
+    readonly environment: Environment,
+    private readonly currentLine: () => number,
+  ) {}
+
+  get condition(): Condition {
+    return this.narrowed ?? this.environment.branch.get().condition;
+  }
+
+  fail(reason: string, pastLimit = false): void {
+    if (!this.problem || (pastLimit && !this.problem.pastLimit)) this.problem = { reason, pastLimit };
+  }
+
+  /** Each meaning's condition selects that very one, so that other uses of the macro in its alternative agree. */
+  meaningsOf(name: string, history: MacroHistory): readonly Meaning[] {
+    const { macro, branch } = history.changes[history.changes.length - 1] ?? {};
+    if (branch?.condition.size === 0 && !macro?.isExternal) return [{ macro, condition: branch.condition }];
+    if (this.mode === 'default') return [{ macro: history.active, condition: this.condition }];
+    const meanings = meaningsAt(history, this.condition);
+    if (this.mode === 'first') return [meanings.find((meaning) => meaning.macro) ?? meanings[0]];
+    if (meanings.length === 1) return meanings;
+    const question = `${name}#${this.environment.versionOf(name)}`;
+    const selected = meanings.map(({ macro, condition }) => ({
+      macro,
+      condition: new Map(condition).set(question, macro?.text ?? false),
+    }));
+    return allowedBy(this.condition, selected);
+  }
+
+  expandArgument(tokens: Tokens): Tokens {
+    if (!tokens.some((token) => token.kind === 'identifier' && this.environment.macros.get(token.text))) return tokens;
+    if (this.depth >= MAX_PREPROCESSOR_NESTING) {
+      this.fail(`macro arguments nest deeper than the limit of ${MAX_PREPROCESSOR_NESTING}`, true);
+      return tokens;
+    }
+    let index = 0;
+    const expander = new Expander(this, () => (index < tokens.length ? tokens[index++] : END), false);
+    const output: RawToken[] = [];
+    this.depth++;
+    while (expander.step(output));
+    this.depth--;
+    return output;
+  }
+
+  /** Expands each alternative under its condition. Those that come out the same are merged. */
+  expandAlternatives(alternatives: readonly Alternative<RawToken>[]): Alternative<RawToken>[] {
+    const { narrowed, condition: outer } = this;
+    const results: Alternative<RawToken>[] = [];
+    for (const { condition, tokens: unexpanded } of allowedBy(outer, alternatives)) {
+      if (!this.mayProduce(unexpanded.length) && results.length > 0) break;
+      this.narrowed = conjoin(outer, condition);
+      const tokens = this.expandArgument(unexpanded);
+      const twin = results.findIndex((other) => sameTokens(other.tokens, tokens));
+      if (twin < 0) results.push({ condition, tokens });
+      else results[twin] = { condition: either(results[twin].condition, condition), tokens };
+    }
+    this.narrowed = narrowed;
+    return results;
+  }
+
+  expandByDefault(operands: Tokens): Tokens {
+    return this.expandOperands(operands, 'default');
+  }
+
+  expandFirstMeanings(operands: Tokens): Tokens {
+    return this.expandOperands(operands, 'first');
+  }
+
+  /** A pragma's token. Its words are those of all configurations. */
+  pragma(words: Tokens): RawToken {
+    this.environment.notePragma(words);
+    const pragma = madeToken('pragma', spell(words));
+    pragma.words = withoutMarkers(this.expandArgument(words));
+    return pragma;
+  }
+
+  spellForPaste(token: RawToken): string {
+    if (token.kind !== 'number' || token.text !== SOME_LINE) return token.text;
+    this.dependsOnPosition = true;
+    return String(this.currentLine());
+  }
+
+  mayProduce(count: number): boolean {
+    this.produced += count;
+    if (this.produced <= MAX_EXPANDED_TOKENS) return true;
+    this.fail(`macros expand to more than the limit of ${MAX_EXPANDED_TOKENS} tokens`, true);
+    return false;
+  }
+
+  private expandOperands(operands: Tokens, mode: Expansion['mode']): Tokens {
+    const { disabled } = this;
+    [this.disabled, this.mode] = [new Set(), mode];
+    const expanded = this.expandArgument(operands);
+    [this.disabled, this.mode] = [disabled, 'all'];
+    return expanded;
+  }
+}
+
+/** Markers are equal only as objects, since their conditions may differ. */
+const sameTokens = (left: Tokens, right: Tokens): boolean =>
+  left.length === right.length &&
+  left.every((token, index) => {
+    const other = right[index];
+    return token === other || (token.kind !== 'marker' && token.text === other.text && token.start === other.start);
+  });
