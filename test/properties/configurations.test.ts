@@ -14,8 +14,8 @@ const FIRST = Number(process.env.CONFIGURATIONS_FIRST ?? 1);
 const COUNT = Number(process.env.CONFIGURATIONS_COUNT ?? 20);
 const PATH = '/project/program.c';
 
-/** A store or an initialised declaration that fills its line. The groups are what precedes the target, and the value. */
-const PLAIN_STORE = /^( *(?:\w+ )*)[\w.[\]]+ [+^]?= ([^;=\n]+);$/dgm;
+/** A store or an initialised declaration that fills its line. The groups are what precedes the target, and the value within any braces. */
+const PLAIN_STORE = /^( *(?:\w+ )*)[\w.[\]]+ [+^]?= (?:\{ )?([^;={}\n]+?)(?: \})?;$/dgm;
 
 /** Edits that change the value of each plain store that is reported as useless. Many of those have no safe fix. */
 async function perturbationsOf(text: string): Promise<Edit[]> {

@@ -4,7 +4,8 @@ import type { Declarator, Entity, Item, ParsedFile, SyntaxNode } from '../syntax
 import type { Token } from '../syntax/tokens';
 import { canRemoveDeclarator } from './declarations';
 import type { Orphan } from './keep-used';
-import { implies } from '../syntax/conditions';
+import { isMarker, liesInChoice } from '../syntax/choices';
+import { ALWAYS, implies } from '../syntax/conditions';
 import {
   conditionOf,
   fileMentionsOf,
@@ -28,6 +29,8 @@ import { isStore, targetOf, variableOf } from './syntax';
 /** A name that the removal touches, with the mentions that it has left. */
 interface Usage extends Mentions {
   readonly entity: Entity;
+  /** As they were before the removal. */
+  readonly formerUses: Mentions['uses'];
   readonly losses: Use[];
   isRemoved: boolean;
 }
@@ -101,10 +104,12 @@ export class Cleanup {
   /** The token's use of the entity becomes a weaker one, or goes. */
   private weaken(entity: Entity, outline: Outline, token: number, strength: Strength | undefined): void {
     const usage = this.usageOf(entity, outline);
-    const use = usage?.uses.get(outline.item.tokens[token]);
+    const text = outline.item.tokens[token];
+    // Each alternative that shares the text has a loss of its own.
+    const use = usage?.formerUses.get(text);
     if (!usage || !use) return;
-    if (strength === undefined) usage.uses.delete(outline.item.tokens[token]);
-    else usage.uses.set(outline.item.tokens[token], { ...use, strength });
+    if (strength === undefined) usage.uses.delete(text);
+    else if (usage.uses.has(text)) usage.uses.set(text, { ...use, strength });
     // Compilers count a store whose value is used as a read.
     const name = outline.names.get(token);
     const store = name && storeTo(outline, name);
@@ -120,11 +125,16 @@ export class Cleanup {
     if (known) return known;
     const entity = (typeof identity === 'string' && this.parsed.scope.entity(identity)) || mentioned;
     const isExported = entity.kind !== 'typedef' && entity.storage === 'external';
-    const isExcused = ['unused', 'maybe_unused', 'used', 'cleanup'].some((attribute) => entity.attributes.has(attribute));
+    const isExcused = ['used', 'cleanup'].some((attribute) => entity.attributes.has(attribute));
     if (entity.kind === 'enumerator' || isExported || isExcused || entity.inHeader) return undefined;
     const mentions = typeof identity === 'string' ? this.fileMentionsOf(entity) : localMentionsOf(entity, outline);
     if (mentions.declarations.length === 0) return undefined;
-    const usage = { ...mentions, entity, losses: [], isRemoved: false };
+    if (entity.attributes.has('unused')) {
+      if (!mentions.declarations.some(mayVary)) return undefined;
+      // Its author wants it to stay, and some configurations may lack the attribute.
+      mentions.isHidden = true;
+    }
+    const usage = { ...mentions, entity, formerUses: new Map(mentions.uses), losses: [], isRemoved: false };
     this.usages.set(identity, usage);
     return usage;
   }
@@ -166,6 +176,12 @@ export class Cleanup {
 
 const syntaxOf = (store: Store): Declarator | SyntaxNode => (store.kind === 'initializer' ? store.declarator : store.node);
 
+function mayVary({ outline: { item, definition }, declaration }: Mentions['declarations'][number]): boolean {
+  const { first, after } =
+    declaration ?? (definition.kind === 'function' ? { ...definition, after: definition.body.first } : definition);
+  return liesInChoice(item.tokens, first) || item.tokens.slice(first, after).some(isMarker);
+}
+
 function isUseless({ entity, isRemoved, isHidden, uses }: Usage): boolean {
   const canGo = entity.kind === 'variable' || entity.kind === 'typedef';
   return canGo && !isRemoved && !isHidden && [...uses.values()].every(({ strength }) => strength !== Strength.Read);
@@ -186,7 +202,10 @@ function orphansOf({ entity, isRemoved, uses, losses, declarations }: Usage): Or
   return (isLocal ? uncovered.slice(0, 1) : uncovered).flatMap(({ outline, token }) => {
     const own = declarations.filter((candidate) => candidate.outline === outline);
     const places = isLocal && entity.kind !== 'parameter' && own.length > 0 ? own : [own.at(0)];
-    return places.map((declared) => ({ entity, outline, lostAt: token, declared }));
+    const knownUnder = isLocal
+      ? [ALWAYS]
+      : [{ outline, token }, ...declarations.map((each) => ({ ...each, token: each.declarator.nameToken }))].map(conditionOf);
+    return places.map((declared) => ({ entity, outline, lostAt: token, declared, knownUnder }));
   });
 }
 

@@ -1,8 +1,10 @@
 // A statement `(void)name;` for what has to stay although its last use goes.
 
 import type { Alternative, Block, Entity, Statement, SyntaxNode } from '../syntax/ast';
+import { type Condition, implies } from '../syntax/conditions';
 import { evaluatedNodes, isLabel } from '../syntax/queries';
 import { textOf } from './item-text';
+import { conditionOf } from './mentions';
 import type { Declared, Outline } from './outline';
 import type { Patch } from './patch';
 import { withoutLabels } from './syntax';
@@ -14,6 +16,8 @@ export interface Orphan {
   readonly lostAt: number;
   /** Where the same function declares it. */
   readonly declared?: Declared;
+  /** A configuration that meets one of these has the name. */
+  readonly knownUnder: readonly Condition[];
 }
 
 /** False where there is no valid place. */
@@ -65,14 +69,19 @@ function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block 
 }
 
 /** The first token from there on before which a statement can stand, in every configuration that has the name. */
-function findPlace({ entity, outline, declared }: Orphan, block: Block | Alternative, start: number): number | undefined {
+function findPlace(
+  { entity, outline, declared, knownUnder }: Orphan,
+  block: Block | Alternative,
+  start: number,
+): number | undefined {
   const text = textOf(outline.item);
   const isValid = (token: number): boolean =>
     outline.item.tokens[token].kind !== 'marker' &&
     text.isBoundary(token) &&
     !text.mayBeBody(token) &&
     (outline.item.tokens[token].invocation ? block.kind === 'block' : outline.item.tokens[token].origin === 'source') &&
-    text.copiesOf(token) === 1;
+    text.copiesOf(token) === 1 &&
+    knownUnder.some((known) => implies(conditionOf({ outline, token }), known));
   // The one statement of an alternative may be a body.
   const group = outline.parentOf(block);
   if (block.kind === 'alternative' && !['block', 'alternative'].includes((group && outline.parentOf(group)?.kind) ?? ''))

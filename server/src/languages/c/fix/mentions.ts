@@ -119,7 +119,7 @@ function collect(mentions: Mentions, entity: Entity, outline: Outline): void {
 }
 
 /** The configurations that have the use. */
-export function conditionOf({ outline: { item, definition }, token }: Use): Condition {
+export function conditionOf({ outline: { item, definition }, token }: Pick<Use, 'outline' | 'token'>): Condition {
   return conjoin(item.conditions[item.definitions.indexOf(definition)], textOf(item).conditionAt(token));
 }
 

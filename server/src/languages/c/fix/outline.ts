@@ -77,7 +77,7 @@ export class Outline {
     return this.discardedRoots.get(node);
   }
 
-  /** Its form matters: OpenMP prescribes it, or it is an argument of what may be a macro. */
+  /** Its form matters: OpenMP prescribes it, it is an argument of what may be a macro, or only some configurations use its value. */
   isFrozen(node: SyntaxNode): boolean {
     return this.frozen.has(node);
   }
@@ -103,12 +103,20 @@ export class Outline {
     else if (node.kind === 'label-address') this.labelAddresses.add(node.first);
     else if (node.kind === 'expression') this.statementStarts.add(node.first);
     else if (node.kind === 'block') this.noteOrder(node);
-    else if (node.kind === 'statement-expression' && this.discardedRoots.get(node) !== node)
-      for (const result of resultsOf(node.body.statements)) this.results.add(result);
+    else if (node.kind === 'statement-expression' && this.discardedRoots.get(node) !== node) this.noteResults(node.body);
     else if (node.kind === 'declaration')
       for (const declarator of node.declarators) this.declare({ declarator, declaration: node });
     else if (node.kind === 'function')
       for (const declarator of [node.declarator, ...parametersOf(node)]) this.declare({ declarator });
+  }
+
+  /** What gives the value in one configuration is a plain statement in those where another result follows. */
+  private noteResults({ statements }: Block): void {
+    const results = resultsOf(statements);
+    for (const result of results) {
+      this.results.add(result);
+      if (results.length > 1) this.frozen.add(result);
+    }
   }
 
   private declare(declared: Declared): void {

@@ -1,4 +1,5 @@
 import type { Point } from '../../../ir/ir';
+import type { CType } from '../../../ir/types';
 import type { Alternative, Block, Expression, ExpressionOf, Statement } from '../syntax/ast';
 import { endsInHole, identifiersIn, isLabel, type Label, resultsOf, tokenAt, withLabelsApart } from '../syntax/queries';
 import { lowerUnparsedStatement } from '../unparsed/unaccounted';
@@ -215,11 +216,21 @@ function lowerSwitch(lowering: Lowering, { condition, body }: StatementOf<'while
 
 function lowerReturn(lowering: Lowering, expression: Expression | undefined): void {
   const { definition, flow } = lowering;
-  const type = definition.kind === 'function' ? definition.declarator.entity.type : undefined;
-  const result = type?.kind === 'function' ? type.result : ({ kind: 'unknown' } as const);
+  const result = resultTypeOf(definition);
   if (expression && result.kind === 'void') discard(lowering, expression);
   else if (expression) passResult(lowering, expression, { value: valueOf(lowering, expression), type: result });
   lowering.jump(flow.exit);
+}
+
+/** Unknown where the heads of a function differ in it. */
+function resultTypeOf(definition: Lowering['definition']): CType {
+  const heads = definition.kind === 'function' ? [definition, ...definition.otherHeads] : [];
+  const [result, ...others] = heads.map(({ declarator: { entity } }) =>
+    entity.type.kind === 'function' ? entity.type.result : undefined,
+  );
+  const isAlike = (other: CType | undefined): boolean =>
+    other === result || (other?.kind === result?.kind && other?.kind === 'pointer');
+  return result && others.every(isAlike) ? result : { kind: 'unknown' };
 }
 
 function lowerAssembly(lowering: Lowering, statement: StatementOf<'asm'>): void {

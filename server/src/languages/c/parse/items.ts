@@ -27,6 +27,7 @@ export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes
     found = [{ definition: unparsed(parser, { ...pieceAt(parser, 0), after: tokens.length }, failure), condition }];
   }
   if (isHeader || found.length === 0) return undefined;
+  for (const pattern of new Set(expanded.hiddenNames)) scopes.noteHiddenUse(pattern);
   return {
     text,
     tokens,

@@ -42,6 +42,8 @@ export function parsePrimary(parser: Parser): Expression {
 /** The header that may declare an undeclared name. The project's own definitions show what a macro of that name is for. */
 function unreadHeaderFor({ scopes, tokens, notes, isHeader }: Parser, name: number): UnreadHeader | undefined {
   const { fallback, text } = tokens[name];
+  // Its header may have been passed over as read already, under another condition.
+  if (fallback === 'excluded') return { name: 'another #if branch', kind: 'missing', isIncluded: true };
   const header = fallback === 'overridable' ? undefined : scopes.file.unreadHeaderAt(scopes.condition);
   if (fallback && !(header?.isIncluded && header.kind === 'missing')) return undefined;
   notes.mayUseMissingMacro ||= !isHeader && header?.kind === 'missing' && looksLikeMacro(text);

@@ -30,6 +30,8 @@ export interface ScopesState {
   readonly condition: Condition;
 }
 
+const SETTINGS_TRIED = 33;
+
 export class Scopes {
   /** See `Item.ambiguousNames`. */
   readonly ambiguousNames = new Set<string>();
@@ -105,6 +107,16 @@ export class Scopes {
     return this.declaredNames.has(name);
   }
 
+  /** Pins the variables that match. File-scope names cannot be listed, so there a `*` is tried as a small number. */
+  noteHiddenUse(pattern: string): void {
+    const matcher = new RegExp(`^${pattern.replaceAll('$', '\\$').replaceAll('*', '.+')}$`);
+    for (const name of this.declaredNames) if (matcher.test(name)) this.ambiguousNames.add(name);
+    for (let setting = 0; setting < (pattern.includes('*') ? SETTINGS_TRIED : 1); setting++) {
+      const entity = this.file.lookup(pattern.replaceAll('*', String(setting)), this.condition);
+      if (entity?.storage === 'internal' && entity.kind !== 'typedef') this.ambiguousNames.add(entity.name);
+    }
+  }
+
   /** The type for which the name stands, if it is a typedef's. */
   typeNamed(name: string): CType | undefined {
     const entity = this.lookup(name);
@@ -123,7 +135,9 @@ export class Scopes {
     const sibling = condition === scope.condition ? undefined : scope.names?.get(name);
     const twin = nameToken?.origin === 'source' ? this.written.get(nameToken.start) : undefined;
     const entity =
-      declared.storage === 'external' ? this.file.declareInBlock(declared) : shared(sibling?.entity ?? twin, declared);
+      declared.storage === 'external'
+        ? this.file.declareInBlock(forAllConfigurations(declared, condition))
+        : shared(sibling?.entity ?? twin, declared);
     if (sibling && sibling.entity !== entity && (entity.storage !== 'external' || sibling.entity.storage !== 'external'))
       this.ambiguousNames.add(name);
     if (nameToken?.origin === 'source') this.written.set(nameToken.start, entity);
@@ -178,11 +192,17 @@ export class Scopes {
       if (!binding) continue;
       if (binding.conditions.some((each) => implies(condition, each))) return binding.entity;
       if (binding.conditions.every((each) => excludes(condition, each))) continue;
-      if (this.lookupFrom(level - 1, name)) this.ambiguousNames.add(name);
+      if (this.lookupFrom(level - 1, name) || this.file.libraryName(name)) this.ambiguousNames.add(name);
       return binding.entity;
     }
     return this.file.lookup(name, condition);
   }
+}
+
+/** The `extern` declarations of blocks are kept without their conditions, so only a certain one may make code unreachable. */
+function forAllConfigurations(declared: Entity, condition: Condition): Entity {
+  if (condition.size === 0 || !declared.attributes.has('noreturn')) return declared;
+  return { ...declared, attributes: new Set([...declared.attributes].filter((attribute) => attribute !== 'noreturn')) };
 }
 
 /** Widens the entity that another configuration has for the name, so that it serves both. */

@@ -3,9 +3,10 @@
 import { endsAlternative, ERROR, hoist, joinChoice, NEXT, opensChoice, splitChoice, type Alternative } from '../syntax/choices';
 import { ALWAYS } from '../syntax/conditions';
 import { tangledChoiceIn, withSettingsAsChoices } from './arguments';
+import type { Environment } from './environment';
 import type { Expansion } from './expansion';
 import { tokensOf } from './lexer';
-import type { Macro, MacroHistory } from './macros';
+import { meaningsAt, type Macro, type MacroHistory } from './macros';
 import { undefinedUnder } from './presence';
 import {
   append,
@@ -88,7 +89,7 @@ export class Expander {
     const { macro } = meanings[0];
     // A function-like macro may yet find its arguments, once this has been put into another macro's body.
     if (takesArguments && !call && meanings.every(({ macro }) => !macro || macro.parameters)) return void output.push(name);
-    if (meanings.length === 1 && !macro) return void output.push(asFallback(name, history));
+    if (meanings.length === 1 && !macro) return void output.push(asFallback(name, history, expansion.environment));
     this.invocation ??= spanOf(name);
     if (meanings.length > 1) {
       const tokens = [name, ...(call ?? [])];
@@ -246,12 +247,25 @@ interface Context {
 
 const CONDITION_OPERATORS = new Set(['defined', '__has_include', '__has_include_next']);
 
-function asFallback(name: RawToken, { changes }: MacroHistory): RawToken {
+function asFallback(name: RawToken, history: MacroHistory, environment: Environment): RawToken {
+  const { changes } = history;
   if (changes.every(({ macro }) => !macro)) return name;
   const token = painted(name.copy());
   const isOverridable = changes.some(
     ({ macro, branch }) => macro?.isExternal || (macro && undefinedUnder(branch.condition).includes(name.text)),
   );
-  token.fallback = isOverridable ? 'overridable' : 'undefined';
+  const isExcluded = (): boolean =>
+    changes.some(({ macro }) => macro && hasHiddenEffect(macro, environment)) &&
+    meaningsAt(history, environment.branch.get().condition).every(({ macro }) => !macro);
+  token.fallback = isOverridable ? 'overridable' : isExcluded() ? 'excluded' : 'undefined';
   return token;
 }
+
+/** It may do more than a call with the same arguments. */
+const hasHiddenEffect = ({ body, parameters }: Macro, { macros }: Environment): boolean =>
+  body.some(
+    ({ kind, text }, index) =>
+      kind === 'identifier' &&
+      !parameters?.includes(text) &&
+      (text === 'return' || body[index + 1]?.text !== '(' || macros.get(text) !== undefined),
+  );

@@ -21,6 +21,8 @@ export class Expansion implements Substituter {
   disabled = new Set<string>();
   /** The names of the macros that have been expanded. */
   readonly expanded = new Set<string>();
+  /** The names that were pasted from a setting which a build may override, each with a `*` in the place of that. */
+  readonly namePatterns = new Map<string, string>();
   problem: Problem | undefined = undefined;
   dependsOnPosition = false;
   /** A directive's operands get one meaning for each macro: the default one, or else the first. Code gets them all. */
@@ -110,6 +112,13 @@ export class Expansion implements Substituter {
     if (token.kind !== 'number' || token.text !== SOME_LINE) return token.text;
     this.dependsOnPosition = true;
     return String(this.currentLine());
+  }
+
+  notePaste(left: RawToken, right: RawToken, joined: RawToken): void {
+    const patternOf = ({ fallback, text }: RawToken): string =>
+      fallback === 'overridable' ? '*' : (this.namePatterns.get(text) ?? text);
+    const pattern = patternOf(left) + patternOf(right);
+    if (joined.kind === 'identifier' && pattern.includes('*')) this.namePatterns.set(joined.text, pattern);
   }
 
   mayProduce(count: number): boolean {

@@ -22,6 +22,8 @@ import type { SourceReader } from './source-reader';
 export interface ExpandedItem extends Pick<Item, 'text' | 'tokens' | 'directives' | 'unusedWords'> {
   /** That of the `#if` branches round it. */
   readonly condition: Condition;
+  /** Names that some configuration may use although no token shows it. A `*` stands for any text. */
+  readonly hiddenNames: readonly string[];
   /** Why its tokens cannot be trusted. */
   readonly problem: Problem | undefined;
 }
@@ -129,6 +131,7 @@ export class ItemReader {
       tokens: tokens ?? written,
       directives: reader.directiveSpans,
       unusedWords: this.unusedWords(written),
+      hiddenNames: this.hiddenNames(written),
       condition: reader.enclosingBranch.condition,
       problem,
     };
@@ -142,6 +145,17 @@ export class ItemReader {
       for (let index = first; index < after; index++) finished[index] = finishToken(tokens[index], invocation);
     });
     return finished;
+  }
+
+  private hiddenNames(tokens: readonly Token[]): string[] {
+    const { namePatterns } = this.reader.expansion;
+    const pasted = namePatterns.size > 0 ? tokens.flatMap(({ text }) => namePatterns.get(text) ?? []) : [];
+    const excluded = tokens.filter(({ fallback }) => fallback === 'excluded');
+    if (excluded.length === 0) return pasted;
+    return [
+      ...pasted,
+      ...[...this.environment.namesThrough(excluded)].filter((name) => !excluded.some(({ text }) => text === name)),
+    ];
   }
 
   private unusedWords(tokens: readonly Token[]): readonly UnusedWord[] {

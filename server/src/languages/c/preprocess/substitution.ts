@@ -9,6 +9,7 @@ export interface Substituter {
   expandArgument(argument: Tokens): Tokens;
   /** The text that a token gives to a paste. */
   spellForPaste(token: RawToken): string;
+  notePaste(left: RawToken, right: RawToken, joined: RawToken): void;
   /** Accounts for tokens that are about to be made, and tells whether that is within the limit. */
   mayProduce(count: number): boolean;
 }
@@ -121,6 +122,7 @@ class Substitution {
     const text = this.substituter.spellForPaste(left) + this.substituter.spellForPaste(piece[0]);
     const joined = this.substituter.mayProduce(text.length) ? tokensOf(text) : [];
     if (joined.length !== 1) return append(result, piece);
+    this.substituter.notePaste(left, piece[0], joined[0]);
     joined[0].followsSpace = left.followsSpace;
     result[result.length - 1] = joined[0];
     append(result, piece.slice(1));

@@ -17,8 +17,11 @@ export interface Token extends Span {
   readonly words?: readonly Token[];
   /** Of a marker that starts an alternative. */
   readonly condition?: Condition;
-  /** Of a name that is a macro in other configurations. It is `overridable` where those define it only if nobody else has. */
-  readonly fallback?: 'overridable' | 'undefined';
+  /**
+   * Of a name that is a macro in other configurations. It is `overridable` where those define it only if nobody else has,
+   * and `excluded` where no configuration of its line seems to have a definition, although one could read or jump.
+   */
+  readonly fallback?: 'overridable' | 'excluded' | 'undefined';
 }
 
 /** Indices into an item's tokens: from `first`, up to but not including `after`. */
