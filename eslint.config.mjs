@@ -28,10 +28,11 @@ const USERS_OF_ANALYSES = ['rules', 'features', 'lsp', 'cli'];
 const STAGES_OF_C = {
   syntax: ['library'],
   library: ['syntax'],
-  preprocess: ['syntax', 'library', 'unparsed'],
-  parse: ['syntax', 'library', 'unparsed', 'preprocess'],
+  preprocess: ['syntax', 'library'],
+  parse: ['syntax', 'library', 'preprocess'],
   lower: ['syntax', 'library', 'unparsed'],
-  fix: ['syntax', 'library', 'unparsed'],
+  unparsed: ['syntax', 'library', 'lower'],
+  fix: ['syntax', 'library'],
 };
 
 function stageRules([stage, allowed]) {

@@ -29,8 +29,6 @@ export interface CommentSyntax {
   spansIn(text: string): Span[];
   /** A comment with these words, to stand on a line of its own. */
   lineOf(words: string): string;
-  /** Whether another configuration may have code, and so findings, that this one lacks. */
-  mayHaveInactiveText(text: string): boolean;
 }
 
 /** A front end's access to files. Paths are absolute. */

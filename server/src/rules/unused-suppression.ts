@@ -15,15 +15,14 @@ export const unusedSuppression = defineRule({
 
   /** A comment is reported only where analysed code shows that it is of no use. */
   findInComments(context) {
-    const { language, translation, file, comments } = context;
+    const { translation, file, comments } = context;
     // Code that is missing or skipped hides findings elsewhere too.
     if (translation.files.some(({ problems, skipped }) => problems.length + skipped.length > 0)) return [];
 
     const evidence = new Evidence(context);
     for (const placed of file.procedures) evidence.gather(placed);
-    const isAllSeen = (): boolean => translation.exact && !language.comments.mayHaveInactiveText(file.source.text);
     return comments.all
-      .filter((suppression) => evidence.showsUnused(suppression) && (!suppression.isForFile || isAllSeen()))
+      .filter((suppression) => evidence.showsUnused(suppression) && (!suppression.isForFile || translation.exact))
       .map((suppression) => ({ suppression, message: messageFor(suppression) }));
   },
 });
@@ -65,7 +64,7 @@ class Evidence {
       if (source.sites[site].isKept && !this.isNeededAnyway(procedure, site)) markUsed(span, keepsAssignments);
     }
     for (const [index, { span, role, pinned }] of procedure.occurrences.entries()) {
-      // Another configuration, or the whole program, may track the variable.
+      // Other settings, or the whole program, may track the variable.
       if (pinned) markUsed(span, (suppression) => role !== 'read' || !keepsAssignments(suppression));
       if (this.mayMissConstants && isReportedIfConstant(language, source.occurrences[index]))
         markUsed(span, (suppression) => suppression.covers(copyConstant.name));

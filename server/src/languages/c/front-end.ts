@@ -15,7 +15,6 @@ export const c: Language = {
     spansIn: commentSpansIn,
     // C89 has no line comments.
     lineOf: (words) => `/* ${words} */`,
-    mayHaveInactiveText: (text) => /#\s*if/.test(text),
   },
   load: (host) => {
     const headers = new HeaderCache(host);

@@ -24,7 +24,7 @@ export const pfl: Language = {
   extensions: ['.pfl'],
   reportsUnsetOn: 'some run',
   reportsConstantsIn: 'every read',
-  comments: { spansIn: commentsIn, lineOf: (words) => `// ${words}`, mayHaveInactiveText: () => false },
+  comments: { spansIn: commentsIn, lineOf: (words) => `// ${words}` },
   async load(host) {
     const parser = await loadParser(host, 'pfl');
     return () => new PflFrontEnd(parser);
