@@ -99,15 +99,25 @@ const INSERTIONS = [
 ];
 const NAMES = [...new Set(Object.values(FILES).join(' ').match(/\w+/g))];
 
+/** A copy without the properties that are undefined, in which equal types may differ. */
+function plain(value, copies = new Map()) {
+  if (typeof value !== 'object' || value === null || value instanceof Map || value instanceof Set) return value;
+  if (copies.has(value)) return copies.get(value);
+  const copy = Array.isArray(value) ? [] : {};
+  copies.set(value, copy);
+  for (const [key, part] of Object.entries(value)) if (part !== undefined) copy[key] = plain(part, copies);
+  return copy;
+}
+
 function observed(parsed) {
   const { items, missingHeaders, refusals, dependencies } = parsed;
-  return {
+  return plain({
     items,
     missingHeaders,
     refusals,
     dependencies,
     names: NAMES.map((name) => [parsed.scope.entity(name), parsed.scope.isMentionedElsewhere(name)]),
-  };
+  });
 }
 
 function documentOf(files, headers = memoryHeaders(files)) {
@@ -173,10 +183,10 @@ describe('C parser: parsing again', () => {
 
   it('shares a header between files, as far as they agree', () => {
     const files = {
-      'a.h': 'struct s { int m; }; extern struct s v;\n#ifdef WIDE\nextern long w;\n#else\nextern char w;\n#endif',
+      'a.h': 'struct s { int m; }; extern struct s v;\nextern WIDTH w;',
     };
     const headers = memoryHeaders(files);
-    const [one, other] = ['', '#define WIDE\n'].map((start) =>
+    const [one, other] = ['#define WIDTH char\n', '#define WIDTH long\n'].map((start) =>
       finish(documentOf({ 'main.c': `${start}#include "a.h"` }, headers)()),
     );
     assert.equal(one.scope.entity('v'), other.scope.entity('v'));
@@ -189,8 +199,9 @@ describe('C parser: parsing again', () => {
   it('notices other -D options', () => {
     const parser = new FileParser(memoryHeaders({}));
     const tokenWith = (define) =>
-      finish(parser.parse({ path: MAIN, text: 'int a = N;', flags: { ...NO_FLAGS, macros: [{ define }] } })).items[0].item
-        .tokens[3].text;
+      finish(
+        parser.parse({ path: MAIN, text: 'int a = N;', flags: { ...NO_FLAGS, macros: [{ define }] } }),
+      ).items[0].item.tokens.find(({ kind }) => kind === 'number').text;
     assert.deepEqual(['N=1', 'N=2'].map(tokenWith), ['1', '2']);
   });
 

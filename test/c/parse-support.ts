@@ -1,5 +1,6 @@
 import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
 import { childrenOf } from '../../server/src/languages/c/syntax/children';
+import { hoist, opensChoice } from '../../server/src/languages/c/syntax/choices';
 import { NO_FLAGS } from '../../server/src/languages/compiler-flags';
 import { finish } from '../../server/src/base/work';
 import { testHost } from '../support/host';
@@ -29,6 +30,12 @@ export const spelled = (item, { first, after }) =>
     .slice(first, after)
     .map((token) => token.text)
     .join(' ');
+
+/** The tokens of one configuration. Of a macro's meanings, that of the default configuration comes first. */
+export function firstAlternatives(tokens) {
+  const open = tokens.findIndex(opensChoice);
+  return open < 0 ? tokens : firstAlternatives(hoist(tokens, open)[0].tokens);
+}
 
 export const definitionsOf = (parsed) => parsed.items.flatMap(({ item }) => item.definitions);
 

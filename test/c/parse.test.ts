@@ -175,10 +175,12 @@ describe('C parser: other configurations', () => {
 
   it('marks a variable that may be static, an array or cleaned up', () => {
     const prelude = (text) => twoWays(`#define M ${text}`, '#define M');
-    assert.equal(verdict(localIn(inFunction('M int x;', prelude('static')), 'x')), 'volatile');
-    assert.equal(verdict(localIn(inFunction('int x M;', prelude('[2]')), 'x')), 'volatile');
-    assert.equal(verdict(localIn(inFunction('#ifdef X\nstatic\n#endif\nint x;'), 'x')), 'volatile');
-    assert.ok(localIn(inFunction('int x M;', prelude('__attribute__((cleanup(g)))')), 'x').attributes.has('cleanup'));
+    const used = (declaration, text = '') =>
+      nodeIn(inFunction(`${declaration}\nreturn x;`, prelude(text)), 'return x ;').value.entity;
+    assert.equal(verdict(used('M int x;', 'static')), 'volatile');
+    assert.equal(used('int x M;', '[2]').type.kind, 'unknown');
+    assert.equal(verdict(used('#ifdef X\nstatic\n#endif\nint x;')), 'volatile');
+    assert.ok(used('int x M;', '__attribute__((cleanup(g)))').attributes.has('cleanup'));
   });
 
   it('leaves a variable alone whose neighbours vary', () => {
@@ -211,11 +213,9 @@ describe('C parser: other configurations', () => {
     const parsed = parse('#include "a.h"\nstatic int g(void), x;\n#if 0\nint g(void);\nint k(void) { return x; }\n#endif', {
       'a.h': header,
     });
-    assert.ok(['inBody', 'viaMacro', 'inInitializer', 'x'].every((name) => parsed.scope.isMentionedElsewhere(name)));
-    assert.deepEqual(
-      [parsed.scope.isMentionedElsewhere('g'), parsed.scope.entity('g').varies, parsed.scope.entity('x').varies],
-      [false, true, false],
-    );
+    assert.ok(['inBody', 'viaMacro', 'inInitializer'].every((name) => parsed.scope.isMentionedElsewhere(name)));
+    assert.deepEqual(['h', 'q', 'x'].map(parsed.scope.isMentionedElsewhere), [false, false, false]);
+    assert.deepEqual([parsed.scope.isMentionedInDeadText('x'), parsed.scope.entity('x').varies], [true, false]);
   });
 
   it('does not take the type of a compiled-out parameter for a declared name', () => {
@@ -226,7 +226,7 @@ describe('C parser: other configurations', () => {
 
   it('finds each name in a compiled-out list of macros', () => {
     const list = Array.from({ length: 5000 }, (_, index) => `ITEM(n${index})`).join('\n');
-    const parsed = parse(`#define ITEM(name) int name;\n#ifdef X\n${list};\n#endif\nint n0, n4999, other;`);
+    const parsed = parse(`#define ITEM(name) long name;\n#ifdef X\n${list};\n#else\nint n0, n4999, other;\n#endif`);
     assert.deepEqual(
       ['n0', 'n4999', 'other'].map((name) => parsed.scope.entity(name).varies),
       [true, true, false],

@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import { MAX_INCLUDE_DEPTH } from '../../server/src/languages/c/limits';
-import { definitionsOf, lastItem, parse, spelled } from './parse-support';
+import { undefinedUnder } from '../../server/src/languages/c/preprocess/presence';
+import { ALWAYS } from '../../server/src/languages/c/syntax/conditions';
+import { definitionsOf, lastItem, nodeIn, nodesOf, parse, spelled } from './parse-support';
 
 function expanded(text, files = {}, options = {}) {
   return parse(text, files, options)
@@ -22,10 +24,8 @@ describe('C preprocessor: tokens', () => {
     'empty variable arguments': ['#define p(f, ...) g(f, ## __VA_ARGS__)\np(a,)', 'g ( a , )'],
     'named variadics': ['#define p(rest...) g(rest)\np(a, b)', 'g ( a , b )'],
     __VA_OPT__: ['#define p(f, ...) g(f __VA_OPT__(,) __VA_ARGS__)\np(a) p(a, b)', 'g ( a ) g ( a , b )'],
-    conditions: ['#define V 3\n#if V > 2 && !defined(W) && -1 > 0u\na\n#elif 1\nb\n#else\nc\n#endif', 'a'],
-    'defined from a macro': ['#define X\n#define HAS defined(X)\n#if HAS\na\n#endif', 'a'],
-    'standard limits': ['#if UINT_MAX >> 30 >= 3 && defined LLONG_MAX\na\n#endif', 'a'],
-    __has_include: ['#if __has_include(<stdio.h>) && !__has_include("no.h")\na\n#endif', 'a'],
+    'an #if group': ['#if A\na\n#elif 1\nb\n#else\nc\n#endif', '#if a #else b #endif'],
+    'a group without an #else': ['#ifdef A\na\n#endif', '#if a #else #endif'],
     digraphs: ['%:define A <: :>\nA <% %>', '[ ] { }'],
     continuations: ['#def\\\nine A x\\\r\ny +\\\n+ "a\\\nb" /\\\n* c *\\\n/ // d\\\ne\nA', 'xy ++ "ab"'],
     'line ends and a byte order mark': ['\ufeff#define A 1\r\f#define B 2\r\nA B', '1 2'],
@@ -37,10 +37,16 @@ describe('C preprocessor: tokens', () => {
   for (const [name, [text, expected]] of Object.entries(cases))
     it(`handles ${name}`, () => assert.equal(expanded(text), expected));
 
-  it('takes -D options', () => assert.equal(expanded('A B', {}, { macros: [{ define: 'A' }, { define: 'B=x=1' }] }), '1 x = 1'));
+  it('takes -D options, which another build may lack', () => {
+    const options = { macros: [{ define: 'A' }, { define: 'B=x=1' }] };
+    assert.deepEqual(
+      ['A', 'B'].map((name) => expanded(name, {}, options)),
+      ['#if 1 #else A #endif', '#if x = 1 #else B #endif'],
+    );
+  });
 
   it('maps tokens back to the text', () => {
-    const item = lastItem('#define TWICE(x, y) x * 2\nint a = TWICE(b, c);');
+    const item = lastItem('int c;\n#define TWICE(x, y) x * 2\nint a = TWICE(b, c);');
     const described = item.tokens.slice(2, 5).map((token) => [token.origin, item.text.slice(token.start, token.end)]);
     assert.deepEqual(described, [
       ['source', '='],
@@ -48,7 +54,10 @@ describe('C preprocessor: tokens', () => {
       ['macro', 'TWICE(b, c)'],
     ]);
     assert.equal(item.tokens[3].invocation, item.tokens[4].invocation);
-    assert.deepEqual([...item.droppedNames], ['c']);
+    assert.deepEqual(
+      item.unusedWords.map(({ text }) => text),
+      ['c'],
+    );
   });
 
   it('makes one token of a pragma, with its macros expanded', () => {
@@ -57,6 +66,24 @@ describe('C preprocessor: tokens', () => {
       assert.equal(token.words.map((word) => word.text).join(' '), 'omp parallel num_threads ( 4 )');
     }
   });
+});
+
+describe('C preprocessor: the default configuration', () => {
+  const conditions = {
+    arithmetic: ['#define V 3', 'V > 2 && !defined(W) && -1 > 0u'],
+    'defined from a macro': ['#define X\n#define HAS defined(X)', 'HAS'],
+    'standard limits': ['', 'UINT_MAX >> 30 >= 3 && defined LLONG_MAX'],
+    __has_include: ['', '__has_include(<stdio.h>) && !__has_include("no.h")'],
+  };
+  for (const [name, [prelude, condition]] of Object.entries(conditions)) {
+    it(`evaluates ${name}, to tell which headers are missing`, () => {
+      const { missingHeaders } = parse(`${prelude}\n#if ${condition}\n#include "a.h"\n#else\n#include "b.h"\n#endif`);
+      assert.deepEqual(
+        missingHeaders.map((header) => header.name),
+        ['a.h'],
+      );
+    });
+  }
 });
 
 describe('C preprocessor: headers', () => {
@@ -75,10 +102,10 @@ describe('C preprocessor: headers', () => {
   });
 
   it('tells what undeclared names may be', () => {
-    const undeclared = (name) => lastItem(`#include ${name}\nint a;`, { 'x/stdio.h': '#include "no.h"' }).undeclared;
+    const undeclared = (name) => nodeIn(`#include ${name}\nint a = b;`, 'b', { 'x/stdio.h': '#include "no.h"' }).unread?.kind;
     assert.deepEqual(['<stdio.h>', '"stdio.h"', '<gtk.h>', '"no.h"'].map(undeclared), [
-      'standard',
-      'standard',
+      undefined,
+      undefined,
       'system',
       'missing',
     ]);
@@ -94,7 +121,6 @@ describe('C preprocessor: headers', () => {
     const item = lastItem('int a[] = {\n#define X(n) n,\n#include "list.h"\n#undef X\n};', { 'list.h': 'X(1) X(2)' });
     assert.equal(spelled(item, item.definitions[0]), 'int a [ ] = { 1 , 2 , } ;');
     assert.equal(item.text.slice(item.tokens[6].start, item.tokens[6].end), '#include "list.h"');
-    assert.deepEqual(item.variations, []);
   });
 
   it('honours guards and #pragma once', () => {
@@ -105,92 +131,99 @@ describe('C preprocessor: headers', () => {
 
   it('does not count a guard as a condition', () => {
     const item = lastItem('#ifndef A_H\n#define A_H\n#ifdef X\n#else\nint a;\n#endif\n#endif');
-    assert.deepEqual(item.conditions, ['#ifdef X #else']);
+    assert.deepEqual(item.conditions.map(undefinedUnder), [['X']]);
+    assert.equal(item.conditions[0].size, 1);
   });
 });
 
-describe('C preprocessor: variations', () => {
-  const variationsIn = (prelude, body, files = {}) => lastItem(`${prelude}\nvoid f(void) {\n${body}\n}`, files).variations;
-  const twoWays = (name, other, own = '0') => `#ifdef OTHER\n#define ${name} ${other}\n#else\n#define ${name} ${own}\n#endif`;
-  const only = (prelude, body, files = {}) => {
-    const variations = variationsIn(prelude, body, files);
-    assert.equal(variations.length, 1);
-    return variations[0];
+describe('C preprocessor: choices', () => {
+  const itemWith = (prelude, body, files = {}) => lastItem(`${prelude}\nvoid f(void) {\n${body}\n}`, files);
+  const bodyOf = (prelude, body, files = {}) => {
+    const item = itemWith(prelude, body, files);
+    return spelled(item, { first: 'void f ( void ) {'.split(' ').length, after: -1 });
   };
+  const twoWays = (name, other, own = '0') => `#ifdef OTHER\n#define ${name} ${other}\n#else\n#define ${name} ${own}\n#endif`;
 
-  it('finds none where every configuration agrees', () => {
-    assert.deepEqual(variationsIn('#define A 1\n#undef A\n#define A 2', 'g(A);'), []);
-    assert.deepEqual(variationsIn(twoWays('A', '0'), 'g(A);'), []);
-    assert.deepEqual(variationsIn('#ifdef X\n#define A 1\n#else\n#define A 2', 'g(A);'), []);
-    assert.deepEqual(variationsIn('#include "a.h"', 'g(A);', { 'a.h': '#ifndef H\n#define H\n#define A 1\n#endif' }), []);
-    assert.deepEqual(variationsIn('#ifdef X\n#define min(a, b) a\n#endif', 'g(min);'), []);
+  it('makes none where every configuration agrees', () => {
+    assert.equal(bodyOf('#define A 1\n#undef A\n#define A 2', 'g(A);'), 'g ( 2 ) ;');
+    assert.equal(bodyOf(twoWays('A', '0'), 'g(A);'), 'g ( 0 ) ;');
+    assert.equal(bodyOf('#ifdef X\n#define A 1\n#else\n#define A 2', 'g(A);'), 'g ( 2 ) ;');
+    assert.equal(bodyOf('#include "a.h"', 'g(A);', { 'a.h': '#ifndef H\n#define H\n#define A 1\n#endif' }), 'g ( 1 ) ;');
+    assert.equal(bodyOf('#ifdef X\n#define min(a, b) a\n#endif', 'g(min);'), 'g ( min ) ;');
   });
 
-  it('finds a macro that some configuration lacks', () => {
-    for (const prelude of ['#ifndef A\n#define A 1\n#endif', '#define A 1\n#ifdef X\n#undef A\n#endif', '#define A __GNUC__']) {
-      assert.equal(only(prelude, 'g(A);').kind, 'macro');
-    }
-    assert.ok(only('#include "a.h"', 'g(A);', { 'a.h': '#ifndef A\n#define A 1\n#endif' }));
+  it('makes one for a macro that some configuration lacks', () => {
+    const files = { 'a.h': '#ifndef A\n#define A 12\n#endif' };
+    for (const prelude of [files['a.h'], '#include "a.h"', '#define A 12\n#ifdef X\n#undef A\n#endif'])
+      assert.equal(bodyOf(prelude, 'g(A);', files), 'g ( #if 12 #else A #endif ) ;', prelude);
+    assert.equal(bodyOf('#define A __GNUC__', 'g(A);'), 'g ( #if 12 #else __GNUC__ #endif ) ;');
+  });
+
+  it('takes in an arm only the definitions that go with it', () => {
+    assert.equal(bodyOf(twoWays('A', '1'), '#ifdef OTHER\ng(A);\n#endif'), '#if g ( 1 ) ; #else #endif');
   });
 
   it('follows every definition of every macro', () => {
-    const { names, hasEffects } = only(`#define SHOW(v) print(v, depth)\n${twoWays('NOTE(v)', 'SHOW(v)')}`, 'NOTE(count);');
-    assert.ok(['print', 'depth', 'count'].every((name) => names.has(name)) && hasEffects);
+    const prelude = `#define SHOW(v) print(v, depth)\n${twoWays('NOTE(v)', 'SHOW(v)')}`;
+    assert.equal(bodyOf(prelude, 'NOTE(count);'), '#if 0 ; #else print ( count , depth ) ; #endif');
   });
 
   it('follows macros that are defined through each other', () => {
-    const variation = only(`#define B(x) (A)(x, hidden)\n${twoWays('A(x)', 'B(x)')}`, 'A(1);');
-    assert.ok(variation.names.has('hidden') && !variation.namesAnything);
+    const prelude = `#define B(x) (A)(x, hidden)\n${twoWays('A(x)', 'B(x)')}`;
+    assert.equal(bodyOf(prelude, 'A(1);'), '#if 0 ; #else ( A ) ( 1 , hidden ) ; #endif');
   });
 
-  it('sees definitions in compiled-out headers, and those that compiled-out code removes again', () => {
-    assert.ok(only('#ifdef X\n#include "a.h"\n#endif', 'trace(1);', { 'a.h': '#define trace(x) g(level)' }).names.has('level'));
-    assert.ok(only('', '#if 0\n#define T g(level)\nT;\n#undef T\n#endif').names.has('level'));
+  it('sees definitions in the headers of other configurations, and those that an arm removes again', () => {
+    const files = { 'a.h': '#define trace(x) g(level)' };
+    assert.equal(bodyOf('#ifdef X\n#include "a.h"\n#endif', 'trace(1);', files), '#if g ( level ) ; #else trace ( 1 ) ; #endif');
+    assert.equal(bodyOf('', '#if X\n#define T g(level)\nT;\n#undef T\n#endif\nT;'), '#if g ( level ) ; #else #endif T ;');
   });
 
-  it('follows pastes, or says that it could not', () => {
-    const followed = only(twoWays('SLOT(n)', 'slot_##n'), 'g(SLOT(a));');
-    assert.ok(followed.names.has('slot_a') && !followed.namesAnything);
-    const prelude = `${twoWays('N', 'b', 'a')}\n#define CAT(a, b) a##b\n#define SLOT(n) CAT(slot_, n)`;
-    assert.ok(variationsIn(prelude, 'g(SLOT(N));').some((variation) => variation.namesAnything));
-  });
-
-  it('knows which names may be captured', () => {
-    const captured = (prelude, body) => ['a', 'b'].filter((name) => only(prelude, body).captured.has(name)).join('');
-    const compiledOut = (code) => captured('', `#if 0\n${code}\n#endif`);
+  it('gives no tokens for text under #if 0, but keeps its words', () => {
+    const { tokens, unusedWords } = itemWith('int level;', '#if 0\n#define T g(level)\nT;\n#undef T\n#endif');
+    assert.ok(tokens.every(({ text }) => text !== 'level'));
     assert.deepEqual(
-      ['g(&a, b);', 'g(&(a.x), &b->y);', 'g(1 & a, (T)&b);', 'T *a = b;', 'int x, a[2], *b;', 'x = a * b;'].map(compiledOut),
-      ['a', 'a', 'b', 'a', 'ab', ''],
+      unusedWords.map(({ text, isDead }) => [text, isDead]),
+      [['level', true]],
     );
-    assert.equal(captured(`#define AT(v) &(v)\n${twoWays('KEEP(v)', 'g(AT(v))')}`, 'KEEP(a);'), 'a');
-    assert.equal(captured(`#define AT(v) &v\n${twoWays('V', 'b', 'a')}`, 'g(AT(V));'), 'b');
   });
 
-  it('tells the shape of any configuration', () => {
-    const shapes = {
-      '': 'operand',
-      'a + g(b, c)': 'operand',
-      'a && b': 'fragment',
-      '| 1': 'fragment',
-      'a = 1; if (a) g(); else { }': 'statements',
-      'do { g(); } while (0)': 'statements',
-      'if (a) {': 'unstructured',
-      'else g();': 'unstructured',
-      'for (;;)': 'unstructured',
-    };
-    for (const [code, shape] of Object.entries(shapes)) assert.equal(only('', `#if 0\n${code}\n#endif`).shape, shape, code);
-    assert.equal(only('', '#if 1\nif (a) {\n#endif\n}').shape, 'unstructured');
+  it('pastes in each alternative', () => {
+    assert.equal(bodyOf(twoWays('SLOT(n)', 'slot_##n'), 'g(SLOT(a));'), 'g ( #if 0 #else slot_a #endif ) ;');
+    const prelude = `${twoWays('N', 'b', 'a')}\n#define CAT(a, b) a##b\n#define SLOT(n) CAT(slot_, n)`;
+    assert.equal(bodyOf(prelude, 'g(SLOT(N));'), 'g ( #if slot_a #else slot_b #endif ) ;');
   });
 
-  it('covers a group inside a macro argument, even a dropped one', () => {
-    assert.ok(variationsIn('#define DROP(x) 0', 'DROP(\n#ifdef X\nlevel\n#endif\n);').some(({ names }) => names.has('level')));
+  it('takes the address of what each configuration names', () => {
+    const item = itemWith(`#define AT(v) &v\n${twoWays('V', 'b', 'a')}`, 'g(AT(V));');
+    const addresses = nodesOf(item).filter(({ operator }) => operator === '&');
+    assert.deepEqual(
+      addresses.map((node) => spelled(item, node)),
+      ['& a', '& b'],
+    );
+  });
+
+  it('moves out of a choice the brackets that all its alternatives leave open', () => {
+    const body = '#ifdef X\nif (a) {\n#else\nif (b) {\n#endif\ng(); }';
+    assert.equal(bodyOf('', body), '#if if ( a ) #else if ( b ) #endif { g ( ) ; }');
+  });
+
+  it('keeps a group inside a macro argument, and the words of one that is dropped', () => {
+    const call = 'M(\n#ifdef X\nlevel\n#else\n0\n#endif\n);';
+    assert.equal(bodyOf('#define M(x) g(x)', call), 'g ( #if level #else 0 #endif ) ;');
+    assert.deepEqual(
+      itemWith('int level;\n#define M(x) 0', call).unusedWords.map(({ text }) => text),
+      ['level'],
+    );
   });
 
   it('joins the heads that a group gives one function', () => {
-    for (const condition of ['0', '1']) {
-      const [one, other] = condition === '1' ? ['int a', 'volatile int a'] : ['volatile int a', 'int a'];
-      const item = lastItem(`#if ${condition}\nint f(${one}) {\n#else\nint f(${other}) {\n#endif\nreturn a; }`);
-      assert.deepEqual(item.conditions, []);
+    for (const [one, other] of [
+      ['int a', 'volatile int a'],
+      ['volatile int a', 'int a'],
+    ]) {
+      const item = lastItem(`#ifdef X\nint f(${one}) {\n#else\nint f(${other}) {\n#endif\nreturn a; }`);
+      assert.deepEqual(item.conditions, [ALWAYS]);
       assert.ok(item.definitions[0].parameters[0].entity.type.volatile);
     }
   });

@@ -7,6 +7,7 @@ import { DEFAULT_SETTINGS } from '../../server/src/workspace/settings';
 import { Sources } from '../../server/src/workspace/sources';
 import { finish } from '../../server/src/base/work';
 import { FileParser, HeaderCache } from '../../server/src/languages/c/file-parser';
+import { firstAlternatives } from '../c/parse-support';
 import { testHost } from '../support/host';
 
 /** /w/src/a.c, as these commands compile it in /w. */
@@ -21,7 +22,7 @@ const flagsOf = (command: string, files = {}) => configured([command], files).co
 function expanded(command: string, text: string, files = {}): string {
   const { host, source } = configured([command], files, text);
   const { items } = finish(new FileParser(new HeaderCache(host)).parse(source));
-  return items.flatMap(({ item }) => item.tokens.map((token) => token.text)).join(' ');
+  return items.flatMap(({ item }) => firstAlternatives(item.tokens).map((token) => token.text)).join(' ');
 }
 
 describe('the words of a command', () => {

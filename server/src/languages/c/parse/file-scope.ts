@@ -88,7 +88,7 @@ export class FileScope {
       .map(({ name, kind, isIncluded, condition }) => ({
         name,
         kind,
-        isIncluded: isIncluded || commonPart(condition, use).size > 0,
+        isIncluded: isIncluded || goesWith(condition, use),
       }));
     const rank = ({ kind, isIncluded }: UnreadHeader): number => 2 * Number(isIncluded) + Number(kind === 'missing');
     return headers.sort((left, right) => rank(right) - rank(left)).at(0);
@@ -110,6 +110,10 @@ export class FileScope {
     return meaning;
   }
 }
+
+/** That both merely lack some flag, as most of a header may, does not tie them together. */
+const goesWith = (header: Condition, use: Condition): boolean =>
+  (header.size > 0 && implies(use, header)) || [...commonPart(header, use).values()].some((answer) => answer !== false);
 
 /** The joins that have been asked for, by which bindings take part. Equal questions get the same object. */
 const joinsOf = memoize((_bindings: Bindings<unknown>) => new Map<string, unknown>());

@@ -1,7 +1,8 @@
 // Names, literals, parentheses, and the operators that look like calls.
 
 import type { Expression, UnreadHeader } from '../syntax/ast';
-import { OPEN } from '../syntax/choices';
+import { isMarker, OPEN } from '../syntax/choices';
+import { ALWAYS } from '../syntax/conditions';
 import { looksLikeMacro } from '../syntax/keywords';
 import { parseOperandChoice } from './varying-expressions';
 import { SIZE } from '../integers';
@@ -40,13 +41,18 @@ export function parsePrimary(parser: Parser): Expression {
 }
 
 /** The header that may declare an undeclared name. The project's own definitions show what a macro of that name is for. */
-function unreadHeaderFor({ scopes, tokens, notes, isHeader }: Parser, name: number): UnreadHeader | undefined {
+function unreadHeaderFor(parser: Parser, name: number): UnreadHeader | undefined {
+  const { scopes, tokens, notes, isHeader } = parser;
   const { fallback, text } = tokens[name];
   // Its header may have been passed over as read already, under another condition.
   if (fallback === 'excluded') return { name: 'another #if branch', kind: 'missing', isIncluded: true };
-  const header = fallback === 'overridable' ? undefined : scopes.file.unreadHeaderAt(scopes.condition);
+  // A name like `_isatty` is the system's, whatever header its own configuration includes.
+  const isSystems = /^_[a-z]/.test(text);
+  const header = fallback === 'overridable' ? undefined : scopes.file.unreadHeaderAt(isSystems ? ALWAYS : scopes.condition);
   if (fallback && !(header?.isIncluded && header.kind === 'missing')) return undefined;
-  notes.mayUseMissingMacro ||= !isHeader && header?.kind === 'missing' && looksLikeMacro(text);
+  const isStatement = parser.textAt(name + 1) === ';' && (isMarker(tokens[name - 1]) || ';{}'.includes(tokens[name - 1]?.text));
+  const acts = header?.isIncluded === true && (parser.textAt(name + 1) === '(' || isStatement);
+  notes.mayUseMissingMacro ||= !isHeader && header?.kind === 'missing' && (acts || looksLikeMacro(text));
   return header;
 }
 

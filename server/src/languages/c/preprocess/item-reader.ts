@@ -170,7 +170,10 @@ export class ItemReader {
     const add = (names: Iterable<string>, { start }: RawToken, isDead: boolean): void => {
       for (const text of names) unused.push({ text, start, isDead });
     };
-    for (const word of reader.deadWords) add(environment.namesThrough([word]), word, true);
+    for (const word of reader.deadWords) {
+      add(environment.namesThrough([word]), word, true);
+      add(wordsInString(environment.deadMacros.get(word.text) ?? ''), word, true);
+    }
     for (const word of reader.words) {
       const isExpanded = reader.expansion.expanded.has(word.text);
       if (isExpanded) add(wordsInString(environment.deadMacros.get(word.text) ?? ''), word, true);

@@ -1,16 +1,18 @@
 // Undeclared names, which may be macros of headers that are not read.
 
+import { memoize } from '../../../base/memo';
 import { RESULT } from '../../../graph/variables';
 import type { Place, VariableIndex } from '../../../ir/ir';
 import { isScalar } from '../../../ir/types';
 import { UNKNOWN } from '../../../ir/values';
 import type { Lowering } from '../lower/lowering';
 import { namedPlaceOf } from '../lower/places';
-import type { Expression, ExpressionOf } from '../syntax/ast';
+import type { Expression, ExpressionOf, Item } from '../syntax/ast';
+import { isMarker } from '../syntax/choices';
 import { hasEffects } from '../syntax/effects';
-import { looksLikeMacro } from '../syntax/keywords';
+import { isName, looksLikeMacro } from '../syntax/keywords';
 import { variantsOf, withoutParentheses } from '../syntax/queries';
-import type { TokenRange } from '../syntax/tokens';
+import type { Token, TokenRange } from '../syntax/tokens';
 
 type Name = ExpressionOf<'name'>;
 
@@ -39,8 +41,22 @@ export function lowerUndeclaredName(lowering: Lowering, name: Name, actsAlone = 
     mayReturn(lowering, name);
     flow.mayGoto(flow.targets.break, flow.targets.continue, flow.anyLabel);
   });
+  mayGotoUnnamedLabel(lowering);
   lowering.hazards.add('approximates');
 }
+
+/** A label that nothing names shows that some macro does jump, so that is not doubted. */
+function mayGotoUnnamedLabel({ flow, hasLabel, item }: Lowering): void {
+  if (hasLabel) flow.mayGoto(...unnamedLabelsIn(item).map((label) => flow.labelNamed(label)));
+}
+
+const unnamedLabelsIn = memoize(({ tokens }: Item): string[] => {
+  const startsStatement = (index: number): boolean => ';{}'.includes(tokens[index - 1]?.text) || isMarker(tokens[index - 1]);
+  const isPlaced = (token: Token, index: number): boolean =>
+    isName(token) && tokens[index + 1]?.text === ':' && startsStatement(index);
+  const named = new Set(tokens.filter((_, index) => ['goto', '&&'].includes(tokens[index - 1]?.text)).map(({ text }) => text));
+  return tokens.filter((token, index) => isPlaced(token, index) && !named.has(token.text)).map(({ text }) => text);
+});
 
 /** What a macro may do to its arguments, round the call that `lowerCall` adds. */
 export function lowerMacroArguments(lowering: Lowering, call: ExpressionOf<'call'>, lowerCall: () => void): void {
@@ -75,6 +91,7 @@ export function lowerMacroStatement(lowering: Lowering, statement: Expression): 
     lowering.opaque('macro', statement, { writes: lowering.hasLabel ? placesOf(lowering, lowering.variables.inScope) : [] });
     flow.goto(flow.anyLabel);
   });
+  mayGotoUnnamedLabel(lowering);
 }
 
 export const placesOf = ({ variables }: Lowering, indices: readonly VariableIndex[]): Place[] =>
