@@ -17,7 +17,7 @@ function configured(commands: string[], files = {}, text = '') {
   return { host, ...new Sources(host).configure('/w/src/a.c', text, DEFAULT_SETTINGS) };
 }
 
-const flagsOf = (command: string, files = {}) => configured([command], files).configurations[0];
+const flagsOf = (command: string, files = {}) => configured([command], files).source.flags;
 
 function expanded(command: string, text: string, files = {}): string {
   const { host, source } = configured([command], files, text);
@@ -118,11 +118,10 @@ describe("the build's flags", () => {
   });
 
   it('are kept for each entry of a file', () => {
-    const { source, configurations } = configured(['cc -DA', 'cc -DB']);
+    const { source } = configured(['cc -DA', 'cc -DB']);
     assert.deepEqual(
-      configurations.map(({ macros }) => macros),
+      [source.flags, ...source.otherFlags].map(({ macros }) => macros),
       [[{ define: 'A' }], [{ define: 'B' }]],
     );
-    assert.equal(source.flags, configurations[0]);
   });
 });

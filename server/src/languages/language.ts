@@ -67,6 +67,8 @@ export interface Source {
   readonly path: string;
   readonly text: string;
   readonly flags?: CompilerFlags;
+  /** Those of the file's further entries in the compilation database. A finding holds for all of them. */
+  readonly otherFlags?: readonly CompilerFlags[];
   /** The `encoding` setting, with which the file's headers are read. */
   readonly encoding?: string;
   /** The file is linked only because it may read what the others store. Nothing in it is reported or fixed. */

@@ -6,10 +6,8 @@ import { CompileCommands, foldersAbove } from './compile-commands';
 import type { Settings } from './settings';
 
 export interface ConfiguredSource {
-  /** The file, with the first of the `configurations`. */
+  /** The file, with the flags of each of its entries in the compilation database. The settings are added to each. */
   readonly source: Source;
-  /** One for each of the file's entries in the compilation database, and at least one. The settings are added to each. */
-  readonly configurations: readonly CompilerFlags[];
   /** The files that its configuration was looked for in. */
   readonly configurationFiles: readonly string[];
   /** A sentence about a compilation database that is missing or broken. */
@@ -31,10 +29,9 @@ export class Sources {
     const database = found >= 0 ? this.open(candidates[found]) : named ? new Error('it is not a readable file') : undefined;
     const compilations = database instanceof CompileCommands ? database.compilationsOf(file) : [];
     const ofBuild = compilations.length > 0 ? compilations.map(({ flags }) => flags) : [NO_FLAGS];
-    const configurations = ofBuild.map((flags) => withSettings(flags, settings));
+    const [flags, ...otherFlags] = ofBuild.map((each) => withSettings(each, settings));
     return {
-      source: { path: file, text, flags: configurations[0], encoding },
-      configurations,
+      source: { path: file, text, flags, otherFlags, encoding },
       configurationFiles: [
         ...(found >= 0 ? candidates.slice(0, found + 1) : candidates),
         ...compilations.flatMap(({ responseFiles }) => responseFiles),

@@ -13,10 +13,10 @@ import { MissingHeaders } from './missing-headers';
 import { FileScope } from './parse/file-scope';
 import { parseItem } from './parse/items';
 import { ALWAYS } from './syntax/conditions';
-import { sameBranch } from './preprocess/branches';
+import { libraryBranch, sameBranch } from './preprocess/branches';
 import { Pass, type Chunk } from './preprocess/chunks';
 import { Environment } from './preprocess/environment';
-import { HeaderSearch, SourceFile, type HeaderCache } from './preprocess/headers';
+import { HeaderSearch, includesOfBuilds, SourceFile, type HeaderCache } from './preprocess/headers';
 import { isHeaderPath } from './paths';
 import { mentionsRound } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
@@ -54,16 +54,24 @@ export class FileParser {
 
   *parse(source: Source, tokens = new TokenCount()): Work<ParsedFile> {
     const { flags = NO_FLAGS } = source;
+    const builds = [flags, ...(source.otherFlags ?? [])];
     const search = new HeaderSearch(this.headers, source);
     const includers = search.includersOf(source.path);
     // What is read before an included file may define any macro, as a missing header or response file may.
     const unread = (
-      includers.length > 0 || isHeaderPath(source.path) ? ['the including file'] : flags.unreadFiles.map(({ name }) => name)
+      includers.length > 0 || isHeaderPath(source.path)
+        ? ['the including file']
+        : builds.flatMap(({ unreadFiles }) => unreadFiles.map(({ name }) => name))
     ).map((name) => ({ name, kind: 'missing', isIncluded: true, condition: ALWAYS }) as const);
-    const start = JSON.stringify([source.path, flags, source.encoding, unread]);
+    const start = JSON.stringify([source.path, builds, source.encoding, unread]);
     const last = this.last?.start === start ? this.last : undefined;
     const journal = new Journal(last?.transcript);
-    const environment = new Environment(journal, search, initialMacros(flags.macros), unread);
+    const environment = new Environment(
+      journal,
+      search,
+      builds.map(({ macros }) => initialMacros(macros)),
+      unread,
+    );
     const parse = new Parse(source, search, environment, this.passes, journal, tokens);
     const parsed = yield* parse.run(this.headers.fileOf(source), includers);
     const { notes } = parse;
@@ -120,12 +128,12 @@ class Parse {
   *run(document: SourceFile, includers: readonly SourceFile[]): Work<ParsedFile> {
     const {
       scope,
-      source: { path, flags = NO_FLAGS },
+      source: { path, flags = NO_FLAGS, otherFlags = [] },
     } = this;
     this.environment.visits.set(path, { conditions: [ALWAYS], byDefault: true, hasPragmaOnce: false });
-    const { forcedIncludes, forcedIncludesFolder = dirname(path), unreadFiles } = flags;
+    const { forcedIncludesFolder = dirname(path), unreadFiles } = flags;
     for (const { name } of unreadFiles) this.missingHeaders.add(name, START, true);
-    const prelude = forcedIncludes.map((header) => `#include "${header}"\n`).join('');
+    const prelude = includesOfBuilds([flags, ...otherFlags].map(({ forcedIncludes }) => forcedIncludes));
     if (prelude) yield* this.readFile(new SourceFile(join(forcedIncludesFolder, '<command line>'), prelude), START, 0);
     yield* this.readFile(document, undefined, 0);
     for (const key of this.passes.keys()) if (!this.passKeys.has(key)) this.passes.delete(key);
@@ -157,6 +165,8 @@ class Parse {
   private *readFile(file: SourceFile, includedAt: Span | undefined, depth: number): Work<void> {
     const pass = this.startPass(file, includedAt === undefined);
     const branch = this.environment.branch.get();
+    const library = includedAt && this.environment.libraryOf(file);
+    if (library !== undefined) this.journal.record(() => this.environment.branch.set(libraryBranch(library)));
     if (file.trigraph) this.refusals.set(TRIGRAPH, includedAt ?? file.trigraph);
     if (file.doubtfulBackslash) this.refusals.set(doubtAbout(file.path), includedAt ?? file.doubtfulBackslash);
     const lexer = file.open();

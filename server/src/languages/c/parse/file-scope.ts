@@ -37,7 +37,7 @@ export class FileScope {
 
   lookup(name: string, use: Condition): Entity | undefined {
     const bindings = this.names.get(name);
-    return bindings && meaningAt(bindings, use, entityAmong);
+    return bindings && this.meaningAt(bindings, use, entityAmong);
   }
 
   /** After the whole file has been read. */
@@ -101,7 +101,7 @@ export class FileScope {
 
   lookupTag(tag: string, use: Condition): CType | undefined {
     const bindings = this.tags.get(tag);
-    return bindings && meaningAt(bindings, use, (types) => types.reduce((left, right) => joinedType(left, right)));
+    return bindings && this.meaningAt(bindings, use, (types) => types.reduce((left, right) => joinedType(left, right)));
   }
 
   declareTag(tag: string, meaning: CType, condition: Condition): CType {
@@ -109,21 +109,25 @@ export class FileScope {
     this.tags.set(tag, [...others, { meaning, condition }]);
     return meaning;
   }
+
+  private meaningAt<Meaning>(bindings: Bindings<Meaning>, use: Condition, join: Join<Meaning>): Meaning | undefined {
+    if (bindings.length === 1 && implies(use, bindings[0].condition)) return bindings[0].meaning;
+    const conditions = bindings.map(({ condition }) => condition);
+    return joinAt(bindings, this.environment.withLibraries(use, conditions), join);
+  }
 }
 
 /** That both merely lack some flag, as most of a header may, does not tie them together. */
 const goesWith = (header: Condition, use: Condition): boolean =>
   (header.size > 0 && implies(use, header)) || [...commonPart(header, use).values()].some((answer) => answer !== false);
 
+/** It is told whether every configuration with the use has one of the declarations. */
+type Join<Meaning> = (meanings: Meaning[], isCertain: boolean) => Meaning;
+
 /** The joins that have been asked for, by which bindings take part. Equal questions get the same object. */
 const joinsOf = memoize((_bindings: Bindings<unknown>) => new Map<string, unknown>());
 
-/** `join` is told whether every configuration with the use has one of the declarations. */
-function meaningAt<Meaning>(
-  bindings: Bindings<Meaning>,
-  use: Condition,
-  join: (meanings: Meaning[], isCertain: boolean) => Meaning,
-): Meaning | undefined {
+function joinAt<Meaning>(bindings: Bindings<Meaning>, use: Condition, join: Join<Meaning>): Meaning | undefined {
   if (bindings.length === 1 && implies(use, bindings[0].condition)) return bindings[0].meaning;
   const possible = bindings.filter(({ condition }) => !excludes(condition, use));
   if (possible.length === 0) return undefined;

@@ -22,6 +22,8 @@ export interface Branch {
   readonly isDefault: boolean;
   /** The default configuration takes no later branch of the group. */
   readonly isSettled: boolean;
+  /** It lies in a header of an installed library. */
+  readonly isInLibrary: boolean;
 }
 
 /** Outside all groups. */
@@ -37,7 +39,20 @@ export const TOP: Branch = {
   otherwise: undefined,
   isDefault: true,
   isSettled: true,
+  isInLibrary: false,
 };
+
+/**
+ * A library's headers are read in this branch, wherever they are included. So they are read once for a file, and give
+ * the same in all files. `Environment.withLibraries` tells which code can rely on them.
+ */
+export function libraryBranch(library: string): Branch {
+  const own = new Map([[questionAbout(library), true]]);
+  return { ...TOP, parent: TOP, depth: 1, group: library, own, condition: own, otherwise: ALWAYS, isInLibrary: true };
+}
+
+export const LIBRARY_QUESTION = 'includes ';
+export const questionAbout = (library: string): string => LIBRARY_QUESTION + library;
 
 /** The branch and those round it, outermost first. */
 export function pathTo(branch: Branch): Branch[] {

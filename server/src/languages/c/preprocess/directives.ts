@@ -4,7 +4,7 @@ import type { Span } from '../../../graph/flow-graph';
 import { STANDARD_HEADERS } from '../library/library';
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
 import { ALWAYS, conjoin, excludes, implies, type Condition } from '../syntax/conditions';
-import { pathTo, type Branch } from './branches';
+import { libraryBranch, pathTo, type Branch } from './branches';
 import { isBuiltIn, isTrue } from './condition';
 import type { Environment } from './environment';
 import type { Expansion } from './expansion';
@@ -118,9 +118,10 @@ export class Directives {
     if (typeof file !== 'string') return this.needsReading(file) ? file : undefined;
 
     for (const macro of undefinedUnder(branch.condition)) this.environment.noteChange(macro);
-    if (file === 'standard') return undefined;
+    // The rest of what a library includes is for other platforms, or is libc's.
+    if (file === 'standard' || (branch.isInLibrary && !branch.isDefault)) return undefined;
     const header = request?.name ?? spell(operands);
-    this.noteUnread(header, file, branch.isDefault);
+    this.noteUnread(header, file, branch.isDefault && !branch.isInLibrary);
     if (file === 'missing') this.notes.missingHeaders.push({ name: header, span: directive.span, isDefault: branch.isDefault });
     if (CODE_FILE.test(header)) this.notes.mentionsAnything = true;
     return 'unseen';
@@ -169,9 +170,12 @@ export class Directives {
     return isTrue(this.expansion.expandByDefault(operands), { isDefined, hasInclude });
   }
 
-  private needsReading({ path, guard }: SourceFile): boolean {
+  private needsReading(file: SourceFile): boolean {
+    const { path, guard } = file;
     const { visits, macros } = this.environment;
-    const { condition, isDefault } = this.environment.branch.get();
+    const library = this.environment.libraryOf(file);
+    if (library !== undefined && !this.environment.branch.get().isInLibrary) this.environment.noteLibrary(library);
+    const { condition, isDefault } = library === undefined ? this.environment.branch.get() : libraryBranch(library);
     const { conditions = [], byDefault = false, hasPragmaOnce = false } = visits.get(path) ?? {};
     const isGuarded = guard ? macros.get(guard.name)?.active !== undefined : hasPragmaOnce && byDefault;
     const isReadOnce = guard !== undefined || hasPragmaOnce;

@@ -1,12 +1,12 @@
 import { sameElements } from '../../../base/collections';
 import type { UnreadHeader } from '../syntax/ast';
-import { sameCondition, type Condition } from '../syntax/conditions';
+import { excludes, implies, sameCondition, type Condition } from '../syntax/conditions';
 import type { Spelled } from '../syntax/keywords';
 import { isKnownPragma } from '../syntax/pragmas';
-import { sameBranch, TOP, type Branch } from './branches';
-import type { HeaderSearch, IncludeRequest, Resolution } from './headers';
+import { LIBRARY_QUESTION, pathTo, questionAbout, sameBranch, TOP, type Branch } from './branches';
+import type { HeaderSearch, IncludeRequest, Resolution, SourceFile } from './headers';
 import type { Journal, Slot, Table } from './journal';
-import { sameHistory, withChange, type Macro, type MacroHistory } from './macros';
+import { sameHistory, undecided, withChange, type Macro, type MacroHistory } from './macros';
 import type { Tokens } from './raw-token';
 
 /** The preprocessor's state between chunks. */
@@ -24,11 +24,19 @@ export class Environment {
   readonly hasUnknownPragma: Slot<boolean>;
   /** By path. */
   readonly visits: Table<Visits>;
+  /** By the question about a library, the conditions under which it is included. */
+  private readonly libraries: Table<readonly Condition[]>;
   private readonly versions: Table<number>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
 
-  constructor(journal: Journal, search: HeaderSearch, macros: readonly Macro[], unread: readonly UnreadInclude[]) {
+  /** `builds` has the initial macros of each way in which the file is compiled. */
+  constructor(
+    journal: Journal,
+    private readonly search: HeaderSearch,
+    builds: readonly (readonly Macro[])[],
+    unread: readonly UnreadInclude[],
+  ) {
     this.macros = journal.table({ same: sameHistory });
     this.savedMacros = journal.table({ same: (left, right) => sameElements(left, right, sameHistory) });
     this.deadMacros = journal.table();
@@ -40,7 +48,15 @@ export class Environment {
     this.versions = journal.table();
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
-    for (const macro of macros) this.macros.set(macro.name, withChange(undefined, macro, TOP));
+    this.libraries = journal.table({ same: (left, right) => sameElements(left, right, sameCondition) });
+    builds.forEach((macros, build) => {
+      const branch = build === 0 ? TOP : undecided(TOP, `build ${build}`);
+      for (const macro of macros) {
+        const history = this.macros.get(macro.name);
+        if (history?.active?.text !== macro.text)
+          this.macros.set(macro.name, { ...withChange(history, macro, branch), active: build === 0 ? macro : history?.active });
+      }
+    });
   }
 
   /** How often this has been called with the key before. */
@@ -69,6 +85,31 @@ export class Environment {
         if (macro) add(macro.body.filter(({ text }) => !macro.parameters?.includes(text)));
     }
     return names;
+  }
+
+  /** The library in whose branch a header is read. What a library includes only for other platforms stays conditional. */
+  libraryOf({ path }: SourceFile): string | undefined {
+    const branch = this.branch.get();
+    if (!branch.isInLibrary) return this.search.libraryOf(path);
+    return branch.isDefault ? pathTo(branch)[0].group : undefined;
+  }
+
+  noteLibrary(library: string): void {
+    const [{ condition }, known] = [this.branch.get(), this.libraries.get(questionAbout(library)) ?? []];
+    if (!known.some((other) => implies(condition, other))) this.libraries.set(questionAbout(library), [...known, condition]);
+  }
+
+  /** Adds, of the libraries that the declarations come from, whether the code has surely included them, or surely has not. */
+  withLibraries(use: Condition, declarations: readonly Condition[]): Condition {
+    let result = use;
+    for (const [[question] = ['']] of declarations) {
+      if (!question.startsWith(LIBRARY_QUESTION) || result.has(question)) continue;
+      const inclusions = this.libraries.get(question) ?? [];
+      const isIncluded = inclusions.some((condition) => implies(use, condition));
+      if (isIncluded || inclusions.every((condition) => excludes(use, condition)))
+        result = new Map(result).set(question, isIncluded);
+    }
+    return result;
   }
 
   notePragma(words: Tokens): void {

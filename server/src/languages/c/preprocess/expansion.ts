@@ -50,7 +50,13 @@ export class Expansion implements Substituter {
     const { macro, branch } = history.changes[history.changes.length - 1] ?? {};
     if (branch?.condition.size === 0 && !macro?.isExternal) return [{ macro, condition: branch.condition }];
     if (this.mode === 'default') return [{ macro: history.active, condition: this.condition }];
-    const meanings = meaningsAt(history, this.condition);
+    const meanings = meaningsAt(
+      history,
+      this.environment.withLibraries(
+        this.condition,
+        history.changes.map((change) => change.branch.condition),
+      ),
+    );
     if (this.mode === 'first') return [meanings.find((meaning) => meaning.macro) ?? meanings[0]];
     if (meanings.length === 1) return meanings;
     const question = `${name}#${this.environment.versionOf(name)}`;

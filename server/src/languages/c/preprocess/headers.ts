@@ -1,6 +1,6 @@
 // Finding headers, and keeping what is known of each text.
 
-import { dirname, resolve, sep } from 'node:path';
+import { dirname, relative, resolve, sep } from 'node:path';
 import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import { NO_FLAGS } from '../../compiler-flags';
@@ -57,6 +57,14 @@ export class HeaderCache {
     return file;
   }
 
+  /** A file that exists nowhere. It stays the same object for as long as its text does. */
+  made(path: string, text: string): SourceFile {
+    const known = this.files.get(path);
+    const file = known?.text === text ? known : new SourceFile(path, text);
+    this.files.set(path, file);
+    return file;
+  }
+
   /** It is not kept. */
   fileOf({ path, text, encoding }: Source): SourceFile {
     return new SourceFile(path, text, () => !encoding && this.host.needsEncoding(path));
@@ -82,20 +90,23 @@ const isOfLibc = memoize(({ text }: SourceFile): boolean => text.slice(0, 1000).
 
 /** Finds the headers of one parse, and notes each path that it tries. */
 export class HeaderSearch {
-  readonly dependencies = new Set<string>();
-  /** By the name in the `#include`, why a header that is there cannot be read. */
-  readonly faults = new Map<string, string>();
   private readonly encoding: string | undefined;
   private readonly quoteFolders: readonly string[];
   private readonly angleFolders: readonly string[];
   private readonly afterFolders: readonly string[];
   private readonly systemFolders: readonly string[];
   private readonly libraryFolders: readonly string[];
+  /** One for each further way in which the file is compiled. */
+  private readonly others: readonly HeaderSearch[];
 
   constructor(
     private readonly cache: HeaderCache,
-    { flags = NO_FLAGS, encoding }: Pick<Source, 'flags' | 'encoding'>,
+    { flags = NO_FLAGS, otherFlags = [], encoding }: Pick<Source, 'flags' | 'otherFlags' | 'encoding'>,
+    readonly dependencies = new Set<string>(),
+    /** By the name in the `#include`, why a header that is there cannot be read. */
+    readonly faults = new Map<string, string>(),
   ) {
+    this.others = otherFlags.map((other) => new HeaderSearch(cache, { flags: other, encoding }, dependencies, faults));
     const { quotePaths, includePaths, systemPaths, afterPaths } = flags;
     // A compiler ignores -I for a folder that is also a system folder.
     const ordinary = includePaths.filter((folder) => !systemPaths.includes(folder) && !afterPaths.includes(folder));
@@ -107,7 +118,23 @@ export class HeaderSearch {
     this.systemFolders = [...systemPaths, ...afterPaths, ...this.libraryFolders];
   }
 
+  /** Where the builds find different files, it gives one that includes each in a branch of its own. */
   resolve(request: IncludeRequest): Resolution {
+    const found = [...new Set([this, ...this.others].map((search) => search.find(request)))];
+    if (found.length === 1 || found.every((each) => typeof each === 'string')) return found[0];
+    const includes = found.map((each) =>
+      typeof each !== 'string' ? [each.path] : each === 'standard' ? [] : [`${request.name} of another build`],
+    );
+    return this.cache.made(`${request.includer} <${request.name}>`, includesOfBuilds(includes));
+  }
+
+  /** The name of the installed library that a header belongs to: its own, or that of its folder. */
+  libraryOf(path: string): string | undefined {
+    const folder = this.systemFolders.findLast((each) => liesIn([each], path));
+    return folder && relative(folder, path).split(sep)[0];
+  }
+
+  private find(request: IncludeRequest): Resolution {
     const { includer, name, isQuoted, isNext } = request;
     const isStandard = STANDARD_HEADERS.has(name);
     const isInLibrary = liesIn(this.libraryFolders, includer);
@@ -169,6 +196,15 @@ export class HeaderSearch {
     this.dependencies.add(path);
     return this.cache.read(path, this.encoding);
   }
+}
+
+/** C text that includes, in each build, that build's headers. */
+export function includesOfBuilds(builds: readonly (readonly string[])[]): string {
+  const texts = [...new Set(builds.map((headers) => headers.map((header) => `#include "${header}"\n`).join('')))];
+  if (texts.length === 1) return texts[0];
+  const directiveOf = (index: number): string =>
+    index === texts.length - 1 ? '#else' : `#${index === 0 ? 'if' : 'elif'} !another_build_than(${JSON.stringify(texts[index])})`;
+  return `${texts.map((text, index) => `${directiveOf(index)}\n${text}`).join('')}#endif\n`;
 }
 
 const liesIn = (folders: readonly string[], path: string): boolean => folders.some((folder) => path.startsWith(folder + sep));

@@ -92,11 +92,14 @@ export function meaningsAt({ active, changes }: MacroHistory, use: Condition): M
   };
   const coverage = new Coverage(use);
   let isCovered = false;
-  for (let index = changes.length - 1; index >= 0 && !isCovered; index--) {
+  for (let index = changes.length - 1; index >= 0; index--) {
     const { macro, branch } = changes[index];
+    if (isCovered && branch.isInLibrary) continue;
     if (!excludes(branch.condition, use)) add(macro, branch.condition);
     if (macro?.isExternal) add(undefined, ALWAYS);
-    isCovered = coverage.add(branch);
+    isCovered ||= coverage.add(branch);
+    // The code may have included the library, and yet not the header with this change.
+    if (isCovered && !branch.isInLibrary) break;
   }
   if (!isCovered || meanings.length === 0) add(undefined, ALWAYS);
   const isActive = ({ macro }: Meaning): number => Number(macro !== undefined && macro.text === active?.text);
