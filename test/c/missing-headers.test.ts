@@ -33,6 +33,11 @@ describe('a missing header that only another configuration includes', () => {
     });
   }
 
+  it('has no say in an operand of code that merely lacks the same flag', () => {
+    const findings = found(`#ifndef SMALL\n${OPTIONAL}${withLocal('show(DEPTH);')}#endif\n`);
+    assert.ok(findings.includes('level'), findings.join());
+  });
+
   it('may have one that a compiled-out function uses', () => {
     assert.deepEqual(found(OPTIONAL + STATIC + ifDebug('void dump(void) { DUMP(); }')), ['missing-header', 'last?']);
   });

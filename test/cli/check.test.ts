@@ -81,9 +81,10 @@ describe('faint check', () => {
   });
 
   it('passes -D on', () => {
-    const folder = folderWith({ 'a.c': `#if LEVEL == 2\n${CLEAN}#endif\n` });
-    assert.equal(reportOf(folder).files[0].procedures.total, 0);
-    assert.equal(reportOf(folder, '-D', 'LEVEL=2', '-DOTHER').files[0].procedures.total, 1);
+    const folder = folderWith({ 'a.c': `#if LEVEL == 2\n#include "gone.h"\n#endif\n${CLEAN}` });
+    const rulesWith = (...args: string[]) => reportOf(folder, ...args).files[0].findings.map(({ rule }) => rule);
+    assert.deepEqual(rulesWith(), []);
+    assert.deepEqual(rulesWith('-D', 'LEVEL=2', '-DOTHER'), ['missing-header']);
   });
 
   it('links the C files of a whole program', () => {
