@@ -1,6 +1,7 @@
 // Widens a removal until it leaves nothing unused behind.
 
-import type { Declarator, Entity, Item, ParsedFile, SyntaxNode } from '../syntax/ast';
+import { memoize } from '../../../base/memo';
+import type { Declarator, Entity, ParsedFile, SyntaxNode } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
 import { canRemoveDeclarator } from './declarations';
 import type { Orphan } from './keep-used';
@@ -42,7 +43,6 @@ export class Cleanup {
   private readonly changed = new Map<SyntaxNode, Plan>();
   private readonly suspects = new Set<Usage>();
   private readonly kept: ReadonlySet<Declarator | SyntaxNode>;
-  private itemsWith?: (word: string) => readonly Item[];
 
   constructor(
     private readonly parsed: ParsedFile,
@@ -124,24 +124,27 @@ export class Cleanup {
     const known = this.usages.get(identity);
     if (known) return known;
     const entity = (typeof identity === 'string' && this.parsed.scope.entity(identity)) || mentioned;
-    const isExported = entity.kind !== 'typedef' && entity.storage === 'external';
     const isExcused = ['used', 'cleanup'].some((attribute) => entity.attributes.has(attribute));
-    if (entity.kind === 'enumerator' || isExported || isExcused || entity.inHeader) return undefined;
+    if (entity.kind === 'enumerator' || isExcused || entity.inHeader) return undefined;
     const mentions = typeof identity === 'string' ? this.fileMentionsOf(entity) : localMentionsOf(entity, outline);
-    if (mentions.declarations.length === 0) return undefined;
-    if (entity.attributes.has('unused')) {
-      if (!mentions.declarations.some(mayVary)) return undefined;
-      // Its author wants it to stay, and some configurations may lack the attribute.
-      mentions.isHidden = true;
-    }
+    const isExported = entity.kind !== 'typedef' && entity.storage === 'external';
+    const isMarkedUnused = entity.attributes.has('unused');
+    const { declarations } = mentions;
+    if (
+      declarations.length === 0 ||
+      (isExported && !declarations.some(mayBeStatic)) ||
+      (isMarkedUnused && !declarations.some(mayVary))
+    )
+      return undefined;
+    // What excuses it in only some configurations still keeps it from going.
+    mentions.isHidden ||= isExported || isMarkedUnused;
     const usage = { ...mentions, entity, formerUses: new Map(mentions.uses), losses: [], isRemoved: false };
     this.usages.set(identity, usage);
     return usage;
   }
 
   private fileMentionsOf(entity: Entity): Mentions {
-    this.itemsWith ??= indexWords(this.parsed.items.map(({ item }) => item));
-    const mentions = fileMentionsOf(entity, this.itemsWith(entity.name));
+    const mentions = fileMentionsOf(entity, itemsByWord(this.parsed)(entity.name));
     mentions.isHidden ||=
       this.parsed.scope.isMentionedElsewhere(entity.name) || this.parsed.scope.isMentionedInDeadText?.(entity.name) === true;
     return mentions;
@@ -176,11 +179,20 @@ export class Cleanup {
 
 const syntaxOf = (store: Store): Declarator | SyntaxNode => (store.kind === 'initializer' ? store.declarator : store.node);
 
-function mayVary({ outline: { item, definition }, declaration }: Mentions['declarations'][number]): boolean {
-  const { first, after } =
-    declaration ?? (definition.kind === 'function' ? { ...definition, after: definition.body.first } : definition);
-  return liesInChoice(item.tokens, first) || item.tokens.slice(first, after).some(isMarker);
+const itemsByWord = memoize(({ items }: ParsedFile) => indexWords(items.map(({ item }) => item)));
+
+type Declared = Mentions['declarations'][number];
+
+/** The declaration, or the function's head. */
+function tokensOf({ outline: { item, definition }, declaration }: Declared): readonly Token[] {
+  const after = declaration?.after ?? (definition.kind === 'function' ? definition.body.first : definition.after);
+  return item.tokens.slice((declaration ?? definition).first, after);
 }
+
+const mayBeStatic = (declared: Declared): boolean => tokensOf(declared).some(({ text }) => text === 'static');
+
+const mayVary = (declared: Declared): boolean =>
+  liesInChoice(declared.outline.item.tokens, declared.declarator.nameToken) || tokensOf(declared).some(isMarker);
 
 function isUseless({ entity, isRemoved, isHidden, uses }: Usage): boolean {
   const canGo = entity.kind === 'variable' || entity.kind === 'typedef';

@@ -1,6 +1,7 @@
 // The stores that findings are about. One piece of text is one site, however many stores configurations make of it.
 
 import { obtain } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import type { Site } from '../../../ir/ir';
 import type { Item } from '../syntax/ast';
 import { ASSIGNMENT_OPERATORS, isName } from '../syntax/keywords';
@@ -58,22 +59,23 @@ export class Sites {
         isPlaceholder,
         isInMacro,
         isInseparable: group.some((copy) => copy.site.isInseparable),
-        isIdiom: isHidden && !isInMacro && effectsOfInvocation(item.tokens, operator) > group.length,
+        isIdiom:
+          isHidden && !isInMacro && (effectsByInvocation(item).get(item.tokens[operator].invocation) ?? Infinity) > group.length,
       };
     };
     return { sites: groups.map(siteOf), stores: groups.map(storesOf) };
   }
 }
 
-/** How many stores and calls the macro invocation makes that gave the token. */
-function effectsOfInvocation(tokens: readonly Token[], token: number): number {
-  const { invocation } = tokens[token];
-  let [index, count] = [token, 0];
-  while (tokens[index - 1]?.invocation === invocation) index--;
-  for (; index < tokens.length && tokens[index].invocation === invocation; index++) {
-    const { text } = tokens[index];
-    const isCall = isName(tokens[index]) && tokens[index + 1]?.text === '(';
-    count += Number(isCall || ASSIGNMENT_OPERATORS.has(text) || text === '++' || text === '--');
-  }
-  return count;
-}
+/** How many stores and calls each macro invocation makes, in all configurations together. */
+const effectsByInvocation = memoize(({ tokens }: Item) => {
+  const counts = new Map<Token['invocation'], number>();
+  tokens.forEach((token, index) => {
+    const { text, invocation } = token;
+    if (!invocation) return;
+    const isCall = isName(token) && tokens[index + 1]?.text === '(';
+    if (isCall || ASSIGNMENT_OPERATORS.has(text) || text === '++' || text === '--')
+      counts.set(invocation, (counts.get(invocation) ?? 0) + 1);
+  });
+  return counts;
+});
