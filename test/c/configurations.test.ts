@@ -152,6 +152,9 @@ describe('C: stores that have no text of their own', () => {
   it('are a hint where the macro does more', () =>
     assertUseless('PUT(n); return 0;', ['PUT(n) (hint)'], '#define PUT(v) do { g(v); v += 1; } while (0)'));
 
+  it('are a hint where the macro does something else in another configuration', () =>
+    assertUseless('PUT(n); return 0;', ['PUT(n) (hint)'], under('A', '#define PUT(v) v += 1', '#define PUT(v) g(v)')));
+
   it('are not reported where they are a placeholder, or go to a variable of the macro', async () => {
     await assertUseless('CLEAR(n); return 0;', [], '#define CLEAR(v) ((v) = 0)');
     await assertUseless('RUN(n); return 0;', [], '#define RUN(v) do { int t; t = g(v); } while (0)');

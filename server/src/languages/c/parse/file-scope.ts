@@ -94,6 +94,19 @@ export class FileScope {
     return headers.sort((left, right) => rank(right) - rank(left)).at(0);
   }
 
+  /** Whether a configuration with the use may lack the file's own declarations of the name, and get one from a library. */
+  mayBeForeign(name: string, use: Condition): boolean {
+    const declared = (this.names.get(name) ?? []).map(({ condition }) => condition);
+    return !isCovered(declared, use) && this.mayComeFromLibrary(name, declared, use, use.size === 0);
+  }
+
+  /** An unread header counts where it stands in for the declarations, or where no `#if` ties the use to them. */
+  mayComeFromLibrary(name: string, declared: readonly Condition[], use: Condition, isUnconditional: boolean): boolean {
+    const mayDeclare = ({ condition }: { condition: Condition }): boolean =>
+      !excludes(condition, use) && (isUnconditional || declared.every((each) => excludes(each, condition)));
+    return this.libraryName(name) !== undefined || this.environment.unreadHeaders.get().some(mayDeclare);
+  }
+
   /** Whether the program may test the flags that floating-point operations raise. */
   get mayTestFloatingFlags(): boolean {
     return this.environment.hasUnknownPragma.get() || this.environment.standardHeaders.get('fenv.h') === true;

@@ -192,10 +192,15 @@ export class Scopes {
       if (!binding) continue;
       if (binding.conditions.some((each) => implies(condition, each))) return binding.entity;
       if (binding.conditions.every((each) => excludes(condition, each))) continue;
-      if (this.lookupFrom(level - 1, name) || this.file.libraryName(name)) this.ambiguousNames.add(name);
+      const isUnconditional = implies(this.stack[level].condition, condition);
+      if (this.lookupFrom(level - 1, name) || this.file.mayComeFromLibrary(name, binding.conditions, condition, isUnconditional))
+        this.ambiguousNames.add(name);
       return binding.entity;
     }
-    return this.file.lookup(name, condition);
+    const entity = this.file.lookup(name, condition);
+    const isStatic = entity?.kind === 'variable' && entity.storage === 'internal';
+    if (isStatic && this.stack.length > 0 && this.file.mayBeForeign(name, condition)) this.ambiguousNames.add(name);
+    return entity;
   }
 }
 
