@@ -110,9 +110,9 @@ describe("the build's flags", () => {
 
   it('come from nested response files, which are dependencies', () => {
     const files = { '/w/r/a.rsp': '-Ione\r\n@b.rsp @gone.rsp', '/w/b.rsp': '"-Itwo words"' };
-    const { configurations, configurationFiles } = configured(['cc @r/a.rsp -Ithree'], files);
-    assert.deepEqual(configurations[0].includePaths, ['/w/one', '/w/two words', '/w/three']);
-    assert.deepEqual(configurations[0].unreadFiles, [{ name: '@/w/gone.rsp', fault: 'there is no such response file' }]);
+    const { source, configurationFiles } = configured(['cc @r/a.rsp -Ithree'], files);
+    assert.deepEqual(source.flags.includePaths, ['/w/one', '/w/two words', '/w/three']);
+    assert.deepEqual(source.flags.unreadFiles, [{ name: '@/w/gone.rsp', fault: 'there is no such response file' }]);
     assert.deepEqual(configurationFiles.slice(-3), ['/w/r/a.rsp', '/w/b.rsp', '/w/gone.rsp']);
     assert.match(flagsOf('cc @a', { '/w/a': '@a @a' }).unreadFiles[0].fault, /limit of 100/);
   });
