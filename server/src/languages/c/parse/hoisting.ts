@@ -28,7 +28,8 @@ export function parseHoisting<Node>(parser: Parser, construct: Construct<Node>):
       if (open < 0 || (failure.needsParent && open === start.index)) throw failure;
       parser.restore(start);
       const after = construct.endFor(parser, open, failure);
-      if (after === undefined) throw new ParseFailure(failure.reason, failure.at, false);
+      // A choice that only the lookahead reaches may lie beyond the construct.
+      if (after === undefined || after <= open) throw new ParseFailure(failure.reason, failure.at, false);
       // The construct goes on behind the alternative or the brackets that hold it.
       if (open === start.index && after === parser.afterGroup(open)) throw new ParseFailure(failure.reason, after, false);
       if (parser.hoist(open, after)) continue;
