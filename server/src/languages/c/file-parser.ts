@@ -13,7 +13,7 @@ import { MissingHeaders } from './missing-headers';
 import { FileScope } from './parse/file-scope';
 import { parseItem } from './parse/items';
 import { ALWAYS } from './syntax/conditions';
-import { libraryBranch, sameBranch } from './preprocess/branches';
+import { sameBranch } from './preprocess/branches';
 import { Pass, type Chunk } from './preprocess/chunks';
 import { Environment } from './preprocess/environment';
 import { HeaderSearch, includesOfBuilds, SourceFile, type HeaderCache } from './preprocess/headers';
@@ -95,6 +95,9 @@ interface Finished extends Pick<ParsedFile, 'scope'> {
 const WORK_PER_PAUSE = 20_000;
 const WORK_OF_REPLAY = 5;
 
+/** How many readings of one header are kept, for the states in which files include it. */
+const MAX_READINGS = 4;
+
 const TRIGRAPH = 'a trigraph stands for a # or continues a line, but only in some modes of a compiler';
 
 const doubtAbout = (path: string): string =>
@@ -112,6 +115,7 @@ class Parse {
   private readonly refusals = new Map<string, Span>();
   private readonly passKeys = new Set<string>();
   private readonly readings = new Map<string, number>();
+  private readonly paths: string[] = [];
   private work = 0;
 
   constructor(
@@ -161,12 +165,35 @@ class Parse {
     };
   }
 
+  /** The headers that the document includes are kept whole, and so are those that start a library. */
+  private *readHeader(file: SourceFile, includedAt: Span, depth: number, isFromDocument: boolean): Work<void> {
+    const { journal, environment } = this;
+    const { result: outer } = journal.record(() => {
+      const branch = environment.branch.get();
+      environment.branch.set(environment.branchFor(file, isFromDocument));
+      return branch;
+    });
+    const isKeptWhole = depth === 1 || environment.branch.get().isInLibrary !== outer.isInLibrary;
+    const known = isKeptWhole ? file.readings.find(({ recording }) => journal.replay(recording)) : undefined;
+    if (known) {
+      for (const path of known.paths) this.keyOfNextPass(path, false);
+      for (const notes of known.notes) this.takeNotes(notes, 0, includedAt);
+      this.work += known.recording.writes.length;
+    } else if (isKeptWhole) {
+      const [firstNote, firstPath] = [this.notes.length, this.paths.length];
+      const recording = yield* journal.recordAll(this.readFile(file, includedAt, depth));
+      const reading = { recording, notes: this.notes.slice(firstNote), paths: this.paths.slice(firstPath) };
+      if (this.refusals.size === 0) file.readings = [reading, ...file.readings.slice(0, MAX_READINGS - 1)];
+    } else {
+      yield* this.readFile(file, includedAt, depth);
+    }
+    journal.record(() => environment.branch.set(outer));
+  }
+
   /** `includedAt` is the document's `#include` that leads to the file, and is absent for the document itself. */
   private *readFile(file: SourceFile, includedAt: Span | undefined, depth: number): Work<void> {
     const pass = this.startPass(file, includedAt === undefined);
     const branch = this.environment.branch.get();
-    const library = includedAt && this.environment.libraryOf(file);
-    if (library !== undefined) this.journal.record(() => this.environment.branch.set(libraryBranch(library)));
     if (file.trigraph) this.refusals.set(TRIGRAPH, includedAt ?? file.trigraph);
     if (file.doubtfulBackslash) this.refusals.set(doubtAbout(file.path), includedAt ?? file.doubtfulBackslash);
     const lexer = file.open();
@@ -180,7 +207,7 @@ class Parse {
       if (chunk.include && this.refusals.size === 0) {
         const span = includedAt ?? { start: offset, end: offset + chunk.examined.trimEnd().length };
         const refusal = includeRefusal(depth + 1, this.passKeys.size);
-        if (refusal === undefined) yield* this.readFile(chunk.include, span, depth + 1);
+        if (refusal === undefined) yield* this.readHeader(chunk.include, span, depth + 1, !includedAt);
         else this.refusals.set(refusal, span);
       }
       this.work += WORK_OF_REPLAY;
@@ -195,14 +222,20 @@ class Parse {
   }
 
   private startPass({ path, text }: SourceFile, isDocument: boolean): Pass {
-    const reading = this.readings.get(path) ?? 0;
-    this.readings.set(path, reading + 1);
-    // The document is marked, since the same text gives other chunks in a header.
-    const key = `${isDocument ? 'document' : reading} ${path}`;
+    const key = this.keyOfNextPass(path, isDocument);
     const pass = new Pass(text, this.passes.get(key));
     this.passes.set(key, pass);
-    this.passKeys.add(key);
     return pass;
+  }
+
+  private keyOfNextPass(path: string, isDocument: boolean): string {
+    const reading = this.readings.get(path) ?? 0;
+    this.readings.set(path, reading + 1);
+    this.paths.push(path);
+    // The document is marked, since the same text gives other chunks in a header.
+    const key = `${isDocument ? 'document' : reading} ${path}`;
+    this.passKeys.add(key);
+    return key;
   }
 
   private readChunk(path: string, lexer: Lexer, isHeader: boolean): Chunk {
@@ -213,7 +246,7 @@ class Parse {
       result: { reader, item, include },
       recording,
     } = this.journal.record(() => {
-      const reader = new SourceReader(path, lexer, this.environment, notes);
+      const reader = new SourceReader(path, lexer, this.environment, notes, !isHeader);
       const include = isDirective ? reader.readDirectiveChunk() : undefined;
       const expanded = isDirective ? undefined : new ItemReader(reader, lexer, this.environment, notes).read();
       const item = expanded && parseItem(expanded, this.scope, notes, isHeader);

@@ -126,7 +126,7 @@ export class FileScope {
   private meaningAt<Meaning>(bindings: Bindings<Meaning>, use: Condition, join: Join<Meaning>): Meaning | undefined {
     if (bindings.length === 1 && implies(use, bindings[0].condition)) return bindings[0].meaning;
     const conditions = bindings.map(({ condition }) => condition);
-    return joinAt(bindings, this.environment.withLibraries(use, conditions), join);
+    return joinAt(bindings, this.environment.withStandIns(use, conditions), join);
   }
 }
 

@@ -43,16 +43,16 @@ export const TOP: Branch = {
 };
 
 /**
- * A library's headers are read in this branch, wherever they are included. So they are read once for a file, and give
- * the same in all files. `Environment.withLibraries` tells which code can rely on them.
+ * A header is read in a branch that stands for "this is included", where the real one would only keep files from sharing
+ * the reading. Each installed library has such a stand-in. `Environment.withStandIns` tells which code can rely on it.
  */
-export function libraryBranch(library: string): Branch {
-  const own = new Map([[questionAbout(library), true]]);
-  return { ...TOP, parent: TOP, depth: 1, group: library, own, condition: own, otherwise: ALWAYS, isInLibrary: true };
+export function standIn(name: string, isInLibrary: boolean): Branch {
+  const own = new Map([[STAND_IN + name, true]]);
+  return { ...TOP, parent: TOP, depth: 1, group: STAND_IN + name, own, condition: own, otherwise: ALWAYS, isInLibrary };
 }
 
-export const LIBRARY_QUESTION = 'includes ';
-export const questionAbout = (library: string): string => LIBRARY_QUESTION + library;
+/** How the question of a stand-in starts. */
+export const STAND_IN = 'includes ';
 
 /** The branch and those round it, outermost first. */
 export function pathTo(branch: Branch): Branch[] {

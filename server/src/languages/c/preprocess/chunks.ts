@@ -24,6 +24,14 @@ export interface Chunk {
   readonly notes: Notes | undefined;
 }
 
+/** What reading a header gave, with all that it includes. Replaying it spares most of the look-ups of its chunks. */
+export interface HeaderReading {
+  readonly recording: Recording;
+  readonly notes: readonly Notes[];
+  /** The files that were read, in order. */
+  readonly paths: readonly string[];
+}
+
 /** One reading of a file from start to end, which offers the chunks of the reading before it. */
 export class Pass {
   private readonly chunks: Chunk[] = [];

@@ -4,7 +4,7 @@ import type { Span } from '../../../graph/flow-graph';
 import { STANDARD_HEADERS } from '../library/library';
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
 import { ALWAYS, conjoin, excludes, implies, type Condition } from '../syntax/conditions';
-import { libraryBranch, pathTo, type Branch } from './branches';
+import { pathTo, type Branch } from './branches';
 import { isBuiltIn, isTrue } from './condition';
 import type { Environment } from './environment';
 import type { Expansion } from './expansion';
@@ -19,6 +19,11 @@ export interface Directive {
   readonly operands: Tokens;
   readonly path: string;
   readonly span: Span;
+}
+
+export interface Includer {
+  readonly isInItem: boolean;
+  readonly isFromDocument: boolean;
 }
 
 /** Unlike a header, such a file is a piece of its includer, and uses its names. */
@@ -106,7 +111,7 @@ export class Directives {
   }
 
   /** The header that an `#include` has to read, if any. It is `unseen` where it is neither found nor a standard one. */
-  include(directive: Directive): SourceFile | 'unseen' | undefined {
+  include(directive: Directive, includer: Includer): SourceFile | 'unseen' | undefined {
     const { name, operands, path } = directive;
     const branch = this.environment.branch.get();
     const request = this.requestOf(operands, path, name === 'include_next');
@@ -115,7 +120,7 @@ export class Directives {
     if (request && this.namesSeveralFiles(operands)) this.noteUnread(spell(operands), 'system', false);
     const file = request ? this.environment.resolve(request) : 'missing';
     if (request && STANDARD_HEADERS.has(request.name)) this.environment.standardHeaders.set(request.name, true);
-    if (typeof file !== 'string') return this.needsReading(file) ? file : undefined;
+    if (typeof file !== 'string') return this.needsReading(file, includer) ? file : undefined;
 
     for (const macro of undefinedUnder(branch.condition)) this.environment.noteChange(macro);
     // The rest of what a library includes is for other platforms, or is libc's.
@@ -170,16 +175,19 @@ export class Directives {
     return isTrue(this.expansion.expandByDefault(operands), { isDefined, hasInclude });
   }
 
-  private needsReading(file: SourceFile): boolean {
+  private needsReading(file: SourceFile, { isInItem, isFromDocument }: Includer): boolean {
     const { path, guard } = file;
     const { visits, macros } = this.environment;
-    const library = this.environment.libraryOf(file);
-    if (library !== undefined && !this.environment.branch.get().isInLibrary) this.environment.noteLibrary(library);
-    const { condition, isDefault } = library === undefined ? this.environment.branch.get() : libraryBranch(library);
+    const { condition, isDefault, isInLibrary } = isInItem
+      ? this.environment.branch.get()
+      : this.environment.branchFor(file, isFromDocument);
     const { conditions = [], byDefault = false, hasPragmaOnce = false } = visits.get(path) ?? {};
     const isGuarded = guard ? macros.get(guard.name)?.active !== undefined : hasPragmaOnce && byDefault;
     const isReadOnce = guard !== undefined || hasPragmaOnce;
-    if (isReadOnce && (isGuarded || !isDefault) && !addsToReadings(condition, conditions)) return false;
+    const known = this.environment.withStandIns(condition, isReadOnce && !isInLibrary ? conditions : []);
+    const addsToThem =
+      isInLibrary && isDefault ? !conditions.some((other) => implies(condition, other)) : addsToReadings(known, conditions);
+    if (isReadOnce && (isGuarded || !isDefault) && !addsToThem) return false;
     if (isReadOnce || conditions.length === 0)
       visits.set(path, { conditions: [...conditions, condition], byDefault: byDefault || isDefault, hasPragmaOnce });
     return true;

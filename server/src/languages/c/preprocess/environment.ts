@@ -1,9 +1,10 @@
-import { sameElements } from '../../../base/collections';
+import { obtain, sameElements } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import type { UnreadHeader } from '../syntax/ast';
 import { excludes, implies, sameCondition, type Condition } from '../syntax/conditions';
 import type { Spelled } from '../syntax/keywords';
 import { isKnownPragma } from '../syntax/pragmas';
-import { LIBRARY_QUESTION, pathTo, questionAbout, sameBranch, TOP, type Branch } from './branches';
+import { pathTo, sameBranch, STAND_IN, standIn, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution, SourceFile } from './headers';
 import type { Journal, Slot, Table } from './journal';
 import { sameHistory, undecided, withChange, type Macro, type MacroHistory } from './macros';
@@ -24,8 +25,8 @@ export class Environment {
   readonly hasUnknownPragma: Slot<boolean>;
   /** By path. */
   readonly visits: Table<Visits>;
-  /** By the question about a library, the conditions under which it is included. */
-  private readonly libraries: Table<readonly Condition[]>;
+  /** By the question of a stand-in, the conditions that it stands for. */
+  private readonly standIns: Table<readonly Condition[]>;
   private readonly versions: Table<number>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
@@ -48,7 +49,7 @@ export class Environment {
     this.versions = journal.table();
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
-    this.libraries = journal.table({ same: (left, right) => sameElements(left, right, sameCondition) });
+    this.standIns = journal.table({ same: (left, right) => sameElements(left, right, sameCondition) });
     builds.forEach((macros, build) => {
       const branch = build === 0 ? TOP : undecided(TOP, `build ${build}`);
       for (const macro of macros) {
@@ -87,29 +88,37 @@ export class Environment {
     return names;
   }
 
-  /** The library in whose branch a header is read. What a library includes only for other platforms stays conditional. */
-  libraryOf({ path }: SourceFile): string | undefined {
+  /** The branch in which a header is read that is included here. */
+  branchFor({ path }: SourceFile, isFromDocument: boolean): Branch {
     const branch = this.branch.get();
-    if (!branch.isInLibrary) return this.search.libraryOf(path);
-    return branch.isDefault ? pathTo(branch)[0].group : undefined;
+    // What a library includes only for other platforms stays conditional.
+    if (branch.isInLibrary) return branch.isDefault ? pathTo(branch)[0] : branch;
+    const library = this.search.libraryOf(path);
+    if (library !== undefined) return this.standingFor(branch, standIn(library, true));
+    // Many files lie wholly under one condition of their own, and include the same headers there.
+    const [first = branch.condition] = (isFromDocument && branch.depth === 1 && this.standIns.get(OWN_BRANCH.group)) || [];
+    const isFirst = isFromDocument && branch.depth === 1 && sameCondition(first, branch.condition);
+    return isFirst ? this.standingFor(branch, OWN_BRANCH) : branch;
   }
 
-  noteLibrary(library: string): void {
-    const [{ condition }, known] = [this.branch.get(), this.libraries.get(questionAbout(library)) ?? []];
-    if (!known.some((other) => implies(condition, other))) this.libraries.set(questionAbout(library), [...known, condition]);
-  }
-
-  /** Adds, of the libraries that the declarations come from, whether the code has surely included them, or surely has not. */
-  withLibraries(use: Condition, declarations: readonly Condition[]): Condition {
+  /** Adds, of the stand-ins that the declarations were read in, whether the code surely has them, or surely has not. */
+  withStandIns(use: Condition, declarations: readonly Condition[]): Condition {
     let result = use;
-    for (const [[question] = ['']] of declarations) {
-      if (!question.startsWith(LIBRARY_QUESTION) || result.has(question)) continue;
-      const inclusions = this.libraries.get(question) ?? [];
-      const isIncluded = inclusions.some((condition) => implies(use, condition));
-      if (isIncluded || inclusions.every((condition) => excludes(use, condition)))
-        result = new Map(result).set(question, isIncluded);
+    for (const declaration of declarations) {
+      const question = declaration.keys().next().value;
+      if (!question?.startsWith(STAND_IN) || result.has(question)) continue;
+      const real = this.standIns.get(question) ?? [];
+      const known = this.withStandIns(result, real);
+      const isIncluded = real.some((condition) => implies(known, condition));
+      if (isIncluded || real.every((condition) => excludes(known, condition))) result = answered(known, question, isIncluded);
     }
     return result;
+  }
+
+  private standingFor({ condition }: Branch, replacement: Branch): Branch {
+    const known = this.standIns.get(replacement.group) ?? [];
+    if (!known.some((other) => implies(condition, other))) this.standIns.set(replacement.group, [...known, condition]);
+    return replacement;
   }
 
   notePragma(words: Tokens): void {
@@ -120,6 +129,14 @@ export class Environment {
     return this.resolutions.get(JSON.stringify(request)) ?? 'missing';
   }
 }
+
+const OWN_BRANCH = standIn("the file's optional headers", false);
+
+const extensionsOf = memoize((_condition: Condition) => new Map<string, Condition>());
+
+/** The code of one branch asks the same again and again. */
+const answered = (condition: Condition, question: string, answer: boolean): Condition =>
+  obtain(extensionsOf(condition), answer ? question : `no ${question}`, () => new Map(condition).set(question, answer));
 
 export interface UnreadInclude extends UnreadHeader {
   readonly condition: Condition;

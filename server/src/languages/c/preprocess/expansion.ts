@@ -52,7 +52,7 @@ export class Expansion implements Substituter {
     if (this.mode === 'default') return [{ macro: history.active, condition: this.condition }];
     const meanings = meaningsAt(
       history,
-      this.environment.withLibraries(
+      this.environment.withStandIns(
         this.condition,
         history.changes.map((change) => change.branch.condition),
       ),

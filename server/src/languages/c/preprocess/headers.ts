@@ -5,7 +5,7 @@ import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import { NO_FLAGS } from '../../compiler-flags';
 import type { Host, Source } from '../../language';
-import type { Chunk } from './chunks';
+import type { Chunk, HeaderReading } from './chunks';
 import { Lexer, startsDirective } from './lexer';
 import { spell } from './raw-token';
 import { STANDARD_HEADERS } from '../library/library';
@@ -20,6 +20,8 @@ export class SourceFile {
   readonly doubtfulBackslash: Span | undefined;
   /** What reading it as a header has given at each offset, for any file that includes it. */
   readonly chunks = new Map<number, Chunk[]>();
+  /** The latest first. */
+  readings: readonly HeaderReading[] = [];
 
   constructor(
     readonly path: string,

@@ -160,7 +160,7 @@ export class ItemReader {
 
   private unusedWords(tokens: readonly Token[]): readonly UnusedWord[] {
     const { reader, environment } = this;
-    if (!this.expander.hasExpanded && reader.deadWords.length === 0) return NO_WORDS;
+    if (!reader.isDocument || (!this.expander.hasExpanded && reader.deadWords.length === 0)) return NO_WORDS;
     const isGiven = new Uint8Array(reader.end - this.start);
     for (const { invocation, origin, kind, start } of tokens) {
       if (invocation) isGiven[invocation.start] = 1;

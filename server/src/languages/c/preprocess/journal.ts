@@ -1,14 +1,15 @@
 // All that one chunk of a file passes on to the next lives in tables, so that its look-ups and effects can be replayed.
 
 import { memoize } from '../../../base/memo';
+import type { Work } from '../../../base/work';
 import { obtain, partitionPoint, sameElements } from '../../../base/collections';
 
 /** What a chunk read from the chunks before it, and what it left for those after it. */
 export interface Recording {
   readonly reads: readonly Access[];
   readonly writes: readonly Access[];
-  /** It read a table that mirrors the world outside. */
-  readonly readsOutside: boolean;
+  /** Those of the reads that went to a table which mirrors the world outside. */
+  readonly outsideReads: readonly Access[];
 }
 
 interface Access {
@@ -16,6 +17,8 @@ interface Access {
   readonly key: string;
   value: unknown;
 }
+
+const NO_ACCESSES: readonly Access[] = [];
 
 /** The recordings that a finished parse applied, in order. */
 export interface Transcript {
@@ -84,15 +87,38 @@ export class Journal {
     const result = action();
     this.current = undefined;
     this.recordingNumber = 0;
-    const recording = { reads, writes, readsOutside: reads.some(({ table }) => this.tables[table].rules.compute) };
+    const recording = this.recordingOf(reads, writes);
     this.noteApplied(recording);
     return { result, recording };
+  }
+
+  /** Makes one recording of all that the work records and replays. */
+  *recordAll(work: Work<void>): Work<Recording> {
+    this.stopExpecting();
+    const first = this.applied.length;
+    yield* work;
+    const reads: Access[] = [];
+    const touched = this.tables.map(() => new Map<string, Access | undefined>());
+    for (const recording of this.applied.splice(first)) {
+      for (const read of recording.reads) {
+        if (touched[read.table].has(read.key)) continue;
+        touched[read.table].set(read.key, undefined);
+        reads.push(read);
+      }
+      for (const write of recording.writes) touched[write.table].set(write.key, write);
+    }
+    const recording = this.recordingOf(
+      reads,
+      touched.flatMap((keys) => [...keys.values()].filter((write) => write !== undefined)),
+    );
+    this.applied.push(recording);
+    return recording;
   }
 
   /** Applies a recording's effects if its look-ups would give the same now, and tells whether they do. */
   replay(recording: Recording): boolean {
     const isExpected = this.expected?.applied[this.applied.length] === recording;
-    if ((!isExpected || recording.readsOutside) && !this.fits(recording)) return false;
+    if (!(isExpected ? recording.outsideReads : recording.reads).every((read) => this.stillHolds(read))) return false;
     if (!this.expected) this.write(recording);
     if (isExpected) this.applied.push(recording);
     else this.noteApplied(recording);
@@ -113,8 +139,15 @@ export class Journal {
     this.current?.writes.push({ table, key, value });
   }
 
-  private fits({ reads }: Recording): boolean {
-    return reads.every((read) => this.stillHolds(read));
+  private recordingOf(reads: readonly Access[], writes: readonly Access[]): Recording {
+    const outsideReads = reads.filter(({ table }) => this.tables[table].rules.compute);
+    return { reads, writes, outsideReads: outsideReads.length > 0 ? outsideReads : NO_ACCESSES };
+  }
+
+  private stopExpecting(): void {
+    if (!this.expected) return;
+    this.expected = undefined;
+    for (const each of this.applied) this.write(each);
   }
 
   private write({ writes }: Recording): void {
@@ -134,9 +167,7 @@ export class Journal {
     const position = this.applied.push(recording) - 1;
     if (!this.expected) return;
     const other = this.expected.applied.at(position);
-    if (other && sameElements(recording.writes, other.writes, this.sameWrite)) return;
-    this.expected = undefined;
-    for (const each of this.applied) this.write(each);
+    if (!other || !sameElements(recording.writes, other.writes, this.sameWrite)) this.stopExpecting();
   }
 
   private readonly sameWrite = (left: Access, right: Access): boolean =>

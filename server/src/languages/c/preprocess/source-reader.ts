@@ -48,6 +48,7 @@ export class SourceReader {
     private readonly lexer: Lexer,
     private readonly environment: Environment,
     private readonly notes: Notes,
+    readonly isDocument: boolean,
   ) {
     lexer.base = this.end = this.examined = lexer.position;
     this.expansion = new Expansion(environment, () => lexer.text.slice(0, this.end).split(/\r\n?|\n/).length);
@@ -231,7 +232,10 @@ export class SourceReader {
   }
 
   private include(directive: Directive): void {
-    const file = this.includeCount < MAX_INCLUDES ? this.directives.include(directive) : undefined;
+    const file =
+      this.includeCount < MAX_INCLUDES
+        ? this.directives.include(directive, { isInItem: this.isInItem, isFromDocument: this.isDocument })
+        : undefined;
     if (!file) return;
     if (!this.isInItem) {
       if (file !== 'unseen') this.nextHeader = file;
