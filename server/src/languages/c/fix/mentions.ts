@@ -126,11 +126,16 @@ export function conditionOf({ outline: { item, definition }, token }: Pick<Use, 
 /** Whether every configuration that meets the condition has one of the uses. */
 export function someIsUnder(condition: Condition, uses: readonly Use[]): boolean {
   if (uses.some((use) => implies(condition, conditionOf(use)))) return true;
-  return [...groupBy(uses, ({ outline }) => outline)].some(([{ item, definition }, own]) => {
+  return [...groupBy(uses, ({ outline }) => outline)].some(([{ item, definition, names }, own]) => {
     const tokens = new Set(own.map(({ token }) => item.tokens[token]));
+    // Text that alternatives share may name another variable in each.
+    const meaningAt = (token: number): Entity | string | undefined => {
+      const entity = names.get(token)?.entity;
+      return entity && identityOf(entity);
+    };
     const holdsOne = ({ first, after }: TokenRange): boolean => {
       for (let index = first; index < after; index++) {
-        if (tokens.has(item.tokens[index])) return true;
+        if (tokens.has(item.tokens[index]) && meaningAt(index) === meaningAt(own[0].token)) return true;
         if (!opensChoice(item.tokens[index])) continue;
         const ranges = rangesOfChoice(item.tokens, index);
         if (ranges.every((range) => excludes(item.tokens[range.first - 1].condition ?? ALWAYS, condition) || holdsOne(range)))
