@@ -6,6 +6,7 @@ export const defensiveAssignment = defineRule({
   level: 'hint',
   summary: 'A placeholder, such as 0 or NULL, that is never needed.',
   ...USELESS_ASSIGNMENT,
+  mayAssume: true,
   findInProcedure: ({ procedure, source, uselessStores }) =>
     uselessStores.filter(({ site }) => source.sites[site].isPlaceholder).map((store) => matchOf(procedure, source, store)),
   fix: { kind: 'remove', isAutomatic: false },

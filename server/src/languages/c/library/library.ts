@@ -23,8 +23,14 @@ export const LIBRARY: ReadonlyMap<string, LibraryName> = indexByName();
 export function libraryName(name: string): LibraryName | undefined {
   const known = LIBRARY.get(name);
   if (known || !name.startsWith('__')) return known;
+  return obtain(BUILT_INS, name, builtIn) ?? undefined;
+}
+
+const BUILT_INS = new Map<string, LibraryName | null>();
+
+function builtIn(name: string): LibraryName | null {
   const [, family, plain] = /^__(builtin|atomic|sync)_(\w+)/.exec(name) ?? [];
-  if (!family) return undefined;
+  if (!family) return null;
   return { traits: (family === 'builtin' && LIBRARY.get(plain)?.traits) || new Set(['others']), headers: [] };
 }
 

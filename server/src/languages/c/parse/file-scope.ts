@@ -5,7 +5,7 @@ import { memoize } from '../../../base/memo';
 import type { CType } from '../../../ir/types';
 import { type LibraryName, libraryName } from '../library/library';
 import { STANDARD_TYPES } from '../library/standard-types';
-import type { Environment } from '../preprocess/environment';
+import type { Environment, UnreadInclude } from '../preprocess/environment';
 import type { Journal, Table } from '../preprocess/journal';
 import type { Entity, UnreadHeader } from '../syntax/ast';
 import { ALWAYS, commonPart, excludes, implies, sameCondition, type Condition } from '../syntax/conditions';
@@ -25,6 +25,7 @@ export class FileScope {
   private readonly tags: Table<Bindings<CType>>;
   /** What `extern` declarations in blocks say. */
   private readonly hidden: Table<Entity>;
+  private lastUnread?: { headers: readonly UnreadInclude[]; use: Condition; worst: UnreadHeader | undefined };
 
   constructor(
     journal: Journal,
@@ -82,16 +83,10 @@ export class FileScope {
 
   /** Of the unread headers that a configuration with this code may have included, the one that is to be feared most. */
   unreadHeaderAt(use: Condition): UnreadHeader | undefined {
-    const headers = this.environment.unreadHeaders
-      .get()
-      .filter(({ condition }) => !excludes(condition, use))
-      .map(({ name, kind, isIncluded, condition }) => ({
-        name,
-        kind,
-        isIncluded: isIncluded || goesWith(condition, use),
-      }));
-    const rank = ({ kind, isIncluded }: UnreadHeader): number => 2 * Number(isIncluded) + Number(kind === 'missing');
-    return headers.sort((left, right) => rank(right) - rank(left)).at(0);
+    const headers = this.environment.unreadHeaders.get();
+    if (this.lastUnread?.headers !== headers || this.lastUnread.use !== use)
+      this.lastUnread = { headers, use, worst: worstOf(headers, use) };
+    return this.lastUnread.worst;
   }
 
   /** Whether a configuration with the use may lack the file's own declarations of the name, and get one from a library. */
@@ -128,6 +123,14 @@ export class FileScope {
     const conditions = bindings.map(({ condition }) => condition);
     return joinAt(bindings, this.environment.withStandIns(use, conditions), join);
   }
+}
+
+function worstOf(includes: readonly UnreadInclude[], use: Condition): UnreadHeader | undefined {
+  const headers = includes
+    .filter(({ condition }) => !excludes(condition, use))
+    .map(({ name, kind, isIncluded, condition }) => ({ name, kind, isIncluded: isIncluded || goesWith(condition, use) }));
+  const rank = ({ kind, isIncluded }: UnreadHeader): number => 2 * Number(isIncluded) + Number(kind === 'missing');
+  return headers.sort((left, right) => rank(right) - rank(left)).at(0);
 }
 
 /** That both merely lack some flag, as most of a header may, does not tie them together. */

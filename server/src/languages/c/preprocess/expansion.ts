@@ -2,7 +2,7 @@
 
 import { MAX_EXPANDED_TOKENS, MAX_PREPROCESSOR_NESTING } from '../limits';
 import { allowedBy, type Alternative } from '../syntax/choices';
-import { conjoin, either, type Condition } from '../syntax/conditions';
+import { ALWAYS, conjoin, either, sameCondition, type Condition } from '../syntax/conditions';
 import type { Environment } from './environment';
 import { Expander } from './expander';
 import { meaningsAt, type MacroHistory, type Meaning } from './macros';
@@ -92,7 +92,7 @@ export class Expansion implements Substituter {
       const tokens = this.expandArgument(unexpanded);
       const twin = results.findIndex((other) => sameTokens(other.tokens, tokens));
       if (twin < 0) results.push({ condition, tokens });
-      else results[twin] = { condition: either(results[twin].condition, condition), tokens };
+      else results[twin] = { condition: either(results[twin].condition, condition), tokens: results[twin].tokens };
     }
     this.narrowed = narrowed;
     return results;
@@ -143,10 +143,15 @@ export class Expansion implements Substituter {
   }
 }
 
-/** Markers are equal only as objects, since their conditions may differ. */
-const sameTokens = (left: Tokens, right: Tokens): boolean =>
-  left.length === right.length &&
-  left.every((token, index) => {
-    const other = right[index];
-    return token === other || (token.kind !== 'marker' && token.text === other.text && token.start === other.start);
-  });
+const steersWarnings = ({ words }: RawToken): boolean => words?.[1]?.text === 'diagnostic';
+
+/** But for pragmas that only steer warnings. Markers have to agree in their conditions. */
+function sameTokens(left: Tokens, right: Tokens): boolean {
+  for (let one = 0, other = 0; ; one++, other++) {
+    while (one < left.length && steersWarnings(left[one])) one++;
+    while (other < right.length && steersWarnings(right[other])) other++;
+    if (one === left.length || other === right.length) return one === left.length && other === right.length;
+    const [{ text, start, condition = ALWAYS }, twin] = [left[one], right[other]];
+    if (text !== twin.text || start !== twin.start || !sameCondition(condition, twin.condition ?? ALWAYS)) return false;
+  }
+}

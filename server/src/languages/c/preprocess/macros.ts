@@ -96,7 +96,7 @@ export function meaningsAt({ active, changes }: MacroHistory, use: Condition): M
     const { macro, branch } = changes[index];
     if (isCovered && branch.isInLibrary) continue;
     if (!excludes(branch.condition, use)) add(macro, branch.condition);
-    if (macro?.isExternal) add(undefined, ALWAYS);
+    if (macro?.isExternal && !standsForSyntax(macro)) add(undefined, ALWAYS);
     isCovered ||= coverage.add(branch);
     // The code may have included the library, and yet not the header with this change.
     if (isCovered && !branch.isInLibrary) break;
@@ -105,6 +105,9 @@ export function meaningsAt({ active, changes }: MacroHistory, use: Condition): M
   const isActive = ({ macro }: Meaning): number => Number(macro !== undefined && macro.text === active?.text);
   return meanings.length > 1 ? meanings.sort((left, right) => isActive(right) - isActive(left)) : meanings;
 }
+
+/** Such as `-DBEGIN={`. Code that uses it cannot do without it. */
+const standsForSyntax = ({ body: [first] }: Macro): boolean => first?.kind === 'punctuator' && !'(-+~!'.includes(first.text);
 
 export function sameHistory(left: MacroHistory, right: MacroHistory): boolean {
   const sameChange = (one: MacroChange, other: MacroChange): boolean =>

@@ -83,7 +83,10 @@ const PREDEFINED: readonly Macro[] = [
     ],
     true,
   ),
-  ...macrosOf(['__FILE__ "file"', '__DATE__ "date"', '__TIME__ "time"', '_Pragma(text)', '__BEGIN_DECLS', '__END_DECLS'], false),
+  ...macrosOf(
+    ['__FILE__ "file"', '__DATE__ "date"', '__TIME__ "time"', '_Pragma(text)', '__pragma(...)', '__BEGIN_DECLS', '__END_DECLS'],
+    false,
+  ),
   ...macrosOf(['__LINE__'], false).map((macro) => ({ ...macro, body: [madeToken('number', SOME_LINE)] })),
 ];
 
