@@ -3,6 +3,8 @@ import type { CType } from '../../../ir/types';
 import type { Alternative, Block, Expression, ExpressionOf, Statement } from '../syntax/ast';
 import { endsInHole, identifiersIn, isLabel, type Label, resultsOf, tokenAt, withLabelsApart } from '../syntax/queries';
 import { lowerUnparsedStatement } from '../unparsed/unaccounted';
+import { wordsInString } from '../syntax/keywords';
+import { mayReturn, placesOf } from '../unparsed/unread-macros';
 import { lowerDeclaration } from './declarations';
 import { branchOn, conditionOf, discard, valueOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -242,7 +244,18 @@ function lowerAssembly(lowering: Lowering, statement: StatementOf<'asm'>): void 
     statement,
   );
   flow.repeatedly(operands.map((operand) => () => lowering.use([valueOf(lowering, operand)], 'assumed', operand)));
-  flow.mayGoto(...labels.map((label) => flow.labelNamed(label)));
+  flow.mayGoto(...(labels?.map((label) => flow.labelNamed(label)) ?? [flow.anyLabel]));
+  // Some compilers let the text name a local, and a function's whole body may be assembly that returns a value.
+  const strings = item.tokens.slice(statement.first, statement.after).filter(({ kind }) => kind === 'string');
+  if (operands.length === 0)
+    lowering.capture(
+      'assembly',
+      strings.flatMap(({ text }) => wordsInString(text)),
+      statement,
+    );
+  if (labels) return;
+  lowering.opaque('assembly', statement, { reads: placesOf(lowering, lowering.variables.inScope) });
+  mayReturn(lowering, statement);
 }
 
 /** The macro may be a loop's head, an `if` or a `switch`, so each jump in the body may be its own or an outer one's. */

@@ -1,7 +1,7 @@
 // Declarations, at file scope and in blocks.
 
 import type { Declaration, Declarator, Entity, FunctionDefinition } from '../syntax/ast';
-import { ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
+import { ARITHMETIC_KEYWORDS, ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
 import type { CType } from '../../../ir/types';
 import { describe, entityOf } from './declared';
 import { parseDeclarator, type DeclaratorSyntax } from './declarators';
@@ -17,6 +17,9 @@ import { qualified, UNKNOWN_VOLATILE, valueOf } from './type-operations';
 
 export function parseDeclaration(parser: Parser): Declaration | FunctionDefinition {
   const first = parser.index;
+  // ARM's compiler marks a function whose body is assembly so.
+  if (ASM_KEYWORDS.has(parser.text) && (parser.isName(first + 1) || ARITHMETIC_KEYWORDS.has(parser.textAt(first + 1))))
+    parser.advance();
   if (isStaticAssertion(parser) || ASM_KEYWORDS.has(parser.text)) return skipToSemicolon(parser);
   const specifiers = parseSpecifiers(parser, true);
   const declarators: Declarator[] = [];

@@ -6,7 +6,8 @@ import { declareParameter, parseDeclarator, type DeclaratorSyntax, type Paramete
 import { describe, entityOf } from './declared';
 import type { Parser } from './parser';
 import { parseSpecifiers, type Specifiers } from './specifiers';
-import { parseBlock } from './statements';
+import { ASM_KEYWORDS } from '../syntax/keywords';
+import { parseBlock, skipAssembly } from './statements';
 
 export interface Head extends FunctionHead {
   readonly condition: Condition;
@@ -53,7 +54,11 @@ export function finishFunction(parser: Parser, first: number, heads: readonly He
     outer,
     heads.map(({ condition }) => condition),
   );
-  const body = parser.skipsCode ? skipBody(parser) : parseBlock(parser);
+  const body = parser.skipsCode
+    ? skipBody(parser)
+    : ASM_KEYWORDS.has(tokens[first].text)
+      ? assemblyBody(parser)
+      : parseBlock(parser);
   scopes.close();
   const main = declared.find(({ declarator }) => tokens[declarator.nameToken].origin !== 'macro') ?? declared[0];
   return { kind: 'function', first, after: parser.index, ...main, otherHeads: declared.filter((head) => head !== main), body };
@@ -72,6 +77,11 @@ function parseOldStyleParameters(parser: Parser, listed: readonly Declarator[]):
   }
   parser.scopes.close();
   return listed.map((parameter) => declared.get(parameter.entity.name) ?? parameter);
+}
+
+function assemblyBody(parser: Parser): Block {
+  const assembly = skipAssembly(parser, parser.index);
+  return { kind: 'block', first: assembly.first, after: assembly.after, statements: [assembly] };
 }
 
 function skipBody(parser: Parser): Block {

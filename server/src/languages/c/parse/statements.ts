@@ -228,9 +228,10 @@ function takesStatement({ words: pragma = [] }: Token): boolean {
   return directive !== 'target' || (clause !== 'update' && clause !== 'enter' && clause !== 'exit');
 }
 
-/** `asm qualifiers (template : outputs : inputs : clobbers : labels);` */
+/** `asm qualifiers (template : outputs : inputs : clobbers : labels);`, or `asm { … }` as MSVC and ARM's compiler have it. */
 function parseAsm(parser: Parser): Statement {
   const first = parser.advance();
+  if (parser.text === '{') return skipAssembly(parser, first);
   const operands: Expression[] = [];
   const labels: string[] = [];
   while (parser.kindAt(parser.index) === 'identifier') parser.advance();
@@ -249,4 +250,10 @@ function parseAsm(parser: Parser): Statement {
   const strings = parser.tokens.slice(first, parser.index).filter(({ kind }) => kind === 'string');
   parser.notes.mention(strings.flatMap(({ text }) => wordsInString(text)));
   return { kind: 'asm', first, after: endOfStatement(parser), operands, labels };
+}
+
+/** Assembly in braces. It may name any variable, function or label. */
+export function skipAssembly(parser: Parser, first: number): Statement {
+  parser.skipGroup();
+  return { kind: 'asm', first, after: parser.index, operands: [], labels: undefined };
 }

@@ -2,6 +2,7 @@
 
 import { words } from '../../../base/words';
 import type { Alternative, Statement } from '../syntax/ast';
+import { looksLikeMacro } from '../syntax/keywords';
 import { endingsOf, endsInHole } from '../syntax/queries';
 import { endOfClause, endsRun } from './hoisting';
 import { ParseFailure, PRAGMA, type Parser } from './parser';
@@ -79,5 +80,8 @@ export function unparsedStatement(parser: Parser, end: number): Statement {
   const first = parser.index;
   parser.moveTo(end);
   while (parser.textsAt(parser.index).has('else')) parser.moveTo(endOfClause(parser, -1, true));
-  return { kind: 'unparsed-statement', first, after: parser.index };
+  const mayHaveUnreadMacro = parser.tokens
+    .slice(first, parser.index)
+    .some(({ text, fallback }, offset) => !fallback && looksLikeMacro(text) && parser.isUndeclared(first + offset));
+  return { kind: 'unparsed-statement', first, after: parser.index, mayHaveUnreadMacro };
 }

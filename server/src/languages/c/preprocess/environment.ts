@@ -89,8 +89,10 @@ export class Environment {
   }
 
   /** The branch in which a header is read that is included here. */
-  branchFor({ path }: SourceFile, isFromDocument: boolean): Branch {
-    const branch = this.branch.get();
+  branchFor({ path, guard }: SourceFile, isFromDocument: boolean): Branch {
+    const present = this.branch.get();
+    // An `#ifndef` that tests the header's own guard only saves the compiler a look at it.
+    const branch = (guard && present.index === 0 && present.text === `#ifndef ${guard.name}` && present.parent) || present;
     // What a library includes only for other platforms stays conditional.
     if (branch.isInLibrary) return branch.isDefault ? pathTo(branch)[0] : branch;
     const library = this.search.libraryOf(path);

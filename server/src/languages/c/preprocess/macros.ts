@@ -2,7 +2,7 @@
 
 import { sameElements } from '../../../base/collections';
 import { ALWAYS, commonPart, excludes, implies, type Condition } from '../syntax/conditions';
-import { sameBranch, type Branch } from './branches';
+import { pathTo, sameBranch, type Branch } from './branches';
 import { spell, type Tokens } from './raw-token';
 
 export interface Macro {
@@ -94,7 +94,7 @@ export function meaningsAt({ active, changes }: MacroHistory, use: Condition): M
   let isCovered = false;
   for (let index = changes.length - 1; index >= 0; index--) {
     const { macro, branch } = changes[index];
-    if (isCovered && branch.isInLibrary) continue;
+    if (coverage.has(branch) || (isCovered && branch.isInLibrary)) continue;
     if (!excludes(branch.condition, use)) add(macro, branch.condition);
     if (macro?.isExternal && !standsForSyntax(macro)) add(undefined, ALWAYS);
     isCovered ||= coverage.add(branch);
@@ -124,6 +124,11 @@ class Coverage {
   private readonly groups = new Map<string, { covered: Set<number>; size: number }>();
 
   constructor(private readonly use: Condition) {}
+
+  /** Every way through the branch passes one of the changes that were added. */
+  has(branch: Branch): boolean {
+    return this.groups.size > 0 && pathTo(branch).some(({ group, index }) => this.groups.get(group)?.covered.has(index));
+  }
 
   add(changed: Branch): boolean {
     for (let branch = changed; branch.parent; branch = branch.parent) {

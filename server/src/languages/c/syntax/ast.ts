@@ -143,7 +143,8 @@ export type Statement =
         | { readonly kind: 'goto'; readonly label: string }
         | { readonly kind: 'computed-goto'; readonly target: Expression }
         | { readonly kind: 'return'; readonly value?: Expression }
-        | { readonly kind: 'asm'; readonly operands: readonly Expression[]; readonly labels: readonly string[] }
+        /** Without a list of labels it may jump to any. */
+        | { readonly kind: 'asm'; readonly operands: readonly Expression[]; readonly labels?: readonly string[] }
         /** The pragma is token `first`. It has a body where it is an OpenMP construct that takes one, or stands in a body's place. */
         | { readonly kind: 'pragma'; readonly names: readonly Entity[]; readonly body?: Statement }
         /** An undeclared `NAME(…)` with a statement after it, such as `LIST_FOREACH`. */
@@ -153,7 +154,7 @@ export type Statement =
         /** The body that an alternative such as `if (a) b(); else` leaves open. */
         | { readonly kind: 'hole' }
         /** Text of some configuration that is not C, or that has too many variants. */
-        | { readonly kind: 'unparsed-statement' }
+        | { readonly kind: 'unparsed-statement'; readonly mayHaveUnreadMacro: boolean }
       ));
 
 export type Expression = TokenRange & { readonly type: CType } &

@@ -4,9 +4,8 @@ import { words } from '../../../base/words';
 import type { Definition, Hazard, Opaque } from '../../../ir/ir';
 import { NON_LOCAL_JUMPS } from '../library/library';
 import type { Lowering } from '../lower/lowering';
-import type { Item, Unparsed } from '../syntax/ast';
+import type { Item, Statement, Unparsed } from '../syntax/ast';
 import { identifiersIn, spanOf } from '../syntax/queries';
-import { looksLikeMacro } from '../syntax/keywords';
 import type { TokenRange } from '../syntax/tokens';
 import { mayReturn, placesOf } from './unread-macros';
 
@@ -29,13 +28,13 @@ export function lowerUnaccounted(lowering: Lowering): void {
 }
 
 /** It jumps as its keywords say. `lowerUnaccounted` sees to its names, unless one of them may be a macro that has more. */
-export function lowerUnparsedStatement(lowering: Lowering, statement: TokenRange): void {
+export function lowerUnparsedStatement(lowering: Lowering, statement: Extract<Statement, { kind: 'unparsed-statement' }>): void {
   const { flow, variables, item } = lowering;
   const names = new Set(identifiersIn(item, statement));
   lowering.hazards.add('approximates');
   flow.placePossibleLabel(names);
   if (names.has('case') || names.has('default')) flow.targets.switch?.cases.push(flow.enter());
-  const reads = [...names].some(looksLikeMacro) ? placesOf(lowering, variables.inScope) : [];
+  const reads = statement.mayHaveUnreadMacro ? placesOf(lowering, variables.inScope) : [];
   lowering.opaque('unparsed', statement, { reads, writes: reads });
   if (names.has('return')) mayReturn(lowering, statement);
   if (names.has('break')) flow.mayGoto(flow.targets.break);
