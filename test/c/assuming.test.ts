@@ -61,11 +61,26 @@ describe('assuming that doubts are unfounded', () => {
       `static int g(int n) { int y; y = n * 2; return y; }\n${MISSING}void f(void) { int r = 0; r += g(1); REPORT(); }`,
       {
         'y = n * 2': /REPORT/,
+        'r = 0': /REPORT/,
         'r += g(1)': /REPORT/,
       },
     ));
 
-  it('reports no placeholder', () => assertAssumed(`${MISSING}int f(int n) { int x = 0; REPORT(); x = n; return x; }`, {}));
+  it('reports a placeholder, as a hint without a fix', async () => {
+    const text = `${MISSING}int f(int n) { int x = 0; REPORT(); x = n; return x; }`;
+    await assertAssumed(text, { 'x = 0': /REPORT/ });
+    const snapshot = await analyse(PATH, text);
+    const { rule, level } = findingsOf(snapshot, PATH).find(({ assumes }) => assumes);
+    assert.deepEqual([rule, level], ['defensive-assignment', 'hint']);
+    assert.deepEqual(finish(fixesAt(snapshot, PATH, { start: 0, end: text.length })), []);
+  });
+
+  it("names the library's call that may read a pointer to a type of the library", () =>
+    assertAssumed(`${LIBRARY}int f(void *p) { struct lib *a; lib_t *b; char *c; a = p; b = p; c = p; return lib_next(); }`, {
+      'a = p': /lib_next/,
+      'b = p': /lib_next/,
+      'c = p': /^nothing$/,
+    }));
 
   it('keeps the doubts of a function with a label that only a macro can reach', () =>
     assertAssumed(`${MISSING}int f(int n) { int e; e = n + 1; CHECK(n); return 0; fail: return e; }`, {}));

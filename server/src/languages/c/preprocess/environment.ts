@@ -7,7 +7,7 @@ import { isKnownPragma } from '../syntax/pragmas';
 import { pathTo, sameBranch, STAND_IN, standIn, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution, SourceFile } from './headers';
 import type { Journal, Slot, Table } from './journal';
-import { sameHistory, undecided, withChange, type Macro, type MacroHistory } from './macros';
+import { meaningsAt, sameHistory, undecided, withChange, type Macro, type MacroHistory, type Meaning } from './macros';
 import type { Tokens } from './raw-token';
 
 /** The preprocessor's state between chunks. */
@@ -101,6 +101,12 @@ export class Environment {
     const [first = branch.condition] = (isFromDocument && branch.depth === 1 && this.standIns.get(OWN_BRANCH.group)) || [];
     const isFirst = isFromDocument && branch.depth === 1 && sameCondition(first, branch.condition);
     return isFirst ? this.standingFor(branch, OWN_BRANCH) : branch;
+  }
+
+  /** What a macro may mean in code under the condition. */
+  meaningsAt(history: MacroHistory, use: Condition): Meaning[] {
+    const declarations = history.changes.map(({ branch }) => branch.condition);
+    return meaningsAt(history, this.withStandIns(use, declarations));
   }
 
   /** Adds, of the stand-ins that the declarations were read in, whether the code surely has them, or surely has not. */

@@ -6,7 +6,7 @@ import { tangledChoiceIn, withSettingsAsChoices } from './arguments';
 import type { Environment } from './environment';
 import type { Expansion } from './expansion';
 import { tokensOf } from './lexer';
-import { meaningsAt, type Macro, type MacroHistory } from './macros';
+import type { Macro, MacroHistory } from './macros';
 import { undefinedUnder } from './presence';
 import {
   append,
@@ -259,7 +259,7 @@ function asFallback(name: RawToken, history: MacroHistory, environment: Environm
   );
   const isExcluded = (): boolean =>
     changes.some(({ macro }) => macro && hasHiddenEffect(macro, environment)) &&
-    meaningsAt(history, environment.branch.get().condition).every(({ macro }) => !macro);
+    environment.meaningsAt(history, environment.branch.get().condition).every(({ macro }) => !macro);
   token.fallback = isOverridable ? 'overridable' : isExcluded() ? 'excluded' : 'undefined';
   return token;
 }

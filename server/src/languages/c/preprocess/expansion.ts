@@ -5,7 +5,7 @@ import { allowedBy, type Alternative } from '../syntax/choices';
 import { ALWAYS, conjoin, either, sameCondition, type Condition } from '../syntax/conditions';
 import type { Environment } from './environment';
 import { Expander } from './expander';
-import { meaningsAt, type MacroHistory, type Meaning } from './macros';
+import type { MacroHistory, Meaning } from './macros';
 import { SOME_LINE } from './predefined';
 import { END, madeToken, spell, withoutMarkers, type RawToken, type Tokens } from './raw-token';
 import type { Substituter } from './substitution';
@@ -50,13 +50,7 @@ export class Expansion implements Substituter {
     const { macro, branch } = history.changes[history.changes.length - 1] ?? {};
     if (branch?.condition.size === 0 && !macro?.isExternal) return [{ macro, condition: branch.condition }];
     if (this.mode === 'default') return [{ macro: history.active, condition: this.condition }];
-    const meanings = meaningsAt(
-      history,
-      this.environment.withStandIns(
-        this.condition,
-        history.changes.map((change) => change.branch.condition),
-      ),
-    );
+    const meanings = this.environment.meaningsAt(history, this.condition);
     if (this.mode === 'first') return [meanings.find((meaning) => meaning.macro) ?? meanings[0]];
     if (meanings.length === 1) return meanings;
     const question = `${name}#${this.environment.versionOf(name)}`;

@@ -3,7 +3,7 @@
 import { memoize } from '../../../base/memo';
 import { RESULT } from '../../../graph/variables';
 import type { Place, VariableIndex } from '../../../ir/ir';
-import { isScalar } from '../../../ir/types';
+import { type CType, isScalar } from '../../../ir/types';
 import { UNKNOWN } from '../../../ir/values';
 import type { Lowering } from '../lower/lowering';
 import { namedPlaceOf } from '../lower/places';
@@ -68,12 +68,25 @@ export function lowerMacroArguments(lowering: Lowering, call: ExpressionOf<'call
   lowerCall();
   const writes = named.filter((each) => !mayBeArrays.includes(each)).map(({ place }) => place);
   lowering.opaque('macro', call, { writes, captures: variablesOf(mayBeArrays) });
-  if (!suspect) return;
+  if (!suspect) return callee.kind === 'name' ? mayReadHandles(lowering, callee) : undefined;
   if (named.length > 0) {
     const assumption = `${describe(suspect)} keeps no address of an argument`;
     lowering.flow.doubtfully(assumption, () => lowering.opaque('macro', call, { captures: variablesOf(named) }));
   }
   if (!mayDoAnything(suspect, false) || call.arguments.some(hasEffects)) lowerUndeclaredName(lowering, suspect, true);
+}
+
+/** A pointer to what only an unread header can define. */
+const isHandle = (type: CType): boolean =>
+  type.kind === 'pointer' && (type.target.kind === 'unknown' || (type.target.kind === 'struct' && !type.target.record.members));
+
+/** A library's calls may be macros that take its context from a local, as Perl's take `my_perl` and AmigaOS's `ISocket`. */
+function mayReadHandles(lowering: Lowering, callee: Name): void {
+  if (!callee.unread?.isIncluded) return;
+  const reads = placesOf(lowering, lowering.variables.inScope).filter(({ type }) => isHandle(type));
+  if (reads.length === 0) return;
+  lowering.flow.doubtfully(`${describe(callee)} reads only its arguments`, () => lowering.opaque('macro', callee, { reads }));
+  lowering.hazards.add('approximates');
 }
 
 /** After a statement such as `check(f());`, which may be a library's macro that leaves on an error. */
