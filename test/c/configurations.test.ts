@@ -173,3 +173,12 @@ describe('C: stores that have no text of their own', () => {
       assert.equal(await fixedText(PATH, text, { unsafe: true }), text);
   });
 });
+
+describe('C configurations: what a macro may be', () => {
+  it('is not undefined after an #undef that every arm makes up for', () => {
+    const arms = under('B', '#define SIZE 2', '#define SIZE 3');
+    const meanings = (text: string) => spellingsOf('return', 'return SIZE;', `#define SIZE 1${under('A', text)}`).join();
+    assert.doesNotMatch(meanings(`#undef SIZE${arms}`), /SIZE/);
+    assert.match(meanings(`#undef SIZE${under('B', '#define SIZE 2')}`), /SIZE/);
+  });
+});

@@ -1,0 +1,80 @@
+import assert from 'node:assert/strict';
+
+import { finish } from '../../server/src/base/work';
+import { findingsOf } from '../../server/src/features/findings';
+import { languageOfPath } from '../../server/src/languages';
+import { Session } from '../../server/src/workspace/session';
+import { testHost } from '../support/host';
+
+const PATH = '/p/a.c';
+const FILES = {
+  '/p/quiet.h': '#ifndef QUIET_H\n#define QUIET_H\n#define QUIET(v) ((void)0)\n#endif\n',
+  '/p/show.h': '#ifndef SHOW_H\n#define SHOW_H\n#include "level.h"\n#define SHOW() LEVEL\n#endif\n',
+  '/p/level.h': '#pragma once\n#ifndef LEVEL\n#define LEVEL g(0)\n#endif\n',
+  '/usr/lib.h': '#ifndef LIB_H\n#define LIB_H\ntypedef int lib_t;\n#define lib_step() g(x)\n#define lib_drop(v)\n#endif\n',
+};
+
+const under = (flag: string, text: string) => `#ifdef ${flag}\n${text}\n#endif\n`;
+const using = (statement: string) => `int g(int);\nvoid f(int n) { int x; x = n + 1; ${statement}; }\n`;
+
+/** Checks texts one after the other, with one cache of headers. It gives each useless store, and marks an assumption. */
+async function checker(): Promise<(text: string) => string[]> {
+  const language = languageOfPath(PATH);
+  const host = testHost(FILES);
+  const find = (suffix: string) => host.find(suffix).filter((path) => path.startsWith('/p/'));
+  const newFrontEnd = await language.load({ ...host, find, libraryFolders: () => ['/usr'] });
+  return (text) =>
+    findingsOf(finish(new Session(language, newFrontEnd()).analyse([{ path: PATH, text }], { wholeProgram: false })), PATH)
+      .filter(({ rule }) => rule.endsWith('-assignment'))
+      .map(({ span, assumes }) => text.slice(span.start, span.end) + (assumes ? ' (assumes)' : ''));
+}
+
+const assertUseless = async (text: string, expected: string[]) => assert.deepEqual((await checker())(text), expected);
+
+describe('C: a header that is included under a condition', () => {
+  const guarded = (guard: string) => `#ifndef ${guard}\n#include "show.h"\n#endif\n#undef LEVEL\n#define LEVEL 0\n`;
+
+  it('is always there, if the condition is its own guard', async () => {
+    await assertUseless(`#define SHOW() g(x)\n${guarded('SHOW_H')}${using('SHOW()')}`, ['x = n + 1']);
+    await assertUseless(`#define SHOW() g(x)\n${guarded('OTHER_H')}${using('SHOW()')}`, []);
+  });
+
+  it("gives a library's types and macros to code under that condition", async () => {
+    await assertUseless(under('A', '#include <lib.h>') + under('A', 'void f(int n) { lib_t x; x = n + 1; }'), ['x = n + 1']);
+    await assertUseless(under('A', '#include <lib.h>') + under('A', using('lib_step()')), []);
+  });
+
+  it('may give them to code under another condition', () =>
+    assertUseless(`void lib_step(void);\n${under('A', '#include <lib.h>')}${under('B', using('lib_step()'))}`, []));
+
+  it('gives none to code under the opposite condition', async () => {
+    const text = (test: string) => `${under('A', '#include <lib.h>')}#${test} A\n${using('lib_drop(x)')}#endif\n`;
+    await assertUseless(text('ifdef'), ['x = n + 1 (assumes)']);
+    await assertUseless(text('ifndef'), []);
+  });
+});
+
+describe('C: the cache of headers', () => {
+  const texts = [
+    `#include "show.h"\n${using('SHOW()')}`,
+    `#define LEVEL g(x)\n#include "show.h"\n${using('SHOW()')}`,
+    `#include "level.h"\n#undef LEVEL\n#define LEVEL 0\n#include "show.h"\n${using('SHOW()')}`,
+    `#define SHOW_H\n#define SHOW() g(x)\n#include "show.h"\n${using('SHOW()')}`,
+    under('A', `#include "show.h"\n#include "quiet.h"\n${using('SHOW(); QUIET(x)')}`),
+    `#define SHOW() g(x)\n${under('B', '#include "show.h"')}${using('SHOW()')}`,
+    `#include "absent.h"\n#include "show.h"\n${using('SHOW(); TRACE()')}`,
+    `#include <lib.h>\n${using('lib_step()')}`,
+    `#ifdef A\n#include <lib.h>\n#else\nvoid lib_step(void);\n${using('lib_step()')}#endif\n`,
+  ];
+
+  it('gives a file the same findings, whichever files have filled it', async () => {
+    const alone: string[][] = [];
+    for (const text of texts) alone.push((await checker())(text));
+    assert.deepEqual(new Set(alone.map(String)), new Set(['', 'x = n + 1', 'x = n + 1 (assumes)']));
+    for (const first of texts.keys()) {
+      const check = await checker();
+      check(texts[first]);
+      assert.deepEqual(texts.map(check), alone, `after ${texts[first]}`);
+    }
+  });
+});
