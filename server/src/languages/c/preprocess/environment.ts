@@ -130,7 +130,8 @@ export class Environment {
   }
 
   notePragma(words: Tokens): void {
-    if (!isKnownPragma(words)) this.hasUnknownPragma.set(true);
+    // A library's pragmas are about its own declarations, but for those of the standard, which hold from there on.
+    if (!isKnownPragma(words) && (!this.branch.get().isInLibrary || words[0].text === 'STDC')) this.hasUnknownPragma.set(true);
   }
 
   resolve(request: IncludeRequest): Resolution {
