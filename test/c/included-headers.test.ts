@@ -4,6 +4,7 @@ import { finish } from '../../server/src/base/work';
 import { findingsOf } from '../../server/src/features/findings';
 import { languageOfPath } from '../../server/src/languages';
 import { Session } from '../../server/src/workspace/session';
+import { analyse } from '../support/analyse';
 import { testHost } from '../support/host';
 
 const PATH = '/p/a.c';
@@ -11,6 +12,7 @@ const FILES = {
   '/p/quiet.h': '#ifndef QUIET_H\n#define QUIET_H\n#define QUIET(v) ((void)0)\n#endif\n',
   '/p/show.h': '#ifndef SHOW_H\n#define SHOW_H\n#include "level.h"\n#define SHOW() LEVEL\n#endif\n',
   '/p/level.h': '#pragma once\n#ifndef LEVEL\n#define LEVEL g(0)\n#endif\n',
+  '/p/stub.h': '#ifdef OFF\n#define list(x) NULL\n#endif\n#ifdef ON\nint *list(int);\n#endif\n',
   '/usr/lib.h': '#ifndef LIB_H\n#define LIB_H\ntypedef int lib_t;\n#define lib_step() g(x)\n#define lib_drop(v)\n#endif\n',
 };
 
@@ -51,6 +53,26 @@ describe('C: a header that is included under a condition', () => {
     const text = (test: string) => `${under('A', '#include <lib.h>')}#${test} A\n${using('lib_drop(x)')}#endif\n`;
     await assertUseless(text('ifdef'), ['x = n + 1 (assumes)']);
     await assertUseless(text('ifndef'), []);
+  });
+});
+
+describe('C: what a header has only in all configurations together', () => {
+  const rulesIn = async (text: string, files: Record<string, string>) =>
+    findingsOf(await analyse(PATH, text, files), PATH).map(({ rule }) => rule);
+
+  it('does not make NULL a variable', async () => {
+    const text = '#include "stub.h"\nint *f(int *q) { int *p = NULL; p = q; return p; }';
+    assert.deepEqual(await rulesIn(text, FILES), ['defensive-assignment']);
+  });
+
+  it('may pass the limit on expansion, and the file is still analysed', async () => {
+    const level = (index: number) => `#define M${index + 1} (M${index} + M${index})\n`;
+    const levels = Array.from({ length: 20 }, (_, index) => level(index)).join('');
+    const withStart = (start: string) => ({ '/p/size.h': `${start}${levels}struct bits { char all[M20]; };\n` });
+    const text = `#include "size.h"\n${using('g(n)')}`;
+    const varying = '#ifdef A\n#define M0 1\n#else\n#define M0 2\n#endif\n';
+    assert.deepEqual(await rulesIn(text, withStart(varying)), ['dead-assignment']);
+    assert.deepEqual(await rulesIn(text, withStart('#define M0 1\n')), ['limit']);
   });
 });
 

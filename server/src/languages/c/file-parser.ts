@@ -254,11 +254,13 @@ class Parse {
       return { reader, item, include };
     });
     const length = reader.end - start;
-    const { problem, dependsOnPosition } = reader.expansion;
+    const { problem, dependsOnPosition, hasChoices } = reader.expansion;
     const isInFunction = item?.definitions.some(
       (definition) => definition.kind === 'unparsed' && definition.functionName !== undefined,
     );
-    if (problem?.pastLimit && !isInFunction) notes.refusals.push({ message: problem.reason, span: { start: 0, end: length } });
+    // Ordinary macros can get past a limit in all configurations together. Their item is then like any that is not parsed.
+    if (problem?.pastLimit && !isInFunction && (isDirective || !hasChoices))
+      notes.refusals.push({ message: problem.reason, span: { start: 0, end: length } });
     this.work += Math.max(length, item?.tokens.length ?? 0);
     return {
       length,

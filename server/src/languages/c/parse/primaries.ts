@@ -24,7 +24,9 @@ export function parsePrimary(parser: Parser): Expression {
   if (text === '_Generic') return parseGeneric(parser);
   if (!parser.isName(first)) parser.failExpecting('an expression');
 
-  const entity = parser.scopes.lookup(text);
+  const found = parser.scopes.lookup(text);
+  // A stub such as `#define list(x) NULL` turns the prototype into a declaration of NULL, in a configuration that nobody builds.
+  const entity = text === 'NULL' && found?.inHeader && found.kind === 'variable' ? undefined : found;
   if (entity?.kind === 'typedef') parser.failExpecting('an expression');
   if (!entity) {
     const named = NAMED_LITERALS.get(text);

@@ -25,6 +25,8 @@ export class Expansion implements Substituter {
   readonly namePatterns = new Map<string, string>();
   problem: Problem | undefined = undefined;
   dependsOnPosition = false;
+  /** Some macro has come out in several ways. */
+  hasChoices = false;
   /** A directive's operands get one meaning for each macro: the default one, or else the first. Code gets them all. */
   mode: 'all' | 'default' | 'first' = 'all';
   /** Inside an alternative of a macro's expansion. */
@@ -89,6 +91,7 @@ export class Expansion implements Substituter {
       else results[twin] = { condition: either(results[twin].condition, condition), tokens: results[twin].tokens };
     }
     this.narrowed = narrowed;
+    this.hasChoices ||= results.length > 1;
     return results;
   }
 
