@@ -37,13 +37,7 @@ export class Expansion implements Substituter {
   constructor(
     readonly environment: Environment,
     private readonly currentLine: () => number,
-    private readonly isDocument: boolean,
   ) {}
-
-  /** A header's item that has grown this long gets one meaning for each further macro, since its includers could not do without it. */
-  get isCutShort(): boolean {
-    return !this.isDocument && this.produced > MAX_EXPANDED_TOKENS / 10;
-  }
 
   get condition(): Condition {
     return this.narrowed ?? this.environment.branch.get().condition;
@@ -59,7 +53,7 @@ export class Expansion implements Substituter {
     if (branch?.condition.size === 0 && !macro?.isExternal) return [{ macro, condition: branch.condition }];
     if (this.mode === 'default') return [{ macro: history.active, condition: this.condition }];
     const meanings = this.environment.meaningsAt(history, this.condition);
-    if (this.mode === 'first' || this.isCutShort) return [meanings.find((meaning) => meaning.macro) ?? meanings[0]];
+    if (this.mode === 'first') return [meanings.find((meaning) => meaning.macro) ?? meanings[0]];
     if (meanings.length === 1) return meanings;
     const question = `${name}#${this.environment.versionOf(name)}`;
     const selected = meanings.map(({ macro, condition }) => ({

@@ -125,7 +125,7 @@ export class ItemReader {
     if (tokens && error >= 0) reader.expansion.fail(reasonForError(tokens, error));
     const { problem } = reader.expansion;
     // Not every macro has been expanded, so the tokens do not show all that it may use.
-    if (problem || reader.expansion.isCutShort) this.notes.mention(this.environment.namesThrough(reader.words));
+    if (problem) this.notes.mention(this.environment.namesThrough(reader.words));
     return {
       text: detached(this.lexer.text.slice(this.start, reader.end)),
       tokens: tokens ?? written,

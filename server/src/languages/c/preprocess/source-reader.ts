@@ -51,7 +51,7 @@ export class SourceReader {
     readonly isDocument: boolean,
   ) {
     lexer.base = this.end = this.examined = lexer.position;
-    this.expansion = new Expansion(environment, () => lexer.text.slice(0, this.end).split(/\r\n?|\n/).length, isDocument);
+    this.expansion = new Expansion(environment, () => lexer.text.slice(0, this.end).split(/\r\n?|\n/).length);
     this.directives = new Directives(this.expansion, notes);
     this.enclosingBranch = environment.branch.get();
     this.inputs = [{ lexer, path, branch: undefined, span: undefined }];
