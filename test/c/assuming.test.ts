@@ -76,7 +76,7 @@ describe('assuming that doubts are unfounded', () => {
   });
 
   it("names the library's call that may read a pointer to a type of the library", () =>
-    assertAssumed(`${LIBRARY}int f(void *p) { struct lib *a; lib_t *b; char *c; a = p; b = p; c = p; return lib_next(); }`, {
+    assertAssumed(`${LIBRARY}typedef struct own own;\nstruct own { int n; };\nint f(void *p) { struct lib *a; lib_t *b; own *c; a = p; b = p; c = p; return lib_next(); }`, {
       'a = p': /lib_next/,
       'b = p': /lib_next/,
       'c = p': /^nothing$/,

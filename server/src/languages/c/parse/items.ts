@@ -34,6 +34,7 @@ export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes
     directives,
     unusedWords: unusedWords.filter((word) => mayBeTracked(parser, word.text)),
     ambiguousNames: scopes.ambiguousNames,
+    handles: scopes.handles,
     mayTestFloatingFlags: scope.mayTestFloatingFlags,
     definitions: found.map(({ definition }) => definition),
     conditions: found.map((each) => each.condition),

@@ -35,6 +35,8 @@ const SETTINGS_TRIED = 33;
 export class Scopes {
   /** See `Item.ambiguousNames`. */
   readonly ambiguousNames = new Set<string>();
+  /** See `Item.handles`. */
+  readonly handles = new Set<string>();
   private readonly stack: Scope[] = [];
   private readonly declaredNames = new Set<string>();
   /** What each declaration in a block has replaced, in order. */
@@ -132,6 +134,7 @@ export class Scopes {
     if (!scope) return this.file.declare(declared, condition);
     const { name } = declared;
     this.declaredNames.add(name);
+    if (declared.type.kind === 'pointer' && isUndefined(this.completed(declared.type.target))) this.handles.add(name);
     const sibling = condition === scope.condition ? undefined : scope.names?.get(name);
     const twin = nameToken?.origin === 'source' ? this.written.get(nameToken.start) : undefined;
     const entity =
@@ -203,6 +206,8 @@ export class Scopes {
     return entity;
   }
 }
+
+const isUndefined = (type: CType): boolean => type.kind === 'unknown' || (type.kind === 'struct' && !type.record.members);
 
 /** The `extern` declarations of blocks are kept without their conditions, so only a certain one may make code unreachable. */
 function forAllConfigurations(declared: Entity, condition: Condition): Entity {

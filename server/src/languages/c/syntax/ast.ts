@@ -36,6 +36,8 @@ export interface Item {
   readonly unusedWords: readonly UnusedWord[];
   /** Names that mean one variable in some configurations, and another in others. */
   readonly ambiguousNames: ReadonlySet<string>;
+  /** The names of the locals that point to a type which no text that was read defines. */
+  readonly handles: ReadonlySet<string>;
   /** A floating-point operation here may be done for the flags that it raises. */
   readonly mayTestFloatingFlags: boolean;
   readonly definitions: readonly Definition[];

@@ -3,7 +3,7 @@
 import { memoize } from '../../../base/memo';
 import { RESULT } from '../../../graph/variables';
 import type { Place, VariableIndex } from '../../../ir/ir';
-import { type CType, isScalar } from '../../../ir/types';
+import { isScalar } from '../../../ir/types';
 import { UNKNOWN } from '../../../ir/values';
 import type { Lowering } from '../lower/lowering';
 import { namedPlaceOf } from '../lower/places';
@@ -76,14 +76,10 @@ export function lowerMacroArguments(lowering: Lowering, call: ExpressionOf<'call
   if (!mayDoAnything(suspect, false) || call.arguments.some(hasEffects)) lowerUndeclaredName(lowering, suspect, true);
 }
 
-/** A pointer to what only an unread header can define. */
-const isHandle = (type: CType): boolean =>
-  type.kind === 'pointer' && (type.target.kind === 'unknown' || (type.target.kind === 'struct' && !type.target.record.members));
-
 /** A library's calls may be macros that take its context from a local, as Perl's take `my_perl` and AmigaOS's `ISocket`. */
 function mayReadHandles(lowering: Lowering, callee: Name): void {
   if (!callee.unread?.isIncluded) return;
-  const reads = placesOf(lowering, lowering.variables.inScope).filter(({ type }) => isHandle(type));
+  const reads = placesOf(lowering, lowering.variables.inScopeAmong(lowering.item.handles));
   if (reads.length === 0) return;
   lowering.flow.doubtfully(`${describe(callee)} reads only its arguments`, () => lowering.opaque('macro', callee, { reads }));
   lowering.hazards.add('approximates');
