@@ -76,11 +76,14 @@ describe('assuming that doubts are unfounded', () => {
   });
 
   it("names the library's call that may read a pointer to a type of the library", () =>
-    assertAssumed(`${LIBRARY}typedef struct own own;\nstruct own { int n; };\nint f(void *p) { struct lib *a; lib_t *b; own *c; a = p; b = p; c = p; return lib_next(); }`, {
-      'a = p': /lib_next/,
-      'b = p': /lib_next/,
-      'c = p': /^nothing$/,
-    }));
+    assertAssumed(
+      `${LIBRARY}typedef struct own own;\nstruct own { int n; };\nint f(void *p) { struct lib *a; lib_t *b; own *c; a = p; b = p; c = p; return lib_next(); }`,
+      {
+        'a = p': /lib_next/,
+        'b = p': /lib_next/,
+        'c = p': /^nothing$/,
+      },
+    ));
 
   it('keeps the doubts of a function with a label that only a macro can reach', () =>
     assertAssumed(`${MISSING}int f(int n) { int e; e = n + 1; CHECK(n); return 0; fail: return e; }`, {}));
