@@ -18,6 +18,13 @@ describe('the hover', () => {
       'Live here: `a`, `g`',
     ]));
 
+  it('says where configurations share a text', () =>
+    check(
+      '#ifdef A\n#define SHOW(v) g(v)\n#else\n#define SHOW(v) h(v)\n#endif\nvoid f(int a) { SHOW(‸a); }',
+      ['compiled in 2 ways'],
+      'a.c',
+    ));
+
   it('tells a faint variable from a dead one', async () => {
     await check('proc main() { var a, b; ‸a := 1; b := a; }', ['**Live** but **not truly live** after this']);
     await check('proc main() { var a, b; a := 1; ‸b := a; }', ['**Not live** after this']);

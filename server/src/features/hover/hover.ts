@@ -1,10 +1,12 @@
 import { DEFAULT_STRATEGY, routineAt, type Strategy } from '../../analyses';
 import type { Span } from '../../graph/flow-graph';
+import { sameData } from '../../base/same-data';
+import type { TranslatedFile } from '../../languages/language';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { code, plain } from '../markdown';
 import { unsetGlobalAt } from '../navigation/unset-global';
-import { fileOf, occurrenceAt, type PlacedOccurrence } from '../locations';
+import { fileOf, occurrenceAt, occurrencesAt, type PlacedOccurrence } from '../locations';
 import { shifted, touches } from '../text';
 import { callers } from './callers';
 import { liveness, liveVariablesAt } from './liveness';
@@ -32,12 +34,21 @@ export function* hoverAt(
   const placed = occurrenceAt(file, offset);
   if (placed) {
     const paragraphs = yield* describe(snapshot, placed, linkTo, strategy);
-    return { span: shifted(placed.occurrence.span, placed.offset), markdown: paragraphs.join('\n\n') };
+    const span = shifted(placed.occurrence.span, placed.offset);
+    return { span, markdown: [...paragraphs, ...otherReadings(file, placed, span)].join('\n\n') };
   }
   const cursor = { start: offset, end: offset };
   const skipped = file.skipped.find(({ span }) => touches(span, cursor));
   if (skipped) return { span: cursor, markdown: `Faint skips ${code(skipped.name)}, because ${plain(skipped.reason)}.` };
   return yield* unsetGlobalAt(snapshot, file, offset);
+}
+
+/** Configurations, or one macro, may put the same text into the program several times. */
+function otherReadings(file: TranslatedFile, { occurrence: own }: PlacedOccurrence, span: Span): string[] {
+  const copies = occurrencesAt(file, span).filter(
+    ({ occurrence }) => occurrence.role === own.role && sameData(occurrence.span, own.span),
+  );
+  return copies.length > 1 ? [`This text is compiled in ${copies.length} ways, and the above is about the first.`] : [];
 }
 
 function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo, strategy: Strategy): Work<string[]> {
