@@ -131,6 +131,8 @@ class WholeAccesses {
         return { ...value, place: this.place(value.place) };
       case 'convert':
         return { ...value, operands: [this.value(value.operands[0])] };
+      case 'offset':
+        return { ...value, operands: [this.value(value.operands[0]), this.value(value.operands[1])] };
       case 'operation':
       case 'unknown':
         return value.operands.length === 0 ? value : { ...value, operands: value.operands.map(this.value) };

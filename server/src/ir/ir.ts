@@ -68,6 +68,8 @@ export type Value =
   | { readonly kind: 'symbol'; readonly name: string }
   /** Where `range` is given, the operator is that of mathematics while its operands and result lie in it. */
   | { readonly kind: 'operation'; readonly operator: string; readonly operands: readonly Value[]; readonly range?: Range }
+  /** A pointer, moved by a number of elements within the object that it points into. */
+  | { readonly kind: 'offset'; readonly operands: readonly [Value, Value] }
   /** Where `range` is given, the conversion keeps the values in it. */
   | { readonly kind: 'convert'; readonly operands: readonly [Value]; readonly type: CType; readonly range?: Range }
   /** A struct, by its members. Those that are left out are zero. */
@@ -113,8 +115,18 @@ export type Callee =
   /** The program may define it. Each argument is a load of a temporary, and any for `...` are in a `use` before the call. */
   | { readonly kind: 'declared'; readonly name: string }
   /** A function of the library, or an undeclared name. */
-  | { readonly kind: 'outside'; readonly name: string }
+  | { readonly kind: 'outside'; readonly name: string; readonly memory?: LibraryMemory }
   | { readonly kind: 'pointer'; readonly value: Value };
+
+/** What a function of the library does through its arguments, where it keeps none of them and calls nothing back. */
+export interface LibraryMemory {
+  /** The index of an argument through which it only writes. Through the others it reads. */
+  readonly fills?: number;
+  /** It may also write through the arguments that it reads through. */
+  readonly mayWrite: boolean;
+  /** A new block, a pointer into what an argument points to, or neither. */
+  readonly result?: 'block' | 'inside';
+}
 
 /** Starts a thread. It follows the call that does so, whose arguments include the address of the handle. */
 export interface Spawn {

@@ -123,6 +123,8 @@ class Printer {
         const operands = value.operands.map((operand) => this.value(operand));
         return operands.length === 1 ? `${value.operator}${operands[0]}` : `(${operands.join(` ${value.operator} `)})`;
       }
+      case 'offset':
+        return `(${this.value(value.operands[0])} + ${this.value(value.operands[1])})`;
       case 'convert':
         return `(${value.type.spelling ?? value.type.kind})${this.value(value.operands[0])}`;
       case 'aggregate':

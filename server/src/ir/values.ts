@@ -35,6 +35,12 @@ export function rootOf(place: Place): VariableIndex | undefined {
   return place.kind === 'variable' ? place.variable : undefined;
 }
 
+/** The variable or the dereference that the place is, or is a member or an element of. */
+export function baseOf(place: Place): Extract<Place, { kind: 'variable' | 'deref' }> {
+  while (place.kind === 'member' || place.kind === 'index') place = place.of;
+  return place;
+}
+
 /** The values that are computed to find a place: its pointer and its indices. */
 export function operandsOfPlace(place: Place): readonly Value[] {
   switch (place.kind) {
@@ -59,6 +65,7 @@ export function operandsOf(value: Value): readonly Value[] {
     case 'address':
       return operandsOfPlace(value.place);
     case 'operation':
+    case 'offset':
     case 'convert':
     case 'unknown':
       return value.operands;

@@ -1,14 +1,16 @@
-// Turns the blocks of one body into edges of the flow graph. A store to what is not tracked becomes a use of its operands.
+// Turns the blocks of one body into edges of the flow graph.
 
 import { BodyBuilder } from '../graph/builder';
-import { type Expression, UNKNOWN, variablesOf } from '../graph/expression';
+import { UNKNOWN, variablesOf } from '../graph/expression';
 import { type Body, EXIT, type Node, type Span, type UseReason } from '../graph/flow-graph';
 import { withShortcuts } from '../graph/shortcuts';
 import type { VariableId } from '../graph/variables';
 import type * as ir from '../ir/ir';
 import { valuesOf } from '../ir/values';
-import { contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
+import { contentOf, type GraphVariables, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
+import { isSureCall } from './resolution';
+import { type StoreLinker, use } from './stores';
 import { threadSymbol } from './synthetic';
 
 export class BodyLinker {
@@ -20,6 +22,7 @@ export class BodyLinker {
   constructor(
     private readonly request: LinkRequest,
     private readonly variables: GraphVariables,
+    private readonly stores: StoreLinker,
     blocks: ir.Body,
     receivesParameters: boolean,
   ) {
@@ -64,11 +67,13 @@ export class BodyLinker {
     const { span } = instruction;
     switch (instruction.kind) {
       case 'assign':
-        return this.linkAssign(instruction);
+        return this.stores.linkAssign(builder, instruction);
       case 'use':
         return this.use(instruction.values, instruction.reason, span);
       case 'call':
-        return this.linkCall(instruction);
+        this.stores.linkReads(builder, instruction);
+        this.linkCall(instruction);
+        return this.stores.linkWrites(builder, instruction);
       case 'spawn': {
         const callee = this.request.resolutions.get(instruction.callee);
         const handle = this.provenHandle(instruction.handle);
@@ -102,30 +107,6 @@ export class BodyLinker {
     for (const target of terminator.targets) builder.link(builder.current, this.nodes[target][0]);
   }
 
-  private linkAssign(assign: ir.Assign): void {
-    const { place, value, overwrites, site, span } = assign;
-    const cells = this.variables.cellsAt(place);
-    if (cells.length === 0) return this.use(valuesOf(assign), 'store', span);
-    const parts = this.partsOf(value, cells);
-    cells.forEach(({ id }, index) =>
-      this.builder.assign(id, overwrites ? parts[index] : unknown([parts[index]]), span, { site, overwrites }),
-    );
-  }
-
-  /** What each cell gets of a value. */
-  private partsOf(value: ir.Value, cells: readonly TrackedCell[]): Expression[] {
-    const { variables } = this;
-    const isStruct = cells[0].path !== '';
-    const copied = isStruct && value.kind === 'load' ? variables.cellsAt(value.place) : undefined;
-    if (copied?.length === cells.length) return copied.map(({ id }) => contentOf(id));
-    if (isStruct && value.kind === 'aggregate') {
-      const members = cells.map(({ path }) => value.members.get(path.slice(path.lastIndexOf('.') + 1)));
-      return members.map((member) => (member ? variables.expressionOf(member) : UNKNOWN));
-    }
-    const whole = variables.expressionOf(value);
-    return cells.map(() => whole);
-  }
-
   /** The call goes to the definition, to unknown code, or to either. Unknown code reaches statics through its own thread. */
   private linkCall(call: ir.Call): void {
     const { builder, request } = this;
@@ -138,13 +119,10 @@ export class BodyLinker {
     const callee = call.callee.kind === 'declared' ? request.resolutions.get(call.callee.name) : undefined;
     if (callee?.definition?.parameterCount !== call.arguments.length) return callUnknown();
 
-    const { isReplaceable, conditions, path } = callee.definition;
     const passed: VariableId[] = call.arguments.map((argument) => variablesOf([this.variables.expressionOf(argument)])[0]);
     const fork = builder.current;
     builder.call({ callee: callee.symbol, arguments: passed, result, seemsToReturn: true, span });
-    const isSure =
-      !isReplaceable && conditions.every((each) => path === request.path && request.definition.conditions.includes(each));
-    if (isSure) return;
+    if (isSureCall(callee.definition, passed.length, request.definition.conditions, request.path)) return;
     const join = builder.label();
     builder.current = fork;
     callUnknown();
@@ -162,10 +140,6 @@ export class BodyLinker {
   }
 
   private use(values: readonly ir.Value[], reason: UseReason, span: Span): void {
-    const expressions = values.map(this.variables.expressionOf);
-    if (expressions.some(readsVariable)) this.builder.use(expressions, reason, span);
+    use(this.builder, values.map(this.variables.expressionOf), reason, span);
   }
 }
-
-const readsVariable = (expression: Expression): boolean =>
-  expression.kind === 'variable' || ('operands' in expression && expression.operands.some(readsVariable));

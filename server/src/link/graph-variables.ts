@@ -3,14 +3,27 @@
 import { type Expression, UNKNOWN, UNSET } from '../graph/expression';
 import type { Local } from '../graph/flow-graph';
 import type { Symbols, VariableId } from '../graph/variables';
-import type { Place, Value, VariableIndex } from '../ir/ir';
-import { isScalar } from '../ir/types';
-import { operandsOf, rootOf } from '../ir/values';
-import { type Cell, cellsAt } from '../memory/cells';
+import type { Call, Place, Value, VariableIndex } from '../ir/ir';
+import { type CType, isScalar } from '../ir/types';
+import { baseOf, operandsOf, rootOf } from '../ir/values';
+import { type Cell, cellsAt, isAggregate } from '../memory/cells';
+import { shapeOf } from '../memory/objects';
+import { type ObjectId, pointeeOf } from '../memory/points-to';
 import type { LinkRequest } from './linked';
+import type { ParameterEffect } from './parameters';
+import { isSureCall, type Resolution } from './resolution';
 
 export interface TrackedCell extends Cell {
   readonly id: VariableId;
+}
+
+/** The cells that a load or a store may touch. */
+export interface Access {
+  readonly cells: readonly TrackedCell[];
+  /** It touches all of each, so a store overwrites them. */
+  readonly isWhole: boolean;
+  /** It touches nothing else, so a store can be judged. */
+  readonly isComplete: boolean;
 }
 
 export const contentOf = (variable: VariableId): Expression => ({ kind: 'variable', variable });
@@ -19,12 +32,22 @@ export class GraphVariables {
   /** The result and the parameters have the numbers that they have in the IR. */
   readonly locals: Local[];
   readonly pins: (string | undefined)[];
-  private readonly cells: (readonly TrackedCell[])[];
+  /** The globals that stand for what its own out-parameters point to, by the parameter's variable. */
+  readonly outputs = new Map<VariableIndex, VariableId>();
+  /** By `ObjectId`. */
+  private readonly cells: (readonly TrackedCell[] | undefined)[];
 
-  constructor({ definition, memory, resolutions }: LinkRequest, symbols: Symbols) {
+  constructor(
+    private readonly request: LinkRequest,
+    private readonly symbols: Symbols,
+  ) {
+    const { definition, memory, resolutions } = request;
     const { variables, parameterCount } = definition;
+    const kept = this.objectsThatCalleesKeep();
     this.locals = Array.from({ length: 1 + parameterCount }, (_, index) => ({ name: index === 0 ? 'result' : 'temporary' }));
-    this.pins = variables.map(({ key }, index) => memory.variables[index].pinned ?? (key && resolutions.get(key)?.pinned));
+    this.pins = variables.map(
+      ({ key }, index) => memory.variables[index].pinned ?? (key && resolutions.get(key)?.pinned) ?? kept.get(index),
+    );
     this.cells = variables.map(({ entity, key, declaration }, index) => {
       if (this.pins[index]) return NO_CELLS;
       return memory.variables[index].cells.map(({ path, type }) => {
@@ -34,17 +57,88 @@ export class GraphVariables {
         return { path, type, id };
       });
     });
+    for (const object of kept.keys()) this.cells[object] = NO_CELLS;
+    const own = definition.kind === 'function' ? resolutions.get(definition.name?.text ?? '') : undefined;
+    for (let parameter = 1; parameter <= parameterCount; parameter++) {
+      const id = own?.parameters?.[parameter - 1]?.isOutput ? this.outputOf(own, parameter - 1) : undefined;
+      this.cells[pointeeOf(definition, parameter)] = id === undefined ? NO_CELLS : [{ ...BLOCK, id }];
+      if (id !== undefined) this.outputs.set(parameter, id);
+    }
   }
 
-  /** None where it is pinned. */
-  cellsOf(variable: VariableIndex): readonly TrackedCell[] {
-    return this.cells[variable];
+  /** What a call does through each argument. Undefined where it may do anything. */
+  effectsOf({ callee, arguments: { length } }: Call): readonly ParameterEffect[] | undefined {
+    const { resolutions, definition, path } = this.request;
+    const resolution = callee.kind === 'declared' ? resolutions.get(callee.name) : undefined;
+    return isSureCall(resolution?.definition, length, definition.conditions, path) ? resolution?.parameters : undefined;
   }
 
-  /** None where the place is not tracked. */
+  /** The global into which a function stores through an out-parameter, and from which its callers take the value. */
+  outputOf(callee: Resolution, parameter: number): VariableId {
+    return this.symbols.idOf(`${callee.symbol}*${parameter}`);
+  }
+
+  newLocal(): VariableId {
+    return this.locals.push(TEMPORARY) - 1;
+  }
+
+  accessTo(place: Place): Access {
+    const base = baseOf(place);
+    if (base.kind === 'variable') return this.directAccess(place, base.variable);
+    const access = this.accessThrough(base.pointer);
+    const variable = this.soleVariableAt(base.pointer);
+    const type = variable === undefined ? undefined : this.request.definition.variables[variable].entity?.type;
+    if (variable === undefined || !type || !isSameLayout(type, base.type)) return access;
+    const direct = this.directAccess(rebased(place, { kind: 'variable', variable, type }), variable);
+    return direct.cells.length > 0 ? direct : access;
+  }
+
+  /** To any part of what a pointer may point to. */
+  accessThrough(pointer: Value): Access {
+    const { targets, isOpen } = this.request.memory.pointers.of(pointer);
+    if (targets.length === 0) return UNTRACKED;
+    const parts = targets.map((object) => this.cellsOf(object));
+    return { cells: parts.flat(), isWhole: false, isComplete: !isOpen && parts.every(({ length }) => length > 0) };
+  }
+
+  /** The variable to whose start a pointer surely points, unless it is null. */
+  soleVariableAt(pointer: Value): VariableIndex | undefined {
+    const { targets, isExact, isOpen } = this.request.memory.pointers.of(pointer);
+    return isExact && !isOpen && targets.length === 1 && targets[0] < this.pins.length ? targets[0] : undefined;
+  }
+
+  private directAccess(place: Place, variable: VariableIndex): Access {
+    const cells = cellsAt(place, this.cellsOf(variable));
+    return {
+      cells,
+      isWhole: !cells.some(isAggregate) || (place.type.kind === 'struct' && isOutsideAggregates(place)),
+      isComplete: cells.length > 0,
+    };
+  }
+
+  private objectsThatCalleesKeep(): Map<ObjectId, string> {
+    const { calls, pointers } = this.request.memory;
+    const kept = new Map<ObjectId, string>();
+    for (const call of calls) {
+      const [effects, name] = [this.effectsOf(call), 'name' in call.callee ? call.callee.name : ''];
+      call.arguments.forEach((argument, index) => {
+        if (effects?.[index].escapes === false) return;
+        for (const object of pointers.of(argument).targets)
+          kept.set(object, `its address is passed to ${name}, which may keep it`);
+      });
+    }
+    return kept;
+  }
+
+  /** None where it is pinned. A block gets its cell on first use. */
+  cellsOf(object: ObjectId): readonly TrackedCell[] {
+    return (this.cells[object] ??= this.request.memory.escaped.has(object) ? NO_CELLS : [{ ...BLOCK, id: this.newLocal() }]);
+  }
+
+  /** None where the place is not tracked, or lies behind a pointer. */
   cellsAt(place: Place): readonly TrackedCell[] {
     const variable = rootOf(place);
-    return variable === undefined ? NO_CELLS : cellsAt(place, this.cells[variable]);
+    return variable === undefined ? NO_CELLS : cellsAt(place, this.cellsOf(variable));
   }
 
   readonly expressionOf = (value: Value): Expression => {
@@ -54,11 +148,12 @@ export class GraphVariables {
       case 'unset':
         return UNSET;
       case 'load': {
-        const cells = this.cellsAt(value.place);
+        const { cells, isWhole } = this.accessTo(value.place);
         if (cells.length === 0) break;
-        return cells[0].path === '' || isScalar(value.place.type)
+        const isCopy = isWhole && rootOf(value.place) !== undefined && (cells[0].path === '' || isScalar(value.place.type));
+        return isCopy
           ? contentOf(cells[0].id)
-          : unknown(cells.map(({ id }) => contentOf(id)));
+          : unknown([...operandsOf(value).map(this.expressionOf), ...cells.map(({ id }) => contentOf(id))]);
       }
       case 'operation':
       case 'convert': {
@@ -68,6 +163,7 @@ export class GraphVariables {
         return value.kind === 'convert' ? { kind: 'convert', operands: [operands[0]], range } : { ...value, operands };
       }
       case 'address':
+      case 'offset':
       case 'symbol':
       case 'aggregate':
       case 'unknown':
@@ -87,4 +183,17 @@ export function unknown(expressions: readonly Expression[]): Expression {
 const mayVary = (expression: Expression): boolean => expression !== UNKNOWN && expression.kind !== 'literal';
 
 const NO_CELLS: readonly TrackedCell[] = [];
+const UNTRACKED: Access = { cells: NO_CELLS, isWhole: false, isComplete: false };
+const BLOCK: Cell = { path: '', type: { kind: 'array', element: { kind: 'unknown' } } };
+
+const isSameLayout = (left: CType, right: CType): boolean =>
+  left.kind === 'struct'
+    ? right.kind === 'struct' && left.record === right.record
+    : shapeOf(left) !== undefined && shapeOf(left) === shapeOf(right);
+
+const rebased = (place: Place, base: Place): Place => ('of' in place ? { ...place, of: rebased(place.of, base) } : base);
+
+const isOutsideAggregates = (place: Place): boolean =>
+  place.kind === 'variable' || (place.kind === 'member' && place.of.type.kind === 'struct' && isOutsideAggregates(place.of));
+
 const TEMPORARY: Local = { name: 'temporary' };

@@ -4,12 +4,13 @@ import type { Occurrence, Procedure } from '../graph/flow-graph';
 import type { OccurrenceFacts, SourceFacts } from '../graph/source-facts';
 import type { Symbols, VariableId } from '../graph/variables';
 import type * as ir from '../ir/ir';
-import { type CType, isScalar } from '../ir/types';
+import type { CType } from '../ir/types';
 import { rootOf } from '../ir/values';
 import type { Memory } from '../memory/escape';
 import { BodyLinker } from './bodies';
 import { GraphVariables } from './graph-variables';
 import type { Resolution } from './resolution';
+import { StoreLinker } from './stores';
 
 export interface Linked {
   readonly definition: ir.Definition;
@@ -57,7 +58,7 @@ export function linkDefinition(request: LinkRequest, symbols: Symbols): Linked {
   return {
     definition,
     pins: variables.pins,
-    globals: globalsOf(request, variables),
+    globals: globalsOf(request, variables).concat(outputsOf(definition, variables)),
     code: hasCode ? codeOf(request, variables) : undefined,
   };
 }
@@ -79,9 +80,19 @@ function globalsOf({ definition, resolutions }: LinkRequest, variables: GraphVar
   });
 }
 
+const outputsOf = ({ variables }: ir.Definition, { outputs }: GraphVariables): Global[] =>
+  [...outputs].map(([parameter, variable]) => ({
+    variable,
+    name: `*${variables[parameter].entity?.name}`,
+    isThreadLocal: false,
+    isStaticLocal: true,
+    initialValue: 'unknown',
+  }));
+
 function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const { kind, name, span, parameterCount, sites, bodies, statements } = request.definition;
-  const linkers = bodies.map((blocks, body) => new BodyLinker(request, variables, blocks, body === 0));
+  const stores = new StoreLinker(request, variables);
+  const linkers = bodies.map((blocks, body) => new BodyLinker(request, variables, stores, blocks, body === 0));
   const pointOf = (point: ir.Point): number => linkers[point.body].keep(point);
 
   const occurrences: Occurrence[] = [];
@@ -90,7 +101,7 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   for (const { name, span, role, point, place, acceptsLiteral, isInCondition, isConst, isSurelyUsed } of request.definition
     .occurrences) {
     const pinned = variables.pins[rootOf(place) ?? 0];
-    const variable = isScalar(place.type) ? variables.cellsAt(place)[0]?.id : undefined;
+    const variable = place.type.kind !== 'struct' ? variables.cellsAt(place)[0]?.id : undefined;
     // A whole struct is no variable of the graph, so there is nothing to say about it unless it is pinned.
     if (!pinned && variable === undefined) continue;
     occurrences.push({ name, span, role, body: point.body, node: pointOf(point), variable, pinned });

@@ -13,6 +13,7 @@ import type { NameUse, Summary } from '../memory/summary';
 import { type FileSummary, ProgramUsage, type Usage } from '../memory/usage';
 import { assumingFile, hasDoubts } from './assuming-units';
 import { type Global, type Linked, linkDefinition } from './linked';
+import { parameterEffects } from './parameters';
 import { isCallback, type Resolution, resolve } from './resolution';
 import { type Callee, START, SyntheticProcedures } from './synthetic';
 
@@ -183,6 +184,7 @@ interface UnitLink {
 class Names {
   readonly usage: ProgramUsage;
   private readonly resolutions = new Map<Usage, Resolution>();
+  private readonly effects = memoize(() => parameterEffects(this.files, this.usage));
   readonly hasDoubts = memoize(() => this.files.some(hasDoubts));
 
   constructor(
@@ -198,7 +200,7 @@ class Names {
 
   resolve(file: number, key: string): Resolution {
     const { usages, hazards } = this.usage;
-    return obtain(this.resolutions, usages[file].get(key) as Usage, (usage) => resolve(usage, hazards));
+    return obtain(this.resolutions, usages[file].get(key) as Usage, (usage) => resolve(usage, hazards, this.effects()));
   }
 }
 

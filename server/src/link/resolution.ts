@@ -5,6 +5,7 @@ import { CALLED_BY_SYSTEM, INERT_ON_FUNCTIONS } from '../memory/attributes';
 import { REASONS } from '../memory/reasons';
 import { memoryOfStatic, type StaticMemory } from '../memory/statics';
 import type { Usage } from '../memory/usage';
+import type { ParameterEffect } from './parameters';
 
 /** A function is `pinned` too, in case faulty code takes its name for a variable. */
 export interface Resolution extends StaticMemory {
@@ -12,30 +13,49 @@ export interface Resolution extends StaticMemory {
   /** Of a static: a header may hold its initialiser. */
   readonly inHeader?: boolean;
   /** Of a function with one definition. */
-  readonly definition?: {
-    readonly parameterCount: number;
-    /** The configurations that have it, and the file whose macros they speak of. */
-    readonly conditions: readonly string[];
-    readonly path?: string;
-    /** Some build has another definition. */
-    readonly isReplaceable: boolean;
-  };
+  readonly definition?: CallTarget;
+  readonly parameters?: readonly ParameterEffect[];
   /** Of a function: it is the `main` that nothing but the system calls. */
   readonly runsOnce?: boolean;
 }
 
-export function resolve(usage: Usage, hazards: ReadonlySet<Hazard>): Resolution {
-  const { symbol, entity, variable, path } = usage;
+export interface CallTarget {
+  readonly parameterCount: number;
+  /** The configurations that have it, and the file whose macros they speak of. */
+  readonly conditions: readonly string[];
+  readonly path?: string;
+  /** Some build has another definition. */
+  readonly isReplaceable: boolean;
+}
+
+export function targetOf(usage: Usage): CallTarget | undefined {
+  const [parameterCount, conditions] = [soleParameterCount(usage), usage.definition?.conditions ?? []];
+  return parameterCount === undefined
+    ? undefined
+    : { parameterCount, conditions, path: usage.path, isReplaceable: isReplaceable(usage) };
+}
+
+/** In every configuration that has the caller, the call goes to this definition. */
+export const isSureCall = (target: CallTarget | undefined, arity: number, given: readonly string[], path: string): boolean =>
+  target?.parameterCount === arity &&
+  !target.isReplaceable &&
+  target.conditions.every((each) => target.path === path && given.includes(each));
+
+export function resolve(
+  usage: Usage,
+  hazards: ReadonlySet<Hazard>,
+  effectsOf: (callee: Usage) => readonly ParameterEffect[],
+): Resolution {
+  const { symbol, entity, variable } = usage;
   if (entity ? entity.kind === 'variable' : variable?.isStaticLocal)
     return { symbol, inHeader: entity?.inHeader, ...memoryOfStatic(usage, hazards) };
-  const parameterCount = soleParameterCount(usage);
-  const conditions = usage.definition?.conditions ?? [];
+  const definition = targetOf(usage);
   return {
     symbol,
     pinned: REASONS.varies,
     isHandle: false,
-    definition:
-      parameterCount === undefined ? undefined : { parameterCount, conditions, path, isReplaceable: isReplaceable(usage) },
+    definition,
+    parameters: definition && effectsOf(usage),
     runsOnce: symbol === 'main' && usage.arity === undefined && !usage.isSpawned && !isCallback(usage),
   };
 }

@@ -6,7 +6,7 @@ import { type CType, isScalar, type Member } from '../ir/types';
 import { INERT_ON_VARIABLES } from './attributes';
 import { REASONS } from './reasons';
 
-/** A part of a variable that is one variable of the flow graph: a scalar, or a member that is only copied whole. */
+/** A part of a variable that is one variable of the flow graph: a scalar, or a whole array or union. */
 export interface Cell {
   /** What follows the variable's name: nothing, or `.size.height`. */
   readonly path: string;
@@ -27,14 +27,20 @@ export function layoutOf(entity: Entity): readonly Cell[] | string {
   return collectCells(entity.type, '', 0, cells) ?? cells;
 }
 
-/** The cells of a place's variable that the place covers. */
+/** The cells of a place's variable that the place covers, or the one that it is a part of. */
 export function cellsAt<Each extends Cell>(place: Place, cells: readonly Each[]): readonly Each[] {
   if (place.kind === 'variable') return cells;
   const path = pathOf(place);
-  return cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`));
+  return cells.filter((cell) => cell.path === path || cell.path.startsWith(`${path}.`) || liesIn(path, cell));
 }
 
-/** The path of a place within its variable. That of an array element contains `[]`, and so matches no cell. */
+const liesIn = (path: string, cell: Cell): boolean =>
+  path.startsWith(cell.path) && '.['.includes(path[cell.path.length]) && isAggregate(cell);
+
+/** A store to an element or a member of it leaves the rest, so none overwrites it. */
+export const isAggregate = ({ type }: Cell): boolean => type.kind === 'array' || type.kind === 'union';
+
+/** The path of a place within its variable. */
 function pathOf(place: Place): string {
   switch (place.kind) {
     case 'variable':
@@ -51,7 +57,8 @@ function pathOf(place: Place): string {
 function collectCells(type: CType, path: string, depth: number, cells: Cell[]): string | undefined {
   const isMember = depth > 0;
   if (type.volatile) return isMember ? REASONS.complexStruct : whyVolatile(type);
-  if (isScalar(type)) return cells.push({ path, type }) > MAX_CELLS ? REASONS.largeStruct : undefined;
+  if (isScalar(type) || (isAggregate({ path, type }) && isPlainData(type, 0)))
+    return cells.push({ path, type }) > MAX_CELLS ? REASONS.largeStruct : undefined;
   if (type.kind !== 'struct' || !type.record.members?.some((member) => !isPadding(member))) {
     if (isMember) return REASONS.complexStruct;
     return type.kind === 'array' || type.kind === 'union' ? REASONS[type.kind] : REASONS.unknownType;
@@ -61,7 +68,7 @@ function collectCells(type: CType, path: string, depth: number, cells: Cell[]): 
   for (const member of type.record.members) {
     if (isPadding(member)) continue;
     const reason =
-      member.name && !member.type.volatile && member.type.kind !== 'array' && member.type.kind !== 'union'
+      member.name && !member.type.volatile
         ? collectCells(member.type, `${path}.${member.name}`, depth + 1, cells)
         : collectCopyOnlyCell(member.type, `${path}.<${member.name || cells.length}>`, cells);
     if (reason) return reason;
@@ -78,7 +85,7 @@ function whyVolatile({ kind, varies, atomic }: CType): string {
 const isPadding = ({ name, type }: Member): boolean => !name && isScalar(type);
 
 /**
- * Appends one cell for a member that is an array, a union, volatile or anonymous. Its path matches no place, so only a copy
+ * Appends one cell for a member that is volatile or anonymous. Its path matches no place, so only a copy
  * of the whole struct reads or writes it.
  */
 function collectCopyOnlyCell(type: CType, path: string, cells: Cell[]): string | undefined {

@@ -2,12 +2,16 @@
 // counts as always live and never constant. `statics.ts` adds what the rest of the program does to a static.
 
 import { obtain } from '../base/collections';
+import { RESULT } from '../graph/variables';
 import { hasFileScope } from '../ir/entity';
-import type { Call, Definition, Hazard, Instruction, Opaque, Place, Value, VariableIndex } from '../ir/ir';
+import type { Assign, Call, Definition, Hazard, Instruction, Opaque, Place, Value, VariableIndex } from '../ir/ir';
 import { isScalar } from '../ir/types';
 import { operandsOf, rootOf, valuesOf } from '../ir/values';
-import { type Cell, cellsAt, layoutOf } from './cells';
+import { type Cell, cellsAt, isAggregate, layoutOf } from './cells';
 import { isJoinedBetweenSpawns } from './handles';
+import { Objects } from './objects';
+import { overwritesIn } from './overwrites';
+import { type ObjectId, pointeeOf, PointerAnalysis } from './points-to';
 import { CAPTURED_BY, REASONS } from './reasons';
 import { type NameUse, nameUse, type Summary } from './summary';
 
@@ -15,6 +19,13 @@ export interface Memory {
   /** By `VariableIndex`. */
   readonly variables: readonly VariableMemory[];
   readonly summary: Summary;
+  readonly pointers: PointerAnalysis;
+  /** The variables and blocks that are not tracked, whatever the callees do. */
+  readonly escaped: ReadonlySet<ObjectId>;
+  /** The calls by name that are given some object. */
+  readonly calls: readonly Call[];
+  /** For each store that the next one through its access path overwrites unread, that next one. */
+  readonly overwrites: ReadonlyMap<Assign, Assign>;
 }
 
 export interface VariableMemory {
@@ -24,6 +35,7 @@ export interface VariableMemory {
   pinned?: string;
   /** The variable is a thread handle, and a join on it surely waits for the thread that this definition spawned with it. */
   isHandle: boolean;
+  isAddressed: boolean;
 }
 
 export const analyseMemory = (definition: Definition): Memory => new EscapeAnalysis(definition).run();
@@ -54,8 +66,8 @@ class EscapeAnalysis {
     this.variables = definition.variables.map(({ entity }) => {
       const layout = entity ? layoutOf(entity) : TEMPORARY_CELLS;
       return typeof layout === 'string'
-        ? { cells: [], pinned: layout, isHandle: false }
-        : { cells: layout, pinned: undefined, isHandle: false };
+        ? { cells: [], pinned: layout, isHandle: false, isAddressed: false }
+        : { cells: layout, pinned: undefined, isHandle: false, isAddressed: false };
     });
   }
 
@@ -70,6 +82,7 @@ class EscapeAnalysis {
     }
     for (const reason of [...[...hazards].map((hazard) => PINS_EVERYTHING[hazard]), this.namesAnything])
       if (reason) this.pinAll(reason);
+    const { pointers, objects } = this.followPointers();
     this.markThreadHandles();
     this.summarizeStatics();
     const summary = {
@@ -78,8 +91,39 @@ class EscapeAnalysis {
       hazards,
       namesAnything: this.namesAnything !== undefined,
       uses: [...this.uses.values()],
+      pointers: objects.summarize(),
     };
-    return { variables: this.variables, summary };
+    const isPrivate = (variable: VariableIndex): boolean =>
+      this.isPrivate(variable) && !this.variables[variable].cells.some(isAggregate);
+    const overwrites = overwritesIn(this.definition, isPrivate);
+    return { variables: this.variables, summary, pointers, escaped: objects.escaped, calls: objects.calls, overwrites };
+  }
+
+  /** Only its own name leads to it. */
+  private isPrivate(variable: VariableIndex): boolean {
+    const memory = this.variables[variable];
+    return memory !== undefined && !memory.pinned && !memory.isAddressed && this.definition.variables[variable].key === undefined;
+  }
+
+  private followPointers(): { pointers: PointerAnalysis; objects: Objects } {
+    const { definition, variables } = this;
+    const instructions = definition.bodies.flatMap((blocks) => blocks.flatMap((block) => block.instructions));
+    const carriers = definition.variables.map(
+      ({ entity }, variable) => variable !== RESULT && this.isPrivate(variable) && (!entity || isScalar(entity.type)),
+    );
+    const pointers = new PointerAnalysis(definition, (variable) => carriers[variable], instructions);
+    const objects = new Objects(definition, pointers, instructions);
+    // Under OpenMP a variable's name may mean a thread's own copy, and a pointer to it the original.
+    const isFollowed =
+      pointers.isComplete && !this.namesAnything && [...definition.hazards].every((hazard) => hazard === 'approximates');
+    variables.forEach(({ isAddressed, cells }, variable) => {
+      if (!isFollowed) objects.escaped.add(pointeeOf(definition, variable));
+      if (!isAddressed) return;
+      if (!isFollowed || objects.escaped.has(variable) || cells.some(({ type }) => type.volatile))
+        this.pin(variable, REASONS.address);
+      if (variables[variable].pinned) objects.escaped.add(variable);
+    });
+    return { pointers, objects };
   }
 
   private visitInstruction(instruction: Instruction): void {
@@ -106,7 +150,7 @@ class EscapeAnalysis {
   private visitValue(value: Value): void {
     if (value.kind === 'symbol') this.use(value.name).escapes ??= REASONS.unanalysed;
     else if (value.kind === 'load') this.read(value.place);
-    else if (value.kind === 'address') this.pin(this.access(value.place), REASONS.address);
+    else if (value.kind === 'address') this.takeAddress(value.place);
     for (const operand of operandsOf(value)) this.visitValue(operand);
   }
 
@@ -135,6 +179,12 @@ class EscapeAnalysis {
     if (handle === undefined) return;
     this.references[handle]--;
     this.handles.add(handle);
+  }
+
+  private takeAddress(place: Place): void {
+    const variable = rootOf(place);
+    if (variable !== undefined) this.variables[variable].isAddressed = true;
+    this.read(place);
   }
 
   private read(place: Place): void {

@@ -2,10 +2,10 @@ import type { OpaqueCause } from '../ir/ir';
 
 /** Why a variable is pinned, as the hover says it. */
 export const REASONS = {
-  address: 'its address is taken',
+  address: 'its address is kept, or reaches code that is not followed',
   volatile: 'it is volatile or atomic',
-  array: 'it is an array',
-  union: 'it is a union',
+  array: 'its elements may be volatile, or their type is not known',
+  union: 'it is a union whose members may be volatile, or are not known',
   unknownType: 'its type is not known',
   complexStruct: 'it has a member that cannot be tracked',
   largeStruct: 'it has too many members',

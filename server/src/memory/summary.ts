@@ -11,6 +11,34 @@ export interface Summary {
   /** The definition has opaque code that may name any static and any function of its file. */
   readonly namesAnything: boolean;
   readonly uses: readonly NameUse[];
+  readonly pointers: PointerSummary;
+}
+
+export interface PointerSummary {
+  /** What the function's own code does with what each parameter points to. */
+  readonly parameters: readonly ParameterUse[];
+  readonly calls: readonly PointerCall[];
+  /** The functions of which some call passes no object that is followed. */
+  readonly plainCallees: readonly string[];
+}
+
+export interface ParameterUse {
+  /** The pointer is kept, returned, or reaches what is not modelled. */
+  readonly escapes: boolean;
+  readonly reads: boolean;
+  readonly writes: boolean;
+  /** The shape of the scalar that every returning run has stored, if there is one. */
+  readonly overwrites: string | undefined;
+}
+
+export interface PointerCall {
+  readonly callee: string;
+  readonly arguments: readonly {
+    /** A parameter's index stands for what that points to. The higher numbers are the caller's own objects. */
+    readonly objects: readonly number[];
+    /** It points to none but the caller's own objects, and no other argument points to those. */
+    readonly isPrivate: boolean;
+  }[];
 }
 
 /** What one definition does with one name. */

@@ -83,7 +83,7 @@ export function worseOf(one: Verdict, other: Verdict): Verdict {
   return one === 'safe' || other === 'impossible' ? other : one;
 }
 
-/** It is written in plain code, and stores in a variable without any other effect. */
+/** It is written in plain code, and stores without any other effect. */
 function isPlainStore(outline: Outline, node: StoreNode): boolean {
   const target = targetOf(node);
   const operator = target.first === node.first ? target.after : node.first;
@@ -91,7 +91,7 @@ function isPlainStore(outline: Outline, node: StoreNode): boolean {
     outline.item.tokens[operator].origin === 'source' &&
     !outline.isFrozen(node) &&
     textOf(outline.item).isWritten(node) &&
-    variableOf(target) !== undefined &&
+    (variableOf(target) !== undefined || outline.discardedRootOf(node) !== undefined) &&
     !hasEffects(target)
   );
 }

@@ -1,6 +1,7 @@
 import type { Callee, Value, VariableIndex } from '../../../ir/ir';
 import { load, unknown, UNKNOWN } from '../../../ir/values';
 import { isFunction, NON_LOCAL_JUMPS, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
+import { LIBRARY_MEMORY } from '../library/memory';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
 import { withoutCasts, withoutParentheses } from '../syntax/queries';
@@ -39,7 +40,9 @@ function callByName(lowering: Lowering, call: Call, callee: ExpressionOf<'name'>
   if (isThreadCall) return callThreadFunction(lowering, call, name, result);
   if (entity) return callDeclared(lowering, call, entity, result);
   const values = library?.traits.has('assertions') ? unsureValuesOf(lowering, call) : valuesOf(lowering, call.arguments);
-  emitCall(lowering, call, { kind: 'outside', name }, values, result);
+  const memory = LIBRARY_MEMORY.get(name);
+  lowering.hasOwnMemory ||= memory?.result === 'block';
+  emitCall(lowering, call, { kind: 'outside', name, memory }, values, result);
 }
 
 function emitCall(

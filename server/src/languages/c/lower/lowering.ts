@@ -51,6 +51,10 @@ export class Lowering {
   readonly variables: Variables;
   readonly unusedWords: UnusedWords;
   readonly hasLabel: boolean;
+  /** The names that follow a `&`. */
+  readonly addressed = new Set<string>();
+  /** So far it has an addressed variable, an array or a block that a pointer may lead to. */
+  hasOwnMemory: boolean;
   readonly bodies: Body[] = [];
   readonly sites: Sites;
   readonly storesToVariables: StoreTable['toVariables'] = [];
@@ -75,6 +79,13 @@ export class Lowering {
     this.accounted = new Uint8Array(item.tokens.length);
     this.scopeEnd = definition.after;
     this.hasLabel = mayHaveLabel(item);
+    for (let index = definition.first; index < definition.after; index++) {
+      if (item.tokens[index].text !== '&') continue;
+      while (item.tokens[index + 1]?.text === '(') index++;
+      if (item.tokens[index + 1]?.kind === 'identifier' && item.tokens[index + 2]?.text !== '->')
+        this.addressed.add(item.tokens[index + 1].text);
+    }
+    this.hasOwnMemory = this.addressed.size > 0;
     if (item.tokens.some(({ words }) => words && (!isKnownPragma(words) || /^cancel/.test(words[1]?.text))))
       this.hazards.add('has an unknown pragma');
   }

@@ -32,6 +32,13 @@ export function converted({ value, type }: Typed, target: CType): Value {
 /** A unary or binary operator that evaluates all its operands, and gives a value of `type`. */
 export function operation(operator: string, typedOperands: readonly Typed[], type: CType): Value {
   const operands = typedOperands.map(({ value }) => value);
+  const pointers = typedOperands.map((operand) => operand.type.kind === 'pointer' || operand.type.kind === 'array');
+  const integer = typedOperands.findIndex((operand) => operand.type.kind === 'integer');
+  if (operator === '-' && pointers[0] && pointers[1]) return { kind: 'operation', operator: 'distance', operands };
+  if (integer >= 0 && pointers[1 - integer] && (operator === '+' || operator === '-')) {
+    const count: Value = operator === '+' ? operands[integer] : { kind: 'operation', operator, operands: [operands[integer]] };
+    return { kind: 'offset', operands: [operands[1 - integer], count] };
+  }
   const range = exactRange(operator, typedOperands, type);
   const [first] = operands;
   if (range && operands.length === 1 && operator === '+') return first;

@@ -1,19 +1,22 @@
 // C leaves the order of most operands open, and compilers differ.
 
 import { isStatic } from '../../../ir/entity';
-import type { Value } from '../../../ir/ir';
+import type { LibraryMemory, Value } from '../../../ir/ir';
+import { isScalar } from '../../../ir/types';
 import { unknown, UNKNOWN } from '../../../ir/values';
 import { isFunction, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
 import type { Expression, ExpressionOf, SyntaxNode } from '../syntax/ast';
 import { childrenOf } from '../syntax/children';
+import { operandsOf } from '../syntax/effects';
+import { LIBRARY_MEMORY } from '../library/memory';
 import type { Lowering } from './lowering';
 
 /** How much an operand has to do with what other operands can see. */
 const enum Reach {
   None,
-  /** It touches a static, or calls the library. */
+  /** It touches a static or memory that a pointer may lead to, or calls the library. */
   Observes,
-  /** It may change a static. */
+  /** It may change those. */
   Acts,
 }
 
@@ -23,8 +26,8 @@ export function unsequenced(
   operands: readonly Expression[],
   lower: (operand: Expression, index: number) => Value,
 ): Value[] {
-  return isOrderOpen(operands)
-    ? inAnyOrder(lowering, operands, (operand) => reachOf(operand) !== Reach.None, lower)
+  return isOrderOpen(lowering, operands)
+    ? inAnyOrder(lowering, operands, (operand) => reachOf(lowering, operand) !== Reach.None, lower)
     : operands.map(lower);
 }
 
@@ -52,34 +55,46 @@ export function inAnyOrder(
 }
 
 /** One operand acts, and another can tell. It goes backwards, since the first of a chain is the largest and seldom matters. */
-function isOrderOpen(operands: readonly Expression[]): boolean {
+function isOrderOpen(lowering: Lowering, operands: readonly Expression[]): boolean {
   let later = Reach.None;
   for (let index = operands.length - 1; index > 0 || (index === 0 && later !== Reach.None); index--) {
-    const reach = reachOf(operands[index]);
+    const reach = reachOf(lowering, operands[index]);
     if (Math.min(reach, later) !== Reach.None && Math.max(reach, later) === Reach.Acts) return true;
     later = Math.max(reach, later);
   }
   return false;
 }
 
-function reachOf(node: SyntaxNode): Reach {
+function reachOf(lowering: Lowering, node: SyntaxNode): Reach {
   if (node.kind === 'literal') return Reach.None;
-  if (node.kind === 'name') return node.entity && isStatic(node.entity) ? Reach.Observes : Reach.None;
-  if (node.kind === 'parenthesized' || node.kind === 'member' || node.kind === 'unary') return reachOf(node.operand);
-  if (node.kind === 'binary') return Math.max(reachOf(node.left), reachOf(node.right));
-  let reach = ownReach(node);
-  for (const child of childrenOf(node)) if (reach !== Reach.Acts) reach = Math.max(reach, reachOf(child));
+  if (node.kind === 'name') {
+    const isShared = node.entity && (isStatic(node.entity) || lowering.addressed.has(node.name) || !isScalar(node.type));
+    return isShared && node.type.kind !== 'array' && node.type.kind !== 'function' ? Reach.Observes : Reach.None;
+  }
+  if (node.kind === 'unary' && node.operator === '&')
+    return Math.max(Reach.None, ...operandsOf(node).map((each) => reachOf(lowering, each)));
+  if (node.kind === 'parenthesized' || node.kind === 'member' || node.kind === 'unary')
+    return Math.max(ownReach(lowering, node), reachOf(lowering, node.operand));
+  if (node.kind === 'binary') return Math.max(reachOf(lowering, node.left), reachOf(lowering, node.right));
+  let reach = ownReach(lowering, node);
+  for (const child of childrenOf(node)) if (reach !== Reach.Acts) reach = Math.max(reach, reachOf(lowering, child));
   return reach;
 }
 
-function ownReach(node: SyntaxNode): Reach {
+function ownReach(lowering: Lowering, node: SyntaxNode): Reach {
   switch (node.kind) {
+    case 'index':
+      return lowering.hasOwnMemory || node.left.type.kind === 'array' ? Reach.Observes : Reach.None;
+    case 'member':
+      return node.arrow && lowering.hasOwnMemory ? Reach.Observes : Reach.None;
+    case 'unary':
+      return node.operator === '*' && lowering.hasOwnMemory ? Reach.Observes : Reach.None;
     case 'call':
       return node.callee.kind === 'name' && !node.callee.entity && isQuiet(node.callee) ? Reach.Observes : Reach.Acts;
     case 'assignment':
-      return reachOf(node.left) === Reach.None ? Reach.None : Reach.Acts;
+      return reachOf(lowering, node.left) === Reach.None ? Reach.None : Reach.Acts;
     case 'increment':
-      return reachOf(node.operand) === Reach.None ? Reach.None : Reach.Acts;
+      return reachOf(lowering, node.operand) === Reach.None ? Reach.None : Reach.Acts;
     case 'statement-expression':
       return Reach.Acts;
     default:
@@ -88,4 +103,11 @@ function ownReach(node: SyntaxNode): Reach {
 }
 
 const isQuiet = ({ name, library }: ExpressionOf<'name'>): boolean =>
-  library !== undefined && isFunction(library) && !THREAD_CREATORS.has(name) && !THREAD_JOINERS.has(name);
+  library !== undefined &&
+  isFunction(library) &&
+  !writesMemory(LIBRARY_MEMORY.get(name)) &&
+  !THREAD_CREATORS.has(name) &&
+  !THREAD_JOINERS.has(name);
+
+const writesMemory = (memory: LibraryMemory | undefined): boolean =>
+  memory !== undefined && (memory.mayWrite || memory.fills !== undefined);

@@ -10,6 +10,7 @@ import { identifiersIn } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { valueOf } from './expressions';
 import type { Lowering } from './lowering';
+import { operation } from './operators';
 import { unsequenced } from './order';
 
 /** A variable, or a member of one, as the source names it. */
@@ -76,8 +77,13 @@ function elementOf(lowering: Lowering, { left, right, type }: ExpressionOf<'inde
     hasPointer || operand === right ? valueOf(lowering, operand) : addressOf(placeOf(lowering, operand)),
   );
   const [base, index] = operands;
-  if (base.kind === 'address' && base.place.type.kind === 'array') return { kind: 'index', of: base.place, index, type };
-  return { kind: 'deref', pointer: { kind: 'operation', operator: '+', operands }, type };
+  if (base.kind === 'address' && base.place.type.kind === 'array' && left.type.kind === 'array')
+    return { kind: 'index', of: base.place, index, type };
+  const typed = [
+    { value: base, type: left.type },
+    { value: index, type: right.type },
+  ];
+  return { kind: 'deref', pointer: operation('+', typed, { kind: 'unknown' }), type };
 }
 
 /** An array gives its address. */

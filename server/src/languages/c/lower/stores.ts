@@ -7,6 +7,7 @@ import { type CType, isScalar } from '../../../ir/types';
 import { addressOf, deref, literal, load, operandsOfPlace, readsMemory, rootOf, unknown, UNKNOWN } from '../../../ir/values';
 import { commonInteger, INT, promoted } from '../integers';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
+import { hasEffects } from '../syntax/effects';
 import { withoutCasts } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { valueOf } from './expressions';
@@ -27,7 +28,9 @@ export function lowerStore(lowering: Lowering, node: StoreNode, isValueUsed: boo
   const target = node.kind === 'assignment' ? node.left : node.operand;
   const named = namedPlaceOf(lowering, target);
   return lowering.asCondition(false, () =>
-    named ? storeInVariable(lowering, node, named, { isValueUsed, isRemovable }) : storeInMemory(lowering, node, target),
+    named
+      ? storeInVariable(lowering, node, named, { isValueUsed, isRemovable })
+      : storeInMemory(lowering, node, target, !isValueUsed && isRemovable),
   );
 }
 
@@ -89,17 +92,44 @@ function storeInVariable(lowering: Lowering, node: StoreNode, named: NamedPlace,
   return place.type.volatile ? UNKNOWN : (oldValue ?? newValue ?? UNKNOWN);
 }
 
-function storeInMemory(lowering: Lowering, node: StoreNode, target: Expression): Value {
-  const operands = node.kind === 'assignment' ? [target, node.right] : [target];
+function storeInMemory(lowering: Lowering, node: StoreNode, target: Expression, standsAlone: boolean): Value {
+  // A plain store only finds its target.
+  const found: Expression = node.operator === '=' ? { ...target, kind: 'unary', operator: '&', operand: target } : target;
+  const operands = node.kind === 'assignment' ? [found, node.right] : [found];
   const [address, right = literal(1n)] = unsequenced(lowering, operands, (operand, index) =>
-    index === 0 ? addressOf(placeOf(lowering, operand)) : valueOf(lowering, operand),
+    index === 0 ? addressOf(placeOf(lowering, target)) : valueOf(lowering, operand),
   );
-  const place = deref(address, target.type);
+  const place =
+    address.kind === 'address' && address.place.type.kind === 'array'
+      ? ({ kind: 'deref', pointer: address, type: target.type } as const)
+      : deref(address, target.type);
   const operator = node.kind === 'assignment' ? node.operator.slice(0, -1) : node.operator[0];
   lowering.noteSurelyUsed([...operandsOfPlace(place), right]);
-  lowering.store(place, operator ? { kind: 'operation', operator, operands: [load(place), right] } : right, node);
+  const value: Value = operator ? { kind: 'operation', operator, operands: [load(place), right] } : unknown([right]);
+  const site = standsAlone ? addMemorySite(lowering, node, target) : undefined;
+  lowering.store(place, value, node, site);
+  // The expression's value comes back as an unknown one.
+  if (!standsAlone) lowering.use([value], 'store', node);
   lowering.hazards.add('approximates');
   return UNKNOWN;
+}
+
+/** Only a store that is written here, and that is all its target's text does, is judged. */
+function addMemorySite(lowering: Lowering, node: StoreNode, target: Expression): number | undefined {
+  const { item, definition, flow } = lowering;
+  const operator = node.kind === 'increment' && node.prefix ? node.first : target.after;
+  if (!isOwnCode(lowering, operator) || hasEffects(target)) return undefined;
+  const { start, end } = lowering.span(target);
+  const name = item.text.slice(start, end).replace(/\s+/g, ' ');
+  const store: Store = { item, definition, kind: 'assignment', node };
+  const isPlaceholder = node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right);
+  const site = {
+    kind: 'assignment',
+    name,
+    span: lowering.span({ first: target.first, after: node.after }),
+    isPlaceholder,
+  } as const;
+  return lowering.sites.add({ site, operator, target: `${flow.index} ${name}`, store });
 }
 
 function newValueOf(lowering: Lowering, node: StoreNode, { place }: NamedPlace): Value {
@@ -114,7 +144,7 @@ function newValueOf(lowering: Lowering, node: StoreNode, { place }: NamedPlace):
 
 function combined(operator: string, left: Typed, right: Typed): Value {
   if (left.type.kind !== 'integer' || right.type.kind !== 'integer')
-    return { kind: 'operation', operator, operands: [left.value, right.value] };
+    return operation(operator, [left, right], { kind: 'unknown' });
   const type = operator === '<<' || operator === '>>' ? promoted(left.type) : commonInteger(left.type, right.type);
   return converted({ value: operation(operator, [left, right], type), type }, left.type);
 }

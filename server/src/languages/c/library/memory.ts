@@ -1,0 +1,27 @@
+// What functions of ISO C and POSIX do through their pointer arguments. Any that is not listed may keep a pointer, as
+// `strtok`, `setvbuf` and `putenv` do, store one through another, as `strtol` does, or call back, as `qsort` does.
+
+import { words } from '../../../base/words';
+import type { LibraryMemory } from '../../../ir/ir';
+
+const GROUPS: readonly (readonly [string, LibraryMemory])[] = [
+  ['malloc calloc strdup strndup', { mayWrite: false, result: 'block' }],
+  ['free', { fills: 0, mayWrite: false }],
+  [
+    `strlen strnlen strcmp strncmp strcasecmp strncasecmp strcoll strspn strcspn memcmp atoi atol atoll atof puts fputs fwrite
+      perror write pwrite send sendto fopen open access unlink remove rename mkdir rmdir chdir getenv system assert`,
+    { mayWrite: false },
+  ],
+  ['strchr strrchr strstr strpbrk memchr', { mayWrite: false, result: 'inside' }],
+  ['memset memcpy memmove strcpy strncpy fgets', { fills: 0, mayWrite: false, result: 'inside' }],
+  ['strcat strncat', { mayWrite: true, result: 'inside' }],
+  ['fread strftime time pipe', { fills: 0, mayWrite: false }],
+  ['read pread recv', { fills: 1, mayWrite: false }],
+  // With `%n` they write through an argument.
+  ['sprintf snprintf', { fills: 0, mayWrite: true }],
+  ['printf fprintf dprintf sscanf fscanf scanf stat fstat lstat gettimeofday clock_gettime waitpid', { mayWrite: true }],
+];
+
+export const LIBRARY_MEMORY: ReadonlyMap<string, LibraryMemory> = new Map(
+  GROUPS.flatMap(([names, memory]) => [...words(names)].map((name) => [name, memory] as const)),
+);

@@ -1,0 +1,151 @@
+// Turns stores into assign edges: those of the code itself, and those that a callee makes through its arguments.
+
+import { obtain } from '../base/collections';
+import type { BodyBuilder } from '../graph/builder';
+import { type Expression, UNKNOWN } from '../graph/expression';
+import type { Span, UseReason } from '../graph/flow-graph';
+import type { VariableId } from '../graph/variables';
+import type * as ir from '../ir/ir';
+import { operandsOfPlace, readsMemory, rootOf, valuesOf } from '../ir/values';
+import { isAggregate } from '../memory/cells';
+import { shapeOf } from '../memory/objects';
+import { pointeeOf } from '../memory/points-to';
+import { type Access, contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
+import type { LinkRequest } from './linked';
+
+/** It serves all bodies of one definition. */
+export class StoreLinker {
+  /** The sites of which some store may go to what is not tracked. */
+  private readonly unjudged = new Set<number>();
+  /** A variable for each pair of stores through one access path, by the store that overwrites. */
+  private readonly paths = new Map<ir.Assign, VariableId>();
+
+  constructor(
+    private readonly request: LinkRequest,
+    private readonly variables: GraphVariables,
+  ) {
+    for (const blocks of request.definition.bodies) {
+      for (const { instructions } of blocks) {
+        for (const each of instructions) {
+          if (each.kind !== 'assign' || each.site === undefined || request.memory.overwrites.has(each)) continue;
+          const access = variables.accessTo(each.place);
+          if (!access.isComplete || mayBeWipe(each, access)) this.unjudged.add(each.site);
+        }
+      }
+    }
+  }
+
+  /** What is not judged stays, and so does all that it reads. */
+  linkAssign(builder: BodyBuilder, assign: ir.Assign): void {
+    const { variables, request } = this;
+    const { place, value, span, initializes } = assign;
+    const site = assign.site === undefined || this.unjudged.has(assign.site) ? undefined : assign.site;
+    const path = this.paths.get(assign);
+    if (path !== undefined) builder.assign(path, UNKNOWN, span);
+    const overwriter = request.memory.overwrites.get(assign);
+    if (overwriter && site !== undefined) {
+      const next = obtain(this.paths, overwriter, () => variables.newLocal());
+      return builder.assign(next, unknown(valuesOf(assign).map(variables.expressionOf)), span, { site });
+    }
+    const { cells, isWhole } = variables.accessTo(place);
+    const operands = operandsOfPlace(place).map(variables.expressionOf);
+    const isDirect = rootOf(place) !== undefined && operands.length === 0 && (isWhole || initializes);
+    if (cells.length === 0 || (site === undefined && (!isDirect || assign.site !== undefined)))
+      use(builder, valuesOf(assign).map(variables.expressionOf), 'store', span);
+    if (cells.length === 0) return;
+    const overwrites = assign.overwrites && (isWhole || initializes);
+    // A read through a pointer touches cells that it may not really read, so none of those counts as unset.
+    const isUnset =
+      value.kind === 'unset' && !request.memory.variables[rootOf(place) ?? 0].isAddressed && !cells.some(isAggregate);
+    const parts =
+      value.kind === 'unset' && !isUnset
+        ? []
+        : isDirect
+          ? this.partsOf(value, cells)
+          : cells.map(() => variables.expressionOf(value));
+    cells.forEach(({ id }, index) => {
+      const part = parts[index] ?? UNKNOWN;
+      builder.assign(id, overwrites && isDirect ? part : unknown([part, ...operands]), span, { site, overwrites });
+    });
+  }
+
+  /** What a callee reads through its arguments. It comes before the call. */
+  linkReads(builder: BodyBuilder, call: ir.Call): void {
+    const cells = this.effectsOf(call).flatMap(({ reads, argument }) =>
+      reads ? this.variables.accessThrough(argument).cells : [],
+    );
+    use(
+      builder,
+      cells.map(({ id }) => contentOf(id)),
+      'effect',
+      call.span,
+    );
+  }
+
+  /** What it writes through them, and the block that it gives. */
+  linkWrites(builder: BodyBuilder, call: ir.Call): void {
+    const { variables, request } = this;
+    for (const { writes, overwrites: shape, output, argument } of this.effectsOf(call)) {
+      const { cells } = variables.accessThrough(argument);
+      const overwrites =
+        shape !== undefined &&
+        variables.soleVariableAt(argument) !== undefined &&
+        cells.length === 1 &&
+        shapeOf(cells[0].type) === shape;
+      const value = output === undefined ? UNKNOWN : unknown([contentOf(output)]);
+      for (const { id } of writes ? cells : []) builder.assign(id, value, call.span, { overwrites });
+    }
+    if (call.result === undefined || call.callee.kind !== 'outside' || call.callee.memory?.result !== 'block') return;
+    for (const { id } of variables.cellsOf(pointeeOf(request.definition, call.result)))
+      builder.assign(id, UNKNOWN, call.span, { overwrites: false });
+  }
+
+  private effectsOf(call: ir.Call): ArgumentEffect[] {
+    const { callee, arguments: values } = call;
+    if (callee.kind === 'outside' && callee.memory) {
+      const { fills, mayWrite } = callee.memory;
+      return values.map((argument, index) => ({ argument, reads: index !== fills, writes: index === fills || mayWrite }));
+    }
+    const resolution = callee.kind === 'declared' ? this.request.resolutions.get(callee.name) : undefined;
+    return (this.variables.effectsOf(call) ?? []).flatMap(({ escapes, reads, writes, overwrites, isOutput }, index) => {
+      const output = isOutput && resolution ? this.variables.outputOf(resolution, index) : undefined;
+      return escapes ? [] : { argument: values[index], reads, writes, overwrites, output };
+    });
+  }
+
+  /** What each cell gets of a value. */
+  private partsOf(value: ir.Value, cells: readonly TrackedCell[]): Expression[] {
+    const { variables } = this;
+    const isStruct = cells[0].path !== '';
+    const source =
+      isStruct && value.kind === 'load' && operandsOfPlace(value.place).length === 0
+        ? variables.accessTo(value.place)
+        : undefined;
+    if (source?.isWhole && source.cells.length === cells.length) return source.cells.map(({ id }) => contentOf(id));
+    if (isStruct && value.kind === 'aggregate') {
+      const members = cells.map(({ path }) => value.members.get(path.slice(path.lastIndexOf('.') + 1)));
+      return members.map((member) => (member ? variables.expressionOf(member) : UNKNOWN));
+    }
+    const whole = variables.expressionOf(value);
+    return cells.map((cell) => (isAggregate(cell) ? unknown([whole]) : whole));
+  }
+}
+
+interface ArgumentEffect {
+  readonly argument: ir.Value;
+  readonly reads: boolean;
+  readonly writes: boolean;
+  readonly overwrites?: string;
+  readonly output?: VariableId;
+}
+
+/** A constant that is stored to an array or through a pointer may be there to erase a secret. */
+const mayBeWipe = ({ place, value, initializes }: ir.Assign, { isWhole }: Access): boolean =>
+  !initializes && (!isWhole || rootOf(place) === undefined) && !readsMemory(value);
+
+export function use(builder: BodyBuilder, expressions: readonly Expression[], reason: UseReason, span: Span): void {
+  if (expressions.some(readsVariable)) builder.use(expressions, reason, span);
+}
+
+const readsVariable = (expression: Expression): boolean =>
+  expression.kind === 'variable' || ('operands' in expression && expression.operands.some(readsVariable));

@@ -1,0 +1,162 @@
+// What one definition does with the objects that its pointers lead to: which escape, and which it hands to its callees.
+
+import { obtain } from '../base/collections';
+import type { Assign, Body, Call, Definition, Instruction, Place, Value, VariableIndex } from '../ir/ir';
+import type { CType } from '../ir/types';
+import { baseOf, operandsOf, operandsOfPlace, successorsOf, valuesOf } from '../ir/values';
+import { type ObjectId, pointeeOf, type PointerAnalysis } from './points-to';
+import type { ParameterUse, PointerCall, PointerSummary } from './summary';
+
+/** Equal for scalar types that surely have one size. Undefined for any other. */
+export function shapeOf({ kind, spelling, varies, volatile }: CType): string | undefined {
+  if (varies || volatile) return undefined;
+  return kind === 'pointer' ? kind : kind === 'integer' || kind === 'floating' ? spelling : undefined;
+}
+
+export class Objects {
+  /** Whatever their callees do. */
+  readonly escaped = new Set<ObjectId>();
+  /** The calls by name that are given some object. */
+  readonly calls: Call[] = [];
+  private readonly read = new Set<ObjectId>();
+  private readonly written = new Set<ObjectId>();
+  private readonly plainCallees = new Set<string>();
+
+  constructor(
+    private readonly definition: Definition,
+    private readonly pointers: PointerAnalysis,
+    instructions: readonly Instruction[],
+  ) {
+    for (const instruction of instructions) {
+      for (const value of valuesOf(instruction)) this.visitValue(value);
+      this.visit(instruction);
+    }
+    for (const blocks of definition.bodies)
+      for (const { terminator } of blocks) for (const value of valuesOf(terminator)) this.visitValue(value);
+  }
+
+  /** Call it once `escaped` has the variables that are pinned for other reasons. */
+  summarize(): PointerSummary {
+    const { definition, pointers, escaped } = this;
+    // Other objects get the numbers after the parameters, so that most edits leave the summary equal.
+    const numbers = new Map<ObjectId, number>();
+    const parameters = Array.from({ length: definition.parameterCount }, (_, index): ParameterUse => {
+      const object = pointeeOf(definition, index + 1);
+      numbers.set(object, index);
+      const isFollowed = pointers.isCarrier(index + 1) && definition.variables[index + 1].entity?.type.kind === 'pointer';
+      if (!isFollowed || escaped.has(object)) return ESCAPES;
+      const writes = this.written.has(object);
+      return {
+        escapes: false,
+        reads: this.read.has(object),
+        writes,
+        overwrites: writes ? this.surelyStored(index + 1) : undefined,
+      };
+    });
+    const calls = this.calls.map((call): PointerCall => {
+      const passed = call.arguments.map((argument) => pointers.of(argument));
+      const isOwn = (object: ObjectId): boolean => !escaped.has(object) && (numbers.get(object) ?? Infinity) >= parameters.length;
+      return {
+        callee: call.callee.kind === 'pointer' ? '' : call.callee.name,
+        arguments: passed.map(({ targets, isOpen }, index) => ({
+          objects: targets.filter((object) => !escaped.has(object)).map((object) => obtain(numbers, object, () => numbers.size)),
+          isPrivate:
+            !isOpen &&
+            targets.every(
+              (object) => isOwn(object) && passed.every((other, at) => at === index || !other.targets.includes(object)),
+            ),
+        })),
+      };
+    });
+    return { parameters, calls, plainCallees: [...this.plainCallees] };
+  }
+
+  private visit(instruction: Instruction): void {
+    switch (instruction.kind) {
+      case 'assign':
+        this.access(instruction.place, this.written);
+        if (instruction.place.kind !== 'variable' || !this.pointers.isCarrier(instruction.place.variable))
+          this.escape(instruction.value);
+        return;
+      case 'call':
+        return this.visitCall(instruction);
+      // What is evaluated so comes back as an unknown value.
+      case 'use':
+      case 'opaque':
+        return valuesOf(instruction).forEach((value) => this.escape(value));
+      case 'spawn':
+        return void this.plainCallees.add(instruction.callee);
+      case 'join':
+      case 'parallel':
+        return;
+    }
+  }
+
+  private visitCall(call: Call): void {
+    const { callee } = call;
+    const passed = call.arguments.map((argument) => this.pointers.of(argument).targets);
+    if (callee.kind === 'declared') {
+      if (passed.every(({ length }) => length === 0)) return void this.plainCallees.add(callee.name);
+      this.calls.push(call);
+      // The callee could name a static as well.
+      for (const object of passed.flat()) if (this.definition.variables[object]?.key !== undefined) this.escaped.add(object);
+    } else if (callee.kind === 'outside' && callee.memory) {
+      const { fills, mayWrite } = callee.memory;
+      passed.forEach((objects, index) => {
+        for (const object of objects) {
+          if (index !== fills) this.read.add(object);
+          if (index === fills || mayWrite) this.written.add(object);
+        }
+      });
+    } else {
+      for (const value of valuesOf(call)) this.escape(value);
+    }
+  }
+
+  private visitValue(value: Value): void {
+    if (value.kind === 'load') this.access(value.place, this.read);
+    // An address that serves as an index may lead anywhere.
+    if (value.kind === 'offset') this.escape(value.operands[1]);
+    for (const operand of operandsOf(value)) this.visitValue(operand);
+  }
+
+  private access(place: Place, objects: Set<ObjectId>): void {
+    if (place.kind === 'variable') return;
+    const base = baseOf(place);
+    for (const index of operandsOfPlace(place).slice(Number(base.kind === 'deref'))) this.escape(index);
+    if (base.kind === 'variable') return;
+    const isPlain = !place.type.volatile && place.type.kind !== 'unknown';
+    for (const object of this.pointers.of(base.pointer).targets) (isPlain ? objects : this.escaped).add(object);
+  }
+
+  private escape(value: Value): void {
+    for (const object of this.pointers.of(value).targets) this.escaped.add(object);
+  }
+
+  /** The shape of the scalar that the parameter points to, if every run that returns has stored all of it. */
+  private surelyStored(parameter: VariableIndex): string | undefined {
+    const { type } = this.definition.variables[parameter].entity ?? {};
+    const shape = type?.kind === 'pointer' ? shapeOf(type.target) : undefined;
+    const covers = ({ place, overwrites }: Assign): boolean => {
+      if (!overwrites || place.kind !== 'deref' || shapeOf(place.type) !== shape) return false;
+      const { targets, isExact, isOpen } = this.pointers.of(place.pointer);
+      return isExact && !isOpen && targets.length === 1 && targets[0] === pointeeOf(this.definition, parameter);
+    };
+    return shape && !mayExitWithout(this.definition.bodies[0], (each) => each.kind === 'assign' && covers(each))
+      ? shape
+      : undefined;
+  }
+}
+
+export const ESCAPES: ParameterUse = { escapes: true, reads: true, writes: true, overwrites: undefined };
+
+function mayExitWithout(blocks: Body, test: (instruction: Instruction) => boolean): boolean {
+  const reached = new Set([0]);
+  for (const block of reached) {
+    const { instructions, terminator } = blocks[block];
+    if (instructions.some(test)) continue;
+    if (terminator.kind === 'exit') return true;
+    for (const next of successorsOf(terminator)) reached.add(next);
+  }
+  return false;
+}
