@@ -39,7 +39,7 @@ describe('the IR of C', () => {
       `function f(p, i)
          // approximates
        b0:
-         (*(*p).next).a[i] = (*(p + 1)).a[0]
+         (*(*p).next).a[i] = ?((*(p + 1)).a[0])
          goto b1
        b1:
          exit`,
@@ -82,16 +82,17 @@ describe('the IR of C', () => {
 
 describe('the escape analysis', () => {
   it('splits a variable into cells, or pins it with its reason', () => {
-    const [definition] = lower('void f(void) { struct { int a, b; } s; int t, u[2], *p = &t; volatile int v; }');
+    const [definition] = lower('void f(void) { struct { int a, b; } s; int t, u[2], *p = &t, w; volatile int v; keep(&w); }');
     const { variables } = analyseMemory(definition);
     const verdicts = definition.variables.flatMap(({ entity }, index) =>
       entity ? `${entity.name}: ${variables[index].pinned ?? variables[index].cells.map(({ path }) => entity.name + path)}` : [],
     );
     assert.deepEqual(verdicts, [
       's: s.a,s.b',
-      't: its address is taken',
-      'u: it is an array',
+      't: t',
+      'u: u',
       'p: p',
+      'w: its address is kept, or reaches code that is not followed',
       'v: it is volatile or atomic',
     ]);
   });

@@ -48,7 +48,7 @@ describe('C lowering', () => {
   });
 
   for (const [text, reason] of [
-    ['int main(void) { int x = 1; int *p = &x; return *p; }', /address/],
+    ['int *p; int main(void) { int x = 1; p = &x; return *p; }', /address/],
     ['int main(void) { volatile int x = 1; return x; }', /volatile/],
     ['#include <other.h>\nint main(void) { word x = 1; return x; }', /not known/],
     ['int x; int main(void) { return x; }', /other files/],
@@ -112,7 +112,7 @@ describe('C linking', () => {
   it('links other functions again when an edit pins a static, and when it frees it', async () => {
     const translate = await translator();
     const before = translate(program('return g;'));
-    assert.ok(occurrencesOf(translate(program('return *&g;')), 'g').every(({ pinned }) => pinned));
+    assert.ok(occurrencesOf(translate(program('return (long)&g;')), 'g').every(({ pinned }) => pinned));
     assert.ok(occurrencesOf(translate(program('return g;')), 'g').every(({ pinned }) => !pinned));
     assert.ok(occurrencesOf(before, 'g').every(({ pinned }) => !pinned));
   });

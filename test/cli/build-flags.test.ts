@@ -127,7 +127,7 @@ describe('faint check', () => {
       'check',
       '--verbose',
     );
-    assert.match(stdout, /^a\.c:2:20: pinned: 'a' is not tracked, because its address is taken\.$/m);
+    assert.match(stdout, /^a\.c:2:20: pinned: 'a' is not tracked, because its address is passed to g, which may keep it\.$/m);
     assert.match(stdout, /^a\.c:3:6: skipped: 'h' is skipped, because .*on line 3\.$/m);
   });
 });

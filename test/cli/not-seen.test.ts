@@ -34,7 +34,7 @@ describe('what a run did not see', () => {
     const folder = folderWith(filesWith(5, () => 'void g(int *);\nvoid f(void) { int a, b; g(&a); g(&b); }\n'));
     assert.match(
       faint(folder, 'check', '--verbose').stdout,
-      /^10 pinned \(its address is taken\) in 5 files, such as:\n(f\d\.c:.*\n){3}\n/,
+      /^10 pinned \(its address is passed to g, which may keep it\) in 5 files, such as:\n(f\d\.c:.*\n){3}\n/,
     );
     const { files } = JSON.parse(faint(folder, 'check', '--verbose', '--format', 'json').stdout);
     assert.equal(files.flatMap(({ omissions }) => omissions).length, 10);

@@ -45,7 +45,7 @@ describe('the hover', () => {
     ]));
 
   it('says why a variable is pinned', () =>
-    check('void g(int *); void f(void) { int a; g(&a); ‸a = 1; }', ['its address is taken'], 'a.c'));
+    check('void g(int *); void f(void) { int a; g(&a); ‸a = 1; }', ['its address is passed to g, which may keep it'], 'a.c'));
 
   it('says that no run gets to a place', () => check('proc main() { var a; return; write ‸a; }', ['no run gets here']));
 });

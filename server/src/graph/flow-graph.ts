@@ -167,6 +167,6 @@ export interface Occurrence extends Point {
   readonly role: 'read' | 'write' | 'declaration';
   /** Absent where the variable is pinned. */
   readonly variable?: VariableId;
-  /** Why it is not tracked, as a clause: "its address is taken". */
+  /** Why it is not tracked, as a clause: "it is volatile or atomic". */
   readonly pinned?: string;
 }

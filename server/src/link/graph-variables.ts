@@ -78,8 +78,11 @@ export class GraphVariables {
     return this.symbols.idOf(`${callee.symbol}*${parameter}`);
   }
 
-  newLocal(): VariableId {
-    return this.locals.push(TEMPORARY) - 1;
+  /** For memory that no name leads to, so its scope is empty. Unlike a temporary, it keeps its value round a loop. */
+  newLocal(name: string): VariableId {
+    const { end } = this.request.definition.span;
+    const nowhere = { start: end, end };
+    return this.locals.push({ name, declaration: { span: nowhere, scope: nowhere } }) - 1;
   }
 
   accessTo(place: Place): Access {
@@ -132,7 +135,9 @@ export class GraphVariables {
 
   /** None where it is pinned. A block gets its cell on first use. */
   cellsOf(object: ObjectId): readonly TrackedCell[] {
-    return (this.cells[object] ??= this.request.memory.escaped.has(object) ? NO_CELLS : [{ ...BLOCK, id: this.newLocal() }]);
+    return (this.cells[object] ??= this.request.memory.escaped.has(object)
+      ? NO_CELLS
+      : [{ ...BLOCK, id: this.newLocal('allocated block') }]);
   }
 
   /** None where the place is not tracked, or lies behind a pointer. */

@@ -6,11 +6,12 @@ import { type Expression, UNKNOWN } from '../graph/expression';
 import type { Span, UseReason } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
 import type * as ir from '../ir/ir';
-import { operandsOfPlace, readsMemory, rootOf, valuesOf } from '../ir/values';
+import { operandsOfPlace, rootOf, valuesOf } from '../ir/values';
 import { isAggregate } from '../memory/cells';
 import { shapeOf } from '../memory/objects';
 import { pointeeOf } from '../memory/points-to';
-import { type Access, contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
+import { wipesOf } from '../memory/wipes';
+import { contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
 
 /** It serves all bodies of one definition. */
@@ -24,12 +25,13 @@ export class StoreLinker {
     private readonly request: LinkRequest,
     private readonly variables: GraphVariables,
   ) {
+    const mayBeWipe = wipesOf(request.definition, request.memory.pointers);
     for (const blocks of request.definition.bodies) {
       for (const { instructions } of blocks) {
         for (const each of instructions) {
           if (each.kind !== 'assign' || each.site === undefined || request.memory.overwrites.has(each)) continue;
           const access = variables.accessTo(each.place);
-          if (!access.isComplete || mayBeWipe(each, access)) this.unjudged.add(each.site);
+          if (!access.isComplete || mayBeWipe(each, access.cells)) this.unjudged.add(each.site);
         }
       }
     }
@@ -44,7 +46,7 @@ export class StoreLinker {
     if (path !== undefined) builder.assign(path, UNKNOWN, span);
     const overwriter = request.memory.overwrites.get(assign);
     if (overwriter && site !== undefined) {
-      const next = obtain(this.paths, overwriter, () => variables.newLocal());
+      const next = obtain(this.paths, overwriter, () => variables.newLocal(request.definition.sites[site].name));
       return builder.assign(next, unknown(valuesOf(assign).map(variables.expressionOf)), span, { site });
     }
     const { cells, isWhole } = variables.accessTo(place);
@@ -138,10 +140,6 @@ interface ArgumentEffect {
   readonly overwrites?: string;
   readonly output?: VariableId;
 }
-
-/** A constant that is stored to an array or through a pointer may be there to erase a secret. */
-const mayBeWipe = ({ place, value, initializes }: ir.Assign, { isWhole }: Access): boolean =>
-  !initializes && (!isWhole || rootOf(place) === undefined) && !readsMemory(value);
 
 export function use(builder: BodyBuilder, expressions: readonly Expression[], reason: UseReason, span: Span): void {
   if (expressions.some(readsVariable)) builder.use(expressions, reason, span);

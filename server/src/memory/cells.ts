@@ -13,6 +13,9 @@ export interface Cell {
   readonly type: CType;
 }
 
+/** The bytes between the members of a struct. Only a store to all of it sets them, and a pointer may read them. */
+export const PADDING: Cell = { path: '.<padding>', type: { kind: 'unknown' } };
+
 /** Copying a struct takes one assignment for each cell, so a struct with more cells is pinned. */
 const MAX_CELLS = 32;
 const MAX_NESTING = 8;

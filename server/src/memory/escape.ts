@@ -7,7 +7,7 @@ import { hasFileScope } from '../ir/entity';
 import type { Assign, Call, Definition, Hazard, Instruction, Opaque, Place, Value, VariableIndex } from '../ir/ir';
 import { isScalar } from '../ir/types';
 import { operandsOf, rootOf, valuesOf } from '../ir/values';
-import { type Cell, cellsAt, isAggregate, layoutOf } from './cells';
+import { type Cell, cellsAt, isAggregate, layoutOf, PADDING } from './cells';
 import { isJoinedBetweenSpawns } from './handles';
 import { Objects } from './objects';
 import { overwritesIn } from './overwrites';
@@ -49,6 +49,8 @@ const PINS_EVERYTHING: Readonly<Record<Hazard, string | undefined>> = {
   'uses OpenMP': undefined,
   approximates: undefined,
 };
+
+const hasHiddenEffects = ({ hazards }: Definition): boolean => [...hazards].some((hazard) => hazard !== 'approximates');
 
 const TEMPORARY_CELLS: readonly Cell[] = [{ path: '', type: { kind: 'unknown' } }];
 
@@ -95,7 +97,7 @@ class EscapeAnalysis {
     };
     const isPrivate = (variable: VariableIndex): boolean =>
       this.isPrivate(variable) && !this.variables[variable].cells.some(isAggregate);
-    const overwrites = overwritesIn(this.definition, isPrivate);
+    const overwrites = hasHiddenEffects(this.definition) ? new Map<Assign, Assign>() : overwritesIn(this.definition, isPrivate);
     return { variables: this.variables, summary, pointers, escaped: objects.escaped, calls: objects.calls, overwrites };
   }
 
@@ -114,16 +116,21 @@ class EscapeAnalysis {
     const pointers = new PointerAnalysis(definition, (variable) => carriers[variable], instructions);
     const objects = new Objects(definition, pointers, instructions);
     // Under OpenMP a variable's name may mean a thread's own copy, and a pointer to it the original.
-    const isFollowed =
-      pointers.isComplete && !this.namesAnything && [...definition.hazards].every((hazard) => hazard === 'approximates');
+    const isFollowed = pointers.isComplete && !this.namesAnything && !hasHiddenEffects(definition);
     variables.forEach(({ isAddressed, cells }, variable) => {
       if (!isFollowed) objects.escaped.add(pointeeOf(definition, variable));
       if (!isAddressed) return;
       if (!isFollowed || objects.escaped.has(variable) || cells.some(({ type }) => type.volatile))
         this.pin(variable, REASONS.address);
       if (variables[variable].pinned) objects.escaped.add(variable);
+      else if (this.isLocalStruct(variable)) variables[variable].cells = [...cells, PADDING];
     });
     return { pointers, objects };
+  }
+
+  private isLocalStruct(variable: VariableIndex): boolean {
+    const { entity, key } = this.definition.variables[variable];
+    return key === undefined && entity?.type.kind === 'struct';
   }
 
   private visitInstruction(instruction: Instruction): void {

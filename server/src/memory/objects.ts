@@ -43,12 +43,13 @@ export class Objects {
     const parameters = Array.from({ length: definition.parameterCount }, (_, index): ParameterUse => {
       const object = pointeeOf(definition, index + 1);
       numbers.set(object, index);
-      const isFollowed = pointers.isCarrier(index + 1) && definition.variables[index + 1].entity?.type.kind === 'pointer';
-      if (!isFollowed || escaped.has(object)) return ESCAPES;
+      const type = definition.variables[index + 1].entity?.type;
+      if (!pointers.isCarrier(index + 1) || type?.kind !== 'pointer' || escaped.has(object)) return ESCAPES;
       const writes = this.written.has(object);
       return {
         escapes: false,
-        reads: this.read.has(object),
+        // Compilers warn where a pointer to `const` is given something unset.
+        reads: this.read.has(object) || type.target.const === true,
         writes,
         overwrites: writes ? this.surelyStored(index + 1) : undefined,
       };
@@ -117,6 +118,8 @@ export class Objects {
     if (value.kind === 'load') this.access(value.place, this.read);
     // An address that serves as an index may lead anywhere.
     if (value.kind === 'offset') this.escape(value.operands[1]);
+    // As a number it may be printed, and read back.
+    if (value.kind === 'convert' && value.type.kind === 'integer') this.escape(value);
     for (const operand of operandsOf(value)) this.visitValue(operand);
   }
 

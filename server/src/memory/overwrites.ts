@@ -3,12 +3,20 @@
 import type { Assign, Definition, Instruction, Place, Value, VariableIndex } from '../ir/ir';
 import { isScalar } from '../ir/types';
 import { operandsOf, operandsOfPlace, rootOf, valuesOf } from '../ir/values';
+import { layoutOf } from './cells';
 
 /** How many stores wait for one that overwrites them. It keeps a long block linear. */
 const MAX_PENDING = 64;
 
 /** For each store that is overwritten so, the one that does it. No pointer leads to a variable that `isPrivate`. */
-export function overwritesIn({ bodies }: Definition, isPrivate: (variable: VariableIndex) => boolean): Map<Assign, Assign> {
+export function overwritesIn(definition: Definition, isPrivate: (variable: VariableIndex) => boolean): Map<Assign, Assign> {
+  const { bodies, variables } = definition;
+  // Such a local may have a `cleanup` function, which runs at the end of its scope and has no instruction.
+  const guardedScopes = variables.flatMap(({ entity, declaration }) =>
+    entity?.kind === 'variable' && declaration && typeof layoutOf(entity) === 'string' ? declaration.scope : [],
+  );
+  const mayCleanUpBetween = (first: Assign, second: Assign): boolean =>
+    guardedScopes.some(({ end }) => first.span.start <= end && end <= second.span.end);
   const mayReadMemory = (value: Value): boolean =>
     value.kind === 'symbol' ||
     (value.kind === 'load' && !isPrivate(rootOf(value.place) ?? -1)) ||
@@ -28,7 +36,7 @@ export function overwritesIn({ bodies }: Definition, isPrivate: (variable: Varia
       const isInMemory = operandsOfPlace(place).length > 0 && isScalar(place.type) && !place.type.volatile;
       if (!isInMemory || !instruction.overwrites || operandsOfPlace(place).some(mayReadMemory)) continue;
       const earlier = pending.find((store) => samePlace(store.place, place));
-      if (earlier?.site !== undefined) overwrites.set(earlier, instruction);
+      if (earlier?.site !== undefined && !mayCleanUpBetween(earlier, instruction)) overwrites.set(earlier, instruction);
       pending = [...pending.filter((store) => store !== earlier).slice(-MAX_PENDING), instruction];
     }
   }

@@ -24,7 +24,7 @@ const MAX_ROUNDS = 12;
 const MAX_TARGETS = 16;
 
 /** Their results say nothing about where their operands point. */
-const LOSES_POINTERS = new Set(['==', '!=', '<', '<=', '>', '>=', '!', 'distance']);
+const LOSES_POINTERS = new Set(['==', '!=', '<', '<=', '>', '>=', '!']);
 
 export const pointeeOf = ({ variables }: Definition, variable: VariableIndex): ObjectId => variables.length + variable;
 
@@ -75,6 +75,7 @@ export class PointerAnalysis {
       case 'aggregate':
       case 'unknown':
         if (value.kind === 'operation' && LOSES_POINTERS.has(value.operator)) return ANYWHERE;
+        if (value.kind === 'operation' && value.operator === 'distance') return this.ofDistance(value.operands);
         return operandsOf(value).reduce((all, operand) => this.union(all, this.of(operand)), ANYWHERE);
     }
   }
@@ -83,6 +84,13 @@ export class PointerAnalysis {
   ofPlace(place: Place): PointsTo {
     const base = baseOf(place);
     return base.kind === 'variable' ? exactly(base.variable) : this.of(base.pointer);
+  }
+
+  /** The distance from null, or from another object, is an address in disguise. */
+  private ofDistance(operands: readonly Value[]): PointsTo {
+    const [left, right] = operands.map((operand) => this.of(operand));
+    const both = this.union(this.union(ANYWHERE, left), right);
+    return [left, right].every(({ targets }) => targets.length === both.targets.length) ? ANYWHERE : both;
   }
 
   private flow(instruction: Instruction): void {

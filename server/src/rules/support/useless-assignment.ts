@@ -62,6 +62,7 @@ function whyDead(procedure: Procedure, store: Extract<UselessStore, { verdict: '
     return { predicate: 'is never read', related: [...related, end] };
   }
   const scope = procedure.locals[variable].declaration?.scope ?? procedure.span;
+  if (scope.start === scope.end) return { predicate: 'is never read', related };
   return {
     predicate: `is never read before '${name}' ${overwrites.length > 0 ? 'is overwritten or ' : ''}goes out of scope`,
     related: [...related, { span: lastCharacterOf(scope), message: `'${name}' goes out of scope here.` }],

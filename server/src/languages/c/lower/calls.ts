@@ -1,5 +1,5 @@
 import type { Callee, Value, VariableIndex } from '../../../ir/ir';
-import { load, unknown, UNKNOWN } from '../../../ir/values';
+import { addressOf, load, operandsOfPlace, unknown, UNKNOWN } from '../../../ir/values';
 import { isFunction, NON_LOCAL_JUMPS, THREAD_CREATORS, THREAD_JOINERS } from '../library/library';
 import { LIBRARY_MEMORY } from '../library/memory';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
@@ -40,10 +40,13 @@ function callByName(lowering: Lowering, call: Call, callee: ExpressionOf<'name'>
   if (isThreadCall) return callThreadFunction(lowering, call, name, result);
   if (entity) return callDeclared(lowering, call, entity, result);
   const values = library?.traits.has('assertions') ? unsureValuesOf(lowering, call) : valuesOf(lowering, call.arguments);
-  const memory = LIBRARY_MEMORY.get(name);
-  lowering.hasOwnMemory ||= memory?.result === 'block';
+  const memory = mayPrintAddress(lowering, call) ? undefined : LIBRARY_MEMORY.get(name);
   emitCall(lowering, call, { kind: 'outside', name, memory }, values, result);
 }
+
+/** What `%p` prints can be read back. */
+const mayPrintAddress = ({ item }: Lowering, { first, after }: Call): boolean =>
+  item.tokens.slice(first, after).some(({ text }) => /%[-#$\d]*p/.test(text));
 
 function emitCall(
   lowering: Lowering,
@@ -82,13 +85,17 @@ function callMacro(lowering: Lowering, call: Call, result: VariableIndex | undef
   lowerMacroArguments(lowering, call, () => {
     const value = valueOf(lowering, call.callee);
     const callee: Callee = value.kind === 'symbol' ? { kind: 'outside', name: value.name } : { kind: 'pointer', value };
-    emitCall(lowering, call, callee, unsureValuesOf(lowering, call), result);
+    emitCall(lowering, call, callee, unsureValuesOf(lowering, call, withAddress), result);
   });
   lowering.hazards.add('approximates');
 }
 
-function unsureValuesOf(lowering: Lowering, call: Call): Value[] {
-  const lower = (argument: Expression): Value => valueOf(lowering, argument);
+/** A macro may store to an element or to what a pointer leads to, or keep its address. */
+const withAddress = (value: Value): Value =>
+  value.kind === 'load' && operandsOfPlace(value.place).length > 0 ? unknown([value, addressOf(value.place)]) : value;
+
+function unsureValuesOf(lowering: Lowering, call: Call, widen = (value: Value): Value => value): Value[] {
+  const lower = (argument: Expression): Value => widen(valueOf(lowering, argument));
   const haveEffects = call.arguments.some((argument) => hasEffects(argument));
   const values = lowering.within({ unsure: true }, () =>
     haveEffects ? inAnyOrder(lowering, call.arguments, () => true, lower) : call.arguments.map(lower),

@@ -2,7 +2,6 @@
 
 import { hasFileScope, isVariable } from '../../../ir/entity';
 import type { Place } from '../../../ir/ir';
-import { isScalar } from '../../../ir/types';
 import { readsMemory, UNKNOWN, UNSET } from '../../../ir/values';
 import type { Declaration, Declarator, Expression } from '../syntax/ast';
 import { holdsVolatile } from '../syntax/effects';
@@ -24,7 +23,6 @@ export function lowerDeclaration(lowering: Lowering, declaration: Declaration): 
     lowering.account(declarator.nameToken);
     if (!isVariable(entity)) continue;
 
-    lowering.hasOwnMemory ||= !isScalar(entity.type);
     const place = declare(lowering, declarator);
     const variable = variables.indexOf(entity);
     if (initializer) {

@@ -53,8 +53,6 @@ export class Lowering {
   readonly hasLabel: boolean;
   /** The names that follow a `&`. */
   readonly addressed = new Set<string>();
-  /** So far it has an addressed variable, an array or a block that a pointer may lead to. */
-  hasOwnMemory: boolean;
   readonly bodies: Body[] = [];
   readonly sites: Sites;
   readonly storesToVariables: StoreTable['toVariables'] = [];
@@ -85,7 +83,6 @@ export class Lowering {
       if (item.tokens[index + 1]?.kind === 'identifier' && item.tokens[index + 2]?.text !== '->')
         this.addressed.add(item.tokens[index + 1].text);
     }
-    this.hasOwnMemory = this.addressed.size > 0;
     if (item.tokens.some(({ words }) => words && (!isKnownPragma(words) || /^cancel/.test(words[1]?.text))))
       this.hazards.add('has an unknown pragma');
   }

@@ -1,5 +1,6 @@
 // C leaves the order of most operands open, and compilers differ.
 
+import { memoize } from '../../../base/memo';
 import { isStatic } from '../../../ir/entity';
 import type { LibraryMemory, Value } from '../../../ir/ir';
 import { isScalar } from '../../../ir/types';
@@ -84,11 +85,11 @@ function reachOf(lowering: Lowering, node: SyntaxNode): Reach {
 function ownReach(lowering: Lowering, node: SyntaxNode): Reach {
   switch (node.kind) {
     case 'index':
-      return lowering.hasOwnMemory || node.left.type.kind === 'array' ? Reach.Observes : Reach.None;
+      return hasOwnMemory(lowering) || node.left.type.kind === 'array' ? Reach.Observes : Reach.None;
     case 'member':
-      return node.arrow && lowering.hasOwnMemory ? Reach.Observes : Reach.None;
+      return node.arrow && hasOwnMemory(lowering) ? Reach.Observes : Reach.None;
     case 'unary':
-      return node.operator === '*' && lowering.hasOwnMemory ? Reach.Observes : Reach.None;
+      return node.operator === '*' && hasOwnMemory(lowering) ? Reach.Observes : Reach.None;
     case 'call':
       return node.callee.kind === 'name' && !node.callee.entity && isQuiet(node.callee) ? Reach.Observes : Reach.Acts;
     case 'assignment':
@@ -101,6 +102,20 @@ function ownReach(lowering: Lowering, node: SyntaxNode): Reach {
       return Reach.None;
   }
 }
+
+/** The definition names an addressed variable, an array or a block, which its pointers may lead to. */
+const hasOwnMemory = memoize(({ addressed, definition }: Lowering): boolean => {
+  if (addressed.size > 0 || definition.kind !== 'function') return true;
+  const pending: SyntaxNode[] = [definition.body];
+  for (let node = pending.pop(); node; node = pending.pop()) {
+    if (node.kind === 'name' && (AGGREGATES.has(node.type.kind) || LIBRARY_MEMORY.get(node.name)?.result === 'block'))
+      return true;
+    for (const child of childrenOf(node)) pending.push(child);
+  }
+  return false;
+});
+
+const AGGREGATES = new Set(['array', 'struct', 'union']);
 
 const isQuiet = ({ name, library }: ExpressionOf<'name'>): boolean =>
   library !== undefined &&
