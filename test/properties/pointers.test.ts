@@ -72,7 +72,7 @@ describe('random programs with pointers', () => {
       const findings = findingsOf(await analyse(PATH, text), PATH);
       const perturbations = perturbationsOf(program, findings);
       const edits = [...perturbations, ...constantChecksOf(text, findings)].sort((one, other) => one.start - other.start);
-      const fixed = await fixedText(PATH, text);
+      const fixed = await fixedText(PATH, text, { unsafe: true });
       counts.programs++;
       counts.fixed += Number(fixed !== text);
       counts.perturbed += Number(perturbations.length > 0);
