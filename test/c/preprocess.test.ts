@@ -264,3 +264,11 @@ describe('C preprocessor: limits', () => {
     assert.match(parse('#if 1\n'.repeat(500)).refusals[0].message, /#if groups/);
   });
 });
+
+describe('a header whose guard covers only a part of it', () => {
+  it('has that part read once', () => {
+    const files = { 'part.h': '#ifndef PART_H\n#define PART_H\n#define LIMIT 1\n#endif\n#undef OTHER\n' };
+    const item = lastItem('#include "part.h"\n#undef LIMIT\n#define LIMIT 2\n#include "part.h"\nint limit = LIMIT;\n', files);
+    assert.equal(item.tokens.map(({ text }) => text).join(' '), 'int limit = 2 ;');
+  });
+});

@@ -155,8 +155,11 @@ export class SourceReader {
     const name = tokens[0]?.text ?? '';
     this.dispatch({ name, operands: tokens.slice(1), path, span });
     // A header may include itself many times.
-    if (name.startsWith('if') && this.directives.isRepetition() && new Lexer(lexer.text).next().end === afterHash)
+    if (name.startsWith('if') && this.directives.isRepetition() && new Lexer(lexer.text).next().end === afterHash) {
       lexer.skipBranch();
+      if (!includedAt) this.end = lexer.position;
+      this.examine(Infinity);
+    }
     return span.end;
   }
 
