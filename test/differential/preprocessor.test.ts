@@ -125,7 +125,10 @@ const textsOf = (tokens) => tokens.map((token) => token.text.replaceAll(' ', '')
         const expected = gccTokens(input, defined);
         const configuration = new Map(FLAGS.map((flag) => [`defined ${flag}@0`, defined.includes(flag)]));
         const parsed = parse(input);
-        fc.pre(parsed.refusals.length === 0);
+        // Past the limit on expansion, a file or an item is refused and its tokens are not used.
+        fc.pre(
+          parsed.refusals.length === 0 && !parsed.items.some(({ item }) => item.definitions.some(({ pastLimit }) => pastLimit)),
+        );
         const ours = parsed.items.flatMap(({ item }) => item.tokens);
         assert.ok(
           endsOf(ours, configuration, expected, [0]).includes(expected.length),
