@@ -8,7 +8,7 @@ import { ParseFailure, type Parser } from './parser';
 export interface Construct<Node> {
   parse(parser: Parser): Node;
   /** How far to widen the choice at `open`. The parser stands at the construct's start. Undefined where that cannot help. */
-  endFor(parser: Parser, open: number, failure: ParseFailure): number | undefined;
+  endFor(parser: Parser, open: number): number | undefined;
   /** What stands for the tokens up to `after` where they have too many variants. */
   giveUp?(parser: Parser, after: number): Node | undefined;
 }
@@ -27,7 +27,7 @@ export function parseHoisting<Node>(parser: Parser, construct: Construct<Node>):
       const open = choiceAtFault(parser, start.index, failure.at);
       if (open < 0 || (failure.needsParent && open === start.index)) throw failure;
       parser.restore(start);
-      const after = construct.endFor(parser, open, failure);
+      const after = construct.endFor(parser, open);
       // A choice that only the lookahead reaches may lie beyond the construct.
       if (after === undefined || after <= open) throw new ParseFailure(failure.reason, failure.at, false);
       // The construct goes on behind the alternative or the brackets that hold it.

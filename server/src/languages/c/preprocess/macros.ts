@@ -1,7 +1,7 @@
 // Macro definitions, and which of them may reach a use in some configuration.
 
 import { sameElements } from '../../../base/collections';
-import { ALWAYS, commonPart, excludes, implies, type Condition } from '../syntax/conditions';
+import { ALWAYS, commonPart, conjoin, excludes, implies, type Condition } from '../syntax/conditions';
 import { pathTo, sameBranch, type Branch } from './branches';
 import { spell, type Tokens } from './raw-token';
 
@@ -78,7 +78,7 @@ export function withRestored(history: MacroHistory | undefined, saved: MacroHist
 /** The only branch of a group inside `parent`, which any configuration may or may not take. */
 export function undecided(parent: Branch, group: string): Branch {
   const own = new Map([[group, true]]);
-  const condition = new Map([...parent.condition, ...own]);
+  const condition = conjoin(parent.condition, own);
   return { ...parent, parent, depth: parent.depth + 1, group, index: 0, own, condition, otherwise: ALWAYS };
 }
 
