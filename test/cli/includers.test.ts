@@ -73,6 +73,24 @@ describe('a C file that another includes', () => {
     });
   }
 
+  describe('takes an undeclared name for a macro', () => {
+    const part = 'void work(int n) {\n  int state;\n  state = n;\n  trace();\n}\n';
+    const macro = 'void show(int);\n#define trace() show(state)\n';
+    const found = (main) => reported({ 'part.c': part, 'trace.h': macro, 'main.c': main }, 'part.c');
+
+    it('where the includer may define it first', () => {
+      assert.deepEqual(found(`${macro}#include "part.c"\n`), []);
+      assert.deepEqual(found('#include "trace.h"\n#include "part.c"\n'), []);
+      assert.deepEqual(found('#include "lost.h"\n#include "part.c"\n'), []);
+      assert.deepEqual(found('#define HOOK PATH(trace)\n#include HOOK\n#include "part.c"\n'), []);
+    });
+
+    it('nowhere else', () => {
+      assert.deepEqual(found('void trace(void);\n#include "part.c"\n'), ['state']);
+      assert.deepEqual(found('#include "part.c"\n#include "lost.h"\n#include "trace.h"\n'), ['state']);
+    });
+  });
+
   it('keeps the statics that such a macro names, and only those', () => {
     const part = `${PART}void trace(void) {\n  TRACE();\n}\n`;
     const main = 'void show(int);\n#define TRACE() show(calls)\n#include "src/part.c"\n';

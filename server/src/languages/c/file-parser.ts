@@ -6,7 +6,7 @@ import type { Span } from '../../graph/flow-graph';
 import { sameElements } from '../../base/collections';
 import { heapLimit, MAX_TOKENS } from '../../base/heap';
 import type { Work } from '../../base/work';
-import { NO_FLAGS } from '../compiler-flags';
+import { type CompilerFlags, NO_FLAGS } from '../compiler-flags';
 import type { Source } from '../language';
 import type { Item, ParsedFile } from './syntax/ast';
 import { MissingHeaders } from './missing-headers';
@@ -15,10 +15,10 @@ import { parseItem } from './parse/items';
 import { ALWAYS } from './syntax/conditions';
 import { sameBranch } from './preprocess/branches';
 import { Pass, type Chunk } from './preprocess/chunks';
-import { Environment } from './preprocess/environment';
+import { Environment, type UnreadInclude } from './preprocess/environment';
 import { HeaderSearch, includesOfBuilds, SourceFile, type HeaderCache } from './preprocess/headers';
 import { isHeaderPath } from './paths';
-import { mentionsRound } from './preprocess/includers';
+import { INCLUDING_FILE, Surroundings } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
 import { type Transcript, Journal } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
@@ -56,13 +56,8 @@ export class FileParser {
     const { flags = NO_FLAGS } = source;
     const builds = [flags, ...(source.otherFlags ?? [])];
     const search = new HeaderSearch(this.headers, source);
-    const includers = search.includersOf(source.path);
-    // What is read before an included file may define any macro, as a missing header or response file may.
-    const unread = (
-      includers.length > 0 || isHeaderPath(source.path)
-        ? ['the including file']
-        : builds.flatMap(({ unreadFiles }) => unreadFiles.map(({ name }) => name))
-    ).map((name) => ({ name, kind: 'missing', isIncluded: true, condition: ALWAYS }) as const);
+    const surroundings = new Surroundings(source.path, search);
+    const unread = unreadAtStart(source, builds, surroundings);
     const start = JSON.stringify([source.path, builds, source.encoding, unread]);
     const last = this.last?.start === start ? this.last : undefined;
     const journal = new Journal(last?.transcript);
@@ -71,9 +66,10 @@ export class FileParser {
       search,
       builds.map(({ macros }) => initialMacros(macros)),
       unread,
+      surroundings,
     );
     const parse = new Parse(source, search, environment, this.passes, journal, tokens);
-    const parsed = yield* parse.run(this.headers.fileOf(source), includers);
+    const parsed = yield* parse.run(this.headers.fileOf(source), surroundings);
     const { notes } = parse;
     const hasSameNames =
       last && journal.hasEndedAsExpected && sameElements(notes, last.notes, (one, other) => one.mentionsSameAs(other));
@@ -81,6 +77,19 @@ export class FileParser {
     this.last = { start, transcript: journal.transcript, notes, scope };
     return { ...parsed, scope };
   }
+}
+
+/** What is read before the first line, and is not parsed. The macros of a known includer are looked up one by one. */
+function unreadAtStart({ path }: Source, builds: readonly CompilerFlags[], surroundings: Surroundings): UnreadInclude[] {
+  const header = (name: string, kind: UnreadInclude['kind']): UnreadInclude => ({
+    name,
+    kind,
+    isIncluded: true,
+    condition: ALWAYS,
+  });
+  const responseFiles = builds.flatMap(({ unreadFiles }) => unreadFiles.map(({ name }) => header(name, 'missing')));
+  if (isHeaderPath(path) || surroundings.hasMissingText) return [header(INCLUDING_FILE, 'missing')];
+  return surroundings.isEmpty ? responseFiles : [...responseFiles, header(INCLUDING_FILE, 'system')];
 }
 
 /** What a finished parse leaves for the next. */
@@ -129,7 +138,7 @@ class Parse {
     this.scope = new FileScope(this.journal, this.environment);
   }
 
-  *run(document: SourceFile, includers: readonly SourceFile[]): Work<ParsedFile> {
+  *run(document: SourceFile, surroundings: Surroundings): Work<ParsedFile> {
     const {
       scope,
       source: { path, flags = NO_FLAGS, otherFlags = [] },
@@ -141,8 +150,7 @@ class Parse {
     if (prelude) yield* this.readFile(new SourceFile(join(forcedIncludesFolder, '<command line>'), prelude), START, 0);
     yield* this.readFile(document, undefined, 0);
     for (const key of this.passes.keys()) if (!this.passKeys.has(key)) this.passes.delete(key);
-    const read = new Set(this.readings.keys());
-    for (const notes of mentionsRound(includers, read, this.search)) this.notes.push(notes);
+    for (const notes of surroundings.mentionsBeside(this.readings)) this.notes.push(notes);
     this.search.dependencies.delete(path);
     const faults = new Map([...this.search.faults, ...unreadFiles.map(({ name, fault }) => [name, fault] as const)]);
     const isMentionedElsewhere = mentionFinder(this.notes, this.environment.unreadHeaders.get().length > 0);

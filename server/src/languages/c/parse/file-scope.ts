@@ -3,6 +3,7 @@
 import { obtain, sameElements } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import type { CType } from '../../../ir/types';
+import { INCLUDING_FILE } from '../preprocess/includers';
 import { type LibraryName, libraryName } from '../library/library';
 import { STANDARD_TYPES } from '../library/standard-types';
 import type { Environment, UnreadInclude } from '../preprocess/environment';
@@ -87,6 +88,13 @@ export class FileScope {
     if (this.lastUnread?.headers !== headers || this.lastUnread.use !== use)
       this.lastUnread = { headers, use, worst: worstOf(headers, use) };
     return this.lastUnread.worst;
+  }
+
+  /** Stands for the includer, if that may have defined a macro of this name. */
+  includerDefining(name: string, isKnownMacro: boolean): UnreadHeader | undefined {
+    return this.environment.isMacroOfIncluder(name, isKnownMacro)
+      ? { name: INCLUDING_FILE, kind: 'missing', isIncluded: true }
+      : undefined;
   }
 
   /** Whether a configuration with the use may lack the file's own declarations of the name, and get one from a library. */

@@ -50,7 +50,10 @@ function unreadHeaderFor(parser: Parser, name: number): UnreadHeader | undefined
   if (fallback === 'excluded') return { name: 'another #if branch', kind: 'missing', isIncluded: true };
   // A name like `_isatty` is the system's, whatever header its own configuration includes.
   const isSystems = /^_[a-z]/.test(text);
-  const header = fallback === 'overridable' ? undefined : scopes.file.unreadHeaderAt(isSystems ? ALWAYS : scopes.condition);
+  if (fallback === 'overridable') return undefined;
+  const header =
+    scopes.file.includerDefining(text, fallback !== undefined) ??
+    scopes.file.unreadHeaderAt(isSystems ? ALWAYS : scopes.condition);
   if (fallback && !(header?.isIncluded && header.kind === 'missing')) return undefined;
   const isStatement = parser.textAt(name + 1) === ';' && (isMarker(tokens[name - 1]) || ';{}'.includes(tokens[name - 1]?.text));
   const acts = header?.isIncluded === true && (parser.textAt(name + 1) === '(' || isStatement);

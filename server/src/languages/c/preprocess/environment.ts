@@ -6,6 +6,7 @@ import type { Spelled } from '../syntax/keywords';
 import { isKnownPragma } from '../syntax/pragmas';
 import { pathTo, sameBranch, STAND_IN, standIn, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution, SourceFile } from './headers';
+import type { Surroundings } from './includers';
 import type { Journal, Slot, Table } from './journal';
 import { meaningsAt, sameHistory, undecided, withChange, type Macro, type MacroHistory, type Meaning } from './macros';
 import type { Tokens } from './raw-token';
@@ -27,6 +28,8 @@ export class Environment {
   readonly visits: Table<Visits>;
   /** By the question of a stand-in, the conditions that it stands for. */
   private readonly standIns: Table<readonly Condition[]>;
+  /** By a macro's name, the files round an included one that define it. */
+  private readonly definers: Table<readonly string[]>;
   private readonly versions: Table<number>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
@@ -37,6 +40,7 @@ export class Environment {
     private readonly search: HeaderSearch,
     builds: readonly (readonly Macro[])[],
     unread: readonly UnreadInclude[],
+    surroundings: Surroundings,
   ) {
     this.macros = journal.table({ same: sameHistory });
     this.savedMacros = journal.table({ same: (left, right) => sameElements(left, right, sameHistory) });
@@ -49,6 +53,10 @@ export class Environment {
     this.versions = journal.table();
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
+    this.definers = journal.table({
+      compute: (macro) => surroundings.definersOf(macro),
+      same: (left, right) => sameElements(left, right, Object.is),
+    });
     this.standIns = journal.table({ same: (left, right) => sameElements(left, right, sameCondition) });
     builds.forEach((macros, build) => {
       const branch = build === 0 ? TOP : undecided(TOP, `build ${build}`);
@@ -65,6 +73,11 @@ export class Environment {
     const count = this.counters.get(key) ?? 0;
     this.counters.set(key, count + 1);
     return count;
+  }
+
+  /** Whether an includer may have defined the macro. If it `isKnown`, the files that were read have said all they have to. */
+  isMacroOfIncluder(name: string, isKnown: boolean): boolean {
+    return this.definers.get(name)?.some((path) => !isKnown || !this.visits.get(path)) === true;
   }
 
   /** How often some configuration may have changed the macro so far. */

@@ -1,10 +1,10 @@
-// A file that another includes shares its statics with all else that the other reads.
+// A file that another includes shares its statics and macros with all else that the other reads.
 
 import { memoize } from '../../../base/memo';
 import { withoutComments } from '../syntax/comments';
 import { NON_LOCAL_JUMPS } from '../library/library';
 import { Notes } from './notes';
-import type { HeaderSearch, SourceFile } from './headers';
+import type { HeaderSearch, Resolution, SourceFile } from './headers';
 import { tokensOf } from './lexer';
 import { parseMacro } from './macros';
 import { possibleIncludesIn } from './possible-includes';
@@ -13,16 +13,61 @@ import { possibleIncludesIn } from './possible-includes';
 const WORD = /(?<![\w$]|(?<!\.)\.|(?<!-)->)[\w$]+/g;
 const DEFINITION = /#[ \t]*define\b(?:\\\r?\n|.)*/g;
 
-/** What the includers of a file mention, and what they include besides it and the headers that it has `read` itself. */
-export function mentionsRound(includers: readonly SourceFile[], read: ReadonlySet<string>, search: HeaderSearch): Notes[] {
-  const files = new Set(includers);
-  for (const file of files) {
-    for (const { name, isQuoted } of wordsOf(file).includes) {
-      const included = search.resolve({ includer: file.path, name, isQuoted, isNext: false });
-      if (typeof included !== 'string' && !read.has(included.path)) files.add(included);
-    }
+const DEFINED_NAME = /(?<=#[ \t]*define(?:[ \t]|\\\r?\n)+)[\w$]+/g;
+const COMPUTED_INCLUDE = /(?<=#[ \t]*include[ \t]+)[\w$]+/g;
+
+export const INCLUDING_FILE = 'the including file';
+
+/** The includers of a file, and all that they may include. */
+export class Surroundings {
+  /** Before the file, they may read text that cannot be found, and so define any macro. */
+  readonly hasMissingText: boolean;
+  private readonly files: readonly SourceFile[];
+  /** Those that may be read before the file. */
+  private readonly earlier: readonly SourceFile[];
+
+  constructor(path: string, search: HeaderSearch) {
+    const includers = search.includersOf(path);
+    const includesOf = memoize((file: SourceFile): Resolution[] =>
+      wordsOf(file).includes.map(({ name, isQuoted }) => search.resolve({ includer: file.path, name, isQuoted, isNext: false })),
+    );
+    const leadsToFile = (included: Resolution): boolean =>
+      isFile(included) && (included.path === path || includers.includes(included));
+    const earlierIncludesOf = (file: SourceFile): Resolution[] => {
+      const last = includers.includes(file) ? includesOf(file).findLastIndex(leadsToFile) : -1;
+      return last < 0 ? includesOf(file) : includesOf(file).slice(0, last);
+    };
+    this.files = closureOf(includers, includesOf);
+    this.earlier = closureOf(includers, earlierIncludesOf);
+    this.hasMissingText = this.earlier.some(
+      (file) =>
+        earlierIncludesOf(file).includes('missing') ||
+        file.doubtfulBackslash !== undefined ||
+        wordsOf(file).computedIncludes.some((macro) => this.definersOf(macro).length > 0),
+    );
   }
-  return [...files].map((file) => wordsOf(file).notes);
+
+  get isEmpty(): boolean {
+    return this.files.length === 0;
+  }
+
+  /** The paths of those that may define a macro before the file is read. */
+  definersOf(macro: string): string[] {
+    return this.earlier.filter((file) => wordsOf(file).macros.has(macro)).map(({ path }) => path);
+  }
+
+  /** What they mention, but for the files that the included one has `read` itself. */
+  mentionsBeside(read: ReadonlyMap<string, unknown>): Notes[] {
+    return this.files.filter(({ path }) => !read.has(path)).map((file) => wordsOf(file).notes);
+  }
+}
+
+const isFile = (resolution: Resolution): resolution is SourceFile => typeof resolution !== 'string';
+
+function closureOf(roots: readonly SourceFile[], includesOf: (file: SourceFile) => readonly Resolution[]): SourceFile[] {
+  const files = new Set(roots);
+  for (const file of files) for (const included of includesOf(file)) if (isFile(included)) files.add(included);
+  return [...files];
 }
 
 const wordsOf = memoize(({ text, doubtfulBackslash }: SourceFile) => {
@@ -34,7 +79,8 @@ const wordsOf = memoize(({ text, doubtfulBackslash }: SourceFile) => {
   if (code.includes('##')) notes.pastes = (code.match(DEFINITION) ?? []).flatMap(pastesIn);
   // Such a jump lands in code that is not analysed, as one to any other file does.
   for (const jump of NON_LOCAL_JUMPS) notes.mentions.delete(jump);
-  return { notes, includes: possibleIncludesIn(code) };
+  const [macros, computedIncludes] = [new Set(code.match(DEFINED_NAME)), code.match(COMPUTED_INCLUDE) ?? []];
+  return { notes, macros, computedIncludes, includes: possibleIncludesIn(code) };
 });
 
 /** For each run such as `get_ ## name`, the form of its results: a parameter may stand for anything. */
