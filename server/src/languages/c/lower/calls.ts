@@ -5,7 +5,7 @@ import { LIBRARY_MEMORY } from '../library/memory';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
 import { withoutCasts, withoutParentheses } from '../syntax/queries';
-import { lowerMacroArguments } from '../unparsed/unread-macros';
+import { lowerMacroArguments, lowerUndeclaredName } from '../unparsed/unread-macros';
 import { valueOf, valuesOf } from './expressions';
 import type { Lowering } from './lowering';
 import { inAnyOrder } from './order';
@@ -38,6 +38,10 @@ function callByName(lowering: Lowering, call: Call, callee: ExpressionOf<'name'>
 
   lowering.account(callee.first);
   if (isThreadCall) return callThreadFunction(lowering, call, name, result);
+  if (entity && callee.unread) {
+    lowerUndeclaredName(lowering, callee);
+    return lowerMacroArguments(lowering, call, () => callDeclared(lowering, call, entity, result));
+  }
   if (entity) return callDeclared(lowering, call, entity, result);
   const values = library?.traits.has('assertions') ? unsureValuesOf(lowering, call) : valuesOf(lowering, call.arguments);
   const memory = mayPrintAddress(lowering, call) ? undefined : LIBRARY_MEMORY.get(name);

@@ -37,7 +37,9 @@ export function parsePrimary(parser: Parser): Expression {
   }
   parser.advance();
   const library = !entity || entity.storage === 'external' ? parser.scopes.file.libraryName(text) : undefined;
-  const unread = entity || library ? undefined : unreadHeaderFor(parser, first);
+  const isOptionalFunction =
+    entity?.kind === 'function' && !entity.inHeader && parser.scopes.file.mayBeForeign(text, parser.scopes.condition);
+  const unread = (entity && !isOptionalFunction) || library ? undefined : unreadHeaderFor(parser, first);
   const type = entity ? parser.scopes.completed(entity.type) : unread ? UNKNOWN_VOLATILE : UNKNOWN_TYPE;
   return { kind: 'name', first, after: first + 1, type, name: text, entity, library, unread };
 }

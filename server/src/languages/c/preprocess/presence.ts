@@ -13,7 +13,7 @@ export function conditionWhere(expression: Tokens, truth: boolean, environment: 
     conditionWhere(operand, value, environment, depth + 1);
   const texts = expression.map(({ text }) => text);
   const whole = (): Condition => new Map([[`${texts.join(' ')}${versionOfAll(expression, environment)}`, truth]]);
-  if (depth > MAX_DEPTH || texts.includes('?')) return whole();
+  if (depth > MAX_DEPTH || texts.includes('?') || (depth === 0 && mayRegroup(expression, environment))) return whole();
   if (texts[0] === '(' && afterGroup(expression, 0) === texts.length) return inner(expression.slice(1, -1), truth);
 
   for (const operator of ['||', '&&']) {
@@ -48,6 +48,24 @@ function versionOfAll(expression: Tokens, environment: Environment): string {
   let sum = 0;
   for (const name of environment.namesThrough(expression)) sum += environment.versionOf(name);
   return `@${sum}`;
+}
+
+/** A macro such as `A || B` has no parentheses, so the operators round it do not bind as they seem to. */
+function mayRegroup(expression: Tokens, environment: Environment): boolean {
+  const expanded = expression.filter((_, index) => !isAskedAbout(expression, index));
+  if (expression.length === 1 || !expanded.some(({ kind }) => kind === 'identifier')) return false;
+  return [...environment.namesThrough(expanded)].some((name) =>
+    environment.macros.get(name)?.changes.some(({ macro }) => macro && hasBareOperator(macro.body)),
+  );
+}
+
+const isAskedAbout = (tokens: Tokens, index: number): boolean =>
+  tokens[index].text === 'defined' || tokens[index - (tokens[index - 1]?.text === '(' ? 2 : 1)]?.text === 'defined';
+
+function hasBareOperator(body: Tokens): boolean {
+  for (let index = 0; index < body.length; index = body[index].text === '(' ? afterGroup(body, index) : index + 1)
+    if (index > 0 && body[index].kind === 'punctuator' && body[index].text !== '(') return true;
+  return false;
 }
 
 function isOperand(tokens: Tokens): boolean {

@@ -160,7 +160,7 @@ export type Statement =
       ));
 
 export type Expression = TokenRange & { readonly type: CType } &
-  /** The entity is absent where the name is undeclared. Then `unread` may declare it, or else only a standard header can. */
+  /** The entity is absent where the name is undeclared. `unread` may declare it where the file does not, in some configuration. */
   (
     | {
         readonly kind: 'name';

@@ -1,0 +1,1 @@
+#define trace() printf("%d\n", step)
