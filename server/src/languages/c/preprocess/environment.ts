@@ -117,17 +117,17 @@ export class Environment {
   }
 
   /** What a macro may mean in code under the condition. */
-  meaningsAt(history: MacroHistory, use: Condition): Meaning[] {
-    const declarations = history.changes.map(({ branch }) => branch.condition);
-    return meaningsAt(history, this.withStandIns(use, declarations));
+  meaningsAt(history: MacroHistory, use: Condition): readonly Meaning[] {
+    const known = this.withStandIns(use, standInsOf(history));
+    return obtain(meaningsOf(history), known, () => meaningsAt(history, known));
   }
 
   /** Adds, of the stand-ins that the declarations were read in, whether the code surely has them, or surely has not. */
   withStandIns(use: Condition, declarations: readonly Condition[]): Condition {
     let result = use;
     for (const declaration of declarations) {
-      const question = declaration.keys().next().value;
-      if (!question?.startsWith(STAND_IN) || result.has(question)) continue;
+      const question = standInOf(declaration);
+      if (question === undefined || result.has(question)) continue;
       const real = this.standIns.get(question) ?? [];
       const known = this.withStandIns(result, real);
       const isIncluded = real.some((condition) => implies(known, condition));
@@ -153,6 +153,17 @@ export class Environment {
 }
 
 const OWN_BRANCH = standIn("the file's optional headers", false);
+
+const meaningsOf = memoize((_history: MacroHistory) => new WeakMap<Condition, readonly Meaning[]>());
+
+const standInsOf = memoize(({ changes }: MacroHistory) =>
+  changes.map(({ branch }) => branch.condition).filter((condition) => standInOf(condition) !== undefined),
+);
+
+function standInOf(condition: Condition): string | undefined {
+  const question = condition.keys().next().value;
+  return question?.startsWith(STAND_IN) ? question : undefined;
+}
 
 const extensionsOf = memoize((_condition: Condition) => new Map<string, Condition>());
 

@@ -1,5 +1,6 @@
 // What the expanders of one chunk share: the configurations that are being expanded for, and the limits.
 
+import { memoize } from '../../../base/memo';
 import { MAX_EXPANDED_TOKENS, MAX_PREPROCESSOR_NESTING } from '../limits';
 import { allowedBy, type Alternative } from '../syntax/choices';
 import { ALWAYS, conjoin, either, sameCondition, type Condition } from '../syntax/conditions';
@@ -55,12 +56,7 @@ export class Expansion implements Substituter {
     const meanings = this.environment.meaningsAt(history, this.condition);
     if (this.mode === 'first') return [meanings.find((meaning) => meaning.macro) ?? meanings[0]];
     if (meanings.length === 1) return meanings;
-    const question = `${name}#${this.environment.versionOf(name)}`;
-    const selected = meanings.map(({ macro, condition }) => ({
-      macro,
-      condition: new Map(condition).set(question, macro?.text ?? false),
-    }));
-    return allowedBy(this.condition, selected);
+    return selecting(meanings, name, this.environment.versionOf(name), this.condition);
   }
 
   expandArgument(tokens: Tokens): Tokens {
@@ -139,6 +135,18 @@ export class Expansion implements Substituter {
     return expanded;
   }
 }
+
+const selecting = memoize(
+  (meanings: readonly Meaning[], name: string, version: number, use: Condition): readonly Meaning[] => {
+    const question = `${name}#${version}`;
+    const selected = meanings.map(({ macro, condition }) => ({
+      macro,
+      condition: new Map(condition).set(question, macro?.text ?? false),
+    }));
+    return allowedBy(use, selected);
+  },
+  { dependsOn: (_meanings, _name, version, use) => [version, use] },
+);
 
 const steersWarnings = ({ words }: RawToken): boolean => words?.[1]?.text === 'diagnostic';
 

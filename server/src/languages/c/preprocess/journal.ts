@@ -131,8 +131,8 @@ export class Journal {
     return versions && lastBefore(versions, this.applied.length);
   }
 
-  noteRead(table: number, key: string, value: unknown): void {
-    this.current?.reads.push({ table, key, value });
+  noteRead(read: Access): void {
+    this.current?.reads.push(read);
   }
 
   noteWrite(table: number, key: string, value: unknown): void {
@@ -183,11 +183,18 @@ export interface Slot<Value> {
   set(value: Value): void;
 }
 
+/** What a table knows of one key. */
+interface Cell<Value> {
+  value: Value | undefined;
+  /** The last recording that touched it. Only the first touch can tell anything about earlier chunks. */
+  touchedBy: number;
+  /** The last read that was recorded. Recordings that find the same value share it. */
+  read: Access | undefined;
+}
+
 /** Its values never change once they are in it. */
 export class Table<Value> {
-  private readonly values = new Map<string, Value>();
-  /** The last recording that touched each key. Only the first touch can tell anything about earlier chunks. */
-  private readonly touchedBy = new Map<string, number>();
+  private readonly cells = new Map<string, Cell<Value>>();
 
   constructor(
     private readonly journal: Journal,
@@ -198,29 +205,40 @@ export class Table<Value> {
   get(key: string): Value | undefined {
     const { recordingNumber } = this.journal;
     if (recordingNumber === 0) return this.peek(key);
-    if (this.touchedBy.get(key) === recordingNumber) return this.values.get(key);
-    const value = this.peek(key);
-    this.touchedBy.set(key, recordingNumber);
-    this.journal.noteRead(this.id, key, value);
+    const cell = this.cells.get(key) ?? this.newCell(key);
+    if (cell.touchedBy === recordingNumber) return cell.value;
+    const value = (cell.value = this.update(key, cell.value));
+    cell.touchedBy = recordingNumber;
+    if (!cell.read || cell.read.value !== value) cell.read = { table: this.id, key, value };
+    this.journal.noteRead(cell.read);
     return value;
   }
 
   set(key: string, value: Value): void {
-    this.values.set(key, value);
-    if (this.journal.recordingNumber === 0) return;
-    this.touchedBy.set(key, this.journal.recordingNumber);
-    this.journal.noteWrite(this.id, key, value);
+    const cell = this.cells.get(key) ?? this.newCell(key);
+    cell.value = value;
+    cell.touchedBy = this.journal.recordingNumber;
+    if (cell.touchedBy !== 0) this.journal.noteWrite(this.id, key, value);
   }
 
   /** Looks up what the chunks before the present one have left, without recording. */
   peek(key: string): Value | undefined {
+    const cell = this.cells.get(key);
+    const value = this.update(key, cell?.value);
+    if (value !== cell?.value) (cell ?? this.newCell(key)).value = value;
+    return value;
+  }
+
+  /** Catches up with the writes that replays have left out, or with the world outside. */
+  private update(key: string, stored: Value | undefined): Value | undefined {
     const skipped = this.journal.skippedWrite(this.id, key);
-    if (skipped) this.values.set(key, skipped.value as Value);
-    const value = this.values.get(key);
-    if (value !== undefined || !this.rules.compute) return value;
-    const computed = this.rules.compute(key);
-    this.values.set(key, computed);
-    return computed;
+    return (skipped ? (skipped.value as Value) : stored) ?? this.rules.compute?.(key);
+  }
+
+  private newCell(key: string): Cell<Value> {
+    const cell = { value: undefined, touchedBy: 0, read: undefined };
+    this.cells.set(key, cell);
+    return cell;
   }
 }
 

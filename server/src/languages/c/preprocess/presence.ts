@@ -1,5 +1,6 @@
 // What the truth of an `#if` expression says about the configuration.
 
+import { memoize } from '../../../base/memo';
 import { ALWAYS, conjoin, excludes, type Condition } from '../syntax/conditions';
 import type { Environment } from './environment';
 import { afterGroup, type Tokens } from './raw-token';
@@ -37,8 +38,9 @@ export function whereDefined(name: string, truth: boolean, environment: Environm
 }
 
 /** The macros that the condition takes to be undefined at some point. */
-export const undefinedUnder = (condition: Condition): string[] =>
-  [...condition].flatMap(([question, answer]) => (answer === false && /^defined ([\w$]+)@/.exec(question)?.[1]) || []);
+export const undefinedUnder = memoize((condition: Condition): readonly string[] =>
+  [...condition].flatMap(([question, answer]) => (answer === false && /^defined ([\w$]+)@/.exec(question)?.[1]) || []),
+);
 
 export const both = (left: Condition | undefined, right: Condition | undefined): Condition | undefined =>
   left && right && !excludes(left, right) ? conjoin(left, right) : undefined;

@@ -1,5 +1,8 @@
 // Presence conditions: what is known of the configurations that compile a piece of text.
 
+import { obtain } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
+
 /**
  * A conjunction. Each key names a question about the configuration, such as whether a macro is defined at some point.
  * The questions are taken to be independent, so a condition may admit configurations that do not exist, and never too few.
@@ -8,9 +11,17 @@ export type Condition = ReadonlyMap<string, boolean | string>;
 
 export const ALWAYS: Condition = new Map();
 
+const conjunctionsWith = memoize((_left: Condition) => new WeakMap<Condition, Condition>());
+
+/** The same two give the same object, so that what follows from it can be remembered too. */
 export function conjoin(left: Condition, right: Condition): Condition {
   if (left.size === 0) return right;
-  return implies(left, right) ? left : new Map([...left, ...right]);
+  if (implies(left, right)) return left;
+  return obtain(conjunctionsWith(left), right, () => {
+    const both = new Map<string, boolean | string>();
+    for (const part of [left, right]) part.forEach((answer, question) => both.set(question, answer));
+    return both;
+  });
 }
 
 /** What holds under either. */
@@ -28,14 +39,16 @@ export function either(left: Condition, right: Condition): Condition {
 /** Every configuration that meets `given` meets `condition`. */
 export function implies(given: Condition, condition: Condition): boolean {
   if (condition.size > given.size) return false;
-  if (given !== condition) for (const [question, answer] of condition) if (given.get(question) !== answer) return false;
+  if (given === condition || condition.size === 0) return true;
+  for (const question of condition.keys()) if (given.get(question) !== condition.get(question)) return false;
   return true;
 }
 
 /** No configuration meets both. */
 export function excludes(left: Condition, right: Condition): boolean {
   if (left.size > right.size) return excludes(right, left);
-  if (left.size > 0) for (const [question, answer] of left) if ((right.get(question) ?? answer) !== answer) return true;
+  if (left.size === 0 || left === right) return false;
+  for (const question of left.keys()) if (right.has(question) && right.get(question) !== left.get(question)) return true;
   return false;
 }
 
