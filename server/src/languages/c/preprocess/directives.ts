@@ -1,5 +1,6 @@
 // What directives do to the environment.
 
+import { words } from '../../../base/words';
 import type { Span } from '../../../graph/flow-graph';
 import { STANDARD_HEADERS } from '../library/library';
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
@@ -28,6 +29,9 @@ export interface Includer {
 
 /** Unlike a header, such a file is a piece of its includer, and uses its names. */
 const CODE_FILE = /\.(c|inc|inl|def|tbl)$/i;
+
+/** No header of the system changes which compiler reads it. */
+const NAMES_OF_COMPILERS = words('__GNUC__ __clang__ _MSC_VER');
 
 export class Directives {
   private readonly environment: Environment;
@@ -122,7 +126,8 @@ export class Directives {
     if (request && STANDARD_HEADERS.has(request.name)) this.environment.standardHeaders.set(request.name, true);
     if (typeof file !== 'string') return this.needsReading(file, includer) ? file : undefined;
 
-    for (const macro of undefinedUnder(branch.condition)) this.environment.noteChange(macro);
+    for (const macro of undefinedUnder(branch.condition))
+      if (file === 'missing' || !NAMES_OF_COMPILERS.has(macro)) this.environment.noteChange(macro);
     // The rest of what a library includes is for other platforms, or is libc's.
     if (file === 'standard' || (branch.isInLibrary && !branch.isDefault)) return undefined;
     const header = request?.name ?? spell(operands);

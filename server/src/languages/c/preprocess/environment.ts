@@ -33,6 +33,8 @@ export class Environment {
   private readonly versions: Table<number>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
+  /** What each question is added to. It lives only as long as the parse. */
+  private readonly unasked: Condition = new Map();
 
   /** `builds` has the initial macros of each way in which the file is compiled. */
   constructor(
@@ -87,6 +89,11 @@ export class Environment {
 
   noteChange(macro: string): void {
     this.versions.set(macro, this.versionOf(macro) + 1);
+  }
+
+  /** Groups that ask the same get the same object, and so share what is remembered about it. */
+  where(question: string, answer: boolean): Condition {
+    return answered(this.unasked, question, answer);
   }
 
   /** The names among the tokens, and those in any definition of a macro that they lead to. */

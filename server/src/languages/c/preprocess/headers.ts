@@ -229,18 +229,11 @@ function findGuard(text: string): SourceFile['guard'] {
   if (name === undefined || !startsDirective(lexer.next())) return undefined;
   const definition = lexer.restOfLine();
   if (definition[0]?.text !== 'define' || definition[1]?.text !== name) return undefined;
+  const afterDefinition = lexer.position;
+  lexer.skipBranch();
   // With nothing after it, the definition is a default.
-  let isDefault = true;
-  let depth = 1;
-  for (let token = lexer.next(); token.kind !== 'end'; token = lexer.next(), isDefault = false) {
-    if (!startsDirective(token)) continue;
-    const directive = lexer.restOfLine()[0]?.text ?? '';
-    if (directive.startsWith('if')) depth++;
-    else if (directive.startsWith('el') && depth === 1) return undefined;
-    else if (directive === 'endif' && --depth === 0)
-      return !isDefault && lexer.next().kind === 'end' ? { name, bodyStart } : undefined;
-  }
-  return undefined;
+  if (lexer.position === afterDefinition || !startsDirective(lexer.next())) return undefined;
+  return lexer.restOfLine()[0]?.text === 'endif' && lexer.next().kind === 'end' ? { name, bodyStart } : undefined;
 }
 
 /** In Shift-JIS, GBK and Big5 a character may end in the byte of a backslash. An editor shows an undecoded byte as U+FFFD. */

@@ -22,6 +22,10 @@ export class Lexer {
     return this.lineStart < 0 ? -1 : this.position - this.lineStart;
   }
 
+  private get isAtEndOfLine(): boolean {
+    return this.position >= this.text.length || isNewline(this.text.charCodeAt(this.position));
+  }
+
   moveTo(position: number): void {
     const previous = position === 0 ? LINE_FEED : this.text.charCodeAt(position - 1);
     this.position = position;
@@ -39,7 +43,7 @@ export class Lexer {
     const tokens: RawToken[] = [];
     for (;;) {
       this.skipSpace(false);
-      if (this.position >= this.text.length || isNewline(this.text.charCodeAt(this.position))) return tokens;
+      if (this.isAtEndOfLine) return tokens;
       tokens.push(this.readToken());
     }
   }
@@ -50,7 +54,9 @@ export class Lexer {
       const { position } = this;
       const token = this.next();
       if (token.kind === 'end') return;
-      const name = startsDirective(token) ? (this.restOfLine()[0]?.text ?? '') : '';
+      this.skipSpace(false);
+      const name = startsDirective(token) && !this.isAtEndOfLine ? this.readToken().text : '';
+      this.skipRestOfLine();
       if (depth === 0 && (name === 'endif' || name.startsWith('el'))) return this.moveTo(position);
       depth += Number(name.startsWith('if')) - Number(name === 'endif');
     }
@@ -72,6 +78,14 @@ export class Lexer {
       position = after;
     }
     this.position = position;
+  }
+
+  private skipRestOfLine(): void {
+    for (this.skipSpace(false); !this.isAtEndOfLine; this.skipSpace(false)) {
+      const end = this.scan(this.text, this.position);
+      if (codeAt(this.text, end) === BACKSLASH) this.readToken();
+      else this.position = end;
+    }
   }
 
   private readToken(): RawToken {

@@ -95,7 +95,7 @@ export function meaningsAt({ active, changes }: MacroHistory, use: Condition): M
   for (let index = changes.length - 1; index >= 0; index--) {
     const { macro, branch } = changes[index];
     if (coverage.has(branch) || (isCovered && branch.isInLibrary)) continue;
-    if (!excludes(branch.condition, use)) add(macro, branch.condition);
+    if (!excludes(branch.condition, use)) add(macro, macro ? whereKept(changes.slice(index), use) : branch.condition);
     if (macro?.isExternal && !standsForSyntax(macro)) add(undefined, ALWAYS);
     isCovered ||= coverage.add(branch);
     // The code may have included the library, and yet not the header with this change.
@@ -104,6 +104,17 @@ export function meaningsAt({ active, changes }: MacroHistory, use: Condition): M
   if (!isCovered || meanings.length === 0) add(undefined, ALWAYS);
   const isActive = ({ macro }: Meaning): number => Number(macro !== undefined && macro.text === active?.text);
   return meanings.length > 1 ? meanings.sort((left, right) => isActive(right) - isActive(left)) : meanings;
+}
+
+/** What is known where the first change is made, and none of the others is. */
+function whereKept([{ branch: own }, ...later]: readonly MacroChange[], use: Condition): Condition {
+  let kept = own.condition;
+  for (const { branch } of later) {
+    const { parent, index, otherwise, isInLibrary } = branch;
+    if (!parent || index > 0 || !otherwise || isInLibrary || excludes(otherwise, use) || excludes(otherwise, kept)) continue;
+    if (implies(use, parent.condition) || implies(kept, parent.condition)) kept = conjoin(kept, otherwise);
+  }
+  return kept;
 }
 
 /** Such as `-DBEGIN={`. Code that uses it cannot do without it. */

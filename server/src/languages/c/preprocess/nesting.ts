@@ -3,18 +3,30 @@
 import { words } from '../../../base/words';
 import { MAX_VARIANTS } from '../limits';
 import { closerOf, isClosing, isOpening } from '../syntax/brackets';
-import { ERROR, hoist, isMarker, joinChoice, liesInChoice, opensChoice, splitChoice, type Alternative } from '../syntax/choices';
+import {
+  ERROR,
+  hoist,
+  isMarker,
+  joinChoice,
+  liesInChoice,
+  opensChoice,
+  splitChoice,
+  type Alternative,
+  type MarkerMaker,
+} from '../syntax/choices';
 import { ALWAYS, conjoin, excludes } from '../syntax/conditions';
 import { markersRound } from '../syntax/queries';
 import type { Token } from '../syntax/tokens';
+import { append } from './raw-token';
 
 type Tokens = readonly Token[];
 
 /** Undefined where that takes too many variants, or where some alternative has its brackets matched in none. */
 export function nested(tokens: Tokens): Tokens | undefined {
   if (!tokens.some(isMarker)) return tokens;
-  const tidy = tidied(tokens);
-  const irregular = firstIrregularChoice(tidy);
+  const isRegular = firstIrregularChoice(tokens) < 0 && !tokens.some(({ text }) => text === ERROR);
+  const tidy = tidied(tokens, isRegular);
+  const irregular = isRegular ? -1 : firstIrregularChoice(tidy);
   if (irregular < 0) return tidy;
   // A function keeps its one head where it can.
   const brace = tidy.findIndex(({ text }) => text === '{');
@@ -37,7 +49,7 @@ function variantsOf(tokens: Tokens): Alternative<Token>[] | undefined {
     for (const decision of irregular < 0 ? [] : hoist(variant.tokens, irregular)) {
       if (excludes(decision.condition, variant.condition)) continue;
       decisions.push(decision);
-      all.push({ condition: conjoin(variant.condition, decision.condition), tokens: tidied(decision.tokens) });
+      all.push({ condition: conjoin(variant.condition, decision.condition), tokens: tidied(decision.tokens, false) });
     }
     if (all.length > 2 * MAX_VARIANTS) return undefined;
   }
@@ -46,8 +58,9 @@ function variantsOf(tokens: Tokens): Alternative<Token>[] | undefined {
   return isComplete && matched.length > 0 ? matched : undefined;
 }
 
-/** Moves the brackets that all alternatives leave unmatched out of their choice: `⟦f(a|g(b⟧` becomes `⟦f|g⟧(⟦a|b⟧`. */
-function tidied(tokens: Tokens): Tokens {
+/** In tokens that are `isRegular`, no alternative has an error or an unmatched bracket. */
+function tidied(tokens: Tokens, isRegular: boolean): Tokens {
+  if (!tokens.some(isMarker)) return tokens;
   const result: Token[] = [];
   for (let index = 0; index < tokens.length;) {
     if (!opensChoice(tokens[index])) {
@@ -57,28 +70,37 @@ function tidied(tokens: Tokens): Tokens {
     const choice = splitChoice(tokens, index);
     const marker = markersRound(tokens[index], tokens[choice.after - 1]);
     const takesSemicolon = tokens[choice.after]?.text === ';' && standsForStatement(choice.alternatives, result);
-    const alternatives = withoutErrors(
-      choice.alternatives.map(({ condition, tokens: own }) => ({
-        condition,
-        tokens: tidied(takesSemicolon ? [...own, tokens[choice.after]] : own),
-      })),
-    );
+    const alternatives = choice.alternatives.map(({ condition, tokens: own }) => ({
+      condition,
+      tokens: tidied(takesSemicolon ? own.concat(tokens[choice.after]) : own, isRegular),
+    }));
     index = choice.after + Number(takesSemicolon);
-    const cuts = alternatives.map(({ tokens: own }) => (firstIrregularChoice(own) < 0 ? unmatchedIn(own) : undefined));
-    const spellings = new Set(cuts.map((each, which) => each?.map((cut) => alternatives[which].tokens[cut].text).join()));
-    const shared = spellings.size === 1 ? (cuts[0] ?? []) : [];
-    for (let part = 0; part <= shared.length; part++) {
-      const parts = alternatives.map(({ condition, tokens: own }, which) => {
-        const ends = shared.length > 0 ? (cuts[which] ?? []) : [];
-        return { condition, tokens: own.slice((ends[part - 1] ?? -1) + 1, ends[part]) };
-      });
-      if (parts.some(({ tokens: own }) => own.length > 0)) for (const token of joinChoice(parts, marker)) result.push(token);
-      if (part < shared.length)
-        result.push({
-          ...alternatives[0].tokens[shared[part]],
-          origin: alternatives.length > 1 ? 'macro' : alternatives[0].tokens[shared[part]].origin,
-        });
-    }
+    append(
+      result,
+      isRegular ? joinedUnlessEmpty(alternatives, marker) : withBracketsOutside(withoutErrors(alternatives), marker),
+    );
+  }
+  return result;
+}
+
+const joinedUnlessEmpty = (alternatives: readonly Alternative<Token>[], marker: MarkerMaker<Token>): Tokens =>
+  alternatives.some(({ tokens }) => tokens.length > 0) ? joinChoice(alternatives, marker) : [];
+
+/** Moves the brackets that all alternatives leave unmatched out of their choice: `⟦f(a|g(b⟧` becomes `⟦f|g⟧(⟦a|b⟧`. */
+function withBracketsOutside(alternatives: readonly Alternative<Token>[], marker: MarkerMaker<Token>): Tokens {
+  const result: Token[] = [];
+  const cuts = alternatives.map(({ tokens }) => (firstIrregularChoice(tokens) < 0 ? unmatchedIn(tokens) : undefined));
+  const spellings = new Set(cuts.map((each, which) => each?.map((cut) => alternatives[which].tokens[cut].text).join()));
+  const shared = spellings.size === 1 ? (cuts[0] ?? []) : [];
+  for (let part = 0; part <= shared.length; part++) {
+    const parts = alternatives.map(({ condition, tokens }, which) => {
+      const ends = shared.length > 0 ? (cuts[which] ?? []) : [];
+      return { condition, tokens: tokens.slice((ends[part - 1] ?? -1) + 1, ends[part]) };
+    });
+    append(result, joinedUnlessEmpty(parts, marker));
+    if (part === shared.length) break;
+    const bracket = alternatives[0].tokens[shared[part]];
+    result.push({ ...bracket, origin: alternatives.length > 1 ? 'macro' : bracket.origin });
   }
   return result;
 }

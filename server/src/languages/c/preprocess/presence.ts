@@ -13,7 +13,7 @@ export function conditionWhere(expression: Tokens, truth: boolean, environment: 
   const inner = (operand: Tokens, value: boolean): Condition | undefined =>
     conditionWhere(operand, value, environment, depth + 1);
   const texts = expression.map(({ text }) => text);
-  const whole = (): Condition => new Map([[`${texts.join(' ')}${versionOfAll(expression, environment)}`, truth]]);
+  const whole = (): Condition => environment.where(`${texts.join(' ')}${versionOfAll(expression, environment)}`, truth);
   if (depth > MAX_DEPTH || texts.includes('?') || (depth === 0 && mayRegroup(expression, environment))) return whole();
   if (texts[0] === '(' && afterGroup(expression, 0) === texts.length) return inner(expression.slice(1, -1), truth);
 
@@ -34,7 +34,7 @@ export function conditionWhere(expression: Tokens, truth: boolean, environment: 
 
 export function whereDefined(name: string, truth: boolean, environment: Environment): Condition | undefined {
   if (name === '__cplusplus') return truth ? undefined : ALWAYS;
-  return new Map([[`defined ${name}@${environment.versionOf(name)}`, truth]]);
+  return environment.where(`defined ${name}@${environment.versionOf(name)}`, truth);
 }
 
 /** The macros that the condition takes to be undefined at some point. */
