@@ -31,7 +31,7 @@ export interface Includer {
 const CODE_FILE = /\.(c|inc|inl|def|tbl)$/i;
 
 /** No header of the system changes which compiler reads it. */
-const NAMES_OF_COMPILERS = words('__GNUC__ __clang__ _MSC_VER');
+const NAMES_OF_COMPILERS = words('__GNUC__ __clang__ _MSC_VER __STDC__ __STDC_VERSION__');
 
 export class Directives {
   private readonly environment: Environment;

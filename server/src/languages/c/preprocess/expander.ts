@@ -1,7 +1,7 @@
 // Macro expansion for all configurations at once. A macro with several meanings gives a choice between their expansions.
 
-import { endsAlternative, ERROR, hoist, joinChoice, NEXT, opensChoice, splitChoice, type Alternative } from '../syntax/choices';
-import { ALWAYS } from '../syntax/conditions';
+import { endsAlternative, ERROR, hoist, joinChoice, NEXT, OPEN, opensChoice, splitChoice, type Alternative } from '../syntax/choices';
+import { ALWAYS, excludes } from '../syntax/conditions';
 import { tangledChoiceIn, withSettingsAsChoices } from './arguments';
 import type { Environment } from './environment';
 import type { Expansion } from './expansion';
@@ -31,12 +31,20 @@ export class Expander {
   private readonly contexts: Context[] = [];
   private lookahead: RawToken | undefined = undefined;
 
-  /** The markers of a source that `isFile` pass through, since the environment follows its directives. */
+  /** The markers of the source pass through, since the environment follows its directives. */
   constructor(
     private readonly expansion: Expansion,
     private readonly source: () => RawToken,
-    private readonly isFile: boolean,
   ) {}
+
+  /** Expands tokens that nothing follows. */
+  static expand(expansion: Expansion, tokens: Tokens): Tokens {
+    const expander = new Expander(expansion, () => END);
+    const output: RawToken[] = [];
+    expander.push(tokens, undefined);
+    while (expander.step(output));
+    return output;
+  }
 
   /** All that was taken from the source has been given out. */
   get isIdle(): boolean {
@@ -51,7 +59,7 @@ export class Expander {
     const token = this.read();
     if (token.kind === 'end') return false;
     if (token.kind === 'barrier') return true;
-    if (opensChoice(token) && (context || !this.isFile)) this.expandChoice(this.readChoice(token), output);
+    if (opensChoice(token) && context) this.expandChoice(this.readChoice(token), output);
     else if (token.kind !== 'identifier' || token.isPainted) output.push(token);
     else if (this.expansion.mode !== 'all' && CONDITION_OPERATORS.has(token.text)) this.passOperator(token, output);
     else this.expandName(token, output);
@@ -61,15 +69,22 @@ export class Expander {
   /** Gives out what comes before the next macro in an expansion, which is most of it. Tells whether there was any. */
   private passPlainTokens(context: Context, output: RawToken[]): boolean {
     const { tokens, index: first } = context;
-    const { environment, mode } = this.expansion;
-    let index = first;
-    for (; index < tokens.length; index++) {
-      const token = tokens[index];
-      if (token.kind === 'identifier' ? mode !== 'all' || environment.macros.get(token.text) : token.kind === 'marker') break;
-      output.push(token);
+    let after = first;
+    for (let index = first, depth = 0; index < tokens.length && this.staysAsItIs(tokens[index]); index++) {
+      const { kind, text } = tokens[index];
+      if (kind === 'marker' && text !== OPEN && depth === 0) break;
+      if (kind === 'marker' && text !== NEXT) depth += text === OPEN ? 1 : -1;
+      // A choice passes whole, or not at all.
+      if (depth === 0) while (after <= index) output.push(tokens[after++]);
     }
-    context.index = index;
-    return index > first;
+    context.index = after;
+    return after > first;
+  }
+
+  private staysAsItIs({ kind, text, isPainted, condition }: RawToken): boolean {
+    const { expansion } = this;
+    if (kind === 'identifier') return isPainted || (expansion.mode === 'all' && !expansion.environment.macros.get(text));
+    return !condition || !excludes(condition, expansion.condition);
   }
 
   private expandName(name: RawToken, output: RawToken[]): void {

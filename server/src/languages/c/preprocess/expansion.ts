@@ -8,7 +8,7 @@ import type { Environment } from './environment';
 import { Expander } from './expander';
 import type { MacroHistory, Meaning } from './macros';
 import { SOME_LINE } from './predefined';
-import { END, madeToken, spell, withoutMarkers, type RawToken, type Tokens } from './raw-token';
+import { madeToken, spell, withoutMarkers, type RawToken, type Tokens } from './raw-token';
 import type { Substituter } from './substitution';
 
 export interface Problem {
@@ -65,11 +65,8 @@ export class Expansion implements Substituter {
       this.fail(`macro arguments nest deeper than the limit of ${MAX_PREPROCESSOR_NESTING}`, true);
       return tokens;
     }
-    let index = 0;
-    const expander = new Expander(this, () => (index < tokens.length ? tokens[index++] : END), false);
-    const output: RawToken[] = [];
     this.depth++;
-    while (expander.step(output));
+    const output = Expander.expand(this, tokens);
     this.depth--;
     return output;
   }

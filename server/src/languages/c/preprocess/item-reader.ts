@@ -49,7 +49,7 @@ export class ItemReader {
     private readonly notes: Notes,
   ) {
     const stopsBefore = (token: RawToken): boolean => this.stopsBefore(token);
-    this.expander = new Expander(reader.expansion, () => reader.next(stopsBefore), true);
+    this.expander = new Expander(reader.expansion, () => reader.next(stopsBefore));
     this.start = lexer.position;
     this.column = Math.max(0, lexer.column);
   }
@@ -118,7 +118,7 @@ export class ItemReader {
 
   private finish(): ExpandedItem {
     const { reader } = this;
-    const written = [...reader.inheritedMarkers.map((marker) => finishToken(marker, undefined)), ...this.finishTokens()];
+    const written = this.finishTokens();
     const tokens = reader.expansion.problem ? written : nested(written);
     if (!tokens) reader.expansion.fail('its brackets do not match across its #if branches');
     const error = tokens?.findIndex(({ text }) => text === ERROR) ?? -1;
@@ -139,10 +139,10 @@ export class ItemReader {
 
   private finishTokens(): Token[] {
     const { tokens, stretches } = this;
-    const finished = new Array<Token>(tokens.length);
+    const finished = this.reader.inheritedMarkers.map((marker) => finishToken(marker, undefined));
     stretches.forEach(({ first, invocation }, position) => {
       const after = stretches.at(position + 1)?.first ?? tokens.length;
-      for (let index = first; index < after; index++) finished[index] = finishToken(tokens[index], invocation);
+      for (let index = first; index < after; index++) finished.push(finishToken(tokens[index], invocation));
     });
     return finished;
   }

@@ -100,7 +100,7 @@ export class Lexer {
       spelling = spelling.replace(CONTINUATIONS, '');
     }
     if (this.scannedKind === 'punctuator' && spelling.length > 1) spelling = LONG_PUNCTUATORS.get(spelling) ?? spelling;
-    const token = new RawToken(this.scannedKind, interned(spelling), start - this.base, end - this.base);
+    const token = new RawToken(this.scannedKind, detached(spelling), start - this.base, end - this.base);
     token.column = this.column;
     token.followsSpace = this.followsSpace;
     this.position = end;
@@ -164,19 +164,6 @@ export const startsDirective = (token: RawToken): boolean => token.column >= 0 &
 /** V8 keeps a whole text alive for any long slice of it. This copy lets old versions of a document go. */
 export function detached(slice: string): string {
   return slice.length < 13 ? slice : ` ${slice}`.slice(1);
-}
-
-const MAX_SPELLINGS = 100_000;
-const spellings = new Map<string, string>();
-
-/** V8 keeps one copy of each property's name, and compares those by address. Every later stage looks tokens up by their text. */
-function interned(slice: string): string {
-  let spelling = slice.length === 1 ? slice : spellings.get(slice);
-  if (spelling !== undefined) return spelling;
-  if (spellings.size === MAX_SPELLINGS) spellings.clear();
-  [spelling] = Object.keys({ __proto__: null, [slice]: true });
-  spellings.set(spelling, spelling);
-  return spelling;
 }
 
 const TAB = 9;
