@@ -53,6 +53,11 @@ describe('C configurations: hoisting', () => {
     assert.deepEqual(calls, ['g ( n , 1 , 2 )', 'g ( n , 3 )']);
   });
 
+  it('decides a definition together with the one that replaces it', () => {
+    const prelude = `#define ONE , 1\n#define TWO , 2${under('A', '#undef ONE\n#undef TWO\n#define ONE , 3\n#define TWO , 4')}`;
+    assert.deepEqual(spellingsOf('call', 'g(n ONE TWO);', prelude).sort(), ['g ( n , 1 , 2 )', 'g ( n , 3 , 4 )']);
+  });
+
   it('pairs the braces that one flag opens and closes', async () => {
     const body = `int x; x = n + 1; ${under('A', 'if (n) {')} x = 2 * n; ${under('A', '}')}`;
     await assertUseless(`${body} return x;`, []);

@@ -163,6 +163,14 @@ describe('C preprocessor: choices', () => {
     assert.equal(bodyOf(twoWays('A', '1'), '#ifdef OTHER\ng(A);\n#endif'), '#if g ( 1 ) ; #else #endif');
   });
 
+  it('keeps a definition that only some configurations of an arm replace', () => {
+    const prelude = '#define A 1\n#ifdef X\n#ifdef Y\n#undef A\n#define A 2\n#endif\n#endif\n#define B(x) x';
+    assert.equal(
+      bodyOf(prelude + '\n#ifdef Y\n#define C B(A)\n#else\n#define C 0\n#endif', 'g(C);'),
+      'g ( #if 0 #else #if 1 #else 2 #endif #endif ) ;',
+    );
+  });
+
   it('follows every definition of every macro', () => {
     const prelude = `#define SHOW(v) print(v, depth)\n${twoWays('NOTE(v)', 'SHOW(v)')}`;
     assert.equal(bodyOf(prelude, 'NOTE(count);'), '#if 0 ; #else print ( count , depth ) ; #endif');

@@ -1,6 +1,16 @@
 // Macro expansion for all configurations at once. A macro with several meanings gives a choice between their expansions.
 
-import { endsAlternative, ERROR, hoist, joinChoice, NEXT, OPEN, opensChoice, splitChoice, type Alternative } from '../syntax/choices';
+import {
+  endsAlternative,
+  ERROR,
+  hoist,
+  joinChoice,
+  NEXT,
+  OPEN,
+  opensChoice,
+  splitChoice,
+  type Alternative,
+} from '../syntax/choices';
 import { ALWAYS, excludes } from '../syntax/conditions';
 import { tangledChoiceIn, withSettingsAsChoices } from './arguments';
 import type { Environment } from './environment';
@@ -196,7 +206,7 @@ export class Expander {
       const isFromSource = !this.currentContext();
       const token = this.read();
       if (token.kind === 'barrier') continue;
-      const choice = choices.at(-1);
+      const choice = token.kind === 'marker' ? choices.at(-1) : undefined;
       if (token.kind !== 'end') tokens.push(token);
       if (token.kind === 'end' || (endsAlternative(token) && !choice)) {
         this.expansion.fail(`a macro's arguments are not closed${token.kind === 'end' ? '' : ' in their own #if branch'}`);

@@ -192,7 +192,7 @@ class Path {
 
   accept(token: RawToken): void {
     const { choices } = this;
-    const isInside = (choices.at(-1) ?? 'inside') === 'inside';
+    const isInside = choices.length === 0 || choices[choices.length - 1] === 'inside';
     if (token.kind !== 'marker') return void (isInside && this.tokens.push(token));
     // A choice that began before the item is not in the list, and the item began in its alternative.
     const state = opensChoice(token) ? (isInside ? 'before' : 'past') : (choices.pop() ?? 'past');

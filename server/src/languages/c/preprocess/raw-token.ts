@@ -77,13 +77,15 @@ export function spell(tokens: Tokens): string {
   return text;
 }
 
-export function withSpacing(tokens: Tokens, followsSpace: boolean): Tokens {
-  if (tokens.length === 0 || tokens[0].followsSpace === followsSpace) return tokens;
-  const spaced = tokens.slice();
-  spaced[0] = tokens[0].copy();
-  spaced[0].followsSpace = followsSpace;
-  return spaced;
+export function spaced(token: RawToken, followsSpace: boolean): RawToken {
+  if (token.followsSpace === followsSpace) return token;
+  const copy = token.copy();
+  copy.followsSpace = followsSpace;
+  return copy;
 }
+
+export const withSpacing = (tokens: Tokens, followsSpace: boolean): Tokens =>
+  tokens.length === 0 || tokens[0].followsSpace === followsSpace ? tokens : tokens.with(0, spaced(tokens[0], followsSpace));
 
 /** The index after the parenthesis that closes the one at `open`. */
 export function afterGroup(tokens: Tokens, open: number): number {

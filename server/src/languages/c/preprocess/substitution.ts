@@ -2,7 +2,17 @@
 
 import { tokensOf } from './lexer';
 import type { Macro } from './macros';
-import { afterGroup, append, madeToken, spell, withoutMarkers, withSpacing, type RawToken, type Tokens } from './raw-token';
+import {
+  afterGroup,
+  append,
+  madeToken,
+  spaced,
+  spell,
+  withoutMarkers,
+  withSpacing,
+  type RawToken,
+  type Tokens,
+} from './raw-token';
 
 export interface Substituter {
   /** An argument with its macros expanded. */
@@ -91,9 +101,13 @@ class Substitution {
         piece = [body[index]];
       }
       if (!this.substituter.mayProduce(piece.length) && parameter >= 0) continue;
-      piece = withSpacing(isStringized ? [this.stringize(piece)] : piece, token.followsSpace);
-      if (isPasting && !leftIsEmpty && piece.length > 0) this.paste(result, piece);
-      else append(result, piece);
+      if (isStringized) piece = [this.stringize(piece)];
+      if (isPasting && !leftIsEmpty && piece.length > 0) {
+        this.paste(result, withSpacing(piece, token.followsSpace));
+      } else if (piece.length > 0) {
+        append(result, piece);
+        result[result.length - piece.length] = spaced(piece[0], token.followsSpace);
+      }
       leftIsEmpty = piece.length === 0 && (leftIsEmpty || !isPasting);
       isPasting = false;
     }
