@@ -1,5 +1,6 @@
 // The scopes inside one item, with the file's scope round them.
 
+import { memoize } from '../../../base/memo';
 import { isVariable } from '../../../ir/entity';
 import type { CType } from '../../../ir/types';
 import type { Entity } from '../syntax/ast';
@@ -134,7 +135,8 @@ export class Scopes {
     if (!scope) return this.file.declare(declared, condition);
     const { name } = declared;
     this.declaredNames.add(name);
-    if (declared.type.kind === 'pointer' && isUndefined(this.completed(declared.type.target))) this.handles.add(name);
+    if (!declared.inHeader && declared.type.kind === 'pointer' && isUndefined(this.completed(declared.type.target)))
+      this.handles.add(name);
     const sibling = condition === scope.condition ? undefined : scope.names?.get(name);
     const twin = nameToken?.origin === 'source' ? this.written.get(nameToken.start) : undefined;
     const entity =
@@ -171,7 +173,7 @@ export class Scopes {
   completed(type: CType): CType {
     if ((type.kind !== 'struct' && type.kind !== 'union') || type.record.members || type.record.tag === undefined) return type;
     const defined = this.file.lookupTag(type.record.tag, this.condition);
-    return defined ? { ...partOf(type, defined), spelling: type.spelling } : type;
+    return defined ? completedBy(type, defined) : type;
   }
 
   declareLabel(name: string, token: number): void {
@@ -206,6 +208,10 @@ export class Scopes {
     return entity;
   }
 }
+
+const completedBy = memoize((type: CType, defined: CType): CType => ({ ...partOf(type, defined), spelling: type.spelling }), {
+  dependsOn: (_type, defined) => [defined],
+});
 
 const isUndefined = (type: CType): boolean => type.kind === 'unknown' || (type.kind === 'struct' && !type.record.members);
 

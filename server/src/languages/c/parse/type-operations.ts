@@ -2,6 +2,7 @@
 
 import type { Range } from '../../../graph/expression';
 import { sameElements } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import type { CType } from '../../../ir/types';
 
 export const VOID: CType = { kind: 'void' };
@@ -13,8 +14,11 @@ export const pointerTo = (target: CType): CType => ({ kind: 'pointer', target })
 export function qualified(type: CType, isConst: boolean | undefined, isVolatile: boolean | undefined): CType {
   if (isVolatile && type.isVolatileByDefault) return { ...type, const: isConst || type.const, isVolatileByDefault: undefined };
   if ((!isConst || type.const) && (!isVolatile || type.volatile)) return type;
-  return { ...type, const: isConst || type.const, volatile: isVolatile || type.volatile };
+  return isVolatile ? { ...type, const: isConst || type.const, volatile: true } : asConstant(type);
 }
+
+/** Headers say `const char` and the like thousands of times. */
+const asConstant = memoize((type: CType): CType => ({ ...type, const: true, volatile: type.volatile }));
 
 /** The type where another configuration may have another one. */
 export function varied(type: CType, mayBeVolatile: boolean | undefined): CType {
