@@ -40,6 +40,18 @@ describe('what a run did not see', () => {
     assert.equal(files.flatMap(({ omissions }) => omissions).length, 10);
   });
 
+  it('has the share of the stores that are tracked, with --verbose', () => {
+    const folder = folderWith(filesWith(2, () => 'int f(int *p, int n) { n++; n++; *p = n; return n; }\n'));
+    assert.match(
+      faint(folder, 'check', '--verbose').stdout,
+      /^Tracked 4 of 6 stores \(66\.6%\)\. The others:\n {2}2 \(33\.3%\) to other memory behind a pointer\n\n/m,
+    );
+    const storesWith = (...args: string[]) =>
+      JSON.parse(faint(folder, 'check', '--format', 'json', ...args).stdout).files[0].stores;
+    const counts = { total: 3, tracked: 2, assumed: 0, untracked: { 'to other memory behind a pointer': 1 } };
+    assert.deepEqual([storesWith('--verbose'), storesWith()], [counts, undefined]);
+  });
+
   for (const [what, text, expected] of [
     ['plain code', 'int f(int n) { return n; }', true],
     ['a skipped function', 'void f(void) { @ }', false],

@@ -51,7 +51,7 @@ function commandLine(): Command {
     .addOption(new Option('--write-baseline <file>', 'accept the present findings').conflicts(['baseline', 'diff']))
     .option('--rule <name=level>', 'set a rule to off, hint, information, warning or error', withRuleLevel)
     .option('--hints', 'list hints too, as JSON always does')
-    .option('--verbose', 'count the skipped functions, untracked variables and ignored compiler flags, by cause')
+    .option('--verbose', 'count the tracked stores, and what is skipped, pinned or ignored, by cause')
     .option('--exit-zero', 'end with status 0 even where warnings or errors are left')
     .action(async (paths: string[], options: CheckOptions) => {
       process.exitCode = await (options.diff ? diff(paths, options) : check(paths, options));

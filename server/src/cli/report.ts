@@ -4,6 +4,7 @@ import { type Finding, findingsOf, isExact } from '../features/findings';
 import { removalOf, safetyOf } from '../features/fixes';
 import { type Omission, omissionsOf } from '../features/omissions';
 import { relatedTo } from '../features/related';
+import { type StoreCounts, storeCountsOf } from '../features/store-counts';
 import { Lines } from '../features/text';
 import type { Procedure, Safety, Span } from '../graph/flow-graph';
 import type { SkipCause, TranslatedFile } from '../languages/language';
@@ -56,6 +57,7 @@ export interface FileReport {
     readonly line: number;
     readonly column: number;
   })[];
+  readonly stores?: StoreCounts;
   /** The cause for each skipped procedure, and the names of the missing headers that are reported. */
   readonly gaps?: { readonly skipped: readonly SkipCause[]; readonly missingHeaders: readonly string[] };
 }
@@ -124,6 +126,7 @@ export class Reporter {
         procedures,
         findings,
         omissions,
+        stores: this.details.omissions ? storeCountsOf(this.snapshot, index) : undefined,
         gaps: this.details.gaps ? gapsOf(file, levels[index]) : undefined,
       };
     });

@@ -16,6 +16,8 @@ export interface SourceFacts {
   readonly sites: readonly SiteFacts[];
   readonly statements: readonly StatementFacts[];
   readonly occurrences: readonly OccurrenceFacts[];
+  /** The sites that store to what is not tracked, each with words that follow a number of stores: "to a member …". */
+  readonly untracked?: ReadonlyMap<number, string>;
 }
 
 /** For a procedure that a front end made up, and that has no text. */

@@ -123,6 +123,8 @@ export interface TranslatedFile {
   /** How many procedures the text defines, the skipped ones included. */
   readonly procedureCount: number;
   readonly skipped: readonly SkippedProcedure[];
+  /** How many stores its text has that is not analysed, and so has no sites. */
+  countUnanalysedStores?(): number;
 }
 
 export interface PlacedProcedure {

@@ -119,5 +119,9 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
     occurrences,
     bodies: linkers.map((linker) => linker.finish()),
   };
-  return { procedure, sourceFacts: { sites, statements, occurrences: occurrenceFacts }, occurrenceTypes };
+  return {
+    procedure,
+    sourceFacts: { sites, statements, occurrences: occurrenceFacts, untracked: stores.unjudged },
+    occurrenceTypes,
+  };
 }

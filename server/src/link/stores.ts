@@ -13,11 +13,12 @@ import { pointeeOf } from '../memory/points-to';
 import { wipesOf } from '../memory/wipes';
 import { contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
+import { UNTRACKED, whyUntracked } from './untracked';
 
 /** It serves all bodies of one definition. */
 export class StoreLinker {
-  /** The sites of which some store may go to what is not tracked. */
-  private readonly unjudged = new Set<number>();
+  /** The sites of which some store may go to what is not tracked, each with the reason. */
+  readonly unjudged = new Map<number, string>();
   /** A variable for each pair of stores through one access path, by the store that overwrites. */
   private readonly paths = new Map<ir.Assign, VariableId>();
 
@@ -31,7 +32,8 @@ export class StoreLinker {
         for (const each of instructions) {
           if (each.kind !== 'assign' || each.site === undefined || request.memory.overwrites.has(each)) continue;
           const access = variables.accessTo(each.place);
-          if (!access.isComplete || mayBeWipe(each, access.cells)) this.unjudged.add(each.site);
+          if (!access.isComplete) this.unjudged.set(each.site, whyUntracked(each.place, variables.pins));
+          else if (mayBeWipe(each, access.cells)) this.unjudged.set(each.site, UNTRACKED.wipe);
         }
       }
     }

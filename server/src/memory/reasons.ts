@@ -23,6 +23,9 @@ export const REASONS = {
   missingHeader: 'a missing header may use it',
 } as const;
 
+/** A reason that names a callee, as the general one. */
+export const generalized = (reason: string): string => (reason.startsWith('its address ') ? REASONS.address : reason);
+
 /** The reason to pin a variable that an opaque instruction captures or names, by the instruction's cause. */
 export const CAPTURED_BY: Readonly<Record<OpaqueCause, string>> = {
   assembly: 'it is an operand of assembly code',

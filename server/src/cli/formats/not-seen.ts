@@ -8,6 +8,7 @@ import { counted, printable } from '../terminal';
 const MOST_HEADERS = 3;
 const MOST_HEADER_NOTES = 10;
 const MOST_EXAMPLES = 3;
+const MOST_REASONS = 6;
 
 /** What follows "N for", and what would mend it. */
 const SKIP_CAUSES: Readonly<Record<SkipCause, string>> = {
@@ -34,7 +35,7 @@ export function withFewHeaderNotes(report: CheckReport): CheckReport {
 export function linesOnGaps(report: CheckReport): string[] {
   const { files } = report;
   const skipped = files.flatMap(({ gaps }) => gaps?.skipped ?? []);
-  const total = files.reduce((sum, { procedures }) => sum + procedures.total, 0);
+  const total = sumOf(files, ({ procedures }) => procedures.total);
   const lines = largestFirst(skipped, (cause) => cause).map(
     ([cause, { length }]) => `${length} of ${counted(total, 'procedure')}, for ${SKIP_CAUSES[cause]}`,
   );
@@ -66,6 +67,31 @@ export function linesOfOmissions({ files }: CheckReport): string[] {
     ].map(printable);
   });
 }
+
+/** The share of the stores that are tracked, and the main reasons for the rest. */
+export function linesOnStores({ files }: CheckReport): string[] {
+  const counts = files.flatMap(({ stores }) => stores ?? []);
+  const total = sumOf(counts, (each) => each.total);
+  if (total === 0) return [];
+  const [tracked, assumed] = [sumOf(counts, (each) => each.tracked), sumOf(counts, (each) => each.assumed)];
+  const untracked = counts.flatMap((each) => Object.entries(each.untracked));
+  const reasons = [...groupBy(untracked, ([reason]) => reason)]
+    .map(([reason, group]) => ({ reason, count: sumOf(group, ([, count]) => count) }))
+    .sort((one, other) => other.count - one.count);
+  const rest = reasons.length > MOST_REASONS + 1 ? reasons.splice(MOST_REASONS) : [];
+  if (rest.length > 0) reasons.push({ reason: `for ${rest.length} other reasons`, count: sumOf(rest, ({ count }) => count) });
+  // It is rounded down, so that 100% means all.
+  const shareOf = (count: number): string => `${(Math.floor((1000 * count) / total) / 10).toFixed(1)}%`;
+  const ofThem = assumed > 0 ? `, ${assumed} of them only with an assumption` : '';
+  return [
+    `Tracked ${tracked} of ${counted(total, 'store')} (${shareOf(tracked)})${ofThem}.${tracked < total ? ' The others:' : ''}`,
+    ...reasons.map(({ reason, count }) => printable(`  ${count} (${shareOf(count)}) ${reason}`)),
+    '',
+  ];
+}
+
+const sumOf = <Item>(items: readonly Item[], countOf: (item: Item) => number): number =>
+  items.reduce((sum, item) => sum + countOf(item), 0);
 
 export function linesOfMissingHeaders(report: CheckReport): string[] {
   const headers = missingHeadersOf(report);

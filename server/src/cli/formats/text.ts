@@ -6,7 +6,7 @@ import stringWidth from 'string-width';
 import type { Level } from '../../rules/rule';
 import { type CheckFormat, listedFindings, type Region, type ReportedFinding } from '../report';
 import { printable, wantsColour } from '../terminal';
-import { linesOfMissingHeaders, linesOfOmissions, linesOnGaps, withFewHeaderNotes } from './not-seen';
+import { linesOfMissingHeaders, linesOfOmissions, linesOnGaps, linesOnStores, withFewHeaderNotes } from './not-seen';
 import { fixAdviceOf, NOUNS, summaryOf } from './summary';
 
 export const textFormat: CheckFormat = {
@@ -17,7 +17,9 @@ export const textFormat: CheckFormat = {
       // Joined at once, since the pieces of all lines would take ten times the room of their text.
       listedFindings(file, options).map((finding) => linesOfFinding(file.path, finding).join('\n')),
     );
-    const notes = options.verbose ? [...linesOfOmissions(report), ...linesOfMissingHeaders(report)] : [];
+    const notes = options.verbose
+      ? [...linesOfOmissions(report), ...linesOfMissingHeaders(report), ...linesOnStores(report)]
+      : [];
     const lines = [...findings, ...notes, summaryOf(report, options), ...linesOnGaps(report), fixAdviceOf(report)];
     return `${lines.filter((line) => line !== undefined).join('\n')}\n`;
   },

@@ -5,11 +5,15 @@ import type { PlacedProcedure, Problem, SkippedProcedure, Source, TranslatedFile
 import type { LoweredFile } from './lower/lower-file';
 import type { Item, ParsedFile, Unparsed } from './syntax/ast';
 import { spanOf, tokenAt } from './syntax/queries';
+import { countStores, unparsedRangesIn } from './unparsed/stores';
 
 /** `linked` has one for each of the file's definitions. */
 export function translatedFileOf({ source, parsed, lowered }: LoweredFile, linked: readonly Linked[]): TranslatedFile {
   if (parsed.isCxx) return { ...refusedFileOf(source, parsed, { cause: 'C++', reason: 'its file is C++' }), problems: [] };
-  if (parsed.refusals.length > 0) return refusedFileOf(source, parsed, { cause: 'limit', reason: 'its file passes a limit' });
+  if (parsed.refusals.length > 0) {
+    const refused = refusedFileOf(source, parsed, { cause: 'limit', reason: 'its file passes a limit' });
+    return { ...refused, countUnanalysedStores: () => countStores(parsed, (definition) => [definition]) };
+  }
   const procedures: PlacedProcedure[] = [];
   const skipped: SkippedProcedure[] = [];
   const problems = missingHeadersOf(parsed);
@@ -25,7 +29,8 @@ export function translatedFileOf({ source, parsed, lowered }: LoweredFile, linke
     const reason = reasonOf(source, syntax, span.start);
     skipped.push(skippedOf(item, syntax.functionName, offset, { cause: syntax.pastLimit ? 'limit' : 'syntax', reason }));
   });
-  return { source, procedures, problems, procedureCount: analysed + skipped.length, skipped };
+  const countUnanalysedStores = (): number => countStores(parsed, unparsedRangesIn);
+  return { source, procedures, problems, procedureCount: analysed + skipped.length, skipped, countUnanalysedStores };
 }
 
 type Why = Pick<SkippedProcedure, 'cause' | 'reason'>;

@@ -55,30 +55,37 @@ function initialize(lowering: Lowering, place: Place, store: Store, declarator: 
   if (hasFileScope(entity)) lowering.variables.all[lowering.variables.indexOf(entity)].initialValue = 'assigned';
   if (holdsVolatile(entity.type) || entity.type.kind === 'array') {
     lowering.use([valueOf(lowering, initializer)], 'store', initializer);
-    return lowering.store(place, UNKNOWN, initializer, undefined, true);
+    return lowering.store(place, UNKNOWN, initializer, addInitializerSite(lowering, declarator, initializer), true);
   }
   const value = storedValueOf(lowering, initializer, entity.type);
-  const range = { first: nameToken, after };
+  const site = addInitializerSite(lowering, declarator, initializer, entity.threadLocal ? undefined : store);
+  lowering.store(place, value, { first: nameToken, after }, site, true);
+}
+
+/** Without a `store`, the initialiser cannot be taken out of its declaration. */
+function addInitializerSite(lowering: Lowering, declarator: Declarator, initializer: Expression, store?: Store): number {
+  const { entity, nameToken, after } = declarator;
   const isWritten = isOwnCode(lowering, initializer.first - 1);
-  const site = lowering.sites.add({
+  return lowering.sites.add({
     site: {
       kind: 'initializer',
       name: entity.name,
-      span: lowering.span(range),
-      isInseparable: entity.threadLocal,
+      span: lowering.span({ first: nameToken, after }),
+      isInseparable: !store,
       isInMacro: !isWritten,
       isPlaceholder: hasFileScope(entity) || isConstantExpression(initializer),
     },
     operator: initializer.first - 1,
     target: targetKeyOf(lowering, entity, entity.name),
-    store: isWritten && !entity.threadLocal ? store : undefined,
+    store: isWritten ? store : undefined,
   });
-  lowering.store(place, value, range, site, true);
 }
 
 /** It takes effect when the program starts, and not where it is written. */
-function initializeStaticLocal(lowering: Lowering, { entity }: Declarator, initializer: Expression): void {
+function initializeStaticLocal(lowering: Lowering, declarator: Declarator, initializer: Expression): void {
   const { variables, mode, item } = lowering;
+  const { entity } = declarator;
+  addInitializerSite(lowering, declarator, initializer);
   const value = converted({ value: valueOf(lowering, initializer), type: initializer.type }, entity.type);
   const isCertain = value.kind === 'literal' && !mode.varied && !lowering.isFlowInsensitive;
   variables.all[variables.indexOf(entity)].initialValue = isCertain ? value.value : 'unknown';

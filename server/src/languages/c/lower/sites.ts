@@ -4,7 +4,7 @@ import { obtain } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import type { Site } from '../../../ir/ir';
 import type { Item } from '../syntax/ast';
-import { ASSIGNMENT_OPERATORS, isName } from '../syntax/keywords';
+import { isName, isStoreOperator } from '../syntax/keywords';
 import { copiesIn } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import type { Token } from '../syntax/tokens';
@@ -74,8 +74,7 @@ const effectsByInvocation = memoize(({ tokens }: Item) => {
     const { text, invocation } = token;
     if (!invocation) return;
     const isCall = isName(token) && tokens[index + 1]?.text === '(';
-    if (isCall || ASSIGNMENT_OPERATORS.has(text) || text === '++' || text === '--')
-      counts.set(invocation, (counts.get(invocation) ?? 0) + 1);
+    if (isCall || isStoreOperator(text)) counts.set(invocation, (counts.get(invocation) ?? 0) + 1);
   });
   return counts;
 });

@@ -2,13 +2,13 @@
 
 import type { Span } from '../../../graph/flow-graph';
 import { RESULT } from '../../../graph/variables';
-import type { Value } from '../../../ir/ir';
+import type { Place, Value, VariableIndex } from '../../../ir/ir';
 import { type CType, isScalar } from '../../../ir/types';
 import { addressOf, deref, literal, load, operandsOfPlace, readsMemory, rootOf, unknown, UNKNOWN } from '../../../ir/values';
 import { commonInteger, INT, promoted } from '../integers';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
-import { withoutCasts } from '../syntax/queries';
+import { spellingOf, withoutCasts } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { valueOf } from './expressions';
 import { aggregateOf } from './initializers';
@@ -106,30 +106,39 @@ function storeInMemory(lowering: Lowering, node: StoreNode, target: Expression, 
   const operator = node.kind === 'assignment' ? node.operator.slice(0, -1) : node.operator[0];
   lowering.noteSurelyUsed([...operandsOfPlace(place), right]);
   const value: Value = operator ? { kind: 'operation', operator, operands: [load(place), right] } : unknown([right]);
-  const site = standsAlone ? addMemorySite(lowering, node, target) : undefined;
-  lowering.store(place, value, node, site);
+  lowering.store(place, value, node, addMemorySite(lowering, node, { target, place }, standsAlone));
   // The expression's value comes back as an unknown one.
   if (!standsAlone) lowering.use([value], 'store', node);
   lowering.hazards.add('approximates');
   return UNKNOWN;
 }
 
-/** Only a store that is written here, and that is all its target's text does, is judged. */
-function addMemorySite(lowering: Lowering, node: StoreNode, target: Expression): number | undefined {
+/** A fix can remove only a store that is written here, and that is all its target's text does. */
+function addMemorySite(
+  lowering: Lowering,
+  node: StoreNode,
+  { target, place }: { target: Expression; place: Place },
+  standsAlone: boolean,
+): number {
   const { item, definition, flow } = lowering;
   const operator = node.kind === 'increment' && node.prefix ? node.first : target.after;
-  if (!isOwnCode(lowering, operator) || hasEffects(target)) return undefined;
+  const { origin, invocation } = item.tokens[operator];
   const { start, end } = lowering.span(target);
-  const name = item.text.slice(start, end).replace(/\s+/g, ' ');
-  const store: Store = { item, definition, kind: 'assignment', node };
-  const isPlaceholder = node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right);
-  const site = {
-    kind: 'assignment',
-    name,
-    span: lowering.span({ first: target.first, after: node.after }),
-    isPlaceholder,
-  } as const;
-  return lowering.sites.add({ site, operator, target: `${flow.index} ${name}`, store });
+  const name = origin === 'macro' ? spellingOf(item, target) : item.text.slice(start, end).replace(/\s+/g, ' ');
+  const isRemovable = standsAlone && isOwnCode(lowering, operator) && !hasEffects(target);
+  return lowering.sites.add({
+    site: {
+      kind: 'assignment',
+      name,
+      span: (origin === 'macro' && invocation) || lowering.span({ first: target.first, after: node.after }),
+      isInseparable: !standsAlone && node.operator !== '=',
+      isInMacro: lowering.mode.loose || (origin !== 'source' && isPrivateToMacro(lowering, rootOf(place), invocation)),
+      isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
+    },
+    operator,
+    target: `${flow.index} ${name}`,
+    store: isRemovable ? { item, definition, kind: 'assignment', node } : undefined,
+  });
 }
 
 function newValueOf(lowering: Lowering, node: StoreNode, { place }: NamedPlace): Value {
@@ -167,7 +176,7 @@ function addStoreSite(
       name: named.name,
       span: (origin === 'macro' && invocation) || lowering.span({ first: named.node.first, after: node.after }),
       isInseparable,
-      isInMacro: lowering.mode.loose || (origin !== 'source' && isPrivateToMacro(lowering, named, invocation)),
+      isInMacro: lowering.mode.loose || (origin !== 'source' && isPrivateToMacro(lowering, rootOf(named.place), invocation)),
       isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
     },
     operator,
@@ -182,11 +191,11 @@ export const targetKeyOf = ({ flow, variables }: Lowering, entity: Entity, name:
 /** The text is an included file's, or the invocation also declares the variable or makes the whole function. */
 function isPrivateToMacro(
   { item, definition, variables }: Lowering,
-  { entity }: NamedPlace,
+  variable: VariableIndex | undefined,
   invocation: Span | undefined,
 ): boolean {
   if (!invocation || item.tokens[definition.after - 1].invocation === invocation) return true;
-  const declared = variables.all[variables.indexOf(entity)].declaration?.span;
+  const declared = variable === undefined ? undefined : variables.all[variable].declaration?.span;
   return declared !== undefined && invocation.start <= declared.start && declared.start < invocation.end;
 }
 

@@ -77,3 +77,5 @@ export const isQualifier = (text: string): boolean =>
 export const looksLikeMacro = (name: string): boolean => /^(?:[A-Z_][A-Z0-9_]+$|__|_[A-Z])/.test(name);
 
 export const wordsInString = (text: string): readonly string[] => text.match(/[A-Za-z_]\w*/g) ?? [];
+
+export const isStoreOperator = (text: string): boolean => ASSIGNMENT_OPERATORS.has(text) || text === '++' || text === '--';

@@ -29,6 +29,12 @@ export function identifiersIn({ tokens }: Item, { first, after }: TokenRange): s
     .map(({ text }) => text);
 }
 
+/** The text of the tokens, for code that a macro makes and that is written nowhere in one piece. */
+export function spellingOf({ tokens }: Item, { first, after }: TokenRange): string {
+  const texts = tokens.slice(first, after).flatMap(({ kind, text }) => (kind === 'marker' ? [] : text));
+  return texts.reduce((all, text) => (/\w$/.test(all) && /^\w/.test(text) ? `${all} ${text}` : all + text), '');
+}
+
 export function withoutParentheses(expression: Expression): Expression {
   while (expression.kind === 'parenthesized') expression = expression.operand;
   return expression;

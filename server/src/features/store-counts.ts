@@ -1,0 +1,49 @@
+// How many of a file's stores are tracked: a finding would be given for them, were they useless.
+
+import type { Procedure } from '../graph/flow-graph';
+import type { SourceQueries } from '../graph/source-facts';
+import type { Snapshot } from '../workspace/session';
+
+export interface StoreCounts {
+  readonly total: number;
+  readonly tracked: number;
+  /** Those of the tracked ones whose finding would assume something. */
+  readonly assumed: number;
+  /** The rest, by words that follow their number. */
+  readonly untracked: Readonly<Record<string, number>>;
+}
+
+const UNANALYSED = 'in text that is not analysed';
+
+/** `file` is an index into the snapshot's files. */
+export function storeCountsOf({ translation, assuming }: Snapshot, file: number): StoreCounts {
+  const { procedures } = translation.files[file];
+  const unanalysed = translation.files[file].countUnanalysedStores?.() ?? 0;
+  const untracked: Record<string, number> = unanalysed > 0 ? { [UNANALYSED]: unanalysed } : {};
+  const counts = { total: unanalysed, tracked: 0, assumed: 0, untracked };
+  procedures.forEach(({ procedure }, index) => {
+    procedure.sites.forEach(({ kind }, site) => {
+      if (kind === 'argument' || kind === 'result') return;
+      counts.total++;
+      let reason = whyUntracked(translation, procedure, site);
+      if (reason && assuming) {
+        reason = whyUntracked(assuming.translation, assuming.translation.files[file].procedures[index].procedure, site);
+        if (!reason) counts.assumed++;
+      }
+      if (reason) untracked[reason] = (untracked[reason] ?? 0) + 1;
+      else counts.tracked++;
+    });
+  });
+  return counts;
+}
+
+/** The form of a store comes first, since knowing more of its target would not help. */
+function whyUntracked(source: SourceQueries, procedure: Procedure, site: number): string | undefined {
+  const { sites, untracked } = source.sourceFactsOf(procedure);
+  const { isInMacro, isInseparable } = sites[site];
+  if (isInMacro) return "that are a macro's own business, or differ between configurations";
+  if (!isInseparable) return untracked?.get(site);
+  return procedure.sites[site].kind === 'initializer'
+    ? 'that initialise an array, or a static local, thread-local or volatile variable'
+    : 'that are updates whose value is used, as in a[i++]';
+}

@@ -1,0 +1,21 @@
+// Why a store is not judged, in words that follow a number of stores.
+
+import type { Place } from '../ir/ir';
+import { rootOf } from '../ir/values';
+import { generalized, REASONS } from '../memory/reasons';
+
+export const UNTRACKED = {
+  member: 'to a member of a struct behind a pointer',
+  memory: 'to other memory behind a pointer',
+  wipe: 'of a constant that may wipe a secret',
+} as const;
+
+/** For a place that may lie outside the tracked cells. `pins` is by `VariableIndex`. */
+export function whyUntracked(place: Place, pins: readonly (string | undefined)[]): string {
+  const variable = rootOf(place);
+  if (variable === undefined) return isInMember(place) ? UNTRACKED.member : UNTRACKED.memory;
+  // A volatile member has no cell, and leaves its variable tracked.
+  return `to a pinned variable: ${generalized(pins[variable] ?? REASONS.volatile)}`;
+}
+
+const isInMember = (place: Place): boolean => place.kind === 'member' || (place.kind === 'index' && isInMember(place.of));
