@@ -12,6 +12,12 @@ const FILES = {
   '/p/quiet.h': '#ifndef QUIET_H\n#define QUIET_H\n#define QUIET(v) ((void)0)\n#endif\n',
   '/p/show.h': '#ifndef SHOW_H\n#define SHOW_H\n#include "level.h"\n#define SHOW() LEVEL\n#endif\n',
   '/p/level.h': '#pragma once\n#ifndef LEVEL\n#define LEVEL g(0)\n#endif\n',
+  '/p/calm.h': '#ifndef CALM_H\n#define CALM_H\n#undef STEP\n#define STEP() 0\n#endif\n',
+  '/p/once.h': '#pragma once\n#undef STEP\n#define STEP() 0\n',
+  '/p/loud.h': '#ifndef LOUD_H\n#define LOUD_H\n#undef STEP\n#define STEP() g(x)\n#endif\n',
+  '/p/outer.h': '#ifndef OUTER_H\n#define OUTER_H\n#include "loud.h"\n#endif\n',
+  '/p/part.h': '#ifndef PART_H\n#define PART_H\n#undef STEP\n#define STEP() g(x)\n#endif\nint part;\n',
+  '/usr/step.h': '#ifndef STEP_H\n#define STEP_H\n#undef STEP\n#define STEP() g(x)\n#endif\n',
   '/p/stub.h': '#ifdef OFF\n#define list(x) NULL\n#endif\n#ifdef ON\nint *list(int);\n#endif\n',
   '/usr/lib.h': '#ifndef LIB_H\n#define LIB_H\ntypedef int lib_t;\n#define lib_step() g(x)\n#define lib_drop(v)\n#endif\n',
 };
@@ -54,6 +60,33 @@ describe('C: a header that is included under a condition', () => {
     await assertUseless(text('ifdef'), ['x = n + 1 (assumes)']);
     await assertUseless(text('ifndef'), []);
   });
+});
+
+describe('C: a guarded header that is included twice, with one of its macros changed in between', () => {
+  const step = (body: string) => `#undef STEP\n#define STEP() ${body}\n`;
+  const twice = (header: string, first: string, between: string, second: string) =>
+    `${first}\n#include ${header}\n#endif\n${between}${second}\n#include ${header}\n${using('STEP()')}#endif\n`;
+
+  for (const header of ['"calm.h"', '"once.h"']) {
+    for (const second of ['#if 1', '#ifdef B', '#ifndef B'])
+      it(`may be stopped by its guard: ${header} under ${second}`, () =>
+        assertUseless(twice(header, '#ifdef A', step('g(x)'), second), []));
+  }
+
+  for (const header of ['"loud.h"', '"outer.h"', '"part.h"', '<step.h>']) {
+    for (const second of ['#if 1', '#ifdef B', '#ifndef B'])
+      it(`may run for the first time: ${header} under ${second}`, () =>
+        assertUseless(twice(header, '#ifdef A', step('0'), second), []));
+  }
+
+  it('runs again once its guard is undefined', () =>
+    assertUseless(twice('"loud.h"', '#if 1', `${step('0')}#undef LOUD_H\n`, '#ifdef B'), []));
+
+  it('surely runs under the opposite condition', () =>
+    assertUseless(twice('"calm.h"', '#ifdef A', step('g(x)'), '#ifndef A'), ['x = n + 1']));
+
+  it('is surely stopped under the same condition', () =>
+    assertUseless(twice('"loud.h"', '#ifdef A', step('0'), '#ifdef A'), ['x = n + 1']));
 });
 
 describe('C: what a header has only in all configurations together', () => {

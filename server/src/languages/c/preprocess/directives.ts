@@ -10,8 +10,9 @@ import { isBuiltIn, isTrue } from './condition';
 import type { Environment } from './environment';
 import type { Expansion } from './expansion';
 import type { IncludeRequest, SourceFile } from './headers';
-import { meaningsAt, parseMacro, withChange, withRestored, type Macro } from './macros';
+import { meaningsAt, parseMacro, withRestored, type Macro } from './macros';
 import type { Notes } from './notes';
+import { changeMacro, reviveOverridden } from './overrides';
 import { both, conditionWhere, undefinedUnder, whereDefined } from './presence';
 import { spell, type Tokens } from './raw-token';
 
@@ -77,17 +78,18 @@ export class Directives {
     const earlier = changes.flatMap(({ macro, branch }) =>
       macro && branch.parent && isTwin(branch) ? [branch.parent.condition] : [],
     );
+    if (mayHaveRead(parent.condition, earlier)) reviveOverridden(this.environment, parent);
     return !addsToReadings(parent.condition, earlier);
   }
 
-  define({ operands }: Directive): Macro | undefined {
+  define({ operands, path }: Directive): Macro | undefined {
     const macro = parseMacro(operands, false);
-    if (macro) this.change(macro.name, macro);
+    if (macro) changeMacro(this.environment, macro.name, macro, path);
     return macro;
   }
 
-  undefine({ operands }: Directive): void {
-    if (operands.length > 0) this.change(operands[0].text, undefined);
+  undefine({ operands, path }: Directive): void {
+    if (operands.length > 0) changeMacro(this.environment, operands[0].text, undefined, path);
   }
 
   /** Carries out a pragma that is meant for the preprocessor, and tells whether it is one. */
@@ -183,16 +185,19 @@ export class Directives {
   private needsReading(file: SourceFile, { isInItem, isFromDocument }: Includer): boolean {
     const { path, guard } = file;
     const { visits, macros } = this.environment;
-    const { condition, isDefault, isInLibrary } = isInItem
-      ? this.environment.branch.get()
-      : this.environment.branchFor(file, isFromDocument);
+    const present = this.environment.branch.get();
+    const { condition, isDefault, isInLibrary } = isInItem ? present : this.environment.branchFor(file, isFromDocument);
     const { conditions = [], byDefault = false, hasPragmaOnce = false } = visits.get(path) ?? {};
     const isGuarded = guard ? macros.get(guard.name)?.active !== undefined : hasPragmaOnce && byDefault;
     const isReadOnce = guard !== undefined || hasPragmaOnce;
     const known = this.environment.withStandIns(condition, isReadOnce && !isInLibrary ? conditions : []);
     const addsToThem =
       isInLibrary && isDefault ? !conditions.some((other) => implies(condition, other)) : addsToReadings(known, conditions);
-    if (isReadOnce && (isGuarded || !isDefault) && !addsToThem) return false;
+    // Any header of a library may lead to one that has been read.
+    if (isInLibrary ? !present.isInLibrary : isReadOnce && mayHaveRead(known, conditions))
+      reviveOverridden(this.environment, present);
+    const isGuardUndone = guard !== undefined && macros.get(guard.name)?.changes.at(-1)?.macro === undefined;
+    if (isReadOnce && (isGuarded || !isDefault) && !addsToThem && !isGuardUndone) return false;
     if (isReadOnce || conditions.length === 0)
       visits.set(path, { conditions: [...conditions, condition], byDefault: byDefault || isDefault, hasPragmaOnce });
     return true;
@@ -213,18 +218,16 @@ export class Directives {
     return meanings.filter(({ macro }) => macro).length > 1;
   }
 
-  private change(name: string, macro: Macro | undefined): void {
-    const { macros, branch } = this.environment;
-    macros.set(name, withChange(macros.get(name), macro, branch.get()));
-    this.environment.noteChange(name);
-  }
-
   private requestOf(operands: Tokens, includer: string, isNext: boolean): IncludeRequest | undefined {
     const tokens = operands[0]?.kind === 'identifier' ? this.expansion.expandFirstMeanings(operands) : operands;
     const match = /^"([^"]+)"|^<([^>]+)>/.exec(spell(tokens));
     return match ? { includer, name: match[1] ?? match[2], isQuoted: match[1] !== undefined, isNext } : undefined;
   }
 }
+
+/** Some configurations that meet the condition have been through one of the earlier readings, and some have not. */
+const mayHaveRead = (condition: Condition, earlier: readonly Condition[]): boolean =>
+  !earlier.some((other) => implies(condition, other)) && !earlier.every((other) => excludes(other, condition));
 
 /**
  * Whether guarded text is worth reading under the condition: each earlier reading was for other configurations, or for

@@ -9,6 +9,7 @@ import type { HeaderSearch, IncludeRequest, Resolution, SourceFile } from './hea
 import type { Surroundings } from './includers';
 import type { Journal, Slot, Table } from './journal';
 import { meaningsAt, sameHistory, undecided, withChange, type Macro, type MacroHistory, type Meaning } from './macros';
+import { sameOverridden, type Overridden } from './overrides';
 import type { Tokens } from './raw-token';
 
 /** The preprocessor's state between chunks. */
@@ -26,6 +27,8 @@ export class Environment {
   readonly hasUnknownPragma: Slot<boolean>;
   /** By path. */
   readonly visits: Table<Visits>;
+  /** Of the headers that only some configurations have read. */
+  readonly overridden: Slot<readonly Overridden[]>;
   /** By the question of a stand-in, the conditions that it stands for. */
   private readonly standIns: Table<readonly Condition[]>;
   /** By a macro's name, the files round an included one that define it. */
@@ -52,6 +55,9 @@ export class Environment {
     this.standardHeaders = journal.table();
     this.hasUnknownPragma = journal.slot(false);
     this.visits = journal.table({ same: sameVisits });
+    this.overridden = journal.slot<readonly Overridden[]>([], {
+      same: (left, right) => sameElements(left, right, sameOverridden),
+    });
     this.versions = journal.table();
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
@@ -65,7 +71,10 @@ export class Environment {
       for (const macro of macros) {
         const history = this.macros.get(macro.name);
         if (history?.active?.text !== macro.text)
-          this.macros.set(macro.name, { ...withChange(history, macro, branch), active: build === 0 ? macro : history?.active });
+          this.macros.set(macro.name, {
+            ...withChange(history, { macro, branch }),
+            active: build === 0 ? macro : history?.active,
+          });
       }
     });
   }
@@ -80,6 +89,14 @@ export class Environment {
   /** Whether an includer may have defined the macro. If it `isKnown`, the files that were read have said all they have to. */
   isMacroOfIncluder(name: string, isKnown: boolean): boolean {
     return this.definers.get(name)?.some((path) => !isKnown || !this.visits.get(path)) === true;
+  }
+
+  /** Whether all configurations that meet the condition have read the file. A stand-in does not tell that of a library's. */
+  hasSurelyRead(path: string, condition: Condition): boolean {
+    if (this.search.libraryOf(path) !== undefined) return false;
+    const readings = this.visits.get(path)?.conditions ?? [];
+    const known = this.withStandIns(condition, readings);
+    return readings.some((reading) => implies(known, reading));
   }
 
   /** How often some configuration may have changed the macro so far. */

@@ -26,9 +26,11 @@ export interface MacroHistory {
   readonly changes: readonly MacroChange[];
 }
 
-interface MacroChange {
+export interface MacroChange {
   readonly macro: Macro | undefined;
   readonly branch: Branch;
+  /** The file with the directive, if there is one. */
+  readonly path?: string;
 }
 
 /** What a name may stand for, and what is known of the configurations where it does. */
@@ -62,9 +64,10 @@ export function parseMacro(tokens: Tokens, isExternal: boolean): Macro | undefin
 }
 
 /** The history after a `#define`, or after an `#undef` where the macro is absent. */
-export function withChange(history: MacroHistory | undefined, macro: Macro | undefined, branch: Branch): MacroHistory {
-  const changes = history?.changes.filter((change) => !implies(change.branch.condition, branch.condition)) ?? [];
-  changes.push({ macro, branch });
+export function withChange(history: MacroHistory | undefined, change: MacroChange): MacroHistory {
+  const { macro, branch } = change;
+  const changes = history?.changes.filter((earlier) => !implies(earlier.branch.condition, branch.condition)) ?? [];
+  changes.push(change);
   return { active: branch.isDefault ? macro : history?.active, changes };
 }
 
@@ -122,7 +125,7 @@ const standsForSyntax = ({ body: [first] }: Macro): boolean => first?.kind === '
 
 export function sameHistory(left: MacroHistory, right: MacroHistory): boolean {
   const sameChange = (one: MacroChange, other: MacroChange): boolean =>
-    sameMacro(one.macro, other.macro) && sameBranch(one.branch, other.branch);
+    one.path === other.path && sameMacro(one.macro, other.macro) && sameBranch(one.branch, other.branch);
   return sameMacro(left.active, right.active) && sameElements(left.changes, right.changes, sameChange);
 }
 
