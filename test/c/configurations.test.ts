@@ -70,6 +70,25 @@ describe('C configurations: hoisting', () => {
     await assertUseless(body, []);
   });
 
+  it('leaves a hole for the body of several switches', async () => {
+    const heads = under('A', 'switch (n)', 'switch (g(0))');
+    const body = (label: string) => `int x; x = n + 1; ${heads} { case 0: x = g(1); break; ${label}: x = g(2); } return x;`;
+    assert.equal(spellingsOf('case', body('default')).length, 1);
+    await assertUseless(body('default'), ['x = n + 1']);
+    await assertUseless(body('case 1'), []);
+  });
+
+  it('gives the breaks and cases of an optional switch to the statement round it too', async () => {
+    const head = under('A', 'switch (g(0))');
+    await assertUseless(`int x; for (;;) { ${head} { x = n + 1; break; } x = g(1); if (x) break; } return x;`, []);
+    await assertUseless(`int x; x = n + 1; switch (n) { default: x = g(1); ${head} { case 1: g(x); } } return n;`, []);
+  });
+
+  it('finds the cases of a switch whose body follows the group round its own', () => {
+    const heads = under('A', under('B', 'switch (n)', 'switch (g(0))'), 'if (n)');
+    return assertUseless(`int x; x = n + 1; ${heads} { x = g(1); ${under('A', 'case 1:')} g(x); } return n;`, []);
+  });
+
   it('reports copied text once, and only where all copies agree', async () => {
     await assertUseless(`int x; x = n ${under('A', '+ 1')}; return n;`, [`x = n ${under('A', '+ 1')}`.trimEnd()]);
     await assertUseless('int x, y = 0; V = n; return y;', [], under('A', '#define V x', '#define V y'));

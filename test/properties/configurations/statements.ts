@@ -234,7 +234,9 @@ export class Statements {
       return choices.chance(50) ? under(choices.opening(), [label, ...body]) : [...under(choices.opening(), [label]), ...body];
     };
     const first = ['case 0:', `  ${this.plain(scope)}`];
-    return braced(`switch (${this.expression(scope, 1)} % 4u)`, [...first, ...['case 1:', 'case 2:', 'default:'].flatMap(arm)]);
+    const head = (): Lines => [`switch (${this.expression(scope, 1)} % 4u)`];
+    const heads = choices.chance(40) ? choices.oneArm(head) : head();
+    return [...heads, ...braced('', [...first, ...['case 1:', 'case 2:', 'default:'].flatMap(arm)])];
   }
 
   /** The initialiser is a constant, since a macro in it could read the very variable that is being declared. */

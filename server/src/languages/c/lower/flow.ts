@@ -7,6 +7,8 @@ export interface JumpTargets {
   readonly continue?: BlockIndex;
   /** The statement that fills the holes of the innermost conditional group. */
   readonly hole?: BlockIndex;
+  /** The targets of each `switch` of that group whose body is a hole. */
+  readonly openSwitches?: BlockIndex[][];
   /** The targets of the innermost `switch`, to which each case adds itself. `isSure` is false in a group that it holds. */
   readonly switch?: { readonly cases: BlockIndex[]; readonly defaults: BlockIndex[]; readonly isSure: boolean };
 }

@@ -1,4 +1,4 @@
-import type { Point } from '../../../ir/ir';
+import type { BlockIndex, Point } from '../../../ir/ir';
 import type { CType } from '../../../ir/types';
 import type { Alternative, Block, Expression, ExpressionOf, Statement } from '../syntax/ast';
 import { endsInHole, identifiersIn, isLabel, type Label, resultsOf, tokenAt, withLabelsApart } from '../syntax/queries';
@@ -37,7 +37,8 @@ function lowerGroup(lowering: Lowering, { alternatives, rest }: StatementOf<'con
   const { flow } = lowering;
   const [starts, hole, end] = [flow.dispatch(), flow.newBlock(), flow.newBlock()];
   const outerSwitch = flow.targets.switch;
-  flow.withTargets({ hole, switch: outerSwitch && { ...outerSwitch, isSure: false } }, () => {
+  const openSwitches: BlockIndex[][] = [];
+  flow.withTargets({ hole, openSwitches, switch: outerSwitch && { ...outerSwitch, isSure: false } }, () => {
     for (const alternative of alternatives) {
       starts.push(flow.enter());
       lowering.within({ varied: true }, () => lowerSequence(lowering, alternative));
@@ -45,8 +46,24 @@ function lowerGroup(lowering: Lowering, { alternatives, rest }: StatementOf<'con
     }
   });
   flow.enter(hole);
-  if (rest) lowerStatement(lowering, rest);
+  if (rest && openSwitches.length > 0) lowerSharedCases(lowering, rest, openSwitches, openSwitches.length < alternatives.length);
+  else if (rest) lowerStatement(lowering, rest);
   flow.enter(end);
+}
+
+/** The body of several switches. Where it `mayStandAlone`, its cases and breaks belong to the statements round it too. */
+function lowerSharedCases(lowering: Lowering, body: Statement, switches: BlockIndex[][], mayStandAlone: boolean): void {
+  const { flow } = lowering;
+  const outer = mayStandAlone ? flow.targets : {};
+  const [targets, broken, end] = [{ cases: [], defaults: [], isSure: true }, flow.newBlock(), flow.newBlock()];
+  flow.withTargets({ break: broken, switch: targets }, () => lowerStatement(lowering, body));
+  flow.goto(end);
+  flow.enter(broken);
+  if (outer.break !== undefined) flow.mayGoto(outer.break);
+  flow.enter(end);
+  for (const cases of outer.switch ? [...switches, outer.switch.cases] : switches)
+    for (const block of targets.cases) cases.push(block);
+  if (targets.defaults.length === 0) for (const cases of switches) cases.push(end);
 }
 
 function inScope(lowering: Lowering, statement: Statement, lower: () => void): void {
@@ -212,7 +229,8 @@ function lowerSwitch(lowering: Lowering, { condition, body }: StatementOf<'while
   const [targets, end] = [{ cases, defaults: [], isSure: true }, flow.newBlock()];
   if (lowering.isFlowInsensitive) cases.push(flow.enter());
   flow.withTargets({ break: end, switch: targets }, () => lowerStatement(lowering, body));
-  if (targets.defaults.length === 0) cases.push(end);
+  if (body.kind === 'hole') flow.targets.openSwitches?.push(cases);
+  else if (targets.defaults.length === 0) cases.push(end);
   flow.enter(end);
 }
 

@@ -27,6 +27,9 @@ export function parseGroup(parser: Parser, isBody: boolean): Statement {
   if (!alternatives.every(fits)) throw new ParseFailure('a branch is not a whole statement', close, false);
 
   const rest = hasHole ? parseBody(parser) : undefined;
+  // Cases reach only the switches of the group that they follow.
+  if (endsInHole(rest) && alternatives.flatMap(endingsOf).some((ending) => ending.kind === 'switch' && endsInHole(ending)))
+    throw new ParseFailure('a branch is not a whole statement', close, false);
   const group: Statement = { kind: 'conditional-group', first, after: parser.index, alternatives, rest };
   const takesElse = (ending: Statement): boolean =>
     (ending.kind === 'if' && !ending.otherwise) || ending.kind === 'unparsed-statement';

@@ -113,6 +113,7 @@ export function endsInHole(statement: Statement | undefined): boolean {
   if (statement?.kind === 'alternative') return endsInHole(statement.statements.at(-1));
   if (statement?.kind === 'conditional-group') return endsInHole(statement.rest);
   if (statement?.kind === 'if') return endsInHole(statement.otherwise ?? statement.then);
+  if (statement?.kind === 'switch') return statement.body.kind === 'hole';
   return statement !== undefined && (isLabel(statement) ? endsInHole(statement.body) : statement.kind === 'hole');
 }
 
