@@ -94,6 +94,9 @@ describe('assuming that doubts are unfounded', () => {
       'c.x = n': /type 'T'/,
     }));
 
+  it('judges the initialiser of a variable of an undeclared type, unless that may be an array', () =>
+    assertAssumed(`${LIBRARY}int f(int n) { T a = n, b = n, c = { n }, d = "d"; return b; }`, { 'a = n': /type 'T'/ }));
+
   it('tracks a static of an undeclared type', () =>
     assertAssumed(`${LIBRARY}static T s, t;\nint f(int n) { s = n; t = n; return t; }`, { 's = n': /type 'T'/ }));
 

@@ -25,7 +25,7 @@ async function translator(headers = {}) {
 const translate = async (text, headers = {}) => (await translator(headers))({ '/a.c': text });
 const occurrencesOf = ({ program }, name) =>
   program.procedures.flatMap(({ occurrences }) => occurrences).filter((each) => each.name === name);
-const pinOf = (translation, name) => occurrencesOf(translation, name)[0].pinned;
+const pinOf = (translation, name) => occurrencesOf(translation, name).at(-1).pinned;
 const edgesOf = (procedure) => procedure.bodies.flatMap(({ edges }) => edges);
 
 describe('C lowering', () => {

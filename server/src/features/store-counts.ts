@@ -13,13 +13,18 @@ export interface StoreCounts {
   readonly untracked: Readonly<Record<string, number>>;
 }
 
-const UNANALYSED = 'in text that is not analysed';
+const REASONS = {
+  unanalysed: 'in text that is not analysed',
+  initializer: 'that initialise an array, or a static local, thread-local or volatile variable',
+  macro: "followed, but never reported: a macro's own business, or text that configurations read differently",
+  update: 'followed, but never reported: an update whose value is used, as in a[i++]',
+};
 
 /** `file` is an index into the snapshot's files. */
 export function storeCountsOf({ translation, assuming }: Snapshot, file: number): StoreCounts {
   const { procedures } = translation.files[file];
   const unanalysed = translation.files[file].countUnanalysedStores?.() ?? 0;
-  const untracked: Record<string, number> = unanalysed > 0 ? { [UNANALYSED]: unanalysed } : {};
+  const untracked: Record<string, number> = unanalysed > 0 ? { [REASONS.unanalysed]: unanalysed } : {};
   const counts = { total: unanalysed, tracked: 0, assumed: 0, untracked };
   procedures.forEach(({ procedure }, index) => {
     procedure.sites.forEach(({ kind }, site) => {
@@ -37,13 +42,9 @@ export function storeCountsOf({ translation, assuming }: Snapshot, file: number)
   return counts;
 }
 
-/** The form of a store comes first, since knowing more of its target would not help. */
 function whyUntracked(source: SourceQueries, procedure: Procedure, site: number): string | undefined {
   const { sites, untracked } = source.sourceFactsOf(procedure);
   const { isInMacro, isInseparable } = sites[site];
-  if (isInMacro) return "that are a macro's own business, or differ between configurations";
-  if (!isInseparable) return untracked?.get(site);
-  return procedure.sites[site].kind === 'initializer'
-    ? 'that initialise an array, or a static local, thread-local or volatile variable'
-    : 'that are updates whose value is used, as in a[i++]';
+  if (isInseparable && procedure.sites[site].kind === 'initializer') return REASONS.initializer;
+  return untracked?.get(site) ?? (isInMacro ? REASONS.macro : isInseparable ? REASONS.update : undefined);
 }

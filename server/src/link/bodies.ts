@@ -34,9 +34,11 @@ export class BodyLinker {
       const nodes = this.nodes[block];
       builder.current = nodes[0];
       for (const instruction of instructions) {
+        stores.early.linkReads(builder, instruction);
         this.linkInstruction(instruction);
         nodes.push(builder.current);
       }
+      stores.early.linkReads(builder, terminator);
       this.linkTerminator(terminator);
     });
   }

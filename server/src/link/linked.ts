@@ -98,10 +98,11 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const occurrences: Occurrence[] = [];
   const occurrenceFacts: OccurrenceFacts[] = [];
   const occurrenceTypes: CType[] = [];
-  for (const { name, span, role, point, place, acceptsLiteral, isInCondition, isConst, isSurelyUsed } of request.definition
-    .occurrences) {
-    const pinned = variables.pins[rootOf(place) ?? 0];
-    const variable = place.type.kind !== 'struct' ? variables.cellsAt(place)[0]?.id : undefined;
+  for (const occurrence of request.definition.occurrences) {
+    const { name, span, role, point, place, acceptsLiteral, isInCondition, isConst, isSurelyUsed } = occurrence;
+    const early = stores.early.cellsOfTarget(occurrence);
+    const pinned = early ? undefined : variables.pins[rootOf(place) ?? 0];
+    const variable = place.type.kind !== 'struct' ? (early ?? variables.cellsAt(place))[0]?.id : undefined;
     // A whole struct is no variable of the graph, so there is nothing to say about it unless it is pinned.
     if (!pinned && variable === undefined) continue;
     occurrences.push({ name, span, role, body: point.body, node: pointOf(point), variable, pinned });

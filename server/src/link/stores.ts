@@ -11,6 +11,7 @@ import { isAggregate } from '../memory/cells';
 import { shapeOf } from '../memory/objects';
 import { pointeeOf } from '../memory/points-to';
 import { wipesOf } from '../memory/wipes';
+import { EarlyStores } from './early-stores';
 import { contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
 import { UNTRACKED, whyUntracked } from './untracked';
@@ -21,17 +22,19 @@ export class StoreLinker {
   readonly unjudged = new Map<number, string>();
   /** A variable for each pair of stores through one access path, by the store that overwrites. */
   private readonly paths = new Map<ir.Assign, VariableId>();
+  readonly early: EarlyStores;
 
   constructor(
     private readonly request: LinkRequest,
     private readonly variables: GraphVariables,
   ) {
+    this.early = new EarlyStores(request, variables);
     const mayBeWipe = wipesOf(request.definition, request.memory.pointers);
     for (const blocks of request.definition.bodies) {
       for (const { instructions } of blocks) {
         for (const each of instructions) {
           if (each.kind !== 'assign' || each.site === undefined || request.memory.overwrites.has(each)) continue;
-          const access = variables.accessTo(each.place);
+          const access = this.early.accessOf(each) ?? variables.accessTo(each.place);
           if (!access.isComplete) this.unjudged.set(each.site, whyUntracked(each.place, variables.pins));
           else if (mayBeWipe(each, access.cells)) this.unjudged.set(each.site, UNTRACKED.wipe);
         }
@@ -51,6 +54,7 @@ export class StoreLinker {
       const next = obtain(this.paths, overwriter, () => variables.newLocal(request.definition.sites[site].name));
       return builder.assign(next, unknown(valuesOf(assign).map(variables.expressionOf)), span, { site });
     }
+    if (this.early.linkStore(builder, assign, site)) return;
     const { cells, isWhole } = variables.accessTo(place);
     const operands = operandsOfPlace(place).map(variables.expressionOf);
     const isDirect = rootOf(place) !== undefined && operands.length === 0 && (isWhole || initializes);

@@ -2,10 +2,11 @@
 
 import type { Place } from '../ir/ir';
 import { rootOf } from '../ir/values';
-import { generalized, REASONS } from '../memory/reasons';
+import { generalized } from '../memory/reasons';
 
 export const UNTRACKED = {
   member: 'to a member of a struct behind a pointer',
+  pinnedMember: 'to a member of a pinned struct',
   memory: 'to other memory behind a pointer',
   wipe: 'of a constant that may wipe a secret',
 } as const;
@@ -14,8 +15,9 @@ export const UNTRACKED = {
 export function whyUntracked(place: Place, pins: readonly (string | undefined)[]): string {
   const variable = rootOf(place);
   if (variable === undefined) return isInMember(place) ? UNTRACKED.member : UNTRACKED.memory;
-  // A volatile member has no cell, and leaves its variable tracked.
-  return `to a pinned variable: ${generalized(pins[variable] ?? REASONS.volatile)}`;
+  const pin = pins[variable];
+  // Without a pin it is a volatile member, which has no cell and leaves its variable tracked.
+  return pin && !isInMember(place) ? `to a pinned variable: ${generalized(pin)}` : UNTRACKED.pinnedMember;
 }
 
 const isInMember = (place: Place): boolean => place.kind === 'member' || (place.kind === 'index' && isInMember(place.of));

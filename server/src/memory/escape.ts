@@ -26,6 +26,8 @@ export interface Memory {
   readonly calls: readonly Call[];
   /** For each store that the next one through its access path overwrites unread, that next one. */
   readonly overwrites: ReadonlyMap<Assign, Assign>;
+  /** The locals whose address is taken, and that nothing else would pin. */
+  readonly plainAddressed: readonly VariableIndex[];
 }
 
 export interface VariableMemory {
@@ -84,6 +86,7 @@ class EscapeAnalysis {
     }
     for (const reason of [...[...hazards].map((hazard) => PINS_EVERYTHING[hazard]), this.namesAnything])
       if (reason) this.pinAll(reason);
+    const plainAddressed = hasHiddenEffects(this.definition) ? [] : [...this.variables.keys()].filter(this.isPlainAddressed);
     const { pointers, objects } = this.followPointers();
     this.markThreadHandles();
     this.summarizeStatics();
@@ -98,7 +101,15 @@ class EscapeAnalysis {
     const isPrivate = (variable: VariableIndex): boolean =>
       this.isPrivate(variable) && !this.variables[variable].cells.some(isAggregate);
     const overwrites = hasHiddenEffects(this.definition) ? new Map<Assign, Assign>() : overwritesIn(this.definition, isPrivate);
-    return { variables: this.variables, summary, pointers, escaped: objects.escaped, calls: objects.calls, overwrites };
+    return {
+      variables: this.variables,
+      summary,
+      pointers,
+      escaped: objects.escaped,
+      calls: objects.calls,
+      overwrites,
+      plainAddressed,
+    };
   }
 
   /** Only its own name leads to it. */
@@ -106,6 +117,13 @@ class EscapeAnalysis {
     const memory = this.variables[variable];
     return memory !== undefined && !memory.pinned && !memory.isAddressed && this.definition.variables[variable].key === undefined;
   }
+
+  private readonly isPlainAddressed = (variable: VariableIndex): boolean => {
+    const { isAddressed, pinned, cells } = this.variables[variable];
+    return (
+      isAddressed && !pinned && this.definition.variables[variable].key === undefined && !cells.some(({ type }) => type.volatile)
+    );
+  };
 
   private followPointers(): { pointers: PointerAnalysis; objects: Objects } {
     const { definition, variables } = this;

@@ -1,11 +1,12 @@
 // Declarations, and their initialisers.
 
-import { hasFileScope, isVariable } from '../../../ir/entity';
+import { assumedTypeOf } from '../../../ir/assuming';
+import { type Entity, hasFileScope, isVariable } from '../../../ir/entity';
 import type { Place } from '../../../ir/ir';
 import { readsMemory, UNKNOWN, UNSET } from '../../../ir/values';
 import type { Declaration, Declarator, Expression } from '../syntax/ast';
 import { holdsVolatile } from '../syntax/effects';
-import { evaluatedNodes, identifiersIn, tokenAt } from '../syntax/queries';
+import { evaluatedNodes, identifiersIn, tokenAt, variantsOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { useLengths, valueOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -53,14 +54,20 @@ export function addDeclarationOccurrence(lowering: Lowering, { entity: { name },
 function initialize(lowering: Lowering, place: Place, store: Store, declarator: Declarator, initializer: Expression): void {
   const { entity, nameToken, after } = declarator;
   if (hasFileScope(entity)) lowering.variables.all[lowering.variables.indexOf(entity)].initialValue = 'assigned';
-  if (holdsVolatile(entity.type) || entity.type.kind === 'array') {
+  if (entity.type.kind === 'array' || (holdsVolatile(entity.type) && !isAssumedScalar(entity, initializer))) {
     lowering.use([valueOf(lowering, initializer)], 'store', initializer);
     return lowering.store(place, UNKNOWN, initializer, addInitializerSite(lowering, declarator, initializer), true);
   }
   const value = storedValueOf(lowering, initializer, entity.type);
+  if (entity.type.volatile) lowering.noteSurelyUsed([value]);
   const site = addInitializerSite(lowering, declarator, initializer, entity.threadLocal ? undefined : store);
   lowering.store(place, value, { first: nameToken, after }, site, true);
 }
+
+/** A variable of an undeclared type is judged under an assumption. With a list or a string it may be an array. */
+const isAssumedScalar = (entity: Entity, initializer: Expression): boolean =>
+  assumedTypeOf(entity) !== undefined &&
+  variantsOf(initializer).every(({ kind, type }) => kind !== 'list' && type.kind !== 'array');
 
 /** Without a `store`, the initialiser cannot be taken out of its declaration. */
 function addInitializerSite(lowering: Lowering, declarator: Declarator, initializer: Expression, store?: Store): number {
