@@ -22,6 +22,7 @@ function definitions(stores: Stores): Record<string, Lines> {
     holder: record('struct holder', 'unsigned *to;'),
     word: record('union word', 'unsigned whole;', 'unsigned char bytes[4];', 'struct { unsigned short low, high; } half;'),
     container_of: ['#define container_of(at, type, member) ((type *)((char *)(at) - offsetof(type, member)))'],
+    SET: ['#define SET(target, value) ((target) = (value))'],
     show: define('void show(unsigned value)', 'printf("%u\\n", value);'),
     kept: ['static unsigned resting;', 'static unsigned *kept = &resting;'],
     keep: define('void keep(unsigned *at)', stores.pointer('kept', 'at')),

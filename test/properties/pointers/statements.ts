@@ -75,6 +75,8 @@ export class Statements {
 
   private store(place = this.scope.place()): string {
     const { choices, stores, scope } = this;
+    if (choices.has('nested store') && choices.chance(30))
+      return stores.nested(choices.pick(['macro', 'operand'] as const), place, scope.value());
     return stores.number(place, scope.value(), { operator: choices.chance(85) ? '=' : choices.pick(['+=', '^=']) });
   }
 
@@ -100,6 +102,7 @@ export class Statements {
             `action(${operands()});`,
           ]),
         kept: () => [choices.chance(50) ? `keep(${scope.address()});` : stores.pointer('kept', scope.address())],
+        'late escape': () => this.lateEscape(),
         'moved pointer': () => this.withOneOf(scope.pointers, (pointer) => [stores.pointer(pointer, scope.address())]),
         'pointer to pointer': () => this.withOneOf(scope.pointers, (pointer) => [`aim(&${pointer}, ${scope.address()});`]),
         arithmetic: () =>
@@ -119,6 +122,24 @@ export class Statements {
       },
       () => [this.store()],
     );
+  }
+
+  /** A new local is stored to before and after its address is kept, in one round of a loop or in the next. */
+  private lateEscape(): Lines {
+    const { choices, stores, scope } = this;
+    const [name, round] = [choices.name('e'), choices.name('k')];
+    const steps = [
+      () => [this.store(name)],
+      () => [this.store(name)],
+      () => [`keep(&${name});`],
+      () => braced(`if (${round})`, [choices.chance(50) ? `keep(&${name});` : this.store(name)]),
+      () => ['show(*kept);'],
+    ];
+    return braced('', [
+      stores.number(name, scope.value(), { type: 'unsigned ' }),
+      ...braced(`for (unsigned ${round} = 0; ${round} < 2; ${round}++)`, choices.times(3, 6, () => choices.pick(steps)()).flat()),
+      'keep(&resting);',
+    ]);
   }
 
   /** Some sizes cover only a part of the target. */

@@ -29,6 +29,14 @@ export class Stores {
     return this.add(type, `${declarator} =`, layout(values), layout(values.map((value) => `(${value}) + 77u`)));
   }
 
+  /** The store is made by a macro, or inside a call that shows nothing of its value. */
+  nested(form: 'macro' | 'operand', target: string, value: string): string {
+    const lineWith = (stored: string): string =>
+      form === 'macro' ? `SET(${target}, ${stored});` : `show((${target} = ${stored}) & 0u);`;
+    this.byLine.set(lineWith(value), { column: form === 'macro' ? 0 : 'show(('.length, perturbed: lineWith(`(${value}) + 77u`) });
+    return lineWith(value);
+  }
+
   private add(type: string, head: string, value: string, otherValue: string): string {
     const line = `${type}${head} ${value};`;
     this.byLine.set(line, { column: type.length, perturbed: `${type}${head} ${otherValue};` });
