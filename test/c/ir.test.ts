@@ -39,7 +39,7 @@ describe('the IR of C', () => {
       `function f(p, i)
          // approximates
        b0:
-         (*(*p).next).a[i] = ?((*(p + 1)).a[0])
+         (*(*p).next).a[i] = (*(p + 1)).a[0]
          goto b1
        b1:
          exit`,
@@ -92,7 +92,7 @@ describe('the escape analysis', () => {
       't: t',
       'u: u',
       'p: p',
-      'w: its address is kept, or reaches code that is not followed',
+      'w: its address is passed to keep, which may keep it',
       'v: it is volatile or atomic',
     ]);
   });

@@ -9,7 +9,7 @@ import { atCursor } from '../support/cursor';
 async function check(direction, lines, name = 'a.pfl') {
   const { snapshot, path, span } = await atCursor(name, lines.join('\n'));
   const expected = lines.flatMap((line, index) => (line.endsWith('//+') ? [index + 1] : []));
-  assert.deepEqual(finish(sliceAt(snapshot, path, span, direction)).get(path), expected);
+  assert.deepEqual(finish(sliceAt(snapshot, path, span, direction)).lines.get(path), expected);
 }
 
 describe('a slice', () => {

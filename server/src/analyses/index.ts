@@ -18,6 +18,7 @@ export { procedureNamed, routineAt, storesOf, type Verdict, verdictOf } from './
 export { closedSet, removalSafety } from './removal';
 export { chainFrom } from './slicing/chain';
 export type { DependenceGraph, Link, Vertex } from './slicing/dependence-graph';
+export { type MemoryLinks, memoryLinks } from './slicing/memory-links';
 export { sliceFrom } from './slicing/slice';
 
 // The automata engine, which takes a question from `questionOf`.

@@ -14,7 +14,7 @@ export function slice(position: string, linked: readonly string[], options: Slic
   return askAbout(position, linked, options, ({ snapshot, path, span, quote }) => {
     const found = finish(sliceAt(snapshot, path, span, options.forward ? 'forward' : 'backward'));
     return found
-      ? [...found].flatMap(([file, lines]) => lines.map((line) => quote(file, line)))
+      ? [...found.lines].flatMap(([file, lines]) => lines.map((line) => quote(file, line))).concat(found.stops)
       : 'has no statement that a run executes';
   });
 }

@@ -73,6 +73,8 @@ export class VisibleVariables {
   }
 
   has(variable: VariableId): boolean {
+    // A part of a struct that has no name, such as its padding.
+    if (this.nameOf(variable).includes('.<')) return false;
     if (isGlobal(variable) && !setOfGlobals(this.translation.globalsIn(this.procedure)).has(variable)) return false;
     const innermost = localsByName(this.procedure)
       .get(this.nameOf(variable))

@@ -5,8 +5,8 @@ export type Expression =
   | { readonly kind: 'literal'; readonly value: bigint; readonly spelling?: string }
   | { readonly kind: 'variable'; readonly variable: VariableId }
   | Operation
-  /** The operand's value where that lies in the range, and otherwise an unknown one. */
-  | { readonly kind: 'convert'; readonly operands: readonly [Expression]; readonly range: Range }
+  /** The first operand's value where that lies in the range, and otherwise an unknown one. Any others only lead to its memory. */
+  | { readonly kind: 'convert'; readonly operands: readonly [Expression, ...Expression[]]; readonly range: Range }
   /** Some value, which may depend on the operands. Not every run needs to evaluate them. */
   | { readonly kind: 'unknown'; readonly operands: readonly Expression[] }
   /** What a variable holds before its first assignment. */

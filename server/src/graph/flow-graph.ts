@@ -89,6 +89,8 @@ export type UseReason =
   | 'condition'
   /** Handed to code that is not analysed, or an operand of another effect. */
   | 'effect'
+  /** A callee may read it through a pointer. */
+  | 'pointee'
   /** Stored where it is not tracked: through a pointer, or in a pinned variable. */
   | 'store'
   /** Possibly read, as by code of another configuration. */
@@ -159,7 +161,7 @@ export interface Statement extends Point {
   readonly span: Span;
 }
 
-/** A variable's name in the source. Its point lies just before a read, and just after a write or a declaration. */
+/** A variable's name in the source, or an expression such as `*p` that surely lies in it. Its point lies just before a read, and just after a write or a declaration. */
 export interface Occurrence extends Point {
   readonly name: string;
   readonly span: Span;

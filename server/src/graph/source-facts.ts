@@ -1,12 +1,18 @@
 // What the source text says about a procedure, beside its flow graph. Rules and fixes read it; no dataflow fact depends on it.
 
 import type { Procedure, Safety } from './flow-graph';
+import type { Trail } from './trail';
+import type { VariableId } from './variables';
 
-/** Both answers stay the same for as long as the procedure is the same object, because findings are cached by it. */
+/** The answers stay the same for as long as the procedure is the same object, because findings are cached by it. */
 export interface SourceQueries {
   sourceFactsOf(procedure: Procedure): SourceFacts;
   /** Whether the text of one site can be removed. It is a query, since it is costly and only a fix needs it. */
   removabilityOf(procedure: Procedure, site: number): Removability;
+  /** Absent for a language without pointers. It is costly, and only hovers, explanations and slices need it. */
+  trailOf?(procedure: Procedure): Trail | undefined;
+  /** The global only carries values from a callee to its caller, so no call or thread really sees those of another. */
+  isOutParameter?(variable: VariableId): boolean;
 }
 
 export type Removability = Safety | 'impossible';

@@ -208,7 +208,7 @@ export interface Statement extends StatementFacts {
   readonly point: Point;
 }
 
-/** A variable, or a member of one, in the source. */
+/** A variable or a member of one in the source, or a scalar that an index or a pointer leads to. */
 export interface Occurrence extends OccurrenceFacts {
   readonly name: string;
   readonly span: Span;

@@ -60,6 +60,5 @@ export function validate(definition: Definition): string[] {
     'a body is not the branch of exactly one parallel instruction',
   );
   for (const { point } of [...statements, ...occurrences]) checkPoint(point);
-  for (const { place } of occurrences) check(rootOf(place) !== undefined, 'an occurrence names no variable');
   return violations;
 }

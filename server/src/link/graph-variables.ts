@@ -9,6 +9,7 @@ import { baseOf, operandsOf, rootOf } from '../ir/values';
 import { type Cell, cellsAt, isAggregate } from '../memory/cells';
 import { shapeOf } from '../memory/objects';
 import { type ObjectId, pointeeOf } from '../memory/points-to';
+import { type Escape, passedTo } from '../memory/reasons';
 import type { LinkRequest } from './linked';
 import type { ParameterEffect } from './parameters';
 import { isSureCall, type Resolution } from './resolution';
@@ -34,6 +35,7 @@ export class GraphVariables {
   readonly pins: (string | undefined)[];
   /** The globals that stand for what its own out-parameters point to, by the parameter's variable. */
   readonly outputs = new Map<VariableIndex, VariableId>();
+  readonly kept: ReadonlyMap<ObjectId, Escape>;
   /** By `ObjectId`. */
   private readonly cells: (readonly TrackedCell[] | undefined)[];
 
@@ -43,10 +45,10 @@ export class GraphVariables {
   ) {
     const { definition, memory, resolutions } = request;
     const { variables, parameterCount } = definition;
-    const kept = this.objectsThatCalleesKeep();
+    const kept = (this.kept = this.objectsThatCalleesKeep());
     this.locals = Array.from({ length: 1 + parameterCount }, (_, index) => ({ name: index === 0 ? 'result' : 'temporary' }));
     this.pins = variables.map(
-      ({ key }, index) => memory.variables[index].pinned ?? (key && resolutions.get(key)?.pinned) ?? kept.get(index),
+      ({ key }, index) => memory.variables[index].pinned ?? (key && resolutions.get(key)?.pinned) ?? kept.get(index)?.why,
     );
     this.cells = variables.map(({ entity, key, declaration }, index) => {
       if (this.pins[index]) return NO_CELLS;
@@ -119,15 +121,15 @@ export class GraphVariables {
     };
   }
 
-  private objectsThatCalleesKeep(): Map<ObjectId, string> {
+  private objectsThatCalleesKeep(): Map<ObjectId, Escape> {
     const { calls, pointers } = this.request.memory;
-    const kept = new Map<ObjectId, string>();
+    const kept = new Map<ObjectId, Escape>();
     for (const call of calls) {
       const [effects, name] = [this.effectsOf(call), 'name' in call.callee ? call.callee.name : ''];
       call.arguments.forEach((argument, index) => {
         if (effects?.[index].escapes === false) return;
         for (const object of pointers.of(argument).targets)
-          kept.set(object, `its address is passed to ${name}, which may keep it`);
+          if (!kept.has(object)) kept.set(object, { why: passedTo(name), span: call.span });
       });
     }
     return kept;
@@ -156,9 +158,11 @@ export class GraphVariables {
         const { cells, isWhole } = this.accessTo(value.place);
         if (cells.length === 0) break;
         const isCopy = isWhole && rootOf(value.place) !== undefined && (cells[0].path === '' || isScalar(value.place.type));
-        return isCopy
-          ? contentOf(cells[0].id)
-          : unknown([...operandsOf(value).map(this.expressionOf), ...cells.map(({ id }) => contentOf(id))]);
+        if (isCopy) return contentOf(cells[0].id);
+        const operands = operandsOf(value).map(this.expressionOf);
+        return isWhole && isScalar(value.place.type)
+          ? through(contentOf(cells[0].id), operands, cells[0].type)
+          : unknown([...operands, ...cells.map(({ id }) => contentOf(id))]);
       }
       case 'operation':
       case 'convert': {
@@ -183,6 +187,12 @@ export function unknown(expressions: readonly Expression[]): Expression {
   if (!expressions.some(mayVary)) return UNKNOWN;
   const operands = expressions.filter(mayVary);
   return operands.length === 1 && operands[0].kind === 'unknown' ? operands[0] : { kind: 'unknown', operands };
+}
+
+/** A value that goes into or comes out of a cell of the type, by way of a pointer with that one target. */
+export function through(value: Expression, pointer: readonly Expression[], type: CType): Expression {
+  const range = type.kind === 'integer' && value.kind !== 'unknown' ? type.holds : undefined;
+  return range ? { kind: 'convert', operands: [value, ...pointer], range } : unknown([value, ...pointer]);
 }
 
 const mayVary = (expression: Expression): boolean => expression !== UNKNOWN && expression.kind !== 'literal';

@@ -5,7 +5,8 @@ import type { OccurrenceFacts, SourceFacts } from '../graph/source-facts';
 import type { Symbols, VariableId } from '../graph/variables';
 import type * as ir from '../ir/ir';
 import type { CType } from '../ir/types';
-import { rootOf } from '../ir/values';
+import { operandsOfPlace, rootOf } from '../ir/values';
+import { isAggregate } from '../memory/cells';
 import type { Memory } from '../memory/escape';
 import { BodyLinker } from './bodies';
 import { GraphVariables } from './graph-variables';
@@ -18,6 +19,7 @@ export interface Linked {
   readonly pins: readonly (string | undefined)[];
   /** The tracked statics that it defines. */
   readonly globals: readonly Global[];
+  readonly request: LinkRequest;
   /** Absent where it has no code. */
   readonly code?: LinkedCode;
 }
@@ -35,6 +37,8 @@ export interface Global {
   readonly name: string;
   readonly isThreadLocal: boolean;
   readonly isStaticLocal: boolean;
+  /** It stands for what an out-parameter points to. */
+  readonly isOutParameter?: boolean;
   /** The name under which other files can declare it, or the struct that it is part of. */
   readonly externalName?: string;
   /** Absent where an initialiser's procedure sets it. */
@@ -57,6 +61,7 @@ export function linkDefinition(request: LinkRequest, symbols: Symbols): Linked {
   const hasCode = definition.kind !== 'unparsed' && definition.name !== undefined;
   return {
     definition,
+    request,
     pins: variables.pins,
     globals: globalsOf(request, variables).concat(outputsOf(definition, variables)),
     code: hasCode ? codeOf(request, variables) : undefined,
@@ -86,8 +91,17 @@ const outputsOf = ({ variables }: ir.Definition, { outputs }: GraphVariables): G
     name: `*${variables[parameter].entity?.name}`,
     isThreadLocal: false,
     isStaticLocal: true,
+    isOutParameter: true,
     initialValue: 'unknown',
   }));
+
+/** That of an out-parameter does not count, since all calls share it. */
+function soleCellAt(place: ir.Place, variables: GraphVariables): VariableId | undefined {
+  const { cells, isComplete, isWhole } = variables.accessTo(place);
+  // A part of a scalar, such as one byte, does not have the scalar's value.
+  const isSole = isComplete && cells.length === 1 && (isWhole || isAggregate(cells[0]));
+  return isSole && ![...variables.outputs.values()].includes(cells[0].id) ? cells[0].id : undefined;
+}
 
 function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const { kind, name, span, parameterCount, sites, bodies, statements } = request.definition;
@@ -101,8 +115,10 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   for (const occurrence of request.definition.occurrences) {
     const { name, span, role, point, place, acceptsLiteral, isInCondition, isConst, isSurelyUsed } = occurrence;
     const early = stores.early.cellsOfTarget(occurrence);
-    const pinned = early ? undefined : variables.pins[rootOf(place) ?? 0];
-    const variable = place.type.kind !== 'struct' ? (early ?? variables.cellsAt(place))[0]?.id : undefined;
+    const isNamed = operandsOfPlace(place).length === 0;
+    const pinned = early || !isNamed ? undefined : variables.pins[rootOf(place) ?? 0];
+    const named = isNamed && place.type.kind !== 'struct' ? (early ?? variables.cellsAt(place))[0]?.id : undefined;
+    const variable = isNamed ? named : soleCellAt(place, variables);
     // A whole struct is no variable of the graph, so there is nothing to say about it unless it is pinned.
     if (!pinned && variable === undefined) continue;
     occurrences.push({ name, span, role, body: point.body, node: pointOf(point), variable, pinned });

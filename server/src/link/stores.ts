@@ -12,7 +12,7 @@ import { shapeOf } from '../memory/objects';
 import { pointeeOf } from '../memory/points-to';
 import { wipesOf } from '../memory/wipes';
 import { EarlyStores } from './early-stores';
-import { contentOf, type GraphVariables, type TrackedCell, unknown } from './graph-variables';
+import { contentOf, type GraphVariables, through, type TrackedCell, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
 import { UNTRACKED, whyUntracked } from './untracked';
 
@@ -71,9 +71,12 @@ export class StoreLinker {
         : isDirect
           ? this.partsOf(value, cells)
           : cells.map(() => variables.expressionOf(value));
-    cells.forEach(({ id }, index) => {
+    cells.forEach(({ id, type }, index) => {
       const part = parts[index] ?? UNKNOWN;
-      builder.assign(id, overwrites && isDirect ? part : unknown([part, ...operands]), span, { site, overwrites });
+      builder.assign(id, !overwrites ? unknown([part, ...operands]) : isDirect ? part : through(part, operands, type), span, {
+        site,
+        overwrites,
+      });
     });
   }
 
@@ -85,7 +88,7 @@ export class StoreLinker {
     use(
       builder,
       cells.map(({ id }) => contentOf(id)),
-      'effect',
+      'pointee',
       call.span,
     );
   }

@@ -2,6 +2,7 @@
 // counts as always live and never constant. `statics.ts` adds what the rest of the program does to a static.
 
 import { obtain } from '../base/collections';
+import type { Span } from '../graph/flow-graph';
 import { RESULT } from '../graph/variables';
 import { hasFileScope } from '../ir/entity';
 import type { Assign, Call, Definition, Hazard, Instruction, Opaque, Place, Value, VariableIndex } from '../ir/ir';
@@ -12,7 +13,7 @@ import { isJoinedBetweenSpawns } from './handles';
 import { Objects } from './objects';
 import { overwritesIn } from './overwrites';
 import { type ObjectId, pointeeOf, PointerAnalysis } from './points-to';
-import { CAPTURED_BY, REASONS } from './reasons';
+import { CAPTURED_BY, type Escape, REASONS } from './reasons';
 import { type NameUse, nameUse, type Summary } from './summary';
 
 export interface Memory {
@@ -21,7 +22,7 @@ export interface Memory {
   readonly summary: Summary;
   readonly pointers: PointerAnalysis;
   /** The variables and blocks that are not tracked, whatever the callees do. */
-  readonly escaped: ReadonlySet<ObjectId>;
+  readonly escaped: ReadonlyMap<ObjectId, Escape>;
   /** The calls by name that are given some object. */
   readonly calls: readonly Call[];
   /** For each store that the next one through its access path overwrites unread, that next one. */
@@ -35,6 +36,8 @@ export interface VariableMemory {
   cells: readonly Cell[];
   /** Why the variable cannot be tracked, as a clause. */
   pinned?: string;
+  /** The text that pins it. Summaries lack this, so that an edit which moves the text leaves them equal. */
+  pinnedAt?: Span;
   /** The variable is a thread handle, and a join on it surely waits for the thread that this definition spawned with it. */
   isHandle: boolean;
   isAddressed: boolean;
@@ -54,6 +57,7 @@ const PINS_EVERYTHING: Readonly<Record<Hazard, string | undefined>> = {
 
 const hasHiddenEffects = ({ hazards }: Definition): boolean => [...hazards].some((hazard) => hazard !== 'approximates');
 
+const NOT_FOLLOWED: Escape = { why: REASONS.notFollowed };
 const TEMPORARY_CELLS: readonly Cell[] = [{ path: '', type: { kind: 'unknown' } }];
 
 class EscapeAnalysis {
@@ -70,8 +74,8 @@ class EscapeAnalysis {
     this.variables = definition.variables.map(({ entity }) => {
       const layout = entity ? layoutOf(entity) : TEMPORARY_CELLS;
       return typeof layout === 'string'
-        ? { cells: [], pinned: layout, isHandle: false, isAddressed: false }
-        : { cells: layout, pinned: undefined, isHandle: false, isAddressed: false };
+        ? { cells: [], pinned: layout, pinnedAt: undefined, isHandle: false, isAddressed: false }
+        : { cells: layout, pinned: undefined, pinnedAt: undefined, isHandle: false, isAddressed: false };
     });
   }
 
@@ -136,11 +140,13 @@ class EscapeAnalysis {
     // Under OpenMP a variable's name may mean a thread's own copy, and a pointer to it the original.
     const isFollowed = pointers.isComplete && !this.namesAnything && !hasHiddenEffects(definition);
     variables.forEach(({ isAddressed, cells }, variable) => {
-      if (!isFollowed) objects.escaped.add(pointeeOf(definition, variable));
+      if (!isFollowed) objects.escaped.set(pointeeOf(definition, variable), NOT_FOLLOWED);
       if (!isAddressed) return;
-      if (!isFollowed || objects.escaped.has(variable) || cells.some(({ type }) => type.volatile))
-        this.pin(variable, REASONS.address);
-      if (variables[variable].pinned) objects.escaped.add(variable);
+      const escape = objects.escaped.get(variable) ?? (isFollowed ? undefined : NOT_FOLLOWED);
+      if (escape) this.pin(variable, escape.why, escape.span);
+      if (cells.some(({ type }) => type.volatile)) this.pin(variable, REASONS.complexStruct);
+      const { pinned: why, pinnedAt: span } = variables[variable];
+      if (why) objects.escaped.set(variable, { why, span });
       else if (this.isLocalStruct(variable)) variables[variable].cells = [...cells, PADDING];
     });
     return { pointers, objects };
@@ -189,11 +195,11 @@ class EscapeAnalysis {
     use.isReferenced ||= this.definition.kind !== 'function' || this.definition.name?.text !== callee.name;
   }
 
-  private visitOpaque({ cause, writes, captures, names }: Opaque): void {
+  private visitOpaque({ cause, writes, captures, names, span }: Opaque): void {
     for (const place of writes) this.access(place);
     for (const variable of captures) {
       this.references[variable]++;
-      this.pin(variable, CAPTURED_BY[cause]);
+      this.pin(variable, CAPTURED_BY[cause], span);
     }
     if (names === 'anything') this.namesAnything ??= CAPTURED_BY[cause];
     else for (const name of names) this.use(name).escapes ??= CAPTURED_BY[cause];
@@ -234,8 +240,11 @@ class EscapeAnalysis {
     return variable;
   }
 
-  private pin(variable: VariableIndex | undefined, reason: string): void {
-    if (variable !== undefined) this.variables[variable].pinned ??= reason;
+  private pin(variable: VariableIndex, reason: string, span?: Span): void {
+    const memory = this.variables[variable];
+    if (memory.pinned) return;
+    memory.pinned = reason;
+    memory.pinnedAt = span;
   }
 
   private pinAll(reason: string): void {

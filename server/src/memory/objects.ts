@@ -1,10 +1,13 @@
 // What one definition does with the objects that its pointers lead to: which escape, and which it hands to its callees.
 
 import { obtain } from '../base/collections';
+import type { Span } from '../graph/flow-graph';
+import { RESULT } from '../graph/variables';
 import type { Assign, Body, Call, Definition, Instruction, Place, Value, VariableIndex } from '../ir/ir';
 import type { CType } from '../ir/types';
-import { baseOf, operandsOf, operandsOfPlace, successorsOf, valuesOf } from '../ir/values';
+import { baseOf, operandsOf, operandsOfPlace, rootOf, successorsOf, valuesOf } from '../ir/values';
 import { type ObjectId, pointeeOf, type PointerAnalysis } from './points-to';
+import { type Escape, passedTo, REASONS } from './reasons';
 import type { ParameterUse, PointerCall, PointerSummary } from './summary';
 
 /** Equal for scalar types that surely have one size. Undefined for any other. */
@@ -15,12 +18,14 @@ export function shapeOf({ kind, spelling, varies, volatile }: CType): string | u
 
 export class Objects {
   /** Whatever their callees do. */
-  readonly escaped = new Set<ObjectId>();
+  readonly escaped = new Map<ObjectId, Escape>();
   /** The calls by name that are given some object. */
   readonly calls: Call[] = [];
   private readonly read = new Set<ObjectId>();
   private readonly written = new Set<ObjectId>();
   private readonly plainCallees = new Set<string>();
+  /** Of what is being visited. */
+  private span: Span | undefined = undefined;
 
   constructor(
     private readonly definition: Definition,
@@ -28,11 +33,17 @@ export class Objects {
     instructions: readonly Instruction[],
   ) {
     for (const instruction of instructions) {
+      this.span = instruction.span;
       for (const value of valuesOf(instruction)) this.visitValue(value);
       this.visit(instruction);
     }
-    for (const blocks of definition.bodies)
-      for (const { terminator } of blocks) for (const value of valuesOf(terminator)) this.visitValue(value);
+    for (const blocks of definition.bodies) {
+      for (const { terminator } of blocks) {
+        if (terminator.kind === 'goto' || terminator.kind === 'exit') continue;
+        this.span = terminator.span;
+        this.visitValue(terminator.value);
+      }
+    }
   }
 
   /** Call it once `escaped` has the variables that are pinned for other reasons. */
@@ -77,14 +88,14 @@ export class Objects {
       case 'assign':
         this.access(instruction.place, this.written);
         if (instruction.place.kind !== 'variable' || !this.pointers.isCarrier(instruction.place.variable))
-          this.escape(instruction.value);
+          this.escape(instruction.value, rootOf(instruction.place) === RESULT ? REASONS.returned : REASONS.stored);
         return;
       case 'call':
         return this.visitCall(instruction);
       // What is evaluated so comes back as an unknown value.
       case 'use':
       case 'opaque':
-        return valuesOf(instruction).forEach((value) => this.escape(value));
+        return valuesOf(instruction).forEach((value) => this.escape(value, REASONS.address));
       case 'spawn':
         return void this.plainCallees.add(instruction.callee);
       case 'join':
@@ -100,7 +111,8 @@ export class Objects {
       if (passed.every(({ length }) => length === 0)) return void this.plainCallees.add(callee.name);
       this.calls.push(call);
       // The callee could name a static as well.
-      for (const object of passed.flat()) if (this.definition.variables[object]?.key !== undefined) this.escaped.add(object);
+      for (const object of passed.flat())
+        if (this.definition.variables[object]?.key !== undefined) this.lose(object, REASONS.staticPassed);
     } else if (callee.kind === 'outside' && callee.memory) {
       const { fills, mayWrite } = callee.memory;
       passed.forEach((objects, index) => {
@@ -110,30 +122,38 @@ export class Objects {
         }
       });
     } else {
-      for (const value of valuesOf(call)) this.escape(value);
+      const why = passedTo(callee.kind === 'pointer' ? 'a function behind a pointer' : callee.name);
+      for (const value of valuesOf(call)) this.escape(value, why);
     }
   }
 
   private visitValue(value: Value): void {
     if (value.kind === 'load') this.access(value.place, this.read);
     // An address that serves as an index may lead anywhere.
-    if (value.kind === 'offset') this.escape(value.operands[1]);
+    if (value.kind === 'offset') this.escape(value.operands[1], REASONS.number);
     // As a number it may be printed, and read back.
-    if (value.kind === 'convert' && value.type.kind === 'integer') this.escape(value);
+    if (value.kind === 'convert' && value.type.kind === 'integer') this.escape(value, REASONS.number);
     for (const operand of operandsOf(value)) this.visitValue(operand);
   }
 
   private access(place: Place, objects: Set<ObjectId>): void {
     if (place.kind === 'variable') return;
     const base = baseOf(place);
-    for (const index of operandsOfPlace(place).slice(Number(base.kind === 'deref'))) this.escape(index);
+    for (const index of operandsOfPlace(place).slice(Number(base.kind === 'deref'))) this.escape(index, REASONS.number);
     if (base.kind === 'variable') return;
     const isPlain = !place.type.volatile && place.type.kind !== 'unknown';
-    for (const object of this.pointers.of(base.pointer).targets) (isPlain ? objects : this.escaped).add(object);
+    for (const object of this.pointers.of(base.pointer).targets) {
+      if (isPlain) objects.add(object);
+      else this.lose(object, REASONS.oddAccess);
+    }
   }
 
-  private escape(value: Value): void {
-    for (const object of this.pointers.of(value).targets) this.escaped.add(object);
+  private escape(value: Value, why: string): void {
+    for (const object of this.pointers.of(value).targets) this.lose(object, why);
+  }
+
+  private lose(object: ObjectId, why: string): void {
+    if (!this.escaped.has(object)) this.escaped.set(object, { why, span: this.span });
   }
 
   /** The shape of the scalar that the parameter points to, if every run that returns has stored all of it. */

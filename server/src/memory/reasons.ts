@@ -1,8 +1,24 @@
+import type { Span } from '../graph/flow-graph';
 import type { OpaqueCause } from '../ir/ir';
+
+/** Why an object is not tracked, as a clause, and the text that is to blame, if there is any. */
+export interface Escape {
+  readonly why: string;
+  readonly span?: Span;
+}
+
+export const passedTo = (callee: string): string => `its address is passed to ${callee}, which may keep it`;
+export const isAboutAddress = (reason: string): boolean => reason.startsWith('its address');
 
 /** Why a variable is pinned, as the hover says it. */
 export const REASONS = {
   address: 'its address is kept, or reaches code that is not followed',
+  returned: 'its address is returned',
+  stored: 'its address is stored in memory',
+  number: 'its address is used as a number',
+  oddAccess: 'its address is used for an access that is volatile, or of a type that is not known',
+  staticPassed: 'its address is passed to a function, and only that of a local is followed there',
+  notFollowed: 'its address is in a function whose pointers are not followed',
   volatile: 'it is volatile or atomic',
   array: 'its elements may be volatile, or their type is not known',
   union: 'it is a union whose members may be volatile, or are not known',
@@ -24,7 +40,7 @@ export const REASONS = {
 } as const;
 
 /** A reason that names a callee, as the general one. */
-export const generalized = (reason: string): string => (reason.startsWith('its address ') ? REASONS.address : reason);
+export const generalized = (reason: string): string => (isAboutAddress(reason) ? REASONS.address : reason);
 
 /** The reason to pin a variable that an opaque instruction captures or names, by the instruction's cause. */
 export const CAPTURED_BY: Readonly<Record<OpaqueCause, string>> = {

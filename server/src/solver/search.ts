@@ -26,3 +26,29 @@ export function postorder<Node>(root: Node, successors: (node: Node) => readonly
   }
   return order;
 }
+
+/**
+ * Tells whether a path, which may be empty, leads from one node to another. Nodes are small numbers that the root reaches.
+ * It searches once for each strongly connected component that is asked about (Kosaraju).
+ */
+export function pathsFrom(root: number, successors: (node: number) => readonly number[]): (from: number, to: number) => boolean {
+  const order = postorder(root, successors).reverse();
+  const predecessors: number[][] = [];
+  for (const node of order) for (const next of successors(node)) (predecessors[next] ??= []).push(node);
+  const leaders: number[] = [];
+  for (const node of order) {
+    if (leaders[node] !== undefined) continue;
+    const members = reach([node], (at) => (predecessors[at] ?? []).filter((other) => leaders[other] === undefined));
+    for (const member of members) leaders[member] = node;
+  }
+  const reached: Uint8Array[] = [];
+  return (from, to) => {
+    const leader = leaders[from];
+    if (leader === undefined) return false;
+    if (!reached[leader]) {
+      reached[leader] = new Uint8Array(leaders.length);
+      for (const node of reach([leader], successors)) reached[leader][node] = 1;
+    }
+    return reached[leader][to] === 1;
+  };
+}

@@ -23,6 +23,7 @@ const MOST_STATES = 200_000;
 
 /**
  * A shortest chain from a store to a relevant read, on which each return matches its call.
+ * It is empty where there is none, and undefined where the search gives up.
  * With `ignoresStacks`, a return may go to any call, which always gives an answer soon.
  */
 export function* chainFrom(
@@ -51,7 +52,7 @@ export function* chainFrom(
     }
     round = next;
   }
-  return undefined;
+  return states < MOST_STATES ? [] : undefined;
 }
 
 function stackAfter({ kind, callSite }: Link, stack: Stack, empty: Stack): Stack | undefined {
@@ -62,12 +63,13 @@ function stackAfter({ kind, callSite }: Link, stack: Stack, empty: Stack): Stack
 }
 
 /** Links past the calls that may leave the value unchanged, so that the chain need not enter them. */
-function pastCalls({ graphs }: Solution, graph: DependenceGraph, from: Vertex): Link[] {
+function pastCalls({ graphs, source }: Solution, graph: DependenceGraph, from: Vertex): Link[] {
   const { value, routine } = from;
   const { users, inputsOf } = graphs[routine];
-  const kept = value
-    ? (users[value.id] ?? []).filter((user) => user.kind === 'returned' && inputsOf(user, 'unchanged').includes(value))
-    : [];
+  const kept =
+    value && !source.isOutParameter?.(value.variable)
+      ? (users[value.id] ?? []).filter((user) => user.kind === 'returned' && inputsOf(user, 'unchanged').includes(value))
+      : [];
   return kept.map((user) => ({ from, to: graph.vertexOf(user) as Vertex, kind: 'data' }));
 }
 

@@ -1,15 +1,17 @@
 // The value graphs of all routines as one graph, with control dependence added. Slices and explanations walk it.
 
 import { isAccess, isInvocation, targetOf, spanOfEdge } from '../../graph/edges';
-import { memoizeWork } from '../../base/memo';
-import type { Edge, Node, Span, Statement } from '../../graph/flow-graph';
+import { memoize, memoizeWork } from '../../base/memo';
+import { type Edge, ENTRY, type Node, type Span, type Statement } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
 import { groupBy, obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
+import { pathsFrom } from '../../solver/search';
 import type { Solution } from '../analyser';
-import { type Direction, isReached } from '../control/flow';
+import { type Direction, type Flow, isReached } from '../control/flow';
 import { isShared } from '../control/routine';
 import { isFlowSensitive } from '../dependence/assumptions';
+import { weaklyUpdatedLocals } from '../dependence/phis';
 import type { CallSite, Value } from '../dependence/value-graph';
 import { type ParallelAccesses, parallelAccesses } from '../parallel-accesses';
 import { controllersIn } from './control-dependence';
@@ -64,11 +66,34 @@ export class DependenceGraph {
     if (!edge || !isAccess(edge)) return vertex[direction];
     if (direction === 'backward') {
       const writes = edge.reads.flatMap((variable) => this.parallelWrites(routine, edge.from, variable));
-      return [...vertex.backward, ...writes.map((from): Link => ({ from, to: vertex, kind: 'thread' }))];
+      const earlier = edge.reads.flatMap((variable) => this.weakWrites(routine, edge.from, variable));
+      return [
+        ...vertex.backward,
+        ...earlier.map((from): Link => ({ from, to: vertex, kind: 'data' })),
+        ...writes.map((from): Link => ({ from, to: vertex, kind: 'thread' })),
+      ];
     }
     const target = targetOf(edge);
     const reads = target === undefined ? [] : this.parallel('read', routine, edge.from, target);
-    return [...vertex.forward, ...reads.map((to): Link => ({ from: vertex, to, kind: 'thread' }))];
+    const later = target === undefined ? [] : this.weakReads(routine, edge.to, target);
+    return [
+      ...vertex.forward,
+      ...later.map((to): Link => ({ from: vertex, to, kind: 'data' })),
+      ...reads.map((to): Link => ({ from: vertex, to, kind: 'thread' })),
+    ];
+  }
+
+  /** The value graph joins the stores to a local that none overwrites, such as an array, whatever their order. Here it counts. */
+  weakWrites(routine: number, node: Node, variable: VariableId): Vertex[] {
+    const flow = this.solution.flows[routine];
+    const writes = weakLocalsOf(flow).get(variable)?.writes ?? [];
+    return writes.filter(({ to }) => pathsIn(flow)(to, node)).map((edge) => this.ofEdge(routine, edge));
+  }
+
+  private weakReads(routine: number, node: Node, variable: VariableId): Vertex[] {
+    const flow = this.solution.flows[routine];
+    const reads = weakLocalsOf(flow).get(variable)?.reads ?? [];
+    return reads.filter(({ from }) => pathsIn(flow)(node, from)).map((edge) => this.ofEdge(routine, edge));
   }
 
   parallelWrites(routine: number, node: Node, variable: VariableId): Vertex[] {
@@ -81,18 +106,19 @@ export class DependenceGraph {
   }
 
   private parallel(wanted: 'read' | 'write', routine: number, node: Node, variable: VariableId): Vertex[] {
-    if (!isShared(this.solution.flows[routine].routine, variable)) return [];
+    if (!isShared(this.solution.flows[routine].routine, variable) || this.solution.source.isOutParameter?.(variable)) return [];
     const accesses = this.accesses(routine, node, variable).filter(({ kind }) => kind === wanted);
     return accesses.map((access) => this.ofEdge(access.routine, access.edge));
   }
 
   private addData(routine: number): void {
-    const { graphs, indexOf, assumptions } = this.solution;
+    const { graphs, indexOf, assumptions, source } = this.solution;
     const graph = graphs[routine];
     const of = (value: Value, owner = routine): Vertex => this.ofValue(owner, value);
     for (const value of graph.values) {
       const vertex = of(value);
-      for (const input of value.inputs) link(of(input), vertex, 'data');
+      const isWeak = value.kind === 'phi' && weakLocalsOf(graph.flow).has(value.variable);
+      for (const input of value.inputs) if (!isWeak || input.kind !== 'assigned') link(of(input), vertex, 'data');
     }
     for (const { edge, inputs } of graph.uses) for (const input of inputs) link(of(input), this.ofEdge(routine, edge), 'data');
     for (const callSite of graph.callSites) {
@@ -100,8 +126,12 @@ export class DependenceGraph {
       const { entries, exits, flow } = graphs[callee];
       const call = this.ofEdge(routine, callSite.edge);
       link(call, this.create(flow, callee), 'enter', callSite);
-      for (const [variable, input] of callSite.inputs)
-        link(of(input), of(entries.get(variable) as Value, callee), 'enter', callSite);
+      for (const [variable, input] of callSite.inputs) {
+        const output = callSite.outputs.get(variable);
+        // Each call starts its out-parameters afresh, and a recursive one leaves those of its caller alone.
+        if (!source.isOutParameter?.(variable)) link(of(input), of(entries.get(variable) as Value, callee), 'enter', callSite);
+        else if (output && graph.stores.some((store) => store.variable === variable)) link(of(input), of(output), 'data');
+      }
       for (const [variable, output] of callSite.outputs) {
         link(of(exits.get(variable) as Value, callee), of(output), 'leave', callSite);
         link(call, of(output), 'control');
@@ -177,6 +207,19 @@ export class DependenceGraph {
     return obtain(this.vertices, subject, () => ({ routine, value, forward: [], backward: [] }));
   }
 }
+
+const weakLocalsOf = memoize((flow: Flow) => {
+  const locals = new Map(weaklyUpdatedLocals(flow).map((local) => [local, { reads: [] as Edge[], writes: [] as Edge[] }]));
+  for (const edge of locals.size > 0 ? flow.edges.filter(isAccess) : []) {
+    for (const variable of edge.reads) locals.get(variable)?.reads.push(edge);
+    if (edge.kind === 'assign') locals.get(edge.target)?.writes.push(edge);
+  }
+  return locals;
+});
+
+const pathsIn = memoize((flow: Flow) =>
+  pathsFrom(ENTRY, (node) => flow.outgoing[node].map(({ to }) => to).filter((to) => isReached(flow, to))),
+);
 
 const isCondition = (edge: Edge): boolean => edge.kind === 'use' && edge.reason === 'condition';
 

@@ -7,7 +7,7 @@ import type { DependenceGraph, Vertex } from './dependence-graph';
  * A context-sensitive slice: all that the seeds affect, or that affects them. A walk that has entered a callee leaves it
  * only at the calls at which some walk entered. From a seed, or after a change of thread, it may leave at any call.
  */
-export function sliceFrom(graph: DependenceGraph, seeds: readonly Vertex[], direction: Direction): Vertex[] {
+export function sliceFrom(graph: Pick<DependenceGraph, 'linksOf'>, seeds: readonly Vertex[], direction: Direction): Vertex[] {
   const inwards = direction === 'forward' ? 'enter' : 'leave';
   const outwards = direction === 'forward' ? 'leave' : 'enter';
   /** For each vertex reached and each call entered, whether the walk from there may return to any caller. */

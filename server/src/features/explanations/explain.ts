@@ -1,13 +1,15 @@
-import { chainFrom, type Link, solve, storesOf, verdictOf } from '../../analyses';
-import type { Span } from '../../graph/flow-graph';
+import { chainFrom, isNamed, type Link, routineAt, routinesOf, solve, storesOf, verdictOf } from '../../analyses';
+import type { Procedure, Span } from '../../graph/flow-graph';
+import type { Step } from '../../graph/trail';
 import type { PlacedProcedure } from '../../languages/language';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { findingsIn } from '../findings';
 import { fileOf, linesOf, type Location, locate, occurrencesAt, proceduresAt } from '../locations';
+import { MemoryWords, sentence } from '../memory-words';
 import { shifted, touches } from '../text';
 import { relatedTo } from '../related';
-import { type ExplanationStep, stepsAlong } from './steps';
+import { type ExplanationStep, stepsAlong, whyStoreStays } from './steps';
 
 export interface Explanation {
   readonly verdict: 'needed' | 'useless' | 'unreachable' | 'pinned';
@@ -33,7 +35,8 @@ export function* explainAt(snapshot: Snapshot, path: string, span: Span): Work<E
   const site = sites.sort((a, b) => a.start - b.start).at(span.start === span.end ? -1 : 0);
   const pinned = occurrencesAt(file, span).find(({ occurrence }) => occurrence.pinned && occurrence.role !== 'read');
   if (pinned && (!site || pinned.offset + pinned.occurrence.span.start >= site.start)) {
-    const { name, pinned: reason } = pinned.occurrence;
+    const { name, span: at, pinned: why = '' } = pinned.occurrence;
+    const reason = new MemoryWords(snapshot.translation, pinned.procedure).whyPinned(at, why);
     return {
       verdict: 'pinned',
       summary: `'${name}' is not tracked, because ${reason}. Each store to it counts as needed.`,
@@ -47,7 +50,13 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
   const { solution, translation } = snapshot;
   const { procedure } = placed;
   const { name, span, kind } = procedure.sites[site];
-  const own = storesOf(solution, procedure, site);
+  const judged = storesOf(solution, procedure, site);
+  const step = judged ? undefined : reachedStepOf(snapshot, procedure, site);
+  const own = judged ?? (step && storesOfStep(snapshot, procedure, step));
+  if (step && (!own || verdictOf(solution, own) !== 'needed')) {
+    const reasons = whyStoreStays(new MemoryWords(translation, procedure), step).map(sentence);
+    return { verdict: 'pinned', summary: [`This store to '${name}' counts as needed.`, ...reasons].join(' '), steps: [] };
+  }
   if (!own) return { verdict: 'unreachable', summary: `No run gets to this assignment to '${name}'.`, steps: [] };
   const first = {
     message: `'${name}' is ${kind === 'initializer' ? 'initialised' : 'assigned'}.`,
@@ -76,7 +85,9 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
   const graph = yield* solve(solution, 'dependence-graph');
   const starts = own.stores.flatMap((store) => graph.vertexOf(store) ?? []);
   const matched = yield* chainFrom(solution, graph, starts);
-  const links = matched ?? (yield* chainFrom(solution, graph, starts, true)) ?? [];
+  const links = matched ?? (yield* chainFrom(solution, graph, starts, true));
+  if (!links?.length)
+    return { verdict: 'needed', summary: `This value of '${name}' counts as needed.`, steps: [first], caveat: NO_CHAIN };
   const caveat = matched ? caveatOn(snapshot, links) : 'This chain is an approximation: its returns may not match its calls.';
   return {
     verdict: 'needed',
@@ -84,6 +95,30 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
     steps: [first, ...stepsAlong(snapshot, links)],
     caveat,
   };
+}
+
+const NO_CHAIN =
+  'No chain leads from it to an output or a branch, but the verdict does not tell apart the stores to one array, or the calls that fill one out-parameter.';
+
+/** The step of a site that has no verdict, if some run gets to its statement. */
+function reachedStepOf({ solution, translation }: Snapshot, procedure: Procedure, site: number): Step | undefined {
+  const step = translation.trailOf?.(procedure)?.steps.find((each) => each.site === site);
+  const statement =
+    step && procedure.statements.findLast(({ span }) => span.start <= step.span.start && step.span.end <= span.end);
+  return statement && routineAt(solution, procedure, statement) !== undefined ? step : undefined;
+}
+
+function storesOfStep({ solution, translation }: Snapshot, procedure: Procedure, step: Step): ReturnType<typeof storesOf> {
+  // The stores of a macro share its span, so their edges cannot be told apart.
+  if (new MemoryWords(translation, procedure).stepAt(step.span) !== step) return undefined;
+  const { indexOf, graphs } = solution;
+  return routinesOf(procedure)
+    .flatMap(({ key }) => indexOf.get(key) ?? [])
+    .map((routine) => ({
+      routine,
+      stores: graphs[routine].stores.filter(({ edge, variable }) => edge.span === step.span && isNamed(procedure, variable)),
+    }))
+    .find(({ stores }) => stores.length > 0);
 }
 
 function caveatOn({ solution }: Snapshot, links: readonly Link[]): string | undefined {

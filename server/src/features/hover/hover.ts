@@ -10,9 +10,10 @@ import { fileOf, occurrenceAt, occurrencesAt, type PlacedOccurrence } from '../l
 import { shifted, touches } from '../text';
 import { callers } from './callers';
 import { liveness, liveVariablesAt } from './liveness';
+import { describeMention, indirectMentionAt, target, wordsOf } from './memory';
 import { origins, parallelStatements } from './neighbours';
 import { precision } from './precision';
-import { reason, suppression } from './reason';
+import { reason, suppression, whyNeeded } from './reason';
 import type { LinkTo, Section } from './section';
 import { valueOf } from './value';
 
@@ -21,7 +22,7 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const SECTIONS: readonly Section[] = [suppression, liveness, callers, precision, reason, origins, parallelStatements];
+const SECTIONS: readonly Section[] = [target, suppression, liveness, callers, precision, reason, origins, parallelStatements];
 
 export function* hoverAt(
   snapshot: Snapshot,
@@ -32,6 +33,13 @@ export function* hoverAt(
 ): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);
   const placed = occurrenceAt(file, offset);
+  const indirect = indirectMentionAt(snapshot.translation, file, offset);
+  if (indirect && (!placed || widthOf(indirect.mention.span) < widthOf(placed.occurrence.span))) {
+    const { procedure, mention } = indirect;
+    const why = mention.role === 'write' ? yield* whyNeeded(snapshot, procedure, mention.span, linkTo) : [];
+    const paragraphs = [...describeMention(snapshot.translation, indirect, linkTo), ...why];
+    return { span: shifted(mention.span, indirect.offset), markdown: paragraphs.join('\n\n') };
+  }
   if (placed) {
     const paragraphs = yield* describe(snapshot, placed, linkTo, strategy);
     const span = shifted(placed.occurrence.span, placed.offset);
@@ -42,6 +50,8 @@ export function* hoverAt(
   if (skipped) return { span: cursor, markdown: `Faint skips ${code(skipped.name)}, because ${plain(skipped.reason)}.` };
   return yield* unsetGlobalAt(snapshot, file, offset);
 }
+
+const widthOf = ({ start, end }: Span): number => end - start;
 
 /** Configurations, or one macro, may put the same text into the program several times. */
 function otherReadings(file: TranslatedFile, { occurrence: own }: PlacedOccurrence, span: Span): string[] {
@@ -58,7 +68,7 @@ function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo,
   if (routine === undefined) return [`${code(name)}: no run gets here.`];
   if (variable === undefined) {
     return [
-      `${code(name)} is not tracked, because ${plain(pinned)}. It counts as always live.`,
+      `${code(name)} is not tracked, because ${wordsOf(snapshot.translation, procedure, linkTo).whyPinned(occurrence.span, pinned)}. It counts as always live.`,
       yield* liveVariablesAt(snapshot, placed, routine),
     ];
   }

@@ -3,7 +3,9 @@
 import { solve } from '../../analyses';
 import type { Procedure } from '../../graph/flow-graph';
 import { isGlobal, type VariableId } from '../../graph/variables';
-import { linksTo, type Section } from './section';
+import { code } from '../markdown';
+import { MemoryWords } from '../memory-words';
+import { linksTo, type LinkTarget, type Section, type Subject } from './section';
 
 export const origins: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
@@ -16,11 +18,18 @@ export const origins: Section = function* (subject) {
     subject,
     (reaching.at(routine, occurrence.node).get(variable) ?? []).map((definition) => ({
       ...definition,
-      remark: fromThreads.has(definition) ? 'another thread' : undefined,
+      remark: fromThreads.has(definition) ? 'another thread' : remarkOn(subject, definition),
     })),
   );
   return [links ? `Assigned on ${links}` : 'No assignment reaches this read.'];
 };
+
+/** For an assignment that its line does not show. */
+function remarkOn({ snapshot }: Subject, { procedure, span }: LinkTarget): string | undefined {
+  const step = new MemoryWords(snapshot.translation, procedure).stepAt(span);
+  if (step?.kind === 'declaration') return 'declared without a value';
+  return step?.kind === 'call' && step.name && step.writes.length > 0 ? `${code(step.name)} may write it` : undefined;
+}
 
 export const parallelStatements: Section = function* (subject) {
   const { snapshot, procedure, occurrence, variable, routine } = subject;

@@ -1,8 +1,10 @@
-import { done } from '../../base/work';
+import { done, type Work } from '../../base/work';
+import type { Procedure, Span } from '../../graph/flow-graph';
+import type { Snapshot } from '../../workspace/session';
 import { explainAt } from '../explanations/explain';
 import { plain } from '../markdown';
 import { locate } from '../locations';
-import type { Section } from './section';
+import type { LinkTo, Section } from './section';
 
 const MOST_STEPS = 8;
 /** In a larger program, finding the chain takes too long for a hover. `faint explain` has no such limit. */
@@ -16,9 +18,12 @@ export const suppression: Section = ({ snapshot, procedure, occurrence: { role, 
 };
 
 /** Why an assignment is needed. For a useless one, its finding gives the reason. */
-export const reason: Section = function* ({ snapshot, procedure, occurrence, linkTo }) {
-  const here = locate(snapshot.translation, procedure, occurrence.span);
-  if (occurrence.role === 'read' || !here || snapshot.solution.flows.length > MOST_ROUTINES) return [];
+export const reason: Section = ({ snapshot, procedure, occurrence: { role, span }, linkTo }) =>
+  role === 'read' ? done([]) : whyNeeded(snapshot, procedure, span, linkTo);
+
+export function* whyNeeded(snapshot: Snapshot, procedure: Procedure, target: Span, linkTo: LinkTo): Work<string[]> {
+  const here = locate(snapshot.translation, procedure, target);
+  if (!here || snapshot.solution.flows.length > MOST_ROUTINES) return [];
   const explanation = yield* explainAt(snapshot, here.path, { start: here.span.start, end: here.span.start });
   if (explanation?.verdict !== 'needed') return [];
   const [, ...steps] = explanation.steps;
@@ -28,4 +33,4 @@ export const reason: Section = function* ({ snapshot, procedure, occurrence, lin
   return items.length === 0
     ? []
     : ['**Why is this needed?**', items.join('\n'), ...(explanation.caveat ? [plain(explanation.caveat)] : [])];
-};
+}

@@ -77,6 +77,7 @@ export class EdgeLabels extends VisibleVariables {
         return shorten(`may read ${this.readsOf(edge).join(', ')}`);
       case 'output':
       case 'effect':
+      case 'pointee':
       case 'store':
         return shorten(this.sourceOf(edge.span));
     }

@@ -8,6 +8,7 @@ import type { VariableId } from '../../graph/variables';
 import { type Entity, hasFileScope } from '../../ir/entity';
 import type { Global, Linked } from '../../link/linked';
 import type { LinkedProgram } from '../../link/linker';
+import { trailOf } from '../../link/trail';
 import type { SiteReference, Translation } from '../language';
 import { assumptionsBehind } from './assumptions';
 import { translatedFileOf } from './coverage';
@@ -38,8 +39,8 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
     return { file: files[unit], linked: units[unit][index], stores: files[unit].lowered[index][0].stores };
   };
   const originsBySymbol = memoize(() => new Map(origins().map((origin) => [origin.linked.code?.procedure.symbol, origin])));
-  const globalNames = memoize(
-    () => new Map(origins().flatMap(({ linked }) => linked.globals.map(({ variable, name }) => [variable, name]))),
+  const globals = memoize(
+    () => new Map(origins().flatMap(({ linked }) => linked.globals.map((global) => [global.variable, global]))),
   );
   const globalsOfFile = memoize((file: LoweredFile) => globalsDeclaredIn(file, origins()));
   const storesByVariable = memoize(() => indexStores(origins()));
@@ -60,7 +61,7 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
         return assumptionsBehind(file, ir, site);
       },
     },
-    globalName: (variable) => globalNames().get(variable) ?? 'a static',
+    globalName: (variable) => globals().get(variable)?.name ?? 'a static',
     globalsIn: memoize((procedure: Procedure) => {
       const origin = originOf(procedure);
       if (!origin) return [];
@@ -72,6 +73,11 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
       const stores = originOf(procedure)?.stores.ofSites[site];
       return stores ? removalOfCopies(stores) : 'impossible';
     },
+    trailOf: (procedure) => {
+      const origin = originOf(procedure);
+      return origin && trailOf(origin.linked.request);
+    },
+    isOutParameter: (variable) => globals().get(variable)?.isOutParameter === true,
     remove: (sites, kept = []) =>
       removeStores(storesAt(sites), {
         kept: storesAt(kept),

@@ -12,7 +12,7 @@ import { lowerCall } from './calls';
 import type { Lowering, Mode } from './lowering';
 import { constant, converted, operation } from './operators';
 import { inAnyOrder, unsequenced } from './order';
-import { contentOf, namedPlaceOf, placeOf, read } from './places';
+import { namedPlaceOf, placeOf, read, readMemory } from './places';
 import { lowerStatementExpression } from './statements';
 import { lowerStore } from './stores';
 
@@ -170,7 +170,7 @@ function objectValue(lowering: Lowering, object: Expression): Value {
     object.type.kind !== 'array' &&
     object.type.kind !== 'unknown' &&
     !['name', 'member', 'index', 'unary'].includes(withoutParentheses(object.operand).kind);
-  const value = isPartOfValue ? unknown([valueOf(lowering, object.operand)]) : contentOf(placeOf(lowering, object));
+  const value = isPartOfValue ? unknown([valueOf(lowering, object.operand)]) : readMemory(lowering, object);
   if (!isEffect(object)) return value;
   lowering.use([value], 'effect', object);
   return UNKNOWN;

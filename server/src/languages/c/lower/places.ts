@@ -105,6 +105,31 @@ export function read(lowering: Lowering, named: NamedPlace): Value {
   return value;
 }
 
+/** Reads an object that has no name, such as `*p`. */
+export function readMemory(lowering: Lowering, object: Expression): Value {
+  const place = placeOf(lowering, object);
+  addMemoryOccurrence(lowering, object, place, 'read');
+  return contentOf(place);
+}
+
+export function addMemoryOccurrence(lowering: Lowering, node: Expression, place: Place, role: 'read' | 'write'): void {
+  const { item, mode, isInCondition, flow } = lowering;
+  const [first, last] = [item.tokens[node.first], item.tokens[node.after - 1]];
+  if (!isScalar(node.type) || first.origin === 'macro' || last.origin === 'macro') return;
+  const span = lowering.span(node);
+  const isPlain = role === 'read' && first.origin === 'source' && last.origin === 'source' && !mode.unsure && !mode.varied;
+  // In `return*p`, a literal would join the word before it.
+  const acceptsLiteral = isPlain && node.type.kind === 'integer' && isSimplePath(node) && !/\w/.test(item.text[span.start - 1]);
+  const [name, isConst, { point }] = [item.text.slice(span.start, span.end), node.type.const, flow];
+  lowering.occurrences.push({ name, span, point, place, role, acceptsLiteral, isInCondition, isConst, isSurelyUsed: false });
+}
+
+/** It has no effects, which a literal in its place would lose. */
+const isSimplePath = (node: Expression): boolean =>
+  node.kind === 'name' ||
+  ((node.kind === 'member' || node.kind === 'parenthesized' || (node.kind === 'unary' && node.operator === '*')) &&
+    isSimplePath(node.operand));
+
 /** Gives its index. A macro's body has no text here that a user could point at, and so no occurrence. */
 export function addOccurrence(
   lowering: Lowering,

@@ -15,7 +15,7 @@ import { aggregateOf } from './initializers';
 import type { Lowering } from './lowering';
 import { converted, operation, type Typed } from './operators';
 import { unsequenced } from './order';
-import { addOccurrence, type NamedPlace, namedPlaceOf, placeOf } from './places';
+import { addMemoryOccurrence, addOccurrence, type NamedPlace, namedPlaceOf, placeOf } from './places';
 
 type StoreNode = ExpressionOf<'assignment' | 'increment'>;
 
@@ -105,12 +105,20 @@ function storeInMemory(lowering: Lowering, node: StoreNode, target: Expression, 
       : deref(address, target.type);
   const operator = node.kind === 'assignment' ? node.operator.slice(0, -1) : node.operator[0];
   lowering.noteSurelyUsed([...operandsOfPlace(place), right]);
-  const value: Value = operator ? { kind: 'operation', operator, operands: [load(place), right] } : unknown([right]);
+  const source = { value: right, type: node.kind === 'assignment' ? node.right.type : INT };
+  const value = valueForMemory(operator, { value: load(place), type: target.type }, source);
   lowering.store(place, value, node, addMemorySite(lowering, node, { target, place }, standsAlone));
+  addMemoryOccurrence(lowering, target, place, 'write');
   // The expression's value comes back as an unknown one.
   if (!standsAlone) lowering.use([value], 'store', node);
   lowering.hazards.add('approximates');
   return UNKNOWN;
+}
+
+/** `operator` is empty for a plain store. Only the values of integers are followed. */
+function valueForMemory(operator: string, old: Typed, source: Typed): Value {
+  if (old.type.kind === 'integer') return operator ? combined(operator, old, source) : converted(source, old.type);
+  return operator ? { kind: 'operation', operator, operands: [old.value, source.value] } : unknown([source.value]);
 }
 
 /** A fix can remove only a store that is written here, and that is all its target's text does. */
