@@ -89,6 +89,24 @@ describe('C: a guarded header that is included twice, with one of its macros cha
     assertUseless(twice('"loud.h"', '#ifdef A', step('0'), '#ifdef A'), ['x = n + 1']));
 });
 
+describe('C: the body of a function in a header', () => {
+  const uselessWith = async (header: string) => {
+    const text = 'static int seen_a, other;\n#include "h.h"\nvoid f(int n) { seen_a = n; other = n; }';
+    return findingsOf(await analyse(PATH, text, { '/p/h.h': header }), PATH)
+      .filter(({ rule }) => rule.endsWith('-assignment'))
+      .map(({ span }) => text.slice(span.start, span.end));
+  };
+  const headers = {
+    'macros in macros': '#define IN seen_a\n#define OUT(p) (IN + p->other)\nint peek(struct s *p) { return OUT(p); }',
+    'a member that is a macro': '#define m a + seen_a\n#define OUT(p) p->m\nint peek(struct s *p) { return OUT(p); }',
+    'a paste': '#define CAT(a, b) a##b\n#define CALL(f, a, b) f(a, b)\nint peek(void) { return CALL(CAT, seen_, a); }',
+    'a definition inside it': 'int peek(void) {\n#define IN seen_a\nreturn IN; }',
+    'a macro that ends it': '#define NEXT } int more(void) {\n#define IN seen_a\nint peek(void) { NEXT return IN; }',
+  };
+  for (const [name, header] of Object.entries(headers))
+    it(`uses a static through ${name}`, async () => assert.deepEqual(await uselessWith(header), ['other = n']));
+});
+
 describe('C: what a header has only in all configurations together', () => {
   const rulesIn = async (text: string, files: Record<string, string>) =>
     findingsOf(await analyse(PATH, text, files), PATH).map(({ rule }) => rule);

@@ -44,7 +44,7 @@ function callByName(lowering: Lowering, call: Call, callee: ExpressionOf<'name'>
   }
   if (entity) return callDeclared(lowering, call, entity, result);
   const values = library?.traits.has('assertions') ? unsureValuesOf(lowering, call) : valuesOf(lowering, call.arguments);
-  const memory = mayPrintAddress(lowering, call) ? undefined : LIBRARY_MEMORY.get(name);
+  const memory = LIBRARY_MEMORY.has(name) && mayPrintAddress(lowering, call) ? undefined : LIBRARY_MEMORY.get(name);
   emitCall(lowering, call, { kind: 'outside', name, memory }, values, result);
 }
 

@@ -38,6 +38,11 @@ export class Boundaries {
     return this.braces > 0 || this.parentheses > 0 || this.hasInitializer;
   }
 
+  /** The last token is the brace that opens a function's body. */
+  get isAtStartOfBody(): boolean {
+    return this.body >= 0 && this.body === this.next - 1;
+  }
+
   /** Takes in the tokens that have been added. */
   advance(): void {
     while (this.next < this.tokens.length) {

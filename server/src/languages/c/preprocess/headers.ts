@@ -1,6 +1,7 @@
 // Finding headers, and keeping what is known of each text.
 
 import { dirname, relative, resolve, sep } from 'node:path';
+import { obtain } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import { NO_FLAGS } from '../../compiler-flags';
@@ -100,6 +101,8 @@ export class HeaderSearch {
   private readonly libraryFolders: readonly string[];
   /** One for each further way in which the file is compiled. */
   private readonly others: readonly HeaderSearch[];
+  /** The files of one folder find the same for a name in quotes. */
+  private readonly quoted = new Map<string, Resolution>();
 
   constructor(
     private readonly cache: HeaderCache,
@@ -137,6 +140,11 @@ export class HeaderSearch {
   }
 
   private find(request: IncludeRequest): Resolution {
+    if (!request.isQuoted || request.isNext) return this.findAnew(request);
+    return obtain(this.quoted, `${dirname(request.includer)}"${request.name}`, () => this.findAnew(request));
+  }
+
+  private findAnew(request: IncludeRequest): Resolution {
     const { includer, name, isQuoted, isNext } = request;
     const isStandard = STANDARD_HEADERS.has(name);
     const isInLibrary = liesIn(this.libraryFolders, includer);

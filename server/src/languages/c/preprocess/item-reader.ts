@@ -16,6 +16,7 @@ import { nested } from './nesting';
 import type { Notes } from './notes';
 import type { RawToken } from './raw-token';
 import { findSurplusBrace, startsFunction } from './recovery';
+import { skimBody } from './skimming';
 import type { SourceReader } from './source-reader';
 
 /** An item that is ready to be parsed. */
@@ -62,11 +63,22 @@ export class ItemReader {
         this.stretches.push({ first: taken, invocation });
       while (taken < tokens.length) this.path.accept(tokens[taken++]);
       this.boundaries.advance();
+      if (this.boundaries.isBetweenPieces) this.expander.isSuspended = false;
+      else if (this.boundaries.isAtStartOfBody) this.skim();
       if (this.isAtEnd()) break;
     }
     // What follows a name or a number decides where that ends.
     if (!';})\r\n'.includes(this.lexer.text[this.reader.end - 1])) this.peekAt(this.reader.end);
     return this.finish();
+  }
+
+  private skim(): void {
+    const { reader, expander, lexer } = this;
+    if (reader.isDocument || reader.isInsideDirective || !expander.isIdle || this.tokens.at(-1)?.writtenIn !== 'source') return;
+    const { answer, examined } = skimBody(lexer.text, lexer.position, this.environment);
+    reader.examine(examined);
+    this.notes.mention(answer ?? []);
+    expander.isSuspended = answer !== undefined;
   }
 
   private isAtEnd(): boolean {
@@ -142,7 +154,16 @@ export class ItemReader {
     const finished = this.reader.inheritedMarkers.map((marker) => finishToken(marker, undefined));
     stretches.forEach(({ first, invocation }, position) => {
       const after = stretches.at(position + 1)?.first ?? tokens.length;
-      for (let index = first; index < after; index++) finished.push(finishToken(tokens[index], invocation));
+      // Half of an expansion is the macros' own parentheses, which are all alike.
+      let opening: Token | undefined;
+      let closing: Token | undefined;
+      for (let index = first; index < after; index++) {
+        const token = tokens[index];
+        const shared = invocation && token.writtenIn === 'macro' ? token.text : '';
+        if (shared === '(') finished.push((opening ??= finishToken(token, invocation)));
+        else if (shared === ')') finished.push((closing ??= finishToken(token, invocation)));
+        else finished.push(finishToken(token, invocation));
+      }
     });
     return finished;
   }

@@ -15,7 +15,7 @@ export class UnusedWords {
 
   constructor({ tokens, unusedWords }: Item, { first, after }: TokenRange) {
     const written = unusedWords.length > 0 ? tokens.slice(first, after).filter(({ kind }) => kind !== 'marker') : [];
-    const spans = written.map(outerSpanOf).sort((left, right) => left.end - right.end);
+    const spans = [...new Set(written.map(outerSpanOf))].sort((left, right) => left.end - right.end);
     this.byPlace = groupBy(
       unusedWords,
       ({ start }) => spans[partitionPoint(spans.length, (index) => spans[index].end <= start)]?.start,
