@@ -28,6 +28,12 @@ const CASES: Record<string, readonly [string, string, number, ...RegExp[]]> = {
   'updates whose value is used': ['', 'int a[1]; if (n++) return; if (a[0] -= 2) return;', 0, /value is used/, /value is used/],
   'initialisers that stay': ['', 'int a[] = { n, n }; static int b = 1;', 0, /initialise/, /initialise/],
   "a macro's own variable": ['#define M() { int t = n, u[1]; u[0] = t; }', 'M();', 0, /macro's own/, /macro's own/],
+  "a macro's own variable once": [
+    '#if A\n#define M() { int t = n; }\n#else\n#define M() { long t = n; }\n#endif',
+    'M();',
+    0,
+    /macro's own/,
+  ],
   'text that is not parsed': ['void g(int a) { @ a = 1; a++; }', '', 0, /not analysed/, /not analysed/],
 };
 

@@ -1,5 +1,6 @@
 // How many of a file's stores are tracked: a finding would be given for them, were they useless.
 
+import { groupBy } from '../base/collections';
 import type { Procedure } from '../graph/flow-graph';
 import type { SourceQueries } from '../graph/source-facts';
 import type { Snapshot } from '../workspace/session';
@@ -22,23 +23,27 @@ const REASONS = {
 
 /** `file` is an index into the snapshot's files. */
 export function storeCountsOf({ translation, assuming }: Snapshot, file: number): StoreCounts {
-  const { procedures } = translation.files[file];
-  const unanalysed = translation.files[file].countUnanalysedStores?.() ?? 0;
+  const { procedures, countUnanalysedStores } = translation.files[file];
+  const stores = procedures.flatMap(({ procedure, offset }, index) =>
+    procedure.sites.flatMap(({ kind, name, span }, site) => {
+      if (kind === 'argument' || kind === 'result') return [];
+      const cautious = whyUntracked(translation, procedure, site);
+      const other = assuming?.translation;
+      const reason = cautious && other ? whyUntracked(other, other.files[file].procedures[index].procedure, site) : cautious;
+      return { text: `${offset + span.start} ${offset + span.end} ${name}`, reason, isAssumed: reason !== cautious };
+    }),
+  );
+  const unanalysed = countUnanalysedStores?.() ?? 0;
   const untracked: Record<string, number> = unanalysed > 0 ? { [REASONS.unanalysed]: unanalysed } : {};
   const counts = { total: unanalysed, tracked: 0, assumed: 0, untracked };
-  procedures.forEach(({ procedure }, index) => {
-    procedure.sites.forEach(({ kind }, site) => {
-      if (kind === 'argument' || kind === 'result') return;
-      counts.total++;
-      let reason = whyUntracked(translation, procedure, site);
-      if (reason && assuming) {
-        reason = whyUntracked(assuming.translation, assuming.translation.files[file].procedures[index].procedure, site);
-        if (!reason) counts.assumed++;
-      }
-      if (reason) untracked[reason] = (untracked[reason] ?? 0) + 1;
-      else counts.tracked++;
-    });
-  });
+  // A macro's own variable has a site in each configuration that declares it.
+  for (const copies of groupBy(stores, ({ text }) => text).values()) {
+    const reason = copies.find((copy) => copy.reason)?.reason;
+    counts.total++;
+    if (reason) untracked[reason] = (untracked[reason] ?? 0) + 1;
+    else counts.tracked++;
+    if (!reason && copies.some(({ isAssumed }) => isAssumed)) counts.assumed++;
+  }
   return counts;
 }
 

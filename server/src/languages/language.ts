@@ -124,7 +124,7 @@ export interface TranslatedFile {
   readonly procedureCount: number;
   readonly skipped: readonly SkippedProcedure[];
   /** How many stores its text has that is not analysed, and so has no sites. */
-  countUnanalysedStores?(): number;
+  readonly countUnanalysedStores?: () => number;
 }
 
 export interface PlacedProcedure {
