@@ -76,7 +76,9 @@ describe('the explanation', () => {
   it('says that a variable is pinned', () =>
     check(
       ['void g(int *); void f(void) { int a; g(&a); ‸a = 1; }'],
-      ["'a' is not tracked, because its address is passed to g, which may keep it (line 1). Each store to it counts as needed."],
+      [
+        "'a' is not tracked, because its address is passed to g, which may keep it (line 1). A store to it here counts as needed.",
+      ],
       'a.c',
     ));
 

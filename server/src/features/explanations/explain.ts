@@ -39,7 +39,7 @@ export function* explainAt(snapshot: Snapshot, path: string, span: Span): Work<E
     const reason = new MemoryWords(snapshot.translation, pinned.procedure).whyPinned(at, why);
     return {
       verdict: 'pinned',
-      summary: `'${name}' is not tracked, because ${reason}. Each store to it counts as needed.`,
+      summary: `'${name}' is not tracked, because ${reason}. A store to it here counts as needed.`,
       steps: [],
     };
   }
