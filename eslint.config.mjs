@@ -8,17 +8,18 @@ const LAYERS = {
   base: [],
   graph: ['base'],
   solver: ['base'],
-  ir: ['base', 'graph'],
+  project: ['base', 'graph', 'solver'],
+  ir: ['base', 'graph', 'project'],
   memory: ['base', 'graph', 'ir'],
-  link: ['base', 'graph', 'ir', 'memory'],
+  link: ['base', 'graph', 'project', 'ir', 'memory'],
   analyses: ['base', 'graph', 'solver'],
-  languages: ['base', 'graph', 'ir', 'memory', 'link'],
-  rules: ['base', 'graph', 'analyses', 'languages'],
-  workspace: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules'],
-  features: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules', 'workspace'],
-  lsp: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules', 'workspace', 'features', 'host'],
-  cli: ['base', 'graph', 'solver', 'analyses', 'languages', 'rules', 'workspace', 'features', 'host', 'lsp'],
-  host: ['base', 'graph', 'languages', 'workspace'],
+  languages: ['base', 'graph', 'solver', 'project', 'ir', 'memory', 'link'],
+  rules: ['base', 'graph', 'project', 'analyses', 'languages'],
+  workspace: ['base', 'graph', 'solver', 'project', 'analyses', 'languages', 'rules'],
+  features: ['base', 'graph', 'solver', 'project', 'analyses', 'languages', 'rules', 'workspace'],
+  lsp: ['base', 'graph', 'solver', 'project', 'analyses', 'languages', 'rules', 'workspace', 'features', 'host'],
+  cli: ['base', 'graph', 'solver', 'project', 'analyses', 'languages', 'rules', 'workspace', 'features', 'host', 'lsp'],
+  host: ['base', 'graph', 'project', 'languages', 'workspace'],
 };
 const DRIVERS = ['lsp', 'cli', 'host'];
 /** These ask for an analysis by name, through analyses/index.ts. */
@@ -33,6 +34,7 @@ const STAGES_OF_C = {
   lower: ['syntax', 'library', 'unparsed'],
   unparsed: ['syntax', 'library', 'lower'],
   fix: ['syntax', 'library'],
+  index: ['syntax', 'library', 'lower'],
 };
 
 function stageRules([stage, allowed]) {

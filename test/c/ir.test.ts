@@ -5,7 +5,7 @@ import path from 'node:path';
 import { printDefinition } from '../../server/src/ir/print';
 import { validate } from '../../server/src/ir/validate';
 import { lowerItem } from '../../server/src/languages/c/lower/lower-item';
-import { analyseMemory } from '../../server/src/memory/escape';
+import { memoryOf } from '../../server/src/memory/escape';
 import { parse } from './fix-support';
 
 const FIXTURES = path.join(__dirname, '../fixtures/c');
@@ -83,7 +83,7 @@ describe('the IR of C', () => {
 describe('the escape analysis', () => {
   it('splits a variable into cells, or pins it with its reason', () => {
     const [definition] = lower('void f(void) { struct { int a, b; } s; int t, u[2], *p = &t, w; volatile int v; keep(&w); }');
-    const { variables } = analyseMemory(definition);
+    const { variables } = memoryOf(definition);
     const verdicts = definition.variables.flatMap(({ entity }, index) =>
       entity ? `${entity.name}: ${variables[index].pinned ?? variables[index].cells.map(({ path }) => entity.name + path)}` : [],
     );

@@ -93,7 +93,7 @@ describe('faint check', () => {
       'b.c': 'void set(int n);\nint main(int argc, char **argv) {\n  set(argc);\n  return 0;\n}\n',
     });
     assert.equal(faint(folder, 'check').status, 0);
-    assert.match(faint(folder, 'check', '--whole-program').stdout, /^a\.c:3:3: warning: /);
+    assert.match(faint(folder, 'check', '--whole-program').stdout, /^a\.c:3:3: warning: /m);
   });
 
   it('names each file that it cannot handle, checks the rest, and ends with 2', () => {

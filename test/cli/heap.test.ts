@@ -73,9 +73,9 @@ describe('under a small heap', () => {
     assert.ok(rules['chain.pfl'].includes('dead-assignment'));
   });
 
-  it('the expansions of a whole program count together', () => {
+  it('the expansions of files that are named as a whole program count together', () => {
     const files = Object.fromEntries([...'abcd'].map((name) => [`${name}.c`, MACROS + expanding(name)]));
-    assert.match(check(files, '--whole-program').stderr, /macros expanded.*limit of \d+ tokens/);
+    assert.match(check(files, '--whole-program', ...Object.keys(files)).stderr, /macros expanded.*limit of \d+ tokens/);
   });
 
   it('the editor may open more files than the heap has room to analyse', async () => {

@@ -94,10 +94,14 @@ describe('the limit on tokens, under a small heap', () => {
   const SMALL_HEAP = '--max-old-space-size=64';
   const denseFunction = (name, statements) => `int ${name}(int a) {\n${'a += a;\n'.repeat(statements)}return a;\n}\n`;
 
-  it('holds for the files of a whole program together', () => {
+  it('holds for the files that are named as a whole program together', () => {
     const files = Object.fromEntries([...'abcdefgh'].map((name) => [`${name}.c`, denseFunction(name, 4000)]));
     const options = { cwd: folderWith(files), encoding: 'utf8' } as const;
-    const { status, stderr } = spawnSync(process.execPath, [SMALL_HEAP, COMMAND, 'check', '--whole-program'], options);
+    const { status, stderr } = spawnSync(
+      process.execPath,
+      [SMALL_HEAP, COMMAND, 'check', '--whole-program', ...Object.keys(files)],
+      options,
+    );
     assert.match(stderr, /the whole program is longer than the limit of \d+ tokens/);
     assert.equal(status, 2);
   });

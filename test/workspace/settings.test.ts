@@ -19,6 +19,8 @@ const DEFAULTS = {
   exactBudget: 5_000_000,
   constantHints: true,
   liveVariableHints: false,
+  wholeProgram: false,
+  publicHeaders: [],
 };
 
 describe('the settings', () => {

@@ -1,16 +1,17 @@
 // faint check
 
+import type { Replacement } from '../host/file-writes';
 import type { Source } from '../languages/language';
 import { Baseline } from './baseline';
-import { planFix, type PlannedFix, writeFixes } from './fix';
+import { planFix, type PlannedFix, planProjectFix, writeFixes } from './fix';
 import { githubFormat } from './formats/github';
 import { jsonFormat } from './formats/json';
 import { sarifFormat } from './formats/sarif';
 import { textFormat } from './formats/text';
 import type { ProgramOptions, Task } from './programs';
+import { forEachFile } from './project';
 import { type CheckFormat, type FileReport, type FormatOptions, Reporter } from './report';
-import { ExitStatus, printFailures } from './terminal';
-import { forEachProgram } from './threads';
+import { ExitStatus, type Failure, printFailures } from './terminal';
 
 export const CHECK_FORMATS = {
   text: textFormat,
@@ -42,7 +43,7 @@ export const checkTask: Task<CheckOptions, ProgramReport> = {
     const details = { omissions: options.verbose, fingerprints, ...CHECK_FORMATS[options.format].details };
     const shownPaths = program.files.map((file) => file.path);
     const reportOn = (sources: readonly Source[]): FileReport[] =>
-      new Reporter(program.analyse(sources), shownPaths, details).reports(program.levels);
+      new Reporter(program.analyse(sources), shownPaths, details, program.read).reports(program.levels);
 
     const files = reportOn(program.sources);
     if (!options.fix) return { reports: [{ files }], failures: [] };
@@ -57,20 +58,38 @@ export const checkTask: Task<CheckOptions, ProgramReport> = {
 export async function check(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
   // It is opened first, so that a broken one stops the command before --fix changes anything.
   const baseline = baselineOf(options);
-  const { reports, failures: unchecked } = await forEachProgram(paths, options, checkTask);
-  const { written, failures: unwritten } = await writeFixes(reports.flatMap(({ fix }) => fix ?? []));
-  const failures = [...unchecked, ...unwritten];
-  const found = reports.flatMap(({ files, fix }) => (fix && written.has(fix) ? fix.files : files));
+  const { found, failures, removed } = await checkAndFix(paths, options);
   if (options.writeBaseline !== undefined) {
     if (failures.length === 0) baseline?.record(found);
     else failures.push({ path: options.writeBaseline, message: 'was not written, because of the failures above' });
   }
   const { files, baselined } = baseline?.filter(found) ?? { files: found, baselined: undefined };
-  const removed = options.fix ? [...written].reduce((sum, fix) => sum + fix.removed, 0) : undefined;
   process.stdout.write(CHECK_FORMATS[options.format].print({ files, failures, removed, baselined }, options));
   printFailures(failures);
   if (failures.length > 0) return ExitStatus.failed;
   return !options.exitZero && files.some(hasWarningOrError) ? ExitStatus.findings : ExitStatus.clean;
+}
+
+async function checkAndFix(
+  paths: readonly string[],
+  options: CheckOptions,
+): Promise<{ found: FileReport[]; failures: Failure[]; removed?: number }> {
+  const outcome = await forEachFile(paths, options, checkTask);
+  const shared = options.fix ? await planProjectFix(outcome, options.unsafeFixes) : undefined;
+  const isShared = ({ path }: Replacement): boolean => shared?.changes.some((change) => change.path === path) === true;
+  const own = outcome.reports.flatMap(({ fix }) => (fix && !fix.changes.some(isShared) ? fix : []));
+  const fixes = shared?.changes.length ? [shared, ...own] : own;
+  const { written, failures } = await writeFixes(
+    outcome.linked?.project.extent === 'whole program' ? [fixes] : fixes.map((fix) => [fix]),
+  );
+  if (shared?.refusal) failures.push({ path: paths[0], message: `was not fixed across its files: ${shared.refusal}` });
+  // A change in one file bears on the findings in others.
+  const after = shared && written.has(shared) ? await forEachFile(paths, { ...options, fix: false }, checkTask) : outcome;
+  return {
+    found: after.reports.flatMap(({ files, fix }) => (fix && written.has(fix) ? fix.files : files)),
+    failures: [...outcome.failures, ...failures],
+    removed: options.fix ? [...written].reduce((sum, fix) => sum + fix.removed, 0) : undefined,
+  };
 }
 
 function baselineOf({ baseline, writeBaseline }: CheckOptions): Baseline | undefined {

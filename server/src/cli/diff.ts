@@ -6,24 +6,29 @@ import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 
 import type { Replacement } from '../host/file-writes';
 import type { CheckOptions } from './check';
-import { planFix } from './fix';
+import { planFix, planProjectFix } from './fix';
 import type { Task } from './programs';
+import { forEachFile } from './project';
 import { ExitStatus, printFailures } from './terminal';
-import { forEachProgram } from './threads';
 
-export const diffTask: Task<CheckOptions, Uint8Array> = {
+export const diffTask: Task<CheckOptions, Replacement> = {
   name: 'diff',
   run(program, { unsafeFixes }) {
     const { changes, refusal } = planFix(program, unsafeFixes);
     return {
-      reports: changes.map(patchOf),
+      reports: changes,
       failures: refusal ? program.files.map((file) => ({ path: file.path, message: `cannot be fixed: ${refusal}` })) : [],
     };
   },
 };
 
 export async function diff(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
-  const { reports: patches, failures } = await forEachProgram(paths, options, diffTask);
+  const outcome = await forEachFile(paths, options, diffTask);
+  const shared = await planProjectFix(outcome, options.unsafeFixes);
+  const changes = new Map([...outcome.reports, ...(shared?.changes ?? [])].map((change) => [change.path, change]));
+  const patches = [...changes.values()].map(patchOf);
+  const failures = [...outcome.failures];
+  if (shared?.refusal) failures.push({ path: paths[0], message: `cannot be fixed across its files: ${shared.refusal}` });
   process.stdout.write(Buffer.concat(patches));
   printFailures(failures);
   if (failures.length > 0) return ExitStatus.failed;

@@ -2,10 +2,15 @@
 
 import { setImmediate } from 'node:timers/promises';
 
-import { fixAll, type FixedProgram } from '../features/fix-all';
+import type { FixedProgram } from '../features/fix-all';
+import { type EditableFile, fixFiles, fixProject } from '../features/fix-project';
+import type { TextFile } from '../host/text-file';
 import { replaceFiles, type Replacement, replacementOf, WriteError } from '../host/file-writes';
+import { isLinkedPath } from '../languages';
+import { obtain } from '../base/collections';
 import { finish } from '../base/work';
-import type { OpenProgram } from './programs';
+import type { OpenProgram, ProgramOptions } from './programs';
+import type { ProjectOutcome } from './project';
 import type { Failure } from './terminal';
 
 export interface PlannedFix extends FixedProgram {
@@ -14,25 +19,46 @@ export interface PlannedFix extends FixedProgram {
 }
 
 export function planFix({ session, files, sources, options, levels }: OpenProgram, unsafe = false): PlannedFix {
-  const fixed = finish(fixAll(session, sources, { ...options, unsafe, levels }));
+  const fixed = finish(fixFiles(session, sources, { ...options, unsafe, levels }));
   const changes = fixed.sources.flatMap(({ text }, index) =>
     text === files[index].text ? [] : replacementOf(files[index], text),
   );
   return { ...fixed, changes };
 }
 
-/** Writes each fix whole or not at all. An interrupt takes effect between two of them. */
+/** What goes on the strength of the whole project. In the files that it changes, it takes the place of their own fixes. */
+export async function planProjectFix<Options extends ProgramOptions>(
+  { linked }: ProjectOutcome<Options, unknown>,
+  unsafe = false,
+): Promise<PlannedFix | undefined> {
+  const example = [...(linked?.chosen.keys() ?? [])].find(isLinkedPath);
+  if (!linked || example === undefined) return undefined;
+  const openProgram = await linked.runner.openerFor(example);
+  const opened = new Map<string, (EditableFile & { file: TextFile }) | undefined>();
+  const open = (file: string): (EditableFile & { file: TextFile }) | undefined =>
+    obtain(opened, file, () => {
+      const spelled = linked.chosen.get(file);
+      const program = spelled === undefined ? undefined : openProgram(spelled);
+      if (!program) return undefined;
+      const { files, sources, levels, createSession } = program;
+      return { file: files[0], source: sources[0], levels: levels[0], session: createSession };
+    });
+  const fixed = finish(fixProject(linked.project, { unsafe, open }));
+  return { ...fixed, changes: fixed.sources.map(({ path, text }) => replacementOf(open(path)?.file as TextFile, text)) };
+}
+
+/** Writes each group of fixes whole or not at all. An interrupt takes effect between two of them. */
 export async function writeFixes<Fix extends Pick<PlannedFix, 'changes'>>(
-  fixes: readonly Fix[],
-): Promise<{ written: ReadonlySet<Fix>; failures: readonly Failure[] }> {
+  groups: readonly (readonly Fix[])[],
+): Promise<{ written: ReadonlySet<Fix>; failures: Failure[] }> {
   const written = new Set<Fix>();
   const failures: Failure[] = [];
   const stopDeferring = deferInterrupts();
   try {
-    for (const fix of fixes) {
+    for (const fixes of groups) {
       try {
-        replaceFiles(fix.changes);
-        written.add(fix);
+        replaceFiles(fixes.flatMap(({ changes }) => changes));
+        for (const fix of fixes) written.add(fix);
       } catch (error) {
         if (!(error instanceof WriteError)) throw error;
         failures.push({ path: error.path, message: `was not fixed: ${error.message}` });

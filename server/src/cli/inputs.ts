@@ -9,6 +9,7 @@ import { filesUnder, isInside, statusOf } from '../host/folders';
 import { GitIgnore } from '../host/git-ignore';
 import { missingFoldersOf } from '../host/project-files';
 import { languageOfPath, LANGUAGES } from '../languages';
+import type { Outside } from '../project/summary';
 import { matches, type PatternList, typedPatterns } from '../workspace/patterns';
 import type { ProgramOptions } from './programs';
 import { CommandSettings } from './settings';
@@ -29,6 +30,9 @@ export interface InputProgram {
   readonly wholeProgram: boolean;
   /** Those of the paths that are linked although they are excluded or ignored. */
   readonly leftOut: readonly string[];
+  /** Of one file of a project: its summary is wanted, or what the project needs of it is known. */
+  readonly pass?: 'index' | 'index and run';
+  readonly outside?: Outside;
 }
 
 interface Candidate {

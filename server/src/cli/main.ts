@@ -121,7 +121,7 @@ function withProgramOptions(command: Command): Command {
     .option('-j, --jobs <count>', 'how many threads to use; by default as many as pay, up to one for each core', wholeNumber)
     .addOption(new Option('--precision <tier>', 'fast leaves out the exact tier for parallel code').choices(['fast', 'exact']))
     .option('--exact-budget <steps>', 'how many steps the exact tier may take', wholeNumber)
-    .option('--whole-program', 'link the C files, and assume that no other code uses them');
+    .option('--whole-program', 'assume that no other code uses the C files, except through public headers');
 }
 
 function wholeNumber(text: string): number {

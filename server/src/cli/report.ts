@@ -1,5 +1,8 @@
 // What faint check found, as plain data for the formats to print.
 
+import { relative } from 'node:path';
+
+import { obtain } from '../base/collections';
 import { type Finding, findingsOf, isExact } from '../features/findings';
 import { removalOf, safetyOf } from '../features/fixes';
 import { type Omission, omissionsOf } from '../features/omissions';
@@ -94,6 +97,7 @@ const MOST_FIXES_IN_A_PROCEDURE = 100;
 /** Reports on the files of one program, whose findings may point into each other. */
 export class Reporter {
   private readonly files: ReadonlyMap<string, ShownFile>;
+  private readonly others = new Map<string, ShownText | undefined>();
   private readonly fixCounts = new Map<Procedure | undefined, number>();
 
   /** `shownPaths` has one path for each file of the snapshot. */
@@ -101,11 +105,12 @@ export class Reporter {
     private readonly snapshot: Snapshot,
     shownPaths: readonly string[],
     private readonly details: Details,
+    private readonly read: (path: string) => string | undefined = () => undefined,
   ) {
     this.files = new Map(
       snapshot.translation.files.map((file, index) => [
         file.source.path,
-        { file, path: shownPaths[index], lines: new Lines(file.source.text) },
+        { file, path: shownPaths[index], text: file.source.text, lines: new Lines(file.source.text) },
       ]),
     );
   }
@@ -144,8 +149,8 @@ export class Reporter {
       assumes,
       ...this.regionOf(shown, span),
       fix,
-      edits: details.edits && fix ? this.editsOf(finding, fix) : undefined,
-      related: details.related ? this.relatedRegionsOf(shown, finding) : undefined,
+      edits: details.edits && fix && !finding.unread ? this.editsOf(finding, fix) : undefined,
+      related: details.related || finding.unread ? this.relatedRegionsOf(shown, finding) : undefined,
       fingerprint: details.fingerprints ? fingerprintOf(shown.file, span) : undefined,
     };
   }
@@ -163,15 +168,22 @@ export class Reporter {
 
   private relatedRegionsOf(own: ShownFile, finding: Finding): ReportedFinding['related'] {
     return relatedTo(this.snapshot, finding).flatMap(({ path, span, message }) => {
-      const shown = path === undefined ? own : this.files.get(path);
+      const shown = path === undefined ? own : (this.files.get(path) ?? this.otherFile(path));
       return shown ? [{ path: shown.path, ...this.regionOf(shown, span), message }] : [];
     });
   }
 
-  private regionOf({ file, lines }: ShownFile, span: Span): Region {
+  private otherFile(path: string): ShownText | undefined {
+    return obtain(this.others, path, () => {
+      const text = this.read(path);
+      return text === undefined ? undefined : { path: relative('.', path), text, lines: new Lines(text) };
+    });
+  }
+
+  private regionOf({ text, lines }: ShownText, span: Span): Region {
     const { line, column } = lines.positionAt(span.start);
     const { line: endLine, column: endColumn } = lines.positionAt(span.end);
-    const excerpt = this.details.excerpts ? excerptOf(file.source.text, span, column) : undefined;
+    const excerpt = this.details.excerpts ? excerptOf(text, span, column) : undefined;
     return { line, column, endLine, endColumn, excerpt };
   }
 }
@@ -183,8 +195,12 @@ function gapsOf({ skipped, problems }: TranslatedFile, levels: RuleLevels): File
   };
 }
 
-interface ShownFile {
+interface ShownFile extends ShownText {
   readonly file: TranslatedFile;
+}
+
+interface ShownText {
+  readonly text: string;
   /** As the user spelled it. */
   readonly path: string;
   readonly lines: Lines;

@@ -16,6 +16,7 @@ export interface SettingFlags {
   readonly precision?: Settings['precision'];
   readonly exactBudget?: number;
   readonly strategy?: Settings['strategy'];
+  readonly wholeProgram?: boolean;
 }
 
 /** The command's flags, laid over each file's project file. */
@@ -42,9 +43,21 @@ export class CommandSettings {
       precision,
       exactBudget,
       strategy,
+      wholeProgram,
     } = this.flags;
     const libraryHeaders = this.flags.libraryHeaders === false ? false : undefined;
-    const written = { includePaths, libraryHeaders, defines, rules, compileCommands, encoding, precision, exactBudget, strategy };
+    const written = {
+      includePaths,
+      libraryHeaders,
+      defines,
+      rules,
+      compileCommands,
+      encoding,
+      precision,
+      exactBudget,
+      strategy,
+      wholeProgram,
+    };
     const { settings, problems } = readSettings(written, process.cwd(), project.settings);
     if (problems.length > 0) throw new UsageError(`A flag for ${problems[0].name} is wrong. ${problems[0].cause}.`);
     return settings;

@@ -8,8 +8,8 @@ import { parentPort, Worker, workerData } from 'node:worker_threads';
 
 import { causeOf } from '../host/errors';
 import { statusOf } from '../host/folders';
-import { findInputs, type Inputs } from './inputs';
-import { type Outcome, type ProgramOptions, ProgramRunner, type Task } from './programs';
+import { findInputs, type InputProgram, type Inputs } from './inputs';
+import { type Outcome, type ProgramOptions, type ProgramOutcome, ProgramRunner, type Task } from './programs';
 import { Progress } from './progress';
 import { textOfLines, UsageError } from './terminal';
 
@@ -20,12 +20,13 @@ interface Job<Options> {
   readonly task: string;
   readonly options: Options;
   readonly inputs: Inputs;
+  readonly programs: readonly InputProgram[];
   /** Indices of programs, the largest first, so that the threads end together. */
   readonly order: readonly number[];
   readonly taken: Int32Array;
 }
 
-type Message<Report> = { readonly index: number; readonly outcome: Outcome<Report> } | { readonly usageError: string };
+type Message<Report> = { readonly index: number; readonly outcome: ProgramOutcome<Report> } | { readonly usageError: string };
 
 /** Runs a task on each program. The outcome does not depend on the number of threads. */
 export async function forEachProgram<Options extends ProgramOptions, Report>(
@@ -35,29 +36,44 @@ export async function forEachProgram<Options extends ProgramOptions, Report>(
 ): Promise<Outcome<Report>> {
   const inputs = findInputs(paths, options);
   process.stderr.write(textOfLines(inputs.remarks.map((remark) => `faint: ${remark}`)));
-  const sizes = inputs.programs.map((program) => program.paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0));
+  return merged(inputs, await runPrograms(new ProgramRunner(inputs, options), inputs.programs, task));
+}
+
+export const merged = <Report>(inputs: Inputs, outcomes: readonly Outcome<Report>[]): Outcome<Report> => ({
+  reports: outcomes.flatMap(({ reports }) => reports),
+  failures: [...inputs.failures, ...outcomes.flatMap(({ failures }) => failures)],
+});
+
+/** Gives an outcome for each program. The runner is that of this thread. */
+export async function runPrograms<Options extends ProgramOptions, Report>(
+  runner: ProgramRunner<Options>,
+  programs: readonly InputProgram[],
+  task: Task<Options, Report>,
+): Promise<ProgramOutcome<Report>[]> {
+  const { inputs, options } = runner;
+  const sizes = programs.map((program) => program.paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0));
   const order = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
-  const job = { task: task.name, options, inputs, order, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  const job = { task: task.name, options, inputs, programs, order, taken: new Int32Array(new SharedArrayBuffer(4)) };
   const worthwhile = Math.floor(sizes.reduce((sum, size) => sum + size, 0) / BYTES_PER_THREAD);
   const threads = Math.min(options.jobs ?? Math.min(availableParallelism(), worthwhile), order.length);
 
-  const outcomes = new Array<Outcome<Report> | undefined>(order.length);
+  const outcomes = new Array<ProgramOutcome<Report> | undefined>(order.length);
   let usageError: string | undefined;
   let crash: unknown;
-  const progress = new Progress(inputs.programs.reduce((sum, program) => sum + program.paths.length, 0));
+  const progress = new Progress(programs.reduce((sum, program) => sum + program.paths.length, 0));
   const receive = (message: Message<Report>): void => {
     if ('usageError' in message) usageError = message.usageError;
     else {
       outcomes[message.index] = message.outcome;
-      progress.advance(inputs.programs[message.index].paths.length);
+      progress.advance(programs[message.index].paths.length);
     }
   };
-  const workers = Array.from({ length: threads - 1 }, () => {
+  const workers = Array.from({ length: Math.max(threads - 1, 0) }, () => {
     const worker = new Worker(path.join(__dirname, 'faint.js'), { workerData: job }).on('message', receive);
     return once(worker, 'exit').catch((error: unknown) => (crash = error));
   });
   try {
-    await work(job, task, receive);
+    await work(runner, job, task, receive);
     await Promise.all(workers);
   } finally {
     progress.erase();
@@ -68,29 +84,25 @@ export async function forEachProgram<Options extends ProgramOptions, Report>(
     path: file,
     message: `cannot be analysed: ${causeOf(crash)}`,
   });
-  const all = inputs.programs.map((program, index) => outcomes[index] ?? { reports: [], failures: program.paths.map(lost) });
-  return {
-    reports: all.flatMap(({ reports }) => reports),
-    failures: [...inputs.failures, ...all.flatMap(({ failures }) => failures)],
-  };
+  return programs.map((program, index) => outcomes[index] ?? { reports: [], failures: program.paths.map(lost) });
 }
 
 /** What a worker thread does. */
 export async function runWorkerTask(tasks: readonly Task<never, unknown>[]): Promise<void> {
   const job = workerData as Job<never>;
   const task = tasks.find(({ name }) => name === job.task);
-  if (task) await work(job, task, (message) => parentPort?.postMessage(message));
+  if (task) await work(new ProgramRunner(job.inputs, job.options), job, task, (message) => parentPort?.postMessage(message));
 }
 
 async function work<Options extends ProgramOptions, Report>(
-  { options, inputs, order, taken }: Job<Options>,
+  runner: ProgramRunner<Options>,
+  { programs, order, taken }: Job<Options>,
   task: Task<Options, Report>,
   send: (message: Message<Report>) => void,
 ): Promise<void> {
-  const runner = new ProgramRunner(inputs, options);
   try {
     for (let turn; (turn = Atomics.add(taken, 0, 1)) < order.length; await setImmediate()) {
-      send({ index: order[turn], outcome: await runner.run(inputs.programs[order[turn]], task) });
+      send({ index: order[turn], outcome: await runner.run(programs[order[turn]], task) });
     }
   } catch (error) {
     Atomics.store(taken, 0, order.length);

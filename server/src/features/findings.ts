@@ -5,7 +5,14 @@ import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure, SiteReference, TranslatedFile } from '../languages/language';
 import { levelOf, type RuleLevels, type RuleName } from '../rules';
 import type { Level, Match } from '../rules/rule';
-import { assumedMatchesInProcedure, inSourceOrder, matchesInComments, matchesInProcedure, type RuleMatch } from '../rules/run';
+import {
+  assumedMatchesInProcedure,
+  inSourceOrder,
+  matchesInComments,
+  matchesInProcedure,
+  matchesInProject,
+  type RuleMatch,
+} from '../rules/run';
 import { partitionPoint } from '../base/collections';
 import { memoize } from '../base/memo';
 import type { Snapshot } from '../workspace/session';
@@ -19,8 +26,6 @@ export interface Finding extends Omit<Match, 'site'> {
   readonly level: Level;
   /** Of a useless assignment, unless it `assumes` something. So no fix can touch one that does. */
   readonly site?: SiteReference;
-  /** A sentence on the text that could not be read, and that alone could overturn the finding. */
-  readonly assumes?: string;
 }
 
 /** All findings in a file, in source order. */
@@ -39,7 +44,10 @@ export function findingsNear(
   const file = fileOf(snapshot.translation, path);
   const suppressions = snapshot.suppressions.get(path);
   const problems = shown(file.problems, 0, suppressions, levels);
-  const onComments = shown(commentMatches(snapshot, file), 0, undefined, levels);
+  const onFile = [
+    ...shown(commentMatches(snapshot, file), 0, undefined, levels),
+    ...shown(file.outside ? matchesInProject(file.outside) : [], 0, suppressions, levels),
+  ];
   const { procedures } = file;
   const lists = procedures.map((placed) => shown(matchesIn(snapshot, placed.procedure), placed.offset, suppressions, levels));
   let count = 0;
@@ -61,8 +69,8 @@ export function findingsNear(
       findings.push(findingOf(snapshot, list[i], levels, procedures[index]));
     skip = Math.max(0, skip - list.length);
   }
-  const all = findings.concat(onComments.slice(0, limit - findings.length).map((match) => findingOf(snapshot, match, levels)));
-  return { findings: all.sort((a, b) => a.span.start - b.span.start), total: count + problems.length + onComments.length };
+  const all = findings.concat(onFile.slice(0, limit - findings.length).map((match) => findingOf(snapshot, match, levels)));
+  return { findings: all.sort((a, b) => a.span.start - b.span.start), total: count + problems.length + onFile.length };
 }
 
 /** The findings in one procedure, in source order. */
@@ -116,7 +124,7 @@ function shown(
 /** The match's rule must not be turned off. `placed` is the procedure from whose start its spans count, if there is one. */
 function findingOf(
   { assuming }: Snapshot,
-  { rule, message, span, variable, related, site, isAssumed, isIdiom }: RuleMatch,
+  { rule, message, span, variable, related, site, isAssumed, isIdiom, unread, assumes }: RuleMatch,
   levels: RuleLevels,
   placed?: PlacedProcedure,
 ): Finding {
@@ -125,12 +133,13 @@ function findingOf(
   const reference = placed && site !== undefined ? { procedure: placed.procedure, site } : undefined;
   return {
     rule,
-    level: isIdiom ? 'hint' : isAssumed && level !== 'hint' ? 'information' : level,
+    level: isIdiom ? 'hint' : (isAssumed || assumes || unread?.isOpen) && level !== 'hint' ? 'information' : level,
     message,
     span: shifted(span, offset),
     variable,
-    related: related?.map((other) => ({ message: other.message, span: shifted(other.span, offset) })),
+    related: related?.map((other) => ({ ...other, span: shifted(other.span, offset) })),
     site: isAssumed ? undefined : reference,
-    assumes: isAssumed && reference ? assuming?.assumptionsBehind(reference.procedure.symbol, reference.site) : undefined,
+    assumes: isAssumed && reference ? assuming?.assumptionsBehind(reference.procedure.symbol, reference.site) : assumes,
+    unread,
   };
 }

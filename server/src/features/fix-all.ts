@@ -1,5 +1,6 @@
 import type { Safety } from '../graph/flow-graph';
 import type { Removal, Source, TextEdit, TranslateOptions } from '../languages/language';
+import { NOTHING_KNOWN } from '../project/summary';
 import { type RuleLevels, ruleNamed } from '../rules';
 import type { Work } from '../base/work';
 import type { Session, Snapshot } from '../workspace/session';
@@ -20,6 +21,8 @@ export interface FixOptions extends TranslateOptions {
   readonly unsafe: boolean;
   /** One for each source. The findings of a rule that is turned off are not fixed. */
   readonly levels?: readonly RuleLevels[];
+  /** What `Source.outside` does not need goes altogether, its placeholders too: beside the rest, or alone with what feeds it. */
+  readonly unneeded?: 'too' | 'only';
 }
 
 /** Whether `fixAll` removes what a finding reports, given a fix that is safe enough. */
@@ -34,12 +37,13 @@ export function* fixAll(session: Session, original: readonly Source[], options: 
   let edits = original.map((): Edit[] => []);
   let removed = 0;
   const cautious = { wholeProgram: options.wholeProgram, skipsAssumptions: true };
+  const spared = options.unneeded === 'only' ? yield* uselessWithoutProject(session, sources[0]) : undefined;
   let snapshot = yield* session.analyse(sources, cautious);
   const faults = faultsOf(snapshot);
   const kept = keptCountOf(snapshot);
   const refusal = (reason: string): FixedProgram => ({ sources: [...original], edits: [], removed: 0, refusal: reason });
-  for (;;) {
-    const removal = yield* removeWhatCanGo(snapshot, options);
+  do {
+    const removal = yield* removeWhatCanGo(snapshot, options, spared);
     const changes = sources.map(({ path }) => removal?.edits.filter((edit) => edit.path === path) ?? []);
     const changed = sources.map((source, i) => ({ ...source, text: applyEdits(source.text, changes[i]) }));
     if (!removal || changed.every(({ text }, i) => text === sources[i].text)) break;
@@ -49,16 +53,33 @@ export function* fixAll(session: Session, original: readonly Source[], options: 
     snapshot = yield* session.analyse(sources, cautious);
     if (faultsOf(snapshot) > faults) return refusal('the result would have a new syntax error');
     if (keptCountOf(snapshot) < kept) return refusal('a faint-ignore comment would lose its assignment');
-  }
+  } while (!spared);
   return { sources, edits: edits.flatMap((list, i) => list.map((edit) => ({ ...edit, path: original[i].path }))), removed };
 }
 
-function* removeWhatCanGo(snapshot: Snapshot, { unsafe, levels }: FixOptions): Work<Removal | undefined> {
+/** Where the findings start that have nothing to do with the project. */
+function* uselessWithoutProject(session: Session, source: Source): Work<Set<number>> {
+  const snapshot = yield* session.analyse([{ ...source, outside: NOTHING_KNOWN }], {
+    wholeProgram: false,
+    skipsAssumptions: true,
+  });
+  return new Set(findingsOf(snapshot, source.path).map(({ span }) => span.start));
+}
+
+function* removeWhatCanGo(
+  snapshot: Snapshot,
+  { unsafe, levels, unneeded }: FixOptions,
+  spared: ReadonlySet<number> | undefined,
+): Work<Removal | undefined> {
+  const isUnneeded = ({ site }: Finding): boolean =>
+    unneeded !== undefined &&
+    site !== undefined &&
+    snapshot.translation.sourceFactsOf(site.procedure).unneeded?.has(site.site) === true;
   const allowed = unsafe ? 'unsafe' : 'safe';
   const removable: Finding[] = [];
   for (const [index, { source }] of snapshot.translation.files.entries()) {
     for (const finding of findingsOf(snapshot, source.path, levels?.[index])) {
-      if (!isFixedAutomatically(finding)) continue;
+      if (!isUnneeded(finding) && (!isFixedAutomatically(finding) || spared?.has(finding.span.start))) continue;
       const safety = yield* safetyOf(snapshot, finding);
       if (safety === 'safe' || safety === allowed) removable.push(finding);
     }

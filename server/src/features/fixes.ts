@@ -41,7 +41,8 @@ export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels:
 }
 
 /** How safe the removal of what a finding reports is, if it can be removed. */
-export function* safetyOf({ solution }: Snapshot, { rule, site }: Finding): Work<Safety | undefined> {
+export function* safetyOf({ solution }: Snapshot, { rule, site, unread }: Finding): Work<Safety | undefined> {
+  if (unread) return !unread.isRemovable || unread.unreadText ? undefined : unread.isOpen ? 'unsafe' : 'safe';
   if (ruleNamed(rule).fix?.kind !== 'remove') return undefined;
   const stores = site && storesOf(solution, site.procedure, site.site);
   return stores && (yield* removalSafety(solution, stores));

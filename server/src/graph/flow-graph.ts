@@ -96,7 +96,9 @@ export type UseReason =
   /** Possibly read, as by code of another configuration. */
   | 'assumed'
   /** The operands of an assignment that a comment keeps. */
-  | 'kept';
+  | 'kept'
+  /** Useless code in another file reads it. That does not make it needed, but keeps a fix from removing it. */
+  | 'elsewhere';
 
 /** The callee is in the program. There is one argument for each parameter, and arguments and result are temporaries. */
 export interface Call {

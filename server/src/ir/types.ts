@@ -40,6 +40,8 @@ export interface IntegerType {
 
 export interface RecordDefinition {
   readonly tag?: string;
+  /** Without a tag: the name of the typedef, the variable or the member that is declared with it. */
+  readonly declaredAs?: string;
   /** Absent while it is incomplete, as it stays where a system header defines it. */
   readonly members?: readonly Member[];
   /** Only some configurations have some of the members, so their positions are not known. */
@@ -50,6 +52,8 @@ export interface Member {
   /** Absent for an anonymous struct or union, and for padding. */
   readonly name?: string;
   readonly type: CType;
+  /** Only some configurations have it. */
+  readonly isOptional?: boolean;
 }
 
 export const isScalar = (type: CType): boolean => type.kind === 'integer' || type.kind === 'floating' || type.kind === 'pointer';

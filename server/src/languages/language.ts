@@ -4,6 +4,7 @@ import type { Procedure, Program, Span } from '../graph/flow-graph';
 import type { SourceQueries } from '../graph/source-facts';
 import type { VariableId } from '../graph/variables';
 import type { Work } from '../base/work';
+import type { Outside, Summary } from '../project/summary';
 import type { CompilerFlags } from './compiler-flags';
 import type { Structure } from './structure';
 
@@ -61,6 +62,12 @@ export interface Reading {
 /** Translates one program again and again as it is edited, and redoes only what changed. */
 export interface FrontEnd {
   translate(sources: readonly Source[], options: TranslateOptions): Work<Translation>;
+  /** Absent for a language in which each file is a whole program. A translation of the same text then costs less. */
+  summarise?(source: Source): Work<Summarised>;
+}
+
+export interface Summarised extends Pick<Translation, 'dependencies'> {
+  readonly summary: Summary;
 }
 
 export interface Source {
@@ -73,6 +80,10 @@ export interface Source {
   readonly encoding?: string;
   /** The file is linked only because it may read what the others store. Nothing in it is reported or fixed. */
   readonly isLeftOut?: boolean;
+  /** What the rest of the project needs of it. Without this, the rest may need all that it can name. */
+  readonly outside?: Outside;
+  /** The lines on which comments keep stores, and those on which they keep members and globals. */
+  readonly kept?: Record<'stores' | 'declarations', readonly Span[]>;
 }
 
 export interface TranslateOptions {
@@ -125,6 +136,8 @@ export interface TranslatedFile {
   readonly skipped: readonly SkippedProcedure[];
   /** How many stores its text has that is not analysed, and so has no sites. */
   readonly countUnanalysedStores?: () => number;
+  /** What it was translated with: that of its source, or else what the file alone shows. */
+  readonly outside?: Outside;
 }
 
 export interface PlacedProcedure {

@@ -7,6 +7,7 @@ import { withShortcuts } from '../graph/shortcuts';
 import type { VariableId } from '../graph/variables';
 import type * as ir from '../ir/ir';
 import { valuesOf } from '../ir/values';
+import { parameterKey } from '../project/keys';
 import { contentOf, type GraphVariables, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
 import { isSureCall } from './resolution';
@@ -115,7 +116,7 @@ export class BodyLinker {
     const { span } = call;
     const result = call.result === undefined ? undefined : this.variables.cellsOf(call.result)[0]?.id;
     const callUnknown = (): void => {
-      this.use(valuesOf(call), 'effect', span);
+      this.passOutside(call);
       if (result !== undefined) builder.assign(result, UNKNOWN, span);
     };
     const callee = call.callee.kind === 'declared' ? request.resolutions.get(call.callee.name) : undefined;
@@ -129,6 +130,17 @@ export class BodyLinker {
     builder.current = fork;
     callUnknown();
     builder.label(join);
+  }
+
+  /** The project may know that no definition of the callee needs an argument. */
+  private passOutside(call: ir.Call): void {
+    const { callee, span } = call;
+    const { unneeded } = this.request;
+    if (callee.kind !== 'declared' || unneeded.size === 0) return this.use(valuesOf(call), 'effect', span);
+    call.arguments.forEach((argument, index) => {
+      const isRead = unneeded.get(parameterKey(callee.name, index));
+      if (isRead !== false) this.use([argument], isRead ? 'elsewhere' : 'effect', span);
+    });
   }
 
   /** A static handle also needs a function that runs once, and no other that names it. */

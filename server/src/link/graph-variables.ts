@@ -13,6 +13,7 @@ import { type Escape, passedTo } from '../memory/reasons';
 import type { LinkRequest } from './linked';
 import type { ParameterEffect } from './parameters';
 import { isSureCall, type Resolution } from './resolution';
+import { UnneededCells } from './unneeded';
 
 export interface TrackedCell extends Cell {
   readonly id: VariableId;
@@ -36,6 +37,7 @@ export class GraphVariables {
   /** The globals that stand for what its own out-parameters point to, by the parameter's variable. */
   readonly outputs = new Map<VariableIndex, VariableId>();
   readonly kept: ReadonlyMap<ObjectId, Escape>;
+  readonly unneeded: UnneededCells;
   /** By `ObjectId`. */
   private readonly cells: (readonly TrackedCell[] | undefined)[];
 
@@ -45,6 +47,7 @@ export class GraphVariables {
   ) {
     const { definition, memory, resolutions } = request;
     const { variables, parameterCount } = definition;
+    this.unneeded = new UnneededCells(request, symbols);
     const kept = (this.kept = this.objectsThatCalleesKeep());
     this.locals = Array.from({ length: 1 + parameterCount }, (_, index) => ({ name: index === 0 ? 'result' : 'temporary' }));
     this.pins = variables.map(
@@ -156,6 +159,9 @@ export class GraphVariables {
         return UNSET;
       case 'load': {
         const { cells, isWhole } = this.accessTo(value.place);
+        const shared = this.unneeded.readAt(value.place);
+        if (shared.length > 0)
+          return unknown([...operandsOf(value).map(this.expressionOf), ...[...cells, ...shared].map(({ id }) => contentOf(id))]);
         if (cells.length === 0) break;
         const isCopy = isWhole && rootOf(value.place) !== undefined && (cells[0].path === '' || isScalar(value.place.type));
         if (isCopy) return contentOf(cells[0].id);

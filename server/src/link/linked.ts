@@ -8,10 +8,12 @@ import type { CType } from '../ir/types';
 import { operandsOfPlace, rootOf } from '../ir/values';
 import { isAggregate } from '../memory/cells';
 import type { Memory } from '../memory/escape';
+import { isMember, nameOf, ownerOf } from '../project/keys';
 import { BodyLinker } from './bodies';
 import { GraphVariables } from './graph-variables';
 import type { Resolution } from './resolution';
 import { StoreLinker } from './stores';
+import type { Unneeded } from './unneeded';
 
 export interface Linked {
   readonly definition: ir.Definition;
@@ -51,6 +53,7 @@ export interface LinkRequest {
   readonly path: string;
   /** By key, for each name whose meaning the definition's code depends on. */
   readonly resolutions: ReadonlyMap<string, Resolution>;
+  readonly unneeded: Unneeded;
   /** For its procedure, if it has one. */
   readonly symbol: string;
 }
@@ -59,12 +62,13 @@ export function linkDefinition(request: LinkRequest, symbols: Symbols): Linked {
   const { definition } = request;
   const variables = new GraphVariables(request, symbols);
   const hasCode = definition.kind !== 'unparsed' && definition.name !== undefined;
+  const code = hasCode ? codeOf(request, variables) : undefined;
   return {
     definition,
     request,
     pins: variables.pins,
-    globals: globalsOf(request, variables).concat(outputsOf(definition, variables)),
-    code: hasCode ? codeOf(request, variables) : undefined,
+    globals: globalsOf(request, variables).concat(outputsOf(definition, variables), unneededGlobalsOf(variables)),
+    code,
   };
 }
 
@@ -103,6 +107,14 @@ function soleCellAt(place: ir.Place, variables: GraphVariables): VariableId | un
   return isSole && ![...variables.outputs.values()].includes(cells[0].id) ? cells[0].id : undefined;
 }
 
+const unneededGlobalsOf = ({ unneeded }: GraphVariables): Global[] =>
+  [...unneeded.all.values()].map(({ key, id }) => ({
+    variable: id,
+    name: isMember(key) ? `${nameOf(ownerOf(key))}.${nameOf(key)}` : key,
+    isThreadLocal: false,
+    isStaticLocal: true,
+  }));
+
 function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const { kind, name, span, parameterCount, sites, bodies, statements } = request.definition;
   const stores = new StoreLinker(request, variables);
@@ -114,11 +126,12 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const occurrenceTypes: CType[] = [];
   for (const occurrence of request.definition.occurrences) {
     const { name, span, role, point, place, acceptsLiteral, isInCondition, isConst, isSurelyUsed } = occurrence;
+    const unneeded = variables.unneeded.storedAt(place);
     const early = stores.early.cellsOfTarget(occurrence);
     const isNamed = operandsOfPlace(place).length === 0;
-    const pinned = early || !isNamed ? undefined : variables.pins[rootOf(place) ?? 0];
+    const pinned = unneeded || early || !isNamed ? undefined : variables.pins[rootOf(place) ?? 0];
     const named = isNamed && place.type.kind !== 'struct' ? (early ?? variables.cellsAt(place))[0]?.id : undefined;
-    const variable = isNamed ? named : soleCellAt(place, variables);
+    const variable = unneeded ? unneeded.id : isNamed ? named : soleCellAt(place, variables);
     // A whole struct is no variable of the graph, so there is nothing to say about it unless it is pinned.
     if (!pinned && variable === undefined) continue;
     occurrences.push({ name, span, role, body: point.body, node: pointOf(point), variable, pinned });
@@ -138,7 +151,7 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   };
   return {
     procedure,
-    sourceFacts: { sites, statements, occurrences: occurrenceFacts, untracked: stores.unjudged },
+    sourceFacts: { sites, statements, occurrences: occurrenceFacts, untracked: stores.unjudged, unneeded: stores.unneeded },
     occurrenceTypes,
   };
 }

@@ -8,18 +8,22 @@ import type { Procedure, Program } from '../graph/flow-graph';
 import { Symbols } from '../graph/variables';
 import { assuming } from '../ir/assuming';
 import type { Definition, Site } from '../ir/ir';
-import { analyseMemory, type Memory } from '../memory/escape';
+import { memoryOf, type Memory } from '../memory/escape';
 import type { NameUse, Summary } from '../memory/summary';
 import { type FileSummary, ProgramUsage, type Usage } from '../memory/usage';
+import { resultKey } from '../project/keys';
+import type { Outside } from '../project/summary';
 import { assumingFile, hasDoubts } from './assuming-units';
 import { type Global, type Linked, linkDefinition } from './linked';
 import { parameterEffects } from './parameters';
 import { isCallback, type Resolution, resolve } from './resolution';
 import { type Callee, START, SyntheticProcedures } from './synthetic';
+import { ALL_NEEDED, type Unneeded, unneededIn, unneededOf } from './unneeded';
 
 export interface Unit extends Omit<FileSummary, 'summaries'> {
   /** A definition that an edit has left alone is the same object as before. It belongs to one unit of one linker. */
   readonly definitions: readonly Definition[];
+  readonly outside?: Outside;
 }
 
 export interface LinkedProgram {
@@ -48,12 +52,13 @@ interface LastLink {
   readonly linked: Linked;
   readonly symbol: string;
   readonly resolutions: readonly Resolution[];
+  readonly unneeded: Unneeded;
   readonly names: Names;
 }
 
 const cachedFor = memoize(
   (definition: Definition): Cached => {
-    const memory = analyseMemory(definition);
+    const memory = memoryOf(definition);
     return {
       memory,
       dependencies: memory.summary.uses.filter(needsResolution).map(({ key }) => key),
@@ -89,10 +94,13 @@ export class Linker {
 
   *link(units: readonly Unit[], wholeProgram: boolean, skipsAssumptions = false): Work<LinkedProgram> {
     const files: FileSummary[] = [];
-    for (const { definitions, ...file } of units)
+    const unneeded: Unneeded[] = [];
+    for (const { definitions, outside, ...file } of units) {
       files.push({ ...file, summaries: yield* this.summariesOf(definitions, 'cautious') });
+      unneeded.push(outside ? unneededOf(outside) : ALL_NEEDED);
+    }
     const definitions = units.map((unit) => unit.definitions);
-    const cautious = yield* this.linkAll(files, definitions, wholeProgram, 'cautious');
+    const cautious = yield* this.linkAll(files, definitions, unneeded, wholeProgram, 'cautious');
     const isDoubted = (definition: Definition): boolean => assumingOf(definition) !== definition;
     if (!this.names.cautious?.hasDoubts() && !definitions.some((unit) => unit.some(isDoubted))) return cautious;
     if (skipsAssumptions) return { ...cautious, isExact: false };
@@ -101,7 +109,7 @@ export class Linker {
     const assumedFiles: FileSummary[] = [];
     for (const [index, file] of files.entries())
       assumedFiles.push(assumingFile(file, yield* this.summariesOf(assumed[index], 'assuming')));
-    const second = yield* this.linkAll(assumedFiles, assumed, wholeProgram, 'assuming');
+    const second = yield* this.linkAll(assumedFiles, assumed, unneeded, wholeProgram, 'assuming');
     const isSame = sameElements(second.program.procedures, cautious.program.procedures, Object.is);
     return { ...cautious, isExact: false, assuming: isSame ? undefined : second };
   }
@@ -114,6 +122,7 @@ export class Linker {
   private *linkAll(
     files: readonly FileSummary[],
     units: readonly (readonly Definition[])[],
+    unneeded: readonly Unneeded[],
     wholeProgram: boolean,
     stance: Stance,
   ): Work<LinkedProgram> {
@@ -122,7 +131,9 @@ export class Linker {
     const gathered = new Gathered();
     const linked: Linked[][] = [];
     for (const [file, definitions] of units.entries())
-      linked.push(yield* this.linkUnit(definitions, { file, path: files[file].path, names, stance }, gathered));
+      linked.push(
+        yield* this.linkUnit(definitions, { file, path: files[file].path, names, stance, unneeded: unneeded[file] }, gathered),
+      );
     const procedures = gathered.procedures.concat(this.synthetic[stance].build(gathered));
     const threadLocals = new Set(gathered.globals.filter(({ isThreadLocal }) => isThreadLocal).map(({ variable }) => variable));
     const isExact = ({ pins, definition }: Linked): boolean => !pins.some(Boolean) && cachedFor(definition).isAllSeen;
@@ -135,7 +146,7 @@ export class Linker {
 
   private *linkUnit(
     definitions: readonly Definition[],
-    { file, path, names, stance }: UnitLink,
+    { file, path, names, stance, unneeded: inFile }: UnitLink,
     gathered: Gathered,
   ): Work<Linked[]> {
     const linked: Linked[] = [];
@@ -146,21 +157,22 @@ export class Linker {
         definition.kind !== 'unparsed' && definition.name ? names.usage.usages[file].get(definition.name.text) : undefined;
       const symbol = owner ? gathered.symbolFor(owner, definition) : '';
       let last = cached[stance];
-      if (last?.names !== names || last.symbol !== symbol) {
+      const unneeded = unneededIn(definition, inFile);
+      if (last?.names !== names || last.symbol !== symbol || (last.unneeded !== unneeded && !sameData(last.unneeded, unneeded))) {
         const resolutions = dependencies.map((key) => names.resolve(file, key));
         // Both links share a procedure wherever they can, so that it is analysed once.
         const known = [cached.cautious, cached.assuming].find(
-          (each) => each?.symbol === symbol && sameData(each.resolutions, resolutions),
+          (each) => each?.symbol === symbol && sameData([each.resolutions, each.unneeded], [resolutions, unneeded]),
         );
         const link = (): Linked => {
           const byKey = new Map(dependencies.map((key, index) => [key, resolutions[index]]));
-          return linkDefinition({ definition, memory, path, resolutions: byKey, symbol }, this.symbols);
+          return linkDefinition({ definition, memory, path, resolutions: byKey, unneeded, symbol }, this.symbols);
         };
-        last = cached[stance] = { linked: known?.linked ?? link(), symbol, resolutions, names };
+        last = cached[stance] = { linked: known?.linked ?? link(), symbol, resolutions, unneeded, names };
         if (!known && this.isTimeToPause(definition)) yield;
       }
       linked.push(last.linked);
-      gathered.add(last.linked, owner);
+      gathered.add(last.linked, owner, inFile);
     }
     return linked;
   }
@@ -178,6 +190,7 @@ interface UnitLink {
   readonly path: string;
   readonly names: Names;
   readonly stance: Stance;
+  readonly unneeded: Unneeded;
 }
 
 /** The meanings of the names. They rest on the files' summaries alone, so they hold for as long as those are equal. */
@@ -223,13 +236,14 @@ class Gathered {
       : `${owner.symbol}${kind === 'function' ? '' : '='}${ordinal > 0 ? `#${ordinal}` : ''}`;
   }
 
-  add({ code, globals }: Linked, owner: Usage | undefined): void {
+  add({ code, globals }: Linked, owner: Usage | undefined, unneeded: Unneeded): void {
     for (const global of globals) this.globals.push(global);
     if (!code) return;
     const { procedure } = code;
     this.procedures.push(procedure);
     if (!procedure.name) return void this.initializers.push(procedure.symbol);
-    if (owner && isCallback(owner)) this.escaping.push(procedure);
+    const isResultUnneeded = unneeded.size > 0 && unneeded.has(resultKey(procedure.name.text));
+    if (owner && isCallback(owner)) this.escaping.push(isResultUnneeded ? { ...procedure, isResultUnneeded } : procedure);
     if (owner?.isSpawned) this.threads.push(procedure);
     if (procedure.symbol === 'main') this.main = procedure;
   }

@@ -14,12 +14,15 @@ import { wipesOf } from '../memory/wipes';
 import { EarlyStores } from './early-stores';
 import { contentOf, type GraphVariables, through, type TrackedCell, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
+import type { UnneededCell } from './unneeded';
 import { UNTRACKED, whyUntracked } from './untracked';
 
 /** It serves all bodies of one definition. */
 export class StoreLinker {
   /** The sites of which some store may go to what is not tracked, each with the reason. */
   readonly unjudged = new Map<number, string>();
+  /** The sites that store to what the project does not need, each with its key. */
+  readonly unneeded = new Map<number, string>();
   /** A variable for each pair of stores through one access path, by the store that overwrites. */
   private readonly paths = new Map<ir.Assign, VariableId>();
   readonly early: EarlyStores;
@@ -33,7 +36,10 @@ export class StoreLinker {
     for (const blocks of request.definition.bodies) {
       for (const { instructions } of blocks) {
         for (const each of instructions) {
-          if (each.kind !== 'assign' || each.site === undefined || request.memory.overwrites.has(each)) continue;
+          if (each.kind !== 'assign' || each.site === undefined) continue;
+          const cell = variables.unneeded.storedAt(each.place);
+          if (cell) this.unneeded.set(each.site, cell.key);
+          if (cell || request.memory.overwrites.has(each)) continue;
           const access = this.early.accessOf(each) ?? variables.accessTo(each.place);
           if (!access.isComplete) this.unjudged.set(each.site, whyUntracked(each.place, variables.pins));
           else if (mayBeWipe(each, access.cells)) this.unjudged.set(each.site, UNTRACKED.wipe);
@@ -47,6 +53,8 @@ export class StoreLinker {
     const { variables, request } = this;
     const { place, value, span, initializes } = assign;
     const site = assign.site === undefined || this.unjudged.has(assign.site) ? undefined : assign.site;
+    const cell = variables.unneeded.storedAt(place);
+    if (cell) return this.linkUnneeded(builder, assign, cell, site);
     const path = this.paths.get(assign);
     if (path !== undefined) builder.assign(path, UNKNOWN, span);
     const overwriter = request.memory.overwrites.get(assign);
@@ -78,6 +86,16 @@ export class StoreLinker {
         overwrites,
       });
     });
+  }
+
+  private linkUnneeded(builder: BodyBuilder, assign: ir.Assign, { id, isReadElsewhere }: UnneededCell, site?: number): void {
+    const { place, span } = assign;
+    const operands = valuesOf(assign).map(this.variables.expressionOf);
+    if (site === undefined) use(builder, operands, 'store', span);
+    builder.assign(id, unknown(operands), span, { site, overwrites: false });
+    if (isReadElsewhere) builder.use([contentOf(id)], 'elsewhere', span);
+    // Whatever they held, it is no constant any more.
+    for (const own of this.variables.accessTo(place).cells) builder.assign(own.id, UNKNOWN, span, { overwrites: false });
   }
 
   /** What a callee reads through its arguments. It comes before the call. */
@@ -129,7 +147,9 @@ export class StoreLinker {
     const { variables } = this;
     const isStruct = cells[0].path !== '';
     const source =
-      isStruct && value.kind === 'load' && operandsOfPlace(value.place).length === 0
+      isStruct &&
+      value.kind === 'load' &&
+      operandsOfPlace(value.place).length + variables.unneeded.readAt(value.place).length === 0
         ? variables.accessTo(value.place)
         : undefined;
     if (source?.isWhole && source.cells.length === cells.length) return source.cells.map(({ id }) => contentOf(id));

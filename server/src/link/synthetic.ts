@@ -9,6 +9,8 @@ import type { Global } from './linked';
 export interface Callee {
   readonly symbol: string;
   readonly parameterCount: number;
+  /** The project's other files call it, and need nothing of what it returns. */
+  readonly isResultUnneeded?: boolean;
 }
 
 export interface Surroundings {
@@ -82,7 +84,7 @@ function procedureOf(symbol: string, fill: (builder: BodyBuilder) => void): Proc
 
 function inputsOf(callees: readonly Callee[]): unknown[] {
   const inputs: unknown[] = [];
-  for (const { symbol, parameterCount } of callees) inputs.push(symbol, parameterCount);
+  for (const { symbol, parameterCount, isResultUnneeded } of callees) inputs.push(symbol, parameterCount, isResultUnneeded);
   return inputs;
 }
 
@@ -111,14 +113,19 @@ function initialize(builder: BodyBuilder, globals: readonly Global[], initialize
 /** Calls with unknown arguments, and uses the result. */
 function callOneOf(builder: BodyBuilder, callees: readonly Callee[]): void {
   builder.assign(ARGUMENT, UNKNOWN, NOWHERE);
+  const returned = [{ kind: 'variable', variable: RETURNED } as const];
   const [fork, join] = [builder.current, builder.newNode()];
-  for (const { symbol, parameterCount } of callees) {
+  for (const { symbol, parameterCount, isResultUnneeded } of callees) {
     builder.current = fork;
     builder.call({ callee: symbol, arguments: Array<number>(parameterCount).fill(ARGUMENT), result: RETURNED, span: NOWHERE });
+    if (isResultUnneeded) {
+      builder.use(returned, 'elsewhere', NOWHERE);
+      builder.assign(RETURNED, UNKNOWN, NOWHERE);
+    }
     builder.link(builder.current, join);
   }
   builder.current = join;
-  builder.use([{ kind: 'variable', variable: RETURNED }], 'effect', NOWHERE);
+  builder.use(returned, 'effect', NOWHERE);
 }
 
 function spawnForever(builder: BodyBuilder, callees: readonly string[]): void {

@@ -3,6 +3,7 @@
 
 import { obtain } from '../base/collections';
 import type { Span } from '../graph/flow-graph';
+import { memoize } from '../base/memo';
 import { RESULT } from '../graph/variables';
 import { hasFileScope } from '../ir/entity';
 import type { Assign, Call, Definition, Hazard, Instruction, Opaque, Place, Value, VariableIndex } from '../ir/ir';
@@ -43,7 +44,7 @@ export interface VariableMemory {
   isAddressed: boolean;
 }
 
-export const analyseMemory = (definition: Definition): Memory => new EscapeAnalysis(definition).run();
+export const memoryOf = memoize((definition: Definition): Memory => new EscapeAnalysis(definition).run(), { storeOnKey: true });
 
 /** The reason with which a hazard pins all variables of its definition, if it does. */
 const PINS_EVERYTHING: Readonly<Record<Hazard, string | undefined>> = {

@@ -12,6 +12,8 @@ import type { Level, Rule } from './rule';
 import { syntax } from './syntax';
 import { uninitializedRead } from './uninitialized-read';
 import { unreachableCode } from './unreachable-code';
+import { unreadGlobal } from './unread-global';
+import { unreadMember } from './unread-member';
 import { unusedSuppression } from './unused-suppression';
 
 /** SARIF numbers the rules in this order, and findings that start at one offset follow it. Add new rules at the end. */
@@ -28,6 +30,8 @@ const REGISTRY = [
   name,
   missingHeader,
   limit,
+  unreadMember,
+  unreadGlobal,
 ] as const;
 
 export type RuleName = (typeof REGISTRY)[number]['name'];

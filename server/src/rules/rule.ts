@@ -4,6 +4,7 @@ import type { Needs, ProcedureAnalysis, ProcedureResults, Solution } from '../an
 import type { Procedure, Span } from '../graph/flow-graph';
 import type { SourceFacts } from '../graph/source-facts';
 import type { Language, TranslatedFile, Translation } from '../languages/language';
+import type { Outside, Unread } from '../project/summary';
 import type { Suppression, SuppressionComments } from './support/suppression';
 
 export const LEVELS = ['hint', 'information', 'warning', 'error'] as const;
@@ -22,12 +23,16 @@ export interface Rule<Name extends string = string, Required extends ProcedureAn
   /** The analyses that `findInProcedure` is given. Its result is cached until one of them changes for that procedure. */
   readonly requires: readonly Required[];
   findInProcedure?(context: ProcedureContext<Required>): Match[];
-  /** For a rule about suppression comments. A rule with neither function is one that front ends report, as a `Problem`. */
+  /** For a rule about what the whole project does with a file's declarations. Its spans are offsets in the file. */
+  findInProject?(outside: Outside): Match[];
+  /** For a rule about suppression comments. A rule with none of these functions is one that front ends report, as a `Problem`. */
   findInComments?(context: CommentContext): CommentMatch[];
 
   readonly fix?:
     /** Removes the match's site, with all that has to go with it. Unless it is automatic, only a quick fix does so. */
     | { readonly kind: 'remove'; readonly isAutomatic: boolean }
+    /** Removes a member or a global from the whole project, with its stores and what feeds them. */
+    | { readonly kind: 'remove everywhere' }
     /** Puts the constant's literal in the place of the read. */
     | { readonly kind: 'replace' };
 
@@ -62,6 +67,10 @@ export interface Match {
   readonly isIdiom?: boolean;
   /** The index of the site that a `remove` fix removes. */
   readonly site?: number;
+  /** What a `remove everywhere` fix removes. */
+  readonly unread?: Unread;
+  /** A sentence on the text that could not be read, and that alone could overturn the finding. */
+  readonly assumes?: string;
 }
 
 export interface Related {

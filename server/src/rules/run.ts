@@ -4,6 +4,7 @@ import { inputsOf, resultsOf, type Solution } from '../analyses';
 import type { Procedure } from '../graph/flow-graph';
 import type { Language } from '../languages/language';
 import { memoize } from '../base/memo';
+import type { Outside } from '../project/summary';
 import { type RuleName, RULES } from './index';
 import type { CommentContext, Match, Rule } from './rule';
 
@@ -40,6 +41,9 @@ function matcherOf(
 }
 
 export const inSourceOrder = (a: Match, b: Match): number => a.span.start - b.span.start || siteOrder(a) - siteOrder(b);
+
+export const matchesInProject = (outside: Outside): RuleMatch[] =>
+  RULES.flatMap((rule) => (rule.findInProject?.(outside) ?? []).map((match) => ({ rule: rule.name, ...match })));
 
 /** What the rules find about a file's suppression comments, less what those comments hide. */
 export function matchesInComments(context: CommentContext): RuleMatch[] {

@@ -1,10 +1,18 @@
 import { Analyser, type Solution } from '../analyses/analyser';
 import type { Needs } from '../analyses/dependence/needs';
 import { hasParallelEdges, mayBeImprecise, refine } from '../analyses/refinement';
-import type { AssumingTranslation, FrontEnd, Language, Source, TranslateOptions, Translation } from '../languages/language';
+import type {
+  AssumingTranslation,
+  FrontEnd,
+  Language,
+  Source,
+  Summarised,
+  TranslateOptions,
+  Translation,
+} from '../languages/language';
 import type { Work } from '../base/work';
 import type { Settings } from './settings';
-import { withSuppressedKept } from './suppression/kept-sites';
+import { withKeptLines, withSuppressedKept } from './suppression/kept-sites';
 import { Suppressions } from './suppression/suppressions';
 
 /** All that is known about one version of a program. Later edits leave it valid. */
@@ -35,18 +43,25 @@ export class Session {
   ) {}
 
   *analyse(sources: readonly Source[], options: TranslateOptions): Work<Snapshot> {
-    const plain = yield* this.frontEnd.translate(sources, options);
     const suppressions = new Map<string, Suppressions>();
     for (const { path, text } of sources) {
       const inFile = Suppressions.of(text, this.language.comments);
       if (inFile) suppressions.set(path, inFile);
     }
+    const commented = sources.map((source) => withKeptLines(source, suppressions.get(source.path)));
+    const plain = yield* this.frontEnd.translate(commented, options);
     const cautious = yield* this.solve(plain, suppressions, SERIES.cautious);
     const assuming = plain.assuming && {
       ...plain.assuming,
       ...(yield* this.solve(plain.assuming.translation, suppressions, SERIES.assuming)),
     };
     return { ...cautious, language: this.language, suppressions, assuming };
+  }
+
+  /** Undefined in a language whose files are not linked. */
+  *summarise(source: Source): Work<Summarised | undefined> {
+    const suppressions = Suppressions.of(source.text, this.language.comments);
+    return this.frontEnd.summarise && (yield* this.frontEnd.summarise(withKeptLines(source, suppressions)));
   }
 
   private *solve(plain: Translation, suppressions: Snapshot['suppressions'], series: number): Work<Analysis> {

@@ -20,6 +20,13 @@ export const SETTINGS = v.object({
   ),
   defines: listOfTexts('C macros to define, as after -D: NAME or NAME=VALUE.'),
   exclude: listOfTexts('Files and folders in which nothing is reported, in the syntax of .gitignore.'),
+  wholeProgram: v.optional(
+    v.pipe(v.boolean(), v.description('No code outside the project uses it, except through its public headers.')),
+    false,
+  ),
+  publicHeaders: listOfTexts(
+    'The C headers whose declarations outside code may use, in the syntax of .gitignore. Where none is given: include/.',
+  ),
   rules: v.optional(
     v.pipe(levelsOfRules(), v.description('The level of each rule that is named: off, hint, information, warning or error.')),
     {},
@@ -68,7 +75,9 @@ export const SETTINGS = v.object({
 type WrittenSettings = v.InferOutput<typeof SETTINGS>;
 
 /** Paths are absolute, and patterns know where they start. */
-export type Settings = Omit<WrittenSettings, 'exclude'> & { exclude: readonly PatternList[] };
+export type Settings = Omit<WrittenSettings, PatternSetting> & Record<PatternSetting, readonly PatternList[]>;
+
+type PatternSetting = 'exclude' | 'publicHeaders';
 
 export interface ReadSettings {
   /** A setting that is wrong counts as not written. */
@@ -79,7 +88,7 @@ export interface ReadSettings {
 /** VS Code's name for the folder at which relative paths start anyway. In a pattern it may follow a `!`. */
 const FOLDER_VARIABLE = /(?<=^!?)\$\{workspace(?:Folder|Root)\}/;
 
-export const DEFAULT_SETTINGS: Settings = { ...v.getDefaults(SETTINGS), exclude: [] };
+export const DEFAULT_SETTINGS: Settings = { ...v.getDefaults(SETTINGS), exclude: [], publicHeaders: [] };
 
 /** Reads what a user wrote, which adds to the lists and rules of `base` and overrides its other values. Relative paths start at `folder`. */
 export function readSettings(written: unknown, folder: string, base = DEFAULT_SETTINGS): ReadSettings {
@@ -90,24 +99,20 @@ export function readSettings(written: unknown, folder: string, base = DEFAULT_SE
   });
   const faulty = new Set(problems.map(({ name }) => name));
   const accepted: Partial<WrittenSettings> = Object.fromEntries(entries.filter(([name]) => !faulty.has(name)));
-  const { includePaths = [], defines = [], exclude = [], compileCommands } = accepted;
+  const { includePaths = [], defines = [], compileCommands } = accepted;
   const resolve = (entry: string): string => path.resolve(folder, entry.replace(FOLDER_VARIABLE, '.'));
+  const withPatterns = (name: PatternSetting): readonly PatternList[] => {
+    const patterns = (accepted[name] ?? []).map((entry) => entry.replace(FOLDER_VARIABLE, '.'));
+    return patterns.length > 0 ? [...base[name], typedPatterns(folder, patterns)] : base[name];
+  };
   const settings = {
     ...base,
     ...accepted,
     includePaths: [...base.includePaths, ...includePaths.map(resolve)],
     defines: [...base.defines, ...defines],
     rules: { ...base.rules, ...accepted.rules },
-    exclude:
-      exclude.length > 0
-        ? [
-            ...base.exclude,
-            typedPatterns(
-              folder,
-              exclude.map((entry) => entry.replace(FOLDER_VARIABLE, '.')),
-            ),
-          ]
-        : base.exclude,
+    exclude: withPatterns('exclude'),
+    publicHeaders: withPatterns('publicHeaders'),
     compileCommands: compileCommands ? resolve(compileCommands) : base.compileCommands,
   };
   return { settings, problems };

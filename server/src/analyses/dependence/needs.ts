@@ -2,7 +2,7 @@
 // of a shared variable is needed where an edge that may run in parallel reads the variable into something needed.
 
 import { memoize } from '../../base/memo';
-import type { Edge, Node, Safety } from '../../graph/flow-graph';
+import type { Edge, Node, Safety, UseReason } from '../../graph/flow-graph';
 import type { SourceQueries } from '../../graph/source-facts';
 import { FIRST_GLOBAL, isGlobal, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, setOf, subtract } from '../../solver/bit-set';
@@ -18,8 +18,9 @@ import { type Value, type ValueGraph, variablesReadBy } from './value-graph';
 
 /** An instance of the needs analysis: where it starts, and which dependences it follows backward. */
 export interface NeedsProblem {
-  /** The values that are needed whatever depends on them. */
-  roots(graph: SummarisedGraph): Iterable<Value>;
+  /** The values that use edges read are needed, unless the edge has one of these reasons. */
+  readonly ignores: readonly UseReason[];
+  otherRoots?(graph: ValueGraph): readonly Value[];
   /**
    * With `computed`, an assignment needs its operands only in the calls in which its own value is needed.
    * With `unchanged`, an assignment that is needed in any call needs its operands in all calls, and so does the rest of
@@ -41,25 +42,20 @@ export interface Needs {
 }
 
 /** A value is truly live if a use reads it, or if something truly live is computed from it. */
-export const relevantReads: NeedsProblem = {
-  roots: (graph) => graph.uses.flatMap((use) => use.inputs),
-  follows: 'computed',
-};
+export const relevantReads: NeedsProblem = { ignores: ['elsewhere'], follows: 'computed' };
 
 /** `relevantReads`, as if no suppression comment kept an assignment. */
-export const readsWithoutSuppressions: NeedsProblem = {
-  roots: (graph) => graph.uses.flatMap(({ edge, inputs }) => (edge.reason === 'kept' ? [] : inputs)),
-  follows: 'computed',
-};
+export const readsWithoutSuppressions: NeedsProblem = { ignores: ['elsewhere', 'kept'], follows: 'computed' };
 
 /** A value has to stay if any text that stays reads it, whether or not that text is of use. */
 export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['removabilityOf']): NeedsProblem => ({
-  roots(graph) {
+  ignores: [],
+  otherRoots(graph) {
     const { procedure } = graph.flow.routine;
     const canGo = (site: number | undefined): boolean =>
       site === undefined || ['safe', allowed].includes(removabilityOf(procedure, site));
     const fixed = graph.stores.filter((store) => !canGo(siteOf(store)));
-    return [...relevantReads.roots(graph), ...fixed, ...(allowed === 'safe' ? apparentlyRead(graph) : [])];
+    return [...fixed, ...(allowed === 'safe' ? apparentlyRead(graph) : [])];
   },
   follows: 'unchanged',
 });
@@ -93,7 +89,9 @@ export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem
     );
     const isNeeded = (value: Value): boolean => marks[value.id] > 0;
 
-    for (const root of problem.roots(graph)) mark(root, IN_ALL_CALLS);
+    const uses = graph.uses.filter(({ edge }) => !problem.ignores.includes(edge.reason));
+    for (const { inputs } of uses) for (const input of inputs) mark(input, IN_ALL_CALLS);
+    for (const root of problem.otherRoots?.(graph) ?? []) mark(root, IN_ALL_CALLS);
     for (const { callee, inputs } of graph.callSites) {
       const needed = unknowns.get(NEEDED_AT_ENTRY, callee);
       if (needed.length > 0) for (const [variable, input] of inputs) if (has(needed, variable)) mark(input, IN_ALL_CALLS);
@@ -115,7 +113,7 @@ export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem
       if (outputs.size > 0) unknowns.add(NEEDED_AT_EXIT, callee, variablesWhere(outputs, isNeeded));
     const needs = { graph, isNeeded, atExit, atEntry, interferenceAt };
     if (assumptions.ignoresInterference) return needs;
-    const reads = neededReads(graph, isNeeded);
+    const reads = neededReads(graph, uses, isNeeded);
     if (!assumptions.globalsAreFlowSensitive) publishGlobals(reads, unknowns);
     interference.publish(flow, unknowns, interferenceAt, {
       by: (edges) => flowSensitive(edges.flatMap((edge) => reads.get(edge) ?? [])),
@@ -171,14 +169,18 @@ function markerFor(
 }
 
 /** For each edge, the shared variables that it reads into something needed. */
-function neededReads(graph: SummarisedGraph, isNeeded: (value: Value) => boolean): Map<Edge, VariableId[]> {
+function neededReads(
+  graph: SummarisedGraph,
+  uses: ValueGraph['uses'],
+  isNeeded: (value: Value) => boolean,
+): Map<Edge, VariableId[]> {
   const reads = new Map<Edge, VariableId[]>();
   const note = (edge: Edge, variables: readonly VariableId[]): void => {
     for (const variable of variables) {
       if (isShared(graph.flow.routine, variable)) obtain(reads, edge, () => []).push(variable);
     }
   };
-  for (const { edge } of graph.uses) note(edge, edge.reads);
+  for (const { edge } of uses) note(edge, edge.reads);
   for (const store of graph.stores) if (isNeeded(store)) note(store.edge, variablesReadBy(store));
   return reads;
 }

@@ -22,6 +22,7 @@ const USES: Record<UseReason, string> = {
   pointee: 'a callee may read it through a pointer, which counts as a use',
   store: 'it is used for a store that is not followed, and so counts as needed',
   kept: 'it feeds an assignment that a faint-ignore comment keeps',
+  elsewhere: 'useless code in another file reads it',
   assumed: 'it counts as read, since code that is not followed may read it here',
 };
 

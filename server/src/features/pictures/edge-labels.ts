@@ -73,6 +73,8 @@ export class EdgeLabels extends VisibleVariables {
         return `${shorten(this.sourceOf(edge.span))} ?`;
       case 'kept':
         return shorten(`a comment keeps ${this.readsOf(edge).join(', ')}`);
+      case 'elsewhere':
+        return shorten(`another file reads ${this.readsOf(edge).join(', ')}`);
       case 'assumed':
         return shorten(`may read ${this.readsOf(edge).join(', ')}`);
       case 'output':

@@ -8,7 +8,7 @@ import { spanOf, tokenAt } from './syntax/queries';
 import { countStores, unparsedRangesIn } from './unparsed/stores';
 
 /** `linked` has one for each of the file's definitions. */
-export function translatedFileOf({ source, parsed, lowered }: LoweredFile, linked: readonly Linked[]): TranslatedFile {
+export function translatedFileOf({ source, parsed, lowered, unit }: LoweredFile, linked: readonly Linked[]): TranslatedFile {
   if (parsed.isCxx) return { ...refusedFileOf(source, parsed, { cause: 'C++', reason: 'its file is C++' }), problems: [] };
   if (parsed.refusals.length > 0) {
     const refused = refusedFileOf(source, parsed, { cause: 'limit', reason: 'its file passes a limit' });
@@ -30,7 +30,15 @@ export function translatedFileOf({ source, parsed, lowered }: LoweredFile, linke
     skipped.push(skippedOf(item, syntax.functionName, offset, { cause: syntax.pastLimit ? 'limit' : 'syntax', reason }));
   });
   const countUnanalysedStores = (): number => countStores(parsed, unparsedRangesIn);
-  return { source, procedures, problems, procedureCount: analysed + skipped.length, skipped, countUnanalysedStores };
+  return {
+    source,
+    procedures,
+    problems,
+    procedureCount: analysed + skipped.length,
+    skipped,
+    countUnanalysedStores,
+    outside: unit.outside,
+  };
 }
 
 type Why = Pick<SkippedProcedure, 'cause' | 'reason'>;

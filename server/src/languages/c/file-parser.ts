@@ -5,6 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import type { Span } from '../../graph/flow-graph';
 import { sameElements } from '../../base/collections';
 import { heapLimit, MAX_TOKENS } from '../../base/heap';
+import { memoize } from '../../base/memo';
 import type { Work } from '../../base/work';
 import { type CompilerFlags, NO_FLAGS } from '../compiler-flags';
 import type { Source } from '../language';
@@ -22,7 +23,7 @@ import { INCLUDING_FILE, Surroundings } from './preprocess/includers';
 import { ItemReader } from './preprocess/item-reader';
 import { type Transcript, Journal } from './preprocess/journal';
 import { detached, Lexer } from './preprocess/lexer';
-import { deadWordFinder, mentionFinder, Notes } from './preprocess/notes';
+import { deadWordFinder, mentionFinder, Notes, surroundingOf } from './preprocess/notes';
 import { initialMacros } from './preprocess/predefined';
 import { includeRefusal, SourceReader } from './preprocess/source-reader';
 import { isCxx } from './parse/cxx';
@@ -73,9 +74,9 @@ export class FileParser {
     const { notes } = parse;
     const hasSameNames =
       last && journal.hasEndedAsExpected && sameElements(notes, last.notes, (one, other) => one.mentionsSameAs(other));
-    const { scope } = hasSameNames ? last : parsed;
-    this.last = { start, transcript: journal.transcript, notes, scope };
-    return { ...parsed, scope };
+    const { scope, surrounding } = hasSameNames ? last : parsed;
+    this.last = { start, transcript: journal.transcript, notes, scope, surrounding };
+    return { ...parsed, scope, surrounding };
   }
 }
 
@@ -93,7 +94,7 @@ function unreadAtStart({ path }: Source, builds: readonly CompilerFlags[], surro
 }
 
 /** What a finished parse leaves for the next. */
-interface Finished extends Pick<ParsedFile, 'scope'> {
+interface Finished extends Pick<ParsedFile, 'scope' | 'surrounding'> {
   /** What made the state that it started from. */
   readonly start: string;
   readonly transcript: Transcript;
@@ -170,6 +171,9 @@ class Parse {
       hasUnknownPragma: this.environment.hasUnknownPragma.get(),
       isCxx: isHeaderPath(path) && this.items.some(({ item }) => isCxx(item)),
       dependencies: this.search.dependencies,
+      includes: [...this.readings.keys()].filter((each) => each !== path),
+      hasIncluders: !surroundings.isEmpty,
+      surrounding: memoize(surroundingOf.bind(undefined, this.notes)),
     };
   }
 
@@ -259,6 +263,7 @@ class Parse {
       const expanded = isDirective ? undefined : new ItemReader(reader, lexer, this.environment, notes).read();
       const item = expanded && parseItem(expanded, this.scope, notes, isHeader);
       if (!isHeader) noteMacrosAndDeadText(reader, notes);
+      if (notes.members && this.environment.branch.get().isInLibrary) notes.members = undefined;
       return { reader, item, include };
     });
     const length = reader.end - start;

@@ -1,9 +1,14 @@
+import { obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
-import type { FrontEnd, Language, Source, TranslateOptions, Translation } from '../language';
+import type { FrontEnd, Language, Source, Summarised, TranslateOptions, Translation } from '../language';
 import { FileParser, HeaderCache, TokenCount } from './file-parser';
 import { commentSpansIn } from './syntax/comments';
 import { Linker } from '../../link/linker';
 import { type LoweredFile, lowerFile } from './lower/lower-file';
+import { Project } from '../../project/project';
+import { NOTHING_KNOWN, type Outside } from '../../project/summary';
+import { FileIndexer } from './index/index-file';
+import { isHeaderPath } from './paths';
 import { translationOf } from './translation';
 
 export const c: Language = {
@@ -22,24 +27,51 @@ export const c: Language = {
   },
 };
 
+interface FileState {
+  readonly parser: FileParser;
+  readonly indexer: FileIndexer;
+  /** The last link of the file by itself. */
+  alone?: Project;
+}
+
 class CFrontEnd implements FrontEnd {
-  private parsers = new Map<string, FileParser>();
+  private readonly states = new Map<string, FileState>();
   private readonly linker = new Linker();
 
   constructor(private readonly headers: HeaderCache) {}
 
   *translate(sources: readonly Source[], { wholeProgram, skipsAssumptions }: TranslateOptions): Work<Translation> {
-    const parsers = new Map<string, FileParser>();
     const files: LoweredFile[] = [];
     const tokens = new TokenCount();
     for (const source of sources) {
-      const parser = this.parsers.get(source.path) ?? new FileParser(this.headers);
-      this.parsers.set(source.path, parser);
-      parsers.set(source.path, parser);
-      files.push(yield* lowerFile(source, yield* parser.parse(source, tokens)));
+      const file = yield* this.lower(source, tokens);
+      files.push({ ...file, unit: { ...file.unit, outside: source.outside ?? (yield* this.outsideOf(file)) } });
     }
-    this.parsers = parsers;
+    const paths = new Set(sources.map(({ path }) => path));
+    for (const path of this.states.keys()) if (!paths.has(path)) this.states.delete(path);
     const units = files.map(({ unit }) => unit);
     return translationOf(files, yield* this.linker.link(units, wholeProgram, skipsAssumptions));
+  }
+
+  *summarise(source: Source): Work<Summarised> {
+    const file = yield* this.lower(source, new TokenCount());
+    return { summary: this.stateOf(source).indexer.summarise(file), dependencies: file.parsed.dependencies };
+  }
+
+  private *lower(source: Source, tokens: TokenCount): Work<LoweredFile> {
+    return yield* lowerFile(source, yield* this.stateOf(source).parser.parse(source, tokens));
+  }
+
+  /** A file by itself can tell about the members of its own records. */
+  private *outsideOf(file: LoweredFile): Work<Outside> {
+    const { source, parsed } = file;
+    if (isHeaderPath(source.path) || !parsed.items.some(({ item }) => item.records.length > 0)) return NOTHING_KNOWN;
+    const state = this.stateOf(source);
+    state.alone = yield* Project.of([{ path: source.path, summary: state.indexer.summarise(file) }], 'part', state.alone);
+    return state.alone.outsideOf(source.path);
+  }
+
+  private stateOf({ path }: Source): FileState {
+    return obtain(this.states, path, () => ({ parser: new FileParser(this.headers), indexer: new FileIndexer() }));
   }
 }

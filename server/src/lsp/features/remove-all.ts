@@ -1,6 +1,7 @@
 import { type CodeAction, CodeActionKind } from 'vscode-languageserver';
 
-import { fixAll, isFixedAutomatically } from '../../features/fix-all';
+import { isFixedAutomatically } from '../../features/fix-all';
+import { fixFiles } from '../../features/fix-project';
 import type { Fix } from '../../features/fixes';
 import { applyEdits } from '../edits';
 import type { OpenFile } from '../open-file';
@@ -18,7 +19,7 @@ export const removeAll: Feature = (server) => {
     const result = await server.answer('remove the useless assignments', String(uri), token, function* (analysed) {
       const { document } = analysed;
       // A session of its own, so that the texts on the way do not disturb the document's caches.
-      const fixed = yield* fixAll(document.createSession(), [document.source], {
+      const fixed = yield* fixFiles(document.createSession(), [document.source], {
         ...document.options,
         unsafe: false,
         levels: [document.settings.rules],

@@ -1,11 +1,11 @@
-// Applies the comments to a translation. The front ends never see them, so what they cache cannot go stale.
+// Applies the comments to a translation. The procedures that front ends cache do not depend on them, and so cannot go stale.
 
 import { memoize } from '../../base/memo';
-import type { Procedure } from '../../graph/flow-graph';
+import type { Procedure, Span } from '../../graph/flow-graph';
 import type { SourceFacts } from '../../graph/source-facts';
 import { withKeptSites } from '../../graph/keep';
-import type { PlacedProcedure, SiteReference, Translation } from '../../languages/language';
-import { keepsAssignments } from '../../rules/support/suppression';
+import type { PlacedProcedure, SiteReference, Source, Translation } from '../../languages/language';
+import { keepsAssignments, type Suppression } from '../../rules/support/suppression';
 import type { Suppressions } from './suppressions';
 
 /** The translation in which suppressed assignments, and all of a file that is left out, count as needed. Itself without any. */
@@ -22,6 +22,19 @@ export function withSuppressedKept(translation: Translation, suppressions: Reado
     }
   }
   return copies.size === 0 ? translation : withCopies(translation, copies, kept);
+}
+
+/** A file's summary has to show what comments keep, since that may make another file's stores needed. */
+export function withKeptLines(source: Source, suppressions: Suppressions | undefined): Source {
+  if (!suppressions && !source.isLeftOut) return source;
+  const linesOf = (keeps: (suppression: Suppression) => boolean): Span[] =>
+    source.isLeftOut
+      ? [{ start: 0, end: source.text.length }]
+      : (suppressions?.all ?? []).filter(keeps).map(({ target }) => target);
+  return {
+    ...source,
+    kept: { stores: linesOf(keepsAssignments), declarations: linesOf((each) => each.covers('unread-member')) },
+  };
 }
 
 function suppressedSites({ procedure: { span, sites }, offset }: PlacedProcedure, suppressions: Suppressions): number[] {

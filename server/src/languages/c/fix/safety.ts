@@ -52,16 +52,10 @@ export function removalOfInitializer({ item, definition, declaration, declarator
 function removalOfAssignment(outline: Outline, node: StoreNode): Verdict {
   if (!isPlainStore(outline, node)) return 'impossible';
   const root = outline.discardedRootOf(node);
-  // Memory has more readers that no analysis sees, such as a device or a debugger, so a person has to look.
-  const verdict = isNamed(targetOf(node)) ? 'safe' : 'unsafe';
-  if (root) return hasFixedEdges(outline, root) ? removalOfValue(outline, root, root, node, () => verdict) : 'impossible';
+  if (root) return hasFixedEdges(outline, root) ? removalOfValue(outline, root, root, node, () => 'safe') : 'impossible';
   const value = valueOf(outline, node);
   return value && hasFixedEdges(outline, node) && canReplace(outline, node, value.pieces) ? 'safe' : 'impossible';
 }
-
-/** A variable, or a member of one. */
-const isNamed = (place: Expression): boolean =>
-  place.kind === 'parenthesized' || (place.kind === 'member' && !place.arrow) ? isNamed(place.operand) : place.kind === 'name';
 
 /** The worse of two cases: the stores nested in the expression all stay, or all go. */
 function removalOfValue(

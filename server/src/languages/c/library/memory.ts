@@ -25,3 +25,31 @@ const GROUPS: readonly (readonly [string, LibraryMemory])[] = [
 export const LIBRARY_MEMORY: ReadonlyMap<string, LibraryMemory> = new Map(
   GROUPS.flatMap(([names, memory]) => [...words(names)].map((name) => [name, memory] as const)),
 );
+
+/** They neither read the bytes that a pointer leads to, nor keep it. */
+export const IGNORES_POINTERS =
+  words(`malloc calloc realloc reallocarray aligned_alloc alloca free memset bzero explicit_bzero assert
+  prefetch expect object_size constant_p va_start va_end va_copy`);
+
+/** Between two objects of one type, they copy each member to itself. */
+export const COPIES_BLOCK = words('memcpy memmove');
+
+/** For a function that only hands pointers on to its callback: which argument goes to which parameter of that. */
+export const CALLS_BACK_WITH: ReadonlyMap<string, readonly (readonly [number, number])[]> = new Map([
+  ['pthread_create', [[3, 0]]],
+  ['thrd_create', [[2, 0]]],
+  [
+    'qsort',
+    [
+      [0, 0],
+      [0, 1],
+    ],
+  ],
+  [
+    'bsearch',
+    [
+      [0, 0],
+      [1, 1],
+    ],
+  ],
+]);

@@ -4,7 +4,7 @@ import { isFunction, NON_LOCAL_JUMPS, THREAD_CREATORS, THREAD_JOINERS } from '..
 import { LIBRARY_MEMORY } from '../library/memory';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
-import { withoutCasts, withoutParentheses } from '../syntax/queries';
+import { functionNamedBy, withoutParentheses } from '../syntax/queries';
 import { lowerMacroArguments, lowerUndeclaredName } from '../unparsed/unread-macros';
 import { valueOf, valuesOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -134,10 +134,4 @@ function handleOf(lowering: Lowering, expression: Expression): VariableIndex | u
   return node.kind === 'name' && node.entity?.kind === 'variable' && !lowering.isFlowInsensitive
     ? lowering.variables.indexOf(node.entity)
     : undefined;
-}
-
-function functionNamedBy(argument: Expression): ExpressionOf<'name'> | undefined {
-  let named = withoutCasts(argument);
-  if (named.kind === 'unary' && named.operator === '&') named = withoutCasts(named.operand);
-  return named.kind === 'name' && named.entity?.kind === 'function' ? named : undefined;
 }

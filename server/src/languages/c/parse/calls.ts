@@ -45,7 +45,7 @@ function parseMacroArgument(parser: Parser): Expression {
 function parseTypeArgument(parser: Parser): Expression {
   const first = parser.index;
   const { type, lengths } = parseTypeName(parser);
-  return { kind: 'unevaluated', first, after: parser.index, type, operand: undefined, lengths };
+  return { kind: 'unevaluated', first, after: parser.index, type, operand: undefined, named: type, lengths };
 }
 
 /** Tells whether it ends like an argument, and holds no jump. */

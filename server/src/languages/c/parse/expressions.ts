@@ -150,9 +150,9 @@ function parseSizeof(parser: Parser): Expression {
   const isLoneName = parser.textAt(first + 3) === ')' && parser.isUndeclared(first + 2);
   if (isParenthesized && (isLoneName || startsTypeName(parser, first + 2))) {
     parser.advance();
-    const { lengths } = parseTypeName(parser);
+    const { type: named, lengths } = parseTypeName(parser);
     parser.expect(')');
-    return { kind: 'unevaluated', first, after: parser.index, type: SIZE, operand: undefined, lengths };
+    return { kind: 'unevaluated', first, after: parser.index, type: SIZE, operand: undefined, named, lengths };
   }
   const operand = parseUnary(parser);
   return { kind: 'unevaluated', first, after: parser.index, type: SIZE, operand, lengths: NO_LENGTHS };

@@ -1,5 +1,6 @@
 // Parses one top-level item. What cannot be parsed becomes `Unparsed`, and the rest of the item is still tried.
 
+import { groupBy } from '../../../base/collections';
 import { MAX_SYNTAX_NESTING } from '../limits';
 import { Boundaries, type Piece } from '../preprocess/boundaries';
 import type { ExpandedItem } from '../preprocess/item-reader';
@@ -28,11 +29,14 @@ export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes
   }
   if (isHeader || found.length === 0) return undefined;
   for (const pattern of new Set(expanded.hiddenNames)) scopes.noteHiddenUse(pattern);
+  const byTracking = groupBy(unusedWords, (word) => mayBeTracked(parser, word.text));
   return {
     text,
     tokens,
     directives,
-    unusedWords: unusedWords.filter((word) => mayBeTracked(parser, word.text)),
+    unusedWords: byTracking.get(true) ?? [],
+    otherUnusedWords: byTracking.get(false) ?? [],
+    records: parser.records,
     ambiguousNames: scopes.ambiguousNames,
     handles: scopes.handles,
     mayTestFloatingFlags: scope.mayTestFloatingFlags,

@@ -83,5 +83,6 @@ function joinedRecord(left: RecordType, right: RecordType, depth: number): CType
     ? own.map(({ name, type }, index) => ({ name, type: joinedType(type, other[index].type, depth) }))
     : other.reduce((joined, member) => withMember(joined, member, depth), own);
   const hasOptionalMembers = left.record.hasOptionalMembers || right.record.hasOptionalMembers;
-  return { kind: left.kind, record: { tag, members, hasOptionalMembers }, varies: left.varies || !hasSameNames };
+  const declaredAs = left.record.declaredAs === right.record.declaredAs ? left.record.declaredAs : undefined;
+  return { kind: left.kind, record: { tag, declaredAs, members, hasOptionalMembers }, varies: left.varies || !hasSameNames };
 }

@@ -7,7 +7,8 @@ import { distancesToPartners } from '../syntax/brackets';
 import { CLOSE, endsAlternative, hoist, isMarker, joinChoice, NEXT, OPEN, rangesOfChoice } from '../syntax/choices';
 import { ALWAYS, conjoin, type Condition } from '../syntax/conditions';
 import { KEYWORDS } from '../syntax/keywords';
-import { markersRound } from '../syntax/queries';
+import type { WrittenName, WrittenRecord } from '../syntax/ast';
+import { markersRound, namesMember } from '../syntax/queries';
 import type { Token } from '../syntax/tokens';
 import type { FileScope } from './file-scope';
 import { Scopes, type ScopesState } from './scopes';
@@ -53,6 +54,9 @@ export class Parser {
   oldStyleName = -1;
   /** Where the assignment expression that was begun last starts. */
   expressionStart = -1;
+  readonly records: WrittenRecord[] = [];
+  /** The members of the records that are being parsed. */
+  readonly writtenMembers: WrittenName[] = [];
   private distances: number[];
   /** The markers that open the choices which hoisting has made. */
   private readonly hoisted = new Set<Token>();
@@ -217,8 +221,8 @@ export class Parser {
   mention(first: number, after: number): void {
     for (let index = first; index < after; index++) {
       const { kind, text, words } = this.tokens[index];
-      const previous = index > 0 ? this.tokens[index - 1].text : '';
-      if (kind === 'identifier' && previous !== '->' && previous !== '.') this.notes.mentions.add(text);
+      if (kind === 'identifier' && !namesMember(this.tokens, index)) this.notes.mentions.add(text);
+      else if (kind === 'identifier') this.notes.mentionMember(text, this.textAt(index + 1) === '=');
       if (words) this.notes.mention(words.map((word) => word.text));
     }
   }

@@ -158,7 +158,8 @@ function finishSelection(parser: Parser, first: number, control: Expression, arm
 function parseOffsetof(parser: Parser): Expression {
   const first = parser.advance();
   parser.expect('(');
-  const lengths = [...parseTypeName(parser).lengths];
+  const { type: named, lengths: ofType } = parseTypeName(parser);
+  const lengths = [...ofType];
   parser.expect(',');
   while (!parser.accept(')')) {
     if (parser.accept('[')) {
@@ -168,5 +169,5 @@ function parseOffsetof(parser: Parser): Expression {
       parser.expectName();
     }
   }
-  return { kind: 'unevaluated', first, after: parser.index, type: SIZE, operand: undefined, lengths };
+  return { kind: 'unevaluated', first, after: parser.index, type: SIZE, operand: undefined, named, lengths };
 }

@@ -2,6 +2,8 @@
 
 import { bitField, INT, integerOfEitherSign, SOME_INTEGER, surelyHolds } from '../integers';
 import { looksLikeMacro } from '../syntax/keywords';
+import { namesWrittenIn } from '../syntax/queries';
+import { keyOfRecord } from '../../../ir/members';
 import type { CType, Member } from '../../../ir/types';
 import { Extras, parseAttributes, parseTrailingAttributes, skipUnknownMacro } from './attributes';
 import { constantValue } from './constants';
@@ -11,7 +13,7 @@ import { parseAssignment, parseConditional } from './expressions';
 import { words } from '../../../base/words';
 import { OPEN } from '../syntax/choices';
 import { isStaticAssertion, startsTypeName } from './guesses';
-import { alternativesEndIn, endOfClause, parseHoisting } from './hoisting';
+import { alternativesEndIn, endOfClause, endsRun, parseHoisting } from './hoisting';
 import { joinedType, withMember } from './joins';
 import { parseElements, startsWithComma } from './lists';
 import { PRAGMA, type Parser } from './parser';
@@ -51,6 +53,7 @@ export function parseTagged(parser: Parser, specifiers: Specifiers): CType {
 /** A block's record is filled in where it is defined. No other item can have seen it before that. */
 interface GrowingRecord {
   readonly tag?: string;
+  readonly declaredAs?: string;
   members?: readonly Member[];
   hasOptionalMembers?: boolean;
 }
@@ -83,14 +86,20 @@ function referTo(parser: Parser, keyword: string, tag: string, base: CType | und
 function parseRecord(parser: Parser, kind: 'struct' | 'union', tag: string | undefined, outer: Specifiers): CType {
   const announced = tag === undefined ? undefined : parser.scopes.tagOfInnermostBlock(tag);
   const record: GrowingRecord =
-    announced?.kind === kind && !announced.record.members ? announced.record : { tag, members: undefined };
+    announced?.kind === kind && !announced.record.members
+      ? announced.record
+      : { tag, declaredAs: tag === undefined ? nameAfterBody(parser) : undefined, members: undefined };
   const type: CType = { kind, record };
   if (tag !== undefined && parser.scopes.depth > 0) parser.scopes.declareTag(tag, type);
   parser.advance();
   parser.descend();
+  const firstWritten = parser.writtenMembers.length;
   const members = parseMemberList(parser, outer);
   parser.expect('}');
   parser.depth--;
+  const key = keyOfRecord(type);
+  if (key !== undefined && parser.isHeader) parser.notes.records = [...parser.notes.records, key];
+  else if (key !== undefined) parser.records.push({ type, members: parser.writtenMembers.splice(firstWritten) });
   const optional = members.filter(({ isOptional }) => isOptional);
   record.hasOptionalMembers = optional.length > 0;
   record.members =
@@ -99,17 +108,26 @@ function parseRecord(parser: Parser, kind: 'struct' | 'union', tag: string | und
   return optional.some((member) => member.name === undefined && 'record' in member.type) ? varied(type, false) : type;
 }
 
-type ParsedMember = Member & { readonly isOptional?: boolean };
+const AFTER_DECLARATOR = words('; , = : )');
+
+/** The name that the declarator after the body declares. An attribute's macro may stand on either side of it. */
+function nameAfterBody(parser: Parser): string | undefined {
+  const names: string[] = [];
+  let index = parser.afterGroup(parser.index);
+  for (; !endsRun(parser, index) && !AFTER_DECLARATOR.has(parser.textAt(index)); index = parser.afterTree(index))
+    if (parser.isName(index)) names.push(parser.textAt(index));
+  return names.find((name) => !looksLikeMacro(name)) ?? names.at(-1);
+}
 
 const MEMBER_ENDS = words(`; ${PRAGMA}`);
 
-function parseMemberList(parser: Parser, outer: Specifiers): ParsedMember[] {
-  const parse = (): ParsedMember[] => {
+function parseMemberList(parser: Parser, outer: Specifiers): Member[] {
+  const parse = (): Member[] => {
     if (parser.text !== OPEN || !alternativesEndIn(parser, parser.index, MEMBER_ENDS)) return parseMembers(parser, outer);
     const members = parser.eachAlternative(() => parseMemberList(parser, outer));
     return members.flat().map((member) => ({ ...member, isOptional: true }));
   };
-  const members: ParsedMember[] = [];
+  const members: Member[] = [];
   while (parser.text !== '}' && !parser.isAtEndOfAlternative) {
     if (MEMBER_ENDS.has(parser.text)) parser.advance();
     else members.push(...parseHoisting(parser, { parse, endFor: (_, open) => endOfClause(parser, open, false) }));
@@ -119,6 +137,7 @@ function parseMemberList(parser: Parser, outer: Specifiers): ParsedMember[] {
 
 function parseMembers(parser: Parser, outer: Specifiers): Member[] {
   const members: Member[] = [];
+  const start = parser.index;
   const isMacro = parser.isUndeclared(parser.index) && parser.textAt(parser.index + 1) === '(';
   if (isStaticAssertion(parser) || (isMacro && ';}'.includes(parser.textAt(parser.afterGroup(parser.index + 1))))) {
     if (!isStaticAssertion(parser)) members.push({ name: undefined, type: UNKNOWN_VOLATILE });
@@ -128,7 +147,9 @@ function parseMembers(parser: Parser, outer: Specifiers): Member[] {
   }
   const specifiers = parseSpecifiers(parser, false);
   if (specifiers.after === specifiers.first) parser.failExpecting('a member');
+  const written: { first: number; after: number; nameToken: number }[] = [];
   do {
+    const first = parser.index;
     const declarator = parseDeclarator(parser, 'optional');
     const width = parser.accept(':') ? parseConditional(parser) : undefined;
     parseTrailingAttributes(parser, declarator);
@@ -136,9 +157,12 @@ function parseMembers(parser: Parser, outer: Specifiers): Member[] {
     const bits = width && constantValue(width);
     const memberType = width && type.kind === 'integer' ? bitField(type, bits === undefined ? undefined : Number(bits)) : type;
     members.push({ name: name === '' ? undefined : name, type: memberType });
+    written.push({ first, after: parser.index, nameToken: declarator.nameToken });
     if (parser.scopes.depth > 0) for (const length of declarator.lengths) outer.lengths.push(length);
   } while (parser.accept(','));
   if (parser.text !== '}') parser.expect(';');
+  if (!parser.isHeader)
+    parser.writtenMembers.push(...namesWrittenIn(parser.tokens, { first: start, after: parser.index }, written));
   return members;
 }
 

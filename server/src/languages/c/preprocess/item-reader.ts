@@ -77,7 +77,8 @@ export class ItemReader {
     if (reader.isDocument || reader.isInsideDirective || !expander.isIdle || this.tokens.at(-1)?.writtenIn !== 'source') return;
     const { answer, examined } = skimBody(lexer.text, lexer.position, this.environment);
     reader.examine(examined);
-    this.notes.mention(answer ?? []);
+    this.notes.mention(answer?.names ?? []);
+    for (const member of answer?.members ?? []) this.notes.mentionMember(member, false);
     expander.isSuspended = answer !== undefined;
   }
 

@@ -1,5 +1,6 @@
 import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
+import type { Surrounding } from '../syntax/ast';
 import { sameData } from '../../../base/same-data';
 
 const NO_PASTES: readonly RegExp[] = [];
@@ -9,6 +10,10 @@ const NO_MACROS: Notes['definedMacros'] = [];
 /** What a chunk tells about the file, apart from its item. Spans count from the start of the chunk. */
 export class Notes {
   readonly mentions = new Set<string>();
+  /** The members that code which is not parsed names, each with whether it only assigns them. */
+  members: Map<string, boolean> | undefined = undefined;
+  /** Of a header: the keys of the records that it defines. */
+  records: readonly string[] = NO_WORDS;
   /** The words of text that no configuration compiles. */
   deadWords: readonly string[] = NO_WORDS;
   /** Of the document: the macros that it defines, each with the words of its body, and those that it expands. */
@@ -26,12 +31,25 @@ export class Notes {
 
   get isEmpty(): boolean {
     const { mentions, deadWords, definedMacros, expandedMacros, missingHeaders, refusals } = this;
-    const lists = [deadWords, definedMacros, expandedMacros, missingHeaders, refusals];
-    return mentions.size === 0 && lists.every(({ length }) => length === 0) && !this.mentionsAnything && !this.mayUseMissingMacro;
+    const lists = [this.records, deadWords, definedMacros, expandedMacros, missingHeaders, refusals];
+    return (
+      mentions.size === 0 &&
+      !this.members &&
+      lists.every(({ length }) => length === 0) &&
+      !this.mentionsAnything &&
+      !this.mayUseMissingMacro
+    );
   }
 
   mentionsSameAs(other: Notes): boolean {
-    const namesOf = (notes: Notes): unknown => [notes.mentions, notes.deadWords, notes.definedMacros, notes.expandedMacros];
+    const namesOf = (notes: Notes): unknown => [
+      notes.mentions,
+      notes.members,
+      notes.records,
+      notes.deadWords,
+      notes.definedMacros,
+      notes.expandedMacros,
+    ];
     return (
       this === other ||
       (this.mentionsAnything === other.mentionsAnything &&
@@ -40,9 +58,25 @@ export class Notes {
     );
   }
 
+  mentionMember(name: string, isAssigned: boolean): void {
+    (this.members ??= new Map()).set(name, isAssigned && this.members.get(name) !== false);
+  }
+
   mention(names: Iterable<string>): void {
     for (const name of names) this.mentions.add(name);
   }
+}
+
+export function surroundingOf(notes: readonly Notes[]): Surrounding {
+  const [names, members, records, otherWords] = [1, 2, 3, 4].map(() => new Set<string>());
+  for (const note of notes) {
+    for (const name of note.mentions) names.add(name);
+    for (const [name, isOnlyAssigned] of note.members ?? []) (isOnlyAssigned ? otherWords : members).add(name);
+    for (const key of note.records) records.add(key);
+    for (const word of note.deadWords) for (const words of [names, members]) words.add(word);
+    for (const macro of note.definedMacros) for (const word of macro) otherWords.add(word);
+  }
+  return { names, members, records, otherWords, isUnknown: notes.some((note) => note.mentionsAnything) };
 }
 
 /** Tells whether text that no configuration compiles has a name. */

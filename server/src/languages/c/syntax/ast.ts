@@ -23,6 +23,11 @@ export interface ParsedFile {
   /** It is a header that is not C. */
   readonly isCxx: boolean;
   readonly dependencies: ReadonlySet<string>;
+  /** The paths of the files that it includes, directly or not. */
+  readonly includes: readonly string[];
+  readonly hasIncluders: boolean;
+  /** It goes with `scope`: an edit keeps both or neither. */
+  readonly surrounding: () => Surrounding;
 }
 
 /** One or more top-level declarations and definitions. There are several only where one macro makes them. */
@@ -33,7 +38,11 @@ export interface Item {
   readonly tokens: readonly Token[];
   /** Spans of the directives inside it, each with any text that no configuration compiles. A fix must leave them whole. */
   readonly directives: readonly Span[];
+  /** Those that may name a tracked variable or function, and the rest. */
   readonly unusedWords: readonly UnusedWord[];
+  readonly otherUnusedWords: readonly UnusedWord[];
+  /** The structs and unions that it defines, at any depth. */
+  readonly records: readonly WrittenRecord[];
   /** Names that mean one variable in some configurations, and another in others. */
   readonly ambiguousNames: ReadonlySet<string>;
   /** The names of the locals that point to a type which no text that was read defines. */
@@ -46,6 +55,34 @@ export interface Item {
 }
 
 export type Definition = FunctionDefinition | Declaration | Unparsed;
+
+export interface WrittenRecord {
+  readonly type: CType;
+  /** With those of its anonymous members. */
+  readonly members: readonly WrittenName[];
+}
+
+/** A name in a declaration. It has tokens and no indices, since hoisting moves those. */
+export interface WrittenName {
+  readonly name: Token;
+  readonly declaration: readonly Token[];
+  /** All those of the declaration, in order, and the position of its own. */
+  readonly declarators: readonly (readonly Token[])[];
+  readonly index: number;
+}
+
+/** What the headers, the includers and the other text round a file's items name. */
+export interface Surrounding {
+  readonly names: ReadonlySet<string>;
+  /** The members that it may read. Libraries cannot name a project's, and are left out. */
+  readonly members: ReadonlySet<string>;
+  /** The keys of the records that it defines. */
+  readonly records: ReadonlySet<string>;
+  /** The words of the file's own macros, and the members that the text only assigns. */
+  readonly otherWords: ReadonlySet<string>;
+  /** It may name anything at all. */
+  readonly isUnknown: boolean;
+}
 
 /** A word of an item's text that gave no token: a macro's argument that was dropped, pasted or made a string, or dead text. */
 export interface UnusedWord {
@@ -186,7 +223,12 @@ export type Expression = TokenRange & { readonly type: CType } &
     /** A braced initialiser, without its designators. */
     | { readonly kind: 'list'; readonly elements: readonly Expression[] }
     /** `sizeof`, `_Alignof`, `offsetof`, a type as a macro's argument. Only `lengths` are evaluated, and a variable-length operand. */
-    | { readonly kind: 'unevaluated'; readonly operand?: Expression; readonly lengths: readonly Expression[] }
+    | {
+        readonly kind: 'unevaluated';
+        readonly operand?: Expression;
+        readonly named?: CType;
+        readonly lengths: readonly Expression[];
+      }
     /** `_Generic` and `__builtin_choose_expr`: one of the arms is evaluated, and the control is not. */
     | { readonly kind: 'selection'; readonly control: Expression; readonly arms: readonly Expression[] }
     /** Each configuration has one of the alternatives. It is never an object that is stored to, or a function that is called. */

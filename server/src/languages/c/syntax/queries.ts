@@ -1,7 +1,7 @@
 // Small questions about tokens and trees.
 
 import type { Span } from '../../../graph/flow-graph';
-import type { Expression, Item, Statement, SyntaxNode } from './ast';
+import type { Expression, ExpressionOf, Item, Statement, SyntaxNode, WrittenName } from './ast';
 import { OPEN, type MarkerMaker } from './choices';
 import { isName, TAG_KEYWORDS, type Spelled } from './keywords';
 import { childrenOf } from './children';
@@ -35,6 +35,21 @@ export function spellingOf({ tokens }: Item, { first, after }: TokenRange): stri
   return texts.reduce((all, text) => (/\w$/.test(all) && /^\w/.test(text) ? `${all} ${text}` : all + text), '');
 }
 
+export function namesWrittenIn(
+  tokens: readonly Token[],
+  whole: TokenRange,
+  parts: readonly (TokenRange & { readonly nameToken: number })[],
+): WrittenName[] {
+  const [declaration, ...declarators] = [whole, ...parts].map(({ first, after }) => tokens.slice(first, after));
+  return parts.flatMap(({ nameToken }, index) =>
+    nameToken < 0 ? [] : { name: tokens[nameToken], declaration, declarators, index },
+  );
+}
+
+/** The token follows a `.` or a `->`. */
+export const namesMember = (tokens: readonly Spelled[], index: number): boolean =>
+  index > 0 && (tokens[index - 1].text === '.' || tokens[index - 1].text === '->');
+
 export function withoutParentheses(expression: Expression): Expression {
   while (expression.kind === 'parenthesized') expression = expression.operand;
   return expression;
@@ -43,6 +58,12 @@ export function withoutParentheses(expression: Expression): Expression {
 export function withoutCasts(expression: Expression): Expression {
   while (expression.kind === 'parenthesized' || expression.kind === 'cast') expression = expression.operand;
   return expression;
+}
+
+export function functionNamedBy(argument: Expression): ExpressionOf<'name'> | undefined {
+  let named = withoutCasts(argument);
+  if (named.kind === 'unary' && named.operator === '&') named = withoutCasts(named.operand);
+  return named.kind === 'name' && named.entity?.kind === 'function' ? named : undefined;
 }
 
 export const isLabel = (node: SyntaxNode): node is Label =>

@@ -1,0 +1,94 @@
+// The summary of one C file, for the project's link.
+
+import { groupBy, sameElements } from '../../../base/collections';
+import { sameData } from '../../../base/same-data';
+import { isRecord, isVariable, NEEDED, UNPARSED } from '../../../project/keys';
+import { type Facts, FactSet, type Mention, shiftedMention, type Summary } from '../../../project/summary';
+import type { Source } from '../../language';
+import type { LoweredFile } from '../lower/lower-file';
+import { isHeaderPath } from '../paths';
+import type { ParsedFile } from '../syntax/ast';
+import { wordsInString } from '../syntax/keywords';
+import { type IndexedItem, indexItem } from './index-item';
+import { partsOf, recordsNamedBy } from './pointees';
+import { layoutOf } from './records';
+
+const PACKS = /pragma\s*\(?\s*"?pack\b|pshpack/i;
+
+/** Summarises the versions of one file. Where an edit leaves the facts as they were, they are the same object. */
+export class FileIndexer {
+  private last?: { readonly inputs: readonly unknown[]; readonly items: readonly IndexedItem[]; readonly facts: Facts };
+
+  summarise({ source, parsed, lowered }: LoweredFile): Summary {
+    const [isInHeader, isPacked] = [isHeaderPath(source.path), PACKS.test(source.text)];
+    const mentions: Mention[] = [];
+    const items = [...groupBy(lowered, ([{ item }]) => item)].map(([item, definitions]) => {
+      const [[, offset]] = definitions;
+      const kept = (source.kept?.stores ?? [])
+        .filter(({ start, end }) => start <= offset + item.text.length && offset <= end)
+        .map(({ start, end }) => ({ start: Math.max(start - offset, 0), end: Math.min(end - offset, item.text.length) }));
+      const indexed = indexItem(
+        item,
+        definitions.map(([each]) => each),
+        { isInHeader, isPacked, kept },
+      );
+      for (const mention of indexed.mentions) mentions.push(shiftedMention(mention, offset));
+      return indexed;
+    });
+    const isRefused = parsed.refusals.length > 0 || parsed.isCxx;
+    const keptKeys = mentions.filter((mention) => isKeptDeclaration(mention, source)).map(({ key }) => key);
+    const inputs = [parsed.scope, parsed.hasIncluders, parsed.hasUnknownPragma, isRefused && source.text, ...keptKeys];
+    const { last } = this;
+    const isSame = last && sameElements(inputs, last.inputs, Object.is) && sameElements(items, last.items, addsSame);
+    const facts = isSame ? last.facts : factsOf(items, parsed, isInHeader, keptKeys, isRefused ? source.text : '');
+    this.last = { inputs, items, facts };
+    return { facts, includes: parsed.includes, unreadText: unreadTextOf(parsed), mentions };
+  }
+}
+
+const addsSame = (one: IndexedItem, other: IndexedItem): boolean =>
+  one === other ||
+  (sameData(one.facts, other.facts) && sameElements([...one.records.keys()], [...other.records.keys()], Object.is));
+
+const isKeptDeclaration = ({ role, start }: Mention, { kept }: Source): boolean =>
+  role === 'definition' && (kept?.declarations ?? []).some((span) => span.start <= start && start <= span.end);
+
+function unreadTextOf({ missingHeaders, refusals, surrounding, hasUnknownPragma }: ParsedFile): string | undefined {
+  if (missingHeaders.length > 0) return `the missing header "${missingHeaders[0].name}"`;
+  if (refusals.length > 0 || surrounding().isUnknown) return 'text that is not analysed';
+  return hasUnknownPragma ? 'a pragma that is not understood' : undefined;
+}
+
+function factsOf(
+  items: readonly IndexedItem[],
+  { scope, surrounding, hasIncluders }: ParsedFile,
+  isHeader: boolean,
+  kept: readonly string[],
+  refusedText: string,
+): Facts {
+  const facts = new FactSet();
+  const { names, members, records, otherWords } = surrounding();
+  const isLinked = (name: string): boolean => ['variable', 'function'].includes(scope.entity(name)?.kind ?? 'variable');
+  for (const item of items) facts.addAll({ ...item.facts, names: item.facts.names?.filter(isLinked) ?? [] });
+  for (const type of new Map(items.flatMap((item) => [...item.records])).values())
+    for (const part of partsOf(type)) if ('record' in part) facts.addAll(layoutOf(part.record, part));
+  for (const word of wordsInString(refusedText)) facts.add('unparsedWords', word);
+  for (const name of names) if (scope.entity(name) && isLinked(name)) facts.add('names', name);
+  for (const name of members) facts.add('memberNames', name);
+  for (const word of otherWords) facts.add('otherWords', word);
+  for (const key of kept) facts.add('flows', NEEDED, key);
+
+  const { unparsedWords = [], declares = [] } = facts.facts;
+  for (const word of unparsedWords) {
+    const entity = scope.entity(word);
+    for (const record of entity ? recordsNamedBy(entity.type) : []) facts.add('moves', record, UNPARSED);
+  }
+  for (const key of declares) {
+    const entity = isVariable(key) ? scope.entity(key) : undefined;
+    const isPrivate = isRecord(key) ? !hasIncluders && !records.has(key) : entity?.storage === 'internal' && !entity.inHeader;
+    if (isHeader) facts.add('inHeader', key);
+    else if (isPrivate) facts.add('hides', key);
+    if (entity && scope.isMentionedElsewhere(key)) facts.add('names', key);
+  }
+  return facts.facts;
+}

@@ -1,0 +1,110 @@
+// What one top-level item adds to its file's summary.
+
+import { memoize } from '../../../base/memo';
+import type { Span } from '../../../graph/flow-graph';
+import { keyOfRecord } from '../../../ir/members';
+import type { CType, RecordDefinition } from '../../../ir/types';
+import { INERT_ON_FUNCTIONS } from '../../../memory/attributes';
+import { memberKey, NEEDED, parameterKey, resultKey } from '../../../project/keys';
+import { type Facts, FactSet, type Mention } from '../../../project/summary';
+import { libraryName } from '../library/library';
+import type { Lowered } from '../lower/lower-item';
+import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
+import { cutOfDeclarator } from './cuts';
+import { MentionFinder } from './mentions';
+import { functionBehind } from './pointees';
+import { PointerFlow } from './pointer-flow';
+import { defineRecord } from './records';
+import { addValueFlow } from './value-flow';
+
+export interface IndexedItem {
+  readonly facts: Facts;
+  readonly mentions: readonly Mention[];
+  /** The complete records that it uses. */
+  readonly records: ReadonlyMap<RecordDefinition, CType>;
+}
+
+/** What an item's facts depend on, apart from the item. */
+export interface ItemSetting {
+  /** Other files compile it in their own ways. */
+  readonly isInHeader: boolean;
+  /** Its file has a pragma that packs records. */
+  readonly isPacked: boolean;
+  /** Where comments keep stores. */
+  readonly kept: readonly Span[];
+}
+
+export const indexItem = memoize(
+  (item: Item, lowered: readonly Lowered[], setting: ItemSetting): IndexedItem => {
+    const facts = new FactSet();
+    const finder = new MentionFinder(item, facts);
+    for (const { syntax, ir } of lowered) {
+      addValueFlow(ir, facts, setting.kept);
+      if (syntax.kind === 'unparsed') {
+        finder.noteUnparsed(syntax);
+        continue;
+      }
+      const flow = new PointerFlow(item, facts, syntax.kind === 'function' ? syntax : undefined);
+      finder.walk(syntax, flow);
+      finder.finish(syntax);
+      flow.finish(finder.unparsed);
+      const mayBeReplaced = setting.isInHeader || ir.conditions.length > 0;
+      if (syntax.kind === 'function') defineFunction(syntax, mayBeReplaced, facts);
+      else defineVariables(syntax, mayBeReplaced, facts);
+    }
+    for (const word of finder.unparsed) facts.add('unparsedWords', word);
+    for (const { text, start } of [...item.unusedWords, ...item.otherUnusedWords])
+      facts.add(/(?:\.|->)\s*$/.test(item.text.slice(Math.max(start - 8, 0), start)) ? 'memberNames' : 'names', text);
+    const isPacked = item.records.length > 0 && (setting.isPacked || item.tokens.some(({ text }) => /packed/i.test(text)));
+    for (const record of item.records) {
+      defineRecord(record, isPacked, facts);
+      finder.noteType(record.type);
+      for (const member of record.members) {
+        const { text, origin, start, end } = member.name;
+        const key = memberKey(keyOfRecord(record.type), text);
+        if (origin === 'source')
+          finder.mentions.push({ key, role: 'definition', start, end, cut: cutOfDeclarator(item, member) });
+      }
+    }
+    return { facts: facts.facts, mentions: finder.mentions, records: finder.records };
+  },
+  {
+    dependsOn: (...[, , { isInHeader, isPacked, kept }]) => [
+      isInHeader,
+      isPacked,
+      ...kept.flatMap(({ start, end }) => [start, end]),
+    ],
+    storeOnKey: true,
+  },
+);
+
+function defineFunction(definition: FunctionDefinition, isConditional: boolean, facts: FactSet): void {
+  const heads = [definition, ...definition.otherHeads];
+  for (const { declarator, parameters } of heads) {
+    const { name, storage, type, varies, attributes, inHeader } = declarator.entity;
+    facts.add('declares', name);
+    // It may be a test's stand-in for the library's.
+    if (storage === 'external' && libraryName(name)) continue;
+    if (inHeader) facts.add('sharesWithHeader', name);
+    const keys = [...parameters.keys(), ...(functionBehind(type)?.variadic ? (['...'] as const) : [])].map((index) =>
+      parameterKey(name, index),
+    );
+    const mayBeReplaced =
+      isConditional || varies || heads.length > 1 || [...attributes].some((each) => !INERT_ON_FUNCTIONS.has(each));
+    for (const key of [...keys, resultKey(name)]) facts.add('defines', key);
+    for (const key of mayBeReplaced ? keys : []) facts.add('flows', NEEDED, key);
+    if (name === 'main' || heads.length > 1) facts.add('flows', NEEDED, resultKey(name));
+  }
+}
+
+function defineVariables({ declarators }: Declaration, mayBeReplaced: boolean, facts: FactSet): void {
+  for (const { entity, isExtern, initializer } of declarators) {
+    const { name, kind, storage, inHeader } = entity;
+    if (kind === 'typedef') facts.add('holdsPointers', name);
+    else facts.add('declares', name);
+    if (kind !== 'variable' || (isExtern && !initializer)) continue;
+    facts.add('defines', name);
+    if (inHeader) facts.add('sharesWithHeader', name);
+    if (mayBeReplaced || (storage === 'external' && libraryName(name))) facts.add('flows', NEEDED, name);
+  }
+}

@@ -1,0 +1,78 @@
+// What a type says about the records that its values hold or point to.
+
+import { keyOfRecord } from '../../../ir/members';
+import type { CType, Member } from '../../../ir/types';
+import { BYTES, indirectCallee } from '../../../project/keys';
+
+export type FunctionType = Extract<CType, { kind: 'function' }>;
+
+export const withoutArrays = (type: CType): CType => (type.kind === 'array' ? withoutArrays(type.element) : type);
+
+/** What a pointer or an array leads to. */
+export const targetOf = (type: CType): CType | undefined =>
+  type.kind === 'pointer' ? withoutArrays(type.target) : type.kind === 'array' ? withoutArrays(type) : undefined;
+
+/** A `void *`, or what may be one. Where its value goes has to be followed. */
+export function isUntyped(type: CType): boolean {
+  const target = targetOf(type);
+  if (!target) return type.kind === 'unknown';
+  return target.kind === 'void' || target.kind === 'unknown' || ('record' in target && !keyOfRecord(target));
+}
+
+/** The record that a value is or points to, or `BYTES` for a pointer to other data. */
+export function pointeeOf(type: CType): string | undefined {
+  const target = targetOf(type);
+  if (!target) return keyOfRecord(type);
+  return isUntyped(type) || target.kind === 'function' ? undefined : (keyOfRecord(target) ?? BYTES);
+}
+
+/** The record at the end of any number of pointers and arrays. */
+export function recordBehind(type: CType): string | undefined {
+  const target = targetOf(type);
+  return target ? recordBehind(target) : keyOfRecord(type);
+}
+
+export function functionBehind(type: CType): FunctionType | undefined {
+  const target = type.kind === 'pointer' ? type.target : type;
+  return target.kind === 'function' ? target : undefined;
+}
+
+/** Equal for the function types that take and give the same kinds of pointer. */
+export function calleeOfType({ result, parameters = [] }: FunctionType): string {
+  const kindOf = (type: CType): string => (isUntyped(type) ? 'void' : (pointeeOf(type)?.replace(/[{}]/g, '') ?? '-'));
+  return indirectCallee([result, ...parameters].map(kindOf).join());
+}
+
+export interface NamedMember extends Member {
+  readonly name: string;
+  /** It shares its bytes with others. */
+  readonly isInUnion: boolean;
+}
+
+/** With those of its anonymous members. */
+export function membersOf(type: CType, isInUnion = false): NamedMember[] {
+  if (!('record' in type)) return [];
+  const overlaps = isInUnion || type.kind === 'union';
+  return (type.record.members ?? []).flatMap((member) =>
+    member.name === undefined ? membersOf(member.type, overlaps) : [{ ...member, name: member.name, isInUnion: overlaps }],
+  );
+}
+
+/** The type, and all that lie in it by value. */
+export function partsOf(type: CType): Set<CType> {
+  const parts = new Set([withoutArrays(type)]);
+  const seen = new Set<unknown>();
+  for (const part of parts) {
+    if (!('record' in part) || seen.has(part.record)) continue;
+    seen.add(part.record);
+    for (const member of membersOf(part)) parts.add(withoutArrays(member.type));
+  }
+  return parts;
+}
+
+/** The records that a type names, without looking into any of them. */
+export function recordsNamedBy(type: CType): string[] {
+  if (type.kind === 'function') return [type.result, ...(type.parameters ?? [])].flatMap(recordsNamedBy);
+  const target = targetOf(type);
+  return target ? recordsNamedBy(target) : [keyOfRecord(type) ?? []].flat();
+}

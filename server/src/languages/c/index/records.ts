@@ -1,0 +1,52 @@
+// What the definition of a struct or a union says about its members and its bytes.
+
+import { memoize } from '../../../base/memo';
+import { keyOfRecord } from '../../../ir/members';
+import type { CType, RecordDefinition } from '../../../ir/types';
+import { BYTES, memberKey, NEEDED } from '../../../project/keys';
+import { type Facts, FactSet } from '../../../project/summary';
+import type { WrittenRecord } from '../syntax/ast';
+import { isUntyped, membersOf, pointeeOf, recordBehind, withoutArrays } from './pointees';
+
+/** For the file that has its text. */
+export function defineRecord({ type, members: written }: WrittenRecord, isPacked: boolean, facts: FactSet): void {
+  const record = keyOfRecord(type) as string;
+  facts.add('defines', record);
+  facts.add('declares', record);
+  if (isPacked) facts.add('moves', record, BYTES);
+  const plain = new Set(written.filter(({ name }) => name.origin === 'source').map(({ name }) => name.text));
+  const optional = new Set(
+    'record' in type ? type.record.members?.flatMap(({ name, isOptional }) => (isOptional ? name : [])) : [],
+  );
+  for (const { name, type: held, isInUnion } of membersOf(type)) {
+    const key = memberKey(record, name);
+    facts.add('defines', key);
+    if (!optional.has(name) && held.kind !== 'array') facts.add('firm', key);
+    // A macro that declares a member serves other records too.
+    if (isInUnion || held.volatile || !plain.has(name)) facts.add('flows', NEEDED, key);
+    const target = withoutArrays(held).kind === 'pointer' && recordBehind(held);
+    if (target) facts.add('pointsTo', record, target);
+  }
+}
+
+/** For any file that uses it, since a header that is read alone may not know the types of its members. */
+export const layoutOf = memoize((_record: RecordDefinition, type: CType): Facts => {
+  const facts = new FactSet();
+  const record = keyOfRecord(type);
+  if (record === undefined) return facts.facts;
+  const overlap = memberKey(record, '');
+  membersOf(type).forEach(({ name, type: held, isInUnion }, index) => {
+    const part = withoutArrays(held);
+    const inner = keyOfRecord(part);
+    if (inner) facts.add('embeds', record, inner);
+    if (inner && index === 0) facts.add('startsWith', memberKey(record, name), inner);
+    if (!isInUnion) return;
+    if (inner) return facts.add('moves', inner, BYTES);
+    // A union holds each of its pointers as a container of untyped ones does.
+    const end = isUntyped(part) ? memberKey(record, name) : (pointeeOf(part) ?? BYTES);
+    facts.add('holdsPointers', overlap);
+    facts.add('moves', end, overlap);
+    facts.add('moves', overlap, end);
+  });
+  return facts.facts;
+});

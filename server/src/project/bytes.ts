@@ -1,0 +1,176 @@
+// Which records may be read without naming a member. It follows each record's pointers through the untyped places that they
+// pass, forwards from where they lose their type and backwards from where they gain it.
+
+import { groupBy } from '../base/collections';
+import { memoize } from '../base/memo';
+import type { Work } from '../base/work';
+import { reach } from '../solver/search';
+import { BYTES, isIndirect, isMember, isRecord, isResult, isTransient, nameOf, ownerOf, recordOf, unqualified } from './keys';
+import { Graph, type Relations } from './relations';
+
+export interface ByteUses {
+  /** The records for which there is a sign that their bytes are used. */
+  readonly signs: ReadonlySet<string>;
+  /** Those for which there is no sign, and no proof of the opposite: they share a container with other types, say. */
+  readonly unproved: ReadonlySet<string>;
+  /** From a member to those that may be read in its place, or to which a pointer may lead. */
+  readonly overlaps: Graph;
+  /** The first members that are reached by a cast between a record and its start. */
+  readonly starts: ReadonlySet<string>;
+}
+
+/** What an allocator that is not in the project does with a block is not known, but its name is no sign of a reader. */
+const ALLOCATOR = /(?:m|c|re)alloc|free/i;
+
+/** `isOpen` tells the places that code outside the project can get at. */
+export function* byteUsesOf(relations: Relations, isOpen: (key: string) => boolean): Work<ByteUses> {
+  const search = new ByteSearch(relations, isOpen);
+  for (const record of relations.table('defines').keys()) {
+    if (!isRecord(record)) continue;
+    search.follow(record);
+    yield;
+  }
+  return search.finish();
+}
+
+class ByteSearch {
+  private readonly forward = new Graph();
+  private readonly backward = new Graph();
+  private readonly signs = new Set<string>();
+  private readonly unproved = new Set<string>();
+  private readonly overlaps = new Graph();
+  private readonly starts = new Set<string>();
+  /** The places that belong to code which is not seen, and which may well do nothing with a pointer. */
+  private readonly unseen = new Set<string>();
+  /** The parameters through which unknown code gets data for a callback. */
+  private readonly userData = new Set<string>();
+  private readonly firstMembers: ReadonlyMap<string, (readonly [string, string])[]>;
+  private readonly members = memoize(() => groupBy([...this.relations.table('defines').keys()].filter(isMember), recordOf));
+
+  constructor(
+    private readonly relations: Relations,
+    private readonly isOpen: (key: string) => boolean,
+  ) {
+    const defined = relations.table('defines');
+    this.firstMembers = groupBy(relations.graph('startsWith').pairs(), ([member]) => recordOf(member));
+    const meaningsOf = this.meanings();
+    for (const [from, to] of relations.graph('moves').pairs())
+      for (const source of meaningsOf(from))
+        for (const target of meaningsOf(to)) if (source !== target) this.move(source, target);
+    for (const [from, to] of relations.graph('handsBack').pairs()) {
+      if (defined.has(from)) continue;
+      this.move(from, to);
+      this.userData.add(from);
+    }
+    for (const place of new Set([...this.forward.starts, ...this.backward.starts])) {
+      if (isRecord(place) || place.includes('#')) continue;
+      const isKnown = this.isKnown(place);
+      if (!isKnown && (isIndirect(place) || ALLOCATOR.test(ownerOf(place)))) this.unseen.add(place);
+      else if (!isKnown || (!isTransient(place) && relations.isNamedIn('unparsedWords', place))) this.expose(place);
+    }
+  }
+
+  follow(record: string): void {
+    const { forward, backward } = this;
+    const [entered, left] = [this.placesFrom(forward.after(record), forward), this.placesFrom(backward.after(record), backward)];
+    // A container that gives back what it was given explains the other types that it holds.
+    const isContainer = (place: string): boolean =>
+      (!isTransient(place) || this.userData.has(place)) && entered.has(place) && left.has(place);
+    const isPlain = (place: string): boolean => !isContainer(place);
+    const [after, before] = [forward, backward].map((graph) => this.placesFrom(graph.after(record), graph, isPlain));
+    const sure = [
+      ...this.recordsNextTo([record, ...after, ...this.aliasesOf(record, before, isPlain)], forward),
+      ...this.recordsNextTo([record, ...before], backward),
+    ];
+    const possible = [...this.recordsNextTo(entered, forward), ...this.recordsNextTo(left, backward)];
+    const isForeign = (other: string): boolean => !this.startsWith(record, other) && !this.startsWith(other, record);
+    if (sure.filter(isForeign).length > 0 || this.relations.isNamedIn('unparsedWords', record)) this.signs.add(record);
+    const foreign = new Set(possible.filter(isForeign));
+    for (const other of foreign) this.overlap(record, other);
+    const isOutOfSight = (place: string): boolean => this.unseen.has(place) || this.isOpen(place);
+    const hasNamesake = (this.relations.table('defines').get(record)?.length ?? 0) > 1;
+    if (foreign.size > 0 || hasNamesake || [...entered, ...left].some(isOutOfSight)) this.unproved.add(record);
+  }
+
+  finish(): ByteUses {
+    const [embeds, pointsTo] = [this.relations.graph('embeds'), this.relations.graph('pointsTo')];
+    const signs = reach(this.signs, embeds.after);
+    // Code that is given a record as such may follow its pointers.
+    const isGivenAway = (record: string): boolean => [...this.forward.after(record)].some((place) => this.isExposed(place));
+    const behind = reach([...this.signs].filter(isGivenAway), (record) => [...embeds.after(record), ...pointsTo.after(record)]);
+    return { signs, unproved: reach([...this.unproved, ...behind], embeds.after), overlaps: this.overlaps, starts: this.starts };
+  }
+
+  /** Gives what each end of a move stands for. That is nothing where it ignores the pointer. */
+  private meanings(): (key: string) => readonly string[] {
+    const { relations } = this;
+    const defined = relations.table('defines');
+    const privates = groupBy([...defined.keys()].filter(isRecord), unqualified);
+    const lookedInto = new Set(
+      [...relations.undefinedMembersIn('reads'), ...relations.undefinedMembersIn('stores')].map(recordOf),
+    );
+    return (key) => {
+      if (defined.has(key)) return [key];
+      // The other files know a private record only as an incomplete type.
+      if (isRecord(key)) return (!lookedInto.has(key) && privates.get(key)) || [key];
+      return relations.table('ignoresPointers').has(key) ? [] : [key];
+    };
+  }
+
+  private isKnown(place: string): boolean {
+    const { relations } = this;
+    return (
+      (relations.table('defines').has(place) && !relations.mayBeOfLibrary(place)) || relations.table('holdsPointers').has(place)
+    );
+  }
+
+  private move(from: string, to: string): void {
+    this.forward.add(from, to);
+    this.backward.add(to, from);
+  }
+
+  private expose(place: string): void {
+    this.move(place, BYTES);
+    this.move(BYTES, place);
+  }
+
+  private isExposed(place: string): boolean {
+    return !isRecord(place) && !place.includes('#') && !this.isKnown(place);
+  }
+
+  private placesFrom(starts: Iterable<string>, graph: Graph, enters: (place: string) => boolean = () => true): Set<string> {
+    const among = (keys: Iterable<string>): string[] => [...keys].filter((key) => !isRecord(key) && enters(key));
+    return reach(among(starts), (place) => among(graph.after(place)));
+  }
+
+  private recordsNextTo(places: Iterable<string>, graph: Graph): string[] {
+    return [...places].flatMap((place) => [...graph.after(place)].filter(isRecord));
+  }
+
+  /**
+   * Where else the pointers go that become pointers to the record, as in `header = buffer; write(fd, buffer, n)`.
+   * What an allocator returns to one caller it returns to no other, and what it does with its own header is its business.
+   */
+  private aliasesOf(record: string, sources: ReadonlySet<string>, isPlain: (place: string) => boolean): Set<string> {
+    const staysInCall = (place: string): boolean => isPlain(place) && !isResult(place);
+    const own = this.placesFrom(this.backward.after(record), this.backward, staysInCall);
+    const kept = [...this.placesFrom(sources, this.forward, staysInCall)].filter((place) => !isTransient(place));
+    return new Set([...this.placesFrom(own, this.forward, staysInCall), ...this.placesFrom(kept, this.forward, isPlain)]);
+  }
+
+  /** Whether the inner record lies at the start of the outer one. The members on the way count as used. */
+  private startsWith(outer: string, inner: string, depth = 0): boolean {
+    if (outer === inner) return true;
+    const firsts = depth < this.firstMembers.size ? (this.firstMembers.get(outer) ?? []) : [];
+    const first = firsts.find(([, record]) => this.startsWith(record, inner, depth + 1));
+    if (first) this.starts.add(first[0]);
+    return first !== undefined;
+  }
+
+  /** Records that are read as each other start with the same members. */
+  private overlap(record: string, other: string): void {
+    const byName = groupBy(this.members().get(other) ?? [], nameOf);
+    for (const member of this.members().get(record) ?? [])
+      for (const twin of byName.get(nameOf(member)) ?? []) this.overlaps.add(twin, member);
+  }
+}

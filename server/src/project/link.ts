@@ -1,0 +1,95 @@
+// Links the summaries of a project's files by plain reachability: a member, a global, a parameter or a result is needed if its
+// value may get to an output or a branch, in whatever order the code runs.
+
+import { groupBy } from '../base/collections';
+import type { Work } from '../base/work';
+import { reach } from '../solver/search';
+import { type ByteUses, byteUsesOf } from './bytes';
+import { functionOf, isIndirect, isMember, isQualified, isRecord, isResult, nameOf, NEEDED, ownerOf, recordOf } from './keys';
+import { Relations } from './relations';
+import type { Summary } from './summary';
+
+/** What the link depends on, of one file. */
+export interface LinkedFile extends Omit<Summary, 'mentions'> {
+  readonly path: string;
+  /** Code outside the project may use what it declares. */
+  readonly isPublic?: boolean;
+}
+
+/** How much of the code that can use the files is among them. */
+export type Extent =
+  /** Other files of the project are not known, and may need anything that they can name. */
+  | 'part'
+  /** Code outside the project may use whatever is not private to a file. */
+  | 'project'
+  /** Code outside the project uses only what its public headers declare. */
+  | 'whole program';
+
+export interface Link {
+  readonly relations: Relations;
+  /** What the project's own code needs. */
+  readonly needed: ReadonlySet<string>;
+  /** What else outside code, or code that may read bytes, could need. */
+  readonly open: ReadonlySet<string>;
+  /** What else text that was not read could need, with a name for that text. */
+  readonly doubted: ReadonlyMap<string, string>;
+}
+
+export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> {
+  const relations = yield* Relations.of(files.map(({ facts }) => facts));
+  const numbers = new Map(files.map(({ path }, file) => [path, file]));
+  /** What the files declare, and those that they include. */
+  const declaredInSightOf = (some: readonly LinkedFile[]): Set<string> => {
+    const inSight = [...new Set(some.flatMap(({ path, includes }) => [path, ...includes]))].flatMap(
+      (path) => numbers.get(path) ?? [],
+    );
+    return new Set(inSight.flatMap((file) => (files[file].facts.declares ?? []).map((key) => relations.keyIn(file, key))));
+  };
+  const published = declaredInSightOf(files.filter(({ isPublic }) => isPublic));
+  const isOpen = (key: string): boolean =>
+    !isQualified(key) && (extent !== 'whole program' || published.has(ownerOf(key)) || (isIndirect(key) && published.size > 0));
+  const bytes = yield* byteUsesOf(relations, isOpen);
+  const mayBeRead = (key: string): boolean => isOpen(key) || (isMember(key) && bytes.unproved.has(recordOf(key)));
+
+  const flows = relations.graph('flows');
+  const sourcesOf = (key: string): string[] => [...flows.after(key), ...bytes.overlaps.after(key)];
+  const defined = [...relations.table('defines').keys()].filter((key) => !isRecord(key));
+  const isUsed = usesOf(relations, bytes);
+  const needed = reach(
+    [
+      NEEDED,
+      ...bytes.starts,
+      ...[...flows.starts].filter((key) => !relations.table('defines').has(key)),
+      ...defined.filter((key) => isUsed(key) || (extent === 'part' && mayBeRead(key))),
+    ],
+    sourcesOf,
+  );
+  yield;
+  const unneeded = defined.filter((key) => !needed.has(key));
+  const further = (keys: readonly string[]): Set<string> =>
+    reach(keys, (key) => sourcesOf(key).filter((each) => !needed.has(each)));
+  const doubted = new Map<string, string>();
+  for (const [unreadText, group] of groupBy(files, (file) => file.unreadText)) {
+    if (unreadText === undefined) continue;
+    const seen = declaredInSightOf(group);
+    for (const key of further(unneeded.filter((each) => seen.has(isMember(each) ? recordOf(each) : functionOf(each)))))
+      if (!doubted.has(key)) doubted.set(key, unreadText);
+    yield;
+  }
+  return { relations, needed, open: further(unneeded.filter(mayBeRead)), doubted };
+}
+
+/** Tells whether code whose flow of values is not in the summaries uses a key. */
+function usesOf(relations: Relations, { signs }: ByteUses): (key: string) => boolean {
+  // A file may know a record by another name than its definition has.
+  const strays = new Set(relations.undefinedMembersIn('reads').map(nameOf));
+  return (key) => {
+    if (relations.isNamedIn('unparsedWords', key)) return true;
+    if (isMember(key))
+      return (
+        signs.has(recordOf(key)) || relations.isNamedIn('memberNames', key) || (!isQualified(key) && strays.has(nameOf(key)))
+      );
+    if (relations.mayBeOfLibrary(key) || relations.isNamedIn('names', key)) return true;
+    return isResult(key) && !relations.table('calls').has(functionOf(key));
+  };
+}
