@@ -84,6 +84,7 @@ describe('a file that cannot be written', () => {
     const file = readTextFile(path.join(folder, 'a.c'));
     const { writeFileSync } = fs;
     mock.method(fs, 'writeFileSync', (target, bytes, options) => {
+      if (fs.readdirSync(folder).length === 1) return writeFileSync(target, bytes, options);
       writeFileSync(target, bytes.subarray(0, 1), options);
       throw Object.assign(new Error('ENOSPC'), { errno: -28 });
     });

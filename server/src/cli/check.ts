@@ -1,9 +1,8 @@
 // faint check
 
-import type { Replacement } from '../host/file-writes';
 import type { Source } from '../languages/language';
 import { Baseline } from './baseline';
-import { planFix, type PlannedFix, planProjectFix, writeFixes } from './fix';
+import { fixesToMake, planFix, type PlannedFix, planProjectFix, recoverFromKilledFix, writeFixes } from './fix';
 import { githubFormat } from './formats/github';
 import { jsonFormat } from './formats/json';
 import { sarifFormat } from './formats/sarif';
@@ -56,6 +55,7 @@ export const checkTask: Task<CheckOptions, ProgramReport> = {
 };
 
 export async function check(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
+  recoverFromKilledFix(paths);
   // It is opened first, so that a broken one stops the command before --fix changes anything.
   const baseline = baselineOf(options);
   const { found, failures, removed } = await checkAndFix(paths, options);
@@ -76,9 +76,10 @@ async function checkAndFix(
 ): Promise<{ found: FileReport[]; failures: Failure[]; removed?: number }> {
   const outcome = await forEachFile(paths, options, checkTask);
   const shared = options.fix ? await planProjectFix(outcome, options.unsafeFixes) : undefined;
-  const isShared = ({ path }: Replacement): boolean => shared?.changes.some((change) => change.path === path) === true;
-  const own = outcome.reports.flatMap(({ fix }) => (fix && !fix.changes.some(isShared) ? fix : []));
-  const fixes = shared?.changes.length ? [shared, ...own] : own;
+  const fixes = fixesToMake(
+    shared,
+    outcome.reports.flatMap(({ fix }) => fix ?? []),
+  );
   const { written, failures } = await writeFixes(
     outcome.linked?.project.extent === 'whole program' ? [fixes] : fixes.map((fix) => [fix]),
   );

@@ -4,29 +4,33 @@ import path from 'node:path';
 
 import { createTwoFilesPatch, FILE_HEADERS_ONLY } from 'diff';
 
+import { groupBy } from '../base/collections';
 import type { Replacement } from '../host/file-writes';
 import type { CheckOptions } from './check';
-import { planFix, planProjectFix } from './fix';
+import { fixesToMake, planFix, type PlannedFix, planProjectFix, recoverFromKilledFix } from './fix';
 import type { Task } from './programs';
 import { forEachFile } from './project';
 import { ExitStatus, printFailures } from './terminal';
 
-export const diffTask: Task<CheckOptions, Replacement> = {
+export const diffTask: Task<CheckOptions, Pick<PlannedFix, 'changes'>> = {
   name: 'diff',
   run(program, { unsafeFixes }) {
     const { changes, refusal } = planFix(program, unsafeFixes);
     return {
-      reports: changes,
+      reports: [{ changes }],
       failures: refusal ? program.files.map((file) => ({ path: file.path, message: `cannot be fixed: ${refusal}` })) : [],
     };
   },
 };
 
 export async function diff(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
+  recoverFromKilledFix(paths);
   const outcome = await forEachFile(paths, options, diffTask);
   const shared = await planProjectFix(outcome, options.unsafeFixes);
-  const changes = new Map([...outcome.reports, ...(shared?.changes ?? [])].map((change) => [change.path, change]));
-  const patches = [...changes.values()].map(patchOf);
+  const changes = fixesToMake(shared, outcome.reports).flatMap((fix) => fix.changes);
+  const patches = [...groupBy(changes, (change) => change.path).values()].map((steps) =>
+    patchOf({ ...steps[0], after: steps[steps.length - 1].after }),
+  );
   const failures = [...outcome.failures];
   if (shared?.refusal) failures.push({ path: paths[0], message: `cannot be fixed across its files: ${shared.refusal}` });
   process.stdout.write(Buffer.concat(patches));

@@ -1,20 +1,24 @@
 // faint check --fix. Every fix is planned on the files as they were, so the result does not depend on the threads' order.
 
+import fs from 'node:fs';
+import path from 'node:path';
 import { setImmediate } from 'node:timers/promises';
 
 import type { FixedProgram } from '../features/fix-all';
 import { type EditableFile, fixFiles, fixProject } from '../features/fix-project';
 import type { TextFile } from '../host/text-file';
-import { replaceFiles, type Replacement, replacementOf, WriteError } from '../host/file-writes';
+import { isInside, statusOf } from '../host/folders';
+import { projectRootOf } from '../host/project-sources';
+import { recoverFiles, type Recovery, replaceFiles, type Replacement, replacementOf, WriteError } from '../host/file-writes';
 import { isLinkedPath } from '../languages';
 import { obtain } from '../base/collections';
 import { finish } from '../base/work';
 import type { OpenProgram, ProgramOptions } from './programs';
 import type { ProjectOutcome } from './project';
-import type { Failure } from './terminal';
+import { type Failure, textOfLines, UsageError } from './terminal';
 
 export interface PlannedFix extends FixedProgram {
-  /** The files' new contents. Either all are written or none, since a fix may span files. */
+  /** In the order of writing, where a file may come several times. Either all are written or none. */
   readonly changes: readonly Replacement[];
 }
 
@@ -44,7 +48,43 @@ export async function planProjectFix<Options extends ProgramOptions>(
       return { file: files[0], source: sources[0], levels: levels[0], session: createSession };
     });
   const fixed = finish(fixProject(linked.project, { unsafe, open }));
-  return { ...fixed, changes: fixed.sources.map(({ path, text }) => replacementOf(open(path)?.file as TextFile, text)) };
+  const changes = fixed.steps.map(({ path, before, after }) =>
+    replacementOf({ ...(open(path)?.file as TextFile), text: before }, after),
+  );
+  return { ...fixed, changes };
+}
+
+/** The project's fix, and the files' own ones where it leaves them alone. */
+export function fixesToMake<Fix extends Pick<PlannedFix, 'changes'>>(
+  shared: PlannedFix | undefined,
+  own: readonly Fix[],
+): (PlannedFix | Fix)[] {
+  if (!shared?.changes.length) return [...own];
+  const taken = new Set(shared.changes.map(({ path }) => path));
+  return [shared, ...own.filter(({ changes }) => !changes.some(({ path }) => taken.has(path)))];
+}
+
+/** Settles what a `--fix` that was killed has left in the projects of these paths. */
+export function recoverFromKilledFix(paths: readonly string[]): void {
+  const realPaths = paths.filter(statusOf).map((given) => fs.realpathSync.native(given));
+  const roots = new Set(
+    [...new Set(realPaths.map((real) => (statusOf(real)?.isDirectory() ? real : path.dirname(real))))].map(projectRootOf),
+  );
+  try {
+    const recoveries = recoverFiles((file) => [...roots].some((root) => isInside(root, file)));
+    process.stderr.write(
+      textOfLines(recoveries.map((recovery) => `faint: An earlier --fix was interrupted. ${sentenceOn(recovery)}`)),
+    );
+  } catch (error) {
+    if (!(error instanceof WriteError)) throw error;
+    throw new UsageError(`An earlier --fix was interrupted, and cannot be undone in ${error.path}: ${error.message}.`);
+  }
+}
+
+function sentenceOn({ outcome, edited }: Recovery): string {
+  if (outcome === 'complete') return 'Its last change was complete, and stays.';
+  if (edited === undefined) return 'Its unfinished change is now undone.';
+  return `${path.relative('.', edited)} has been edited since, so what was changed up to that file stays. The rest is now undone.`;
 }
 
 /** Writes each group of fixes whole or not at all. An interrupt takes effect between two of them. */

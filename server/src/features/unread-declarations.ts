@@ -2,29 +2,29 @@
 
 import { groupBy } from '../base/collections';
 import type { Span } from '../graph/flow-graph';
-import type { TextEdit } from '../languages/language';
 import { isMember } from '../project/keys';
 import type { Project } from '../project/project';
 import type { ListElement } from '../project/summary';
 import type { Edit } from './text';
 
-/** `textOf` gives nothing for a file that may not be edited. */
-export function removeDeclarations(
+/** The keys whose declarations can go together. */
+export function removableDeclarations(
   project: Project,
   keys: Iterable<string>,
-  textOf: (path: string) => string | undefined,
-): TextEdit[] {
+  isEditable: (path: string) => boolean,
+): Set<string> {
   const going = new Set<string>();
   for (const key of keys) {
-    const canGo = project.mentionsOf(key).every(({ cut, path }) => cut !== undefined && textOf(path) !== undefined);
+    const canGo = project.mentionsOf(key).every(({ cut, path }) => cut !== undefined && isEditable(path));
     if (canGo && !project.isPinnedDown(key) && (!isMember(key) || leavesAnother(project, key, going))) going.add(key);
   }
-  const cuts = [...going].flatMap((key) => project.mentionsOf(key)).map(({ path, cut }) => ({ path, ...(cut as ListElement) }));
-  return [...groupBy(cuts, ({ path, whole }) => `${whole.start} ${path}`).values()].flatMap((group) => {
-    const [{ path }] = group;
-    const edits = editsOfList(textOf(path) as string, group[0], new Set(group.map(({ index }) => index)));
-    return edits.map((edit) => ({ ...edit, path }));
-  });
+  return going;
+}
+
+/** The edits that take these elements out of their lists. */
+export function editsOfCuts(text: string, cuts: readonly ListElement[]): Edit[] {
+  const lists = [...groupBy(cuts, ({ whole }) => whole.start).values()];
+  return lists.flatMap((list) => editsOfList(text, list[0], new Set(list.map(({ index }) => index))));
 }
 
 /** A struct needs a member, in every configuration, and a flexible array does not count. */
