@@ -1,6 +1,7 @@
 // Bundles the command, the server and the extension into dist/, and puts the wasm files beside them.
 // With `--dev`, the bundles carry source maps. They are inline, so the next ordinary build leaves none behind to be shipped.
 
+import { createHash } from 'node:crypto';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -88,5 +89,9 @@ const builds = await Promise.all([bundle(), bundlePanel()]).catch((error) =>
   error.errors ? process.exit(1) : Promise.reject(error),
 );
 fs.mkdirSync(DIST, { recursive: true });
-for (const file of wasmFiles()) install(path.basename(file), fs.readFileSync(file));
-for (const file of builds.flatMap(({ outputFiles }) => outputFiles)) install(path.basename(file.path), file.contents);
+const assets = wasmFiles().map((file) => ({ path: file, contents: fs.readFileSync(file) }));
+const outputs = builds.flatMap(({ outputFiles }) => outputFiles);
+// The cache of results goes by this hash: see server/src/host/cache-folder.ts.
+const hash = [...assets, ...outputs].reduce((sum, { contents }) => sum.update(contents), createHash('sha256')).digest('hex');
+for (const file of assets) install(path.basename(file.path), file.contents);
+for (const file of outputs) install(path.basename(file.path), file.text.replaceAll('THE_HASH_OF_THE_BUILD', hash));

@@ -39,7 +39,7 @@ export function installed(tool: string): string | undefined {
 export function coldCheck(files: readonly string[]): { milliseconds: number; bytes: number } {
   const peaks: number[] = [];
   const milliseconds = medianTime(() => {
-    const { status, signal, stderr } = spawnSync(FAINT[0], [...FAINT.slice(1), 'check', '--exit-zero', ...files], {
+    const { status, signal, stderr } = spawnSync(FAINT[0], [...FAINT.slice(1), 'check', '--no-cache', '--exit-zero', ...files], {
       cwd: path.dirname(files[0]),
       stdio: ['ignore', 'ignore', 'pipe'],
       encoding: 'utf8',

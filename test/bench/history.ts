@@ -93,7 +93,7 @@ function needsWholeTree({ kind, file, line, target }: Row, tree: string): boolea
 }
 
 function check(tree: string, input: string): CheckReport {
-  const args = [COMMAND, 'check', input, '--format', 'json'];
+  const args = [COMMAND, 'check', '--no-cache', input, '--format', 'json'];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, { cwd: tree, encoding: 'utf8', maxBuffer: MAX_OUTPUT });
   // A failure must not count as a miss, nor as a needed store that was rightly left alone.
   if ((status !== 0 && status !== 1) || !stdout) throw new Error(`faint check ${input} failed: ${stderr.trim()}`);

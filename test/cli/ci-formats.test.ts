@@ -132,7 +132,11 @@ describe('--format sarif', () => {
 
 describe('--format github', () => {
   function annotate(cwd, env, ...args) {
-    return spawnSync(process.execPath, [COMMAND, 'check', '--format', 'github', ...args], { cwd, env, encoding: 'utf8' });
+    return spawnSync(process.execPath, [COMMAND, 'check', '--no-cache', '--format', 'github', ...args], {
+      cwd,
+      env,
+      encoding: 'utf8',
+    });
   }
 
   it('gives a path from the root of the checkout, and columns only within a line', () => {

@@ -67,7 +67,8 @@ describe('the terminal', () => {
 
   it('gets the same text with colour as without', () => {
     const cwd = folderWith({ 'a.c': functionWith('x = n;') });
-    const outputWith = (env) => spawnSync(process.execPath, [COMMAND, 'check'], { cwd, env, encoding: 'utf8' }).stdout;
+    const outputWith = (env) =>
+      spawnSync(process.execPath, [COMMAND, 'check', '--no-cache'], { cwd, env, encoding: 'utf8' }).stdout;
     const coloured = outputWith({ FORCE_COLOR: '1' });
     assert.ok(coloured.includes('\x1b[33mwarning:'));
     assert.equal(stripVTControlCharacters(coloured), outputWith({}));

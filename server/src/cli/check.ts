@@ -37,6 +37,7 @@ interface ProgramReport {
 
 export const checkTask: Task<CheckOptions, ProgramReport> = {
   name: 'check',
+  isCached: ({ fix }) => !fix,
   run(program, options) {
     const fingerprints = (options.baseline ?? options.writeBaseline) !== undefined;
     const details = { omissions: options.verbose, fingerprints, ...CHECK_FORMATS[options.format].details };

@@ -119,6 +119,8 @@ function withProgramOptions(command: Command): Command {
     .option('--compile-commands <file>', 'take the flags of each C file from this database')
     .option('--encoding <name>', 'the encoding of the source files, where it is not UTF-8')
     .option('-j, --jobs <count>', 'how many threads to use; by default as many as pay, up to one for each core', wholeNumber)
+    .option('--cache-dir <folder>', "where to keep results for the next run; by default in the user's cache folder")
+    .option('--no-cache', 'neither read nor write the cache')
     .addOption(new Option('--precision <tier>', 'fast leaves out the exact tier for parallel code').choices(['fast', 'exact']))
     .option('--exact-budget <steps>', 'how many steps the exact tier may take', wholeNumber)
     .option('--whole-program', 'assume that no other code uses the C files, except through public headers');

@@ -4,9 +4,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { debuglog } from 'node:util';
 
+import { CacheFolder, userCacheFolder } from '../host/cache-folder';
 import { DiskHost } from '../host/disk-host';
 import { causeOf, traceOf } from '../host/errors';
 import { refuseIfTooLongForHeap } from '../host/heap-limit';
+import { RecordingHost } from '../host/recording-host';
+import { ResultCache } from '../host/result-cache';
 import { readTextFile, type TextFile } from '../host/text-file';
 import { isLinkedPath, languageOfPath, summaryOfForeign } from '../languages';
 import type { Language, Source, TranslateOptions } from '../languages/language';
@@ -27,9 +30,12 @@ const debug = debuglog('faint');
 export interface ProgramOptions extends SettingFlags {
   readonly exclude?: readonly string[];
   readonly jobs?: number;
+  /** False with `--no-cache`. */
+  readonly cache?: boolean;
+  readonly cacheDir?: string;
 }
 
-export interface OpenProgram {
+interface ReadProgram {
   /** Their paths are as the user spelled them. */
   readonly files: readonly TextFile[];
   /** One for each file. */
@@ -39,6 +45,9 @@ export interface OpenProgram {
   readonly settings: Settings;
   /** The `rules` setting of each file. */
   readonly levels: readonly RuleLevels[];
+}
+
+export interface OpenProgram extends ReadProgram {
   readonly session: Session;
   readonly createSession: () => Session;
   /** The text of another file of the project. */
@@ -61,11 +70,24 @@ export interface ProgramOutcome<Report> extends Outcome<Report> {
 export interface Task<Options, Report> {
   readonly name: string;
   run(program: OpenProgram, options: Options): Outcome<Report>;
+  /** Whether its reports are what JSON can hold, and depend on nothing but the program, the options and the working folder. */
+  isCached?(options: Options): boolean;
 }
+
+/** What the cache keeps of a task's run. */
+interface KeptRun<Report> {
+  readonly reports: readonly Report[];
+  readonly outside?: Outside;
+  /** The other files that it read, each with its `encoding` setting. */
+  readonly encodings: readonly (readonly [string, string])[];
+}
+
+const NO_RUN: KeptRun<never> = { reports: [], encodings: [] };
 
 /** Runs one thread's programs, which share its caches of headers. Nothing else is kept from one program to the next. */
 export class ProgramRunner<Options extends ProgramOptions> {
-  private readonly host: DiskHost;
+  private readonly host: RecordingHost;
+  private readonly cache: ResultCache | undefined;
   private readonly sessions: Sessions;
   private readonly sources: Sources;
   private readonly settings: CommandSettings;
@@ -74,24 +96,52 @@ export class ProgramRunner<Options extends ProgramOptions> {
     readonly inputs: Inputs,
     readonly options: Options,
   ) {
-    this.host = new DiskHost(inputs.roots);
+    const folder = options.cache === false ? undefined : (options.cacheDir ?? userCacheFolder());
+    const store = folder === undefined ? undefined : new CacheFolder(path.resolve(folder));
+    const disk = new DiskHost(inputs.roots);
+    this.host = new RecordingHost(disk);
+    this.cache = store && new ResultCache(store, disk, inputs.roots[0]);
     this.sessions = new Sessions(this.host);
-    this.sources = new Sources(this.host);
-    this.settings = new CommandSettings(this.host, options);
+    this.sources = new Sources(disk);
+    this.settings = new CommandSettings(disk, options);
+  }
+
+  /** What `run` would give, if the cache has all of it. */
+  recall<Report>(input: InputProgram, task: Task<Options, Report>): ProgramOutcome<Report> | undefined {
+    const { cache } = this;
+    const { paths, pass } = input;
+    if (!cache || (pass !== 'index' && !task.isCached?.(this.options))) return undefined;
+    if (pass && !isLinkedPath(paths[0])) return this.indexWords(paths[0]);
+    const program = this.read(input);
+    if ('failures' in program) return undefined;
+    const kept = pass === 'index' ? NO_RUN : cache.get<KeptRun<Report>>(this.keyOf(program, pass, task));
+    if (!kept?.encodings.every(([file, encoding]) => this.settings.of(file).encoding === encoding)) return undefined;
+    if (!pass) return { reports: kept.reports, failures: [] };
+    const summary = cache.summaryOf(program.sources[0])?.summary;
+    return summary && { reports: kept.reports, failures: [], indexed: { summary, outside: kept.outside } };
   }
 
   async run<Report>(input: InputProgram, task: Task<Options, Report>): Promise<ProgramOutcome<Report>> {
+    const { cache, host, options } = this;
     const { paths, pass } = input;
     if (pass && !isLinkedPath(paths[0])) return this.indexWords(paths[0]);
-    const program = this.open(input, await this.sessions.factoryFor(languageOfPath(paths[0]) as Language));
-    if ('failures' in program) return pass ? this.indexWords(paths[0], program.failures) : program;
+    const read = this.read(input);
+    if ('failures' in read) return pass ? this.indexWords(paths[0], read.failures) : read;
+    const encodings = new Map<string, string>();
+    const program = this.open(read, await this.sessions.factoryFor(languageOfPath(paths[0]) as Language), encodings);
+    const [source] = program.sources;
     try {
-      const summary = pass && finish(program.session.summarise(program.sources[0]))?.summary;
-      const outcome = pass === 'index' ? { reports: [], failures: [] } : task.run(program, this.options);
-      if (!summary) return outcome;
-      const [{ path: file }] = program.sources;
-      const outside = pass === 'index' ? undefined : finish(Project.of([{ path: file, summary }], 'part')).outsideOf(file);
-      return { ...outcome, indexed: { summary, outside } };
+      host.clear();
+      const summary = pass && finish(program.session.summarise(source))?.summary;
+      if (summary) cache?.keepSummary(source, summary, host.questions);
+      if (pass === 'index') return { reports: [], failures: [], indexed: summary && { summary } };
+      const { reports, failures } = task.run(program, options);
+      const outside = summary && finish(Project.of([{ path: source.path, summary }], 'part')).outsideOf(source.path);
+      if (cache && failures.length === 0 && task.isCached?.(options)) {
+        const kept: KeptRun<Report> = { reports, outside, encodings: [...encodings] };
+        cache.set(this.keyOf(program, pass, task), kept, host.questions);
+      }
+      return { reports, failures, indexed: summary && { summary, outside } };
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;
@@ -104,15 +154,20 @@ export class ProgramRunner<Options extends ProgramOptions> {
   async openerFor(example: string): Promise<(file: string) => OpenProgram | undefined> {
     const createSession = await this.sessions.factoryFor(languageOfPath(example) as Language);
     return (file) => {
-      const program = this.open({ paths: [file], wholeProgram: false, leftOut: [] }, createSession);
-      return 'failures' in program ? undefined : program;
+      const program = this.read({ paths: [file], wholeProgram: false, leftOut: [] });
+      return 'failures' in program ? undefined : this.open(program, createSession);
     };
   }
 
-  private open(
-    { paths, wholeProgram, leftOut, outside }: InputProgram,
-    createSession: () => Session,
-  ): OpenProgram | Outcome<never> {
+  /** Reports spell paths as the user did, or from the working folder. */
+  private keyOf(program: ReadProgram, pass: InputProgram['pass'], task: Task<Options, unknown>): unknown {
+    const { files, sources, options, settings, levels } = program;
+    const flags = { ...this.options, jobs: undefined, cache: undefined, cacheDir: undefined };
+    const places = [path.relative('.', this.inputs.roots[0]), ...files.map((file) => file.path)];
+    return [task.name, flags, pass, places, sources.map((source) => this.cache?.keyOf(source)), options, settings, levels];
+  }
+
+  private read({ paths, wholeProgram, leftOut, outside }: InputProgram): ReadProgram | Outcome<never> {
     const settings = paths.map((file) => this.settings.of(file));
     const { reports: files, failures } = readAll(paths, settings);
     // A file that is left out of a whole program may be the one that reads a variable.
@@ -133,28 +188,31 @@ export class ProgramRunner<Options extends ProgramOptions> {
     // Without the flags of its build, a file may hide reads in a header that is never opened.
     if (problem) throw new UsageError(problem);
     const sources = configured.map(({ source }, index) => ({ ...source, outside, isLeftOut: leftOut.includes(paths[index]) }));
-    const [session, options] = [createSession(), { wholeProgram }];
+    return { files, sources, options: { wholeProgram }, settings: settings[0], levels: settings.map(({ rules }) => rules) };
+  }
+
+  /** `encodings` is given those of the other files that are read. */
+  private open(program: ReadProgram, createSession: () => Session, encodings?: Map<string, string>): OpenProgram {
+    const { sources, options, settings } = program;
+    const session = createSession();
     return {
-      files,
-      sources,
-      options,
-      settings: settings[0],
-      levels: settings.map(({ rules }) => rules),
+      ...program,
       session,
       createSession,
-      read: (file) => this.host.read(file, { encoding: this.settings.of(file).encoding }),
-      analyse: (versions = sources) => finish(refined(finish(session.analyse(versions, options)), settings[0])),
+      read: (file) => {
+        const { encoding } = this.settings.of(file);
+        encodings?.set(file, encoding);
+        return this.host.read(file, { encoding });
+      },
+      analyse: (versions = sources) => finish(refined(finish(session.analyse(versions, options)), settings)),
     };
   }
 
   /** What is not parsed may do anything with what it names. Only a file that cannot even be read has no summary. */
   private indexWords(file: string, failures: readonly Failure[] = []): ProgramOutcome<never> {
     try {
-      return {
-        reports: [],
-        failures,
-        indexed: { summary: summaryOfForeign(fs.readFileSync(file, 'latin1').replaceAll('\0', '')) },
-      };
+      const summary = summaryOfForeign(fs.readFileSync(file, 'latin1').replaceAll('\0', ''));
+      return { reports: [], failures, indexed: { summary } };
     } catch (error) {
       return { reports: [], failures: [{ path: file, message: `cannot be read: ${causeOf(error)}` }] };
     }

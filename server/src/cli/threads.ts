@@ -21,7 +21,7 @@ interface Job<Options> {
   readonly options: Options;
   readonly inputs: Inputs;
   readonly programs: readonly InputProgram[];
-  /** Indices of programs, the largest first, so that the threads end together. */
+  /** Indices of the programs that the cache lacks, the largest first, so that the threads end together. */
   readonly order: readonly number[];
   readonly taken: Int32Array;
 }
@@ -51,16 +51,18 @@ export async function runPrograms<Options extends ProgramOptions, Report>(
   task: Task<Options, Report>,
 ): Promise<ProgramOutcome<Report>[]> {
   const { inputs, options } = runner;
-  const sizes = programs.map((program) => program.paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0));
-  const order = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]);
+  const outcomes = programs.map((program) => runner.recall(program, task));
+  const sizes = programs.map(({ paths }, index) =>
+    outcomes[index] ? 0 : paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0),
+  );
+  const order = [...sizes.keys()].filter((index) => !outcomes[index]).sort((a, b) => sizes[b] - sizes[a]);
   const job = { task: task.name, options, inputs, programs, order, taken: new Int32Array(new SharedArrayBuffer(4)) };
   const worthwhile = Math.floor(sizes.reduce((sum, size) => sum + size, 0) / BYTES_PER_THREAD);
   const threads = Math.min(options.jobs ?? Math.min(availableParallelism(), worthwhile), order.length);
 
-  const outcomes = new Array<ProgramOutcome<Report> | undefined>(order.length);
   let usageError: string | undefined;
   let crash: unknown;
-  const progress = new Progress(programs.reduce((sum, program) => sum + program.paths.length, 0));
+  const progress = new Progress(order.reduce((sum, index) => sum + programs[index].paths.length, 0));
   const receive = (message: Message<Report>): void => {
     if ('usageError' in message) usageError = message.usageError;
     else {
