@@ -60,7 +60,7 @@ function samePlace(left: Place, right: Place): boolean {
 }
 
 /** A cast or arithmetic on unknown values makes them count as different. */
-function sameValue(left: Value, right: Value): boolean {
+export function sameValue(left: Value, right: Value): boolean {
   if (left.kind === 'literal') return right.kind === 'literal' && left.value === right.value;
   if (left.kind === 'load') return right.kind === 'load' && isNamed(left.place) && samePlace(left.place, right.place);
   return (

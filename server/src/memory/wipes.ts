@@ -4,6 +4,7 @@ import { obtain } from '../base/collections';
 import type { Assign, Definition, Place, Value, VariableIndex } from '../ir/ir';
 import { baseOf, operandsOf, rootOf } from '../ir/values';
 import { type Cell, isAggregate, PADDING } from './cells';
+import { sameValue } from './overwrites';
 import type { PointerAnalysis } from './points-to';
 
 /** How many copies lead back to a constant. Past that a value counts as one. */
@@ -16,21 +17,21 @@ export function wipesOf(definition: Definition, pointers: PointerAnalysis): (sto
 
   function isConstant(value: Value, fills: boolean, copies: number): boolean {
     if (value.kind === 'load') return holdsConstant(value.place, fills, copies);
-    const operands = operandsOf(value);
-    const isZeroed = value.kind === 'operation' && ['&', '*'].includes(value.operator) && operands.some(isZero);
-    return isZeroed || operands.every((operand) => isConstant(operand, fills, copies));
+    return givesZero(value) || operandsOf(value).every((operand) => isConstant(operand, fills, copies));
   }
 
   function holdsConstant(place: Place, fills: boolean, copies: number): boolean {
     const variable = rootOf(place);
     if (variable === undefined) return false;
     const { entity, key } = definition.variables[variable];
-    if (key !== undefined) return entity?.type.const === true;
+    // A struct that nothing here assigns may be a blank: a static one, or one that `memset` has cleared.
+    const mayBeBlank = entity?.type.kind === 'struct' && place.kind === 'variable';
+    if (key !== undefined) return mayBeBlank || entity?.type.const === true || place.type.const === true;
     if (entity?.kind === 'parameter') return fills;
-    return obtain(known, `${variable} ${fills} ${copies}`, () => {
+    return obtain(known, `${variable} ${mayBeBlank} ${fills} ${copies}`, () => {
       const values = (sources ??= sourcesIn(definition)).get(variable) ?? [];
-      const others = values.filter((value) => !reads(value, variable));
-      if (values.length === 0 || others.length < values.length) return false;
+      if (values.length === 0) return mayBeBlank;
+      if (values.some((value) => reads(value, variable))) return false;
       return copies === MAX_COPIES || values.every((value) => isConstant(value, fills, copies + 1));
     });
   }
@@ -48,6 +49,16 @@ export function wipesOf(definition: Definition, pointers: PointerAnalysis): (sto
 
 /** A struct has its padding among the cells where its address is taken, and all of it is stored. */
 const isBuffer = (cell: Cell): boolean => isAggregate(cell) || cell.path === PADDING.path;
+
+/** Whatever its operands are, as in `x & 0` and `x ^ x`. */
+function givesZero(value: Value): boolean {
+  if (value.kind !== 'operation' || value.operands.length !== 2) return false;
+  const [left, right] = value.operands.map(withoutConversions);
+  if (['^', '-'].includes(value.operator)) return sameValue(left, right);
+  return ['&', '*'].includes(value.operator) && [left, right].some(isZero);
+}
+
+const withoutConversions = (value: Value): Value => (value.kind === 'convert' ? withoutConversions(value.operands[0]) : value);
 
 const isZero = (value: Value): boolean => value.kind === 'literal' && value.value === 0n;
 
