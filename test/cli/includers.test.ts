@@ -1,8 +1,11 @@
 import assert from 'node:assert/strict';
 import fs from 'node:fs';
 import path from 'node:path';
+import { mock } from 'node:test';
 
+import { CacheFolder } from '../../server/src/host/cache-folder';
 import { IncluderSearch } from '../../server/src/host/includer-search';
+import { possibleIncludesIn } from '../../server/src/languages/c/preprocess/possible-includes';
 import { Client } from '../lsp/client';
 import { faint, folderWith } from './support';
 
@@ -99,10 +102,45 @@ describe('a C file that another includes', () => {
 
   it('is searched for nearest first, up to a limit', () => {
     const folder = folderWith({ 'src/part.c': '', 'src/near.c': '#include "part.c"', 'far.c': '#include "src/part.c"' });
-    const found = (sources) =>
-      new IncluderSearch([folder], { entries: 100, sources }).includersOf(path.join(folder, 'src/part.c'));
+    const found = (maxEntries) => new IncluderSearch([folder], { maxEntries }).includersOf(path.join(folder, 'src/part.c'));
     assert.deepEqual(found(2), [path.join(folder, 'src/near.c')]);
     assert.equal(found(3).length, 2);
+  });
+
+  it('is found behind thousands of nearer sources, and in a grammar', () => {
+    const near = Object.fromEntries(Array.from({ length: 2100 }, (_, index) => [`src/${index}.h`, '']));
+    assert.deepEqual(reported({ ...near, 'src/part.c': PART, 'tests/check.y': TEST }, 'src/part.c', 'src/part.c'), ['spare']);
+  });
+
+  it('is searched for again only in the sources that have changed', () => {
+    const others = Object.fromEntries([...'abcdefgh'].map((name) => [`${name}.c`, '']));
+    const folder = folderWith({ ...others, 'part.c': '', 'all.c': '#include "part.c"' });
+    const cache = new CacheFolder(folderWith({}));
+    const later = Date.now() + 60_000;
+    mock.method(Date, 'now', () => later);
+    const reads = mock.method(fs, 'readFileSync').mock;
+    const search = () => {
+      reads.resetCalls();
+      const found = new IncluderSearch([folder], { cache }).includersOf(path.join(folder, 'part.c'));
+      const read = reads.calls.map((call) => String(call.arguments[0])).filter((file) => file.endsWith('.c'));
+      return [found, read].map((files) => files.map((file) => path.basename(file)).join());
+    };
+    try {
+      assert.equal(search()[0], 'all.c');
+      assert.deepEqual(search(), ['all.c', '']);
+      fs.writeFileSync(path.join(folder, 'a.c'), '#include "part.c"');
+      assert.deepEqual(search(), ['a.c,all.c', 'a.c']);
+    } finally {
+      mock.restoreAll();
+    }
+  });
+
+  it('is known for one however the directive is spelled', () => {
+    const namesIn = (text) => possibleIncludesIn(text).map(({ name }) => name);
+    const directives = ['# /* all */ include "a/b.c"', '#include \\\n <a/b.c>', '#include Q ( a/b.c )', '#define U \\\n a/b.c'];
+    for (const text of [...directives, '#define U <a/b.c>']) assert.deepEqual(namesIn(text), ['a/b.c'], text);
+    for (const text of ['#include', '#include <a.c', '#include U', '#define F(a) a.c', '#define C p->a.c'])
+      assert.deepEqual(namesIn(text), [], text);
   });
 
   it('follows its includers in the editor, as they come, change and go', async () => {

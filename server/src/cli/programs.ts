@@ -98,7 +98,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
   ) {
     const folder = options.cache === false ? undefined : (options.cacheDir ?? userCacheFolder());
     const store = folder === undefined ? undefined : new CacheFolder(path.resolve(folder));
-    const disk = new DiskHost(inputs.roots);
+    const disk = new DiskHost(inputs.roots, store);
     this.host = new RecordingHost(disk);
     this.cache = store && new ResultCache(store, disk, inputs.roots[0]);
     this.sessions = new Sessions(this.host);

@@ -4,10 +4,11 @@ import path from 'node:path';
 import type { Host, Reading } from '../languages/language';
 import { obtain } from '../base/collections';
 import { memoize } from '../base/memo';
+import type { CacheFolder } from './cache-folder';
 import { causeOf } from './errors';
 import { FileIndex } from './file-index';
-import { statusOf } from './folders';
-import { IncluderSearch, SEARCH_LIMITS } from './includer-search';
+import { stampOf, statusOf } from './folders';
+import { IncluderSearch } from './includer-search';
 import { libraryFolders } from './library-folders';
 import { readTextFile } from './text-file';
 
@@ -30,7 +31,10 @@ export class DiskHost implements Host {
   /** By encoding. */
   private readonly includers = new Map<string, IncluderSearch>();
 
-  constructor(private roots: readonly string[]) {}
+  constructor(
+    private roots: readonly string[],
+    private readonly cache?: CacheFolder,
+  ) {}
 
   read(file: string, reading?: Reading): string | undefined {
     return this.contentsOf(file, reading)?.text;
@@ -60,7 +64,8 @@ export class DiskHost implements Host {
   readonly libraryFolders = memoize(() => libraryFolders());
 
   includersOf(file: string, encoding = ''): readonly string[] {
-    return obtain(this.includers, encoding, () => new IncluderSearch(this.roots, SEARCH_LIMITS, encoding)).includersOf(file);
+    const { roots, cache } = this;
+    return obtain(this.includers, encoding, () => new IncluderSearch(roots, { encoding, cache })).includersOf(file);
   }
 
   /** The build puts the assets beside the bundle. */
@@ -86,21 +91,16 @@ export class DiskHost implements Host {
 
   /** Forgets the files that changed after they were read, and returns them. */
   forgetChanged(): string[] {
-    const changed = [...this.files].filter(([file, { stamp }]) => stamp !== stampOf(file)).map(([file]) => file);
+    const changed = [...this.files].filter(([file, { stamp }]) => stamp !== stampOf(statusOf(file))).map(([file]) => file);
     for (const file of changed) this.forget(file);
     return changed;
   }
 
   private contentsOf(file: string, reading: Reading = {}): Contents | undefined {
-    const { stamp, contents } = obtain(this.files, file, () => ({ stamp: stampOf(file), contents: new Map() }));
+    const { stamp, contents } = obtain(this.files, file, () => ({ stamp: stampOf(statusOf(file)), contents: new Map() }));
     if (stamp === undefined) return undefined;
     return obtain(contents, reading.isData ? 'data' : `text ${reading.encoding ?? ''}`, () => readContents(file, reading));
   }
-}
-
-function stampOf(file: string): string | undefined {
-  const status = statusOf(file);
-  return status && `${status.ino} ${status.size} ${status.ctimeMs}`;
 }
 
 function readContents(file: string, reading: Reading): Contents {

@@ -54,6 +54,10 @@ export function isRepository(folder: string): boolean {
   return statusOf(path.join(folder, '.git')) !== undefined;
 }
 
+/** It changes when the file does. */
+export const stampOf = (status: fs.Stats | undefined): string | undefined =>
+  status && `${status.ino} ${status.size} ${status.ctimeMs} ${status.mtimeMs}`;
+
 /** Follows links. Undefined where nothing can be reached at the path. */
 export function statusOf(file: string): fs.Stats | undefined {
   try {

@@ -2,20 +2,25 @@
 
 import path from 'node:path';
 
+import { isForeignPath, isLinkedPath } from '../languages';
 import { type PossibleInclude, possibleIncludesIn } from '../languages/c/preprocess/possible-includes';
 import { obtain } from '../base/collections';
 import { foldersAbove } from '../workspace/compile-commands';
-import { entriesOf, isInside, isRepository, statusOf } from './folders';
+import type { CacheFolder } from './cache-folder';
+import { entriesOf, isInside, isRepository, stampOf, statusOf } from './folders';
 import { readTextFile } from './text-file';
 
-/** One search looks at this much, nearest first, so that a file of a huge tree is still checked at once. */
-export const SEARCH_LIMITS = { entries: 20_000, sources: 2_000 };
+/** One search lists this many files and folders, nearest first. A root that has more, such as a home folder, is no project. */
+const MAX_ENTRIES = 200_000;
 
-const SOURCE = /\.(?:c|cc|cpp|cxx|h|hh|hpp|inc|m)$/;
+/** Fewer files are read as quickly as an entry of the cache. */
+const FEWEST_CACHED_FILES = 8;
+
+/** The coarsest clock of a file system. A file that changed more recently could change again and keep its stamp. */
+const CLOCK_TICK = 2_000;
 
 interface Folder {
   readonly entryCount: number;
-  readonly sourceCount: number;
   readonly subfolders: readonly string[];
   readonly inclusions: readonly Inclusion[];
 }
@@ -26,39 +31,45 @@ interface Inclusion extends PossibleInclude {
   readonly ending: string;
 }
 
+/** The `.c` files that each source of a folder may include, by its stamp and its name. */
+type KeptFolder = Record<string, readonly PossibleInclude[] | undefined>;
+
+const isSource = (file: string): boolean => isLinkedPath(file) || isForeignPath(file);
+
 export class IncluderSearch {
   private readonly folders = new Map<string, Folder>();
-  private readonly answers = new Map<string, readonly string[]>();
+  /** By folder, all that a search from there finds. */
+  private readonly inclusions = new Map<string, readonly Inclusion[]>();
 
   constructor(
     private readonly roots: readonly string[],
-    private readonly limits = SEARCH_LIMITS,
-    private readonly encoding?: string,
+    private readonly options: { readonly encoding?: string; readonly cache?: CacheFolder; readonly maxEntries?: number } = {},
   ) {}
 
   includersOf(file: string): readonly string[] {
-    return path.extname(file) === '.c' ? obtain(this.answers, file, () => this.search(file)) : [];
+    if (path.extname(file) !== '.c') return [];
+    const inclusions = obtain(this.inclusions, path.dirname(file), () => this.search(file));
+    return [...new Set(inclusions.filter((inclusion) => mayGive(inclusion, file)).map(({ includer }) => includer))].sort();
   }
 
   /** Takes note of a file or folder that has changed, come or gone. */
   forget(changed: string): void {
-    const matters = SOURCE.test(changed) || this.folders.has(changed) || statusOf(changed)?.isDirectory();
+    const matters = isSource(changed) || this.folders.has(changed) || statusOf(changed)?.isDirectory();
     if (!matters) return;
     this.folders.delete(changed);
     this.folders.delete(path.dirname(changed));
-    this.answers.clear();
+    this.inclusions.clear();
   }
 
-  private search(file: string): string[] {
-    const includers = new Set<string>();
-    let { entries, sources } = this.limits;
+  private search(file: string): Inclusion[] {
+    const found: Folder[] = [];
+    let entries = this.options.maxEntries ?? MAX_ENTRIES;
     for (const folder of this.nearestFirst(file)) {
-      for (const inclusion of folder.inclusions) if (mayGive(inclusion, file)) includers.add(inclusion.includer);
+      found.push(folder);
       entries -= folder.entryCount;
-      sources -= folder.sourceCount;
-      if (entries <= 0 || sources <= 0) break;
+      if (entries <= 0) break;
     }
-    return [...includers].sort();
+    return found.flatMap(({ inclusions }) => inclusions);
   }
 
   /** The file's folder with all below it, then the folder above with the rest below that, and so on to the project's top. */
@@ -69,11 +80,32 @@ export class IncluderSearch {
     for (let level = 0; level <= top; level++) {
       const pending = [above[level]];
       for (const next of pending) {
-        const folder = obtain(this.folders, next, () => readFolder(next, this.encoding));
+        const folder = obtain(this.folders, next, () => this.readFolder(next));
         yield folder;
         for (const subfolder of folder.subfolders) if (subfolder !== above[level - 1]) pending.push(subfolder);
       }
     }
+  }
+
+  private readFolder(folder: string): Folder {
+    const { files, subfolders } = entriesOf(folder, () => undefined);
+    const sources = files.filter(isSource);
+    const { encoding } = this.options;
+    const cache = sources.length >= FEWEST_CACHED_FILES ? this.options.cache : undefined;
+    const key = JSON.stringify(['inclusions', folder, encoding]);
+    const before = cache?.get(key) ?? '{}';
+    const [known, kept] = [JSON.parse(before) as KeptFolder, {} as KeptFolder];
+    const inclusions = sources.flatMap((includer) => {
+      const status = cache && statusOf(includer);
+      const isSettled = status && Math.max(status.ctimeMs, status.mtimeMs) < Date.now() - CLOCK_TICK;
+      const version = isSettled ? `${stampOf(status)} ${path.basename(includer)}` : undefined;
+      const includes = (version ? known[version] : undefined) ?? cFilesIncludedBy(includer, encoding);
+      if (version) kept[version] = includes;
+      return includes?.map((include) => ({ ...include, includer, ending: endingOf(include.name) })) ?? [];
+    });
+    const after = JSON.stringify(kept);
+    if (after !== before) cache?.set(key, after);
+    return { entryCount: files.length + subfolders.length, subfolders, inclusions };
   }
 }
 
@@ -84,20 +116,18 @@ function mayGive({ includer, name, isQuoted, ending }: Inclusion, file: string):
   return !beside?.isFile() || beside.ino === statusOf(file)?.ino;
 }
 
-function readFolder(folder: string, encoding: string | undefined): Folder {
-  const { files, subfolders } = entriesOf(folder, () => undefined);
-  const sources = files.filter((file) => SOURCE.test(file));
-  const inclusions = sources.flatMap((source) => inclusionsOfCFilesIn(source, encoding));
-  return { entryCount: files.length + subfolders.length, sourceCount: sources.length, subfolders, inclusions };
-}
-
-function inclusionsOfCFilesIn(includer: string, encoding: string | undefined): Inclusion[] {
+/** Undefined where it cannot be read. */
+function cFilesIncludedBy(includer: string, encoding: string | undefined): PossibleInclude[] | undefined {
   try {
-    return possibleIncludesIn(readTextFile(includer, { encoding }).text)
-      .filter(({ name }) => name.endsWith('.c'))
-      .map((include) => ({ ...include, includer, ending: path.sep + path.normalize(include.name.replace(/^(\.{0,2}\/)+/, '')) }));
+    const { text } = readTextFile(includer, { encoding });
+    return text.includes('.c') ? possibleIncludesIn(text).filter(({ name }) => name.endsWith('.c')) : [];
   } catch {
     // A file that is not valid in the project's encoding can still use a static.
-    return encoding ? inclusionsOfCFilesIn(includer, undefined) : [];
+    return encoding ? cFilesIncludedBy(includer, undefined) : undefined;
   }
+}
+
+function endingOf(name: string): string {
+  const segments = path.normalize(name).split(path.sep);
+  return path.sep + segments.filter((segment) => segment !== '' && segment !== '..').join(path.sep);
 }

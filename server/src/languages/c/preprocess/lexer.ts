@@ -38,12 +38,12 @@ export class Lexer {
     return this.position < this.text.length ? this.readToken() : END;
   }
 
-  /** The tokens up to the end of the line, which is not passed. */
-  restOfLine(): RawToken[] {
+  /** The tokens up to the end of the line, which is not passed, or the first of them. */
+  restOfLine(most = Infinity): RawToken[] {
     const tokens: RawToken[] = [];
     for (;;) {
       this.skipSpace(false);
-      if (this.isAtEndOfLine) return tokens;
+      if (this.isAtEndOfLine || tokens.length === most) return tokens;
       tokens.push(this.readToken());
     }
   }
