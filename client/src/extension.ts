@@ -3,6 +3,7 @@
 import { commands, type ExtensionContext, ExtensionMode, window } from 'vscode';
 import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-languageclient/node';
 
+import { FOREIGN_EXTENSIONS } from '../../server/src/languages/foreign';
 import { registerExamples } from './examples';
 import { registerExplanations } from './explanations';
 import { registerFlowGraph } from './flow-graph-panel';
@@ -30,8 +31,8 @@ export async function activate(context: ExtensionContext): Promise<void> {
         { language, scheme: 'file' },
         { language, scheme: 'untitled' },
       ]),
-      // VS Code opens these as C++ or plain text, but their unsaved edits matter to the C files that include them.
-      { scheme: 'file', pattern: '**/*.{h,inc,def}' },
+      // These are not analysed, but an unsaved edit in one may use what the C files define.
+      { scheme: 'file', pattern: `**/*.{c,h,${FOREIGN_EXTENSIONS.join()}}` },
     ],
     // The client would dispose of a channel of its own at a restart, and the log with it.
     outputChannel: log,
@@ -42,6 +43,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
   context.subscriptions.push(
     log,
     commands.registerCommand('faint.removeAll', removeAll),
+    commands.registerCommand('faint.checkProject', checkProject),
     commands.registerCommand('faint.restart', restart),
     commands.registerCommand('faint.showLog', () => log.show()),
     ...registerExamples(context),
@@ -60,6 +62,11 @@ export async function deactivate(): Promise<void> {
 async function removeAll(): Promise<void> {
   const uri = window.activeTextEditor?.document.uri;
   if (uri) await commands.executeCommand('faint.server.removeAll', uri.toString());
+}
+
+async function checkProject(): Promise<void> {
+  await commands.executeCommand('workbench.action.problems.focus');
+  await commands.executeCommand('faint.server.checkProject');
 }
 
 async function restart(): Promise<void> {

@@ -2,8 +2,9 @@
 
 import { spawn } from 'node:child_process';
 import { EventEmitter, on } from 'node:events';
+import fs from 'node:fs';
 import path from 'node:path';
-import { pathToFileURL } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 import { CancellationToken, createMessageConnection } from 'vscode-languageserver/node';
 import { TextDocument } from 'vscode-languageserver-textdocument';
@@ -72,7 +73,7 @@ export class Client {
   }
 
   uriOf(name: string) {
-    return name.includes(':') ? name : pathToFileURL(path.join(this.root, name)).href;
+    return name.includes(':') ? name : pathToFileURL(path.resolve(this.root, name)).href;
   }
 
   open(name: string, text: string, languageId = path.extname(name).slice(1)) {
@@ -80,6 +81,29 @@ export class Client {
     this.documents.set(document.uri, document);
     this.notify('textDocument/didOpen', { textDocument: { uri: document.uri, languageId, version: 1, text } });
     return document;
+  }
+
+  openSaved(name: string, languageId = name.endsWith('.h') ? 'c' : undefined) {
+    return this.open(name, fs.readFileSync(path.resolve(this.root, name), 'utf8'), languageId);
+  }
+
+  textOf(name: string) {
+    return this.documents.get(this.uriOf(name))?.text;
+  }
+
+  /** Writes a file, or without a text deletes it, and tells the server as a watcher would. */
+  changeOnDisk(name: string, text?: string) {
+    const file = path.join(this.root, name);
+    const type = text === undefined ? 3 : fs.existsSync(file) ? 2 : 1;
+    if (text === undefined) fs.rmSync(file, { recursive: true });
+    else fs.writeFileSync(file, text);
+    this.notify('workspace/didChangeWatchedFiles', { changes: [{ uri: this.uriOf(name), type }] });
+  }
+
+  /** Waits for the project's link, and gives the diagnostics of the files that are not open, by name. */
+  async projectDiagnostics() {
+    const { items } = await this.request('workspace/diagnostic', { previousResultIds: [] });
+    return Object.fromEntries(items.map(({ uri, items }) => [path.relative(this.root, fileURLToPath(uri)), items]));
   }
 
   request(method: string, parameters: object, token = CancellationToken.None) {
@@ -109,7 +133,10 @@ export class Client {
   private async answer(method, parameters) {
     if (method === 'workspace/configuration') return this.held.then(() => [this.settings]);
     if (method !== 'workspace/applyEdit') return null;
-    for (const { textDocument, edits } of parameters.edit.documentChanges) this.documents.get(textDocument.uri).apply(edits);
+    for (const { textDocument, edits } of parameters.edit.documentChanges) {
+      // An editor opens the files that an edit changes.
+      (this.documents.get(textDocument.uri) ?? this.openSaved(fileURLToPath(textDocument.uri))).apply(edits);
+    }
     return { applied: true };
   }
 }

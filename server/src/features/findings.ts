@@ -3,6 +3,7 @@
 import { mayBeImprecise, procedureNamed } from '../analyses';
 import type { Procedure } from '../graph/flow-graph';
 import type { PlacedProcedure, SiteReference, TranslatedFile } from '../languages/language';
+import type { Outside } from '../project/summary';
 import { levelOf, type RuleLevels, type RuleName } from '../rules';
 import type { Level, Match } from '../rules/rule';
 import {
@@ -79,6 +80,11 @@ export function findingsIn(snapshot: Snapshot, path: string, placed: PlacedProce
   return matches.map((match) => findingOf(snapshot, match, levels, placed));
 }
 
+/** The findings on members and globals, which need no analysis of the file. */
+export function findingsInOutside(outside: Outside, suppressions: Suppressions | undefined, levels: RuleLevels): Finding[] {
+  return shown(matchesInProject(outside), 0, suppressions, levels).map((match) => findingOf({}, match, levels));
+}
+
 /** Whether no faint assignment can have been missed. */
 export const isExact = ({ translation, solution }: Snapshot): boolean => translation.exact && !mayBeImprecise(solution);
 
@@ -123,7 +129,7 @@ function shown(
 
 /** The match's rule must not be turned off. `placed` is the procedure from whose start its spans count, if there is one. */
 function findingOf(
-  { assuming }: Snapshot,
+  { assuming }: Pick<Snapshot, 'assuming'>,
   { rule, message, span, variable, related, site, isAssumed, isIdiom, unread, assumes }: RuleMatch,
   levels: RuleLevels,
   placed?: PlacedProcedure,

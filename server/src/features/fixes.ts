@@ -1,10 +1,13 @@
 import { closedSet, constantAt, removalSafety, storesOf } from '../analyses';
 import type { Safety, Span } from '../graph/flow-graph';
 import type { Removal, TextEdit } from '../languages/language';
+import { isMember, nameOf } from '../project/keys';
+import type { Unread } from '../project/summary';
 import { type RuleLevels, ruleNamed } from '../rules';
+import { groupBy } from '../base/collections';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
-import { type Finding, findingsIn } from './findings';
+import { type Finding, findingsIn, findingsInOutside } from './findings';
 import { fileOf, occurrencesAt, proceduresAt } from './locations';
 import { shifted, touches } from './text';
 
@@ -14,6 +17,15 @@ export interface Fix {
   readonly safety: Safety;
   readonly finding?: Finding;
   readonly edits: readonly TextEdit[];
+}
+
+/** An offer to remove a member or a global from all files. `fixProject` works out the edits. */
+export interface RemovalEverywhere {
+  readonly title: string;
+  /** The file's own. */
+  readonly key: string;
+  readonly safety: Safety;
+  readonly finding: Finding;
 }
 
 /** A selection may cover a whole file, and nobody reads a longer menu. */
@@ -32,6 +44,40 @@ export function* fixesAt(snapshot: Snapshot, path: string, span: Span, levels: R
   return [...fixes, ...replacementsAt(snapshot, path, span, findings).slice(0, MOST_FIXES_OF_A_KIND)];
 }
 
+/** For the members and globals whose findings a span touches, or those of their stores. */
+export function removalsEverywhereAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels): RemovalEverywhere[] {
+  const { outside } = fileOf(snapshot.translation, path);
+  if (!outside) return [];
+  const onDeclarations = removalsOfUnreadAt(findingsInOutside(outside, snapshot.suppressions.get(path), levels), span);
+  const onStores = findingsAt(snapshot, path, span, levels).flatMap((finding) => {
+    const key = finding.site && snapshot.translation.sourceFactsOf(finding.site.procedure).unneeded?.get(finding.site.site);
+    return key === undefined ? [] : removalEverywhere(key, 'safe', finding);
+  });
+  const byKey = groupBy([...onDeclarations, ...onStores], ({ key }) => key);
+  return [...byKey.values()].slice(0, MOST_FIXES_OF_A_KIND).map(([first]) => first);
+}
+
+export function removalsOfUnreadAt(findings: readonly Finding[], span: Span): RemovalEverywhere[] {
+  return findings.flatMap((finding) => {
+    const { unread } = finding;
+    const safety = unread && touches(finding.span, span) && safetyOfUnread(unread);
+    return safety ? removalEverywhere(unread.key, safety, finding) : [];
+  });
+}
+
+function removalEverywhere(key: string, safety: Safety, finding: Finding): RemovalEverywhere {
+  const risk = safety === 'unsafe' ? ' (code outside the project may read it)' : '';
+  return {
+    title: `Remove the ${isMember(key) ? 'member' : 'global'} '${nameOf(key)}' and all its stores${risk}`,
+    key,
+    safety,
+    finding,
+  };
+}
+
+const safetyOfUnread = ({ isRemovable, unreadText, isOpen }: Unread): Safety | undefined =>
+  !isRemovable || unreadText ? undefined : isOpen ? 'unsafe' : 'safe';
+
 /** The findings in procedures that a span touches, the nearest to its start first. */
 export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels): Finding[] {
   return proceduresAt(fileOf(snapshot.translation, path), span)
@@ -42,7 +88,7 @@ export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels:
 
 /** How safe the removal of what a finding reports is, if it can be removed. */
 export function* safetyOf({ solution }: Snapshot, { rule, site, unread }: Finding): Work<Safety | undefined> {
-  if (unread) return !unread.isRemovable || unread.unreadText ? undefined : unread.isOpen ? 'unsafe' : 'safe';
+  if (unread) return safetyOfUnread(unread);
   if (ruleNamed(rule).fix?.kind !== 'remove') return undefined;
   const stores = site && storesOf(solution, site.procedure, site.site);
   return stores && (yield* removalSafety(solution, stores));

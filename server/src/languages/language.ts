@@ -91,6 +91,8 @@ export interface TranslateOptions {
   readonly wholeProgram: boolean;
   /** Leaves out `Translation.assuming`, for a caller that reports nothing. */
   readonly skipsAssumptions?: boolean;
+  /** Gives the `outside` of the one source once that is parsed, for a caller who has to see its summary first. */
+  readonly outsideOf?: (summarise: () => Summary) => Outside | undefined;
 }
 
 /** One version of a program as a flow graph, with the way back to its text. Later edits do not change it. */

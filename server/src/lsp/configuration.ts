@@ -3,6 +3,7 @@ import path from 'node:path';
 import type { Connection, InitializeParams, WorkspaceFoldersChangeEvent } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 
+import { obtain } from '../base/collections';
 import { isInside } from '../host/folders';
 import { missingFoldersOf, type ProjectFiles } from '../host/project-files';
 import { chosenInEditor, readSettings, type Settings } from '../workspace/settings';
@@ -10,6 +11,12 @@ import type { Messages } from './messages';
 import { pathOf } from './uris';
 
 export const SECTION = 'faint';
+
+/** The folder whose settings a file has. */
+export function folderOf(folders: readonly string[], file: string): string {
+  const innermostFirst = folders.toSorted((first, second) => second.length - first.length);
+  return innermostFirst.find((candidate) => isInside(candidate, file)) ?? folders[0] ?? path.dirname(file);
+}
 
 /** The workspace's folders, and the editor's settings for each, which are laid over those of a project file. */
 export class Configuration {
@@ -31,11 +38,8 @@ export class Configuration {
   }
 
   async settingsFor(file: string): Promise<Settings> {
-    const innermostFirst = this.folders.toSorted((first, second) => second.length - first.length);
-    const folder = innermostFirst.find((candidate) => isInside(candidate, file)) ?? this.folders[0] ?? path.dirname(file);
-    const fetching = this.settingsByFolder.get(folder) ?? this.fetch(folder);
-    this.settingsByFolder.set(folder, fetching);
-    const chosen = await fetching;
+    const folder = folderOf(this.folders, file);
+    const chosen = await this.chosenIn(folder);
 
     const project = this.projectFiles.nearest(file);
     if (project.problem) this.messages.warnOnce(project.problem);
@@ -43,6 +47,10 @@ export class Configuration {
     for (const { name, cause } of problems) this.messages.warnOnce(`The setting ${SECTION}.${name} is ignored. ${cause}.`);
     for (const sentence of missingFoldersOf(settings)) this.messages.warnOnce(sentence);
     return settings;
+  }
+
+  async chosenByFolder(): Promise<Map<string, object>> {
+    return new Map(await Promise.all(this.folders.map(async (folder) => [folder, await this.chosenIn(folder)] as const)));
   }
 
   changeSettings(received: unknown): void {
@@ -55,6 +63,10 @@ export class Configuration {
     this.folders = [...this.folders.filter((folder) => !gone.includes(folder)), ...added.map((folder) => pathOf(folder.uri))];
     // Nobody reports a change to the settings of a folder while it is outside the workspace.
     this.settingsByFolder.clear();
+  }
+
+  private chosenIn(folder: string): Promise<object> {
+    return obtain(this.settingsByFolder, folder, () => this.fetch(folder));
   }
 
   private async fetch(folder: string): Promise<object> {

@@ -6,9 +6,10 @@ import { URI } from 'vscode-uri';
 import { type Finding, findingsNear, fullMessageOf } from '../features/findings';
 import { relatedTo } from '../features/related';
 import { pathOfPage } from '../host/rule-pages';
-import { ruleNamed, RULES } from '../rules';
+import { type RuleLevels, ruleNamed, RULES } from '../rules';
+import type { Snapshot } from '../workspace/session';
 import type { OpenFile } from './open-file';
-import type { Analysed } from './server';
+import type { Places } from './places';
 
 export const SOURCE = 'faint';
 
@@ -27,11 +28,17 @@ const SEVERITIES = {
 
 const PAGES = new Map(RULES.map((rule) => [rule.name, { href: URI.file(pathOfPage(rule)).toString() }]));
 
-export function diagnosticsOf(client: ClientCapabilities, { file, document, snapshot }: Analysed): Diagnostic[] {
-  const { findings, total } = findingsNear(snapshot, file.path, document.settings.rules, file.focus, MAX_FINDINGS);
+export function diagnosticsOf(
+  client: ClientCapabilities,
+  file: OpenFile,
+  snapshot: Snapshot,
+  levels: RuleLevels,
+  places: Places,
+): Diagnostic[] {
+  const { findings, total } = findingsNear(snapshot, file.path, levels, file.focus, MAX_FINDINGS);
   const isSmall = total <= MAX_FINDINGS_WITH_REMOTE_READERS;
   const diagnostics = findings.map((finding) =>
-    diagnosticOf(client, file, isSmall ? { ...finding, related: relatedTo(snapshot, finding) } : finding),
+    diagnosticOf(client, file, isSmall ? { ...finding, related: relatedTo(snapshot, finding) } : finding, places),
   );
   if (total === findings.length) return diagnostics;
   const message = `This file has ${total} findings. Only the ${findings.length} nearest the last edit are shown.`;
@@ -41,11 +48,13 @@ export function diagnosticsOf(client: ClientCapabilities, { file, document, snap
 export function diagnosticOf(
   { textDocument }: ClientCapabilities,
   file: OpenFile,
-  { rule, level, message, span, related, assumes }: Finding,
+  { rule, level, message, span, related, assumes, unread }: Finding,
+  places: Places,
 ): Diagnostic {
   // Before version 3.18 of the protocol, a client that pulls says what it takes under `publishDiagnostics` alone.
   const takes = { ...textDocument?.publishDiagnostics, ...textDocument?.diagnostic };
-  const isFaded = !assumes && ruleNamed(rule).isUnnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
+  const isSure = !assumes && !unread?.isOpen;
+  const isFaded = isSure && ruleNamed(rule).isUnnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
   const steps = takes.relatedInformation ? related : undefined;
   return {
     range: file.rangeOf(span),
@@ -56,14 +65,17 @@ export function diagnosticOf(
     message: fullMessageOf({ message, assumes }),
     tags: isFaded ? [DiagnosticTag.Unnecessary] : undefined,
     relatedInformation: steps?.map((step) => ({
-      location: { uri: file.uri, range: file.rangeOf(step.span) },
+      location: places.locationOf(step.path ?? file.path, step.span),
       message: step.message,
     })),
   };
 }
 
+/** It takes the place of the findings, so that the file does not look clean. */
+export const failureNote = (cause: string): Diagnostic => noteOn('failure', `Faint could not analyse this file: ${cause}`);
+
 /** A remark about the file as a whole. */
-export function noteOn(code: string, message: string): Diagnostic {
+function noteOn(code: string, message: string): Diagnostic {
   const start = { line: 0, character: 0 };
   return { range: { start, end: start }, severity: DiagnosticSeverity.Information, source: SOURCE, code, message };
 }

@@ -1,8 +1,11 @@
 // The language server. A new feature is one file and one line in this table.
 
+import { isMainThread } from 'node:worker_threads';
+
 import type { InitializeResult, ServerCapabilities } from 'vscode-languageserver';
 
 import manifest from '../../../package.json';
+import { checkProject } from './features/check-project';
 import { codeActions } from './features/code-actions';
 import { commands } from './features/commands';
 import { diagnostics } from './features/diagnostics';
@@ -19,6 +22,7 @@ import { status } from './features/status';
 import { explain } from './features/explain';
 import { connect } from './lifecycle';
 import { Messages } from './messages';
+import { serveProject } from './project/thread';
 import { type Feature, Server } from './server';
 
 /** `commands` comes last, since it announces those that the others have added. */
@@ -27,6 +31,7 @@ const FEATURES: readonly Feature[] = [
   diskChanges,
   settingChanges,
   diagnostics,
+  checkProject,
   hover,
   codeActions,
   removeAll,
@@ -38,6 +43,8 @@ const FEATURES: readonly Feature[] = [
   flowGraph,
   commands,
 ];
+
+if (!isMainThread) void serveProject();
 
 export function serve(): void {
   const connection = connect();

@@ -53,7 +53,7 @@ export class OpenFile {
   }
 
   /** For a link in Markdown. */
-  linkTo({ line, column }: Location): string {
+  linkTo({ line, column }: Pick<Location, 'line' | 'column'>): string {
     return `${this.uri.replace(/[<>\s\\]/g, encodeURIComponent)}#L${line},${column}`;
   }
 

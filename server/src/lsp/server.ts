@@ -16,12 +16,15 @@ import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
 import { ProjectFiles } from '../host/project-files';
 import type { Work } from '../base/work';
-import type { Document } from '../workspace/document';
+import type { Document, FileChange } from '../workspace/document';
 import type { Snapshot } from '../workspace/session';
 import { Workspace } from '../workspace/workspace';
 import { Configuration } from './configuration';
 import type { Messages } from './messages';
 import type { OpenFile } from './open-file';
+import { Places } from './places';
+import type { LiveProject } from './project/live-project';
+import { Projects } from './project/projects';
 import { PrologFiles } from './prolog-files';
 import { DROPPED, Scheduler } from './scheduler';
 import { pathOf } from './uris';
@@ -46,17 +49,24 @@ interface Events {
   shutdown: [];
   stale: [file: OpenFile, cause: 'own text' | 'something else'];
   closed: [file: OpenFile];
+  /** The link is that of the present texts. */
+  linked: [project: LiveProject];
+  /** It is no longer, and the summaries of files that are not open may be stale too. */
+  doubted: [project: LiveProject, what: 'link' | 'summaries'];
+  /** The findings of a file that is not open have changed. */
+  reported: [];
 }
 
 export class Server {
   readonly client: ClientCapabilities;
-  /** The client would rather have diagnostics pushed, since then the fast tier's need not wait for the exact tier. */
-  readonly prefersPush: boolean;
+  /** A client that can pull diagnostics may rather have them pushed, so that the fast tier's need not wait for the exact tier. */
+  readonly isPulled: boolean;
   /** The client can be asked to report changes on disk. */
   readonly isWatching: boolean;
   readonly configuration: Configuration;
   readonly disk: DiskHost;
   readonly workspace: Workspace;
+  readonly projects = new Projects(this);
   readonly prolog: PrologFiles;
   readonly events = new EventEmitter<Events>();
   /** By path. */
@@ -71,7 +81,8 @@ export class Server {
     parameters: InitializeParams,
   ) {
     this.client = parameters.capabilities;
-    this.prefersPush = parameters.initializationOptions?.pushDiagnostics === true;
+    this.isPulled =
+      this.client.textDocument?.diagnostic !== undefined && parameters.initializationOptions?.pushDiagnostics !== true;
     this.isWatching = this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     this.disk = new DiskHost([]);
     this.prolog = new PrologFiles(this.disk);
@@ -81,11 +92,27 @@ export class Server {
       disk: this.disk,
       settingsFor: (path) => this.configuration.settingsFor(path),
       warn: (problem) => messages.warnOnce(problem),
-      onStale: (path) => {
-        const file = this.files.get(path);
-        if (file) this.events.emit('stale', file, 'something else');
-      },
+      onStale: (path) => this.makeStale(path),
+      onNewText: (path, isAnalysed) => this.projects.all.forEach((project) => project.edited(path, isAnalysed)),
+      outsideOf: (path, summarise) => this.projects.of(path)?.outsideOf(path, summarise),
     });
+    this.events.on('shutdown', () => this.projects.stop());
+  }
+
+  makeStale(path: string): void {
+    this.workspace.invalidate(path);
+    const file = this.files.get(path);
+    if (file) this.events.emit('stale', file, 'something else');
+  }
+
+  changedOnDisk(change: FileChange): void {
+    this.workspace.changedOnDisk(change);
+    for (const project of this.projects.all) project.changedOnDisk(change);
+  }
+
+  /** For one answer. Other files are read in this encoding. */
+  places(encoding?: string): Places {
+    return new Places((path) => this.disk.read(path, { encoding }), this.files);
   }
 
   fileAt(uri: string): OpenFile | undefined {
@@ -96,7 +123,7 @@ export class Server {
 
   /** Catches the changes that no watcher reports: some clients have none, and none looks outside the workspace. */
   rereadDisk(): void {
-    for (const path of this.disk.forgetChanged()) this.workspace.changedOnDisk({ path, isCreatedOrDeleted: false });
+    for (const path of this.disk.forgetChanged()) this.changedOnDisk({ path, isCreatedOrDeleted: false });
   }
 
   /** Comes before each answer, so that none rests on a header that has changed unreported. */
@@ -140,17 +167,19 @@ export class Server {
     if (!document || document.isExcluded) return null;
     file.checkLength();
     return this.scheduler.run(
-      afterAnalysis(file, document, query, tier),
+      this.afterAnalysis(file, document, query, tier),
       () => !file.isClosed && file.version === version && isWanted(),
     );
   }
-}
 
-function* afterAnalysis<Result>(file: OpenFile, document: Document, query: Query<Result>, tier: Tier): Work<Result> {
-  for (;;) {
-    const snapshot = yield* tier === 'fast' ? document.analyse() : document.analyseExactly();
-    const result = yield* query({ file, document, snapshot });
-    // A header or a setting may have changed at one of the query's pauses.
-    if (document.isCurrent(snapshot)) return result;
+  private *afterAnalysis<Result>(file: OpenFile, document: Document, query: Query<Result>, tier: Tier): Work<Result> {
+    for (;;) {
+      this.projects.of(file.path)?.confirm(file.path);
+      const snapshot = yield* tier === 'fast' ? document.analyse() : document.analyseExactly();
+      const result = yield* query({ file, document, snapshot });
+      // A header, a setting or another file may have changed at one of the query's pauses.
+      this.projects.of(file.path)?.confirm(file.path);
+      if (document.isCurrent(snapshot)) return result;
+    }
   }
 }

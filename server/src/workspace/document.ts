@@ -64,6 +64,7 @@ export class Document {
     readonly createSession: () => Session,
     private readonly configureSource: (path: string, text: string, settings: Settings) => ConfiguredSource,
     private readonly cache = new AnalysisCache(),
+    private readonly outsideOf?: TranslateOptions['outsideOf'],
   ) {}
 
   get settings(): Settings {
@@ -167,7 +168,8 @@ export class Document {
     if (!this.run) this.cache.use(this.analysis);
     try {
       this.session ??= this.createSession();
-      this.run ??= { work: this.session.analyse([this.source], this.options), changesMeanwhile: [] };
+      const options = { ...this.options, outsideOf: this.outsideOf };
+      this.run ??= { work: this.session.analyse([this.source], options), changesMeanwhile: [] };
       const step = this.run.work.next();
       if (!step.done) return;
       const { translation } = step.value;

@@ -1,8 +1,10 @@
 import { basename } from 'node:path';
 
 import type { Host, Language } from '../languages/language';
+import type { Outside, Summary } from '../project/summary';
 import { Document, type FileChange } from './document';
 import { AnalysisCache } from './analysis-cache';
+import { overlaid } from './overlay';
 import { Sessions } from './sessions';
 import { PROJECT_FILE, type Settings } from './settings';
 import { Sources } from './sources';
@@ -12,6 +14,10 @@ export interface WorkspaceDriver {
   settingsFor(path: string): Promise<Settings>;
   /** Something other than its own text has made this document's analysis stale. */
   onStale(path: string): void;
+  /** The text that others read of a file has changed. `isAnalysed` says that the file has an analysis of its own. */
+  onNewText?(path: string, isAnalysed: boolean): void;
+  /** What the project needs of a document. Each analysis asks, and the driver invalidates it when the answer changes. */
+  outsideOf?(path: string, summarise: () => Summary): Outside | undefined;
   warn(problem: string): void;
 }
 
@@ -26,21 +32,16 @@ interface OpenFile {
 /** The files that are open in an editor, laid over the disk. It decides what a change makes stale. */
 export class Workspace {
   private readonly files = new Map<string, OpenFile>();
-  private readonly host: Host = {
-    read: (path, reading) => this.files.get(path)?.text ?? this.driver.disk.read(path, reading),
-    faultOf: (path, reading) => this.driver.disk.faultOf(path, reading),
-    needsEncoding: (path) => this.driver.disk.needsEncoding(path),
-    realPath: (path) => this.driver.disk.realPath(path),
-    find: (suffix) => this.driver.disk.find(suffix),
-    libraryFolders: () => this.driver.disk.libraryFolders(),
-    includersOf: (path, encoding) => this.driver.disk.includersOf(path, encoding),
-    asset: (name) => this.driver.disk.asset(name),
-  };
-  private readonly sessions = new Sessions(this.host);
-  private readonly sources = new Sources(this.host);
+  readonly host: Host;
+  private readonly sessions: Sessions;
+  private readonly sources: Sources;
   private readonly cache = new AnalysisCache();
 
-  constructor(private readonly driver: WorkspaceDriver) {}
+  constructor(private readonly driver: WorkspaceDriver) {
+    this.host = overlaid(driver.disk, (path) => this.files.get(path)?.text);
+    this.sessions = new Sessions(this.host);
+    this.sources = new Sources(this.host);
+  }
 
   open(path: string, text: string, language: Language | undefined): void {
     this.changing(path, () => this.files.set(path, { text, language }));
@@ -88,6 +89,10 @@ export class Workspace {
     }
   }
 
+  invalidate(path: string): void {
+    this.files.get(path)?.document?.invalidate();
+  }
+
   /** For a change that any search by name may depend on, such as that of the workspace's folders. */
   invalidateAll(): void {
     for (const [path, { document }] of this.files) {
@@ -103,7 +108,9 @@ export class Workspace {
       if (configured.problem) this.driver.warn(configured.problem);
       return configured;
     };
-    file.document = new Document(path, file.text, settings, createSession, configure, this.cache);
+    file.document = new Document(path, file.text, settings, createSession, configure, this.cache, (summarise) =>
+      this.driver.outsideOf?.(path, summarise),
+    );
     return file.document;
   }
 
@@ -114,7 +121,10 @@ export class Workspace {
   private changing(path: string, change: () => void): void {
     const before = this.host.read(path);
     change();
-    if (this.host.read(path) !== before) this.announce({ path, isCreatedOrDeleted: false });
+    if (this.host.read(path) === before) return;
+    this.announce({ path, isCreatedOrDeleted: false });
+    const file = this.files.get(path);
+    this.driver.onNewText?.(path, file?.language !== undefined && !file.document?.isExcluded);
   }
 
   private announce(change: FileChange): void {

@@ -40,12 +40,13 @@ class CFrontEnd implements FrontEnd {
 
   constructor(private readonly headers: HeaderCache) {}
 
-  *translate(sources: readonly Source[], { wholeProgram, skipsAssumptions }: TranslateOptions): Work<Translation> {
+  *translate(sources: readonly Source[], { wholeProgram, skipsAssumptions, outsideOf }: TranslateOptions): Work<Translation> {
     const files: LoweredFile[] = [];
     const tokens = new TokenCount();
     for (const source of sources) {
       const file = yield* this.lower(source, tokens);
-      files.push({ ...file, unit: { ...file.unit, outside: source.outside ?? (yield* this.outsideOf(file)) } });
+      const outside = source.outside ?? outsideOf?.(() => this.stateOf(source).indexer.summarise(file));
+      files.push({ ...file, unit: { ...file.unit, outside: outside ?? (yield* this.outsideOf(file)) } });
     }
     const paths = new Set(sources.map(({ path }) => path));
     for (const path of this.states.keys()) if (!paths.has(path)) this.states.delete(path);

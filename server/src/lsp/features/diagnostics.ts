@@ -8,7 +8,8 @@ import { type Diagnostic, DocumentDiagnosticReportKind, LSPErrorCodes, ResponseE
 
 import { causeOf } from '../../host/errors';
 import { levelOf } from '../../rules';
-import { diagnosticOf, diagnosticsOf, MAX_FINDINGS, noteOn, SOURCE } from '../findings';
+import { diagnosticOf, diagnosticsOf, failureNote, MAX_FINDINGS, SOURCE } from '../findings';
+import { findingsInForeignHeader, isForeignHeader } from '../foreign-headers';
 import type { OpenFile } from '../open-file';
 import { withProgress } from '../progress';
 import { isProlog } from '../prolog-files';
@@ -18,8 +19,7 @@ import type { Feature, Server, Tier } from '../server';
 /** In milliseconds. While someone types, the exact tier does not even start. */
 const PAUSE_BEFORE_EXACT_TIER = 100;
 
-export const diagnostics: Feature = (server) =>
-  server.client.textDocument?.diagnostic && !server.prefersPush ? pulled(server) : pushed(server);
+export const diagnostics: Feature = (server) => (server.isPulled ? pulled(server) : pushed(server));
 
 const pulled: Feature = (server) => {
   const { connection } = server;
@@ -37,13 +37,15 @@ const pulled: Feature = (server) => {
 
   // One change can make many documents stale, and one request refreshes them all.
   let refresh: NodeJS.Immediate | undefined;
-  server.events.on('stale', (_file, cause) => {
-    if (cause === 'own text' || !server.client.workspace?.diagnostics?.refreshSupport) return;
+  function planRefresh(): void {
+    if (!server.client.workspace?.diagnostics?.refreshSupport) return;
     clearImmediate(refresh);
     refresh = setImmediate(() => void connection.languages.diagnostics.refresh());
-  });
+  }
+  server.events.on('stale', (_file, cause) => cause !== 'own text' && planRefresh());
+  server.events.on('reported', planRefresh);
 
-  return { diagnosticProvider: { identifier: SOURCE, interFileDependencies: true, workspaceDiagnostics: false } };
+  return { diagnosticProvider: { identifier: SOURCE, interFileDependencies: true, workspaceDiagnostics: true } };
 };
 
 const pushed: Feature = (server) => {
@@ -72,7 +74,6 @@ const pushed: Feature = (server) => {
   return {};
 };
 
-/** A failure takes the place of the findings, so that the file does not look clean. */
 async function diagnose(
   server: Server,
   file: OpenFile,
@@ -81,20 +82,25 @@ async function diagnose(
 ): Promise<Diagnostic[] | null | typeof DROPPED> {
   try {
     if (isProlog(file)) return await diagnoseProlog(server, file, isWanted);
+    if (isForeignHeader(file)) {
+      const settings = await server.configuration.settingsFor(file.path);
+      const [findings, places] = [findingsInForeignHeader(server, file, settings), server.places(settings.encoding)];
+      return isWanted() ? findings.map((finding) => diagnosticOf(server.client, file, finding, places)) : DROPPED;
+    }
     const work = server.run(
       file,
       isWanted,
-      function* (analysed) {
+      function* ({ snapshot, document: { settings } }) {
         // The analysis may have used up its slice, and a newer edit may be waiting.
         yield;
-        return diagnosticsOf(server.client, analysed);
+        return diagnosticsOf(server.client, file, snapshot, settings.rules, server.places(settings.encoding));
       },
       tier,
     );
     return await withProgress(server, `Faint is analysing ${path.basename(file.path)}`, work);
   } catch (error) {
     server.messages.fail(`analyse ${path.basename(file.path)}`, error);
-    return [noteOn('failure', `Faint could not analyse this file: ${causeOf(error)}`)];
+    return [failureNote(causeOf(error))];
   }
 }
 
@@ -105,5 +111,5 @@ async function diagnoseProlog(server: Server, file: OpenFile, isWanted: () => bo
     error && level ? { rule: 'syntax' as const, level, message, span: error } : [],
   );
   if (file.isClosed || !isWanted()) return DROPPED;
-  return errors.slice(0, MAX_FINDINGS).map((error) => diagnosticOf(server.client, file, error));
+  return errors.slice(0, MAX_FINDINGS).map((error) => diagnosticOf(server.client, file, error, server.places()));
 }

@@ -7,14 +7,23 @@ import { pathOf } from '../uris';
 const POLLING_MILLISECONDS = 2000;
 
 export const diskChanges: Feature = (server) => {
-  const { connection, disk, events, workspace } = server;
+  const { connection, disk, events } = server;
 
   function takeNoteOf({ uri, type }: FileEvent): void {
     const changed = pathOf(uri);
     disk.forget(changed);
     const discovered = type === FileChangeType.Created ? disk.discover(changed) : [];
     const isCreatedOrDeleted = type !== FileChangeType.Changed;
-    for (const path of new Set([changed, ...discovered])) workspace.changedOnDisk({ path, isCreatedOrDeleted });
+    for (const path of new Set([changed, ...discovered])) server.changedOnDisk({ path, isCreatedOrDeleted });
+  }
+
+  let isPolling = false;
+  async function poll(): Promise<void> {
+    server.rereadDisk();
+    if (isPolling) return;
+    isPolling = true;
+    await Promise.allSettled(server.projects.all.map((project) => project.rereadDisk()));
+    isPolling = false;
   }
 
   events.on('ready', () => {
@@ -22,7 +31,7 @@ export const diskChanges: Feature = (server) => {
       // C can include a file of any name.
       void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
     } else {
-      const polling = setInterval(() => server.rereadDisk(), POLLING_MILLISECONDS).unref();
+      const polling = setInterval(poll, POLLING_MILLISECONDS).unref();
       events.on('shutdown', () => clearInterval(polling));
     }
   });

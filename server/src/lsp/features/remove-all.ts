@@ -1,8 +1,9 @@
 import { type CodeAction, CodeActionKind } from 'vscode-languageserver';
 
-import { isFixedAutomatically } from '../../features/fix-all';
+import { fixAll, isFixedAutomatically } from '../../features/fix-all';
 import { fixFiles } from '../../features/fix-project';
 import type { Fix } from '../../features/fixes';
+import { composeEdits } from '../../features/text';
 import { applyEdits } from '../edits';
 import type { OpenFile } from '../open-file';
 import type { Feature, Server } from '../server';
@@ -19,12 +20,14 @@ export const removeAll: Feature = (server) => {
     const result = await server.answer('remove the useless assignments', String(uri), token, function* (analysed) {
       const { document } = analysed;
       // A session of its own, so that the texts on the way do not disturb the document's caches.
-      const fixed = yield* fixFiles(document.createSession(), [document.source], {
-        ...document.options,
-        unsafe: false,
-        levels: [document.settings.rules],
-      });
-      return { analysed, ...fixed };
+      const [session, { source }] = [document.createSession(), document];
+      const options = { ...document.options, unsafe: false, levels: [document.settings.rules] };
+      const outside = server.projects.of(source.path)?.outsideOf(source.path);
+      const alone = yield* fixFiles(session, [source], options);
+      if (!outside || alone.refusal !== undefined) return { analysed, ...alone };
+      const rest = yield* fixAll(session, [{ ...alone.sources[0], outside }], options);
+      const edits = composeEdits(source.text, alone.edits, rest.edits).map((edit) => ({ ...edit, path: source.path }));
+      return { analysed, edits, refusal: rest.refusal };
     });
     if (!result) server.messages.inform('Faint does not analyse this file.');
     else if (result.refusal !== undefined) server.messages.inform(`Faint changed nothing: ${result.refusal}`);

@@ -3,9 +3,10 @@ import { DidChangeConfigurationNotification } from 'vscode-languageserver';
 import { SECTION } from '../configuration';
 import type { Feature } from '../server';
 
-export const settingChanges: Feature = ({ client, configuration, connection, disk, events, workspace }) => {
+export const settingChanges: Feature = ({ client, configuration, connection, disk, events, projects, workspace }) => {
   connection.onDidChangeConfiguration(({ settings }) => {
     configuration.changeSettings(settings?.[SECTION]);
+    for (const project of projects.all) project.reconfigure();
     void workspace.reconfigure();
   });
 
@@ -17,6 +18,7 @@ export const settingChanges: Feature = ({ client, configuration, connection, dis
     connection.workspace.onDidChangeWorkspaceFolders((change) => {
       configuration.changeFolders(change);
       disk.setRoots(configuration.folders);
+      projects.restart();
       workspace.invalidateAll();
       void workspace.reconfigure();
     });

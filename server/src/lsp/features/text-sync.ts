@@ -14,6 +14,7 @@ export const textSync: Feature = (server) => {
     files.delete(file.path);
     server.disk.forget(file.path);
     workspace.close(file.path);
+    for (const project of server.projects.all) project.openedOrClosed(file.path);
     events.emit('closed', file);
   }
 
@@ -23,6 +24,7 @@ export const textSync: Feature = (server) => {
     const file = new OpenFile(textDocument, pathOf(textDocument.uri, server.configuration.folders[0]));
     files.set(file.path, file);
     workspace.open(file.path, textDocument.text, languageById(textDocument.languageId));
+    server.projects.opened(file.path);
     events.emit('stale', file, 'own text');
   });
 

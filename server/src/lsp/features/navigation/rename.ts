@@ -20,7 +20,7 @@ export const rename: Feature = (server) => {
       unlessRefused(context, newName, () => {
         const { file, structure, offset } = context;
         const edits = referencesAt(structure, offset).map(({ span }) => ({ ...span, path: file.path, text: newName }));
-        return workspaceEditOf(server, context, edits);
+        return workspaceEditOf(server, edits);
       }),
     ),
   );

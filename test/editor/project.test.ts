@@ -1,0 +1,60 @@
+import assert from 'node:assert/strict';
+
+import { folderWith } from '../cli/support';
+import { Editor } from './editor';
+
+const FILES = {
+  '.faint.json': '{ "wholeProgram": true }',
+  'job.h': 'struct job {\n  int id;\n  int tries;\n};\n\nvoid retry(struct job *job);\n',
+  'retry.c': '#include "job.h"\n\nvoid retry(struct job *job) {\n  job->id++;\n  job->tries = 2;\n}\n',
+  'main.c': `#include "job.h"
+
+int main(int argc, char **argv) {
+  static struct job job;
+  job.id = argc;
+  job.tries = argc + 1;
+  retry(&job);
+  return job.id + !argv;
+}
+`,
+};
+
+describe('a project in VS Code', function () {
+  this.timeout(180_000);
+  const editor = new Editor();
+  const problems = (text: string) => editor.page.locator('.markers-panel .monaco-list-row', { hasText: text });
+  const unsavedTabs = () => editor.page.locator('.tabs-container .tab.dirty');
+
+  before(async () => {
+    await editor.start(folderWith(FILES), { 'files.refactoring.autoSave': false });
+    await editor.open('job.h');
+  });
+
+  after(() => editor.stop());
+
+  it('fades a member in a header that is open as C++', async () => {
+    await editor.faded('tries').waitFor();
+    await editor.page.locator('.statusbar-item', { hasText: 'C++' }).waitFor();
+  });
+
+  it('fills the Problems view, and says in the hover where the member is written', async () => {
+    await editor.runCommand('Faint: Check the Whole Project');
+    await problems('dead-assignment').nth(1).waitFor();
+    assert.match(await editor.hover('tries', /nowhere/), /write tries at main.c:6, retry.c:5/);
+    await editor.screenshot('project');
+  });
+
+  it('removes the member from three files, and brings it back with one Undo', async () => {
+    assert.match(await editor.quickFix('tries'), /Remove the member 'tries' and all its stores/);
+    await editor.lines('tries').waitFor({ state: 'detached' });
+    await unsavedTabs().nth(2).waitFor();
+    await problems('dead-assignment').first().waitFor({ state: 'detached' });
+    await editor.screenshot('project-fixed');
+
+    await editor.lines('int id').click();
+    await editor.page.keyboard.press('Control+z');
+    await editor.page.getByRole('button', { name: 'Undo in 3 Files' }).click();
+    await unsavedTabs().first().waitFor({ state: 'detached' });
+    await editor.faded('tries').waitFor();
+  });
+});
