@@ -121,8 +121,10 @@ class Layout {
     const spellings = new Map(
       [...included].map((file) => [file, summaries.has(file) ? file : byRealPath.get(disk.realPath(file))]),
     );
+    const chosen = new Set(inputs.programs.map(({ paths: [file] }) => path.resolve(file)));
     return [...summaries].map(([file, summary]) => ({
       path: file,
+      isUntouchable: !chosen.has(file),
       summary: { ...summary, includes: summary.includes.flatMap((each) => spellings.get(each) ?? []) },
       isPublic: inputs.roots.some((root) => isPublicHeader(file, root, this.settings.of(file))),
     }));

@@ -1,5 +1,6 @@
+import { removalSafety, storesOf } from '../analyses';
 import type { Safety } from '../graph/flow-graph';
-import type { Removal, Source, TextEdit, TranslateOptions } from '../languages/language';
+import type { Removal, SiteReference, Source, TextEdit, TranslateOptions } from '../languages/language';
 import { NOTHING_KNOWN } from '../project/summary';
 import { type RuleLevels, ruleNamed } from '../rules';
 import type { Work } from '../base/work';
@@ -76,7 +77,7 @@ function* removeWhatCanGo(
     site !== undefined &&
     snapshot.translation.sourceFactsOf(site.procedure).unneeded?.has(site.site) === true;
   const allowed = unsafe ? 'unsafe' : 'safe';
-  const removable: Finding[] = [];
+  const removable: Pick<Finding, 'site'>[] = [];
   for (const [index, { source }] of snapshot.translation.files.entries()) {
     for (const finding of findingsOf(snapshot, source.path, levels?.[index])) {
       if (!isUnneeded(finding) && (!isFixedAutomatically(finding) || spared?.has(finding.span.start))) continue;
@@ -84,11 +85,24 @@ function* removeWhatCanGo(
       if (safety === 'safe' || safety === allowed) removable.push(finding);
     }
   }
+  for (const site of unneeded ? unneededPassesIn(snapshot) : []) {
+    const stores = storesOf(snapshot.solution, site.procedure, site.site);
+    const safety = stores && (yield* removalSafety(snapshot.solution, stores));
+    if (safety === 'safe' || safety === allowed) removable.push({ site });
+  }
   return yield* removeMost(snapshot, removable, allowed);
 }
 
+/** The arguments and results that read what the project does not need. They are no findings, and no store in the file may lead to them. */
+const unneededPassesIn = ({ translation }: Snapshot): SiteReference[] =>
+  translation.program.procedures.flatMap((procedure) =>
+    [...(translation.sourceFactsOf(procedure).unneeded?.keys() ?? [])]
+      .filter((site) => ['argument', 'result'].includes(procedure.sites[site].kind))
+      .map((site) => ({ procedure, site })),
+  );
+
 /** A language may refuse a whole set because of one member. This halves the set until it finds a part that can go. */
-function* removeMost(snapshot: Snapshot, findings: readonly Finding[], safety: Safety): Work<Removal | undefined> {
+function* removeMost(snapshot: Snapshot, findings: readonly Pick<Finding, 'site'>[], safety: Safety): Work<Removal | undefined> {
   if (findings.length === 0) return undefined;
   const all = yield* removalOf(snapshot, findings, safety);
   if (all || findings.length === 1) return all;

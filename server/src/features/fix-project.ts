@@ -3,6 +3,7 @@
 import { groupBy, obtain } from '../base/collections';
 import { sameData } from '../base/same-data';
 import type { Work } from '../base/work';
+import { removeElements } from '../languages';
 import type { Source, TextEdit } from '../languages/language';
 import { isMember, isResult } from '../project/keys';
 import { type PlacedMention, Project } from '../project/project';
@@ -11,7 +12,7 @@ import type { RuleLevels } from '../rules';
 import type { Session } from '../workspace/session';
 import { fixAll, type FixedProgram, type FixOptions } from './fix-all';
 import { applyEdits, composeEdits, type Edit } from './text';
-import { editsOfCuts, removableDeclarations } from './unread-declarations';
+import { removableDeclarations } from './unread-declarations';
 
 export interface EditableFile {
   readonly source: Source;
@@ -155,7 +156,7 @@ class Attempt {
     for (const [path, here] of groupBy(mentions, ({ path }) => path)) {
       const { text } = this.sourceOf(path);
       const editsOf = (some: readonly PlacedMention[]): Edit[] =>
-        editsOfCuts(
+        removeElements(
           text,
           some.flatMap(({ cut }) => cut ?? []),
         );

@@ -97,7 +97,7 @@ export function* safetyOf({ solution }: Snapshot, { rule, site, unread }: Findin
 /** The edits that remove useless assignments, each of which has a fix of that safety, with all that has to go with them. */
 export function* removalOf(
   { solution, translation }: Snapshot,
-  findings: readonly Finding[],
+  findings: readonly Pick<Finding, 'site'>[],
   safety: Safety,
 ): Work<Removal | undefined> {
   const roots = findings.flatMap(({ site }) => (site && storesOf(solution, site.procedure, site.site)) ?? []);

@@ -5,6 +5,8 @@ import { FOREIGN_EXTENSIONS } from './foreign';
 import type { Language } from './language';
 import { pfl } from './pfl/front-end';
 
+export { removeElements } from './c/fix/lists';
+
 export const LANGUAGES: readonly Language[] = [pfl, c];
 
 export const languageById = (id: string): Language | undefined => LANGUAGES.find((language) => language.id === id);

@@ -21,7 +21,7 @@ import { UNTRACKED, whyUntracked } from './untracked';
 export class StoreLinker {
   /** The sites of which some store may go to what is not tracked, each with the reason. */
   readonly unjudged = new Map<number, string>();
-  /** The sites that store to what the project does not need, each with its key. */
+  /** The sites that store to what the project does not need, or pass it on, each with its key. */
   readonly unneeded = new Map<number, string>();
   /** A variable for each pair of stores through one access path, by the store that overwrites. */
   private readonly paths = new Map<ir.Assign, VariableId>();
@@ -38,7 +38,9 @@ export class StoreLinker {
         for (const each of instructions) {
           if (each.kind !== 'assign' || each.site === undefined) continue;
           const cell = variables.unneeded.storedAt(each.place);
-          if (cell) this.unneeded.set(each.site, cell.key);
+          const { kind } = request.definition.sites[each.site];
+          const touched = kind === 'argument' || kind === 'result' ? variables.unneeded.readBy(each.value) : cell;
+          if (touched) this.unneeded.set(each.site, touched.key);
           if (cell || request.memory.overwrites.has(each)) continue;
           const access = this.early.accessOf(each) ?? variables.accessTo(each.place);
           if (!access.isComplete) this.unjudged.set(each.site, whyUntracked(each.place, variables.pins));

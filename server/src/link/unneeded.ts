@@ -77,6 +77,18 @@ export class UnneededCells {
     return unneeded.size === 0 ? NONE : keysAt(definition, place).flatMap((key) => this.cellOf(key) ?? []);
   }
 
+  /** One of those that go into a value. */
+  readBy(value: Value): UnneededCell | undefined {
+    if (this.request.unneeded.size === 0) return undefined;
+    const own = value.kind === 'load' ? this.readAt(value.place).at(0) : undefined;
+    return (
+      own ??
+      operandsOf(value)
+        .map((operand) => this.readBy(operand))
+        .find(Boolean)
+    );
+  }
+
   /** A member that holds the target may be read as a whole, or through a copy, so only the innermost counts. */
   storedAt(place: Place): UnneededCell | undefined {
     const { unneeded, definition } = this.request;

@@ -14,6 +14,8 @@ export interface ProjectFile {
   readonly summary: Summary;
   /** Code outside the project may use what it declares. */
   readonly isPublic?: boolean;
+  /** No fix may change it. */
+  readonly isUntouchable?: boolean;
 }
 
 export type PlacedMention = Mention & { readonly path: string };
@@ -130,13 +132,14 @@ export class Project {
 
   private unreadAt({ key: own, start, end }: Mention, key: string): Unread {
     const stores = this.mentionsOf(key).filter(({ role }) => role === 'write');
+    const users = [...this.filesThat('reads', key), ...this.filesThat('stores', key)];
     return {
       key: own,
       start,
       end,
       isOpen: this.link.open.has(key),
       unreadText: this.link.doubted.get(key),
-      isRemovable: stores.every(({ isInMacro }) => !isInMacro),
+      isRemovable: stores.every(({ isInMacro }) => !isInMacro) && !users.some((file) => this.files[file].isUntouchable),
       isDead: this.filesThat('reads', key).length === 0,
       stores: [...groupBy(stores, (store) => `${store.start} ${store.path}`).values()].map(([store]) => ({
         path: store.path,

@@ -33,7 +33,10 @@ export function withKeptLines(source: Source, suppressions: Suppressions | undef
       : (suppressions?.all ?? []).filter(keeps).map(({ target }) => target);
   return {
     ...source,
-    kept: { stores: linesOf(keepsAssignments), declarations: linesOf((each) => each.covers('unread-member')) },
+    kept: {
+      stores: linesOf(keepsAssignments),
+      declarations: linesOf((each) => each.covers('unread-member') || each.covers('unread-global')),
+    },
   };
 }
 

@@ -33,7 +33,7 @@ function editOf(source: string, cuts: readonly Cut[]): Edit {
   for (const cut of cuts) {
     writer.write(source.slice(offset, cut.start));
     writer.write(cut.text);
-    const comments = commentSpansIn(source.slice(cut.start, cut.end));
+    const comments = cut.takesComments ? [] : commentSpansIn(source.slice(cut.start, cut.end));
     for (const comment of comments) rescueComment(writer, source, cut.start + comment.start, cut.start + comment.end, cut.start);
     if (cut.text === '' || comments.length > 0) writer.markSeam();
     offset = cut.end;
@@ -106,7 +106,7 @@ class Writer {
     if (!this.atSeam) return this.space;
     if (!LINE_BREAK.test(this.space)) return next === '' || ';,)]'.includes(next) ? '' : this.space;
     // No blank line is left before a closing brace, or at the end of the file.
-    return next === '}' || next === '' ? this.space.replace(/(\r\n|\r|\n)\s*[\r\n]/, '$1') : this.space;
+    return next === '}' || next === '' ? this.space.replace(/(\r\n|\r(?!\n)|\n)\s*[\r\n]/, '$1') : this.space;
   }
 }
 

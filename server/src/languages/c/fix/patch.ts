@@ -17,6 +17,8 @@ export interface Cut extends Span {
   readonly text: string;
   /** Orders the insertions at one offset. */
   readonly rank: number;
+  /** The comments inside it go too. */
+  readonly takesComments?: boolean;
 }
 
 export class Patch {
