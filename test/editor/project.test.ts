@@ -53,7 +53,6 @@ describe('a project in VS Code', function () {
 
     await editor.lines('int id').click();
     await editor.page.keyboard.press('Control+z');
-    await editor.page.getByRole('button', { name: 'Undo in 3 Files' }).click();
     await unsavedTabs().first().waitFor({ state: 'detached' });
     await editor.faded('tries').waitFor();
   });
