@@ -121,6 +121,24 @@ describe('the fix of an unread member', () => {
     assert.deepEqual([await fixesIn(['.']), await fixesIn(['app'])], [['safe'], [null]]);
   });
 
+  it('is not offered where a function returns the member to other files', async () => {
+    const files = edited(
+      'app/main.c',
+      'int run',
+      'int price(struct job *job) {\n  return job->cost;\n}\nvoid idle(struct job *job) {\n  price(job);\n}\nint run',
+    );
+    const { findings, steps } = await checkIn(folderWith(files), { wholeProgram: true, fix: true });
+    assert.deepEqual([findings.filter(({ rule }) => rule === 'unread-member').map(({ fix }) => fix), steps], [[null], []]);
+  });
+
+  it('goes on to a member that only a dead store made needed', async () => {
+    const files = {
+      ...edited('app/job.h', 'int cost;', 'int cost, old;'),
+      'lib/job.c': FILES['lib/job.c'].replace('  job->id = 1;', '  job->old = 1;\n  job->id = job->old;\n  job->id = 1;'),
+    };
+    assert.doesNotMatch(Object.values(await fixed(files)).join(), /cost|old/);
+  });
+
   it('reaches an argument and a result in a file that has no store', async () => {
     const reader = (value: string) =>
       `#include "../app/job.h"\nvoid note(int id, int n);\nstatic int get(struct job *job) {\n  start(job);\n  return ${value};\n}\n` +

@@ -87,7 +87,10 @@ describe('a program split into files', () => {
     it(`is fixed in one run for seed ${seed}`, async () => {
       const { steps, failures } = await checkIn(folderWith(split), { ...WHOLE_PROGRAM, fix: true });
       const again = await checkIn(folderWith(afterSteps(split, steps)), { ...WHOLE_PROGRAM, fix: true });
-      assert.deepEqual([failures, again.steps], [[], []]);
+      const offered = again.findings
+        .filter((finding) => isUnread(finding) && finding.fix === 'safe')
+        .map(({ message }) => message);
+      assert.deepEqual([failures, again.steps.flatMap(Object.keys), offered], [[], [], []]);
     });
 
     it(`is unharmed by the fix, and by a part of it, for seed ${seed}`, async function () {

@@ -1,18 +1,17 @@
 // Removes members and globals from all the files of a project: their stores, the chains that feed them, and their declarations.
 
-import { groupBy, obtain } from '../base/collections';
+import { groupBy, obtain, sameElements } from '../base/collections';
 import { sameData } from '../base/same-data';
 import type { Work } from '../base/work';
-import { removeElements } from '../languages';
-import type { Source, TextEdit } from '../languages/language';
+import type { Source } from '../languages/language';
 import { isMember, isResult } from '../project/keys';
-import { type PlacedMention, Project } from '../project/project';
-import type { Outside } from '../project/summary';
+import { Project } from '../project/project';
+import type { Outside, Summary } from '../project/summary';
 import type { RuleLevels } from '../rules';
 import type { Session } from '../workspace/session';
+import { Draft, type FixedProject } from './draft';
 import { fixAll, type FixedProgram, type FixOptions } from './fix-all';
-import { applyEdits, composeEdits, type Edit } from './text';
-import { removableDeclarations } from './unread-declarations';
+import { removeDeclarations } from './unread-declarations';
 
 export interface EditableFile {
   readonly source: Source;
@@ -30,34 +29,26 @@ export interface ProjectFixOptions {
   open(path: string): EditableFile | undefined;
 }
 
-export interface FixedProject extends FixedProgram {
-  /** A way to the result on which the project builds after each step: reads go first, then stores, initialisers and declarations. */
-  readonly steps: readonly { readonly path: string; readonly before: string; readonly after: string }[];
-}
-
 /** It has only the files that change. Either all its edits are made, or none. */
 export function* fixProject(project: Project, options: ProjectFixOptions): Work<FixedProject> {
   const { unsafe, only } = options;
-  const chain = only === undefined ? undefined : project.chainThrough(only, unsafe);
-  const isWanted = (key: string): boolean => {
-    const definitions = project.mentionsOf(key).filter(({ role }) => role === 'definition');
-    const rule = isMember(key) ? 'unread-member' : 'unread-global';
-    return chain?.has(key) ?? definitions.every(({ path }) => options.open(path)?.levels[rule] !== 'off');
-  };
-  const going = new Set(project.unneededStores(unsafe).filter(isWanted));
-  // The stores in one file can go only if the reads in all others do. So it is tried, and tried again without what was left.
-  while (only === undefined || going.has(only)) {
-    const attempt = new Attempt(project, options, going, chain);
-    const refusal = yield* attempt.removeStores();
-    if (refusal !== undefined) return refused(refusal);
-    const left = [...going].filter((key) => attempt.project.isAccessed(key));
-    if (left.length === 0) return attempt.withDeclarationsRemoved();
-    for (const key of left) going.delete(key);
+  const remover = new Remover(options, only === undefined ? undefined : project.chainThrough(only, unsafe));
+  const [seen, gone] = [new Set<string>(), new Set<string>()];
+  let state: State = { project, draft: new Draft() };
+  // The link ignores the order of statements, so a dead store that goes may have been all that made another member needed.
+  for (let keys; (keys = remover.wantedIn(state.project)).some((key) => !seen.has(key));) {
+    for (const key of keys) seen.add(key);
+    const next: State | string = yield* remover.removeMost(state, keys);
+    if (typeof next === 'string') return refused(next);
+    state = next;
+    for (const key of keys) if (!state.project.isAccessed(key)) gone.add(key);
   }
-  return refused('a store or a read of it cannot be removed');
+  if (only !== undefined && !gone.has(only)) return refused('a store or a read of it cannot be removed');
+  removeDeclarations(state.project, state.draft, gone, (path) => remover.open(path)?.source);
+  return state.draft.result;
 }
 
-const refused = (refusal: string): FixedProject => ({ sources: [], edits: [], steps: [], removed: 0, refusal });
+const refused = (refusal: string): FixedProject => ({ ...new Draft().result, refusal });
 
 /** What can go from a file by itself, the members of its own records too. */
 export function* fixFiles(session: Session, sources: readonly Source[], options: FixOptions): Work<FixedProgram> {
@@ -72,6 +63,105 @@ export function* fixFiles(session: Session, sources: readonly Source[], options:
 export function* projectOfOne(session: Session, source: Source): Work<Project | undefined> {
   const summarised = yield* session.summarise(source);
   return summarised && (yield* Project.of([{ path: source.path, summary: summarised.summary }], 'part'));
+}
+
+interface State {
+  /** As the draft's edits leave it. */
+  readonly project: Project;
+  readonly draft: Draft;
+}
+
+interface FixedFile extends FixedProgram {
+  /** Absent where nothing has changed. */
+  readonly summary?: Summary;
+}
+
+/** Removes stores and reads. Where it gives a string, that says why nothing may be changed. */
+class Remover {
+  private readonly opened = new Map<string, EditableFile | undefined>();
+  /** Most files are the same in the next attempt. */
+  private readonly known = new Map<string, { text: string; outside: Outside; fixed: FixedFile }[]>();
+
+  constructor(
+    private readonly options: ProjectFixOptions,
+    private readonly chain: ReadonlySet<string> | undefined,
+  ) {}
+
+  open(path: string): EditableFile | undefined {
+    return obtain(this.opened, path, () => this.options.open(path));
+  }
+
+  wantedIn(project: Project): string[] {
+    const isOn = (key: string): boolean => {
+      const definitions = project.mentionsOf(key).filter(({ role }) => role === 'definition');
+      return definitions.every(
+        ({ path }) => this.open(path)?.levels[isMember(key) ? 'unread-member' : 'unread-global'] !== 'off',
+      );
+    };
+    return project.unneededStores(this.options.unsafe).filter((key) => this.chain?.has(key) ?? isOn(key));
+  }
+
+  /** The stores in one file can go only if the reads in all others do. So it is tried, and tried again without what was left. */
+  *removeMost(start: State, keys: readonly string[]): Work<State | string> {
+    for (let going = keys; ;) {
+      const end = yield* this.attempt(start, new Set(going));
+      if (typeof end === 'string') return end;
+      const gone = going.filter((key) => !end.project.isAccessed(key));
+      if (gone.length === going.length) return end;
+      if (this.options.only !== undefined && !gone.includes(this.options.only)) return start;
+      going = gone;
+    }
+  }
+
+  /** Once a callee has lost its reads of a parameter, what its callers compute for that can go. So it takes rounds. */
+  private *attempt(start: State, going: ReadonlySet<string>): Work<State | string> {
+    const [order, draft] = [readersFirst(start.project, going), start.draft.copy()];
+    for (let { project } = start; ;) {
+      const files = [...project.files];
+      for (const index of order) {
+        const { path } = files[index];
+        const outside = this.outsideOf(path, start.project, project, going);
+        const file = outside.unneeded.some((key) => !isResult(key)) ? this.open(path) : undefined;
+        if (!file) continue;
+        const { edits, removed, refusal, summary } = yield* this.fix(file, draft.textOf(file.source), outside);
+        if (refusal !== undefined) return refusal;
+        if (!summary) continue;
+        draft.edit(file.source, edits, removed);
+        files[index] = { ...files[index], summary };
+      }
+      if (sameElements(files, project.files, Object.is)) return { project, draft };
+      project = yield* Project.of(files, project.extent, project);
+    }
+  }
+
+  /** It takes for granted that the other files lose their reads of what goes. Any other member or global counts as needed. */
+  private outsideOf(path: string, start: Project, now: Project, going: ReadonlySet<string>): Outside {
+    const { unneeded } = start.outsideOf(path, this.options.unsafe);
+    const goes = (key: string): boolean => going.has(start.keyIn(path, key));
+    const isPassed = (key: string): boolean => key.includes('(') && (this.chain?.has(start.keyIn(path, key)) ?? true);
+    const readElsewhere = unneeded.filter((key) => isPassed(key) && now.isReadElsewhere(path, key));
+    return { unneeded: unneeded.filter((key) => goes(key) || isPassed(key)), readElsewhere, unread: [] };
+  }
+
+  private *fix(file: EditableFile, text: string, outside: Outside): Work<FixedFile> {
+    const { source, levels } = file;
+    const known = obtain(this.known, source.path, () => []);
+    const earlier = known.find((each) => each.text === text && sameData(each.outside, outside));
+    if (earlier) return earlier.fixed;
+    const { chain, options } = this;
+    const session = file.session();
+    const result = yield* fixAll(session, [{ ...source, text, outside }], {
+      wholeProgram: false,
+      unsafe: options.unsafe && !chain,
+      levels: [chain ? {} : levels],
+      unneeded: chain ? 'only' : 'too',
+    });
+    const [after] = result.sources;
+    const fixed = { ...result, summary: after.text === text ? undefined : (yield* session.summarise(after))?.summary };
+    // With the same outside, the result has nothing more to lose.
+    known.push({ text, outside, fixed }, { text: after.text, outside, fixed: { sources: [after], edits: [], removed: 0 } });
+    return fixed;
+  }
 }
 
 /** The numbers of the files. One that reads a key comes before those that store to it, unless they form a cycle. */
@@ -94,115 +184,4 @@ function readersFirst(project: Project, keys: ReadonlySet<string>): Set<number> 
   };
   files.forEach(visit);
   return order;
-}
-
-class Attempt {
-  /** As the edits so far have left it. */
-  project: Project;
-  /** For each file, against its original text. */
-  private readonly edits = new Map<string, readonly Edit[]>();
-  private readonly steps: FixedProject['steps'][number][] = [];
-  /** What each file was last fixed with. */
-  private readonly tried = new Map<string, Outside>();
-  private readonly opened = new Map<string, EditableFile | undefined>();
-  private removed = 0;
-
-  constructor(
-    private readonly original: Project,
-    private readonly options: ProjectFixOptions,
-    private readonly going: ReadonlySet<string>,
-    private readonly chain: ReadonlySet<string> | undefined,
-  ) {
-    this.project = original;
-  }
-
-  /** Once a callee has lost its reads of a parameter, what its callers compute for that can go. So it takes rounds. */
-  *removeStores(): Work<string | undefined> {
-    const { chain, options } = this;
-    const order = readersFirst(this.original, this.going);
-    for (;;) {
-      const files = [...this.project.files];
-      const stepsBefore = this.steps.length;
-      for (const index of order) {
-        const { path } = files[index];
-        const outside = this.outsideOf(path);
-        const isNew = outside.unneeded.some((key) => !isResult(key)) && !sameData(outside, this.tried.get(path));
-        const file = isNew ? this.open(path) : undefined;
-        if (!file) continue;
-        this.tried.set(path, outside);
-        const session = file.session();
-        const { sources, edits, removed, refusal } = yield* fixAll(session, [{ ...this.sourceOf(path), outside }], {
-          wholeProgram: false,
-          unsafe: options.unsafe && !chain,
-          levels: [chain ? {} : file.levels],
-          unneeded: chain ? 'only' : 'too',
-        });
-        if (refusal !== undefined) return refusal;
-        const summarised = edits.length > 0 ? yield* session.summarise(sources[0]) : undefined;
-        if (!summarised) continue;
-        this.edit(path, edits);
-        this.removed += removed;
-        files[index] = { ...files[index], summary: summarised.summary };
-      }
-      if (this.steps.length === stepsBefore) return undefined;
-      this.project = yield* Project.of(files, this.project.extent, this.project);
-    }
-  }
-
-  withDeclarationsRemoved(): FixedProject {
-    const keys = removableDeclarations(this.project, this.going, (path) => this.open(path) !== undefined);
-    const mentions = [...keys].flatMap((key) => this.project.mentionsOf(key));
-    const declaring: FixedProject['steps'][number][] = [];
-    for (const [path, here] of groupBy(mentions, ({ path }) => path)) {
-      const { text } = this.sourceOf(path);
-      const editsOf = (some: readonly PlacedMention[]): Edit[] =>
-        removeElements(
-          text,
-          some.flatMap(({ cut }) => cut ?? []),
-        );
-      // All files lose their initialisers before any loses a declaration.
-      const between = applyEdits(text, editsOf(here.filter(({ role, key }) => role === 'initializer' && isMember(key))));
-      const edits = editsOf(here);
-      this.steps.push({ path, before: text, after: between });
-      declaring.push({ path, before: between, after: applyEdits(text, edits) });
-      this.compose(path, edits);
-    }
-    return {
-      sources: [...this.edits.keys()].map((path) => this.sourceOf(path)),
-      edits: [...this.edits].flatMap(([path, edits]) => edits.map((edit): TextEdit => ({ ...edit, path }))),
-      steps: [...this.steps, ...declaring].filter(({ before, after }) => before !== after),
-      removed: this.removed,
-    };
-  }
-
-  /** It takes for granted that the other files lose their reads of what goes. Any other member or global counts as needed. */
-  private outsideOf(path: string): Outside {
-    const { original: project, going, chain } = this;
-    const { unneeded } = project.outsideOf(path, this.options.unsafe);
-    const goes = (key: string): boolean => going.has(project.keyIn(path, key));
-    const isPassed = (key: string): boolean => key.includes('(') && (chain?.has(project.keyIn(path, key)) ?? true);
-    const readElsewhere = unneeded.filter((key) => isPassed(key) && this.project.isReadElsewhere(path, key));
-    return { unneeded: unneeded.filter((key) => goes(key) || isPassed(key)), readElsewhere, unread: [] };
-  }
-
-  private open(path: string): EditableFile | undefined {
-    return obtain(this.opened, path, () => this.options.open(path));
-  }
-
-  /** As the edits so far have left it. */
-  private sourceOf(path: string): Source {
-    const { source } = this.open(path) as EditableFile;
-    return { ...source, text: applyEdits(source.text, this.edits.get(path) ?? []) };
-  }
-
-  private edit(path: string, edits: readonly Edit[]): void {
-    const before = this.sourceOf(path).text;
-    this.steps.push({ path, before, after: applyEdits(before, edits) });
-    this.compose(path, edits);
-  }
-
-  private compose(path: string, edits: readonly Edit[]): void {
-    const { source } = this.open(path) as EditableFile;
-    this.edits.set(path, composeEdits(source.text, this.edits.get(path) ?? [], edits));
-  }
 }

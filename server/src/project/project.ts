@@ -139,7 +139,10 @@ export class Project {
       end,
       isOpen: this.link.open.has(key),
       unreadText: this.link.doubted.get(key),
-      isRemovable: stores.every(({ isInMacro }) => !isInMacro) && !users.some((file) => this.files[file].isUntouchable),
+      isRemovable:
+        stores.every(({ isInMacro }) => !isInMacro) &&
+        !users.some((file) => this.files[file].isUntouchable) &&
+        !returnedIn(this.link).has(key),
       isDead: this.filesThat('reads', key).length === 0,
       stores: [...groupBy(stores, (store) => `${store.start} ${store.path}`).values()].map(([store]) => ({
         path: store.path,
@@ -159,5 +162,11 @@ const linkedFileOf = ({ path, isPublic, summary: { facts, includes, unreadText }
 });
 
 const mentionsByKey = memoize(({ mentions }: Summary) => groupBy(mentions, ({ key }) => key));
+
+/** What goes into a result that other files can get. No fix changes that. */
+const returnedIn = memoize(({ relations, needed }: Link) => {
+  const results = [...relations.table('defines').keys()].filter((key) => isResult(key) && !isQualified(key) && !needed.has(key));
+  return reach(results, relations.graph('flows').after);
+});
 
 const measuredIn = memoize(({ relations }: Link) => reach(relations.table('measures').keys(), relations.graph('embeds').after));

@@ -131,7 +131,7 @@ export interface Unread extends Span {
   readonly unreadText?: string;
   /** Nothing at all reads it. Otherwise only useless code does. */
   readonly isDead: boolean;
-  /** No macro has a store to it, and no file that has to stay as it is uses it. */
+  /** No macro has a store to it, no file that has to stay as it is uses it, and no function returns it to other files. */
   readonly isRemovable: boolean;
   readonly stores: readonly (Span & { readonly path: string })[];
 }
