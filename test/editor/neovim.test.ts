@@ -34,24 +34,46 @@ const SAMPLES = {
   'a.c': 'int twice(int kept) {\n  int waste;\n  kept *= 2;\n  waste = kept + 1;\n  return kept;\n}\n',
 };
 
+/** Waits for a finding that needs the project, and then for it to go when another buffer reads the global. */
+const ACROSS_FILES = `
+vim.cmd.edit(arg[1])
+local main = vim.api.nvim_get_current_buf()
+assert(vim.wait(30000, function() return #vim.diagnostic.get(main) > 0 end, 20), 'No diagnostic')
+io.write(vim.diagnostic.get(main)[1].code)
+vim.cmd.edit('report.c')
+vim.api.nvim_buf_set_lines(0, 1, 2, false, { 'int report(void) { return level; }' })
+assert(vim.wait(30000, function() return #vim.diagnostic.get(main) == 0 end, 20), 'It is stale')
+`;
+
+function run(session: string, files: Record<string, string>, name: string): string {
+  const [, configuration] = /```lua\n(.*?)```/s.exec(fs.readFileSync(path.join(ROOT, 'docs/editors.md'), 'utf8'));
+  const home = folderWith({ ...files, 'init.lua': configuration, 'session.lua': session });
+  fs.symlinkSync(COMMAND, path.join(home, 'faint'));
+  const PATH = [home, path.join(ROOT, '.cache/nvim/bin'), process.env.PATH].join(path.delimiter);
+  const env = { ...process.env, PATH, XDG_STATE_HOME: home, XDG_CACHE_HOME: home };
+  const options = ['--clean', '-n', '--headless', '-u', 'init.lua', '-l', 'session.lua', name];
+  return execFileSync('nvim', options, { cwd: home, env, encoding: 'utf8', stdio: 'pipe' });
+}
+
 describe('in Neovim', function () {
   this.timeout(120_000);
 
   for (const [name, text] of Object.entries(SAMPLES)) {
     it(`${name} has a diagnostic, a hover and a quick fix`, () => {
-      const [, configuration] = /```lua\n(.*?)```/s.exec(fs.readFileSync(path.join(ROOT, 'docs/editors.md'), 'utf8'));
-      const home = folderWith({ [name]: text, 'init.lua': configuration, 'session.lua': SESSION });
-      fs.symlinkSync(COMMAND, path.join(home, 'faint'));
-      const PATH = [home, path.join(ROOT, '.cache/nvim/bin'), process.env.PATH].join(path.delimiter);
-      const env = { ...process.env, PATH, XDG_STATE_HOME: home, XDG_CACHE_HOME: home };
-      const options = ['--clean', '-n', '--headless', '-u', 'init.lua', '-l', 'session.lua', name];
-      const { rule, line, hover, fixed } = JSON.parse(
-        execFileSync('nvim', options, { cwd: home, env, encoding: 'utf8', stdio: 'pipe' }),
-      );
+      const { rule, line, hover, fixed } = JSON.parse(run(SESSION, { [name]: text }, name));
       assert.deepEqual([rule, line], ['dead-assignment', 4]);
       assert.match(hover, /not live/i);
       assert.doesNotMatch(fixed, /kept \+ 1/);
       assert.match(fixed, /(write|return) kept;/);
     });
   }
+
+  it('follows an edit in another file', () => {
+    const files = {
+      '.faint.json': '{}',
+      'main.c': 'int level;\nint report(void);\nint main(void) {\n  level = report();\n  return 0;\n}\n',
+      'report.c': 'extern int level;\nint report(void) { return 0; }\n',
+    };
+    assert.equal(run(ACROSS_FILES, files, 'main.c'), 'unread-global');
+  });
 });

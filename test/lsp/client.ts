@@ -42,7 +42,7 @@ export class Client {
     this.connection.listen();
   }
 
-  async start({ pull = true, applyEdit = true, watches = true } = {}) {
+  async start({ pull = true, applyEdit = true, watches = true, folder = '.' } = {}) {
     const workspace = {
       applyEdit,
       configuration: true,
@@ -51,11 +51,11 @@ export class Client {
       diagnostics: { refreshSupport: true },
     };
     const textDocument = { ...TEXT_DOCUMENT, diagnostic: pull ? {} : undefined };
-    return this.initialize({ workspace, window: { workDoneProgress: true }, textDocument });
+    return this.initialize({ workspace, window: { workDoneProgress: true }, textDocument }, folder);
   }
 
-  async initialize(capabilities: object) {
-    const result = await this.request('initialize', { processId: null, rootUri: this.uriOf('.'), capabilities });
+  async initialize(capabilities: object, folder = '.') {
+    const result = await this.request('initialize', { processId: null, rootUri: this.uriOf(folder), capabilities });
     this.notify('initialized', {});
     return result;
   }

@@ -244,9 +244,20 @@ describe('the project in the server', () => {
     await Promise.all([pushed(1), client.changeOnDisk('show.c')]);
   });
 
+  it('looks by itself at the part of the repository that lies outside the workspace', async () => {
+    const inner = Object.entries(FILES).map(([name, text]) => [`app/${name}`, text]);
+    client = new Client({ '.git/HEAD': '', ...Object.fromEntries(inner) });
+    await client.start({ folder: 'app' });
+    const main = await linked('app/main.c');
+    assert.deepEqual(await main.rules(), ['dead-assignment']);
+    fs.writeFileSync(path.join(client.root, 'show.c'), READER);
+    while ((await main.rules()).length > 0) await client.next('workspace/diagnostic/refresh');
+  });
+
   it('finds a new file by itself where the client watches none', async () => {
     await start({}, { watches: false });
     const main = await linked('main.c');
+    client.notify('textDocument/didSave', { textDocument: { uri: main.uri } });
     assert.deepEqual(await main.rules(), ['dead-assignment']);
     fs.writeFileSync(path.join(client.root, 'show.c'), READER);
     while ((await main.rules()).length > 0) await client.next('workspace/diagnostic/refresh');

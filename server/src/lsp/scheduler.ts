@@ -15,6 +15,10 @@ export class Scheduler {
 
   constructor(private readonly sliceMilliseconds = SLICE_MILLISECONDS) {}
 
+  get isBusy(): boolean {
+    return this.waiting.length > 0;
+  }
+
   /** The first slice runs at once, so short work never waits behind long work. `isWanted` is asked before each slice. */
   run<Result>(work: Work<Result>, isWanted: () => boolean): Promise<Result | typeof DROPPED> {
     return new Promise((resolve, reject) => {

@@ -81,8 +81,9 @@ export class Server {
     parameters: InitializeParams,
   ) {
     this.client = parameters.capabilities;
-    this.isPulled =
-      this.client.textDocument?.diagnostic !== undefined && parameters.initializationOptions?.pushDiagnostics !== true;
+    // At a refresh, Neovim pulls either the workspace's diagnostics or those of its open files, so one kind would stay stale.
+    const prefersPush = parameters.initializationOptions?.pushDiagnostics === true || parameters.clientInfo?.name === 'Neovim';
+    this.isPulled = this.client.textDocument?.diagnostic !== undefined && !prefersPush;
     this.isWatching = this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     this.disk = new DiskHost([]);
     this.prolog = new PrologFiles(this.disk);

@@ -66,7 +66,7 @@ class ProjectCheck {
     this.isWanted = true;
     projects.startAll();
     for (const project of projects.all) {
-      if (!this.server.isWatching) await project.rereadDisk();
+      await project.rereadUnwatchedDisk();
       for (let version; version !== project.version && (await project.settle()); await this.run(project))
         version = project.version;
     }

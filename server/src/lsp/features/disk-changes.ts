@@ -3,7 +3,7 @@ import { DidChangeWatchedFilesNotification, FileChangeType, type FileEvent } fro
 import type { Feature } from '../server';
 import { pathOf } from '../uris';
 
-/** How often the files that were read are looked at again, for a client that watches none. */
+/** How often the files that were read are looked at again, where no watcher reports on them. */
 const POLLING_MILLISECONDS = 2000;
 
 export const diskChanges: Feature = (server) => {
@@ -19,10 +19,10 @@ export const diskChanges: Feature = (server) => {
 
   let isPolling = false;
   async function poll(): Promise<void> {
-    server.rereadDisk();
+    server.rereadUnwatchedDisk();
     if (isPolling) return;
     isPolling = true;
-    await Promise.allSettled(server.projects.all.map((project) => project.rereadDisk()));
+    await Promise.allSettled(server.projects.all.map((project) => project.rereadUnwatchedDisk()));
     isPolling = false;
   }
 
@@ -30,10 +30,9 @@ export const diskChanges: Feature = (server) => {
     if (server.isWatching) {
       // C can include a file of any name.
       void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });
-    } else {
-      const polling = setInterval(poll, POLLING_MILLISECONDS).unref();
-      events.on('shutdown', () => clearInterval(polling));
     }
+    const polling = setInterval(poll, POLLING_MILLISECONDS).unref();
+    events.on('shutdown', () => clearInterval(polling));
   });
 
   connection.onDidChangeWatchedFiles(({ changes }) => {

@@ -12,7 +12,7 @@ import { Progress } from '../progress';
 import { DROPPED } from '../scheduler';
 import type { Server } from '../server';
 import { digestOf, moved } from './moves';
-import { mayIncludeSource, type ProjectLayout } from './project-index';
+import { isWithin, mayIncludeSource, type ProjectLayout } from './project-index';
 import { ProjectThread } from './thread';
 
 /** While someone types, the other thread hears nothing. */
@@ -28,6 +28,7 @@ export class LiveProject {
   private isLinked = false;
   private readonly outsides = new Map<string, Outside>();
   private digests = new Map<string, string>();
+  private saved: ReadonlySet<string> = new Set();
   private watched?: ReadonlySet<string>;
   /** The files that were edited since the link, and whose facts have yet to be compared. */
   private readonly unchecked = new Set<string>();
@@ -79,13 +80,16 @@ export class LiveProject {
   }
 
   changedOnDisk(change: FileChange): void {
-    const { path: file, isCreatedOrDeleted } = change;
+    const file = change.path;
+    // Some saves are reported as a new file.
+    const isCreatedOrDeleted =
+      change.isCreatedOrDeleted && !(this.saved.has(file) && this.server.files.has(file) && statusOf(file));
     const isSetting = [PROJECT_FILE, '.gitignore'].includes(path.basename(file));
     // Any change may close a gap.
     const mayMend = this.gap !== undefined && isSearched(this.layout.root, file);
     const isFolder = (): boolean => isCreatedOrDeleted && (this.watched?.has(file) || this.holdsSources(file));
     if (!isSetting && !mayMend && !isProjectPath(file) && !this.watched?.has(path.basename(file)) && !isFolder()) return;
-    this.unsent.onDisk.push(change);
+    this.unsent.onDisk.push({ path: file, isCreatedOrDeleted });
     this.changed();
     const isSave = !isSetting && !isCreatedOrDeleted && this.server.files.has(file) && !mayIncludeSource(this.server.disk, file);
     if (!isSave) this.doubt('summaries');
@@ -103,6 +107,12 @@ export class LiveProject {
       if (hasChanges === true) this.reconfigure();
       if (hasChanges !== DROPPED) return;
     }
+  }
+
+  /** No watcher looks outside the workspace, which may be only a part of its repository. */
+  async rereadUnwatchedDisk(): Promise<void> {
+    const { root, folders } = this.layout;
+    if (!this.server.isWatching || !folders.some((folder) => isWithin(folder, root))) await this.rereadDisk();
   }
 
   /** Waits for the link of the present texts, and says whether there is one. */
@@ -175,8 +185,14 @@ export class LiveProject {
 
   private changed(): void {
     this.version++;
+    this.flushAtPause();
+  }
+
+  /** The open files' analyses come first, since the threads may share a core. */
+  private flushAtPause(): void {
+    const atPause = (): void => (this.server.scheduler.isBusy ? this.flushAtPause() : this.flush());
     clearTimeout(this.timer);
-    this.timer = this.thread.isRunning ? setTimeout(() => this.flush(), PAUSE_MILLISECONDS).unref() : undefined;
+    this.timer = this.thread.isRunning ? setTimeout(atPause, PAUSE_MILLISECONDS).unref() : undefined;
   }
 
   private flush(): void {
@@ -206,6 +222,7 @@ export class LiveProject {
     }
     this.isLinked = true;
     this.digests = new Map(answer.digests);
+    this.saved = answer.saved;
     this.watched = answer.watched;
     this.unchecked.clear();
     this.replaceOutsides(answer.outsides);

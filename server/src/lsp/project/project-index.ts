@@ -108,7 +108,7 @@ export class ProjectIndex {
 
   /** Looks at the disk for changes that nobody has reported, and returns whether there are any. */
   rescan(): boolean {
-    const changed = this.disk.forgetChanged();
+    const changed = this.disk.forgetChanged().filter((file) => !this.texts.has(file) || mayIncludeSource(this.disk, file));
     this.settingsByFolder.clear();
     const wasUnreadable = this.unreadable;
     this.unreadable = undefined;

@@ -30,6 +30,8 @@ export interface Linked {
   readonly outsides: ReadonlyMap<string, Outside>;
   /** For those on whose text no other summary rests. An edit that keeps the digest keeps the link. */
   readonly digests: ReadonlyMap<string, string>;
+  /** Those that are on disk. */
+  readonly saved: ReadonlySet<string>;
   /** The names of the files that matter although they are no sources, and the folders that hold sources. */
   readonly watched: ReadonlySet<string>;
 }
@@ -69,17 +71,18 @@ export class ProjectService {
     if ('gap' in project) return project;
     const outsides = new Map<string, Outside>();
     const digests = new Map<string, string>();
+    const saved = new Set([...index.texts.keys()].filter(statusOf));
     for (const file of index.texts.keys()) {
       const summary = isLinkedPath(file) ? index.summaryOf(file) : undefined;
       if (!summary) continue;
       if (!index.isDependency(file)) digests.set(file, digestOf(summary));
       // A file that was never saved is in no build, so the project has no say in it.
-      const outside = statusOf(file) ? project.outsideOf(file) : NOTHING_KNOWN;
+      const outside = saved.has(file) ? project.outsideOf(file) : NOTHING_KNOWN;
       if (!sameData(outside, NOTHING_KNOWN)) outsides.set(file, outside);
     }
     const names = [...index.dependencies].filter((file) => !isProjectPath(file)).map((file) => path.basename(file));
     const folders = new Set(project.files.map((file) => path.dirname(file.path)));
-    return { outsides, digests, watched: new Set([...names, ...folders, ...[...folders].flatMap(foldersAbove)]) };
+    return { outsides, digests, saved, watched: new Set([...names, ...folders, ...[...folders].flatMap(foldersAbove)]) };
   }
 
   *hasUnreportedChanges(): Work<boolean> {

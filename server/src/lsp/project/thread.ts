@@ -22,20 +22,27 @@ type Request = { readonly update: Update } | { readonly id: number; readonly que
 type Reply = { readonly id: number } & ({ news: News } | { answer: unknown } | { isDropped: true } | { error: string });
 
 export class ProjectThread {
-  private readonly worker: Worker;
+  private started?: Worker;
   private readonly listeners = new Map<number, (reply: Reply) => void>();
   private lastId = 0;
   private hasEnded = false;
 
-  constructor(start: Start, onCrash: (error: unknown) => void) {
-    this.worker = new Worker(__filename, { workerData: start })
+  constructor(
+    private readonly start: Start,
+    private readonly onCrash: (error: unknown) => void,
+  ) {}
+
+  /** It starts when it is first needed. */
+  private get worker(): Worker {
+    this.started ??= new Worker(__filename, { workerData: this.start })
       .on('message', (reply: Reply) => this.listeners.get(reply.id)?.(reply))
-      .on('error', onCrash)
+      .on('error', this.onCrash)
       .on('exit', () => {
         this.hasEnded = true;
         for (const [id, listener] of this.listeners) listener({ id, isDropped: true });
       });
-    this.worker.unref();
+    this.started.unref();
+    return this.started;
   }
 
   get isRunning(): boolean {
@@ -67,7 +74,7 @@ export class ProjectThread {
 
   stop(): void {
     this.hasEnded = true;
-    void this.worker.terminate();
+    void this.started?.terminate();
   }
 }
 
