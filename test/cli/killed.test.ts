@@ -98,6 +98,7 @@ describe('a --fix that is killed', () => {
     const project = new Case();
     project.run(['--fix'], { AT: 4 });
     for (const CALLS of ['writeFileSync', 'renameSync']) assert.equal(project.run([], { AT: 2, CALLS }).signal, 'SIGKILL');
+    assert.notDeepEqual(project.files, ORIGINAL);
     project.run();
     assert.deepEqual(project.files, ORIGINAL);
   });

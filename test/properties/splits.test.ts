@@ -93,7 +93,7 @@ describe('a program split into files', () => {
       assert.deepEqual([failures, again.steps.flatMap(Object.keys), offered], [[], [], []]);
     });
 
-    it(`is unharmed by the fix, and by a part of it, for seed ${seed}`, async function () {
+    it(`is unharmed by the fix, by a part of it, and by that of the whole for seed ${seed}`, async function () {
       if (!hasGcc && !process.env.CI) this.skip();
       const { steps } = await checkIn(folderWith(split), { ...WHOLE_PROGRAM, fix: true });
       const expected = run(split, SANITIZERS);
@@ -101,6 +101,8 @@ describe('a program split into files', () => {
       assertUnharmed(expected, run(afterSteps(split, steps), SANITIZERS));
       const some = steps.slice(0, new Random(`kill ${seed}`).below(steps.length || 1));
       assert.deepEqual(run(afterSteps(split, some), []).output, expected.output);
+      const alone = await checkIn(folderWith(whole), { fix: true }, ['whole.c']);
+      assert.deepEqual(run(afterSteps(whole, alone.steps), []).output, expected.output);
     });
   }
 

@@ -15,7 +15,7 @@ import { obtain } from '../base/collections';
 import { finish } from '../base/work';
 import type { OpenProgram, ProgramOptions } from './programs';
 import type { ProjectOutcome } from './project';
-import { type Failure, textOfLines, UsageError } from './terminal';
+import { type Failure, textOfLines } from './terminal';
 
 export interface PlannedFix extends FixedProgram {
   /** In the order of writing, where a file may come several times. Either all are written or none. */
@@ -77,7 +77,9 @@ export function recoverFromKilledFix(paths: readonly string[]): void {
     );
   } catch (error) {
     if (!(error instanceof WriteError)) throw error;
-    throw new UsageError(`An earlier --fix was interrupted, and cannot be undone in ${error.path}: ${error.message}.`);
+    process.stderr.write(
+      textOfLines([`faint: An earlier --fix was interrupted, and cannot be undone in ${error.path}: ${error.message}.`]),
+    );
   }
 }
 

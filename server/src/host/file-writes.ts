@@ -9,7 +9,7 @@ import writeFileAtomic from 'write-file-atomic';
 import { createDurably, flushFolder } from './durable';
 import { causeOf } from './errors';
 import { statusOf } from './folders';
-import { abandonedJournals, type Journal, type Step, writeJournal } from './journal';
+import { abandonedJournals, type Journal, type Step, takeOver, writeJournal } from './journal';
 import { encodeLike, type TextFile } from './text-file';
 
 /** New contents for a file. It is plain data, so it can pass between threads. */
@@ -64,10 +64,11 @@ export interface Recovery {
 
 /** Settles the changes that dead processes left, of those that touch a wanted file. Throws a `WriteError`. */
 export function recoverFiles(isWanted: (realPath: string) => boolean): Recovery[] {
-  return abandonedJournals().flatMap((journal): Recovery | [] => {
-    const { steps } = journal;
-    if (steps.length === 0) close(journal);
-    if (!steps.some(({ path }) => isWanted(path))) return [];
+  return abandonedJournals().flatMap((abandoned): Recovery | [] => {
+    const { steps } = abandoned;
+    if (steps.length === 0) close(abandoned);
+    const journal = steps.some(({ path }) => isWanted(path)) && takeOver(abandoned);
+    if (!journal) return [];
     const lastSteps = new Map(steps.map((step) => [step.path, step]));
     // It is not carried on, since code that was written in the meantime may need what it would remove.
     if (![...lastSteps.values()].every(({ path, after }) => holds(path, after)))

@@ -40,7 +40,7 @@ export function writeJournal(steps: readonly Step[]): Journal {
     steps.map((step) => ({ ...step, before: step.before.toString('base64'), after: step.after.toString('base64') })),
   );
   const writeIn = (folder: string): Journal => {
-    const file = path.join(folder, `fix-${process.pid}-${randomUUID()}.gz`);
+    const file = newPathIn(folder);
     fs.mkdirSync(folder, { recursive: true, mode: 0o700 });
     createDurably(file, gzipSync(text, { level: 1 }));
     flushFolder(folder);
@@ -70,6 +70,20 @@ export function abandonedJournals(): Journal[] {
       }
     });
 }
+
+/** Makes it this process's own. Undefined where another has been quicker. */
+export function takeOver({ path: file, steps }: Journal): Journal | undefined {
+  const own = newPathIn(path.dirname(file));
+  try {
+    fs.utimesSync(file, new Date(), new Date());
+    fs.renameSync(file, own);
+    return { path: own, steps };
+  } catch {
+    return undefined;
+  }
+}
+
+const newPathIn = (folder: string): string => path.join(folder, `fix-${process.pid}-${randomUUID()}.gz`);
 
 /** The second is for a user without a home, as in some containers. */
 function folders(): string[] {
