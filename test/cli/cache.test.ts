@@ -95,7 +95,7 @@ const entriesIn = (folder: string) => [...filesUnder(folder, assert.fail)];
 describe('the cache', () => {
   afterEach(() => (process.env.FAINT_LIBRARY_FOLDERS = ''));
 
-  for (const seed of ['1', '2', '3', '4']) {
+  for (const seed of ['1', '2']) {
     it(`gives what a fresh check gives after any changes and moves, with seed ${seed}`, async () => {
       const random = new Random(seed);
       const pick = <Choice>(choices: readonly Choice[]): Choice => choices[random.below(choices.length)];
@@ -118,6 +118,16 @@ describe('the cache', () => {
       assert.ok(results.size > 10);
     });
   }
+
+  it('notices each change by itself', async () => {
+    const [folder, cacheDir] = [project(), folderWith({})];
+    for (const [name, [first, ...others]] of Object.entries(VERSIONS)) {
+      for (const version of [...others, first]) {
+        write(folder, name, version);
+        assert.equal((await check(folder, { cacheDir })).result, (await check(folder, { cache: false })).result, name);
+      }
+    }
+  });
 
   it('analyses only what a change bears on, also at another path', async () => {
     const [folder, cacheDir] = [project(), folderWith({})];

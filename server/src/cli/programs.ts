@@ -21,6 +21,7 @@ import { refined, type Session, type Snapshot } from '../workspace/session';
 import { Sessions } from '../workspace/sessions';
 import type { Settings } from '../workspace/settings';
 import { Sources } from '../workspace/sources';
+import { HeaderLoad } from './header-load';
 import type { InputProgram, Inputs } from './inputs';
 import { CommandSettings, type SettingFlags } from './settings';
 import { type Failure, UsageError } from './terminal';
@@ -88,7 +89,8 @@ const NO_RUN: KeptRun<never> = { reports: [], encodings: [] };
 export class ProgramRunner<Options extends ProgramOptions> {
   private readonly host: RecordingHost;
   private readonly cache: ResultCache | undefined;
-  private readonly sessions: Sessions;
+  private sessions: Sessions;
+  private headers = new HeaderLoad();
   private readonly sources: Sources;
   private readonly settings: CommandSettings;
 
@@ -96,7 +98,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
     readonly inputs: Inputs,
     readonly options: Options,
   ) {
-    const folder = options.cache === false ? undefined : (options.cacheDir ?? userCacheFolder());
+    const folder = options.cache === false ? undefined : options.cacheDir || userCacheFolder();
     const store = folder === undefined ? undefined : new CacheFolder(path.resolve(folder));
     const disk = new DiskHost(inputs.roots, store);
     this.host = new RecordingHost(disk);
@@ -147,7 +149,16 @@ export class ProgramRunner<Options extends ProgramOptions> {
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;
       const failures = paths.map((file) => ({ path: file, message }));
       return pass ? this.indexWords(paths[0], failures) : { reports: [], failures };
+    } finally {
+      this.limitHeaders();
     }
+  }
+
+  /** Headers refer to those that they include, so all are dropped together. */
+  dropHeaders(): void {
+    debug('drops its headers at %d MB', process.memoryUsage.rss() / 2 ** 20);
+    this.sessions = new Sessions(this.host);
+    this.headers = new HeaderLoad();
   }
 
   /** Gives a way to open the files of one language, such as this one, each by itself. */
@@ -157,6 +168,13 @@ export class ProgramRunner<Options extends ProgramOptions> {
       const program = this.read({ paths: [file], wholeProgram: false, leftOut: [] });
       return 'failures' in program ? undefined : this.open(program, createSession);
     };
+  }
+
+  private limitHeaders(): void {
+    const { host } = this;
+    const files = host.questions.flatMap(([kind, file, encoding]) => (kind === 'file' ? { file, encoding } : []));
+    this.headers.add(new Map(files.map(({ file, encoding }) => [file, host.read(file, { encoding })?.length ?? 0])));
+    if (this.headers.isTooGreat) this.dropHeaders();
   }
 
   /** Reports spell paths as the user did, or from the working folder. */

@@ -9,6 +9,7 @@ import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { causeOf } from '../host/errors';
 import { statusOf } from '../host/folders';
 import { findInputs, type InputProgram, type Inputs } from './inputs';
+import { type Budget, budgetFor, BudgetKeeper } from './memory-budget';
 import { type Outcome, type ProgramOptions, type ProgramOutcome, ProgramRunner, type Task } from './programs';
 import { Progress } from './progress';
 import { textOfLines, UsageError } from './terminal';
@@ -16,14 +17,21 @@ import { textOfLines, UsageError } from './terminal';
 /** Each thread has to warm up V8's JIT compiler anew, so one is started only for this many bytes of source. */
 const BYTES_PER_THREAD = 600_000;
 
+/**
+ * A program with this share of the source goes first, so that the threads end together. The rest stay beside their neighbours,
+ * which include the same headers.
+ */
+const LARGE_SHARE = 0.01;
+
 interface Job<Options> {
   readonly task: string;
   readonly options: Options;
   readonly inputs: Inputs;
   readonly programs: readonly InputProgram[];
-  /** Indices of the programs that the cache lacks, the largest first, so that the threads end together. */
+  /** Indices of the programs that the cache lacks. */
   readonly order: readonly number[];
   readonly taken: Int32Array;
+  readonly budget: Budget;
 }
 
 type Message<Report> = { readonly index: number; readonly outcome: ProgramOutcome<Report> } | { readonly usageError: string };
@@ -44,6 +52,8 @@ export const merged = <Report>(inputs: Inputs, outcomes: readonly Outcome<Report
   failures: [...inputs.failures, ...outcomes.flatMap(({ failures }) => failures)],
 });
 
+const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, each) => sum + each, 0);
+
 /** Gives an outcome for each program. The runner is that of this thread. */
 export async function runPrograms<Options extends ProgramOptions, Report>(
   runner: ProgramRunner<Options>,
@@ -52,17 +62,19 @@ export async function runPrograms<Options extends ProgramOptions, Report>(
 ): Promise<ProgramOutcome<Report>[]> {
   const { inputs, options } = runner;
   const outcomes = programs.map((program) => runner.recall(program, task));
-  const sizes = programs.map(({ paths }, index) =>
-    outcomes[index] ? 0 : paths.reduce((sum, file) => sum + Number(statusOf(file)?.size ?? 0), 0),
-  );
-  const order = [...sizes.keys()].filter((index) => !outcomes[index]).sort((a, b) => sizes[b] - sizes[a]);
-  const job = { task: task.name, options, inputs, programs, order, taken: new Int32Array(new SharedArrayBuffer(4)) };
-  const worthwhile = Math.floor(sizes.reduce((sum, size) => sum + size, 0) / BYTES_PER_THREAD);
-  const threads = Math.min(options.jobs ?? Math.min(availableParallelism(), worthwhile), order.length);
+  const sizes = programs.map(({ paths }) => sumOf(paths.map((file) => statusOf(file)?.size ?? 0)));
+  const missing = [...sizes.keys()].filter((index) => !outcomes[index]);
+  const total = sumOf(missing.map((index) => sizes[index]));
+  const urgencyOf = (index: number): number => (sizes[index] > total * LARGE_SHARE ? sizes[index] : 0);
+  const order = missing.sort((a, b) => urgencyOf(b) - urgencyOf(a));
+  const budget = budgetFor(sumOf(sizes), options.jobs);
+  const job = { task: task.name, options, inputs, programs, order, budget, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  const worthwhile = Math.floor(total / BYTES_PER_THREAD);
+  const threads = Math.min(options.jobs ?? Math.min(availableParallelism(), worthwhile, budget.mostThreads), order.length);
 
   let usageError: string | undefined;
   let crash: unknown;
-  const progress = new Progress(order.reduce((sum, index) => sum + programs[index].paths.length, 0));
+  const progress = new Progress(sumOf(order.map((index) => programs[index].paths.length)));
   const receive = (message: Message<Report>): void => {
     if ('usageError' in message) usageError = message.usageError;
     else {
@@ -98,17 +110,21 @@ export async function runWorkerTask(tasks: readonly Task<never, unknown>[]): Pro
 
 async function work<Options extends ProgramOptions, Report>(
   runner: ProgramRunner<Options>,
-  { programs, order, taken }: Job<Options>,
+  { programs, order, taken, budget }: Job<Options>,
   task: Task<Options, Report>,
   send: (message: Message<Report>) => void,
 ): Promise<void> {
+  const keeper = new BudgetKeeper(budget, () => runner.dropHeaders());
   try {
     for (let turn; (turn = Atomics.add(taken, 0, 1)) < order.length; await setImmediate()) {
       send({ index: order[turn], outcome: await runner.run(programs[order[turn]], task) });
+      if (order.length > 1) await keeper.makeRoom();
     }
   } catch (error) {
     Atomics.store(taken, 0, order.length);
     if (!(error instanceof UsageError)) throw error;
     send({ usageError: error.message });
+  } finally {
+    keeper.leave();
   }
 }
