@@ -4,6 +4,7 @@ import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { promisify } from 'node:util';
+import { setFlagsFromString } from 'node:v8';
 
 import { type CheckOptions, checkTask } from '../../server/src/cli/check';
 import { forEachFile } from '../../server/src/cli/project';
@@ -93,6 +94,8 @@ async function check(folder: string, flags: Partial<CheckOptions>, paths = ['.']
 const entriesIn = (folder: string) => [...filesUnder(folder, assert.fail)];
 
 describe('the cache', () => {
+  // A check in this process may have changed it.
+  after(() => setFlagsFromString('--heap-growing-percent=0'));
   afterEach(() => (process.env.FAINT_LIBRARY_FOLDERS = ''));
 
   for (const seed of ['1', '2']) {

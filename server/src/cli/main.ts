@@ -118,7 +118,11 @@ function withProgramOptions(command: Command): Command {
     .option('--exclude <pattern>', 'leave out the files that match, in the syntax of .gitignore', append)
     .option('--compile-commands <file>', 'take the flags of each C file from this database')
     .option('--encoding <name>', 'the encoding of the source files, where it is not UTF-8')
-    .option('-j, --jobs <count>', 'how many threads to use; by default as many as pay, up to one for each core', wholeNumber)
+    .option(
+      '-j, --jobs <count>',
+      'how many threads to use; by default as many as pay and fit in memory, up to one for each core',
+      wholeNumber,
+    )
     .option('--cache-dir <folder>', "where to keep results for the next run; by default in the user's cache folder")
     .option('--no-cache', 'neither read nor write the cache')
     .addOption(new Option('--precision <tier>', 'fast leaves out the exact tier for parallel code').choices(['fast', 'exact']))

@@ -54,8 +54,7 @@ export class BudgetKeeper {
   /** For between two programs. Past the budget, the thread gives back what it can, and waits for the others to do so. */
   async makeRoom(): Promise<void> {
     const { working } = this.budget;
-    if (this.residentSize() > SMALL_PROCESS && !this.isOver()) setGrowth(GROWTH.large);
-    if (!this.isOver()) return;
+    if (!this.isOver()) return collectSoonerIfLarge();
     setGrowth(GROWTH.full);
     this.dropCaches();
     garbageCollector()();
@@ -75,6 +74,10 @@ export class BudgetKeeper {
   private isOver(): boolean {
     return this.residentSize() > this.limit;
   }
+}
+
+export function collectSoonerIfLarge(): void {
+  if (process.memoryUsage.rss() > SMALL_PROCESS) setGrowth(GROWTH.large);
 }
 
 /** It holds for all threads. */

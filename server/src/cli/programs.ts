@@ -4,7 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { debuglog } from 'node:util';
 
-import { CacheFolder, userCacheFolder } from '../host/cache-folder';
+import { cacheIn } from '../host/cache-folder';
 import { DiskHost } from '../host/disk-host';
 import { causeOf, traceOf } from '../host/errors';
 import { refuseIfTooLongForHeap } from '../host/heap-limit';
@@ -98,8 +98,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
     readonly inputs: Inputs,
     readonly options: Options,
   ) {
-    const folder = options.cache === false ? undefined : options.cacheDir || userCacheFolder();
-    const store = folder === undefined ? undefined : new CacheFolder(path.resolve(folder));
+    const store = options.cache === false ? undefined : cacheIn(options.cacheDir);
     const disk = new DiskHost(inputs.roots, store);
     this.host = new RecordingHost(disk);
     this.cache = store && new ResultCache(store, disk, inputs.roots[0]);

@@ -9,7 +9,7 @@ import { parentPort, Worker, workerData } from 'node:worker_threads';
 import { causeOf } from '../host/errors';
 import { statusOf } from '../host/folders';
 import { findInputs, type InputProgram, type Inputs } from './inputs';
-import { type Budget, budgetFor, BudgetKeeper } from './memory-budget';
+import { type Budget, budgetFor, BudgetKeeper, collectSoonerIfLarge } from './memory-budget';
 import { type Outcome, type ProgramOptions, type ProgramOutcome, ProgramRunner, type Task } from './programs';
 import { Progress } from './progress';
 import { textOfLines, UsageError } from './terminal';
@@ -61,7 +61,10 @@ export async function runPrograms<Options extends ProgramOptions, Report>(
   task: Task<Options, Report>,
 ): Promise<ProgramOutcome<Report>[]> {
   const { inputs, options } = runner;
-  const outcomes = programs.map((program) => runner.recall(program, task));
+  const outcomes = programs.map((program) => {
+    collectSoonerIfLarge();
+    return runner.recall(program, task);
+  });
   const sizes = programs.map(({ paths }) => sumOf(paths.map((file) => statusOf(file)?.size ?? 0)));
   const missing = [...sizes.keys()].filter((index) => !outcomes[index]);
   const total = sumOf(missing.map((index) => sizes[index]));

@@ -36,6 +36,12 @@ export function userCacheFolder(environment = process.env, platform = process.pl
   }
 }
 
+/** The cache in this folder, or else the user's. */
+export function cacheIn(named?: string): CacheFolder | undefined {
+  const folder = named || userCacheFolder();
+  return folder === undefined ? undefined : new CacheFolder(path.resolve(folder));
+}
+
 export class CacheFolder {
   /** For each shelf, how many more bytes fit, as far as this process knows. */
   private readonly room = new Map<string, number>();

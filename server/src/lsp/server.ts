@@ -12,6 +12,7 @@ import {
   type ServerCapabilities,
 } from 'vscode-languageserver';
 
+import { cacheIn } from '../host/cache-folder';
 import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
 import { ProjectFiles } from '../host/project-files';
@@ -85,7 +86,7 @@ export class Server {
     const prefersPush = parameters.initializationOptions?.pushDiagnostics === true || parameters.clientInfo?.name === 'Neovim';
     this.isPulled = this.client.textDocument?.diagnostic !== undefined && !prefersPush;
     this.isWatching = this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
-    this.disk = new DiskHost([]);
+    this.disk = new DiskHost([], cacheIn());
     this.prolog = new PrologFiles(this.disk);
     this.configuration = new Configuration(connection, messages, new ProjectFiles(this.disk), parameters);
     this.disk.setRoots(this.configuration.folders);

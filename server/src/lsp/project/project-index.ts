@@ -6,7 +6,7 @@ import path from 'node:path';
 import { obtain } from '../../base/collections';
 import { sameData } from '../../base/same-data';
 import { finish, type Work } from '../../base/work';
-import { CacheFolder, userCacheFolder } from '../../host/cache-folder';
+import { cacheIn } from '../../host/cache-folder';
 import { DiskHost } from '../../host/disk-host';
 import { causeOf } from '../../host/errors';
 import { isInside, isSearched } from '../../host/folders';
@@ -77,11 +77,11 @@ export class ProjectIndex {
   private last?: Project;
 
   private constructor(readonly layout: ProjectLayout) {
-    this.disk = new DiskHost([layout.root, ...layout.folders.filter((folder) => !isWithin(layout.root, folder))]);
+    const store = cacheIn();
+    this.disk = new DiskHost([layout.root, ...layout.folders.filter((folder) => !isWithin(layout.root, folder))], store);
     this.host = overlaid(this.disk, (file) => this.texts.get(file));
     this.recording = new RecordingHost(this.host);
-    const folder = userCacheFolder();
-    this.cache = folder === undefined ? undefined : new ResultCache(new CacheFolder(folder), this.host, layout.root);
+    this.cache = store && new ResultCache(store, this.host, layout.root);
     this.sources = new Sources(this.host);
     this.projectFiles = new ProjectFiles(this.disk);
   }
