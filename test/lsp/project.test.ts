@@ -137,6 +137,13 @@ describe('the project in the server', () => {
     assert.deepEqual(await settledRules(main), ['dead-assignment']);
   });
 
+  it('says so where the project is too large to index', async () => {
+    client = new Client({ ...FILES, 'large.c': ' '.repeat(15 * 2 ** 20) }, undefined, ['--max-old-space-size=200']);
+    await client.start();
+    const check = () => client.request('workspace/executeCommand', { command: 'faint.server.checkProject' });
+    assert.match(await messageAfter(check), /C files are larger than the limit of \d+ MB/);
+  });
+
   it('says in the hover where a member is written and read', async () => {
     await start();
     const header = await linked('job.h', 'cpp');

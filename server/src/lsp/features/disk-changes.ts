@@ -1,3 +1,5 @@
+import { setTimeout } from 'node:timers/promises';
+
 import { DidChangeWatchedFilesNotification, FileChangeType, type FileEvent } from 'vscode-languageserver';
 
 import type { Feature } from '../server';
@@ -22,7 +24,10 @@ export const diskChanges: Feature = (server) => {
     server.rereadUnwatchedDisk();
     if (isPolling) return;
     isPolling = true;
+    const start = performance.now();
     await Promise.allSettled(server.projects.all.map((project) => project.rereadUnwatchedDisk()));
+    // A large tree is looked at less often, so that most of the time goes to something else.
+    await setTimeout(4 * (performance.now() - start), undefined, { ref: false });
     isPolling = false;
   }
 

@@ -4,12 +4,13 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import { obtain } from '../../base/collections';
+import { HEAP_MEGABYTES, heapLimit } from '../../base/heap';
 import { sameData } from '../../base/same-data';
 import { finish, type Work } from '../../base/work';
 import { cacheIn } from '../../host/cache-folder';
 import { DiskHost } from '../../host/disk-host';
 import { causeOf } from '../../host/errors';
-import { isInside, isSearched } from '../../host/folders';
+import { isInside, isSearched, statusOf } from '../../host/folders';
 import { refuseIfTooLongForHeap } from '../../host/heap-limit';
 import { ProjectFiles } from '../../host/project-files';
 import { extentOf, isPublicHeader, sourcesOfProject } from '../../host/project-sources';
@@ -48,6 +49,9 @@ export interface Gap {
   readonly gap: string;
 }
 
+/** Of C text. Indexing more would take a core for a long time, only to fill the heap. */
+const MAX_MEGABYTES = Math.floor(HEAP_MEGABYTES / 32);
+
 /** So many open files keep their syntax trees, which make the summary after an edit cheap. */
 const MAX_SESSIONS = 4;
 
@@ -71,7 +75,7 @@ export class ProjectIndex {
   /** By their real paths. */
   private members = new Map<string, string>();
   private listed?: readonly string[];
-  private unreadable?: Gap;
+  private fault?: Gap;
   private mayHaveMissedChanges = true;
   private linking?: { readonly work: Work<Project | Gap>; result?: Project | Gap };
   private last?: Project;
@@ -110,11 +114,14 @@ export class ProjectIndex {
   rescan(): boolean {
     const changed = this.disk.forgetChanged().filter((file) => !this.texts.has(file) || mayIncludeSource(this.disk, file));
     this.settingsByFolder.clear();
-    const wasUnreadable = this.unreadable;
-    this.unreadable = undefined;
+    const earlierFault = this.fault;
+    this.fault = undefined;
     const listed = sourcesOfProject(this.disk, this.layout.root, this.extent, (folder, error) => {
-      this.unreadable ??= { gap: `${folder} cannot be read: ${causeOf(error)}` };
+      this.fault ??= { gap: `${folder} cannot be read: ${causeOf(error)}` };
     });
+    const bytes = listed.filter(isLinkedPath).reduce((sum, file) => sum + (statusOf(file)?.size ?? 0), 0);
+    if (bytes > MAX_MEGABYTES * 2 ** 20)
+      this.fault ??= { gap: `the project's C files are larger than ${heapLimit(MAX_MEGABYTES, 'MB')}` };
     const before = this.listed ?? listed;
     this.listed = listed;
     const [old, now] = [new Set(before), new Set(listed)];
@@ -123,7 +130,7 @@ export class ProjectIndex {
       ...changed.map((file) => ({ path: file, isCreatedOrDeleted: false })),
       ...comeOrGone.map((file) => ({ path: file, isCreatedOrDeleted: true })),
     ]);
-    return changed.length + comeOrGone.length > 0 || !sameData(wasUnreadable, this.unreadable);
+    return changed.length + comeOrGone.length > 0 || !sameData(earlierFault, this.fault);
   }
 
   /** Makes the next link look at the disk and the settings again. */
@@ -182,7 +189,7 @@ export class ProjectIndex {
   private *link(): Work<Project | Gap> {
     for (;;) {
       if (this.mayHaveMissedChanges) this.reconsider();
-      if (this.unreadable) return this.unreadable;
+      if (this.fault) return this.fault;
       this.findMembers();
       const missing = [...this.members.values()].filter((file) => !this.summaries.has(file));
       if (missing.length === 0) break;
