@@ -139,6 +139,13 @@ describe('the fix of an unread member', () => {
     assert.doesNotMatch(Object.values(await fixed(files)).join(), /cost|old/);
   });
 
+  it('brings along the own fixes of a file that only loses an initialiser', async () => {
+    const first = (rest: string, store: string) =>
+      `#include "../app/job.h"\nstruct job first = { .id = 1${rest} };\nint get(int a) {\n${store}  return first.id + a;\n}\n`;
+    const result = await fixed({ ...FILES, 'lib/first.c': first(', .cost = 2', '  int b = a;\n') });
+    assert.equal(result['lib/first.c'], first('', ''));
+  });
+
   it('reaches an argument and a result in a file that has no store', async () => {
     const reader = (value: string) =>
       `#include "../app/job.h"\nvoid note(int id, int n);\nstatic int get(struct job *job) {\n  start(job);\n  return ${value};\n}\n` +

@@ -116,12 +116,15 @@ class Remover {
   /** Once a callee has lost its reads of a parameter, what its callers compute for that can go. So it takes rounds. */
   private *attempt(start: State, going: ReadonlySet<string>): Work<State | string> {
     const [order, draft] = [readersFirst(start.project, going), start.draft.copy()];
+    // This fix takes the place of a file's own, also where the file only loses a declaration or an initialiser.
+    const mentioning = new Set([...going].flatMap((key) => start.project.mentionsOf(key).map(({ path }) => path)));
     for (let { project } = start; ;) {
       const files = [...project.files];
       for (const index of order) {
         const { path } = files[index];
         const outside = this.outsideOf(path, start.project, project, going);
-        const file = outside.unneeded.some((key) => !isResult(key)) ? this.open(path) : undefined;
+        const isConcerned = mentioning.has(path) || outside.unneeded.some((key) => !isResult(key));
+        const file = isConcerned ? this.open(path) : undefined;
         if (!file) continue;
         const { edits, removed, refusal, summary } = yield* this.fix(file, draft.textOf(file.source), outside);
         if (refusal !== undefined) return refusal;
