@@ -71,6 +71,12 @@ describe('a declaration that is removed', () => {
     assert.match(result['a.c'], /^struct s \{ int [xy]; char rest\[\]; \};/);
   });
 
+  it('stays where an inner initialiser would lack braces without it', async () => {
+    const types = 'struct in { int r[2], x; };\nstruct s { int a; struct in in; };\nstruct s v = { .a = 1, .in = { .x = 2 } };\n';
+    const main = (store: string) => `int main(void) {\n${store}  return v.a + v.in.r[0];\n}\n`;
+    assert.equal((await fixed({ 'a.c': types + main('  v.in.x = 1;\n') }))['a.c'], types + main(''));
+  });
+
   it('may hold the initialiser of a member that goes too', async () => {
     const header = 'struct s { int a, x; };\nstruct s v = { .x = 1, .a = 2 };\nstruct s w;\n';
     const result = await fixed({ 'a.c': `${header}int main(void) {\n  v.x = 1;\n  return w.a;\n}\n` });

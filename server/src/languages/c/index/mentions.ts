@@ -150,7 +150,7 @@ export class MentionFinder {
   }
 
   /** An element without a designator gets its member by position. */
-  private initialize(list: ExpressionOf<'list'>, type: CType): void {
+  private initialize(list: ExpressionOf<'list'>, type: CType, isNested = false): void {
     const { tokens } = this.item;
     const [only] = list.elements;
     if (list.elements.length === 1 && only.kind === 'literal' && only.value === 0n && only.first === list.first + 1) return;
@@ -162,16 +162,19 @@ export class MentionFinder {
       const record = keyOfRecord(type);
       const isPlain = record !== undefined && designator.length === 3 && members.length === 1;
       if (isPlain) {
-        const cut = namesNothing(element) ? cutOfElement(this.item, list, index) : undefined;
+        // An inner list must not become `{ 0 }` where that may lack braces, which compilers warn of.
+        const stays =
+          isNested && index === 0 && membersOf(type).some((member) => member.type.kind === 'array' || 'record' in member.type);
+        const cut = !stays && namesNothing(element) ? cutOfElement(this.item, list, index) : undefined;
         this.mention(memberKey(record, designator[1]), 'initializer', tokenAt(members[0]), cut);
       } else {
         for (const { kind, text } of tokens.slice(start, element.first))
           if (kind === 'identifier') this.facts.add('otherWords', text);
       }
       const isOwnElement = type.kind === 'array' && members.length === 0 && element.kind === 'list';
-      if (isOwnElement) return this.initialize(element, type.element);
+      if (isOwnElement) return this.initialize(element, type.element, true);
       if (!isPlain) for (const part of partsOf(type)) this.noteMeasured(part);
-      else if (element.kind === 'list') this.initialize(element, typeOfMember(type, designator[1]));
+      else if (element.kind === 'list') this.initialize(element, typeOfMember(type, designator[1]), true);
     });
   }
 
