@@ -98,6 +98,17 @@ describe('the project in the server', () => {
     assert.deepEqual(await settledRules(main), ['dead-assignment']);
   });
 
+  it('follows a change of branch, of which a watcher reports only a part', async () => {
+    await start();
+    const main = await linked('main.c');
+    fs.writeFileSync(path.join(client.root, 'report.c'), FILES['report.c'].replace('->id', '->tries'));
+    client.changeOnDisk('retry.c', `\n${FILES['retry.c']}`);
+    assert.deepEqual(await main.rules(), []);
+    await client.projectDiagnostics();
+    assert.deepEqual(await main.rules(), ['faint-assignment']);
+    assert.match((await main.diagnostics())[0].message, /job.id/);
+  });
+
   it('is not disturbed by what a build writes, or by a save', async () => {
     await start();
     const main = await linked('main.c');
@@ -212,6 +223,15 @@ describe('the project in the server', () => {
       assert.equal(main.text, FILES['main.c']);
     });
   }
+
+  it('changes no file where one is read-only', async function () {
+    await start();
+    if (process.getuid?.() === 0) this.skip();
+    fs.chmodSync(path.join(client.root, 'retry.c'), 0o444);
+    const main = await linked('main.c');
+    assert.match(await messageAfter(await removeEverywhere(main, 'tries')), /retry.c is read-only/);
+    assert.equal(main.text, FILES['main.c']);
+  });
 
   it('removes the stores that only the project shows to be useless along with the rest', async () => {
     await start();
