@@ -32,7 +32,7 @@ export interface Budget {
   readonly working: Int32Array;
 }
 
-/** Two threads fit in a gigabyte with room for one huge file. More source, or a user who asks for more threads, allows more. */
+/** It has room for two threads, and a huge file comes on top. More source, or a user who asks for more threads, allows more. */
 export function budgetFor(sourceBytes: number, jobs = 0): Budget {
   const bytes = Math.max(jobs, 2) * BYTES_OF_A_THREAD + sourceBytes * BYTES_FOR_EACH_OF_SOURCE;
   return { bytes, mostThreads: Math.floor(bytes / BYTES_OF_A_THREAD), working: new Int32Array(new SharedArrayBuffer(4)) };
