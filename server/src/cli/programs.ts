@@ -228,7 +228,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
   /** What is not parsed may do anything with what it names. Only a file that cannot even be read has no summary. */
   private indexWords(file: string, failures: readonly Failure[] = []): ProgramOutcome<never> {
     try {
-      const summary = summaryOfForeign(fs.readFileSync(file, 'latin1').replaceAll('\0', ''));
+      const summary = summaryOfForeign(file, fs.readFileSync(file, 'latin1').replaceAll('\0', ''));
       return { reports: [], failures, indexed: { summary } };
     } catch (error) {
       return { reports: [], failures: [{ path: file, message: `cannot be read: ${causeOf(error)}` }] };

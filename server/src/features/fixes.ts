@@ -75,8 +75,8 @@ function removalEverywhere(key: string, safety: Safety, finding: Finding): Remov
   };
 }
 
-const safetyOfUnread = ({ isRemovable, unreadText, isOpen }: Unread): Safety | undefined =>
-  !isRemovable || unreadText ? undefined : isOpen ? 'unsafe' : 'safe';
+const safetyOfUnread = ({ isRemovable, assumption, isOpen }: Unread): Safety | undefined =>
+  !isRemovable || assumption ? undefined : isOpen ? 'unsafe' : 'safe';
 
 /** The findings in procedures that a span touches, the nearest to its start first. */
 export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels): Finding[] {

@@ -122,6 +122,8 @@ export type Callee =
 export interface LibraryMemory {
   /** The index of an argument through which it only writes. Through the others it reads. */
   readonly fills?: number;
+  /** It only writes through its arguments from this index on, as `scanf` does. */
+  readonly scansInto?: number;
   /** It may also write through the arguments that it reads through. */
   readonly mayWrite: boolean;
   /** A new block, a pointer into what an argument points to, or neither. */

@@ -6,8 +6,9 @@ import type { CType } from './types';
 
 /** Undefined for any other type, and for a record that configurations name differently. */
 export function keyOfRecord(type: CType): string | undefined {
-  const name = 'record' in type ? (type.record.tag ?? type.record.declaredAs) : undefined;
-  return name === undefined ? undefined : recordKey(name);
+  if (!('record' in type)) return undefined;
+  const { tag, declaredAs: name = tag } = type.record;
+  return name === undefined ? undefined : recordKey(name, tag !== undefined);
 }
 
 /** Those of the members that a place is or lies in, the outermost first. */

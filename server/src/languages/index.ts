@@ -21,4 +21,6 @@ export const isForeignPath = (file: string): boolean => FOREIGN_EXTENSIONS.some(
 
 export const isProjectPath = (file: string): boolean => isLinkedPath(file) || isForeignPath(file);
 
-export const summaryOfForeign = (text: string): Summary => summaryOfWords(withoutComments(text));
+/** A script gets at C only through a foreign function interface. */
+export const summaryOfForeign = (file: string, text: string): Summary =>
+  summaryOfWords(/\.(?:py|lua)$/.test(file) ? (/ctypes|ffi\b/.test(text) ? text : '') : withoutComments(text));

@@ -1,11 +1,23 @@
 // Which records may be read without naming a member. It follows each record's pointers through the untyped places that they
 // pass, forwards from where they lose their type and backwards from where they gain it.
 
-import { groupBy } from '../base/collections';
+import { groupBy, obtain } from '../base/collections';
 import { memoize } from '../base/memo';
 import type { Work } from '../base/work';
 import { reach } from '../solver/search';
-import { BYTES, isIndirect, isMember, isRecord, isResult, isTransient, nameOf, ownerOf, recordOf, unqualified } from './keys';
+import {
+  BYTES,
+  isIndirect,
+  isOfFunction,
+  isRecord,
+  isResult,
+  isTransient,
+  nameOf,
+  ownerOf,
+  pointersTo,
+  recordOf,
+  unqualified,
+} from './keys';
 import { Graph, type Relations } from './relations';
 
 export interface ByteUses {
@@ -19,15 +31,16 @@ export interface ByteUses {
   readonly starts: ReadonlySet<string>;
 }
 
-/** What an allocator that is not in the project does with a block is not known, but its name is no sign of a reader. */
-const ALLOCATOR = /(?:m|c|re)alloc|free/i;
+/** An allocator treats blocks as bytes, but that is no sign of a reader. */
+const ALLOCATOR = /alloc|free/i;
 
 /** `isOpen` tells the places that code outside the project can get at. */
 export function* byteUsesOf(relations: Relations, isOpen: (key: string) => boolean): Work<ByteUses> {
   const search = new ByteSearch(relations, isOpen);
   for (const record of relations.table('defines').keys()) {
     if (!isRecord(record)) continue;
-    search.follow(record);
+    search.follow(record, record);
+    search.follow(pointersTo(record), record);
     yield;
   }
   return search.finish();
@@ -42,10 +55,13 @@ class ByteSearch {
   private readonly starts = new Set<string>();
   /** The places that belong to code which is not seen, and which may well do nothing with a pointer. */
   private readonly unseen = new Set<string>();
+  /** Those that serve many types: an allocator's, and those that stand for all the functions of one type. */
+  private readonly mixing = new Set<string>();
   /** The parameters through which unknown code gets data for a callback. */
   private readonly userData = new Set<string>();
   private readonly firstMembers: ReadonlyMap<string, (readonly [string, string])[]>;
-  private readonly members = memoize(() => groupBy([...this.relations.table('defines').keys()].filter(isMember), recordOf));
+  private readonly members = memoize(() => slotsIn(this.relations));
+  private readonly namesakes = memoize(() => groupBy([...this.relations.table('defines').keys()].filter(isRecord), unqualified));
 
   constructor(
     private readonly relations: Relations,
@@ -65,18 +81,22 @@ class ByteSearch {
     for (const place of new Set([...this.forward.starts, ...this.backward.starts])) {
       if (isRecord(place) || place.includes('#')) continue;
       const isKnown = this.isKnown(place);
-      if (!isKnown && (isIndirect(place) || ALLOCATOR.test(ownerOf(place)))) this.unseen.add(place);
+      const isOfAllocator = isOfFunction(place) && ALLOCATOR.test(ownerOf(place));
+      const isBlind = isOfFunction(place) && !relations.table('handlesBytes').has(place);
+      if (isOfAllocator || (isBlind && isIndirect(place))) this.mixing.add(place);
+      if (!isKnown && (isIndirect(place) || isOfAllocator || isBlind)) this.unseen.add(place);
       else if (!isKnown || (!isTransient(place) && relations.isNamedIn('unparsedWords', place))) this.expose(place);
     }
   }
 
-  follow(record: string): void {
+  /** `record` is the `owner`, or stands for the arrays of pointers to it. */
+  follow(record: string, owner: string): void {
     const { forward, backward } = this;
     const [entered, left] = [this.placesFrom(forward.after(record), forward), this.placesFrom(backward.after(record), backward)];
     // A container that gives back what it was given explains the other types that it holds.
     const isContainer = (place: string): boolean =>
       (!isTransient(place) || this.userData.has(place)) && entered.has(place) && left.has(place);
-    const isPlain = (place: string): boolean => !isContainer(place);
+    const isPlain = (place: string): boolean => !isContainer(place) && !this.mixing.has(place);
     const [after, before] = [forward, backward].map((graph) => this.placesFrom(graph.after(record), graph, isPlain));
     const sure = [
       ...this.recordsNextTo([record, ...after, ...this.aliasesOf(record, before, isPlain)], forward),
@@ -84,35 +104,37 @@ class ByteSearch {
     ];
     const possible = [...this.recordsNextTo(entered, forward), ...this.recordsNextTo(left, backward)];
     const isForeign = (other: string): boolean => !this.startsWith(record, other) && !this.startsWith(other, record);
-    if (sure.filter(isForeign).length > 0 || this.relations.isNamedIn('unparsedWords', record)) this.signs.add(record);
+    if (sure.filter(isForeign).length > 0 || this.relations.isNamedIn('unparsedWords', owner)) this.signs.add(owner);
     const foreign = new Set(possible.filter(isForeign));
     for (const other of foreign) this.overlap(record, other);
     const isOutOfSight = (place: string): boolean => this.unseen.has(place) || this.isOpen(place);
     const hasNamesake = (this.relations.table('defines').get(record)?.length ?? 0) > 1;
-    if (foreign.size > 0 || hasNamesake || [...entered, ...left].some(isOutOfSight)) this.unproved.add(record);
+    if (foreign.size > 0 || hasNamesake || [...entered, ...left].some(isOutOfSight)) this.unproved.add(owner);
   }
 
   finish(): ByteUses {
     const [embeds, pointsTo] = [this.relations.graph('embeds'), this.relations.graph('pointsTo')];
     const signs = reach(this.signs, embeds.after);
-    // Code that is given a record as such may follow its pointers.
-    const isGivenAway = (record: string): boolean => [...this.forward.after(record)].some((place) => this.isExposed(place));
-    const behind = reach([...this.signs].filter(isGivenAway), (record) => [...embeds.after(record), ...pointsTo.after(record)]);
-    return { signs, unproved: reach([...this.unproved, ...behind], embeds.after), overlaps: this.overlaps, starts: this.starts };
+    // Code that can read a record may follow its pointers.
+    const unproved = reach([...this.unproved, ...signs], (record) => [...embeds.after(record), ...pointsTo.after(record)]);
+    for (const record of unproved)
+      for (const other of this.namesakes().get(unqualified(record)) ?? []) this.overlap(record, other);
+    return { signs, unproved, overlaps: this.overlaps, starts: this.starts };
   }
 
   /** Gives what each end of a move stands for. That is nothing where it ignores the pointer. */
   private meanings(): (key: string) => readonly string[] {
     const { relations } = this;
     const defined = relations.table('defines');
-    const privates = groupBy([...defined.keys()].filter(isRecord), unqualified);
     const lookedInto = new Set(
       [...relations.undefinedMembersIn('reads'), ...relations.undefinedMembersIn('stores')].map(recordOf),
     );
     return (key) => {
       if (defined.has(key)) return [key];
       // The other files know a private record only as an incomplete type.
-      if (isRecord(key)) return (!lookedInto.has(key) && privates.get(key)) || [key];
+      const record = isRecord(key) && key.replace('*', '');
+      const privates = record && !lookedInto.has(record) && !defined.has(record) && this.namesakes().get(record);
+      if (record) return privates ? privates.map((each) => (record === key ? each : pointersTo(each))) : [key];
       return relations.table('ignoresPointers').has(key) ? [] : [key];
     };
   }
@@ -132,10 +154,6 @@ class ByteSearch {
   private expose(place: string): void {
     this.move(place, BYTES);
     this.move(BYTES, place);
-  }
-
-  private isExposed(place: string): boolean {
-    return !isRecord(place) && !place.includes('#') && !this.isKnown(place);
   }
 
   private placesFrom(starts: Iterable<string>, graph: Graph, enters: (place: string) => boolean = () => true): Set<string> {
@@ -167,10 +185,21 @@ class ByteSearch {
     return first !== undefined;
   }
 
-  /** Records that are read as each other start with the same members. */
+  /** A record is read as another that it starts with, member by member, or as one that has the same tag first. */
   private overlap(record: string, other: string): void {
-    const byName = groupBy(this.members().get(other) ?? [], nameOf);
-    for (const member of this.members().get(record) ?? [])
-      for (const twin of byName.get(nameOf(member)) ?? []) this.overlaps.add(twin, member);
+    const [own, twins] = [record, other].map((each) => this.members().get(each));
+    if (!own || !twins) return;
+    const common = [...own].filter(([slot]) => twins.has(slot));
+    const isPrefix = common.length === Math.min(own.size, twins.size);
+    for (const [slot, member] of common)
+      if (isPrefix || slot.startsWith('0 ')) this.overlaps.add(twins.get(slot) as string, member);
   }
+}
+
+/** For each record, its members by position and name. */
+function slotsIn(relations: Relations): Map<string, Map<string, string>> {
+  const slots = new Map<string, Map<string, string>>();
+  for (const [member, position] of relations.graph('positions').pairs())
+    obtain(slots, recordOf(member), () => new Map()).set(`${position} ${nameOf(member)}`, member);
+  return slots;
 }

@@ -11,8 +11,13 @@ export const BYTES = '{}';
 export const MEMORY = '*';
 /** Holds each pointer that text which is not parsed can get at. */
 export const UNPARSED = '?';
+/** The same, where that text shows no sign of using its bytes. It is like a parameter of a function that is not seen. */
+export const OUT_OF_SIGHT = '??(0)';
 
-export const recordKey = (name: string): string => `{${name}}`;
+/** A record without a tag goes by the name that is declared with it. */
+export const recordKey = (name: string, isTag: boolean): string => `{${isTag ? '' : '='}${name}}`;
+/** Stands in the place of a record for memory that holds pointers to it. */
+export const pointersTo = (record: string): string => record.replace('}', '}*');
 /** Without a record, it stands for each member of that name. */
 export const memberKey = (record: string | undefined, name: string): string => `${record ?? ''}.${name}`;
 export const parameterKey = (callee: string, index: number | '...'): string => `${callee}(${index})`;
@@ -28,7 +33,7 @@ export const isQualified = (key: string): boolean => key.includes('@');
 
 /** The variable, the function or the record that a key belongs to. */
 export function ownerOf(key: string): string {
-  const end = key.search(/[.(#@]/);
+  const end = key.search(/[.(#@]|(?<=})\*/);
   return end < 0 ? key : key.slice(0, end);
 }
 
@@ -39,12 +44,13 @@ export const functionOf = (key: string): string => key.replace(/\(.*\)/, '');
 export const recordOf = (member: string): string => member.replace(/\.[^@]*/, '');
 
 /** The word by which source text names it. */
-export const nameOf = (key: string): string => /\.([\w$]+)/.exec(key)?.[1] ?? ownerOf(key).replace(/[{}]/g, '');
+export const nameOf = (key: string): string => /\.([\w$]+)/.exec(key)?.[1] ?? ownerOf(key).replace(/[{}=]/g, '');
 
 export const isRecord = (key: string): boolean => key[0] === '{' && !key.includes('.');
 export const isMember = (key: string): boolean => (key[0] === '{' || key[0] === '.') && key.includes('.');
 export const isVariable = (key: string): boolean => !/[{.(#*]/.test(key);
 export const isResult = (key: string): boolean => key.includes('()');
+export const isOfFunction = (key: string): boolean => key.includes('(');
 export const isIndirect = (key: string): boolean => key[0] === '*';
 
 /** A local or a parameter. It holds a pointer for one call, and does not keep it among others as a container does. */

@@ -5,7 +5,19 @@ import { groupBy } from '../base/collections';
 import type { Work } from '../base/work';
 import { reach } from '../solver/search';
 import { type ByteUses, byteUsesOf } from './bytes';
-import { functionOf, isIndirect, isMember, isQualified, isRecord, isResult, nameOf, NEEDED, ownerOf, recordOf } from './keys';
+import {
+  functionOf,
+  isIndirect,
+  isMember,
+  isQualified,
+  isRecord,
+  isResult,
+  nameOf,
+  NEEDED,
+  ownerOf,
+  recordOf,
+  resultKey,
+} from './keys';
 import { Relations } from './relations';
 import type { Summary } from './summary';
 
@@ -31,7 +43,7 @@ export interface Link {
   readonly needed: ReadonlySet<string>;
   /** What else outside code, or code that may read bytes, could need. */
   readonly open: ReadonlySet<string>;
-  /** What else text that was not read could need, with a name for that text. */
+  /** What else text that was not read could need, each with the clause that says it does not. */
   readonly doubted: ReadonlyMap<string, string>;
 }
 
@@ -46,6 +58,10 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
     return new Set(inSight.flatMap((file) => (files[file].facts.declares ?? []).map((key) => relations.keyIn(file, key))));
   };
   const published = declaredInSightOf(files.filter(({ isPublic }) => isPublic));
+  // A header that declares what the project calls and does not define belongs to a library, which may use the rest too.
+  const isOfLibrary = (key: string): boolean =>
+    relations.table('calls').has(key) && !relations.table('defines').has(resultKey(key));
+  for (const { facts } of files) if (facts.inHeader?.some(isOfLibrary)) for (const key of facts.inHeader) published.add(key);
   const isOpen = (key: string): boolean =>
     !isQualified(key) && (extent !== 'whole program' || published.has(ownerOf(key)) || (isIndirect(key) && published.size > 0));
   const bytes = yield* byteUsesOf(relations, isOpen);
@@ -73,9 +89,11 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
     if (unreadText === undefined) continue;
     const seen = declaredInSightOf(group);
     for (const key of further(unneeded.filter((each) => seen.has(isMember(each) ? recordOf(each) : functionOf(each)))))
-      if (!doubted.has(key)) doubted.set(key, unreadText);
+      if (!doubted.has(key)) doubted.set(key, `${unreadText} does not use it`);
     yield;
   }
+  for (const key of further(unneeded.filter((each) => relations.table('mayBeVolatile').has(each))))
+    if (!doubted.has(key)) doubted.set(key, 'no type that could not be read is volatile');
   return { relations, needed, open: further(unneeded.filter(mayBeRead)), doubted };
 }
 

@@ -138,7 +138,7 @@ export class Project {
       start,
       end,
       isOpen: this.link.open.has(key),
-      unreadText: this.link.doubted.get(key),
+      assumption: this.link.doubted.get(key),
       isRemovable:
         stores.every(({ isInMacro }) => !isInMacro) &&
         !users.some((file) => this.files[file].isUntouchable) &&

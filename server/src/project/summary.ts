@@ -34,6 +34,15 @@ export const RELATIONS = {
   ignoresPointers: 'key',
   /** Places that nothing defines, and from which pointers go only where `moves` says. */
   holdsPointers: 'key',
+  /**
+   * The parameters and results where a call shows that the callee can get at an object's bytes: it is told a length or the type,
+   * or is given a variable's address. Any other function that is not seen has no way to know what it is given.
+   */
+  handlesBytes: 'key',
+  /** A member, and its position in its record. */
+  positions: 'two keys',
+  /** The members and variables whose types are not known. */
+  mayBeVolatile: 'key',
   /** The records whose size, or whose order of members, matters. */
   measures: 'key',
   /** The variables, functions and records that no other file can name. */
@@ -127,8 +136,8 @@ export interface Unread extends Span {
   readonly key: string;
   /** Code outside the project could read it. */
   readonly isOpen: boolean;
-  /** Text that could not be read, and that may use it. */
-  readonly unreadText?: string;
+  /** What has to hold of text that could not be read, as a clause. */
+  readonly assumption?: string;
   /** Nothing at all reads it. Otherwise only useless code does. */
   readonly isDead: boolean;
   /** No macro has a store to it, no file that has to stay as it is uses it, and no function returns it to other files. */

@@ -154,7 +154,8 @@ class Parse {
     for (const notes of surroundings.mentionsBeside(this.readings)) this.notes.push(notes);
     this.search.dependencies.delete(path);
     const faults = new Map([...this.search.faults, ...unreadFiles.map(({ name, fault }) => [name, fault] as const)]);
-    const isMentionedElsewhere = mentionFinder(this.notes, this.environment.unreadHeaders.get().length > 0);
+    const hasUnreadHeader = this.environment.unreadHeaders.get().length > 0;
+    const isMentionedElsewhere = mentionFinder(this.notes, hasUnreadHeader);
     return {
       items: this.items,
       scope: {
@@ -172,6 +173,7 @@ class Parse {
       isCxx: isHeaderPath(path) && this.items.some(({ item }) => isCxx(item)),
       dependencies: this.search.dependencies,
       includes: [...this.readings.keys()].filter((each) => each !== path),
+      hasUnreadHeader,
       hasIncluders: !surroundings.isEmpty,
       surrounding: memoize(surroundingOf.bind(undefined, this.notes)),
     };

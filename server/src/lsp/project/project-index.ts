@@ -287,7 +287,7 @@ export class ProjectIndex {
   /** What is not parsed may do anything with what it names. */
   private wordsOf(file: string): Summarised {
     const text = this.read(file) ?? fs.readFileSync(file, 'latin1').replaceAll('\0', '');
-    return { summary: summaryOfForeign(text), dependencies: new Set() };
+    return { summary: summaryOfForeign(file, text), dependencies: new Set() };
   }
 
   private changedOnDisk(changes: readonly FileChange[]): void {

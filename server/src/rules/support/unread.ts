@@ -7,7 +7,7 @@ import type { Match } from '../rule';
 export const UNREAD = { isUnnecessary: true, suppressionGroup: 'unread', fix: { kind: 'remove everywhere' } } as const;
 
 export function matchOf(unread: Unread): Match {
-  const { key, start, end, isOpen, isDead, unreadText, stores } = unread;
+  const { key, start, end, isOpen, isDead, assumption, stores } = unread;
   const name = nameOf(key);
   const subject = isMember(key) ? `The member '${name}' of '${nameOf(ownerOf(key))}'` : `The global '${name}'`;
   const where = isOpen ? ' in this project' : '';
@@ -19,6 +19,6 @@ export function matchOf(unread: Unread): Match {
     variable: name,
     related: stores.map(({ path, ...span }) => ({ path, span, message: `'${name}' is stored to here.` })),
     unread,
-    assumes: unreadText && `This assumes that ${unreadText} does not use '${name}'.`,
+    assumes: assumption && `This assumes that ${assumption}.`,
   };
 }

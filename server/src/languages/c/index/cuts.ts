@@ -9,7 +9,9 @@ import type { Token } from '../syntax/tokens';
 export function cutOfDeclarator(item: Item, { name, declaration, declarators, index }: WrittenName): ListElement | undefined {
   const specifiers = declaration.slice(0, declaration.indexOf(declarators[0][0]));
   const ends = declaration.at(-1);
-  if (name.origin !== 'source' || ends?.text !== ';' || ends.origin !== 'source') return undefined;
+  // As in `BIT(flag);`, a macro may make all of a declaration but its end.
+  const isWhole = name.origin === 'source' || (declarators.length === 1 && declaration[0].invocation === name.invocation);
+  if (!isWhole || ends?.text !== ';' || ends.origin !== 'source') return undefined;
   if (specifiers.some(({ text }) => text === '{') || declarators.some(({ length }) => length === 0)) return undefined;
   const whole = textOf(declaration);
   return isPlainText(item, whole) ? { elements: declarators.map(textOf), index, whole, emptied: '' } : undefined;

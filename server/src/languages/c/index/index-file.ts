@@ -1,8 +1,9 @@
 // The summary of one C file, for the project's link.
 
 import { groupBy, sameElements } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import { sameData } from '../../../base/same-data';
-import { isRecord, isVariable, NEEDED, UNPARSED } from '../../../project/keys';
+import { isRecord, isVariable, nameOf, NEEDED, UNPARSED } from '../../../project/keys';
 import { type Facts, FactSet, type Mention, shiftedMention, type Summary } from '../../../project/summary';
 import type { Source } from '../../language';
 import type { LoweredFile } from '../lower/lower-file';
@@ -11,6 +12,7 @@ import type { ParsedFile } from '../syntax/ast';
 import { wordsInString } from '../syntax/keywords';
 import { type IndexedItem, indexItem } from './index-item';
 import { partsOf, recordsNamedBy } from './pointees';
+import { placeOfUnparsed } from './pointer-flow';
 import { layoutOf } from './records';
 
 const PACKS = /pragma\s*\(?\s*"?pack\b|pshpack/i;
@@ -37,7 +39,14 @@ export class FileIndexer {
     });
     const isRefused = parsed.refusals.length > 0 || parsed.isCxx;
     const keptKeys = mentions.filter((mention) => isKeptDeclaration(mention, source)).map(({ key }) => key);
-    const inputs = [parsed.scope, parsed.hasIncluders, parsed.hasUnknownPragma, isRefused && source.text, ...keptKeys];
+    const inputs = [
+      parsed.scope,
+      parsed.hasIncluders,
+      parsed.hasUnreadHeader,
+      parsed.hasUnknownPragma,
+      isRefused && source.text,
+      ...keptKeys,
+    ];
     const { last } = this;
     const isSame = last && sameElements(inputs, last.inputs, Object.is) && sameElements(items, last.items, addsSame);
     const facts = isSame ? last.facts : factsOf(items, parsed, isInHeader, keptKeys, isRefused ? source.text : '');
@@ -61,7 +70,7 @@ function unreadTextOf({ missingHeaders, refusals, surrounding, hasUnknownPragma 
 
 function factsOf(
   items: readonly IndexedItem[],
-  { scope, surrounding, hasIncluders }: ParsedFile,
+  { scope, surrounding, hasIncluders, hasUnreadHeader }: ParsedFile,
   isHeader: boolean,
   kept: readonly string[],
   refusedText: string,
@@ -79,16 +88,24 @@ function factsOf(
   for (const key of kept) facts.add('flows', NEEDED, key);
 
   const { unparsedWords = [], declares = [] } = facts.facts;
+  const unparsed = placeOfUnparsed(new Set(unparsedWords));
   for (const word of unparsedWords) {
     const entity = scope.entity(word);
-    for (const record of entity ? recordsNamedBy(entity.type) : []) facts.add('moves', record, UNPARSED);
+    for (const record of entity ? recordsNamedBy(entity.type) : []) facts.add('moves', record, unparsed);
   }
+  const namedOutside = memoize(
+    () => new Set([...names].flatMap((name) => recordsNamedBy(scope.entity(name)?.type ?? { kind: 'void' }))),
+  );
+  const isNamedOutside = (record: string): boolean => !hasIncluders && (names.has(nameOf(record)) || namedOutside().has(record));
   for (const key of declares) {
     const entity = isVariable(key) ? scope.entity(key) : undefined;
     const isPrivate = isRecord(key) ? !hasIncluders && !records.has(key) : entity?.storage === 'internal' && !entity.inHeader;
     if (isHeader) facts.add('inHeader', key);
     else if (isPrivate) facts.add('hides', key);
     if (entity && scope.isMentionedElsewhere(key)) facts.add('names', key);
+    if (hasUnreadHeader && entity?.kind === 'variable' && entity.storage === 'external') facts.add('sharesWithHeader', key);
+    // An included file that is read alone knows nothing of this file's records.
+    if (!isHeader && isRecord(key) && isNamedOutside(key)) facts.add('moves', key, UNPARSED);
   }
   return facts.facts;
 }

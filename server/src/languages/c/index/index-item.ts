@@ -55,15 +55,19 @@ export const indexItem = memoize(
     for (const word of finder.unparsed) facts.add('unparsedWords', word);
     for (const { text, start } of [...item.unusedWords, ...item.otherUnusedWords])
       facts.add(/(?:\.|->)\s*$/.test(item.text.slice(Math.max(start - 8, 0), start)) ? 'memberNames' : 'names', text);
+    // A symbol can be looked up by its name, as with `dlsym`.
+    for (const { kind, text } of item.tokens)
+      if (kind === 'string' && /^"\w+"$/.test(text)) facts.add('names', text.slice(1, -1));
     const isPacked = item.records.length > 0 && (setting.isPacked || item.tokens.some(({ text }) => /packed/i.test(text)));
     for (const record of item.records) {
       defineRecord(record, isPacked, facts);
       finder.noteType(record.type);
       for (const member of record.members) {
-        const { text, origin, start, end } = member.name;
-        const key = memberKey(keyOfRecord(record.type), text);
-        if (origin === 'source')
-          finder.mentions.push({ key, role: 'definition', start, end, cut: cutOfDeclarator(item, member) });
+        const { text, origin, start, end, invocation } = member.name;
+        if (origin === 'macro') continue;
+        const isAlone = !invocation || record.members.every(({ name }) => name.invocation !== invocation || name.start === start);
+        const cut = isAlone ? cutOfDeclarator(item, member) : undefined;
+        finder.mentions.push({ key: memberKey(keyOfRecord(record.type), text), role: 'definition', start, end, cut });
       }
     }
     return { facts: facts.facts, mentions: finder.mentions, records: finder.records };
@@ -93,6 +97,8 @@ function defineFunction(definition: FunctionDefinition, isConditional: boolean, 
       isConditional || varies || heads.length > 1 || [...attributes].some((each) => !INERT_ON_FUNCTIONS.has(each));
     for (const key of [...keys, resultKey(name)]) facts.add('defines', key);
     for (const key of mayBeReplaced ? keys : []) facts.add('flows', NEEDED, key);
+    // The linker can send the calls of a function to its wrapper.
+    if (name.startsWith('__wrap_')) facts.add('names', name.slice('__wrap_'.length));
     if (name === 'main' || heads.length > 1) facts.add('flows', NEEDED, resultKey(name));
   }
 }

@@ -8,17 +8,10 @@ import { BYTES, memberKey, nameOf } from '../../../project/keys';
 import type { FactSet, ListElement, Mention } from '../../../project/summary';
 import type { Declaration, Expression, ExpressionOf, Item, SyntaxNode } from '../syntax/ast';
 import { childrenOf } from '../syntax/children';
-import {
-  evaluatedNodes,
-  namesMember,
-  namesWrittenIn,
-  spanOf,
-  tokenAt,
-  withoutCasts,
-  withoutParentheses,
-} from '../syntax/queries';
+import { evaluatedNodes, namesMember, namesWrittenIn, spanOf, tokenAt, withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { cutOfDeclarator, cutOfElement } from './cuts';
+import { noteOverruns } from './overruns';
 import { membersOf, partsOf, targetOf, withoutArrays } from './pointees';
 import { calleeOf } from './pointer-calls';
 import { hasOffsetof, memberKeyOf, type PointerFlow } from './pointer-flow';
@@ -26,6 +19,9 @@ import { hasOffsetof, memberKeyOf, type PointerFlow } from './pointer-flow';
 /** A size that is passed to one of these allocates, clears or copies. Where bytes leave, the pointer shows it. */
 const TAKES_SIZE = /alloc|free|new|dup|mem(?:set|cpy|move|zero)|bzero|qsort|bsearch/i;
 const MEASURES = words('sizeof offsetof __builtin_offsetof');
+
+const takesSize = (call: ExpressionOf<'call'>): boolean =>
+  TAKES_SIZE.test(calleeOf(call)) && [call, ...call.arguments].some(({ type }) => type.kind === 'unknown' || targetOf(type));
 
 /** What a node lies in. */
 interface Context {
@@ -53,9 +49,10 @@ export class MentionFinder {
   /** It also takes the pointer flow through the nodes that are evaluated. */
   walk(node: SyntaxNode, flow: PointerFlow, context: Context = { isEvaluated: true, adapts: false }): void {
     if (context.isEvaluated) flow.visit(node);
+    if (context.isEvaluated) noteOverruns(node, this.item, this.facts);
     if ('type' in node) this.noteType(node.type);
     this.visit(node, context);
-    const adapts = node.kind === 'call' ? TAKES_SIZE.test(calleeOf(node)) : context.adapts || isRelative(node, flow);
+    const adapts = node.kind === 'call' ? takesSize(node) : context.adapts || isRelative(node, flow);
     const isEvaluated = context.isEvaluated && (node.kind !== 'unevaluated' || node.lengths.length > 0);
     const inner = adapts === context.adapts && isEvaluated === context.isEvaluated ? context : { isEvaluated, adapts };
     for (const child of childrenOf(node)) this.walk(child, flow, inner);
@@ -104,8 +101,6 @@ export class MentionFinder {
         return node.type.kind === 'unknown' ? undefined : this.initialize(node, node.type);
       case 'unevaluated':
         return this.measure(node, context);
-      case 'call':
-        return this.passMemberAsWhole(node);
       case 'unparsed-statement':
       case 'opaque':
       case 'asm':
@@ -193,20 +188,6 @@ export class MentionFinder {
     if (record === undefined || adapts) return;
     if (isOffset) this.facts.add('moves', record, BYTES);
     else this.facts.add('measures', record);
-  }
-
-  /** As in `write(fd, &header->type, sizeof *header)`. */
-  private passMemberAsWhole(call: ExpressionOf<'call'>): void {
-    const wholes = call.arguments.flatMap((argument) => {
-      const inner = withoutCasts(argument);
-      const object = inner.kind === 'unary' && inner.operator === '&' ? withoutParentheses(inner.operand) : inner;
-      const isAddress = object.kind === 'member' && (object !== inner || object.type.kind === 'array');
-      return (isAddress && keyOfRecord(targetOf(object.operand.type) ?? object.operand.type)) || [];
-    });
-    for (const node of wholes.length > 0 ? evaluatedNodes(call) : []) {
-      const record = node.kind === 'unevaluated' && keyOfRecord(node.named ?? node.operand?.type ?? node.type);
-      if (record && wholes.includes(record)) this.facts.add('moves', record, BYTES);
-    }
   }
 
   private noteMeasured(type: CType): void {

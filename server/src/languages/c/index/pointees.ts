@@ -2,7 +2,7 @@
 
 import { keyOfRecord } from '../../../ir/members';
 import type { CType, Member } from '../../../ir/types';
-import { BYTES, indirectCallee } from '../../../project/keys';
+import { BYTES, indirectCallee, pointersTo } from '../../../project/keys';
 
 export type FunctionType = Extract<CType, { kind: 'function' }>;
 
@@ -23,7 +23,9 @@ export function isUntyped(type: CType): boolean {
 export function pointeeOf(type: CType): string | undefined {
   const target = targetOf(type);
   if (!target) return keyOfRecord(type);
-  return isUntyped(type) || target.kind === 'function' ? undefined : (keyOfRecord(target) ?? BYTES);
+  if (isUntyped(type) || target.kind === 'function') return undefined;
+  const record = recordBehind(target);
+  return record === undefined ? BYTES : target.kind === 'pointer' ? pointersTo(record) : record;
 }
 
 /** The record at the end of any number of pointers and arrays. */
@@ -39,7 +41,7 @@ export function functionBehind(type: CType): FunctionType | undefined {
 
 /** Equal for the function types that take and give the same kinds of pointer. */
 export function calleeOfType({ result, parameters = [] }: FunctionType): string {
-  const kindOf = (type: CType): string => (isUntyped(type) ? 'void' : (pointeeOf(type)?.replace(/[{}]/g, '') ?? '-'));
+  const kindOf = (type: CType): string => (isUntyped(type) ? 'void' : (pointeeOf(type)?.replace(/[{}*]/g, '') ?? '-'));
   return indirectCallee([result, ...parameters].map(kindOf).join());
 }
 

@@ -4,12 +4,15 @@ import { obtain } from '../../../base/collections';
 import { hasFileScope, isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
-import { BYTES, localKey, memberKey, MEMORY, parameterKey, resultKey, UNPARSED } from '../../../project/keys';
+import { INERT_ON_VARIABLES } from '../../../memory/attributes';
+import { BYTES, localKey, memberKey, MEMORY, OUT_OF_SIGHT, parameterKey, resultKey, UNPARSED } from '../../../project/keys';
 import type { FactSet } from '../../../project/summary';
+import { IGNORES_POINTERS, RETURNS_ARGUMENT } from '../library/memory';
 import type { Declarator, Entity, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../syntax/ast';
 import { withoutCasts, withoutParentheses } from '../syntax/queries';
+import { ASM_KEYWORDS } from '../syntax/keywords';
 import type { TokenRange } from '../syntax/tokens';
-import { calleeOf, linkCallee, moveArguments } from './pointer-calls';
+import { calleeOf, linkCallee, moveArguments, recordsMeasuredIn } from './pointer-calls';
 import { calleeOfType, functionBehind, isUntyped, membersOf, partsOf, pointeeOf, recordBehind, targetOf } from './pointees';
 
 export const hasOffsetof = ({ tokens }: Item, { first, after }: TokenRange): boolean =>
@@ -17,6 +20,12 @@ export const hasOffsetof = ({ tokens }: Item, { first, after }: TokenRange): boo
 
 export const memberKeyOf = ({ operand, arrow, member }: ExpressionOf<'member'>): string =>
   memberKey(keyOfRecord((arrow && targetOf(operand.type)) || operand.type), member);
+
+/** Without one of these, text that is not parsed shows no way to get at the bytes behind a pointer. */
+const SIGNS_OF_BYTES = ['sizeof', 'char', 'void', 'uint8_t', ...ASM_KEYWORDS];
+
+export const placeOfUnparsed = (words: ReadonlySet<string>): string =>
+  SIGNS_OF_BYTES.some((word) => words.has(word)) ? UNPARSED : OUT_OF_SIGHT;
 
 const MAX_SENTINEL = 16n;
 
@@ -57,6 +66,8 @@ export class PointerFlow {
       case 'return':
         return void (node.value && this.returned.push(node.value));
       case 'call':
+        if (!IGNORES_POINTERS.has(calleeOf(node)))
+          for (const each of node.arguments) this.shared.add(localAt(baseOfPointer(each)));
         return moveArguments(this, node);
       case 'cast':
         return this.cast(node);
@@ -79,9 +90,10 @@ export class PointerFlow {
 
   /** `unparsed` has the words of the definition's text that is not parsed. */
   finish(unparsed: ReadonlySet<string>): void {
+    const end = placeOfUnparsed(unparsed);
     for (const entity of this.declared) {
       const place = isUntyped(entity.type) ? this.placeOfVariable(entity) : recordBehind(entity.type);
-      if (place && unparsed.has(entity.name)) this.move([place], UNPARSED);
+      if (place && unparsed.has(entity.name)) this.move([place], end);
     }
     for (const { declarator } of this.definition ? [this.definition, ...this.definition.otherHeads] : []) {
       const { name, type } = declarator.entity;
@@ -111,14 +123,13 @@ export class PointerFlow {
     if (value.kind === 'list') return this.fill(value, type);
     const [from, to] = [functionBehind(value.type), functionBehind(type)];
     if (from && to) return linkCallee(this, calleeOfType(to), calleeOfType(from), to);
-    const pointee = pointeeOf(type);
-    const isAddress = pointee !== undefined && isNumericAddress(value);
-    const sources = isAddress ? [BYTES] : this.sourcesOf(value);
-    for (const target of isUntyped(type) ? places : pointee ? [pointee] : []) this.move(sources, target);
-    // As `(void **)&node` does.
     const [inner, other] = [targetOf(value.type), targetOf(type)];
-    if (inner?.kind !== 'pointer' || other?.kind !== 'pointer' || isUntyped(inner) === isUntyped(other)) return;
-    this.share(pointeeOf(inner) ?? pointeeOf(other) ?? BYTES, MEMORY);
+    // As `(void **)&node` does.
+    if (inner?.kind === 'pointer' && other?.kind === 'pointer' && isUntyped(inner) !== isUntyped(other))
+      return this.share(pointeeOf(inner) ?? pointeeOf(other) ?? BYTES, MEMORY);
+    const pointee = pointeeOf(type);
+    const sources = pointee !== undefined && isNumericAddress(value) ? [BYTES] : this.sourcesOf(value);
+    for (const target of isUntyped(type) ? places : pointee ? [pointee] : []) this.move(sources, target);
   }
 
   /** The records that a value may point to, and the untyped places that it may come from. */
@@ -126,7 +137,7 @@ export class PointerFlow {
     const { type } = value;
     if (value.kind === 'literal' && type.kind !== 'array') return [];
     if (value.kind === 'parenthesized') return this.sourcesOf(value.operand);
-    if (this.isContainerOf(value)) return [];
+    if (value.kind === 'binary' && this.isContainerOf(value)) return recordsMeasuredIn(value.right);
     if (!isUntyped(type)) return [pointeeOf(type) ?? []].flat();
     const among = (operands: readonly Expression[]): string[] => operands.flatMap((operand) => this.sourcesOf(operand));
     switch (value.kind) {
@@ -135,6 +146,7 @@ export class PointerFlow {
       case 'member':
         return [memberKeyOf(value)];
       case 'call':
+        if (RETURNS_ARGUMENT.has(calleeOf(value))) return among(value.arguments.slice(0, 1));
         return [calleeOf(value) === 'va_arg' ? MEMORY : resultKey(calleeOf(value))];
       case 'cast':
         return isNumericAddress(value.operand) ? [BYTES] : among([value.operand]);
@@ -185,6 +197,9 @@ export class PointerFlow {
     const record = recordBehind(entity.type);
     // Text that is not parsed may get at a record through this name.
     if (record && hasFileScope(entity)) this.move([record], entity.name);
+    // The linker, or a function that the compiler calls, may get at it.
+    if (record && entity.kind === 'variable' && [...entity.attributes].some((each) => !INERT_ON_VARIABLES.has(each)))
+      this.move([record], UNPARSED);
     this.declared.push(entity);
     if (!initializer) return;
     obtain(this.assigned, entity, () => []).push(initializer);
@@ -224,7 +239,7 @@ export class PointerFlow {
 
   private explainByteCast(operand: Expression): void {
     const cast = withoutParentheses(operand);
-    if (cast.kind === 'cast' && pointeeOf(cast.type) === BYTES) this.explained.add(cast);
+    if (cast.kind === 'cast' && /char|int8/.test(targetOf(cast.type)?.spelling ?? '')) this.explained.add(cast);
   }
 
   /** `(char *)member - offsetof(…)` gives the record round a member. */

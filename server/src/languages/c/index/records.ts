@@ -14,18 +14,20 @@ export function defineRecord({ type, members: written }: WrittenRecord, isPacked
   facts.add('defines', record);
   facts.add('declares', record);
   if (isPacked) facts.add('moves', record, BYTES);
-  const plain = new Set(written.filter(({ name }) => name.origin === 'source').map(({ name }) => name.text));
+  // The members before a flexible array decide how it is aligned.
+  const last = written.at(-1);
+  if (last && /\[[01]?\]$/.test(last.declarators[last.index].map(({ text }) => text).join(''))) facts.add('measures', record);
+  const plain = new Set(written.filter(({ name }) => name.origin !== 'macro').map(({ name }) => name.text));
   const optional = new Set(
     'record' in type ? type.record.members?.flatMap(({ name, isOptional }) => (isOptional ? name : [])) : [],
   );
-  for (const { name, type: held, isInUnion } of membersOf(type)) {
+  for (const [position, { name, type: held, isInUnion }] of membersOf(type).entries()) {
     const key = memberKey(record, name);
     facts.add('defines', key);
+    facts.add('positions', key, String(position));
     if (!optional.has(name) && held.kind !== 'array') facts.add('firm', key);
     // A macro that declares a member serves other records too.
-    if (isInUnion || held.volatile || !plain.has(name)) facts.add('flows', NEEDED, key);
-    const target = withoutArrays(held).kind === 'pointer' && recordBehind(held);
-    if (target) facts.add('pointsTo', record, target);
+    if (isInUnion || !plain.has(name)) facts.add('flows', NEEDED, key);
   }
 }
 
@@ -39,6 +41,8 @@ export const layoutOf = memoize((_record: RecordDefinition, type: CType): Facts 
     const part = withoutArrays(held);
     const inner = keyOfRecord(part);
     if (inner) facts.add('embeds', record, inner);
+    const target = part.kind === 'pointer' && recordBehind(part);
+    if (target) facts.add('pointsTo', record, target);
     if (inner && index === 0) facts.add('startsWith', memberKey(record, name), inner);
     if (!isInUnion) return;
     if (inner) return facts.add('moves', inner, BYTES);

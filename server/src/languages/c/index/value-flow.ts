@@ -5,8 +5,10 @@ import { RESULT } from '../../../graph/variables';
 import type { Span } from '../../../graph/flow-graph';
 import type { Assign, Call, Definition, Instruction, Place, Value, VariableIndex } from '../../../ir/ir';
 import { keysOfMembers } from '../../../ir/members';
+import { isScalar } from '../../../ir/types';
 import { baseOf, operandsOf, operandsOfPlace, valuesOf } from '../../../ir/values';
 import { memoryOf } from '../../../memory/escape';
+import { REASONS } from '../../../memory/reasons';
 import { hasFileScope } from '../../../ir/entity';
 import { nameOf, NEEDED, parameterKey, resultKey } from '../../../project/keys';
 import type { FactSet } from '../../../project/summary';
@@ -21,6 +23,7 @@ export function addValueFlow(definition: Definition, facts: FactSet, kept: reado
 }
 
 class ValueFlow {
+  private readonly readParameters = new Set<VariableIndex>();
   private readonly sources = new Map<Node, Node[]>();
 
   constructor(
@@ -36,11 +39,17 @@ class ValueFlow {
       this.flow(NEEDED, valuesOf(terminator));
     }
     memoryOf(this.definition).variables.forEach(({ pinned, isAddressed }, variable) => {
-      if (pinned || isAddressed) this.link(NEEDED, this.nodeOf(variable));
+      const node = this.nodeOf(variable);
+      const isOfUnknownType = typeof node === 'string' && (pinned === REASONS.unknownType || pinned === REASONS.varies);
+      if (isOfUnknownType) this.facts.add('mayBeVolatile', node);
+      if (isAddressed || (pinned && !isOfUnknownType)) this.link(NEEDED, node);
     });
     if (kind === 'function' && name) {
       this.link(resultKey(name.text), RESULT);
-      for (let index = 0; index < parameterCount; index++) this.link(index + 1, parameterKey(name.text, index));
+      for (let index = 0; index < parameterCount; index++) {
+        // A function that never mentions a parameter may be a stub for one that does.
+        this.link(this.readParameters.has(index + 1) ? index + 1 : NEEDED, parameterKey(name.text, index));
+      }
     }
     const needed = this.nodesBehind(NEEDED, new Set());
     for (const target of this.sources.keys()) {
@@ -92,7 +101,14 @@ class ValueFlow {
   private visitCall(call: Call): void {
     const { callee, result } = call;
     if (callee.kind === 'outside') this.facts.add('names', callee.name);
-    if (callee.kind !== 'declared') return this.flow(NEEDED, valuesOf(call));
+    const scansInto = (callee.kind === 'outside' && callee.memory?.scansInto) || Infinity;
+    const isScanned = (value: Value, index: number): boolean =>
+      index >= scansInto && value.kind === 'address' && value.place.kind === 'member' && isScalar(value.place.type);
+    if (callee.kind !== 'declared')
+      return this.flow(
+        NEEDED,
+        valuesOf(call).flatMap((value, index) => (isScanned(value, index) ? operandsOf(value) : [value])),
+      );
     this.facts.add('calls', callee.name);
     call.arguments.forEach((argument, index) => {
       this.facts.add('passes', parameterKey(callee.name, index));
@@ -105,7 +121,12 @@ class ValueFlow {
     const base = baseOf(place);
     const members = keysOfMembers(place);
     const whole = base.kind === 'variable' ? this.nodeOf(base.variable) : NEEDED;
-    if (!place.type.volatile) return members.at(-1) ?? whole;
+    const target = members.at(-1) ?? whole;
+    if (!place.type.volatile) return target;
+    if (typeof target === 'string' && target !== NEEDED && (place.type.isVolatileByDefault || place.type.varies)) {
+      this.facts.add('mayBeVolatile', target);
+      return target;
+    }
     for (const node of [whole, ...members]) this.link(NEEDED, node);
     return NEEDED;
   }
@@ -133,7 +154,10 @@ class ValueFlow {
   private read(target: Node, source: Node): void {
     const { name, parameterCount } = this.definition;
     if (typeof source === 'string') this.facts.add('reads', source);
-    else if (name && source !== RESULT && source <= parameterCount) this.facts.add('reads', parameterKey(name.text, source - 1));
+    else if (name && source !== RESULT && source <= parameterCount) {
+      this.readParameters.add(source);
+      this.facts.add('reads', parameterKey(name.text, source - 1));
+    }
     this.link(target, source);
   }
 

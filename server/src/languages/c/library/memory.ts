@@ -19,7 +19,9 @@ const GROUPS: readonly (readonly [string, LibraryMemory])[] = [
   ['read pread recv', { fills: 1, mayWrite: false }],
   // With `%n` they write through an argument.
   ['sprintf snprintf', { fills: 0, mayWrite: true }],
-  ['printf fprintf dprintf sscanf fscanf scanf stat fstat lstat gettimeofday clock_gettime waitpid', { mayWrite: true }],
+  ['sscanf fscanf', { scansInto: 2, mayWrite: true }],
+  ['scanf', { scansInto: 1, mayWrite: true }],
+  ['printf fprintf dprintf stat fstat lstat gettimeofday clock_gettime waitpid', { mayWrite: true }],
 ];
 
 export const LIBRARY_MEMORY: ReadonlyMap<string, LibraryMemory> = new Map(
@@ -29,7 +31,10 @@ export const LIBRARY_MEMORY: ReadonlyMap<string, LibraryMemory> = new Map(
 /** They neither read the bytes that a pointer leads to, nor keep it. */
 export const IGNORES_POINTERS =
   words(`malloc calloc realloc reallocarray aligned_alloc alloca free memset bzero explicit_bzero assert
-  prefetch expect object_size constant_p va_start va_end va_copy`);
+  prefetch expect types_compatible_p object_size constant_p va_start va_end va_copy`);
+
+/** Their result has the contents of their first argument. */
+export const RETURNS_ARGUMENT = words('realloc reallocarray memset memcpy memmove');
 
 /** Between two objects of one type, they copy each member to itself. */
 export const COPIES_BLOCK = words('memcpy memmove');

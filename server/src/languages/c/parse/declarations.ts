@@ -69,7 +69,11 @@ function finishDeclarator(parser: Parser, specifiers: Specifiers, syntax: Declar
   // A name is in scope in its own initialiser, unless that gives its type.
   let entity: Entity | undefined = specifiers.isInferred ? undefined : parser.scopes.declare(declared, token);
   const hasInitializer = parser.accept('=');
-  if (hasInitializer && parser.skipsCode) skipInitializer(parser);
+  if (hasInitializer && parser.skipsCode) {
+    // It may depend on the order of its type's members.
+    parser.mention(specifiers.first, specifiers.after);
+    skipInitializer(parser);
+  }
   const initializer = hasInitializer && !parser.skipsCode ? parseInitializer(parser, declared.type) : undefined;
   entity ??= parser.scopes.declare({ ...declared, type: inferredType(declared.type, initializer?.type) }, token);
   const { nameToken, lengths } = syntax;

@@ -26,6 +26,8 @@ export interface ParsedFile {
   /** The paths of the files that it includes, directly or not. */
   readonly includes: readonly string[];
   readonly hasIncluders: boolean;
+  /** It includes a header that is neither found nor described by the table. */
+  readonly hasUnreadHeader: boolean;
   /** It goes with `scope`: an edit keeps both or neither. */
   readonly surrounding: () => Surrounding;
 }

@@ -1,0 +1,3 @@
+// check: --whole-program
+#include "../led.h"
+void led_set(int v) { }

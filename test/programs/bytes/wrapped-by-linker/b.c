@@ -1,0 +1,2 @@
+#include <stdio.h>
+void trace(int level, int code) { int c = code; printf("%d\n", level); }
