@@ -67,8 +67,8 @@ describe('a declaration that is removed', () => {
   it('is never the last member of its struct', async () => {
     const make =
       '#include <stdlib.h>\nvoid keep(void) {\n  struct s *p = malloc(sizeof *p);\n  p->x = p->y = 1;\n  free(p);\n}\n';
-    const result = await fixed({ 'a.c': `struct s { int x; int y; char rest[]; };\n${make}` });
-    assert.match(result['a.c'], /^struct s \{ int [xy]; char rest\[\]; \};/);
+    const result = await fixed({ 'a.c': `struct s { int x; int y; };\n${make}` });
+    assert.match(result['a.c'], /^struct s \{ int [xy]; \};/);
   });
 
   it('stays where an inner initialiser would lack braces without it', async () => {
@@ -159,7 +159,7 @@ describe('the fix of an unread member', () => {
     const result = await fixed({
       ...FILES,
       'lib/show.c': reader('job->cost'),
-      'lib/note.c': 'void note(int id, int n) {\n  while (id);\n}\n',
+      'lib/note.c': 'void note(int id, int n) {\n  int twice = 2 * n;\n  while (id);\n}\n',
     });
     assert.equal(result['lib/show.c'], reader('0'));
     assert.doesNotMatch(Object.values(result).join(), /cost/);

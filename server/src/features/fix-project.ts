@@ -36,13 +36,15 @@ export function* fixProject(project: Project, options: ProjectFixOptions): Work<
   const [seen, gone] = [new Set<string>(), new Set<string>()];
   let state: State = { project, draft: new Draft() };
   // The link ignores the order of statements, so a dead store that goes may have been all that made another member needed.
-  for (let keys; (keys = remover.wantedIn(state.project)).some((key) => !seen.has(key));) {
+  let keys = remover.wantedIn(project);
+  do {
     for (const key of keys) seen.add(key);
     const next: State | string = yield* remover.removeMost(state, keys);
     if (typeof next === 'string') return refused(next);
     state = next;
     for (const key of keys) if (!state.project.isAccessed(key)) gone.add(key);
-  }
+    keys = remover.wantedIn(state.project);
+  } while (keys.some((key) => !seen.has(key)));
   if (only !== undefined && !gone.has(only)) return refused('a store or a read of it cannot be removed');
   removeDeclarations(state.project, state.draft, gone, (path) => remover.open(path)?.source);
   return state.draft.result;
