@@ -18,7 +18,7 @@ const CASES: Record<string, readonly [string, string, number, ...RegExp[]]> = {
   'a store through a pointer that is followed': ['', 'int a, *q = &a; *q = n;', 2],
   'a store whose target has an effect': ['int g(void);', 'int a[9]; a[g()] = n;', 1],
   'a store to an element whose value is used': ['', 'int a[9]; if ((a[0] = n)) return;', 1],
-  'only the first of two stores through one path': ['', 's->x = n; s->x = -n;', 1, /a member of a struct behind a pointer/],
+  'only the first of two stores through one path': ['', 's->x = n; s->x = -n;', 1, /a member behind a pointer/],
   'members behind a pointer': ['#define SET(s) s->x = n', 's->in[1] = n; SET(s);', 0, /a member/, /a member/],
   'other memory': ['', '*p = n; s->out[1] = n;', 0, /other memory/, /other memory/],
   'pinned variables': ['int e; void g(int *);', 'int a; g(&a); a = n; e = n;', 0, /address/, /other files/],

@@ -1,5 +1,9 @@
 // faint check
 
+import { resolve } from 'node:path';
+
+import { withProject } from '../features/store-counts';
+import type { Project } from '../project/project';
 import type { Source } from '../languages/language';
 import { Baseline } from './baseline';
 import { fixesToMake, planFix, type PlannedFix, planProjectFix, recoverFromKilledFix, writeFixes } from './fix';
@@ -88,10 +92,18 @@ async function checkAndFix(
   // A change in one file bears on the findings in others.
   const after = shared && written.has(shared) ? await forEachFile(paths, { ...options, fix: false }, checkTask) : outcome;
   return {
-    found: after.reports.flatMap(({ files, fix }) => (fix && written.has(fix) ? fix.files : files)),
+    found: after.reports
+      .flatMap(({ files, fix }) => (fix && written.has(fix) ? fix.files : files))
+      .map((file) => withAllCounts(file, after.linked?.project)),
     failures: [...outcome.failures, ...failures],
     removed: options.fix ? [...written].reduce((sum, fix) => sum + fix.removed, 0) : undefined,
   };
+}
+
+function withAllCounts(file: FileReport, project: Project | undefined): FileReport {
+  const path = resolve(file.path);
+  const decides = (key: string): boolean => project?.has(path) === true && project.decides(path, key);
+  return file.stores ? { ...file, stores: withProject(file.stores, decides) } : file;
 }
 
 function baselineOf({ baseline, writeBaseline }: CheckOptions): Baseline | undefined {

@@ -52,7 +52,7 @@ export async function forEachFile<Options extends ProgramOptions, Report>(
   const again = inputs.programs.flatMap((program, index) => {
     const { indexed, failures } = outcomes[index];
     const outside = indexed && project?.outsideOf(path.resolve(program.paths[0]));
-    const isDone = failures.length > 0 || (programs[index].pass !== 'index' && (!outside || sameData(outside, indexed.outside)));
+    const isDone = failures.length > 0 || !outside || sameData(outside, indexed.outside);
     return isDone ? [] : { index, program: { ...program, outside } };
   });
   const second = await runPrograms(
@@ -83,10 +83,10 @@ class Layout {
     this.extent = extents.includes('project') ? 'project' : 'whole program';
   }
 
-  /** Those that were asked for come first. In a whole program few files would keep their first result. */
+  /** Those that were asked for come first. */
   programs(): InputProgram[] {
     const { inputs, disk, extent } = this;
-    const pass = extent === 'whole program' ? 'index' : 'index and run';
+    const pass = 'index and run';
     const chosen = inputs.programs.map((program) => (isLinkedPath(program.paths[0]) ? ({ ...program, pass } as const) : program));
     const seen = new Set(chosen.map(({ paths: [file] }) => disk.realPath(file)));
     const onUnreadable = (folder: string, error: unknown): void =>

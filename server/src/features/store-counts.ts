@@ -12,6 +12,8 @@ export interface StoreCounts {
   readonly assumed: number;
   /** The rest, by words that follow their number. */
   readonly untracked: Readonly<Record<string, number>>;
+  /** The key and the reason of each of the rest that the project may decide about. */
+  readonly shared?: readonly (readonly [string, string])[];
 }
 
 const REASONS = {
@@ -30,21 +32,33 @@ export function storeCountsOf({ translation, assuming }: Snapshot, file: number)
       const cautious = whyUntracked(translation, procedure, site);
       const other = assuming?.translation;
       const reason = cautious && other ? whyUntracked(other, other.files[file].procedures[index].procedure, site) : cautious;
-      return { text: `${offset + span.start} ${offset + span.end} ${name}`, reason, isAssumed: reason !== cautious };
+      const { sites, shared } = translation.sourceFactsOf(procedure);
+      const key = sites[site].isInMacro || sites[site].isInseparable ? undefined : shared?.get(site);
+      return { key, text: `${offset + span.start} ${offset + span.end} ${name}`, reason, isAssumed: reason !== cautious };
     }),
   );
   const unanalysed = countUnanalysedStores?.() ?? 0;
   const untracked: Record<string, number> = unanalysed > 0 ? { [REASONS.unanalysed]: unanalysed } : {};
-  const counts = { total: unanalysed, tracked: 0, assumed: 0, untracked };
+  const counts = { total: unanalysed, tracked: 0, assumed: 0, untracked, shared: [] as [string, string][] };
   // A macro's own variable has a site in each configuration that declares it.
   for (const copies of groupBy(stores, ({ text }) => text).values()) {
     const reason = copies.find((copy) => copy.reason)?.reason;
     counts.total++;
+    const [{ key }] = copies;
+    if (reason && key !== undefined) counts.shared.push([key, reason]);
     if (reason) untracked[reason] = (untracked[reason] ?? 0) + 1;
     else counts.tracked++;
     if (!reason && copies.some(({ isAssumed }) => isAssumed)) counts.assumed++;
   }
   return counts;
+}
+
+/** A store to a member or a global is tracked where the project `decides` whether that is needed. */
+export function withProject({ shared = [], ...counts }: StoreCounts, decides: (key: string) => boolean): StoreCounts {
+  const decided = shared.filter(([key]) => decides(key));
+  const untracked = { ...counts.untracked };
+  for (const [, reason] of decided) if (--untracked[reason] === 0) delete untracked[reason];
+  return { ...counts, tracked: counts.tracked + decided.length, untracked };
 }
 
 function whyUntracked(source: SourceQueries, procedure: Procedure, site: number): string | undefined {

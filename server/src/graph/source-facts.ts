@@ -24,6 +24,8 @@ export interface SourceFacts {
   readonly occurrences: readonly OccurrenceFacts[];
   /** The sites that store to what is not tracked, each with words that follow a number of stores: "to a member …". */
   readonly untracked?: ReadonlyMap<number, string>;
+  /** Those of them that store to a member or a global, which the project may decide about, each with its key. */
+  readonly shared?: ReadonlyMap<number, string>;
   /** The sites that store to a member or a global that the whole project does not need, or pass it on, each with its key. */
   readonly unneeded?: ReadonlyMap<number, string>;
 }

@@ -14,13 +14,14 @@ import { wipesOf } from '../memory/wipes';
 import { EarlyStores } from './early-stores';
 import { contentOf, type GraphVariables, through, type TrackedCell, unknown } from './graph-variables';
 import type { LinkRequest } from './linked';
-import type { UnneededCell } from './unneeded';
+import { keysAt, type UnneededCell } from './unneeded';
 import { UNTRACKED, whyUntracked } from './untracked';
 
 /** It serves all bodies of one definition. */
 export class StoreLinker {
   /** The sites of which some store may go to what is not tracked, each with the reason. */
   readonly unjudged = new Map<number, string>();
+  readonly shared = new Map<number, string>();
   /** The sites that store to what the project does not need, or pass it on, each with its key. */
   readonly unneeded = new Map<number, string>();
   /** A variable for each pair of stores through one access path, by the store that overwrites. */
@@ -45,6 +46,8 @@ export class StoreLinker {
           const access = this.early.accessOf(each) ?? variables.accessTo(each.place);
           if (!access.isComplete) this.unjudged.set(each.site, whyUntracked(each.place, variables.pins));
           else if (mayBeWipe(each, access.cells)) this.unjudged.set(each.site, UNTRACKED.wipe);
+          const key = this.unjudged.has(each.site) ? keysAt(request.definition, each.place).at(-1) : undefined;
+          if (key !== undefined) this.shared.set(each.site, key);
         }
       }
     }

@@ -47,7 +47,7 @@ const keysIn = memoize(
 );
 
 /** The global that a place lies in, and then its members, the outermost first. */
-function keysAt(definition: Definition, place: Place): readonly string[] {
+export function keysAt(definition: Definition, place: Place): readonly string[] {
   const global = globalAt(definition, place);
   return global === undefined ? keysOfMembers(place) : [global, ...keysOfMembers(place)];
 }

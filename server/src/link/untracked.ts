@@ -5,7 +5,7 @@ import { rootOf } from '../ir/values';
 import { generalized } from '../memory/reasons';
 
 export const UNTRACKED = {
-  member: 'to a member of a struct behind a pointer',
+  member: 'to a member behind a pointer that may be read without its name',
   pinnedMember: 'to a member of a pinned struct',
   memory: 'to other memory behind a pointer',
   wipe: 'of a constant that may wipe a secret',

@@ -8,7 +8,7 @@ import { reach } from '../solver/search';
 import {
   BYTES,
   isIndirect,
-  isOfFunction,
+  isMember, isOfFunction,
   isRecord,
   isResult,
   isTransient,
@@ -55,7 +55,7 @@ class ByteSearch {
   private readonly starts = new Set<string>();
   /** The places that belong to code which is not seen, and which may well do nothing with a pointer. */
   private readonly unseen = new Set<string>();
-  /** Those that serve many types: an allocator's, and those that stand for all the functions of one type. */
+  /** Those that serve many types: an allocator's, and those that stand for several members or functions. */
   private readonly mixing = new Set<string>();
   /** The parameters through which unknown code gets data for a callback. */
   private readonly userData = new Set<string>();
@@ -83,7 +83,8 @@ class ByteSearch {
       const isKnown = this.isKnown(place);
       const isOfAllocator = isOfFunction(place) && ALLOCATOR.test(ownerOf(place));
       const isBlind = isOfFunction(place) && !relations.table('handlesBytes').has(place);
-      if (isOfAllocator || (isBlind && isIndirect(place))) this.mixing.add(place);
+      const hasNamesake = isMember(place) && (defined.get(place)?.length ?? 0) > 1;
+      if (isOfAllocator || hasNamesake || (isBlind && isIndirect(place))) this.mixing.add(place);
       if (!isKnown && (isIndirect(place) || isOfAllocator || isBlind)) this.unseen.add(place);
       else if (!isKnown || (!isTransient(place) && relations.isNamedIn('unparsedWords', place))) this.expose(place);
     }

@@ -39,7 +39,9 @@ export type Extent =
 
 export interface Link {
   readonly relations: Relations;
-  /** What the project's own code needs. */
+  /** What counts as needed, whatever the flow of values says. */
+  readonly pinned: ReadonlySet<string>;
+  /** With those, what the project's own code needs. */
   readonly needed: ReadonlySet<string>;
   /** What else outside code, or code that may read bytes, could need. */
   readonly open: ReadonlySet<string>;
@@ -71,12 +73,13 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
   const sourcesOf = (key: string): string[] => [...flows.after(key), ...bytes.overlaps.after(key)];
   const defined = [...relations.table('defines').keys()].filter((key) => !isRecord(key));
   const isUsed = usesOf(relations, bytes);
+  const pinned = new Set([...bytes.starts, ...relations.table('pins').keys(), ...defined.filter(isUsed)]);
   const needed = reach(
     [
       NEEDED,
-      ...bytes.starts,
+      ...pinned,
       ...[...flows.starts].filter((key) => !relations.table('defines').has(key)),
-      ...defined.filter((key) => isUsed(key) || (extent === 'part' && mayBeRead(key))),
+      ...(extent === 'part' ? defined.filter(mayBeRead) : []),
     ],
     sourcesOf,
   );
@@ -94,7 +97,7 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
   }
   for (const key of further(unneeded.filter((each) => relations.table('mayBeVolatile').has(each))))
     if (!doubted.has(key)) doubted.set(key, 'no type that could not be read is volatile');
-  return { relations, needed, open: further(unneeded.filter(mayBeRead)), doubted };
+  return { relations, pinned, needed, open: further(unneeded.filter(mayBeRead)), doubted };
 }
 
 /** Tells whether code whose flow of values is not in the summaries uses a key. */

@@ -79,6 +79,12 @@ export class Project {
     return !isNeeded && !isRecord(key) && relations.table('defines').has(key);
   }
 
+  /** Whether it would be reported, were it useless. The key is the file's own. */
+  decides(path: string, own: string): boolean {
+    const key = this.keyIn(path, own);
+    return this.link.relations.table('defines').has(key) && !this.link.pinned.has(key);
+  }
+
   /** The members and globals that are stored to, and that nothing needs. */
   unneededStores(trustsProject: boolean): string[] {
     return [...this.link.relations.table('stores').keys()].filter((key) => this.isUnneeded(key, trustsProject));

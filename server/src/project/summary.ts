@@ -41,6 +41,8 @@ export const RELATIONS = {
   handlesBytes: 'key',
   /** A member, and its position in its record. */
   positions: 'two keys',
+  /** The members and variables that count as needed whatever reads them, as where their address is taken. */
+  pins: 'key',
   /** The members and variables whose types are not known. */
   mayBeVolatile: 'key',
   /** The records whose size, or whose order of members, matters. */

@@ -111,6 +111,6 @@ function defineVariables({ declarators }: Declaration, mayBeReplaced: boolean, f
     if (kind !== 'variable' || (isExtern && !initializer)) continue;
     facts.add('defines', name);
     if (inHeader) facts.add('sharesWithHeader', name);
-    if (mayBeReplaced || (storage === 'external' && libraryName(name))) facts.add('flows', NEEDED, name);
+    if (mayBeReplaced || (storage === 'external' && libraryName(name))) facts.add('pins', name);
   }
 }

@@ -3,7 +3,7 @@
 import { isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import { type CType, isScalar } from '../../../ir/types';
-import { BYTES, memberKey, NEEDED } from '../../../project/keys';
+import { BYTES, memberKey } from '../../../project/keys';
 import type { FactSet } from '../../../project/summary';
 import type { Expression, ExpressionOf, Item, SyntaxNode } from '../syntax/ast';
 import { evaluatedNodes, withoutCasts, withoutParentheses } from '../syntax/queries';
@@ -65,7 +65,7 @@ function runOn(member: Member, isAsBytes: boolean, facts: FactSet): void {
   const members = membersOf(whole);
   for (const { name, type } of members.slice(members.findIndex((each) => each.name === member.member) + 1)) {
     if (!isAsBytes && (type.kind !== member.type.kind || type.spelling !== member.type.spelling)) return;
-    facts.add('flows', NEEDED, memberKey(record, name));
+    facts.add('pins', memberKey(record, name));
     const inner = keyOfRecord(withoutArrays(type));
     if (inner) facts.add('moves', inner, BYTES);
   }

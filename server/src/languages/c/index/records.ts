@@ -3,7 +3,7 @@
 import { memoize } from '../../../base/memo';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType, RecordDefinition } from '../../../ir/types';
-import { BYTES, memberKey, NEEDED } from '../../../project/keys';
+import { BYTES, memberKey } from '../../../project/keys';
 import { type Facts, FactSet } from '../../../project/summary';
 import type { WrittenRecord } from '../syntax/ast';
 import { isUntyped, membersOf, pointeeOf, recordBehind, withoutArrays } from './pointees';
@@ -27,7 +27,7 @@ export function defineRecord({ type, members: written }: WrittenRecord, isPacked
     facts.add('positions', key, String(position));
     if (!optional.has(name) && held.kind !== 'array') facts.add('firm', key);
     // A macro that declares a member serves other records too.
-    if (isInUnion || !plain.has(name)) facts.add('flows', NEEDED, key);
+    if (isInUnion || !plain.has(name)) facts.add('pins', key);
   }
 }
 

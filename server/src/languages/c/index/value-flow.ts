@@ -42,7 +42,7 @@ class ValueFlow {
       const node = this.nodeOf(variable);
       const isOfUnknownType = typeof node === 'string' && (pinned === REASONS.unknownType || pinned === REASONS.varies);
       if (isOfUnknownType) this.facts.add('mayBeVolatile', node);
-      if (isAddressed || (pinned && !isOfUnknownType)) this.link(NEEDED, node);
+      if (isAddressed || (pinned && !isOfUnknownType)) this.pin(node);
     });
     if (kind === 'function' && name) {
       this.link(resultKey(name.text), RESULT);
@@ -127,7 +127,7 @@ class ValueFlow {
       this.facts.add('mayBeVolatile', target);
       return target;
     }
-    for (const node of [whole, ...members]) this.link(NEEDED, node);
+    for (const node of [whole, ...members]) this.pin(node);
     return NEEDED;
   }
 
@@ -137,6 +137,7 @@ class ValueFlow {
       if (value.kind === 'load') this.readPlace(target, value.place);
       if (value.kind === 'address') {
         this.readPlace(NEEDED, value.place);
+        for (const member of keysOfMembers(value.place)) this.pin(member);
       }
       this.flow(target, value.kind === 'load' ? operandsOfPlace(value.place) : operandsOf(value));
     }
@@ -159,6 +160,11 @@ class ValueFlow {
       this.facts.add('reads', parameterKey(name.text, source - 1));
     }
     this.link(target, source);
+  }
+
+  private pin(node: Node): void {
+    if (typeof node === 'string' && node !== NEEDED) this.facts.add('pins', node);
+    else this.link(NEEDED, node);
   }
 
   private link(target: Node, source: Node): void {
