@@ -151,7 +151,14 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   };
   return {
     procedure,
-    sourceFacts: { sites, statements, occurrences: occurrenceFacts, untracked: stores.unjudged, shared: stores.shared, unneeded: stores.unneeded },
+    sourceFacts: {
+      sites,
+      statements,
+      occurrences: occurrenceFacts,
+      untracked: stores.unjudged,
+      shared: stores.shared,
+      unneeded: stores.unneeded,
+    },
     occurrenceTypes,
   };
 }

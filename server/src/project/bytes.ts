@@ -8,7 +8,8 @@ import { reach } from '../solver/search';
 import {
   BYTES,
   isIndirect,
-  isMember, isOfFunction,
+  isMember,
+  isOfFunction,
   isRecord,
   isResult,
   isTransient,
@@ -120,7 +121,10 @@ class ByteSearch {
     const unproved = reach([...this.unproved, ...signs], (record) => [...embeds.after(record), ...pointsTo.after(record)]);
     for (const record of unproved)
       for (const other of this.namesakes().get(unqualified(record)) ?? []) this.overlap(record, other);
-    return { signs, unproved, overlaps: this.overlaps, starts: this.starts };
+    // What is filled in, is never looked at and may get out of sight, is there for a reader out of sight.
+    const lookedAt = new Set([...this.relations.table('reads').keys()].filter(isMember).map(recordOf));
+    const outputs = [...unproved].filter((record) => !lookedAt.has(record));
+    return { signs: new Set([...signs, ...outputs]), unproved, overlaps: this.overlaps, starts: this.starts };
   }
 
   /** Gives what each end of a move stands for. That is nothing where it ignores the pointer. */

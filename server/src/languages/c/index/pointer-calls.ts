@@ -35,7 +35,8 @@ export function moveArguments(flow: PointerFlow, call: Call): void {
   if (result) flow.move([callee === 'va_arg' ? MEMORY : resultKey(callee)], result);
   if (callee === 'va_arg') return flow.move([MEMORY], pointeeOf(call.type) ?? MEMORY);
   // The project's own definitions show what a macro of this name is for.
-  if (IGNORES_POINTERS.has(callee) || flow.item.tokens[named.first].fallback) ignorePointers(flow, callee, call.arguments.length);
+  if (IGNORES_POINTERS.has(callee) || (flow.item.tokens[named.first].fallback && looksLikeMacro(callee)))
+    ignorePointers(flow, callee, call.arguments.length);
   if (COPIES_BLOCK.has(callee) && isCopyOfRecord(call)) return;
 
   const position = call.arguments.findIndex((argument) => functionBehind(withoutCasts(argument).type)?.parameters);
