@@ -29,6 +29,7 @@ export interface CheckOptions extends ProgramOptions, FormatOptions {
   readonly diff?: boolean;
   readonly baseline?: string;
   readonly writeBaseline?: string;
+  readonly suspects?: boolean;
   readonly exitZero?: boolean;
 }
 
@@ -68,7 +69,8 @@ export async function check(paths: readonly string[], options: CheckOptions): Pr
     if (failures.length === 0) baseline?.record(found);
     else failures.push({ path: options.writeBaseline, message: 'was not written, because of the failures above' });
   }
-  const { files, baselined } = baseline?.filter(found) ?? { files: found, baselined: undefined };
+  const wanted = options.suspects ? found.map(withSuspectsOnly) : found;
+  const { files, baselined } = baseline?.filter(wanted) ?? { files: wanted, baselined: undefined };
   process.stdout.write(CHECK_FORMATS[options.format].print({ files, failures, removed, baselined }, options));
   printFailures(failures);
   if (failures.length > 0) return ExitStatus.failed;
@@ -105,6 +107,11 @@ function withAllCounts(file: FileReport, project: Project | undefined): FileRepo
   const decides = (key: string): boolean => project?.has(path) === true && project.decides(path, key);
   return file.stores ? { ...file, stores: withProject(file.stores, decides) } : file;
 }
+
+const withSuspectsOnly = (file: FileReport): FileReport => ({
+  ...file,
+  findings: file.findings.filter(({ suspect }) => suspect),
+});
 
 function baselineOf({ baseline, writeBaseline }: CheckOptions): Baseline | undefined {
   const file = writeBaseline ?? baseline;

@@ -50,6 +50,7 @@ function commandLine(): Command {
     .addOption(new Option('--baseline <file>', 'report only the findings that this baseline lacks').conflicts('diff'))
     .addOption(new Option('--write-baseline <file>', 'accept the present findings').conflicts(['baseline', 'diff']))
     .option('--rule <name=level>', 'set a rule to off, hint, information, warning or error', withRuleLevel)
+    .addOption(new Option('--suspects', 'list only the findings that look like bugs').conflicts(['diff', 'writeBaseline']))
     .option('--hints', 'list hints too, as JSON always does')
     .option('--verbose', 'count the tracked stores, and what is skipped, pinned or ignored, by cause')
     .option('--exit-zero', 'end with status 0 even where warnings or errors are left')

@@ -12,7 +12,7 @@ import { Lines } from '../features/text';
 import type { Procedure, Safety, Span } from '../graph/flow-graph';
 import type { SkipCause, TranslatedFile } from '../languages/language';
 import { levelOf, type RuleLevels, type RuleName } from '../rules';
-import type { Level } from '../rules/rule';
+import type { Level, Suspect } from '../rules/rule';
 import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type Excerpt, excerptOf } from './excerpt';
@@ -70,6 +70,7 @@ export interface ReportedFinding extends Region {
   readonly severity: Level;
   readonly message: string;
   readonly variable?: string;
+  readonly suspect?: Suspect;
   readonly assumes?: string;
   readonly fix?: Safety | null;
   readonly edits?: readonly (Region & { readonly path: string; readonly text: string })[];
@@ -139,18 +140,19 @@ export class Reporter {
 
   private describe(shown: ShownFile, finding: Finding): ReportedFinding {
     const { details } = this;
-    const { rule, level, message, variable, assumes, span } = finding;
+    const { rule, level, message, variable, suspect, assumes, span } = finding;
     const fix = details.fixSafety ? (finish(safetyOf(this.snapshot, finding)) ?? null) : undefined;
     return {
       rule,
       severity: level,
       message,
       variable,
+      suspect,
       assumes,
       ...this.regionOf(shown, span),
       fix,
       edits: details.edits && fix && !finding.unread ? this.editsOf(finding, fix) : undefined,
-      related: details.related || finding.unread ? this.relatedRegionsOf(shown, finding) : undefined,
+      related: details.related || finding.unread || suspect ? this.relatedRegionsOf(shown, finding) : undefined,
       fingerprint: details.fingerprints ? fingerprintOf(shown.file, span) : undefined,
     };
   }

@@ -130,7 +130,7 @@ function shown(
 /** The match's rule must not be turned off. `placed` is the procedure from whose start its spans count, if there is one. */
 function findingOf(
   { assuming }: Pick<Snapshot, 'assuming'>,
-  { rule, message, span, variable, related, site, isAssumed, isIdiom, unread, assumes }: RuleMatch,
+  { rule, message, span, variable, related, site, isAssumed, isIdiom, suspect, unread, assumes }: RuleMatch,
   levels: RuleLevels,
   placed?: PlacedProcedure,
 ): Finding {
@@ -143,6 +143,7 @@ function findingOf(
     message,
     span: shifted(span, offset),
     variable,
+    suspect,
     related: related?.map((other) => ({ ...other, span: shifted(other.span, offset) })),
     site: isAssumed ? undefined : reference,
     assumes: isAssumed && reference ? assuming?.assumptionsBehind(reference.procedure.symbol, reference.site) : assumes,

@@ -46,6 +46,9 @@ export interface SiteFacts {
   readonly isKept?: boolean;
 }
 
+/** The kinds of useless store that look like mistakes. */
+export type SuspectStore = 'lost-status' | 'stored-twice' | 'pointer-not-target' | 'update-to-copy';
+
 export interface StatementFacts {
   /**
    * It stands there for form's sake, like a `break` after a `return`, or it may run in ways that its start does not show:

@@ -48,13 +48,13 @@ export function diagnosticsOf(
 export function diagnosticOf(
   { textDocument }: ClientCapabilities,
   file: OpenFile,
-  { rule, level, message, span, related, assumes, unread }: Finding,
+  { rule, level, message, span, related, suspect, assumes, unread }: Finding,
   places: Places,
 ): Diagnostic {
   // Before version 3.18 of the protocol, a client that pulls says what it takes under `publishDiagnostics` alone.
   const takes = { ...textDocument?.publishDiagnostics, ...textDocument?.diagnostic };
-  const isSure = !assumes && !unread?.isOpen;
-  const isFaded = isSure && ruleNamed(rule).isUnnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
+  const canGo = !suspect && !assumes && !unread?.isOpen;
+  const isFaded = canGo && ruleNamed(rule).isUnnecessary && takes.tagSupport?.valueSet?.includes(DiagnosticTag.Unnecessary);
   const steps = takes.relatedInformation ? related : undefined;
   return {
     range: file.rangeOf(span),

@@ -2,13 +2,15 @@
 
 import type { Needs, ProcedureAnalysis, ProcedureResults, Solution } from '../analyses';
 import type { Procedure, Span } from '../graph/flow-graph';
-import type { SourceFacts } from '../graph/source-facts';
+import type { SourceFacts, SuspectStore } from '../graph/source-facts';
 import type { Language, TranslatedFile, Translation } from '../languages/language';
 import type { Outside, Unread } from '../project/summary';
 import type { Suppression, SuppressionComments } from './support/suppression';
 
 export const LEVELS = ['hint', 'information', 'warning', 'error'] as const;
 export type Level = (typeof LEVELS)[number];
+
+export type Suspect = SuspectStore | 'never-changes';
 
 export interface Rule<Name extends string = string, Required extends ProcedureAnalysis = ProcedureAnalysis> {
   /** Users write it in settings, comments and baselines, so it never changes. */
@@ -65,6 +67,8 @@ export interface Match {
   readonly related?: readonly Related[];
   /** The author would keep the code, so it is no more than a hint. */
   readonly isIdiom?: boolean;
+  /** It looks like a mistake of this kind. So it is a warning where it would be a hint, and is not faded. */
+  readonly suspect?: Suspect;
   /** The index of the site that a `remove` fix removes. */
   readonly site?: number;
   /** What a `remove everywhere` fix removes. */

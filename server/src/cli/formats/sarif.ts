@@ -94,13 +94,13 @@ function resultsOf(root: string, file: FileReport, options: FormatOptions): Sari
 }
 
 function resultOf(root: string, file: string, finding: ReportedFinding, { unsafeFixes }: FormatOptions): Sarif.Result {
-  const { rule, severity, assumes, related, fix, edits } = finding;
+  const { rule, severity, suspect, assumes, related, fix, edits } = finding;
   return {
     ruleId: rule,
     ruleIndex: RULE_NAMES.indexOf(rule),
     level: LEVELS[severity],
     message: messageOf(fullMessageOf(finding)),
-    properties: assumes ? { assumes } : undefined,
+    properties: suspect || assumes ? { suspect, assumes } : undefined,
     locations: [locationOf(root, file, finding)],
     relatedLocations: related?.map((region, id) => ({
       id,

@@ -32,12 +32,13 @@ const PAINTS: Record<Level, Paint> = { error: red, warning: yellow, information:
 
 /** Only the first line starts at the margin, so that a tool which reads the output takes nothing else for a finding. */
 function linesOfFinding(path: string, finding: ReportedFinding): string[] {
-  const { severity, message, rule, assumes, related = [] } = finding;
+  const { severity, message, rule, suspect, assumes, related = [] } = finding;
   const paint = PAINTS[severity];
   const digits = String(Math.max(finding.line, ...related.map(({ line }) => line))).length;
   return [
     `${bold(positionOf(path, finding))} ${paint(`${NOUNS[severity]}:`)} ${printable(message)} ${dim(`[${rule}]`)}`,
     ...linesOfExcerpt(finding, digits, paint),
+    ...(suspect ? [`  This looks like a bug: ${suspect}.`] : []),
     ...(assumes ? [`  ${printable(assumes)}`] : []),
     ...related.flatMap((region) => [
       `  ${positionOf(region.path, region)} ${printable(region.message)}`,
