@@ -121,8 +121,8 @@ describe('suppression comments', () => {
     const text = inC('  int y = p + 1;\n  x = y; // faint-ignore');
     const snapshot = await analyse(C, text);
     const hover = (at) => finish(hoverAt(snapshot, C, text.indexOf(at), () => '')).markdown;
-    assert.match(hover('x = y'), /Kept\*\* by a `faint-ignore` comment/);
-    assert.match(hover('y = p'), /feeds an assignment that a faint/);
+    assert.match(hover('x = y'), /Kept\*\* by a suppression comment/);
+    assert.match(hover('y = p'), /feeds an assignment that a suppression/);
     const start = text.indexOf('x = y');
     assert.match(finish(explainAt(snapshot, C, { start, end: start })).summary, /comment keeps this value/);
   });

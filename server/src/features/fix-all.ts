@@ -53,7 +53,7 @@ export function* fixAll(session: Session, original: readonly Source[], options: 
     removed += removal.count;
     snapshot = yield* session.analyse(sources, cautious);
     if (faultsOf(snapshot) > faults) return refusal('the result would have a new syntax error');
-    if (keptCountOf(snapshot) < kept) return refusal('a faint-ignore comment would lose its assignment');
+    if (keptCountOf(snapshot) < kept) return refusal('a suppression comment would lose its assignment');
   } while (!spared);
   return { sources, edits: edits.flatMap((list, i) => list.map((edit) => ({ ...edit, path: original[i].path }))), removed };
 }

@@ -21,8 +21,13 @@ export interface Language {
   load(host: Host): Promise<() => FrontEnd>;
 }
 
-/** The word with which a suppression comment starts. A fix keeps such a comment with its line. */
+/** The word with which a suppression comment starts. */
 export const SUPPRESSION_MARKER = 'faint-ignore';
+
+const MARKERS = new RegExp(`${SUPPRESSION_MARKER}|NOLINT|cppcheck-suppress`);
+
+/** Whether a text has the marker of Faint, clang-tidy or Cppcheck. A fix keeps such a comment with its line. */
+export const mentionsSuppression = (text: string): boolean => MARKERS.test(text);
 
 /** What suppression comments need to know of a language. */
 export interface CommentSyntax {

@@ -22,6 +22,7 @@ export const unusedSuppression = defineRule({
     const evidence = new Evidence(context);
     for (const placed of file.procedures) evidence.gather(placed);
     return comments.all
+      .filter(({ isForeign }) => !isForeign)
       .filter((suppression) => evidence.showsUnused(suppression) && (!suppression.isForFile || translation.exact))
       .map((suppression) => ({ suppression, message: messageFor(suppression) }));
   },

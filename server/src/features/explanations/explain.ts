@@ -66,7 +66,7 @@ function* explainSite(snapshot: Snapshot, path: string, placed: PlacedProcedure,
   if (translation.sourceFactsOf(procedure).sites[site].isKept)
     return {
       verdict: 'needed',
-      summary: `A faint-ignore comment keeps this value of '${name}', so it counts as needed.`,
+      summary: `A suppression comment keeps this value of '${name}', so it counts as needed.`,
       steps: [first],
     };
   if (verdictOf(solution, own) !== 'needed') {

@@ -21,7 +21,7 @@ const USES: Record<UseReason, string> = {
   effect: 'it is handed to code or an effect that is not analysed',
   pointee: 'a callee may read it through a pointer, which counts as a use',
   store: 'it is used for a store that is not followed, and so counts as needed',
-  kept: 'it feeds an assignment that a faint-ignore comment keeps',
+  kept: 'it feeds an assignment that a suppression comment keeps',
   elsewhere: 'useless code in another file reads it',
   assumed: 'it counts as read, since code that is not followed may read it here',
 };

@@ -14,7 +14,7 @@ const MOST_ROUTINES = 2000;
 export const suppression: Section = ({ snapshot, procedure, occurrence: { role, span } }) => {
   const facts = snapshot.translation.sourceFactsOf(procedure).sites;
   const isKept = role !== 'read' && procedure.sites.some((site, index) => facts[index].isKept && site.span.start === span.start);
-  return done(isKept ? ['**Kept** by a `faint-ignore` comment: it counts as needed, and so does what feeds it.'] : []);
+  return done(isKept ? ['**Kept** by a suppression comment: it counts as needed, and so does what feeds it.'] : []);
 };
 
 /** Why an assignment is needed. For a useless one, its finding gives the reason. */

@@ -18,8 +18,10 @@ export interface NearMiss {
 
 export interface Suppression extends Directive {
   readonly comment: Span;
-  /** Whole lines, without the last line end. The comment applies to the findings that start in them. */
+  /** Whole lines without the last line end, or a block. The comment applies to the findings that start there. */
   readonly target: Span;
+  /** It is written for another tool, which may need it where Faint does not. */
+  readonly isForeign?: boolean;
   /** Whether it hides the findings of a rule. */
   covers(rule: string): boolean;
 }

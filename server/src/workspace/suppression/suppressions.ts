@@ -1,23 +1,32 @@
 // The suppression comments of one file, and the text that each is about.
 
 import type { Span } from '../../graph/flow-graph';
-import { type CommentSyntax, SUPPRESSION_MARKER } from '../../languages/language';
+import { type CommentSyntax, mentionsSuppression } from '../../languages/language';
 import { partitionPoint } from '../../base/collections';
 import type { Suppression, SuppressionComments } from '../../rules/support/suppression';
+import { clangTidyComments } from './clang-tidy';
+import { cppcheckComments } from './cppcheck';
 import { covers, directiveOf } from './directive';
+import { lineAt, linesRound, startAfter } from './lines';
 
 export class Suppressions implements SuppressionComments {
-  private readonly forFile: readonly Suppression[];
-  private readonly forLines: readonly Suppression[];
+  /** In the order of both their starts and their ends, for a binary search. */
+  private readonly forLines: Suppression[] = [];
+  /** Those whose targets reach past a later one, as those for a file or a block do. */
+  private readonly enclosing: Suppression[] = [];
 
   private constructor(readonly all: readonly Suppression[]) {
-    this.forFile = all.filter(({ isForFile }) => isForFile);
-    this.forLines = all.filter(({ isForFile }) => !isForFile);
+    const { forLines, enclosing } = this;
+    for (const each of all.toSorted((a, b) => a.target.start - b.target.start)) {
+      while ((forLines.at(-1)?.target.end ?? 0) > each.target.end) enclosing.push(...forLines.splice(-1));
+      forLines.push(each);
+    }
   }
 
   /** Undefined for a text that has none. */
   static of(text: string, syntax: CommentSyntax): Suppressions | undefined {
-    const all = text.includes(SUPPRESSION_MARKER) ? suppressionsIn(text, syntax.spansIn(text)) : [];
+    const comments = mentionsSuppression(text) ? syntax.spansIn(text) : [];
+    const all = [...suppressionsIn(text, comments), ...foreignSuppressionsIn(text, comments)];
     return all.length > 0 ? new Suppressions(all) : undefined;
   }
 
@@ -25,7 +34,7 @@ export class Suppressions implements SuppressionComments {
     const { forLines } = this;
     const first = partitionPoint(forLines.length, (index) => forLines[index].target.end < start);
     const after = partitionPoint(forLines.length, (index) => forLines[index].target.start <= end);
-    return this.forFile.concat(forLines.slice(first, after));
+    return this.enclosing.filter(({ target }) => target.start <= end && start <= target.end).concat(forLines.slice(first, after));
   }
 
   at(offset: number): Suppression[] {
@@ -46,8 +55,8 @@ function suppressionsIn(text: string, comments: readonly Span[]): Suppression[] 
     if (!directive) continue;
     let target = linesRound(text, comment);
     if (`${text.slice(target.start, comment.start)}${text.slice(comment.end, target.end)}`.trim() === '') {
-      const [own, next] = [target.start, target.end + (text.startsWith('\r\n', target.end) ? 2 : 1)];
-      target = targetsByLineStart.get(next) ?? linesRound(text, { start: next, end: next });
+      const [own, next] = [target.start, startAfter(text, target)];
+      target = targetsByLineStart.get(next) ?? lineAt(text, next);
       targetsByLineStart.set(own, target);
     }
     found.push({
@@ -60,9 +69,11 @@ function suppressionsIn(text: string, comments: readonly Span[]): Suppression[] 
   return found.reverse();
 }
 
-function linesRound(text: string, { start, end }: Span): Span {
-  const endsLine = (offset: number): boolean => text[offset] === '\n' || text[offset] === '\r';
-  while (start > 0 && start <= text.length && !endsLine(start - 1)) start--;
-  while (end < text.length && !endsLine(end)) end++;
-  return { start, end };
+function foreignSuppressionsIn(text: string, comments: readonly Span[]): Suppression[] {
+  return [...clangTidyComments(text, comments), ...cppcheckComments(text, comments)]
+    .filter(({ rules }) => rules.length > 0)
+    .map(({ rules, ...place }) => {
+      const directive = { isForFile: false, rules, nearMisses: [] };
+      return { ...directive, ...place, isForeign: true, covers: (rule) => covers(directive, rule) };
+    });
 }

@@ -3,7 +3,7 @@
 import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import { partitionPoint } from '../../../base/collections';
-import { SUPPRESSION_MARKER } from '../../language';
+import { mentionsSuppression } from '../../language';
 import type { Item } from '../syntax/ast';
 import { CLOSE, isMarker, OPEN } from '../syntax/choices';
 import { withoutComments } from '../syntax/comments';
@@ -110,7 +110,7 @@ export class ItemText {
 
   /** A suppression comment stands before the token, and not at the end of the line of the one before. */
   followsSuppression(token: number): boolean {
-    return this.slice(this.gapBefore(token)).replace(/^.*/, '').includes(SUPPRESSION_MARKER);
+    return mentionsSuppression(this.slice(this.gapBefore(token)).replace(/^.*/, ''));
   }
 
   /** What to put between two statements that stand where this token does. */

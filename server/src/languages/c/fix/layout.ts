@@ -1,7 +1,7 @@
 // Turns cuts into edits that leave the text tidy: comments stay, emptied lines go, and tokens do not fuse.
 
 import type { Span } from '../../../graph/flow-graph';
-import { SUPPRESSION_MARKER } from '../../language';
+import { mentionsSuppression } from '../../language';
 import { commentSpansIn } from '../syntax/comments';
 import type { Cut } from './patch';
 
@@ -46,7 +46,7 @@ function editOf(source: string, cuts: readonly Cut[]): Edit {
 function rescueComment(writer: Writer, source: string, start: number, end: number, cutStart: number): void {
   const comment = source.slice(start, end);
   const spaces = [source.slice(startOfSpace(source, start), start), source.slice(end, endOfSpace(source, end))];
-  const standsAlone = comment.includes(SUPPRESSION_MARKER) && spaces.every((space) => LINE_BREAK.test(space));
+  const standsAlone = mentionsSuppression(comment) && spaces.every((space) => LINE_BREAK.test(space));
   if (standsAlone) writer.startLine(spaces[0]);
   writer.writeComment(comment, standsAlone ? spaces[1] : comment.startsWith('//') ? lineBreakAt(source, cutStart) : ' ');
 }

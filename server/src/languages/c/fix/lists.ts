@@ -3,7 +3,7 @@
 import { groupBy, partitionPoint } from '../../../base/collections';
 import type { Span } from '../../../graph/flow-graph';
 import type { ListElement } from '../../../project/summary';
-import { SUPPRESSION_MARKER } from '../../language';
+import { mentionsSuppression } from '../../language';
 import { commentSpansIn } from '../syntax/comments';
 import { type Edit, layOut } from './layout';
 
@@ -106,7 +106,7 @@ class Page {
   }
 
   private isSuppression({ start, end }: Span): boolean {
-    return this.text.slice(start, end).includes(SUPPRESSION_MARKER);
+    return mentionsSuppression(this.text.slice(start, end));
   }
 
   private indexFrom(offset: number): number {
