@@ -33,7 +33,8 @@ const STAGES_OF_C = {
   parse: ['syntax', 'library', 'preprocess'],
   lower: ['syntax', 'library', 'unparsed'],
   unparsed: ['syntax', 'library', 'lower'],
-  fix: ['syntax', 'library'],
+  intent: ['syntax', 'library'],
+  fix: ['syntax', 'library', 'intent'],
   index: ['syntax', 'library', 'lower'],
 };
 

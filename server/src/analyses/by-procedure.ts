@@ -1,7 +1,7 @@
 // The analyses that are solved after every edit, as a rule sees them: by name, and one procedure at a time.
 
 import type { Occurrence, Point, Procedure } from '../graph/flow-graph';
-import { isStandaloneStore } from '../graph/source-facts';
+import { type Intent, isStandaloneStore } from '../graph/source-facts';
 import type { Solution } from './analyser';
 import { routinesOf } from './control/routine';
 import { UNSET } from './dependence/uninitialized';
@@ -20,7 +20,7 @@ export interface ProcedureResults {
 
 export type ProcedureAnalysis = keyof ProcedureResults;
 
-export type UselessStore = { readonly site: number } & (DeadFate | FaintFate);
+export type UselessStore = { readonly site: number; readonly intent?: Intent } & (DeadFate | FaintFate);
 
 interface Entry<Result> {
   /** All that the result takes from the solution for one routine, in a form that `===` compares. */
@@ -89,5 +89,6 @@ function uselessStoreAt(solution: Solution, procedure: Procedure, site: number):
   const verdict = verdictOf(solution, own);
   if (verdict === 'needed') return undefined;
   const graph = solution.graphs[own.routine];
-  return { site, ...(verdict === 'dead' ? fateOfDead(graph, own.stores[0]) : fateOfFaint(graph, own.stores)) };
+  const intent = solution.source.intentOf?.(procedure, site);
+  return { site, intent, ...(verdict === 'dead' ? fateOfDead(graph, own.stores[0]) : fateOfFaint(graph, own.stores)) };
 }

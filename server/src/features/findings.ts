@@ -135,11 +135,12 @@ function findingOf(
   placed?: PlacedProcedure,
 ): Finding {
   const offset = placed?.offset ?? 0;
-  const level = levelOf(rule, levels) as Level;
+  // A suspect is a warning whatever its rule's default is.
+  const level = suspect && !levels[rule] ? 'warning' : (levelOf(rule, levels) as Level);
   const reference = placed && site !== undefined ? { procedure: placed.procedure, site } : undefined;
   return {
     rule,
-    level: isIdiom ? 'hint' : (isAssumed || assumes || unread?.isOpen) && level !== 'hint' ? 'information' : level,
+    level: isIdiom && !suspect ? 'hint' : (isAssumed || assumes || unread?.isOpen) && level !== 'hint' ? 'information' : level,
     message,
     span: shifted(span, offset),
     variable,

@@ -120,6 +120,6 @@ function replacementsAt({ solution, translation }: Snapshot, path: string, span:
     const at = shifted(occurrence.span, offset);
     const finding = findings.find(({ rule, span: { start } }) => ruleNamed(rule).fix?.kind === 'replace' && start === at.start);
     const title = `Replace '${occurrence.name}' by its constant value ${value}`;
-    return [{ title, kind: 'replace', safety: 'safe', finding, edits: [{ path, ...at, text }] }];
+    return [{ title, kind: 'replace', safety: finding?.suspect ? 'unsafe' : 'safe', finding, edits: [{ path, ...at, text }] }];
   });
 }

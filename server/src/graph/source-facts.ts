@@ -1,6 +1,6 @@
 // What the source text says about a procedure, beside its flow graph. Rules and fixes read it; no dataflow fact depends on it.
 
-import type { Procedure, Safety } from './flow-graph';
+import type { Procedure, Safety, Span } from './flow-graph';
 import type { Trail } from './trail';
 import type { VariableId } from './variables';
 
@@ -9,6 +9,8 @@ export interface SourceQueries {
   sourceFactsOf(procedure: Procedure): SourceFacts;
   /** Whether the text of one site can be removed. It is a query, since it is costly and only a fix needs it. */
   removabilityOf(procedure: Procedure, site: number): Removability;
+  /** What the author of a site likely meant, if it is useless and no plain leftover. Then its removal is never safe. */
+  intentOf?(procedure: Procedure, site: number): Intent | undefined;
   /** Absent for a language without pointers. It is costly, and only hovers, explanations and slices need it. */
   trailOf?(procedure: Procedure): Trail | undefined;
   /** The global only carries values from a callee to its caller, so no call or thread really sees those of another. */
@@ -48,6 +50,14 @@ export interface SiteFacts {
 
 /** The kinds of useless store that look like mistakes. */
 export type SuspectStore = 'lost-status' | 'stored-twice' | 'pointer-not-target' | 'update-to-copy';
+
+export interface Suspicion {
+  readonly suspect: SuspectStore;
+  /** The code that gives the mistake away. */
+  readonly other: Span;
+}
+
+export type Intent = 'idiom' | Suspicion;
 
 export interface StatementFacts {
   /**

@@ -14,6 +14,7 @@ import { assumptionsBehind } from './assumptions';
 import { translatedFileOf } from './coverage';
 import { literalFor } from './fix/literal';
 import { removalOfCopies, removeStores } from './fix/remove';
+import { intentOf } from './intent/intent';
 import type { LoweredFile } from './lower/lower-file';
 import type { Lowered } from './lower/lower-item';
 import type { Store } from './syntax/store';
@@ -72,6 +73,10 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
     removabilityOf: (procedure, site) => {
       const stores = originOf(procedure)?.stores.ofSites[site];
       return stores ? removalOfCopies(stores) : 'impossible';
+    },
+    intentOf: (procedure, site) => {
+      const stores = originOf(procedure)?.stores;
+      return [stores?.ofSites[site] ?? stores?.unremovable?.get(site) ?? []].flat().map(intentOf).find(Boolean);
     },
     trailOf: (procedure) => {
       const origin = originOf(procedure);

@@ -6,6 +6,7 @@ import { spanOfEdge } from '../../graph/edges';
 import type { SourceFacts } from '../../graph/source-facts';
 import { isGlobal } from '../../graph/variables';
 import type { Match, Related } from '../rule';
+import { asSuspect } from './suspects';
 
 export const USELESS_ASSIGNMENT = {
   requires: ['uselessStores'],
@@ -20,14 +21,16 @@ export function matchOf(procedure: Procedure, source: SourceFacts, store: Useles
   const { kind, name, span } = procedure.sites[store.site];
   const subject = kind === 'initializer' ? `The initial value of '${name}'` : `The value assigned to '${name}'`;
   const { predicate, related } = store.verdict === 'dead' ? whyDead(procedure, store, name) : whyFaint(procedure, store.readers);
-  return {
+  const { intent } = store;
+  const match = {
     message: `${subject} ${predicate}.`,
     span,
     variable: name,
     related,
     site: store.site,
-    isIdiom: source.sites[store.site].isIdiom,
+    isIdiom: source.sites[store.site].isIdiom || intent === 'idiom',
   };
+  return typeof intent === 'object' ? asSuspect(match, name, intent) : match;
 }
 
 /** The related location for a site that reads a faint value. */

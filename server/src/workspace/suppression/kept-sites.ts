@@ -85,6 +85,7 @@ function withCopies(translation: Translation, copies: ReadonlyMap<Procedure, Cop
       byCopy.get(procedure)?.sourceFacts.sites[site].isKept
         ? 'impossible'
         : translation.removabilityOf(original(procedure), site),
+    intentOf: (procedure, site) => translation.intentOf?.(original(procedure), site),
     trailOf: (procedure) => translation.trailOf?.(original(procedure)),
     remove: (sites) =>
       translation.remove(

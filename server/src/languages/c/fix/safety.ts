@@ -1,6 +1,7 @@
 // Whether a store can be removed, whichever others go with it.
 
 import type { Safety } from '../../../graph/flow-graph';
+import { intentOf } from '../intent/intent';
 import type { Entity, Item, Expression } from '../syntax/ast';
 import { hasEffects, holdsVolatile } from '../syntax/effects';
 import { opensTagBody, withoutParentheses } from '../syntax/queries';
@@ -24,7 +25,7 @@ export function removalOf(store: Store): Safety | 'impossible' {
   const outline = outlineOf(store.item, store.definition);
   switch (store.kind) {
     case 'assignment':
-      return isStore(store.node) ? removalOfAssignment(outline, store.node) : 'impossible';
+      return isStore(store.node) ? worseOf(removalOfAssignment(outline, store.node), riskToIntent(store)) : 'impossible';
     case 'initializer':
       return shapesVariable(store) ? 'impossible' : removalOfInitializer(store);
     default:
@@ -33,7 +34,14 @@ export function removalOf(store: Store): Safety | 'impossible' {
 }
 
 /** Where the declarator goes too, it does not matter that the initialiser gave it a length or a type. */
-export function removalOfInitializer({ item, definition, declaration, declarator }: StoreOf<'initializer'>): Verdict {
+export function removalOfInitializer(store: StoreOf<'initializer'>): Verdict {
+  return worseOf(removalOfInitialValue(store), riskToIntent(store));
+}
+
+/** To remove an idiom or a suspect would undo what its author wants, or erase the sign of a bug. */
+const riskToIntent = (store: Store): Safety => (intentOf(store) ? 'unsafe' : 'safe');
+
+function removalOfInitialValue({ item, definition, declaration, declarator }: StoreOf<'initializer'>): Verdict {
   const outline = outlineOf(item, definition);
   const { initializer } = declarator;
   if (!initializer || outline.isFrozen(declaration) || holdsVolatile(declarator.entity.type)) return 'impossible';

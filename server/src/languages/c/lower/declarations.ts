@@ -6,7 +6,7 @@ import type { Place } from '../../../ir/ir';
 import { readsMemory, UNKNOWN, UNSET } from '../../../ir/values';
 import type { Declaration, Declarator, Expression } from '../syntax/ast';
 import { holdsVolatile } from '../syntax/effects';
-import { evaluatedNodes, identifiersIn, tokenAt, variantsOf } from '../syntax/queries';
+import { identifiersIn, isConstantExpression, tokenAt, variantsOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { useLengths, valueOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -98,10 +98,4 @@ function initializeStaticLocal(lowering: Lowering, declarator: Declarator, initi
   variables.all[variables.indexOf(entity)].initialValue = isCertain ? value.value : 'unknown';
   lowering.use([value], 'store', initializer);
   if (readsMemory(value)) lowering.capture('unparsed', identifiersIn(item, initializer), initializer);
-}
-
-function isConstantExpression(initializer: Expression): boolean {
-  return !evaluatedNodes(initializer).some(
-    (node) => node.kind === 'call' || node.kind === 'opaque' || (node.kind === 'name' && node.entity && isVariable(node.entity)),
-  );
 }

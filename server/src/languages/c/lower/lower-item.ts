@@ -58,7 +58,12 @@ function lower(item: Item, syntax: FunctionDefinition | Declaration, conditions:
     occurrences,
     hazards,
   };
-  return { item, syntax, ir, stores: { ofSites: stores, toVariables: lowering.storesToVariables } };
+  return {
+    item,
+    syntax,
+    ir,
+    stores: { ofSites: stores, unremovable: lowering.sites.unremovable(), toVariables: lowering.storesToVariables },
+  };
 }
 
 const isFloating = (node: SyntaxNode): boolean => 'type' in node && node.type.kind === 'floating';

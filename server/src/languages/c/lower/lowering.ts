@@ -38,6 +38,7 @@ export interface Mode {
 export interface StoreTable {
   /** By site, one for each configuration that parses its text differently. Absent where the text cannot be removed. */
   readonly ofSites: readonly (readonly Store[] | undefined)[];
+  readonly unremovable?: ReadonlyMap<number, Store>;
   readonly toVariables: { readonly variable: VariableIndex; readonly store: Store }[];
 }
 

@@ -18,6 +18,8 @@ export interface SiteCopy {
   readonly target: string;
   /** Absent where the text cannot be removed. */
   readonly store: Store | undefined;
+  /** Its syntax, also where that cannot be removed, as in `*n++;`. */
+  readonly written?: Store;
 }
 
 export class Sites {
@@ -34,6 +36,13 @@ export class Sites {
     const index = isPassed ? create() : obtain(this.indices, origin === 'macro' ? `${start} ${copy.target}` : start, create);
     this.groups[index].push(copy);
     return index;
+  }
+
+  /** The syntax of the sites that are written in plain code, but cannot be removed. */
+  unremovable(): Map<number, Store> {
+    const stores = new Map<number, Store>();
+    this.groups.forEach(([{ store, written }], site) => written && !store && stores.set(site, written));
+    return stores;
   }
 
   /** For each site, its stores, unless its text cannot be removed. */

@@ -8,7 +8,7 @@ import { addressOf, deref, literal, load, operandsOfPlace, readsMemory, rootOf, 
 import { commonInteger, INT, promoted } from '../integers';
 import type { Entity, Expression, ExpressionOf } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
-import { spellingOf, withoutCasts } from '../syntax/queries';
+import { isZero, spellingOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { valueOf } from './expressions';
 import { aggregateOf } from './initializers';
@@ -141,7 +141,7 @@ function addMemorySite(
       span: (origin === 'macro' && invocation) || lowering.span({ first: target.first, after: node.after }),
       isInseparable: !standsAlone && node.operator !== '=',
       isInMacro: lowering.mode.loose || (origin !== 'source' && isPrivateToMacro(lowering, rootOf(place), invocation)),
-      isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
+      isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(item, node.right),
     },
     operator,
     target: `${flow.index} ${name}`,
@@ -185,11 +185,12 @@ function addStoreSite(
       span: (origin === 'macro' && invocation) || lowering.span({ first: named.node.first, after: node.after }),
       isInseparable,
       isInMacro: lowering.mode.loose || (origin !== 'source' && isPrivateToMacro(lowering, rootOf(named.place), invocation)),
-      isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(lowering, node.right),
+      isPlaceholder: node.kind === 'assignment' && node.operator === '=' && isZero(item, node.right),
     },
     operator,
     target: targetKeyOf(lowering, named.entity, named.name),
     store: isRemovable && !isInseparable && isOwnCode(lowering, operator) ? store : undefined,
+    written: isOwnCode(lowering, operator) ? store : undefined,
   });
 }
 
@@ -205,13 +206,4 @@ function isPrivateToMacro(
   if (!invocation || item.tokens[definition.after - 1].invocation === invocation) return true;
   const declared = variable === undefined ? undefined : variables.all[variable].declaration?.span;
   return declared !== undefined && invocation.start <= declared.start && declared.start < invocation.end;
-}
-
-function isZero(lowering: Lowering, expression: Expression): boolean {
-  const value = withoutCasts(expression);
-  if (value.kind === 'choice') return value.alternatives.some((alternative) => isZero(lowering, alternative));
-  if (value.kind === 'assignment' && value.operator === '=') return isZero(lowering, value.right);
-  if (value.kind === 'name') return value.entity?.kind === 'enumerator' && value.name.toLowerCase() === 'false';
-  if (value.kind !== 'literal') return false;
-  return value.value === 0n || /^(NULL|nullptr|false|0*\.0*[fl]?)$/i.test(lowering.item.tokens[value.first].text);
 }

@@ -1,6 +1,7 @@
 // Small questions about tokens and trees.
 
 import type { Span } from '../../../graph/flow-graph';
+import { isVariable } from '../../../ir/entity';
 import type { Expression, ExpressionOf, Item, Statement, SyntaxNode, WrittenName } from './ast';
 import { OPEN, type MarkerMaker } from './choices';
 import { isName, TAG_KEYWORDS, type Spelled } from './keywords';
@@ -186,4 +187,20 @@ export function copiesIn({ tokens, text }: Item): Uint16Array {
   const copies = new Uint16Array(text.length);
   for (const { origin, start } of tokens) if (origin !== 'macro') copies[start]++;
   return copies;
+}
+
+/** `0`, `NULL` or `false`, in some configuration. */
+export function isZero(item: Item, expression: Expression): boolean {
+  const value = withoutCasts(expression);
+  if (value.kind === 'choice') return value.alternatives.some((alternative) => isZero(item, alternative));
+  if (value.kind === 'assignment' && value.operator === '=') return isZero(item, value.right);
+  if (value.kind === 'name') return value.entity?.kind === 'enumerator' && value.name.toLowerCase() === 'false';
+  if (value.kind !== 'literal') return false;
+  return value.value === 0n || /^(NULL|nullptr|false|0*\.0*[fl]?)$/i.test(item.tokens[value.first].text);
+}
+
+export function isConstantExpression(expression: Expression): boolean {
+  return !evaluatedNodes(expression).some(
+    (node) => node.kind === 'call' || node.kind === 'opaque' || (node.kind === 'name' && node.entity && isVariable(node.entity)),
+  );
 }

@@ -1,0 +1,40 @@
+// Useless stores that authors write on purpose.
+
+import { isConstantExpression, withoutCasts } from '../syntax/queries';
+import { hasOneBetween, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
+
+export const isIdiom = (survey: Survey, store: StoreNode): boolean =>
+  namesWhatIsTested(survey, store) || isLastStep(survey, store);
+
+/** `if ((n = next()) < 0)`. With a constant, `==` may have been meant. */
+function namesWhatIsTested(survey: Survey, store: StoreNode): boolean {
+  return store.kind === 'assignment' && survey.isInCondition(store) && !isConstantExpression(store.right);
+}
+
+/** `p += n`, where an earlier step was read in between. That tells a cursor from a total that nothing needs. */
+function isLastStep(survey: Survey, store: StoreNode): boolean {
+  const variable = variableOf(targetOf(store));
+  if (!variable || !isStep(store)) return false;
+  const { stores, reads } = survey.usageOf(variable);
+  const first = stores.find(isStep);
+  // `*p++` is a step and a read at once.
+  return (
+    first !== undefined &&
+    first !== store &&
+    hasOneBetween(reads, survey.isDiscarded(first) ? first.after : first.first, store.after)
+  );
+}
+
+/** It moves its variable on from where that is: `p++`, `n -= 4`, `p = p + 4`, `p = p->next`, `p = put(p, x)`. */
+export function isStep(store: StoreNode): boolean {
+  const source = sourceOf(store);
+  if (!source) return STEPS.has(store.operator);
+  const variable = variableOf(targetOf(store));
+  const value = withoutCasts(source);
+  if (value.kind === 'binary') return STEPS.has(`${value.operator}=`) && variableOf(value.left) === variable;
+  if (variable?.type.kind !== 'pointer') return false;
+  if (value.kind === 'call') return value.arguments.some((argument) => variableOf(argument) === variable);
+  return value.kind === 'member' && variableOf(value.operand) === variable;
+}
+
+const STEPS = new Set(['++', '--', '+=', '-=', '<<=', '>>=']);

@@ -1,0 +1,24 @@
+// What the author of a store likely meant, should it turn out to be useless. The text of its function alone decides that, so
+// the findings and the fixes agree on it without asking an analysis.
+
+import type { Intent } from '../../../graph/source-facts';
+import { spanOf } from '../syntax/queries';
+import type { Store } from '../syntax/store';
+import { isIdiom } from './idioms';
+import { isStore, surveyOf } from './survey';
+import { lostStatus, suspicionOf, type Suspicion } from './suspects';
+
+/** Undefined for a plain leftover. */
+export function intentOf(store: Store): Intent | undefined {
+  const { item, definition } = store;
+  if (definition.kind !== 'function') return undefined;
+  const intent = (suspicion?: Suspicion): Intent | undefined =>
+    suspicion && { ...suspicion, other: spanOf(item, suspicion.other) };
+  if (store.kind === 'initializer') {
+    const { entity, initializer } = store.declarator;
+    return initializer && intent(lostStatus(surveyOf(definition, item), entity, initializer));
+  }
+  if (store.kind !== 'assignment' || !isStore(store.node)) return undefined;
+  const survey = surveyOf(definition, item);
+  return isIdiom(survey, store.node) ? 'idiom' : intent(suspicionOf(survey, store.node));
+}
