@@ -5,6 +5,7 @@ import { type Intent, isStandaloneStore } from '../graph/source-facts';
 import type { Solution } from './analyser';
 import { routinesOf } from './control/routine';
 import { UNSET } from './dependence/uninitialized';
+import { type SignatureNeeds, signatureNeedsOf } from './signatures';
 import { type DeadFate, type FaintFate, fateOfDead, fateOfFaint } from './store-fates';
 import { deadnessOf, routineAt, storesOf, verdictOf } from './verdicts';
 
@@ -12,6 +13,7 @@ export interface ProcedureResults {
   readonly reachability: { readonly isCalled: boolean; isReached(point: Point): boolean };
   /** In the order of the sites. */
   readonly uselessStores: readonly UselessStore[];
+  readonly signature: SignatureNeeds;
   /** The one value that a variable holds at an occurrence, if it is a copy constant. */
   readonly copyConstants: (occurrence: Occurrence) => bigint | undefined;
   /** On which runs a variable is unset at an occurrence. */
@@ -41,6 +43,7 @@ const ANALYSES: { readonly [Name in ProcedureAnalysis]: Entry<ProcedureResults[N
     inputs: (solution, routine) => [deadnessOf(solution, routine), solution.needs[routine]],
     result: (solution, procedure) => procedure.sites.flatMap((_, site) => uselessStoreAt(solution, procedure, site) ?? []),
   },
+  signature: { inputs: ({ needs }, routine) => [needs[routine]], result: signatureNeedsOf },
   copyConstants: {
     inputs: ({ constants }, routine) => [constants[routine]],
     result: (solution, procedure) => (occurrence) => constantAt(solution, procedure, occurrence),

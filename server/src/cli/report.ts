@@ -4,7 +4,7 @@ import { relative } from 'node:path';
 
 import { obtain } from '../base/collections';
 import { type Finding, findingsOf, isExact } from '../features/findings';
-import { removalOf, safetyOf } from '../features/fixes';
+import { removalOfFinding, safetyOf } from '../features/fixes';
 import { type Omission, omissionsOf } from '../features/omissions';
 import { relatedTo } from '../features/related';
 import { type StoreCounts, storeCountsOf } from '../features/store-counts';
@@ -162,7 +162,7 @@ export class Reporter {
     const count = this.fixCounts.get(procedure) ?? 0;
     if (count === MOST_FIXES_IN_A_PROCEDURE) return undefined;
     this.fixCounts.set(procedure, count + 1);
-    return finish(removalOf(this.snapshot, [finding], safety))?.edits.map((edit) => {
+    return finish(removalOfFinding(this.snapshot, finding, safety))?.edits.map((edit) => {
       const shown = this.files.get(edit.path) as ShownFile;
       return { path: shown.path, ...this.regionOf(shown, edit), text: edit.text };
     });

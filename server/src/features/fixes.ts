@@ -3,7 +3,7 @@ import type { Safety, Span } from '../graph/flow-graph';
 import type { Removal, TextEdit } from '../languages/language';
 import { isMember, nameOf } from '../project/keys';
 import type { Unread } from '../project/summary';
-import { type RuleLevels, ruleNamed } from '../rules';
+import { type RuleLevels, type RuleName, ruleNamed } from '../rules';
 import { groupBy } from '../base/collections';
 import type { Work } from '../base/work';
 import type { Snapshot } from '../workspace/session';
@@ -35,9 +35,9 @@ export const MOST_FIXES_OF_A_KIND = 20;
 export function* fixesAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels = {}): Work<Fix[]> {
   const findings = findingsAt(snapshot, path, span, levels);
   const fixes: Fix[] = [];
-  for (const finding of findings.filter(({ rule }) => ruleNamed(rule).fix?.kind === 'remove').slice(0, MOST_FIXES_OF_A_KIND)) {
+  for (const finding of findings.filter(isRemoval).slice(0, MOST_FIXES_OF_A_KIND)) {
     const safety = yield* safetyOf(snapshot, finding);
-    const removal = safety && (yield* removalOf(snapshot, [finding], safety));
+    const removal = safety && (yield* removalOfFinding(snapshot, finding, safety));
     if (safety && removal)
       fixes.push({ title: titleOf(finding, removal, safety), kind: 'remove', safety, finding, edits: removal.edits });
   }
@@ -89,9 +89,20 @@ export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels:
 /** How safe the removal of what a finding reports is, if it can be removed. */
 export function* safetyOf({ solution }: Snapshot, { rule, site, unread }: Finding): Work<Safety | undefined> {
   if (unread) return safetyOfUnread(unread);
+  if (site && isRemovedAlone(rule))
+    return solution.source.removabilityOf(site.procedure, site.site) === 'impossible' ? undefined : 'unsafe';
   if (ruleNamed(rule).fix?.kind !== 'remove') return undefined;
   const stores = site && storesOf(solution, site.procedure, site.site);
   return stores && (yield* removalSafety(solution, stores));
+}
+
+const isRemovedAlone = (rule: RuleName): boolean => ruleNamed(rule).fix?.kind === 'remove alone';
+const isRemoval = ({ rule }: Finding): boolean => ruleNamed(rule).fix?.kind === 'remove' || isRemovedAlone(rule);
+
+/** The edits of one finding's fix, which has that safety. */
+export function* removalOfFinding(snapshot: Snapshot, finding: Finding, safety: Safety): Work<Removal | undefined> {
+  const { rule, site } = finding;
+  return site && isRemovedAlone(rule) ? snapshot.translation.remove([site]) : yield* removalOf(snapshot, [finding], safety);
 }
 
 /** The edits that remove useless assignments, each of which has a fix of that safety, with all that has to go with them. */
@@ -105,7 +116,8 @@ export function* removalOf(
   return removal?.edits.some(({ path }) => fileOf(translation, path).source.isLeftOut) ? undefined : removal;
 }
 
-function titleOf({ variable }: Finding, { count }: Removal, safety: Safety): string {
+function titleOf({ rule, variable }: Finding, { count }: Removal, safety: Safety): string {
+  if (isRemovedAlone(rule)) return `Remove this assignment to '${variable}' (relies on the earlier value)`;
   const what = count > 1 ? `${count} assignments, this one to '${variable}' among them` : `1 assignment to '${variable}'`;
   return `Remove ${what}${safety === 'unsafe' ? ' (may add a compiler warning)' : ''}`;
 }

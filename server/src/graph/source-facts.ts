@@ -30,6 +30,18 @@ export interface SourceFacts {
   readonly shared?: ReadonlyMap<number, string>;
   /** The sites that store to a member or a global that the whole project does not need, or pass it on, each with its key. */
   readonly unneeded?: ReadonlyMap<number, string>;
+  /** The sites that store what their variable already holds, on every run. */
+  readonly repeated?: ReadonlyMap<number, RepeatedStore>;
+  /** Present where all its callers are known, and no function pointer, header or macro fixes its signature. */
+  readonly freeSignature?: { readonly hasResult: boolean };
+}
+
+export interface RepeatedStore {
+  /** In words: "0", or "the value of 'n'". */
+  readonly value: string;
+  /** The nearest store that gave it the value, or the test that showed it. */
+  readonly origin: Span;
+  readonly isTested: boolean;
 }
 
 /** For a procedure that a front end made up, and that has no text. */

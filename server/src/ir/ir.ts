@@ -17,6 +17,8 @@ export interface Definition {
   /** What holds of the configurations that have it, one clause each. */
   readonly conditions: readonly string[];
   readonly parameterCount: number;
+  /** Of a function that has one head in all configurations, which no macro writes. */
+  readonly plainHead?: { readonly hasResult: boolean };
   /** The result, the parameters, and then the rest. */
   readonly variables: readonly Variable[];
   /** Its own body first, then one for each branch of its parallel instructions. */
@@ -70,14 +72,23 @@ export type Value =
   | { readonly kind: 'operation'; readonly operator: string; readonly operands: readonly Value[]; readonly range?: Range }
   /** A pointer, moved by a number of elements within the object that it points into. */
   | { readonly kind: 'offset'; readonly operands: readonly [Value, Value] }
-  /** Where `range` is given, the conversion keeps the values in it. */
-  | { readonly kind: 'convert'; readonly operands: readonly [Value]; readonly type: CType; readonly range?: Range }
+  | Conversion
   /** A struct, by its members. Those that are left out are zero. */
   | { readonly kind: 'aggregate'; readonly members: ReadonlyMap<string, Value> }
   /** Some value, which may depend on the operands. Not every run needs to evaluate them. */
   | { readonly kind: 'unknown'; readonly operands: readonly Value[] }
   /** What a variable holds before its first assignment. */
   | { readonly kind: 'unset' };
+
+export interface Conversion {
+  readonly kind: 'convert';
+  readonly operands: readonly [Value];
+  readonly type: CType;
+  /** Where given, it keeps the values in this range. */
+  readonly range?: Range;
+  /** It keeps all that its operand's type holds on every target, and so every constant, as from `long` to `int`. */
+  readonly keepsConstants?: boolean;
+}
 
 export type Instruction = Assign | Use | Call | Spawn | Join | Parallel | Opaque;
 

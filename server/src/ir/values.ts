@@ -5,6 +5,8 @@ import type { CType } from './types';
 
 /** A value about which nothing is known, and which reads nothing. */
 export const UNKNOWN: Value = { kind: 'unknown', operands: [] };
+/** The analyses of the flow graph do not follow pointers' values, so to them it is as unknown as any. */
+export const NULL_POINTER: Value = { kind: 'unknown', operands: [] };
 export const UNSET: Value = { kind: 'unset' };
 
 export const literal = (value: bigint): Value => ({ kind: 'literal', value });
@@ -24,8 +26,8 @@ export function unknown(values: readonly Value[]): Value {
   return operands.length === 1 && operands[0].kind === 'unknown' ? operands[0] : { kind: 'unknown', operands };
 }
 
-/** Whether the value depends on no variable: a literal, or `UNKNOWN`. */
-export const isConstant = (value: Value): boolean => value === UNKNOWN || value.kind === 'literal';
+/** Whether the value depends on no variable: a literal, a null pointer, or `UNKNOWN`. */
+export const isConstant = (value: Value): boolean => value === UNKNOWN || value === NULL_POINTER || value.kind === 'literal';
 
 export const readsMemory = (value: Value): boolean => value.kind === 'load' || operandsOf(value).some(readsMemory);
 

@@ -174,6 +174,7 @@ export class GraphVariables {
       case 'convert': {
         const { range } = value;
         const operands = value.operands.map(this.expressionOf);
+        if (value.kind === 'convert' && value.keepsConstants) return operands[0];
         if (!range || operands.some(({ kind }) => kind === 'unknown')) return unknown(operands);
         return value.kind === 'convert' ? { kind: 'convert', operands: [operands[0]], range } : { ...value, operands };
       }

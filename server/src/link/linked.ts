@@ -8,6 +8,7 @@ import type { CType } from '../ir/types';
 import { operandsOfPlace, rootOf } from '../ir/values';
 import { isAggregate } from '../memory/cells';
 import type { Memory } from '../memory/escape';
+import { repeatedStoresIn } from '../memory/repeated-stores';
 import { isMember, nameOf, ownerOf } from '../project/keys';
 import { BodyLinker } from './bodies';
 import { GraphVariables } from './graph-variables';
@@ -158,6 +159,8 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
       untracked: stores.unjudged,
       shared: stores.shared,
       unneeded: stores.unneeded,
+      repeated: repeatedStoresIn(request.definition),
+      freeSignature: request.resolutions.get(name?.text ?? '')?.isOnlyCalled ? request.definition.plainHead : undefined,
     },
     occurrenceTypes,
   };

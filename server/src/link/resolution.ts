@@ -17,6 +17,8 @@ export interface Resolution extends StaticMemory {
   readonly parameters?: readonly ParameterEffect[];
   /** Of a function: it is the `main` that nothing but the system calls. */
   readonly runsOnce?: boolean;
+  /** Of a function: only the analysed code calls it, by name, and no header declares it. */
+  readonly isOnlyCalled?: boolean;
 }
 
 export interface CallTarget {
@@ -57,6 +59,7 @@ export function resolve(
     definition,
     parameters: definition && effectsOf(usage),
     runsOnce: symbol === 'main' && usage.arity === undefined && !usage.isSpawned && !isCallback(usage),
+    isOnlyCalled: symbol !== 'main' && !entity?.inHeader && !usage.isSpawned && !isCallback(usage),
   };
 }
 

@@ -8,9 +8,14 @@ export const faintAssignment = defineRule({
   ...USELESS_ASSIGNMENT,
   mayAssume: true,
   listsRemoteReaders: true,
-  findInProcedure: ({ procedure, source, uselessStores }) =>
+  requires: ['uselessStores', 'signature'],
+  findInProcedure: ({ procedure, source, uselessStores, signature }) =>
     uselessStores
       .filter(({ site, verdict }) => verdict === 'faint' && !source.sites[site].isPlaceholder)
-      .map((store) => matchOf(procedure, source, store)),
+      .map((store) => {
+        const match = matchOf(procedure, source, store);
+        // Whether it goes depends on what becomes of the result.
+        return signature.feedingResult.has(store.site) && !match.suspect ? { ...match, isIdiom: true } : match;
+      }),
   fix: { kind: 'remove', isAutomatic: true },
 });

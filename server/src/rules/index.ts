@@ -4,10 +4,13 @@ import { copyConstant } from './copy-constant';
 import { deadAssignment } from './dead-assignment';
 import { defensiveAssignment } from './defensive-assignment';
 import { faintAssignment } from './faint-assignment';
+import { faintParameter } from './faint-parameter';
+import { ignoredResult } from './ignored-result';
 import { limit } from './limit';
 import { missingHeader } from './missing-header';
 import { misspeltRule } from './misspelt-rule';
 import { name } from './name';
+import { redundantAssignment } from './redundant-assignment';
 import type { Level, Rule } from './rule';
 import { syntax } from './syntax';
 import { uninitializedRead } from './uninitialized-read';
@@ -32,6 +35,9 @@ const REGISTRY = [
   limit,
   unreadMember,
   unreadGlobal,
+  redundantAssignment,
+  faintParameter,
+  ignoredResult,
 ] as const;
 
 export type RuleName = (typeof REGISTRY)[number]['name'];

@@ -33,12 +33,14 @@ export interface Rule<Name extends string = string, Required extends ProcedureAn
   readonly fix?:
     /** Removes the match's site, with all that has to go with it. Unless it is automatic, only a quick fix does so. */
     | { readonly kind: 'remove'; readonly isAutomatic: boolean }
+    /** Removes the match's site and no other, although its value is needed. It is unsafe, and only a quick fix does so. */
+    | { readonly kind: 'remove alone' }
     /** Removes a member or a global from the whole project, with its stores and what feeds them. */
     | { readonly kind: 'remove everywhere' }
     /** Puts the constant's literal in the place of the read. */
     | { readonly kind: 'replace' };
 
-  /** It also runs on the program that assumes unread text to be harmless. It must require `uselessStores` alone. */
+  /** It also runs on the program that assumes unread text to be harmless. It must require no more than `uselessStores` and `signature`. */
   readonly mayAssume: boolean;
   /** Editors fade the code. */
   readonly isUnnecessary: boolean;

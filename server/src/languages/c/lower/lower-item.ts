@@ -51,6 +51,7 @@ function lower(item: Item, syntax: FunctionDefinition | Declaration, conditions:
     span: lowering.span(syntax),
     conditions,
     parameterCount: isFunction ? syntax.parameters.length : 0,
+    plainHead: isFunction ? plainHeadOf(lowering, syntax) : undefined,
     variables: variables.all,
     bodies,
     sites,
@@ -64,6 +65,14 @@ function lower(item: Item, syntax: FunctionDefinition | Declaration, conditions:
     ir,
     stores: { ofSites: stores, unremovable: lowering.sites.unremovable(), toVariables: lowering.storesToVariables },
   };
+}
+
+function plainHeadOf(lowering: Lowering, { declarator, parameters, otherHeads }: FunctionDefinition): Definition['plainHead'] {
+  const { type } = declarator.entity;
+  const isPlain =
+    otherHeads.length === 0 && [declarator, ...parameters].every(({ nameToken }) => lowering.isWrittenPlainly(nameToken));
+  // A type that is not known may be `void`.
+  return isPlain && type.kind === 'function' ? { hasResult: !['void', 'unknown'].includes(type.result.kind) } : undefined;
 }
 
 const isFloating = (node: SyntaxNode): boolean => 'type' in node && node.type.kind === 'floating';

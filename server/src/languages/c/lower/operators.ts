@@ -3,7 +3,7 @@
 import { inRange, type Range } from '../../../graph/expression';
 import type { Value } from '../../../ir/ir';
 import type { CType } from '../../../ir/types';
-import { literal, UNKNOWN } from '../../../ir/values';
+import { literal, NULL_POINTER, UNKNOWN } from '../../../ir/values';
 import { contains, signedRange, surelyHolds } from '../integers';
 
 export interface Typed {
@@ -18,15 +18,25 @@ const INT = signedRange(32);
 const SURE_SHIFTS: Range = { min: 0n, max: 31n };
 
 /** A constant of the type, where it is the same on every target. */
-export const constant = (value: bigint | undefined, type: CType): Value =>
-  value !== undefined && surelyHolds(type, value) ? literal(value) : UNKNOWN;
+export function constant(value: bigint | undefined, type: CType): Value {
+  if (value === 0n && type.kind === 'pointer') return NULL_POINTER;
+  return value !== undefined && surelyHolds(type, value) ? literal(value) : UNKNOWN;
+}
 
-/** A known value always lies in what its type surely holds, so a conversion to a type that holds all that is a copy. */
+/** The value itself only where no target changes it. */
 export function converted({ value, type }: Typed, target: CType): Value {
-  if (value.kind === 'literal') return surelyHolds(target, value.value) ? value : UNKNOWN;
+  if (value.kind === 'literal') return constant(value.value, target);
   if (value.kind === 'unknown' || (type.kind === 'struct' && target.kind === 'struct')) return value;
   const [from, to] = [rangeOf(type), rangeOf(target)];
-  return from && to && contains(to, from) ? value : { kind: 'convert', operands: [value], type: target, range: from && to };
+  const keepsConstants = from && to && contains(to, from);
+  if (keepsConstants && keepsAll(type, target)) return value;
+  return { kind: 'convert', operands: [value], type: target, range: from && to, keepsConstants };
+}
+
+/** Two names of one type share their ranges. Equal ranges are not enough: `long` and `ptrdiff_t` have those. */
+function keepsAll(from: CType, to: CType): boolean {
+  if (from.kind !== 'integer' || to.kind !== 'integer' || !from.mayHold || !to.holds) return false;
+  return contains(to.holds, from.mayHold) || (from.holds === to.holds && from.mayHold === to.mayHold);
 }
 
 /** A unary or binary operator that evaluates all its operands, and gives a value of `type`. */

@@ -1,0 +1,238 @@
+// Finds the stores of a value that their variable already holds, on every run. It is "available expressions" for claims such
+// as `rc is 0` and `shown is n`, which stores and tests establish. Only a local whose address is never taken has claims, so
+// no call, thread, signal or store through a pointer can undo one.
+
+import { groupBy, obtain } from '../base/collections';
+import { memoize } from '../base/memo';
+import { inRange } from '../graph/expression';
+import type { Span } from '../graph/flow-graph';
+import type { RepeatedStore } from '../graph/source-facts';
+import type { Assign, Block, BlockIndex, Definition, Instruction, Value, VariableIndex } from '../ir/ir';
+import { NULL_POINTER, rootOf, successorsOf } from '../ir/values';
+import { memoryOf } from './escape';
+
+/** The variable holds a constant, or what another variable holds. A null pointer is the constant 0. */
+interface Claim {
+  readonly variable: VariableIndex;
+  readonly holds: bigint | VariableIndex;
+}
+
+/** A store or a test after which a claim is true. */
+interface Origin extends Claim {
+  readonly span: Span;
+  /** Of a test: which of its targets it is true at. */
+  readonly arm?: number;
+}
+
+/** One bit for each claim. */
+type Claims = bigint;
+const ALL: Claims = -1n;
+
+/** By site. */
+export const repeatedStoresIn = memoize(
+  (definition: Definition): ReadonlyMap<number, RepeatedStore> =>
+    definition.bodies.length === 1 && !definition.hazards.has('uses OpenMP') ? new HeldValues(definition).run() : new Map(),
+  { storeOnKey: true },
+);
+
+class HeldValues {
+  private readonly blocks: readonly Block[];
+  private readonly isPrivate: readonly boolean[];
+  /** A block stands for its test. */
+  private readonly origins = new Map<Instruction | Block, Origin>();
+  private readonly bits = new Map<Instruction | Block, Claims>();
+  /** The claims about each variable. */
+  private readonly about = new Map<VariableIndex, Claims>();
+
+  constructor(private readonly definition: Definition) {
+    [this.blocks] = definition.bodies;
+    this.isPrivate = memoryOf(definition).variables.map(({ pinned, isAddressed }, variable) => {
+      const { entity } = definition.variables[variable];
+      if (pinned || isAddressed || entity?.storage !== 'automatic') return false;
+      // Floating-point numbers can be equal without being the same, and a type that varies may be one of those.
+      return entity.type.kind === 'integer'
+        ? entity.type.holds !== undefined
+        : entity.type.kind === 'pointer' && !entity.type.varies;
+    });
+  }
+
+  run(): Map<number, RepeatedStore> {
+    this.numberClaims();
+    if (this.bits.size === 0) return new Map();
+    const found = new Map<number, RepeatedStore>();
+    const matter = new Set<number>();
+    for (const [block, atStart] of this.solve()) {
+      let held = atStart;
+      this.blocks[block].instructions.forEach((each, index) => {
+        if (each.kind === 'assign' && each.site !== undefined) {
+          if (held & (this.bits.get(each) ?? 0n)) found.set(each.site, this.describe(each, block, index));
+          else matter.add(each.site);
+        }
+        held = this.after(each, held);
+      });
+    }
+    // A site has a store for each configuration that parses it differently.
+    for (const site of matter) found.delete(site);
+    return found;
+  }
+
+  /** A claim with a single origin is never repeated, and gets no bit. So most functions need no solving. */
+  private numberClaims(): void {
+    const { origins, bits, about } = this;
+    for (const block of this.blocks) {
+      for (const each of block.instructions) {
+        const origin = each.kind === 'assign' && this.claimOfStore(each);
+        if (origin) origins.set(each, origin);
+      }
+      const origin = this.claimOfTest(block);
+      if (origin) origins.set(block, origin);
+    }
+    let bit = 1n;
+    for (const group of groupBy(origins, ([, claim]) => keyOf(claim)).values()) {
+      if (group.length === 1 || group.every(([, { arm }]) => arm !== undefined)) continue;
+      for (const [action] of group) bits.set(action, bit);
+      const [[, { variable, holds }]] = group;
+      for (const each of typeof holds === 'number' ? [variable, holds] : [variable])
+        about.set(each, (about.get(each) ?? 0n) | bit);
+      bit <<= 1n;
+    }
+  }
+
+  private claimOfStore({ place, value, overwrites, span }: Assign): Origin | undefined {
+    if (place.kind !== 'variable' || !overwrites || !this.isPrivate[place.variable]) return undefined;
+    const { variable } = place;
+    const constant = constantOf(value);
+    if (constant !== undefined) return { variable, holds: constant, span };
+    const isPointerCopy = value.kind === 'convert' && place.type.kind === 'pointer' && isPointer(value.operands[0]);
+    const source = variableOf(isPointerCopy ? value.operands[0] : value);
+    // `x = x` is written on purpose, to quiet a compiler.
+    return source !== undefined && source !== variable && this.isPrivate[source] ? { variable, holds: source, span } : undefined;
+  }
+
+  private claimOfTest({ instructions, terminator }: Block): Origin | undefined {
+    if (terminator.kind !== 'branch') return undefined;
+    const { tested, constant, arm } = comparisonOf(terminator.value);
+    let variable = variableOf(tested);
+    // `if ((rc = f()))` tests the temporary that it has just stored.
+    const last = instructions.at(-1);
+    if (variable !== undefined && !this.definition.variables[variable].entity && last?.kind === 'assign' && last.overwrites)
+      variable = variableOf(last.value) === variable && last.place.kind === 'variable' ? last.place.variable : undefined;
+    return variable !== undefined && this.isPrivate[variable]
+      ? { variable, holds: constant, span: terminator.span, arm }
+      : undefined;
+  }
+
+  /** The claims that are true at the start of each block that a run gets to. */
+  private solve(): Map<BlockIndex, Claims> {
+    const inScope = this.claimsInScope();
+    const atStart = new Map([[0, 0n]]);
+    const pending = new Set([0]);
+    for (const index of pending) {
+      pending.delete(index);
+      const block = this.blocks[index];
+      const atEnd = block.instructions.reduce((held, each) => this.after(each, held), atStart.get(index) as Claims);
+      successorsOf(block.terminator).forEach((next, arm) => {
+        const learnt = this.origins.get(block)?.arm === arm ? (this.bits.get(block) ?? 0n) : 0n;
+        const known = atStart.get(next);
+        const held = (known ?? ALL) & ((atEnd & (inScope.get(index) ?? ALL)) | learnt);
+        if (held === known) return;
+        atStart.set(next, held);
+        pending.add(next);
+      });
+    }
+    return atStart;
+  }
+
+  /** A `goto` can lead back into a scope that has ended, past the declaration. */
+  private claimsInScope(): Map<BlockIndex, Claims> {
+    const { statements, variables } = this.definition;
+    const lastStatements = new Map(statements.map(({ point, span }) => [point.block, span]));
+    const inScope = new Map<BlockIndex, Claims>();
+    for (const [block, { start, end }] of lastStatements) {
+      if (this.blocks[block].terminator.kind !== 'goto') continue;
+      for (const [variable, claims] of this.about) {
+        const scope = variables[variable].declaration?.scope;
+        if (scope && (end <= scope.start || scope.end <= start)) inScope.set(block, (inScope.get(block) ?? ALL) & ~claims);
+      }
+    }
+    return inScope;
+  }
+
+  private after(instruction: Instruction, held: Claims): Claims {
+    // Text that may read a variable without naming it may write it too.
+    if (instruction.kind === 'opaque')
+      return [...instruction.reads, ...instruction.writes].reduce((rest, place) => this.without(rootOf(place), rest), held);
+    if (instruction.kind !== 'assign') return held;
+    const rest = this.without(rootOf(instruction.place), held);
+    const bit = this.bits.get(instruction);
+    return bit === undefined ? rest : rest | bit;
+  }
+
+  private without(variable: VariableIndex | undefined, held: Claims): Claims {
+    const claims = variable === undefined ? undefined : this.about.get(variable);
+    return claims === undefined ? held : held & ~claims;
+  }
+
+  private describe(store: Assign, block: BlockIndex, index: number): RepeatedStore {
+    const { holds } = this.origins.get(store) as Origin;
+    const { span, arm } = this.originBefore(store, block, index);
+    const value =
+      typeof holds === 'number'
+        ? `the value of '${this.definition.variables[holds].entity?.name}'`
+        : store.place.type.kind === 'pointer'
+          ? 'a null pointer'
+          : String(holds);
+    return { value, origin: span, isTested: arm !== undefined };
+  }
+
+  /** The nearest other origin of a store's claim. Every path to the store has one. */
+  private originBefore(store: Assign, block: BlockIndex, index: number): Origin {
+    const { blocks, bits, origins } = this;
+    const isOrigin = (action: Instruction | Block): boolean => action !== store && bits.get(action) === bits.get(store);
+    let found: Instruction | Block | undefined = blocks[block].instructions.slice(0, index).findLast(isOrigin);
+    const seen = new Set([block]);
+    for (const next of seen) {
+      for (const previous of this.predecessors().get(next) ?? []) {
+        const { instructions, terminator } = blocks[previous];
+        const isLearnt = isOrigin(blocks[previous]) && successorsOf(terminator)[origins.get(blocks[previous])?.arm ?? 0] === next;
+        found ??= isLearnt ? blocks[previous] : instructions.findLast(isOrigin);
+        seen.add(previous);
+      }
+      if (found) break;
+    }
+    return origins.get(found ?? store) as Origin;
+  }
+
+  private readonly predecessors = memoize(() => {
+    const predecessors = new Map<BlockIndex, BlockIndex[]>();
+    this.blocks.forEach(({ terminator }, block) => {
+      for (const next of successorsOf(terminator)) obtain(predecessors, next, () => []).push(block);
+    });
+    return predecessors;
+  });
+}
+
+/** `a = b` and `b = a` make the same claim. */
+const keyOf = ({ variable, holds }: Claim): string =>
+  typeof holds === 'number' ? `${Math.min(variable, holds)} ${Math.max(variable, holds)}` : `${variable}=${holds}`;
+
+/** A condition, as "this is that constant in this arm". */
+function comparisonOf(condition: Value): { tested: Value; constant: bigint; arm: number } {
+  if (condition.kind === 'operation' && (condition.operator === '==' || condition.operator === '!=')) {
+    const { operands, operator, range } = condition;
+    const side = constantOf(operands[1]) === undefined ? 0 : 1;
+    const constant = constantOf(operands[side]);
+    // Outside the range, a conversion may make different numbers equal.
+    if (constant === 0n || (constant !== undefined && range && inRange(constant, range)))
+      return { tested: operands[1 - side], constant, arm: operator === '==' ? 0 : 1 };
+  }
+  return { tested: condition, constant: 0n, arm: 1 };
+}
+
+const constantOf = (value: Value): bigint | undefined =>
+  value.kind === 'literal' ? value.value : value === NULL_POINTER ? 0n : undefined;
+
+const variableOf = (value: Value): VariableIndex | undefined =>
+  value.kind === 'load' && value.place.kind === 'variable' ? value.place.variable : undefined;
+
+const isPointer = (value: Value): boolean => value.kind === 'load' && value.place.type.kind === 'pointer';
