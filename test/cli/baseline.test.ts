@@ -68,6 +68,40 @@ describe('a baseline', () => {
     assert.match(check(projectWith(), '--fix').stdout, /^Removed 4 assignments/);
   });
 
+  it('is taken from the nearest project file, unless a flag says otherwise', () => {
+    const named = (file) => JSON.stringify({ baseline: file });
+    const folder = folderWith({
+      'one/.faint.json': named('baseline.json'),
+      'one/baseline.json': BASELINE,
+      'one/src/old.c': OLD,
+      'two/src/old.c': OLD,
+      'empty.json': '{ "version": 1, "findings": [] }',
+    });
+    const foldersOf = (...args) => [...new Set(placesOf(faint(folder, 'check', ...args)).map((place) => place.slice(0, 3)))];
+    assert.deepEqual(foldersOf(), ['two']);
+    assert.deepEqual(foldersOf('--no-baseline'), ['one', 'two']);
+    assert.deepEqual(foldersOf('--baseline', 'empty.json'), ['one', 'two']);
+    assert.equal(faint(path.join(folder, 'one/src'), 'check', 'old.c').status, 0);
+  });
+
+  it('that a project file names has to exist before --fix, and can be written', () => {
+    const folder = folderWith({ 'src/old.c': OLD, 'src/.faint.json': '{ "baseline": "../baseline.json" }' });
+    const { status, stderr } = faint(folder, 'check', '--fix');
+    assert.match(stderr, /baseline\.json cannot be used: no such file/);
+    assert.deepEqual([status, read(folder, 'src/old.c')], [2, OLD]);
+    assert.deepEqual([record(folder).status, faint(folder, 'check').status], [0, 0]);
+  });
+
+  it('keeps hiding a dead assignment that has become faint, but not a new one like it', () => {
+    const text = (body) => `int f(int n) {\n  int x, y;\n${body}\n  return n;\n}\n`;
+    const folder = folderWith({ 'a.c': text('x = n;') });
+    record(folder);
+    fs.writeFileSync(path.join(folder, 'a.c'), text('x = n;\ny = x;'));
+    assert.deepEqual(placesOf(check(folder)), ['a.c:4']);
+    fs.writeFileSync(path.join(folder, 'a.c'), text('x = n;\ny = x;\nx = n;'));
+    assert.deepEqual(placesOf(check(folder)), ['a.c:3', 'a.c:4']);
+  });
+
   it('has to exist', () => {
     const { status, stderr } = check(folderWith({}));
     assert.match(stderr, /baseline\.json cannot be used: no such file/);

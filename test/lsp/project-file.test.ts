@@ -4,6 +4,7 @@ import path from 'node:path';
 
 import { DiagnosticSeverity, FileChangeType } from 'vscode-languageserver';
 
+import { faint } from '../cli/support';
 import { Client } from './client';
 
 /** The store is needed only where USE is x. */
@@ -56,6 +57,77 @@ describe('the project file, for the server', () => {
       diagnostics.map(({ code, severity }) => [code, severity]),
       [['faint-assignment', DiagnosticSeverity.Error]],
     );
+  });
+
+  it('names a baseline, which hides what it hides in the command, and is read again when it changes', async () => {
+    const write = (name, text) => fs.writeFileSync(path.join(client.root, name), text);
+    write('src/closed.c', SOURCE.replace('f(', 'g('));
+    write('.faint.json', '{ "defines": ["USE=0"], "baseline": "accepted.json" }');
+    assert.equal(faint(client.root, 'check', '--write-baseline', 'accepted.json').status, 0);
+    await client.start();
+    const document = client.open('src/a.c', SOURCE);
+    assert.deepEqual([await document.rules(), await client.projectDiagnostics()], [[], {}]);
+    document.replace('  x = n;', '\n  x = n + 1;\n  x = n;');
+    assert.deepEqual(
+      (await document.diagnostics()).map(({ range }) => range.start.line),
+      [3],
+    );
+    change('accepted.json', '{ "version": 1, "findings": [] }', FileChangeType.Changed);
+    await client.next('workspace/diagnostic/refresh');
+    assert.equal((await document.rules()).length, 2);
+    assert.deepEqual(Object.keys(await client.projectDiagnostics()), [path.join('src', 'closed.c')]);
+  });
+
+  it('names a baseline that hides a member in a header which is open as C++', async () => {
+    const write = (name, text) => fs.writeFileSync(path.join(client.root, name), text);
+    write('src/s.h', 'struct s { int old; };\n');
+    write(
+      'src/a.c',
+      '#include "s.h"\nstatic struct s one;\nvoid set(struct s *p) { p->old = 1; }\nint main(void) { set(&one); }\n',
+    );
+    write('.faint.json', '{ "wholeProgram": true, "baseline": "accepted.json" }');
+    faint(client.root, 'check', '--write-baseline', 'accepted.json');
+    await client.start();
+    const header = client.openSaved('src/s.h', 'cpp');
+    await client.projectDiagnostics();
+    assert.deepEqual(await header.rules(), []);
+    change('accepted.json', '{ "version": 1, "findings": [] }', FileChangeType.Changed);
+    await client.projectDiagnostics();
+    assert.deepEqual(await header.rules(), ['unread-member']);
+  });
+
+  it('names a baseline that is missing, which gets a warning and hides nothing', async () => {
+    client.settings = { baseline: 'gone.json' };
+    await client.start();
+    const warning = client.next('window/showMessage');
+    assert.deepEqual(await client.open('src/a.c', SOURCE).rules(), ['dead-assignment']);
+    assert.match((await warning).message, /gone\.json cannot be used: there is no such file/);
+  });
+
+  it('gives each finding the level that it has in the command, in open files and in others', async () => {
+    const text =
+      'int g(void);\nint f(int n) {\n  int x, y, z = 0, k = 1;\n  x = n;\n  y = x;\n  z = g();\n  if (k) n++;\n  return n + z;\n}\n';
+    const rules = {
+      'dead-assignment': 'off',
+      'faint-assignment': 'error',
+      'defensive-assignment': 'warning',
+      'copy-constant': 'information',
+    };
+    const inCommand = (...flags) =>
+      JSON.parse(faint(client.root, 'check', '--format', 'json', ...flags).stdout).files[0].findings.map(({ rule, severity }) => [
+        rule,
+        severity,
+      ]);
+    const inEditor = (diagnostics) =>
+      diagnostics.map(({ code, severity }) => [code, ['error', 'warning', 'information', 'hint'][severity - 1]]);
+    const expected = ['defensive-assignment', 'faint-assignment', 'copy-constant'].map((rule) => [rule, rules[rule]]);
+    fs.writeFileSync(path.join(client.root, 'src/a.c'), text);
+    assert.deepEqual(inCommand(...Object.entries(rules).flatMap((rule) => ['--rule', rule.join('=')])), expected);
+    fs.writeFileSync(path.join(client.root, '.faint.json'), JSON.stringify({ rules }));
+    assert.deepEqual(inCommand(), expected);
+    await client.start();
+    assert.deepEqual(inEditor(Object.values(await client.projectDiagnostics())[0]), expected);
+    assert.deepEqual(inEditor(await client.openSaved('src/a.c').diagnostics()), expected);
   });
 
   it('gets one warning for its mistakes, and the rest applies', async () => {

@@ -12,6 +12,7 @@ const DEFAULTS = {
   libraryHeaders: true,
   exclude: [],
   rules: {},
+  baseline: '',
   compileCommands: '',
   encoding: '',
   precision: 'exact',

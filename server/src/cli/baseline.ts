@@ -3,88 +3,90 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+import { groupBy, obtain } from '../base/collections';
+import { acceptedBy } from '../features/known-findings';
+import { type Entry, keyOf, readBaseline, type StoredBaseline, storedPathOf, writeBaseline } from '../host/baseline-file';
+import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
 import { ruleNamed } from '../rules';
-import { type Entry, keyOf, readBaseline, type StoredBaseline, writeBaseline } from './baseline-file';
-import type { Fingerprint } from './fingerprint';
 import type { FileReport, ReportedFinding } from './report';
-import { relativePath, UsageError } from './terminal';
+import { CommandSettings, type SettingFlags } from './settings';
+import { UsageError } from './terminal';
 
-/** The reports that it is given must have fingerprints. */
-export class Baseline {
-  private entries: readonly Entry[];
+export interface BaselineOptions extends SettingFlags {
+  /** False with `--no-baseline`. */
+  readonly baseline?: string | false;
+  readonly writeBaseline?: string;
+}
 
-  private constructor(
-    private readonly file: string,
-    /** Entries' paths are relative to this folder. Its symbolic links are resolved, so they do not depend on how it was reached. */
-    private readonly folder: string,
-    private readonly stored?: StoredBaseline,
-  ) {
-    this.entries = stored?.entries ?? [];
+/** Each file's baseline: the one that a flag names, or else the one of its project file. */
+export class Baselines {
+  readonly flagged?: Baseline;
+  private readonly named = new Map<string, Baseline>();
+  private readonly settings: CommandSettings;
+
+  constructor(private readonly options: BaselineOptions) {
+    const file = options.writeBaseline ?? options.baseline;
+    if (typeof file === 'string') this.flagged = new Baseline(file, { mayBeNew: options.writeBaseline !== undefined });
+    this.settings = new CommandSettings(new DiskHost([]), options);
   }
 
+  /** Throws a `UsageError` where it cannot be used. */
+  of(file: string): Baseline | undefined {
+    if (this.flagged || this.options.baseline === false) return this.flagged;
+    const { baseline } = this.settings.of(file);
+    return baseline ? obtain(this.named, baseline, () => new Baseline(baseline, { mayBeNew: false })) : undefined;
+  }
+
+  get isAnyInUse(): boolean {
+    return this.flagged !== undefined || this.named.size > 0;
+  }
+}
+
+class Baseline {
+  private readonly stored?: StoredBaseline;
+  /** Entries' paths start here. */
+  private readonly folder: string;
+  private byPath: ReadonlyMap<string, readonly Entry[]>;
+
   /** An existing file must be a baseline even if it is about to be overwritten, since a typo could name a source file. */
-  static open(file: string, { mayBeNew }: { mayBeNew: boolean }): Baseline {
+  constructor(
+    private readonly file: string,
+    { mayBeNew }: { mayBeNew: boolean },
+  ) {
     try {
-      const stored = mayBeNew && !fs.existsSync(file) ? undefined : readBaseline(file);
-      return new Baseline(file, fs.realpathSync.native(path.dirname(file)), stored);
+      this.stored = mayBeNew && !fs.existsSync(file) ? undefined : readBaseline(file);
+      this.folder = fs.realpathSync.native(path.dirname(file));
     } catch (error) {
       throw new UsageError(`the baseline ${file} cannot be used: ${causeOf(error)}`);
     }
+    this.byPath = groupBy(this.stored?.entries ?? [], (entry) => entry.path);
   }
 
   /** Accepts what these files now have, and saves. Other files keep their entries for as long as they exist. */
   record(files: readonly FileReport[]): void {
-    const checked = new Set(files.map((file) => this.pathOf(file)));
-    const kept = this.entries.filter((entry) => !checked.has(entry.path) && fs.existsSync(path.resolve(this.folder, entry.path)));
-    const found = files.flatMap((file) => {
-      const stored = this.pathOf(file);
-      return file.findings.filter(canBeAccepted).map((finding) => entryOf(stored, finding));
-    });
-    this.entries = [...merged([...kept, ...found]).values()];
+    const byPath = new Map([...this.byPath].filter(([file]) => fs.existsSync(path.resolve(this.folder, file))));
+    for (const file of files) {
+      const stored = storedPathOf(this.file, file.path);
+      const acceptable = file.findings.filter(({ rule }) => ruleNamed(rule).canBeBaselined);
+      byPath.set(stored, merged(acceptable.map((finding) => entryOf(stored, finding))));
+    }
+    this.byPath = byPath;
     try {
-      writeBaseline(this.file, this.entries, this.stored);
+      writeBaseline(this.file, [...byPath.values()].flat(), this.stored);
     } catch (error) {
       throw new UsageError(`the baseline ${this.file} cannot be written: ${causeOf(error)}`);
     }
   }
 
-  /** Leaves out the accepted findings. Where there are more alike than were accepted, the last ones count as new. */
-  filter(files: readonly FileReport[]): { files: FileReport[]; baselined: number } {
-    const left = new Map([...merged(this.entries)].map(([key, { count }]) => [key, count]));
-    let baselined = 0;
-    const isNew = (stored: string, finding: ReportedFinding): boolean => {
-      const key = keyOf(entryOf(stored, finding));
-      const count = left.get(key);
-      if (!count || !canBeAccepted(finding)) return true;
-      left.set(key, count - 1);
-      baselined++;
-      return false;
-    };
-    const filtered = files.map((file) => {
-      const stored = this.pathOf(file);
-      return { ...file, findings: file.findings.filter((finding) => isNew(stored, finding)) };
-    });
-    return { files: filtered, baselined };
-  }
-
-  private pathOf(file: FileReport): string {
-    return relativePath(this.folder, fs.realpathSync.native(file.path));
+  accepted(file: string, findings: readonly ReportedFinding[]): Set<ReportedFinding> {
+    return acceptedBy(this.byPath.get(storedPathOf(this.file, file)) ?? [], findings);
   }
 }
 
-const canBeAccepted = ({ rule }: ReportedFinding): boolean => ruleNamed(rule).canBeBaselined;
-
-function entryOf(storedPath: string, { rule, variable, fingerprint }: ReportedFinding): Entry {
-  const { procedure, hash } = fingerprint as Fingerprint;
+function entryOf(storedPath: string, { rule, variable, fingerprint: { procedure, hash } }: ReportedFinding): Entry {
   return { path: storedPath, procedure, rule, variable, hash, count: 1 };
 }
 
-function merged(entries: readonly Entry[]): Map<string, Entry> {
-  const byKey = new Map<string, Entry>();
-  for (const entry of entries) {
-    const key = keyOf(entry);
-    byKey.set(key, { ...entry, count: entry.count + (byKey.get(key)?.count ?? 0) });
-  }
-  return byKey;
-}
+const merged = (entries: readonly Entry[]): Entry[] =>
+  [...groupBy(entries, keyOf).values()].map((alike) => ({ ...alike[0], count: alike.length }));

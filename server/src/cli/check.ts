@@ -5,15 +5,25 @@ import { resolve } from 'node:path';
 import { withProject } from '../features/store-counts';
 import type { Project } from '../project/project';
 import type { Source } from '../languages/language';
-import { Baseline } from './baseline';
+import { type BaselineOptions, Baselines } from './baseline';
+import { Revision } from './changed-since';
 import { fixesToMake, planFix, type PlannedFix, planProjectFix, recoverFromKilledFix, writeFixes } from './fix';
 import { githubFormat } from './formats/github';
 import { jsonFormat } from './formats/json';
 import { sarifFormat } from './formats/sarif';
 import { textFormat } from './formats/text';
+import { findInputs } from './inputs';
 import type { ProgramOptions, Task } from './programs';
 import { forEachFile } from './project';
-import { type CheckFormat, type FileReport, type FormatOptions, Reporter } from './report';
+import {
+  type CheckFormat,
+  type CheckReport,
+  fails,
+  type FileReport,
+  type FormatOptions,
+  type ReportedFinding,
+  Reporter,
+} from './report';
 import { ExitStatus, type Failure, printFailures } from './terminal';
 
 export const CHECK_FORMATS = {
@@ -23,12 +33,11 @@ export const CHECK_FORMATS = {
   github: githubFormat,
 } satisfies Record<string, CheckFormat>;
 
-export interface CheckOptions extends ProgramOptions, FormatOptions {
+export interface CheckOptions extends ProgramOptions, FormatOptions, BaselineOptions {
   readonly format: keyof typeof CHECK_FORMATS;
   readonly fix?: boolean;
   readonly diff?: boolean;
-  readonly baseline?: string;
-  readonly writeBaseline?: string;
+  readonly changedSince?: string;
   readonly suspects?: boolean;
   readonly exitZero?: boolean;
 }
@@ -44,8 +53,7 @@ export const checkTask: Task<CheckOptions, ProgramReport> = {
   name: 'check',
   isCached: ({ fix }) => !fix,
   run(program, options) {
-    const fingerprints = (options.baseline ?? options.writeBaseline) !== undefined;
-    const details = { omissions: options.verbose, fingerprints, ...CHECK_FORMATS[options.format].details };
+    const details = { omissions: options.verbose, ...CHECK_FORMATS[options.format].details };
     const shownPaths = program.files.map((file) => file.path);
     const reportOn = (sources: readonly Source[]): FileReport[] =>
       new Reporter(program.analyse(sources), shownPaths, details, program.read).reports(program.levels);
@@ -60,21 +68,27 @@ export const checkTask: Task<CheckOptions, ProgramReport> = {
   },
 };
 
-export async function check(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
+export async function check(paths: readonly string[], { changedSince, ...options }: CheckOptions): Promise<ExitStatus> {
   recoverFromKilledFix(paths);
-  // It is opened first, so that a broken one stops the command before --fix changes anything.
-  const baseline = baselineOf(options);
+  const revision = changedSince === undefined ? undefined : new Revision(changedSince, paths);
+  const baselines = new Baselines(options);
+  // A broken baseline stops the command before --fix changes anything.
+  if (options.fix) for (const file of findInputs(paths, options).programs.flatMap((program) => program.paths)) baselines.of(file);
   const { found, failures, removed } = await checkAndFix(paths, options);
   if (options.writeBaseline !== undefined) {
-    if (failures.length === 0) baseline?.record(found);
+    if (failures.length === 0) baselines.flagged?.record(found);
     else failures.push({ path: options.writeBaseline, message: 'was not written, because of the failures above' });
   }
   const wanted = options.suspects ? found.map(withSuspectsOnly) : found;
-  const { files, baselined } = baseline?.filter(wanted) ?? { files: wanted, baselined: undefined };
-  process.stdout.write(CHECK_FORMATS[options.format].print({ files, failures, removed, baselined }, options));
+  const old = await revision?.findingsAmong(
+    wanted,
+    async (earlier) => (await checkAndFix(earlier, { ...options, isQuiet: true })).found,
+  );
+  const { files, ...hidden } = withoutKnown(wanted, baselines, old);
+  process.stdout.write(CHECK_FORMATS[options.format].print({ files, failures, removed, ...hidden }, options));
   printFailures(failures);
   if (failures.length > 0) return ExitStatus.failed;
-  return !options.exitZero && files.some(hasWarningOrError) ? ExitStatus.findings : ExitStatus.clean;
+  return !options.exitZero && files.some(({ findings }) => findings.some(fails)) ? ExitStatus.findings : ExitStatus.clean;
 }
 
 async function checkAndFix(
@@ -113,11 +127,22 @@ const withSuspectsOnly = (file: FileReport): FileReport => ({
   findings: file.findings.filter(({ suspect }) => suspect),
 });
 
-function baselineOf({ baseline, writeBaseline }: CheckOptions): Baseline | undefined {
-  const file = writeBaseline ?? baseline;
-  return file === undefined ? undefined : Baseline.open(file, { mayBeNew: writeBaseline !== undefined });
-}
-
-function hasWarningOrError(report: FileReport): boolean {
-  return report.findings.some(({ severity }) => severity === 'warning' || severity === 'error');
+/** `old` has the findings that `--changed-since` leaves out. */
+function withoutKnown(
+  found: readonly FileReport[],
+  baselines: Baselines,
+  old: ReadonlySet<ReportedFinding> | undefined,
+): Pick<CheckReport, 'files' | 'baselined' | 'unchanged'> {
+  let baselined = 0;
+  const files = found.map((file) => {
+    const [earlier, brought] = [true, false].map((isOld) =>
+      file.findings.filter((finding) => (old?.has(finding) ?? false) === isOld),
+    );
+    // The old findings take their entries first, or those would hide new ones that are like them.
+    const accepted = baselines.of(file.path)?.accepted(file.path, [...earlier, ...brought]);
+    const findings = brought.filter((finding) => !accepted?.has(finding));
+    baselined += brought.length - findings.length;
+    return { ...file, findings };
+  });
+  return { files, baselined: baselines.isAnyInUse ? baselined : undefined, unchanged: old?.size };
 }

@@ -4,6 +4,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 
 import { DiskHost } from '../host/disk-host';
+import { onDisk, realPathOf } from '../host/earlier-files';
 import { causeOf } from '../host/errors';
 import { filesUnder, isInside, statusOf } from '../host/folders';
 import { GitIgnore } from '../host/git-ignore';
@@ -89,7 +90,7 @@ export function findInputs(paths: readonly string[], options: ProgramOptions): I
     else failures.push({ path: file, message: `its language is unknown: expected ${knownExtensions()}` });
   }
   const roots = (folders.length > 0 ? folders : ['.']).map((folder) => path.resolve(folder));
-  return { programs: wholeProgram ? link(programs) : programs, roots, failures, remarks };
+  return { programs: wholeProgram ? link(programs) : programs, roots, failures, remarks: options.isQuiet ? [] : remarks };
 }
 
 const MOST_NAMED_KINDS = 8;
@@ -122,7 +123,8 @@ function distinctFiles(files: readonly string[], onUnreadable: (file: string, er
   const spellings = new Map<string, string>();
   for (const file of files) {
     try {
-      const real = fs.realpathSync.native(file);
+      fs.accessSync(onDisk(file));
+      const real = realPathOf(file);
       if (!spellings.has(real)) spellings.set(real, file);
     } catch (error) {
       onUnreadable(file, error);

@@ -48,7 +48,15 @@ function commandLine(): Command {
     .addOption(new Option('--diff', 'print what --fix would change, and change nothing').conflicts(['fix', 'format']))
     .option('--unsafe-fixes', 'with --fix, --diff or SARIF, also take the fixes that are marked unsafe')
     .addOption(new Option('--baseline <file>', 'report only the findings that this baseline lacks').conflicts('diff'))
+    .option('--no-baseline', 'ignore the baseline that .faint.json names')
     .addOption(new Option('--write-baseline <file>', 'accept the present findings').conflicts(['baseline', 'diff']))
+    .addOption(
+      new Option('--changed-since <revision>', 'report only the findings that this git revision lacks').conflicts([
+        'fix',
+        'diff',
+        'writeBaseline',
+      ]),
+    )
     .option('--rule <name=level>', 'set a rule to off, hint, information, warning or error', withRuleLevel)
     .addOption(new Option('--suspects', 'list only the findings that look like bugs').conflicts(['diff', 'writeBaseline']))
     .option('--hints', 'list hints too, as JSON always does')

@@ -6,6 +6,7 @@ import { debuglog } from 'node:util';
 
 import { cacheIn } from '../host/cache-folder';
 import { DiskHost } from '../host/disk-host';
+import { onDisk } from '../host/earlier-files';
 import { causeOf, traceOf } from '../host/errors';
 import { refuseIfTooLongForHeap } from '../host/heap-limit';
 import { RecordingHost } from '../host/recording-host';
@@ -34,6 +35,8 @@ export interface ProgramOptions extends SettingFlags {
   /** False with `--no-cache`. */
   readonly cache?: boolean;
   readonly cacheDir?: string;
+  /** Leaves out the remarks on the inputs, which another run has made. */
+  readonly isQuiet?: boolean;
 }
 
 interface ReadProgram {
@@ -179,7 +182,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
   /** Reports spell paths as the user did, or from the working folder. */
   private keyOf(program: ReadProgram, pass: InputProgram['pass'], task: Task<Options, unknown>): unknown {
     const { files, sources, options, settings, levels } = program;
-    const flags = { ...this.options, jobs: undefined, cache: undefined, cacheDir: undefined };
+    const flags = { ...this.options, jobs: undefined, cache: undefined, cacheDir: undefined, isQuiet: undefined };
     const places = [path.relative('.', this.inputs.roots[0]), ...files.map((file) => file.path)];
     return [task.name, flags, pass, places, sources.map((source) => this.cache?.keyOf(source)), options, settings, levels];
   }
@@ -228,7 +231,7 @@ export class ProgramRunner<Options extends ProgramOptions> {
   /** What is not parsed may do anything with what it names. Only a file that cannot even be read has no summary. */
   private indexWords(file: string, failures: readonly Failure[] = []): ProgramOutcome<never> {
     try {
-      const summary = summaryOfForeign(file, fs.readFileSync(file, 'latin1').replaceAll('\0', ''));
+      const summary = summaryOfForeign(file, fs.readFileSync(onDisk(file), 'latin1').replaceAll('\0', ''));
       return { reports: [], failures, indexed: { summary } };
     } catch (error) {
       return { reports: [], failures: [{ path: file, message: `cannot be read: ${causeOf(error)}` }] };

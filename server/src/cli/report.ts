@@ -4,6 +4,7 @@ import { relative } from 'node:path';
 
 import { obtain } from '../base/collections';
 import { type Finding, findingsOf, isExact } from '../features/findings';
+import { type Fingerprint, fingerprintOf } from '../features/fingerprint';
 import { removalOfFinding, safetyOf } from '../features/fixes';
 import { type Omission, omissionsOf } from '../features/omissions';
 import { relatedTo } from '../features/related';
@@ -16,7 +17,6 @@ import type { Level, Suspect } from '../rules/rule';
 import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
 import { type Excerpt, excerptOf } from './excerpt';
-import { type Fingerprint, fingerprintOf } from './fingerprint';
 import type { Failure } from './terminal';
 
 export interface CheckFormat {
@@ -37,7 +37,6 @@ export interface Details {
   readonly edits?: boolean;
   readonly related?: boolean;
   readonly excerpts?: boolean;
-  readonly fingerprints?: boolean;
   readonly omissions?: boolean;
   readonly gaps?: boolean;
 }
@@ -49,6 +48,8 @@ export interface CheckReport {
   readonly removed?: number;
   /** How many findings the baseline hides, if there is one. */
   readonly baselined?: number;
+  /** How many findings `--changed-since` hides, if it was given. */
+  readonly unchanged?: number;
 }
 
 export interface FileReport {
@@ -75,7 +76,7 @@ export interface ReportedFinding extends Region {
   readonly fix?: Safety | null;
   readonly edits?: readonly (Region & { readonly path: string; readonly text: string })[];
   readonly related?: readonly (Region & { readonly path: string; readonly message: string })[];
-  readonly fingerprint?: Fingerprint;
+  readonly fingerprint: Fingerprint;
 }
 
 /** Lines and columns count from 1, and the end is just after the last character. */
@@ -86,6 +87,9 @@ export interface Region {
   readonly endColumn: number;
   readonly excerpt?: Excerpt;
 }
+
+/** Whether it makes the command end with status 1. */
+export const fails = ({ severity }: ReportedFinding): boolean => severity === 'warning' || severity === 'error';
 
 /** The findings of a file that a format lists. Only JSON has the hints without being asked. */
 export function listedFindings({ findings }: FileReport, { hints }: FormatOptions): readonly ReportedFinding[] {
@@ -153,7 +157,7 @@ export class Reporter {
       fix,
       edits: details.edits && fix && !finding.unread ? this.editsOf(finding, fix) : undefined,
       related: details.related || finding.unread || suspect ? this.relatedRegionsOf(shown, finding) : undefined,
-      fingerprint: details.fingerprints ? fingerprintOf(shown.file, span) : undefined,
+      fingerprint: fingerprintOf(shown.file, span),
     };
   }
 

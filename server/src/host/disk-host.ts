@@ -1,10 +1,10 @@
-import fs from 'node:fs';
 import path from 'node:path';
 
 import type { Host, Reading } from '../languages/language';
 import { obtain } from '../base/collections';
 import { memoize } from '../base/memo';
 import type { CacheFolder } from './cache-folder';
+import { realPathOf } from './earlier-files';
 import { causeOf } from './errors';
 import { FileIndex } from './file-index';
 import { stampOf, statusOf } from './folders';
@@ -49,11 +49,7 @@ export class DiskHost implements Host {
   }
 
   realPath(file: string): string {
-    try {
-      return fs.realpathSync.native(file);
-    } catch {
-      return file;
-    }
+    return realPathOf(file);
   }
 
   find(suffix: string): readonly string[] {

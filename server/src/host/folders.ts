@@ -1,6 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 
+import { changedNamesIn, onDisk } from './earlier-files';
+
 const SKIPPED_FOLDERS = new Set(['.git', 'node_modules']);
 
 type OnUnreadable = (folder: string, error: unknown) => void;
@@ -23,9 +25,13 @@ export function* filesUnder(
 export function entriesOf(folder: string, onUnreadable: OnUnreadable): { files: string[]; subfolders: string[] } {
   const found = { files: [] as string[], subfolders: [] as string[] };
   try {
-    for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
-      const child = path.join(folder, entry.name);
-      if (entry.isDirectory() && !SKIPPED_FOLDERS.has(entry.name)) found.subfolders.push(child);
+    const listed = fs.readdirSync(onDisk(folder), { withFileTypes: true });
+    const entries = new Map<string, fs.Dirent | fs.Stats | undefined>(listed.map((entry) => [entry.name, entry]));
+    for (const name of changedNamesIn(folder) ?? []) entries.set(name, statusOf(path.join(folder, name)));
+    for (const [name, entry] of entries) {
+      const child = path.join(folder, name);
+      if (!entry) continue;
+      if (entry.isDirectory() && !SKIPPED_FOLDERS.has(name)) found.subfolders.push(child);
       else if (entry.isFile() || (entry.isSymbolicLink() && statusOf(child)?.isFile())) found.files.push(child);
     }
   } catch (error) {
@@ -61,7 +67,7 @@ export const stampOf = (status: fs.Stats | undefined): string | undefined =>
 /** Follows links. Undefined where nothing can be reached at the path. */
 export function statusOf(file: string): fs.Stats | undefined {
   try {
-    return fs.statSync(file, { throwIfNoEntry: false });
+    return fs.statSync(onDisk(file), { throwIfNoEntry: false });
   } catch {
     return undefined;
   }

@@ -6,6 +6,7 @@ import { getHeapStatistics } from 'node:v8';
 
 import type { Reading } from '../languages/language';
 import { codecs } from '../workspace/codecs';
+import { onDisk } from './earlier-files';
 import { refuseIfTooLongForHeap } from './heap-limit';
 
 export const MAX_FILE_MEGABYTES = 16;
@@ -29,11 +30,11 @@ interface Encoding {
 
 /** Throws, with the cause, where the path is not a readable text file. */
 export function readTextFile(file: string, { encoding: named, isData }: Reading = {}): TextFile {
-  const status = fs.statSync(file);
+  const status = fs.statSync(onDisk(file));
   if (!status.isFile()) throw new Error('it is not a regular file');
   const limit = isData ? maxDataMegabytes() : MAX_FILE_MEGABYTES;
   if (status.size > limit * 2 ** 20) throw new Error(`it is larger than the limit of ${limit} MB`);
-  const bytes = fs.readFileSync(file);
+  const bytes = fs.readFileSync(onDisk(file));
   const encoding = encodingOf(bytes, named);
   const text = encoding.decode(bytes.subarray(encoding.byteOrderMark.length));
   if (text.includes('\0')) throw new Error('it is a binary file');

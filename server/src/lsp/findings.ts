@@ -3,8 +3,13 @@
 import { type ClientCapabilities, type Diagnostic, DiagnosticSeverity, DiagnosticTag } from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 
-import { type Finding, findingsNear, fullMessageOf } from '../features/findings';
+import { type Finding, findingsNear, findingsOf, fullMessageOf } from '../features/findings';
+import { type Fingerprint, fingerprintOf } from '../features/fingerprint';
+import { acceptedBy } from '../features/known-findings';
+import { fileOf } from '../features/locations';
 import { relatedTo } from '../features/related';
+import type { Span } from '../graph/flow-graph';
+import type { Entry } from '../host/baseline-file';
 import { pathOfPage } from '../host/rule-pages';
 import { type RuleLevels, ruleNamed, RULES } from '../rules';
 import type { Snapshot } from '../workspace/session';
@@ -33,9 +38,10 @@ export function diagnosticsOf(
   file: OpenFile,
   snapshot: Snapshot,
   levels: RuleLevels,
+  accepted: readonly Entry[],
   places: Places,
 ): Diagnostic[] {
-  const { findings, total } = findingsNear(snapshot, file.path, levels, file.focus, MAX_FINDINGS);
+  const { findings, total } = shownFindings(snapshot, file, levels, accepted);
   const isSmall = total <= MAX_FINDINGS_WITH_REMOTE_READERS;
   const diagnostics = findings.map((finding) =>
     diagnosticOf(client, file, isSmall ? { ...finding, related: relatedTo(snapshot, finding) } : finding, places),
@@ -43,6 +49,30 @@ export function diagnosticsOf(
   if (total === findings.length) return diagnostics;
   const message = `This file has ${total} findings. Only the ${findings.length} nearest the last edit are shown.`;
   return [noteOn('more-findings', message), ...diagnostics];
+}
+
+function shownFindings(
+  snapshot: Snapshot,
+  { path, focus }: OpenFile,
+  levels: RuleLevels,
+  accepted: readonly Entry[],
+): { findings: Finding[]; total: number } {
+  if (accepted.length === 0) return findingsNear(snapshot, path, levels, focus, MAX_FINDINGS);
+  const file = fileOf(snapshot.translation, path);
+  const all = withoutAccepted(findingsOf(snapshot, path, levels), accepted, (span) => fingerprintOf(file, span));
+  const before = all.filter(({ span }) => span.start < focus).length;
+  const first = Math.max(0, Math.min(before - (MAX_FINDINGS >> 1), all.length - MAX_FINDINGS));
+  return { findings: all.slice(first, first + MAX_FINDINGS), total: all.length };
+}
+
+export function withoutAccepted(
+  findings: readonly Finding[],
+  entries: readonly Entry[],
+  fingerprintAt: (span: Span) => Fingerprint,
+): Finding[] {
+  const identified = findings.map((finding) => ({ ...finding, fingerprint: fingerprintAt(finding.span) }));
+  const accepted = acceptedBy(entries, identified);
+  return identified.filter((finding) => !accepted.has(finding));
 }
 
 export function diagnosticOf(

@@ -20,6 +20,7 @@ import type { Work } from '../base/work';
 import type { Document, FileChange } from '../workspace/document';
 import type { Snapshot } from '../workspace/session';
 import { Workspace } from '../workspace/workspace';
+import { Baselines } from './baselines';
 import { Configuration } from './configuration';
 import type { Messages } from './messages';
 import type { OpenFile } from './open-file';
@@ -66,6 +67,7 @@ export class Server {
   readonly isWatching: boolean;
   readonly configuration: Configuration;
   readonly disk: DiskHost;
+  readonly baselines: Baselines;
   readonly workspace: Workspace;
   readonly projects = new Projects(this);
   readonly prolog: PrologFiles;
@@ -87,6 +89,7 @@ export class Server {
     this.isPulled = this.client.textDocument?.diagnostic !== undefined && !prefersPush;
     this.isWatching = this.client.workspace?.didChangeWatchedFiles?.dynamicRegistration === true;
     this.disk = new DiskHost([], cacheIn());
+    this.baselines = new Baselines(this.disk, (problem) => messages.warnOnce(problem));
     this.prolog = new PrologFiles(this.disk);
     this.configuration = new Configuration(connection, messages, new ProjectFiles(this.disk), parameters);
     this.disk.setRoots(this.configuration.folders);
@@ -109,6 +112,8 @@ export class Server {
 
   changedOnDisk(change: FileChange): void {
     this.workspace.changedOnDisk(change);
+    if (this.baselines.isInUse(change.path))
+      for (const file of this.files.values()) this.events.emit('stale', file, 'something else');
     for (const project of this.projects.all) project.changedOnDisk(change);
   }
 

@@ -31,6 +31,7 @@ export const SETTINGS = v.object({
     v.pipe(levelsOfRules(), v.description('The level of each rule that is named: off, hint, information, warning or error.')),
     {},
   ),
+  baseline: v.optional(v.pipe(v.string(), v.description('The baseline file. The findings that it accepts are not shown.')), ''),
   compileCommands: v.optional(
     v.pipe(
       v.string(),
@@ -99,7 +100,7 @@ export function readSettings(written: unknown, folder: string, base = DEFAULT_SE
   });
   const faulty = new Set(problems.map(({ name }) => name));
   const accepted: Partial<WrittenSettings> = Object.fromEntries(entries.filter(([name]) => !faulty.has(name)));
-  const { includePaths = [], defines = [], compileCommands } = accepted;
+  const { includePaths = [], defines = [], baseline, compileCommands } = accepted;
   const resolve = (entry: string): string => path.resolve(folder, entry.replace(FOLDER_VARIABLE, '.'));
   const withPatterns = (name: PatternSetting): readonly PatternList[] => {
     const patterns = (accepted[name] ?? []).map((entry) => entry.replace(FOLDER_VARIABLE, '.'));
@@ -113,6 +114,7 @@ export function readSettings(written: unknown, folder: string, base = DEFAULT_SE
     rules: { ...base.rules, ...accepted.rules },
     exclude: withPatterns('exclude'),
     publicHeaders: withPatterns('publicHeaders'),
+    baseline: baseline ? resolve(baseline) : base.baseline,
     compileCommands: compileCommands ? resolve(compileCommands) : base.compileCommands,
   };
   return { settings, problems };

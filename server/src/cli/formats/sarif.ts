@@ -12,7 +12,7 @@ import { isInside, isRepository } from '../../host/folders';
 import { RULE_NAMES, RULES } from '../../rules';
 import type { Level, Rule } from '../../rules/rule';
 import { foldersAbove } from '../../workspace/compile-commands';
-import { hashOf } from '../fingerprint';
+import { hashOf } from '../../features/fingerprint';
 import {
   type CheckFormat,
   type CheckReport,
@@ -25,7 +25,7 @@ import {
 import { type Failure, relativePath } from '../terminal';
 
 export const sarifFormat: CheckFormat = {
-  details: { fixSafety: true, edits: true, related: true, fingerprints: true },
+  details: { fixSafety: true, edits: true, related: true },
   print(report, options) {
     const log: Sarif.Log = { $schema: SCHEMA, version: '2.1.0', runs: [runOf(report, options)] };
     return `${JSON.stringify(log)}\n`;
@@ -86,7 +86,7 @@ function resultsOf(root: string, file: FileReport, options: FormatOptions): Sari
   const counts = new Map<string, number>();
   return listedFindings(file, options).map((finding) => {
     const { rule, variable, fingerprint } = finding;
-    const hash = hashOf([uri, fingerprint?.procedure, rule, variable, fingerprint?.hash].join('\0'));
+    const hash = hashOf([uri, fingerprint.procedure, rule, variable, fingerprint.hash].join('\0'));
     const count = (counts.get(hash) ?? 0) + 1;
     counts.set(hash, count);
     return { ...resultOf(root, file.path, finding, options), partialFingerprints: { [FINGERPRINT]: `${hash}:${count}` } };

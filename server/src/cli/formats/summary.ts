@@ -7,7 +7,7 @@ import { counted } from '../terminal';
 
 export const NOUNS: Record<Level, string> = { error: 'error', warning: 'warning', information: 'note', hint: 'hint' };
 
-export function summaryOf({ files, removed, baselined }: CheckReport, { hints }: FormatOptions): string {
+export function summaryOf({ files, removed, baselined, unchanged }: CheckReport, { hints }: FormatOptions): string {
   const findings = files.flatMap((file) => file.findings);
   const count = (severity: string): number => findings.filter((finding) => finding.severity === severity).length;
   const found = Object.entries(NOUNS)
@@ -17,6 +17,7 @@ export function summaryOf({ files, removed, baselined }: CheckReport, { hints }:
   return [
     removed !== undefined && `Removed ${counted(removed, 'assignment')}.`,
     files.length === 0 ? 'Checked no file.' : `Checked ${counted(files.length, 'file')}: ${found.join(', ') || 'no warnings'}.`,
+    unchanged !== undefined && `Left out ${counted(unchanged, 'finding')} from before the change.`,
     baselined !== undefined && `The baseline hides ${counted(baselined, 'finding')}.`,
     skipped > 0 && `Skipped ${counted(skipped, 'procedure')}.`,
     count('hint') > 0 && !hints && 'List the hints with --hints.',

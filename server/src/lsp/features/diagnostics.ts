@@ -6,9 +6,10 @@ import { isDeepStrictEqual } from 'node:util';
 
 import { type Diagnostic, DocumentDiagnosticReportKind, LSPErrorCodes, ResponseError } from 'vscode-languageserver';
 
+import { hashOfSpan } from '../../features/fingerprint';
 import { causeOf } from '../../host/errors';
 import { levelOf } from '../../rules';
-import { diagnosticOf, diagnosticsOf, failureNote, MAX_FINDINGS, SOURCE } from '../findings';
+import { diagnosticOf, diagnosticsOf, failureNote, MAX_FINDINGS, SOURCE, withoutAccepted } from '../findings';
 import { findingsInForeignHeader, isForeignHeader } from '../foreign-headers';
 import type { OpenFile } from '../open-file';
 import { withProgress } from '../progress';
@@ -84,7 +85,11 @@ async function diagnose(
     if (isProlog(file)) return await diagnoseProlog(server, file, isWanted);
     if (isForeignHeader(file)) {
       const settings = await server.configuration.settingsFor(file.path);
-      const [findings, places] = [findingsInForeignHeader(server, file, settings), server.places(settings.encoding)];
+      const accepted = server.baselines.entriesFor(file.path, settings);
+      const findings = withoutAccepted(findingsInForeignHeader(server, file, settings), accepted, (span) => ({
+        hash: hashOfSpan(file.content.getText(), span),
+      }));
+      const places = server.places(settings.encoding);
       return isWanted() ? findings.map((finding) => diagnosticOf(server.client, file, finding, places)) : DROPPED;
     }
     const work = server.run(
@@ -93,7 +98,8 @@ async function diagnose(
       function* ({ snapshot, document: { settings } }) {
         // The analysis may have used up its slice, and a newer edit may be waiting.
         yield;
-        return diagnosticsOf(server.client, file, snapshot, settings.rules, server.places(settings.encoding));
+        const accepted = server.baselines.entriesFor(file.path, settings);
+        return diagnosticsOf(server.client, file, snapshot, settings.rules, accepted, server.places(settings.encoding));
       },
       tier,
     );

@@ -19,6 +19,7 @@ import { NOTHING_KNOWN, type Outside } from '../../project/summary';
 import { foldersAbove } from '../../workspace/compile-commands';
 import { matches } from '../../workspace/patterns';
 import { refined } from '../../workspace/session';
+import { Baselines } from '../baselines';
 import { diagnosticsOf, failureNote } from '../findings';
 import { Places } from '../places';
 import { digestOf } from './moves';
@@ -58,11 +59,14 @@ export class ProjectService {
     string,
     { readonly inputs: unknown[]; readonly mentions: object; readonly report: Report }
   >();
+  private readonly baselines: Baselines;
 
   constructor(
     private readonly index: ProjectIndex,
     private readonly client: ClientCapabilities,
-  ) {}
+  ) {
+    this.baselines = new Baselines(index.disk);
+  }
 
   *link(_: undefined, tell: (news: News) => void): Work<Linked | Gap> {
     const { index } = this;
@@ -80,7 +84,10 @@ export class ProjectService {
       const outside = saved.has(file) ? project.outsideOf(file) : NOTHING_KNOWN;
       if (!sameData(outside, NOTHING_KNOWN)) outsides.set(file, outside);
     }
-    const names = [...index.dependencies].filter((file) => !isProjectPath(file)).map((file) => path.basename(file));
+    const baselines = project.files.flatMap((file) => index.settingsOf(file.path).baseline || []);
+    const names = [...index.dependencies, ...new Set(baselines)]
+      .filter((file) => !isProjectPath(file))
+      .map((file) => path.basename(file));
     const folders = new Set(project.files.map((file) => path.dirname(file.path)));
     return { outsides, digests, saved, watched: new Set([...names, ...folders, ...[...folders].flatMap(foldersAbove)]) };
   }
@@ -144,7 +151,8 @@ export class ProjectService {
     const [outside, settings] = [project.outsideOf(file), index.settingsOf(file)];
     const places = new Places((each) => index.read(each));
     const stores = outside.unread.flatMap((unread) => unread.stores.map((store) => places.locationOf(store.path, store)));
-    const inputs = [outside, settings, stores];
+    const accepted = this.baselines.entriesFor(file, settings);
+    const inputs = [outside, settings, stores, accepted];
     const known = this.checked.get(file);
     if (known?.mentions === mentions && sameData(known.inputs, inputs)) return known.report;
     let diagnostics: Diagnostic[];
@@ -152,7 +160,8 @@ export class ProjectService {
       const source = index.sourceOf(file);
       if (!source) throw new Error(index.host.faultOf(file, { encoding: settings.encoding }));
       const fast = yield* index.createSession().analyse([{ ...source, outside }], { wholeProgram: false });
-      diagnostics = diagnosticsOf(this.client, places.fileAt(file), yield* refined(fast, settings), settings.rules, places);
+      const snapshot = yield* refined(fast, settings);
+      diagnostics = diagnosticsOf(this.client, places.fileAt(file), snapshot, settings.rules, accepted, places);
     } catch (error) {
       diagnostics = [failureNote(causeOf(error))];
     }

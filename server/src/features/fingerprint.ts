@@ -2,9 +2,9 @@
 
 import { createHash } from 'node:crypto';
 
-import { proceduresAt } from '../features/locations';
 import type { Span } from '../graph/flow-graph';
 import type { TranslatedFile } from '../languages/language';
+import { proceduresAt } from './locations';
 
 export interface Fingerprint {
   readonly procedure?: string;
@@ -14,11 +14,13 @@ export interface Fingerprint {
 
 const HASH_DIGITS = 16;
 
-export function fingerprintOf(file: TranslatedFile, { start, end }: Span): Fingerprint {
-  const text = file.source.text.slice(start, end).replace(/\\[\r\n]|\s/g, '');
+export function fingerprintOf(file: TranslatedFile, span: Span): Fingerprint {
   // One character in, since the start itself may also touch the end of the procedure before.
-  const [placed] = proceduresAt(file, { start: start + 1, end: start + 1 });
-  return { procedure: placed?.procedure.name?.text, hash: hashOf(text) };
+  const [placed] = proceduresAt(file, { start: span.start + 1, end: span.start + 1 });
+  return { procedure: placed?.procedure.name?.text, hash: hashOfSpan(file.source.text, span) };
 }
+
+export const hashOfSpan = (text: string, { start, end }: Span): string =>
+  hashOf(text.slice(start, end).replace(/\\[\r\n]|\s/g, ''));
 
 export const hashOf = (text: string): string => createHash('sha256').update(text).digest('hex').slice(0, HASH_DIGITS);

@@ -1,10 +1,13 @@
 // The format of a baseline on disk, which docs/ci.md describes.
 
+import nodePath from 'node:path';
+
 import * as v from 'valibot';
 
-import { causeOf } from '../host/errors';
-import { replacementOf, replaceFiles, writeAtomically } from '../host/file-writes';
-import { readTextFile, type TextFile } from '../host/text-file';
+import { realPathOf } from './earlier-files';
+import { causeOf } from './errors';
+import { replacementOf, replaceFiles, writeAtomically } from './file-writes';
+import { readTextFile, type TextFile } from './text-file';
 
 export type Entry = v.InferOutput<typeof ENTRY>;
 
@@ -31,13 +34,24 @@ const CONTENTS = v.object({ findings: v.array(ENTRY) });
 export const keyOf = ({ path, procedure, rule, variable, hash }: Entry): string =>
   [path, procedure, rule, variable, hash].join('\0');
 
-/** Throws, with the cause, where the file is not a baseline of a known version. */
+/** How a baseline spells a file. Symbolic links are resolved, so it does not depend on how either was reached. */
+export const storedPathOf = (baseline: string, file: string): string =>
+  nodePath
+    .relative(realPathOf(nodePath.dirname(baseline)), realPathOf(file))
+    .split(nodePath.sep)
+    .join('/');
+
 export function readBaseline(path: string): StoredBaseline {
   const file = readTextFile(path);
-  const json = parseJson(file.text);
+  return { file, entries: parseBaseline(file.text) };
+}
+
+/** Throws, with the cause, where the text is not a baseline of a known version. */
+export function parseBaseline(text: string): Entry[] {
+  const json = parseJson(text);
   const { version } = validated(HEADER, json);
   if (version !== VERSION) throw new Error(`it has format version ${version}, and this Faint reads only version ${VERSION}`);
-  return { file, entries: validated(CONTENTS, json).findings };
+  return validated(CONTENTS, json).findings;
 }
 
 /** Writes all at once or not at all. Each entry has a line of its own, so that changes merge well. */
