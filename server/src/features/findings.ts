@@ -19,10 +19,11 @@ import { memoize } from '../base/memo';
 import type { Snapshot } from '../workspace/session';
 import type { Suppressions } from '../workspace/suppression/suppressions';
 import { fileOf } from './locations';
+import { neverChanges } from './never-changes';
 import { shifted } from './text';
 
 /** Its spans are offsets in the file. */
-export interface Finding extends Omit<Match, 'site'> {
+export interface Finding extends Omit<Match, 'site' | 'tested'> {
   readonly rule: RuleName;
   readonly level: Level;
   /** Of a useless assignment, unless it `assumes` something. So no fix can touch one that does. */
@@ -129,12 +130,17 @@ function shown(
 
 /** The match's rule must not be turned off. `placed` is the procedure from whose start its spans count, if there is one. */
 function findingOf(
-  { assuming }: Pick<Snapshot, 'assuming'>,
-  { rule, message, span, variable, related, site, isAssumed, isIdiom, suspect, unread, assumes }: RuleMatch,
+  { assuming, translation }: Partial<Snapshot>,
+  match: RuleMatch,
   levels: RuleLevels,
   placed?: PlacedProcedure,
 ): Finding {
+  const { rule, span, variable, site, isAssumed, isIdiom, unread, assumes } = match;
   const offset = placed?.offset ?? 0;
+  const { suspect, message, related } = (translation && placed && neverChanges(translation, placed.procedure, match)) ?? {
+    ...match,
+    related: match.related?.map((other) => ({ ...other, span: shifted(other.span, offset) })),
+  };
   // A suspect is a warning whatever its rule's default is.
   const level = suspect && !levels[rule] ? 'warning' : (levelOf(rule, levels) as Level);
   const reference = placed && site !== undefined ? { procedure: placed.procedure, site } : undefined;
@@ -144,8 +150,9 @@ function findingOf(
     message,
     span: shifted(span, offset),
     variable,
+    isIdiom,
     suspect,
-    related: related?.map((other) => ({ ...other, span: shifted(other.span, offset) })),
+    related,
     site: isAssumed ? undefined : reference,
     assumes: isAssumed && reference ? assuming?.assumptionsBehind(reference.procedure.symbol, reference.site) : assumes,
     unread,

@@ -116,10 +116,15 @@ export function* removalOf(
   return removal?.edits.some(({ path }) => fileOf(translation, path).source.isLeftOut) ? undefined : removal;
 }
 
-function titleOf({ rule, variable }: Finding, { count }: Removal, safety: Safety): string {
+/** Why the removal of what a finding reports is unsafe, as words that follow "This". */
+export const riskOf = ({ suspect, isIdiom }: Pick<Finding, 'suspect' | 'isIdiom'>): string =>
+  suspect ? 'may hide a bug' : isIdiom ? 'may undo an idiom' : 'may add a compiler warning';
+
+function titleOf(finding: Finding, { count }: Removal, safety: Safety): string {
+  const { rule, variable } = finding;
   if (isRemovedAlone(rule)) return `Remove this assignment to '${variable}' (relies on the earlier value)`;
   const what = count > 1 ? `${count} assignments, this one to '${variable}' among them` : `1 assignment to '${variable}'`;
-  return `Remove ${what}${safety === 'unsafe' ? ' (may add a compiler warning)' : ''}`;
+  return `Remove ${what}${safety === 'unsafe' ? ` (${riskOf(finding)})` : ''}`;
 }
 
 function replacementsAt({ solution, translation }: Snapshot, path: string, span: Span, findings: readonly Finding[]): Fix[] {

@@ -1,38 +1,24 @@
-import { groupBy } from '../base/collections';
-import { memoize } from '../base/memo';
-import { edgesOf, type Occurrence, type Procedure, type Span } from '../graph/flow-graph';
+import { partitionPoint } from '../base/collections';
 import type { OccurrenceFacts } from '../graph/source-facts';
-import { isGlobal } from '../graph/variables';
 import type { Language } from '../languages/language';
 import { defineRule, type Match } from './rule';
-import { MOST_RELATED } from './support/useless-assignment';
 
 export const copyConstant = defineRule({
   name: 'copy-constant',
   level: 'hint',
   summary: 'A read always gives one value.',
   requires: ['copyConstants'],
-  findInProcedure: ({ language, procedure, source, copyConstants }) => {
-    const suspected = new Set<string>();
-    return procedure.occurrences.flatMap((occurrence, index): Match[] => {
-      const { name, span } = occurrence;
+  findInProcedure: ({ language, procedure: { occurrences, statements }, source, copyConstants }) => {
+    const seen = new Set<string>();
+    return occurrences.flatMap((occurrence, index): Match[] => {
+      const { name, span, variable } = occurrence;
       const value = isReportedIfConstant(language, source.occurrences[index]) ? copyConstants(occurrence) : undefined;
-      if (value === undefined) return [];
-      const match = { message: `'${name}' is always ${value} here.`, span, variable: name };
-      const stores = source.occurrences[index].isInCondition ? storesOfOnly(value, occurrence, procedure) : [];
-      if (stores.length < 2) return [match];
-      // One warning for a condition that names the variable twice.
-      const key = `${occurrence.variable} ${procedure.statements.findLastIndex((each) => each.span.start <= span.start)}`;
-      if (suspected.has(key)) return [match];
-      suspected.add(key);
-      return [
-        {
-          ...match,
-          suspect: 'never-changes',
-          message: `${match.message} All its assignments store ${value}, so one of another value may be missing.`,
-          related: stores.slice(0, MOST_RELATED).map((store) => ({ span: store, message: `'${name}' is set to ${value} here.` })),
-        },
-      ];
+      if (value === undefined || variable === undefined) return [];
+      // A condition that names the variable twice is one suspect.
+      const test = `${variable} ${partitionPoint(statements.length, (i) => statements[i].span.start <= span.start)}`;
+      const tested = source.occurrences[index].isInCondition && !seen.has(test) ? { variable, value } : undefined;
+      seen.add(test);
+      return [{ message: `'${name}' is always ${value} here.`, span, variable: name, tested }];
     });
   },
   fix: { kind: 'replace' },
@@ -42,18 +28,3 @@ export function isReportedIfConstant({ reportsConstantsIn }: Language, read: Occ
   if (!read.acceptsLiteral || read.isConst) return false;
   return reportsConstantsIn === 'every read' || read.isInCondition === true;
 }
-
-/** The places that assign a local, if all of them assign this literal. A parameter also has what its callers pass. */
-function storesOfOnly(value: bigint, { variable }: Occurrence, procedure: Procedure): Span[] {
-  if (variable === undefined || isGlobal(variable) || variable <= procedure.parameterCount) return [];
-  const stores = storesByVariable(procedure).get(variable) ?? [];
-  if (!stores.every((store) => store.value.kind === 'literal' && store.value.value === value)) return [];
-  return [...new Set(stores.flatMap(({ site }) => site ?? []))].map((site) => procedure.sites[site].span);
-}
-
-const storesByVariable = memoize((procedure: Procedure) =>
-  groupBy(
-    edgesOf(procedure).flatMap((edge) => (edge.kind === 'assign' && edge.value.kind !== 'unset' ? edge : [])),
-    ({ target }) => target,
-  ),
-);

@@ -3,6 +3,7 @@
 import type { Needs, ProcedureAnalysis, ProcedureResults, Solution } from '../analyses';
 import type { Procedure, Span } from '../graph/flow-graph';
 import type { SourceFacts, SuspectStore } from '../graph/source-facts';
+import type { VariableId } from '../graph/variables';
 import type { Language, TranslatedFile, Translation } from '../languages/language';
 import type { Outside, Unread } from '../project/summary';
 import type { Suppression, SuppressionComments } from './support/suppression';
@@ -71,6 +72,8 @@ export interface Match {
   readonly isIdiom?: boolean;
   /** It looks like a mistake of this kind. So it is a warning where it would be a hint, and is not faded. */
   readonly suspect?: Suspect;
+  /** The variable that a condition tests, and its constant. Its assignments decide whether that is suspect. */
+  readonly tested?: { readonly variable: VariableId; readonly value: bigint };
   /** The index of the site that a `remove` fix removes. */
   readonly site?: number;
   /** What a `remove everywhere` fix removes. */

@@ -8,6 +8,7 @@ import type * as Sarif from 'sarif';
 
 import manifest from '../../../../package.json';
 import { fullMessageOf } from '../../features/findings';
+import { riskOf } from '../../features/fixes';
 import { isInside, isRepository } from '../../host/folders';
 import { RULE_NAMES, RULES } from '../../rules';
 import type { Level, Rule } from '../../rules/rule';
@@ -113,14 +114,14 @@ function resultOf(root: string, file: string, finding: ReportedFinding, { unsafe
 }
 
 /** Every region refers to the file as it was before any of the replacements. */
-function fixOf(root: string, { variable, fix, edits = [] }: ReportedFinding): Sarif.Fix {
+function fixOf(root: string, { variable, suspect, fix, edits = [] }: ReportedFinding): Sarif.Fix {
   const changes = new Map<string, Sarif.ArtifactChange>();
   for (const edit of edits) {
     const change = changes.get(edit.path) ?? { artifactLocation: artifactOf(root, edit.path), replacements: [] };
     change.replacements.push({ deletedRegion: regionOf(edit), insertedContent: edit.text ? { text: edit.text } : undefined });
     changes.set(edit.path, change);
   }
-  const caution = fix === 'unsafe' ? ' This may add a compiler warning.' : '';
+  const caution = fix === 'unsafe' ? ` This ${riskOf({ suspect })}.` : '';
   return {
     description: messageOf(`Remove the assignment to '${variable}', and what has to go with it.${caution}`),
     artifactChanges: [...changes.values()],

@@ -1,7 +1,7 @@
 // Whether a store can be removed, whichever others go with it.
 
 import type { Safety } from '../../../graph/flow-graph';
-import { intentOf } from '../intent/intent';
+import { isWorthKeeping } from '../intent/intent';
 import type { Entity, Item, Expression } from '../syntax/ast';
 import { hasEffects, holdsVolatile } from '../syntax/effects';
 import { opensTagBody, withoutParentheses } from '../syntax/queries';
@@ -38,8 +38,7 @@ export function removalOfInitializer(store: StoreOf<'initializer'>): Verdict {
   return worseOf(removalOfInitialValue(store), riskToIntent(store));
 }
 
-/** To remove an idiom or a suspect would undo what its author wants, or erase the sign of a bug. */
-const riskToIntent = (store: Store): Safety => (intentOf(store) ? 'unsafe' : 'safe');
+const riskToIntent = (store: Store): Safety => (isWorthKeeping(store) ? 'unsafe' : 'safe');
 
 function removalOfInitialValue({ item, definition, declaration, declarator }: StoreOf<'initializer'>): Verdict {
   const outline = outlineOf(item, definition);

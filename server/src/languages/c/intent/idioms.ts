@@ -1,10 +1,10 @@
 // Useless stores that authors write on purpose.
 
-import { isConstantExpression, withoutCasts } from '../syntax/queries';
-import { hasOneBetween, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
+import { isConstantExpression, spellingOf, withoutCasts } from '../syntax/queries';
+import { hasOneBetween, lastBefore, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
 
 export const isIdiom = (survey: Survey, store: StoreNode): boolean =>
-  namesWhatIsTested(survey, store) || isLastStep(survey, store);
+  namesWhatIsTested(survey, store) || isLastStep(survey, store) || marksAsClosed(survey, store);
 
 /** `if ((n = next()) < 0)`. With a constant, `==` may have been meant. */
 function namesWhatIsTested(survey: Survey, store: StoreNode): boolean {
@@ -23,6 +23,16 @@ function isLastStep(survey: Survey, store: StoreNode): boolean {
     first !== store &&
     hasOneBetween(reads, survey.isDiscarded(first) ? first.after : first.first, store.after)
   );
+}
+
+/** `close(fd); fd = -1;` */
+function marksAsClosed(survey: Survey, store: StoreNode): boolean {
+  const [variable, source, block] = [variableOf(targetOf(store)), sourceOf(store), survey.blockOf(store)];
+  if (!variable || !source || !block || spellingOf(survey.item, withoutCasts(source)) !== '-1') return false;
+  const last = lastBefore(survey.usageOf(variable).reads, store.first);
+  const call = last && survey.parentOf(last);
+  // Only the `;` stands between them.
+  return call?.kind === 'call' && call.arguments.length === 1 && call.after + 1 === store.first && survey.blockOf(call) === block;
 }
 
 /** It moves its variable on from where that is: `p++`, `n -= 4`, `p = p + 4`, `p = p->next`, `p = put(p, x)`. */

@@ -5,8 +5,8 @@ import type { Intent } from '../../../graph/source-facts';
 import { spanOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { isIdiom } from './idioms';
-import { isStore, surveyOf } from './survey';
-import { lostStatus, suspicionOf, type Suspicion } from './suspects';
+import { isStore, sourceOf, surveyOf } from './survey';
+import { evidenceIn, lostStatus, suspicionOf, type Suspicion } from './suspects';
 
 /** Undefined for a plain leftover. */
 export function intentOf(store: Store): Intent | undefined {
@@ -21,4 +21,13 @@ export function intentOf(store: Store): Intent | undefined {
   if (store.kind !== 'assignment' || !isStore(store.node)) return undefined;
   const survey = surveyOf(definition, item);
   return isIdiom(survey, store.node) ? 'idiom' : intent(suspicionOf(survey, store.node));
+}
+
+/** Its removal would undo an idiom or erase the sign of a bug. That includes a store without which another is no suspect. */
+export function isWorthKeeping(store: Store): boolean {
+  const { item, definition } = store;
+  if (definition.kind !== 'function') return false;
+  const parts =
+    store.kind === 'initializer' ? [store.declarator.initializer] : [store.node, isStore(store.node) && sourceOf(store.node)];
+  return intentOf(store) !== undefined || parts.some((part) => part && evidenceIn(surveyOf(definition, item)).has(part));
 }

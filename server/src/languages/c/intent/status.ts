@@ -2,7 +2,7 @@
 
 import { memoize } from '../../../base/memo';
 import type { Expression, SyntaxNode } from '../syntax/ast';
-import { isConstantExpression, variantsOf, withoutCasts } from '../syntax/queries';
+import { covers, isConstantExpression, variantsOf, withoutCasts } from '../syntax/queries';
 import { isStep } from './idioms';
 import { sourceOf, type Survey, type Usage } from './survey';
 
@@ -16,14 +16,18 @@ export const checksOf = memoize(({ initializer, stores, reads }: Usage, survey: 
     .sort((a, b) => a.first - b.first);
 });
 
-export const isReturned = (survey: Survey, node: SyntaxNode): boolean => survey.parentOf(node)?.kind === 'return';
+export const isEverReturned = memoize((checks: readonly Expression[], survey: Survey) =>
+  checks.some((check) => isReturned(survey, check)),
+);
 
-/** For its truth, or against a constant. */
+const isReturned = (survey: Survey, node: SyntaxNode): boolean => survey.parentOf(node)?.kind === 'return';
+
+/** For its truth, or against a constant, be it in a condition or in an assertion. */
 function isTested(survey: Survey, node: Expression): boolean {
   const parent = survey.parentOf(node);
-  if (!parent || !survey.isInCondition(node)) return false;
+  if (!parent) return false;
   if (parent.kind === 'unary') return parent.operator === '!';
-  if (parent.kind !== 'binary') return 'condition' in parent;
+  if (parent.kind !== 'binary') return 'condition' in parent && parent.condition !== undefined && covers(parent.condition, node);
   if (parent.operator === '&&' || parent.operator === '||') return true;
   const other = withoutCasts(node.first < parent.right.first ? parent.right : parent.left);
   const isCharacter = other.kind === 'literal' && survey.item.tokens[other.first].text.endsWith("'");

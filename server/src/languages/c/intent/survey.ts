@@ -20,6 +20,8 @@ export interface Usage {
 export const surveyOf = memoize((definition: FunctionDefinition, item: Item) => new Survey(item, definition));
 
 export class Survey {
+  /** The stores to members and elements. */
+  readonly storesToParts: readonly StoreNode[];
   private readonly parents = new Map<SyntaxNode, SyntaxNode>();
   private readonly initializers = new Map<Entity, Expression>();
   private readonly usages = new Map<Entity, Usage>();
@@ -40,6 +42,7 @@ export class Survey {
       }
     }
     this.names = groupBy(nodes.filter((node) => node.kind === 'name').sort(inOrder), ({ entity }) => entity);
+    this.storesToParts = nodes.filter(isStore).filter((store) => isPart(targetOf(store)));
     this.parts = memoize(() => groupBy(nodes.filter(isPart).sort(inOrder), (part) => spellingOf(item, part)));
   }
 
@@ -99,6 +102,9 @@ export class Survey {
 /** The first of the nodes, which are in source order, that starts at a token or later. */
 export const firstFrom = <Node extends TokenRange>(nodes: readonly Node[], token: number): Node | undefined =>
   nodes[partitionPoint(nodes.length, (index) => nodes[index].first < token)];
+
+export const lastBefore = <Node extends TokenRange>(nodes: readonly Node[], token: number): Node | undefined =>
+  nodes[partitionPoint(nodes.length, (index) => nodes[index].first < token) - 1];
 
 export const hasOneBetween = (nodes: readonly TokenRange[], from: number, to: number): boolean =>
   (firstFrom(nodes, from)?.first ?? Infinity) < to;

@@ -9,11 +9,12 @@ import { parametersOf } from '../syntax/children';
 import { evaluatedNodes, isConstantExpression, isZero, spellingOf, tokenAt, withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { isStep } from './idioms';
-import { checksOf, isErrorCode, isFallibleCall, isReturned } from './status';
+import { checksOf, isErrorCode, isEverReturned, isFallibleCall } from './status';
 import {
   firstFrom,
   hasOneBetween,
   isPart,
+  lastBefore,
   sourceOf,
   type StoreNode,
   type Survey,
@@ -35,6 +36,11 @@ export function suspicionOf(survey: Survey, store: StoreNode): Suspicion | undef
   return pointerNotTarget(survey, store, variable) ?? (source && lostStatus(survey, variable, source));
 }
 
+/** The code that gives suspect stores to members and elements away. */
+export const evidenceIn = memoize(
+  (survey: Survey) => new Set(survey.storesToParts.flatMap((store) => suspicionOf(survey, store)?.other ?? [])),
+);
+
 export function lostStatus(survey: Survey, variable: Entity, value: Expression): Suspicion | undefined {
   if (variable.storage !== 'automatic' || !['integer', 'unknown'].includes(variable.type.kind)) return undefined;
   const usage = survey.usageOf(variable);
@@ -45,8 +51,7 @@ export function lostStatus(survey: Survey, variable: Entity, value: Expression):
   const isDefault = (): boolean =>
     value === usage.initializer ||
     (!usage.initializer && value === sourceOf(usage.stores[0]) && survey.blockOf(usage.stores[0]) === survey.definition.body);
-  const isEverReturned = checks.some((check) => isReturned(survey, check));
-  const isStatus = isFallibleCall(value) || (isErrorCode(survey, value, isEverReturned) && !isDefault());
+  const isStatus = isFallibleCall(value) || (isErrorCode(survey, value, isEverReturned(checks, survey)) && !isDefault());
   return isStatus ? { suspect: 'lost-status', other } : undefined;
 }
 
@@ -86,7 +91,7 @@ function isWorkingVariable(survey: Survey, store: StoreNode, parameter: Entity):
 
 /** Only a pointer or a number could have been cleared instead, and `free(p); p = NULL;` is a habit. */
 function mayClearTarget(survey: Survey, store: StoreNode, parameter: Entity, target: CType): boolean {
-  const last = survey.usageOf(parameter).reads.findLast(({ first }) => first < store.first);
+  const last = lastBefore(survey.usageOf(parameter).reads, store.first);
   const wasHandedOn = last !== undefined && survey.parentOf(last)?.kind === 'call';
   return !wasHandedOn && (target.kind === 'pointer' || target.kind === 'integer');
 }
@@ -98,7 +103,7 @@ function updateToCopy(survey: Survey, store: StoreNode): Suspicion | undefined {
   const usage = survey.usageOf(variable);
   // A copy that is handed on or written back is meant to be changed, and so is one whose member is looked at again.
   if (hasOneBetween(usesAsWhole(usage, survey), store.after, Infinity) || survey.nextMentionOf(target)) return undefined;
-  const filled = usage.stores.findLast(({ first }) => first < store.first);
+  const filled = lastBefore(usage.stores, store.first);
   const source = filled ? sourceOf(filled) : usage.initializer;
   const other = source ? isObject(withoutParentheses(source)) && source : nameOfParameter(survey, variable);
   return other ? { suspect: 'update-to-copy', other } : undefined;
