@@ -49,6 +49,16 @@ describe('the server', () => {
     });
   }
 
+  it('does not fade a suspect, and prefers no fix for it', async () => {
+    await start();
+    const document = client.open('a.c', 'void pick(int *out, int *all) {\n  out = all + 1;\n}\n');
+    const [{ code, tags, message }] = await document.diagnostics();
+    assert.deepEqual([code, tags], ['dead-assignment', undefined]);
+    assert.match(message, /'\*out' may be meant/);
+    const [{ title, isPreferred }] = await document.actionsAt('+', ['quickfix']);
+    assert.deepEqual([title, isPreferred], ["Remove 1 assignment to 'out' (may hide a bug)", false]);
+  });
+
   it('answers a hover and shows progress while an analysis is held up', async () => {
     await start();
     const begun = client.next('$/progress', ({ value }) => value.kind === 'begin');

@@ -19,10 +19,21 @@ function layOut(source: string) {
   return root;
 }
 
-function holds(mark: string, rules: string[], isGone: boolean) {
-  const isUseless = rules.some((rule) => USELESS.includes(rule));
-  const known = { faint: isUseless, needed: !isUseless, goes: isGone, stays: !isGone, optional: true };
-  return known[mark] ?? rules.includes(mark.replace('!', '')) !== mark.startsWith('!');
+function holds(mark: string, findings: { rule: string; severity: string; suspect?: string }[], isGone: boolean) {
+  const useless = findings.filter(({ rule }) => USELESS.includes(rule));
+  const [isUseless, isSuspect] = [useless.length > 0, useless.some(({ suspect }) => suspect)];
+  const known = {
+    faint: isUseless,
+    needed: !isUseless,
+    suspect: isSuspect && !isGone,
+    leftover: isUseless && !isSuspect,
+    hint: findings.length > 0 && findings.every(({ severity }) => severity === 'hint'),
+    goes: isGone,
+    stays: !isGone,
+    optional: true,
+  };
+  const names = findings.flatMap(({ rule, suspect }) => [rule, suspect]);
+  return known[mark] ?? names.includes(mark.replace('!', '')) !== mark.startsWith('!');
 }
 
 function check(source: string) {
@@ -46,9 +57,9 @@ function check(source: string) {
     const codeOf = (line: string) => line.split('//')[0].trim();
     texts[file].split('\n').forEach((line, index) => {
       const copiesIn = (text: string) => text.split('\n').filter((other) => codeOf(other) === codeOf(line)).length;
-      const rules = findings.filter((finding) => finding.line === index + 1).map(({ rule }) => rule);
+      const here = findings.filter((finding) => finding.line === index + 1);
       for (const mark of wordsAfter('expect', line).flat())
-        assert.ok(holds(mark, rules, copiesIn(read(name)) < copiesIn(texts[file])), `${name}:${index + 1}: expected ${mark}`);
+        assert.ok(holds(mark, here, copiesIn(read(name)) < copiesIn(texts[file])), `${name}:${index + 1}: expected ${mark}`);
     });
   });
   if (names.some((name, file) => read(name) !== texts[file]))
