@@ -69,7 +69,7 @@ static void on_one_path(int n) {
 static void members(int n) {
   struct pair pair = { 0 }; // expect: needed
   pair.tag = 'p'; // expect: needed
-  pair.left = n + 14; // expect: faint goes
+  pair.left = n + 14; // expect: suspect
   pair.left = n + 15; // expect: needed
   pair.right = n + 16; // expect: needed
   look(&pair.tag, sizeof pair);
