@@ -27,7 +27,7 @@ runs:
     - name: Build Faint
       shell: bash
       working-directory: ${{ github.action_path }}
-      run: test -f dist/faint.js || { npm ci --include=dev --ignore-scripts --no-audit --no-fund && npm run build; }
+      run: node scripts/prepare.mjs
     - name: Check
       shell: bash
       working-directory: ${{ inputs.working-directory }}

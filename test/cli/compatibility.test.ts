@@ -68,6 +68,27 @@ describe('a project of release 5868faf', () => {
     assert.deepEqual(asReleased(JSON.parse(read(folder, 'baseline.json')), released), released);
   });
 
+  it('has its baseline heeded where a finding now has another level or message', async () => {
+    const client = new Client({ '.faint.json': '{ "baseline": "baseline.json" }' });
+    fs.cpSync(path.join(RELEASE, 'levels'), client.root, { recursive: true });
+    await client.start();
+    try {
+      const findingsIn = (json) => JSON.parse(json).files[0].findings;
+      const today = (...flags) =>
+        findingsIn(faint(client.root, 'check', '--format', 'json', ...flags).stdout).filter(({ rule }) =>
+          RELEASED_RULES.includes(rule),
+        );
+      const [released, all] = [findingsIn(read(client.root, 'check.json')), today('--no-baseline')];
+      assert.equal(all.length, released.length);
+      for (const [index, { severity, message }] of all.entries())
+        assert.notDeepEqual([severity, message], [released[index].severity, released[index].message]);
+      const inEditor = await client.openSaved('levels.c').rules();
+      assert.deepEqual([today(), inEditor.filter((rule) => RELEASED_RULES.includes(rule))], [[], []]);
+    } finally {
+      await client.stop();
+    }
+  });
+
   it('loses no suppressed or excluded assignment to a fix', () => {
     const folder = copyOfProject();
     faint(folder, 'check', '--fix', '--unsafe-fixes');

@@ -55,6 +55,11 @@ describe('a comment for clang-tidy', () => {
     await check(begin, 'x = p; // !', '// NOLINTEND');
   });
 
+  it('hides the stores to a variable where it says of the declaration that it is only set', async () => {
+    await check('int z; // NOLINT(clang-diagnostic-unused-but-set-variable)', 'z = p;', 'x = p; // !', 'z += 2;', '++z;');
+    await check('int z; // NOLINT', 'z = p; // !');
+  });
+
   it('hides other rules by their own checks', async () => {
     await check('if (x) p++; // NOLINT(clang-analyzer-core.uninitialized.*)', `if (y) p++; /* NOLINT(${DEAD}) */ // !`);
   });

@@ -12,13 +12,13 @@ export interface ForeignComment {
 
 type Checks = { readonly [Name in RuleName]?: readonly string[] };
 
+/** Clang reports these at the declaration of the variable that is stored to. */
+export const CLANG_TIDY_DECLARATIONS = ['clang-diagnostic-unused-but-set-variable', 'clang-diagnostic-unused-but-set-parameter'];
+
 export const CLANG_TIDY_CHECKS: Checks = {
-  'dead-assignment': [
-    'clang-analyzer-deadcode.DeadStores',
-    'clang-diagnostic-unused-but-set-variable',
-    'clang-diagnostic-unused-but-set-parameter',
-    'clang-diagnostic-unused-variable',
-  ],
+  'dead-assignment': ['clang-analyzer-deadcode.DeadStores', 'clang-diagnostic-unused-variable', ...CLANG_TIDY_DECLARATIONS],
+  'redundant-assignment': ['clang-diagnostic-self-assign'],
+  'faint-parameter': ['misc-unused-parameters', 'clang-diagnostic-unused-parameter', 'clang-diagnostic-unused-but-set-parameter'],
   'unreachable-code': ['clang-analyzer-alpha.deadcode.UnreachableCode', 'clang-diagnostic-unreachable-code'],
   'uninitialized-read': [
     'clang-analyzer-core.uninitialized.ArraySubscript',
@@ -37,6 +37,7 @@ export const CPPCHECK_OVERWRITES = ['redundantAssignment', 'redundantInitializat
 export const CPPCHECK_CHECKS: Checks = {
   'dead-assignment': ['unreadVariable', 'uselessAssignmentArg', 'uselessAssignmentPtrArg', ...CPPCHECK_OVERWRITES],
   'unreachable-code': ['unreachableCode', 'duplicateBreak'],
+  'redundant-assignment': ['selfAssignment'],
   'copy-constant': ['knownConditionTrueFalse'],
   'uninitialized-read': ['uninitvar', 'legacyUninitvar', 'uninitStructMember'],
   'unread-member': ['unusedStructMember'],
