@@ -8,6 +8,7 @@ import { fixed, verdictOn } from './fix-support';
 const PRELUDE = `int a, b, x, y, *p, *q, table[4], f(void), g(void), h(int); char c; long l; volatile int v;
 struct { int bits : 3, whole; } s; volatile struct { int port; } device;
 __attribute__((warn_unused_result)) int must(void); __attribute__((pure)) int peek(void);
+#define NOTHING(e)
 #define ID(e) (e)
 #define NEXT() (f() + 1)
 #define SHARE(n) (f() / (n))
@@ -40,8 +41,9 @@ describe('C fixes', () => {
       ['$x = v + 1;', '(void)v;'],
       ['$x = device.port;', '(void)device.port;'],
       ['f(); $x = sizeof v + (&v != 0) + sizeof g();', 'f();'],
-      ['$x = peek();', '(void)peek();'],
-      ['$x = strlen("a");', '(void)strlen("a");'],
+      ['f(); $x = peek() + strlen("a") + abs(a);', 'f();'],
+      ['$x = abs(f());', 'f();'],
+      ['errno = 0; $x = atoi("1"); h(errno);', 'errno = 0; atoi("1"); h(errno);'],
       ['$x = puts("a");', 'puts("a");'],
       ['$x = ({ f(); a; });', '(void)({ f(); a; });'],
       ['$x = ID(a) + NEXT();', '(void)NEXT();'],
@@ -58,6 +60,9 @@ describe('C fixes', () => {
       ['x = $c = f();', 'x = (char)f();'],
       ['if (($p = malloc(1)) == NULL) g();', 'if (malloc(1) == NULL) g();'],
       ['if (($p = malloc(1)) == q) g();', 'if ((int *)malloc(1) == q) g();'],
+      ['while (($x = getchar()) != 1) g();', 'while (getchar() != 1) g();'],
+      ['while (($c = getchar()) != 1) g();', 'while ((char)getchar() != 1) g();'],
+      ['if (($l = f())) g();', 'if (f()) g();'],
       ['h($l = a + b);', 'h((long)(a + b));'],
       ['while (($x = f()) > 0) g();', 'while (f() > 0) g();'],
       ['if (($x = a == b)) g();', 'if (a == b) g();'],
@@ -87,7 +92,6 @@ describe('C fixes', () => {
       ['for ($x = 0; f(); $x++) g();', 'for (; f();) g();'],
       ['for ($x = 0, a = 0; a < 3; a++, $x += f()) g();', 'for (a = 0; a < 3; a++, f()) g();'],
       ['for (int $i = 0; f(); $i++) g();', 'for (; f();) g();'],
-      ['if (a) $x = 1; else g();', 'if (a) {} else g();'],
       ['if (a) $x = b && f(); else g();', 'if (a) { if (b) f(); } else g();'],
       ['while (a) $x = f() + g();', 'while (a) { f(); g(); }'],
       ['do $x = f(); while (a);', 'do f(); while (a);'],
@@ -95,6 +99,41 @@ describe('C fixes', () => {
       ['goto on; on: $x = 1; $y = 1;', 'goto on; on: ;'],
       ['goto on; on: $x = 1; int z = f(); h(z);', 'goto on; on: ; int z = f(); h(z);'],
       ['if (a) on: $x = 1; goto on;', 'if (a) on: {} goto on;'],
+    ]));
+
+  describe('leave no husk', () =>
+    checkBodies([
+      ['f(); if (a) $x = 1; else if (b) { $x = 2; }', 'f();'],
+      ['if (a) { f(); } else { $x = 1; }', 'if (a) { f(); }'],
+      ['if (a) $x = 1; else g();', 'if (!a) g();'],
+      ['if (a < b) { $x = 1; } else { g(); }', 'if (a >= b) { g(); }'],
+      ['if (a < 0.5) $x = 1; else g();', 'if (!(a < 0.5)) g();'],
+      ['if (!(a && b)) $x = 1; else g();', 'if (a && b) g();'],
+      ['if (f() < 0) $x = 1;', 'f();'],
+      ['if (a && (y = f())) $x = 1;', 'if (a) y = f();'],
+      ['f(); switch (a) { case 1: $x = 1; break; default: { $x = 2; break; } }', 'f();'],
+      ['f(); do { $x = 1; } while (0);', 'f();'],
+      ['int i; f(); for (i = 0; i < a; i++) if (i) $x += i;', 'f();'],
+      ['int i; for (i = 0; i < a; i++) $x++; for (i = 0; i < b; i++) f();', 'int i; for (i = 0; i < b; i++) f();'],
+      ['int z = a; f(); if (z) $x = 1;', 'f();'],
+      ['while (f()) if (a) $x = 1;', 'while (f()) {}'],
+    ]));
+
+  describe('keep a branch that still matters', () =>
+    checkBodies([
+      ['if (must()) $x = 1;', 'if (must()) {}'],
+      ['if (a) if (b) f(); else $x = 1; else g();', 'if (a) if (b) f(); else {} else g();'],
+      ['if (a) { $x = 1; if (b) {} }', 'if (a) { if (b) {} }'],
+      ['while (a) $x++;', 'while (a) {}'],
+      ['do $x++; while (a);', 'do {} while (a);'],
+      ['for (unsigned i = 0; i <= a; i++) $x++;', 'for (unsigned i = 0; i <= a; i++) {}'],
+      ['for (char i = 0; i < a; i++) $x++;', 'for (char i = 0; i < a; i++) {}'],
+      ['for (int i = 0; i < a; i--) $x++;', 'for (int i = 0; i < a; i--) {}'],
+      ['for (int i = 0; i < v; i++) $x++;', 'for (int i = 0; i < v; i++) {}'],
+      ['int i; for (i = 0; i < a; i++) $x++; h(i);', 'int i; for (i = 0; i < a; i++) {} h(i);'],
+      ['for (y = 0; y < a; y++) $x++;', 'for (y = 0; y < a; y++) {}'],
+      ['for (;;) switch (a) { case 1: $x = 1; continue; }', 'for (;;) switch (a) { case 1: continue; }'],
+      ['if (a) { $x = 1; NOTHING(b); }', 'if (a) { NOTHING(b); }'],
     ]));
 
   describe('leave nothing unused', () =>
@@ -115,7 +154,7 @@ describe('C fixes', () => {
       ['typedef int T; T $z = 1; f();', 'f();'],
       ['int z = must(); $x = z;', 'int z = must(); (void)sizeof z;'],
       ['int z[f()]; $x = z[0];', 'int z[f()]; (void)sizeof z;'],
-      ['int z = 1; { int z = 2; $x = z; } h(z);', 'int z = 1; { } h(z);'],
+      ['int z = 1; { int z = 2; $x = z; } h(z);', 'int z = 1; h(z);'],
     ]));
 
   describe('respect the file', () =>
@@ -125,9 +164,9 @@ describe('C fixes', () => {
         'int x, g(void);\r\nvoid f(void) {\r\n\t$x = 1;\r\n\t$x = g() +\r\n\t\tg();\r\n}\r\n',
         'int x, g(void);\r\nvoid f(void) {\r\n\tg();\r\n\tg();\r\n}\r\n',
       ],
-      'comments stay': [
+      'comments go with their statement': [
         "int x, g(void);\nvoid f(void) {\n  $x = 1; // one\n  $x = 2 /* two */ + // three\n    3;\n  $x = /* four */ g() + '\"';\n}\n",
-        'int x, g(void);\nvoid f(void) {\n  // one\n  /* two */ // three\n  /* four */ g();\n}\n',
+        'int x, g(void);\nvoid f(void) {\n  /* four */ g();\n}\n',
       ],
       'a parameter keeps a use, after the declarations': [
         'int f(int n) {\n  int $x = n;\n  int y = 1;\n  return y;\n}\n',
@@ -142,9 +181,29 @@ describe('C fixes', () => {
         'static int seen = 0;\n\nvoid g(void) { seen = 0; g(); }\nvoid f(void) { int $x = seen; g(); }\n',
         'void g(void) { g(); }\nvoid f(void) { g(); }\n',
       ],
-      'a static function keeps a use': [
-        'static void g(void) {}\nvoid f(void) { void (*$x)(void) = g; f(); }\n',
-        'static void g(void) {}\nvoid f(void) { (void)g; f(); }\n',
+      'a static function goes with its last use, and so does what only it uses': [
+        'static int n;\nstatic void g(void);\n\n/* Counts. */\nstatic void g(void) { n++; }\n\nvoid f(void) { void (*$x)(void) = g; f(); }\n',
+        'void f(void) { f(); }\n',
+      ],
+      'a heading goes only with all that it is about': [
+        'int x;\nvoid f(void) {\n  /* a */\n  $x = 1;\n  f();\n\n  /* b */\n  $x = 2;\n\n  f(); /* c */\n  $x = 3; /* FALLTHROUGH */\n}\n',
+        'int x;\nvoid f(void) {\n  /* a */\n  f();\n\n  f(); /* c */\n  /* FALLTHROUGH */\n}\n',
+      ],
+      'a helper that may not end, or that stores, is still called': [
+        'int x;\nstatic int g(int n) { while (n) n -= 2; return n; }\nstatic int h(int *p) { return ++*p; }\nvoid f(void) { $x = g(1) + h(&x); }\n',
+        'int x;\nstatic int g(int n) { while (n) n -= 2; return n; }\nstatic int h(int *p) { return ++*p; }\nvoid f(void) { g(1); h(&x); }\n',
+      ],
+      'a pointer becomes NULL': [
+        '#include <stdio.h>\nvoid f(int *p) { f(@p + *p); }\n',
+        '#include <stdio.h>\nvoid f(int *p) { (void)p; f(NULL); }\n',
+      ],
+      'NULL is not used where some configuration may lack it': [
+        '#ifdef A\n#include <stdio.h>\n#endif\nint *p;\nvoid f(int *q) { f(q); f(@p); }\n',
+        '#ifdef A\n#include <stdio.h>\n#endif\nint *p;\nvoid f(int *q) { f(q); f(0); }\n',
+      ],
+      'a static function that another configuration may need keeps a use': [
+        'static void g(void) {}\nvoid f(void) { void (*$x)(void) = g; f(); }\n#ifdef A\nvoid h(void) { g(); }\n#endif\n',
+        'static void g(void) {}\nvoid f(void) { (void)g; f(); }\n#ifdef A\nvoid h(void) { g(); }\n#endif\n',
       ],
       'a variable that compiled-out code mentions stays': [
         'void f(void) {\n  int x;\n  $x = 1;\n  f();\n#ifdef MORE\n  x = 2;\n  g(x);\n#endif\n}\n',
@@ -169,6 +228,7 @@ describe('C fixes', () => {
     }));
 
   describe('are unsafe for', () => {
+    it('a result', () => assert.equal(verdictOn('static int f(int n) { return @n; }'), 'unsafe'));
     for (const body of ['$x = must();', '$x = y = must();', '$x = a && read(0, p, 1);', 'int $z = f(); int w = 1; h(w);']) {
       it(body, () => assert.equal(verdictOn(inFunction(body)), 'unsafe'));
     }

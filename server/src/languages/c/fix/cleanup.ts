@@ -1,9 +1,8 @@
 // Widens a removal until it leaves nothing unused behind.
 
-import { memoize } from '../../../base/memo';
 import type { Declarator, Entity, ParsedFile, SyntaxNode } from '../syntax/ast';
 import type { Token } from '../syntax/tokens';
-import { canRemoveDeclarator } from './declarations';
+import { canRemoveDeclarator, canRemoveFunction } from './declarations';
 import type { Orphan } from './keep-used';
 import { isMarker, liesInChoice } from '../syntax/choices';
 import { ALWAYS, implies } from '../syntax/conditions';
@@ -11,7 +10,7 @@ import {
   conditionOf,
   fileMentionsOf,
   identityOf,
-  indexWords,
+  itemsByWord,
   localMentionsOf,
   type Mentions,
   someIsUnder,
@@ -21,7 +20,7 @@ import {
 } from './mentions';
 import { type Outline, outlineOf } from './outline';
 import { Patch } from './patch';
-import { Plan } from './plan';
+import { Plan, type Surroundings } from './plan';
 import { Rewriter } from './rewriter';
 import { removalOf, removalOfInitializer } from './safety';
 import type { Store, StoreOf } from '../syntax/store';
@@ -43,12 +42,15 @@ export class Cleanup {
   private readonly changed = new Map<SyntaxNode, Plan>();
   private readonly suspects = new Set<Usage>();
   private readonly kept: ReadonlySet<Declarator | SyntaxNode>;
+  private readonly keeping: ReadonlySet<SyntaxNode>;
 
   constructor(
     private readonly parsed: ParsedFile,
     private readonly storesTo: (entity: Entity) => readonly Store[] | undefined,
     kept: readonly Store[],
+    private readonly surroundingsOf: (outline: Outline) => Surroundings,
   ) {
+    this.keeping = new Set(kept.map(({ definition }) => definition));
     this.kept = new Set(kept.map(syntaxOf));
   }
 
@@ -62,18 +64,29 @@ export class Cleanup {
 
   /** Removes the variables that are no longer read, repeatedly. Gives the names that cannot go and need a new use. */
   finish(): Orphan[] {
-    while (this.changed.size > 0) {
-      for (const [node, plan] of this.changed) this.noteLosses(node, plan);
+    const untidy = new Set<Plan>();
+    while (this.changed.size + untidy.size > 0) {
+      // Only a whole function shows which of its statements are emptied. That costs more, so it waits for the rest.
+      if (this.changed.size === 0) {
+        for (const plan of untidy) this.noteLosses(plan.outline.definition, plan);
+        untidy.clear();
+      }
+      for (const [node, plan] of this.changed) {
+        this.noteLosses(node, plan);
+        untidy.add(plan);
+      }
       this.changed.clear();
       for (const usage of this.suspects) if (isUseless(usage)) this.tryToRemove(usage);
       this.suspects.clear();
     }
-    return [...this.usages.values()].flatMap(orphansOf);
+    const isGone = ({ entity, outline }: Orphan): boolean =>
+      typeof identityOf(entity) !== 'string' && this.planOf(outline).removesDefinition;
+    return [...this.usages.values()].flatMap(orphansOf).filter((orphan) => !isGone(orphan));
   }
 
   private planOf(outline: Outline): Plan {
     let plan = this.plans.get(outline);
-    if (!plan) this.plans.set(outline, (plan = new Plan(outline)));
+    if (!plan) this.plans.set(outline, (plan = new Plan(outline, this.surroundingsOf(outline))));
     return plan;
   }
 
@@ -83,6 +96,7 @@ export class Cleanup {
     const trial = new Patch(outline);
     const rewriter = new Rewriter(plan, trial);
     rewriter.rewrite(node);
+    for (const statement of rewriter.removed) plan.husks.add(statement);
     for (const { first, after } of trial.deleted) {
       for (let token = first; token < after; token++) {
         for (const entity of entitiesAt(outline, token)) this.weaken(entity, outline, token, undefined);
@@ -103,6 +117,7 @@ export class Cleanup {
 
   /** The token's use of the entity becomes a weaker one, or goes. */
   private weaken(entity: Entity, outline: Outline, token: number, strength: Strength | undefined): void {
+    if (this.planOf(outline).removesDefinition && typeof identityOf(entity) !== 'string') return;
     const usage = this.usageOf(entity, outline);
     const text = outline.item.tokens[token];
     // Each alternative that shares the text has a loss of its own.
@@ -150,10 +165,21 @@ export class Cleanup {
     return mentions;
   }
 
+  private canRemoveFunction(entity: Entity, outline: Outline): boolean {
+    if (!this.surroundingsOf(outline).tidies || this.keeping.has(outline.definition) || !canRemoveFunction(outline)) return false;
+    // An alias names it in a string.
+    return !this.parsed.items.some(({ item }) => item.text.includes(`"${entity.name}"`) && item !== outline.item);
+  }
+
   /** The declarators and all the stores go, or nothing does. */
   private tryToRemove(usage: Usage): void {
     const declarations: StoreOf<'initializer'>[] = [];
+    const functions: Plan[] = [];
     for (const { outline, declaration, declarator } of usage.declarations) {
+      if (!declaration && this.canRemoveFunction(usage.entity, outline)) {
+        functions.push(this.planOf(outline));
+        continue;
+      }
       if (!declaration || !canRemoveDeclarator(outline, declaration, declarator)) return;
       declarations.push({ kind: 'initializer', item: outline.item, definition: outline.definition, declaration, declarator });
     }
@@ -168,6 +194,10 @@ export class Cleanup {
     if (assignments.some((store) => removalOf(store) !== 'safe')) return;
 
     usage.isRemoved = true;
+    for (const plan of functions) {
+      plan.removesDefinition = true;
+      this.changed.set(plan.outline.definition, plan);
+    }
     for (const store of [...initializers, ...assignments]) this.add(store);
     for (const { item, definition, declaration, declarator } of declarations) {
       const plan = this.planOf(outlineOf(item, definition));
@@ -178,8 +208,6 @@ export class Cleanup {
 }
 
 const syntaxOf = (store: Store): Declarator | SyntaxNode => (store.kind === 'initializer' ? store.declarator : store.node);
-
-const itemsByWord = memoize(({ items }: ParsedFile) => indexWords(items.map(({ item }) => item)));
 
 type Declared = Mentions['declarations'][number];
 
@@ -195,7 +223,7 @@ const mayVary = (declared: Declared): boolean =>
   liesInChoice(declared.outline.item.tokens, declared.declarator.nameToken) || tokensOf(declared).some(isMarker);
 
 function isUseless({ entity, isRemoved, isHidden, uses }: Usage): boolean {
-  const canGo = entity.kind === 'variable' || entity.kind === 'typedef';
+  const canGo = entity.kind !== 'parameter' && (entity.kind !== 'function' || entity.storage === 'internal');
   return canGo && !isRemoved && !isHidden && [...uses.values()].every(({ strength }) => strength !== Strength.Read);
 }
 

@@ -1,6 +1,7 @@
 // Writing down the conversion that an assignment makes.
 
 import type { CType } from '../../../ir/types';
+import { surelyHolds } from '../integers';
 
 const TYPE_KEYWORD = /^(void|char|short|int|long|signed|unsigned|float|double|_Bool)\b/;
 
@@ -27,4 +28,10 @@ export function isSameType(one: CType, other: CType): boolean {
   }
   if ('record' in one && 'record' in other) return one.record === other.record;
   return one.kind === 'void' && other.kind === 'void';
+}
+
+/** Whether an integer type keeps each value of another, on every target. */
+export function holdsAllOf(type: CType, other: CType): boolean {
+  const range = other.kind === 'integer' ? other.mayHold : undefined;
+  return range !== undefined && surelyHolds(type, range.min) && surelyHolds(type, range.max);
 }

@@ -1,5 +1,6 @@
 // Removing declarators and initialisers from a declaration.
 
+import { mentionsSuppression } from '../../language';
 import type { Declaration, Declarator } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
 import type { TokenRange } from '../syntax/tokens';
@@ -7,7 +8,7 @@ import { withoutComments } from '../syntax/comments';
 import { textOf } from './item-text';
 import { asStatements, type Leftover } from './leftovers';
 import type { Outline } from './outline';
-import { Patch, type Piece } from './patch';
+import { canReplace, Patch, type Piece } from './patch';
 
 /** What becomes of one declarator. */
 export interface Fate {
@@ -46,6 +47,19 @@ export function canRemoveDeclarator(outline: Outline, declaration: Declaration, 
   trial.replace(withoutInitializer(declarator), []);
   trial.replace({ first: declarator.after, after: declarator.after + 1 }, []);
   return trial.isValid && !textOf(item).hasDirective(textOf(item).gapBefore(declarator.after));
+}
+
+/** Whether the text of a function can go. An attribute, such as `constructor`, may be a use of its own. */
+export function canRemoveFunction(outline: Outline): boolean {
+  const { item, definition } = outline;
+  if (definition.kind !== 'function' || item.definitions.length > 1 || definition.otherHeads.length > 0) return false;
+  const { entity } = definition.declarator;
+  const text = textOf(item);
+  if (entity.varies || entity.attributes.size > 0 || outline.hasUnreadCode || text.followsEmptyMacro(definition.first))
+    return false;
+  const isPlain = item.tokens[definition.after - 1].origin === 'source' && !mentionsSuppression(item.text);
+  // What a dropped argument names could lose its last use unseen.
+  return isPlain && item.unusedWords.length === 0 && canReplace(outline, definition, []);
 }
 
 /** Whether statements can stand in place of the initialiser, with the later declarators in a declaration of their own. */

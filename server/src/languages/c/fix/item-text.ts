@@ -103,6 +103,13 @@ export class ItemText {
     return lastLine.trim() !== '';
   }
 
+  /** Such a macro stands between two of the tokens. */
+  holdsEmptyMacro({ first, after }: TokenRange): boolean {
+    for (let token = first + 1; token < after; token++)
+      if (this.isBoundary(token) && withoutComments(this.slice(this.gapBefore(token))).trim() !== '') return true;
+    return false;
+  }
+
   /** The blanks before a token that is the first on its line. */
   indentationOf(token: number): string | undefined {
     return /[\r\n]([ \t]*)$/.exec(this.slice(this.gapBefore(token)))?.[1];

@@ -7,6 +7,7 @@ import { textOf } from './item-text';
 import { conditionOf } from './mentions';
 import type { Declared, Outline } from './outline';
 import type { Patch } from './patch';
+import type { Plan } from './plan';
 import { withoutLabels } from './syntax';
 
 /** A name in need of a use, and the token where it lost one. */
@@ -21,8 +22,8 @@ export interface Orphan {
 }
 
 /** False where there is no valid place. */
-export function keepUsed(patch: Patch, orphan: Orphan): boolean {
-  const start = startOf(orphan);
+export function keepUsed(patch: Patch, plan: Plan, orphan: Orphan): boolean {
+  const start = plan.removesDefinition ? undefined : startOf(orphan, plan);
   const token = start && findPlace(orphan, start.block, start.index);
   if (!start || token === undefined) return false;
   const text = textOf(orphan.outline.item);
@@ -45,7 +46,10 @@ function useOf({ name, kind, storage, type }: Entity): string {
 }
 
 /** The statement from which on the name is in scope: its declaration, or else the one that mentioned it. */
-function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block | Alternative; index: number } | undefined {
+function startOf(
+  { entity, outline, lostAt, declared }: Orphan,
+  { husks }: Plan,
+): { block: Block | Alternative; index: number } | undefined {
   const { definition } = outline;
   if (entity.kind === 'parameter' && definition.kind === 'function') {
     const isInEveryHead = [definition, ...definition.otherHeads].every((head) =>
@@ -55,6 +59,7 @@ function startOf({ entity, outline, lostAt, declared }: Orphan): { block: Block 
   }
   const isInBlock = declared?.declaration && outline.parentOf(declared.declaration)?.kind !== 'for';
   let node: SyntaxNode | undefined = isInBlock ? declared.declaration : outline.names.get(lostAt);
+  for (let above: SyntaxNode | undefined = node; above; above = outline.parentOf(above)) if (husks.has(above)) node = above;
   while (node) {
     const parent = outline.parentOf(node);
     // A variable that a `for` declares is not in scope before the loop.

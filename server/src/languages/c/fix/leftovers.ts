@@ -6,6 +6,7 @@ import { evaluatedNodes, variantsOf, withoutParentheses } from '../syntax/querie
 import { type ItemText, textOf } from './item-text';
 import { mayBePure, needsItsResult } from './dropped-results';
 import { asOperand, type Piece } from './patch';
+import { hasLastingEffects, type Purity } from './purity';
 import { isLogical, isStore } from './syntax';
 
 export type Leftover = { readonly kind: 'kept'; readonly node: Expression } | Guarded;
@@ -21,16 +22,21 @@ interface Guarded {
 export function leftoversOf(
   item: Item,
   expression: Expression,
+  isPure: Purity,
   isRemoved: (store: Expression) => boolean,
 ): Leftover[] | undefined {
   const text = textOf(item);
   const leftovers: Leftover[] = [];
   const pending = [expression];
   for (let node = pending.pop(); node; node = pending.pop()) {
-    if (!hasEffects(node)) continue;
+    if (!hasLastingEffects(node, (effect) => (effect.kind === 'call' ? isPure(effect) : isRemoved(effect)))) continue;
     if (!text.isWritten(node)) return undefined;
     if (isStore(node) && isRemoved(node)) {
       if (node.kind === 'assignment') pending.push(node.right);
+      continue;
+    }
+    if (node.kind === 'call' && isPure(node) && node.arguments.every((argument) => text.isWritten(argument))) {
+      pending.push(...node.arguments.toReversed());
       continue;
     }
     if (!canSplit(text, node)) {
@@ -43,7 +49,9 @@ export function leftoversOf(
       for (const operand of operandsOf(node).toReversed()) pending.push(operand);
       continue;
     }
-    const [then, otherwise] = [branches.then, branches.otherwise].map((arm) => (arm ? leftoversOf(item, arm, isRemoved) : []));
+    const [then, otherwise] = [branches.then, branches.otherwise].map((arm) =>
+      arm ? leftoversOf(item, arm, isPure, isRemoved) : [],
+    );
     if (!then || !otherwise) return undefined;
     if (then.length + otherwise.length > 0) leftovers.push({ kind: 'guarded', condition: branches.condition, then, otherwise });
     else pending.push(branches.condition);

@@ -2,7 +2,7 @@
 
 import { groupBy } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
-import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item } from '../syntax/ast';
+import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item, ParsedFile } from '../syntax/ast';
 import { opensChoice, rangesOfChoice } from '../syntax/choices';
 import { ALWAYS, conjoin, excludes, implies, type Condition } from '../syntax/conditions';
 import type { Token, TokenRange } from '../syntax/tokens';
@@ -72,7 +72,9 @@ export function fileMentionsOf(entity: Entity, items: readonly Item[]): Mentions
 }
 
 /** Finds the items that may mention a word. */
-export function indexWords(items: readonly Item[]): (word: string) => readonly Item[] {
+export const itemsByWord = memoize(({ items }: ParsedFile) => indexWords(items.map(({ item }) => item)));
+
+function indexWords(items: readonly Item[]): (word: string) => readonly Item[] {
   const index = new Map<string, Item[]>();
   for (const item of items) {
     const words = new Set(hiddenNamesOf(item));

@@ -6,6 +6,7 @@ import type {
   Block,
   Declaration,
   Declarator,
+  Entity,
   Expression,
   ExpressionOf,
   FunctionDefinition,
@@ -15,7 +16,7 @@ import type {
 } from '../syntax/ast';
 import { resultsOf } from '../syntax/queries';
 import { childrenOf, parametersOf } from '../syntax/children';
-import { isComma, isExpression, isLogical } from './syntax';
+import { isComma, isExpression, isLogical, variableOf } from './syntax';
 
 export interface Declared {
   readonly declarator: Declarator;
@@ -23,6 +24,7 @@ export interface Declared {
   readonly declaration?: Declaration;
 }
 
+const UNREAD = new Set(['asm', 'block-macro', 'opaque', 'pragma', 'unparsed-statement']);
 const OPENMP_LOOP = /^\s*(omp|acc)\b.*\b(for|simd|taskloop|distribute|loop|tile|unroll)\b/s;
 const OPENMP_SECTIONS = /^\s*omp\b.*\bsections\b/s;
 const OPENMP_ATOMIC = /^\s*(omp|acc)\s+atomic\b/;
@@ -38,6 +40,10 @@ export class Outline {
   readonly labelAddresses = new Set<number>();
   /** Some block has a declaration after a statement, so this is no C89. */
   mixesDeclarations = false;
+  /** The variables to which `&` is applied. */
+  readonly addressed = new Set<Entity>();
+  /** It has text that may use its variables without naming them in the tree. */
+  hasUnreadCode = false;
   private readonly parents = new Map<SyntaxNode, SyntaxNode>();
   private readonly discardedRoots = new Map<SyntaxNode, Expression>();
   /** The statements that give a statement expression a value that is used. */
@@ -99,6 +105,9 @@ export class Outline {
   }
 
   private note(node: SyntaxNode): void {
+    this.hasUnreadCode ||= node.kind === 'name' ? this.mayStandForCode(node) : UNREAD.has(node.kind);
+    const addressed = node.kind === 'unary' && node.operator === '&' ? variableOf(node.operand)?.entity : undefined;
+    if (addressed) this.addressed.add(addressed);
     if (node.kind === 'name') this.names.set(node.first, node);
     else if (node.kind === 'label-address') this.labelAddresses.add(node.first);
     else if (node.kind === 'expression') this.statementStarts.add(node.first);
@@ -171,6 +180,10 @@ export class Outline {
       default:
         return false;
     }
+  }
+
+  private mayStandForCode({ name, entity, library, unread, first }: ExpressionOf<'name'>): boolean {
+    return unread !== undefined || this.item.tokens[first].fallback !== undefined || (!entity && !library && !/[a-z]/.test(name));
   }
 
   private mayBeMacro({ name, library, unread }: ExpressionOf<'name'>): boolean {

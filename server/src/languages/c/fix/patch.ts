@@ -2,8 +2,9 @@
 
 import { groupBy, partitionPoint } from '../../../base/collections';
 import type { Span } from '../../../graph/flow-graph';
-import type { Expression } from '../syntax/ast';
-import { bindingOf } from '../syntax/queries';
+import { mentionsSuppression } from '../../language';
+import type { Expression, Item } from '../syntax/ast';
+import { bindingOf, opensTagBody } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { type ItemText, textOf } from './item-text';
 import type { Outline } from './outline';
@@ -19,6 +20,8 @@ export interface Cut extends Span {
   readonly rank: number;
   /** The comments inside it go too. */
   readonly takesComments?: boolean;
+  /** It is a statement or a definition that leaves nothing, so the comments about it go too. */
+  readonly isWhole?: boolean;
 }
 
 export class Patch {
@@ -44,6 +47,17 @@ export class Patch {
       [first, inserted, followsKept] = [piece.after, '', true];
     }
     this.cut({ first, after: range.after }, inserted, followsKept, false);
+  }
+
+  /** Like `replace`, for a statement or a definition whose comments have lost their subject. */
+  replaceWithComments(range: TokenRange, pieces: readonly Piece[]): void {
+    const count = this.cuts.length;
+    this.replace(range, pieces);
+    for (let index = count; index < this.cuts.length; index++) {
+      const cut = this.cuts[index];
+      const takesComments = !mentionsSuppression(this.text.slice(cut));
+      this.cuts[index] = { ...cut, takesComments, isWhole: takesComments && pieces.length === 0 };
+    }
   }
 
   /** Deletes elements of a list with their commas. At least one stays. */
@@ -112,4 +126,15 @@ export function asOperand(node: Expression): Piece[] {
 /** An undeclared name may be a macro for an operator that binds more loosely. */
 export function hasFixedBinding(node: Expression): boolean {
   return node.kind === 'choice' ? node.alternatives.every(hasFixedBinding) : node.kind !== 'name' || node.entity !== undefined;
+}
+
+export function canReplace(outline: Outline, range: TokenRange, pieces: readonly Piece[]): boolean {
+  const trial = new Patch(outline);
+  trial.replace(range, pieces);
+  return trial.isValid && !trial.deleted.some((deleted) => definesType(outline.item, deleted));
+}
+
+/** Later code may use a struct, a union or an enum that is defined in a cast or after `sizeof`. */
+function definesType({ tokens }: Item, { first, after }: TokenRange): boolean {
+  return tokens.slice(first, after).some(({ text }, index) => text === '{' && opensTagBody(tokens, first + index));
 }

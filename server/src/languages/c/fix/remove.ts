@@ -1,15 +1,20 @@
 // From a closed set of stores to text edits.
 
+import { groupBy } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import type { Removability } from '../../../graph/source-facts';
 import type { Removal, TextEdit } from '../../language';
 import type { Entity, ParsedFile } from '../syntax/ast';
 import { Cleanup } from './cleanup';
+import { withTheirComments } from './comments';
+import { textOf } from './item-text';
 import { keepUsed } from './keep-used';
 import { layOut } from './layout';
 import { type Cut, Patch } from './patch';
-import { outlineOf } from './outline';
-import { Plan } from './plan';
+import { knowsNull } from './null-pointer';
+import { type Outline, outlineOf } from './outline';
+import { Plan, type Surroundings } from './plan';
+import { purityIn, purityInFile } from './purity';
 import { Rewriter } from './rewriter';
 import { removalOf, worseOf } from './safety';
 import type { Store } from '../syntax/store';
@@ -62,31 +67,52 @@ export function removeStores(stores: readonly Store[], context: RemovalContext):
   };
 }
 
+/** Where a function cannot be tidied, as when a name needs a use in what would go, it only loses its stores. */
 function removeFromFile(file: RemovalFile, stores: readonly Store[], context: RemovalContext): Removal | undefined {
-  const cleanup = new Cleanup(file.parsed, (entity) => context.storesTo(entity, file.path), context.kept);
-  for (const store of stores) cleanup.add(store);
-  const orphans = cleanup.finish();
-
-  const patches = new Map([...cleanup.plans.keys()].map((outline) => [outline, new Patch(outline)]));
-  // Each is inserted before anything else at its place, and they keep the order of their declarations.
-  for (const orphan of orphans.sort(
-    (one, other) => (one.declared?.declarator.first ?? 0) - (other.declared?.declarator.first ?? 0),
-  )) {
-    const patch = patches.get(orphan.outline);
-    if (!patch || !keepUsed(patch, orphan)) return undefined;
+  const untidied = new Set<Outline>();
+  for (;;) {
+    const result = attempt(file, stores, context, untidied);
+    if ('edits' in result) return result;
+    if (untidied.has(result)) return undefined;
+    untidied.add(result);
   }
+}
+
+/** Gives the definition in which it fails, if it does. */
+function attempt(
+  file: RemovalFile,
+  stores: readonly Store[],
+  context: RemovalContext,
+  untidied: ReadonlySet<Outline>,
+): Removal | Outline {
+  const offsetOf = ({ item }: Outline): number => offsetsIn(file.parsed).get(item) as number;
+  const surroundingsOf = (outline: Outline): Surroundings => ({
+    isPure: untidied.has(outline) ? purityIn(outline.item) : purityInFile(file.parsed),
+    tidies: !untidied.has(outline),
+    knowsNull: memoize(() =>
+      knowsNull(file.text.slice(0, offsetOf(outline) + textOf(outline.item).spanOf(outline.definition).end)),
+    ),
+  });
+  const cleanup = new Cleanup(file.parsed, (entity) => context.storesTo(entity, file.path), context.kept, surroundingsOf);
+  for (const store of stores) cleanup.add(store);
+  // Each is inserted before anything else at its place, and they keep the order of their declarations.
+  const orphans = groupBy(
+    cleanup.finish().sort((one, other) => (one.declared?.declarator.first ?? 0) - (other.declared?.declarator.first ?? 0)),
+    ({ outline }) => outline,
+  );
   const cuts: Cut[] = [];
   let count = 0;
   for (const [outline, plan] of cleanup.plans) {
-    const [patch, offset] = [patches.get(outline), offsetsIn(file.parsed).get(outline.item)];
-    if (!patch || offset === undefined) return undefined;
+    const [patch, offset] = [new Patch(outline), offsetOf(outline)];
+    if (!(orphans.get(outline) ?? []).every((orphan) => keepUsed(patch, plan, orphan))) return outline;
     new Rewriter(plan, patch).rewrite(outline.definition);
     const agreed = patch.agreedCuts();
-    if (!agreed) return undefined;
+    if (!agreed) return outline;
     for (const cut of agreed) cuts.push({ ...cut, start: cut.start + offset, end: cut.end + offset });
     count += new Set([...plan.stores, ...plan.initializers].map(({ first }) => outline.item.tokens[first].start)).size;
   }
-  return { edits: layOut(file.text, cuts).map((edit): TextEdit => ({ ...edit, path: file.path })), count };
+  const edits = layOut(file.text, withTheirComments(file.text, cuts));
+  return { edits: edits.map((edit): TextEdit => ({ ...edit, path: file.path })), count };
 }
 
 const offsetsIn = memoize(({ items }: ParsedFile) => new Map(items.map(({ item, offset }) => [item, offset])));

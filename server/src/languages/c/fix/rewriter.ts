@@ -1,15 +1,20 @@
 // Carries out a plan on the statements and expressions of one definition.
 
+import { mentionsSuppression } from '../../language';
 import type { Alternative, Block, Declaration, Expression, ExpressionOf, Statement, SyntaxNode } from '../syntax/ast';
-import { type Binding, bindingOf, endingsOf, isLabel } from '../syntax/queries';
+import { type Binding, bindingOf, endingsOf, isLabel, tokenAt } from '../syntax/queries';
 import { childrenOf } from '../syntax/children';
+import { withoutComments } from '../syntax/comments';
 import type { TokenRange } from '../syntax/tokens';
 import { type Fate, keptTypeOf, shorten, split } from './declarations';
+import { armsOf, Husks, type If } from './husks';
 import { type ItemText, textOf } from './item-text';
-import { asBody, asExpression, asStatements, discardedBy, type Leftover, leftoversOf } from './leftovers';
+import { asBody, asExpression, asStatements, discardedBy, dropsNeededResult, type Leftover, leftoversOf } from './leftovers';
+import { negationOf } from './negation';
 import type { Outline } from './outline';
 import { hasFixedBinding, type Patch, type Piece } from './patch';
 import type { Plan } from './plan';
+import { purityIn } from './purity';
 import { commaOperandsOf, isComma, isExpression, isStore, withoutLabels } from './syntax';
 import { valueOf } from './value';
 
@@ -21,6 +26,9 @@ export class Rewriter {
   readonly discarded: Expression[] = [];
   private readonly outline: Outline;
   private readonly text: ItemText;
+  /** The branches, loops and blocks that go as a whole. */
+  readonly removed: Statement[] = [];
+  private readonly husks: Husks;
   private readonly pending: { node: SyntaxNode; slot: Slot }[] = [];
   private readonly leftovers = new Map<Expression, readonly Leftover[]>();
 
@@ -30,9 +38,14 @@ export class Rewriter {
   ) {
     this.outline = plan.outline;
     this.text = textOf(plan.outline.item);
+    this.husks = new Husks(this.outline.item, this.outline.definition, {
+      goes: (statement) => this.vanishes(statement),
+      canGo: (effect) => (effect.kind === 'call' ? plan.surroundings.isPure(effect) : plan.stores.has(effect)),
+    });
   }
 
   rewrite(root: SyntaxNode): void {
+    if (this.plan.removesDefinition) return this.patch.replaceWithComments(this.outline.definition, []);
     this.visit(root, 'any');
     for (const { node, slot } of this.pending) {
       if (isExpression(node)) this.rewriteExpression(node);
@@ -50,7 +63,9 @@ export class Rewriter {
   }
 
   private rewriteStatement(statement: Statement, slot: Slot): void {
-    if (statement.kind === 'block') this.rewriteBlock(statement);
+    if (this.isHusk(statement) && (statement.kind !== 'block' || slot !== 'one')) this.removeHusk(statement, [], slot);
+    else if (statement.kind === 'if') this.rewriteIf(statement, slot);
+    else if (statement.kind === 'block') this.rewriteBlock(statement);
     else if (statement.kind === 'alternative' && slot === 'any') this.rewriteBlock(statement);
     else if (statement.kind === 'alternative' || statement.kind === 'conditional-group')
       for (const child of childrenOf(statement))
@@ -61,6 +76,60 @@ export class Rewriter {
     else if (statement.kind === 'for')
       for (const part of childrenOf(statement)) this.visit(part, part === statement.start ? 'clause' : 'one');
     else for (const child of childrenOf(statement)) this.visit(child);
+  }
+
+  private isHusk(statement: Statement): boolean {
+    if (statement.kind === 'expression' || statement.kind === 'declaration' || !this.plan.surroundings.tidies) return false;
+    return this.plan.touched.has(statement) && this.husks.isEmptied(statement) && this.husks.canCut(statement);
+  }
+
+  private removeHusk(statement: Statement, leftovers: readonly Leftover[], slot: Slot): void {
+    const pieces = this.inSlot(statement, leftovers, slot);
+    this.patch.replaceWithComments(statement, pieces);
+    this.removed.push(statement);
+    for (const piece of pieces) if (isNode(piece)) this.visit(piece);
+  }
+
+  /** An arm that is emptied goes. Where all are, the effects of the condition stay. */
+  private rewriteIf(statement: If, slot: Slot): void {
+    const { condition, then, otherwise } = statement;
+    const { husks, plan, text } = this;
+    const visitAll = (): void => childrenOf(statement).forEach((child) => this.visit(child));
+    if (!plan.surroundings.tidies || text.copiesOf(statement.first) > 1) return visitAll();
+    if (husks.areEmptied(armsOf(statement)) && husks.canCut(statement) && this.dropsNoResult(condition))
+      return this.removeHusk(statement, this.leftoversOf(condition), slot);
+
+    const emptied = otherwise && [otherwise, then].find((arm) => husks.isEmptied(arm) && husks.canCut(arm));
+    if (!otherwise || !emptied || !this.canLoseElse(statement, otherwise)) return visitAll();
+    if (emptied === otherwise) {
+      this.patch.replaceWithComments({ first: then.after, after: otherwise.after }, []);
+      this.visit(condition);
+      this.visit(then);
+    } else {
+      // A statement that holds an `if` could take, or seem to take, another `else`.
+      if (otherwise.kind !== 'block' && childrenOf(otherwise).some((child) => !isExpression(child))) return visitAll();
+      if (otherwise.kind === 'hole' || !text.isWritten(condition)) return visitAll();
+      this.replace(condition, plan.touched.has(condition) ? ['!(', condition, ')'] : negationOf(text, condition));
+      const space = text.slice(text.gapBefore(otherwise.first));
+      this.patch.replaceWithComments({ first: condition.after, after: otherwise.after }, [
+        tokenAt(condition.after),
+        space,
+        otherwise,
+      ]);
+      this.visit(otherwise);
+    }
+    this.removed.push(emptied);
+  }
+
+  /** Its own tokens are plain, and no `else` that follows could become its own. */
+  private canLoseElse({ first, after, condition, then }: If, otherwise: Statement): boolean {
+    const { tokens } = this.outline.item;
+    if (tokens[after].text === 'else' || tokens[after].kind === 'marker' || this.text.mayBeBody(otherwise.first)) return false;
+    if (![first, condition.after, then.after].every((token) => tokens[token].origin === 'source')) return false;
+    // Compilers warn of `if (a) if (b) …; else …;`.
+    if (endingsOf(then).some(({ kind }) => kind === 'if' || kind === 'conditional-group')) return false;
+    const gaps = [then.first, then.after, otherwise.first].map((token) => this.text.slice(this.text.gapBefore(token)));
+    return gaps.every((gap) => withoutComments(gap).trim() === '' && !mentionsSuppression(gap));
   }
 
   /** Backwards, since a label may lose its statement where it can take over the next one that stays. */
@@ -86,17 +155,23 @@ export class Rewriter {
     if (!this.plan.touched.has(statement)) return false;
     if (statement.kind === 'expression')
       return commaOperandsOf(statement.expression).every((operand) => this.leavesNothing(operand));
-    if (statement.kind !== 'declaration' || statement.definesType) return false;
+    if (statement.kind !== 'declaration') return this.isHusk(statement);
+    if (statement.definesType) return false;
     return this.fatesOf(statement).every(({ goes, leftovers }) => goes && !leftovers?.length);
   }
 
   private rewriteExpressionStatement(statement: Statement, expression: Expression, slot: Slot): void {
-    const needsOne = slot === 'one' || this.text.mayBeBody(statement.first);
     if (slot === 'clause' || !(this.plan.reduced.has(expression) || this.vanishes(statement))) return this.visit(expression);
     const leftovers = isComma(expression) ? [] : this.leftoversOf(expression);
-    if (needsOne) this.replace(statement, asBody(this.text, leftovers));
-    else if (leftovers.length === 0) this.replace(statement, slot === 'some' ? [';'] : []);
-    else this.replace(statement, asStatements(this.text, leftovers, this.text.separatorAt(statement.first)));
+    const pieces = this.inSlot(statement, leftovers, slot);
+    if (leftovers.length === 0) this.patch.replaceWithComments(statement, pieces);
+    else this.replace(statement, pieces);
+  }
+
+  private inSlot({ first }: Statement, leftovers: readonly Leftover[], slot: Slot): Piece[] {
+    if (slot === 'one' || this.text.mayBeBody(first)) return asBody(this.text, leftovers);
+    if (leftovers.length === 0) return slot === 'some' ? [';'] : [];
+    return asStatements(this.text, leftovers, this.text.separatorAt(first));
   }
 
   private rewriteDeclaration(declaration: Declaration, slot: Slot): void {
@@ -105,7 +180,8 @@ export class Rewriter {
       this.replace(declaration, split(this.outline, declaration, fates));
     } else if (fates.length > 0 && fates.every((fate) => fate.goes)) {
       const type = keptTypeOf(this.outline, declaration) ?? [];
-      this.replace(declaration, type.length > 0 || slot !== 'any' ? [...type, ';'] : []);
+      if (type.length > 0 || slot !== 'any') this.replace(declaration, [...type, ';']);
+      else this.patch.replaceWithComments(declaration, []);
       return;
     } else if (fates.length > 0) {
       shorten(this.patch, fates);
@@ -127,12 +203,16 @@ export class Rewriter {
   }
 
   private rewriteExpression(node: Expression): void {
-    if (this.plan.zeroed.has(node)) this.replace(node, ['0']);
+    if (this.plan.zeroed.has(node)) this.replace(node, [this.zeroFor(node)]);
     else if (this.plan.reduced.has(node)) this.replace(node, asExpression(this.text, this.leftoversOf(node)));
     else if (isComma(node)) this.rewriteCommas(node);
     else if (isStore(node) && this.plan.stores.has(node)) this.replace(node, valueOf(this.outline, node)?.pieces ?? this.fail());
     else if (node.kind === 'parenthesized' && this.losesParentheses(node)) this.replace(node, [node.operand]);
     else for (const child of childrenOf(node)) this.visit(child);
+  }
+
+  private zeroFor(node: Expression): string {
+    return this.plan.zeroed.get(node)?.kind === 'pointer' && this.plan.surroundings.knowsNull() ? 'NULL' : '0';
   }
 
   private rewriteCommas(node: Expression): void {
@@ -178,11 +258,18 @@ export class Rewriter {
   private leftoversOf(node: Expression): readonly Leftover[] {
     let leftovers = this.leftovers.get(node);
     if (!leftovers) {
-      leftovers = leftoversOf(this.outline.item, node, (store) => this.plan.stores.has(store)) ?? this.fail();
+      const isPure = this.dropsNoResult(node) ? this.plan.surroundings.isPure : purityIn(this.outline.item);
+      leftovers = leftoversOf(this.outline.item, node, isPure, (store) => this.plan.stores.has(store)) ?? this.fail();
       this.leftovers.set(node, leftovers);
       for (const kept of discardedBy(leftovers)) this.discarded.push(kept);
     }
     return leftovers;
+  }
+
+  /** Its effects can stand alone without a warning. That must not change as the plan grows, so all its stores are taken to go. */
+  private dropsNoResult(node: Expression): boolean {
+    const leftovers = leftoversOf(this.outline.item, node, this.plan.surroundings.isPure, () => true);
+    return leftovers !== undefined && !dropsNeededResult(leftovers);
   }
 
   private fail(): never[] {

@@ -2,16 +2,17 @@
 
 import type { Safety } from '../../../graph/flow-graph';
 import { isWorthKeeping } from '../intent/intent';
-import type { Entity, Item, Expression } from '../syntax/ast';
+import type { Entity, Expression } from '../syntax/ast';
 import { hasEffects, holdsVolatile } from '../syntax/effects';
-import { opensTagBody, withoutParentheses } from '../syntax/queries';
+import { withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { spellingOf } from './conversion';
 import { canSplitAfter, specifiersOf, withoutInitializer } from './declarations';
 import { textOf } from './item-text';
 import { asExpression, dropsNeededResult, type Leftover, leftoversOf } from './leftovers';
 import { type Outline, outlineOf } from './outline';
-import { Patch, type Piece } from './patch';
+import { canReplace } from './patch';
+import { purityIn } from './purity';
 import type { Store, StoreOf } from '../syntax/store';
 import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 import { valueOf } from './value';
@@ -29,7 +30,8 @@ export function removalOf(store: Store): Safety | 'impossible' {
     case 'initializer':
       return shapesVariable(store) ? 'impossible' : removalOfInitializer(store);
     default:
-      return canBeZero(outline, store) ? 'safe' : 'impossible';
+      // A function that returns zero means something else to its next caller.
+      return !canBeZero(outline, store) ? 'impossible' : store.kind === 'result' ? 'unsafe' : 'safe';
   }
 }
 
@@ -74,7 +76,7 @@ function removalOfValue(
 ): Verdict {
   let hasNestedStore = false;
   const verdictWhere = (nestedGo: boolean): Verdict => {
-    const leftovers = leftoversOf(outline.item, expression, (node) => {
+    const leftovers = leftoversOf(outline.item, expression, purityIn(outline.item), (node) => {
       const mayGo = node !== store && isStore(node) && isPlainStore(outline, node);
       hasNestedStore ||= mayGo;
       return node === store || (mayGo && nestedGo);
@@ -137,15 +139,4 @@ function hasFixedEdges(outline: Outline, { first, after }: TokenRange): boolean 
   const text = textOf(outline.item);
   if (outline.item.tokens[after]?.origin !== 'source' || text.hasDirective(text.gapBefore(after))) return false;
   return outline.startsStatement(first) || !text.hasDirective(text.gapBefore(first));
-}
-
-function canReplace(outline: Outline, range: TokenRange, pieces: readonly Piece[]): boolean {
-  const trial = new Patch(outline);
-  trial.replace(range, pieces);
-  return trial.isValid && !trial.deleted.some((deleted) => definesType(outline.item, deleted));
-}
-
-/** Later code may use a struct, a union or an enum that is defined in a cast or after `sizeof`. */
-function definesType({ tokens }: Item, { first, after }: TokenRange): boolean {
-  return tokens.slice(first, after).some(({ text }, index) => text === '{' && opensTagBody(tokens, first + index));
 }

@@ -2,9 +2,10 @@
 
 import type { Expression, SyntaxNode } from '../syntax/ast';
 import { INT, surelyHolds } from '../integers';
+import { LIBRARY_RESULTS } from '../library/results';
 import { type Binding, variantsOf, withoutParentheses } from '../syntax/queries';
 import type { CType } from '../../../ir/types';
-import { isSameType, spellingOf } from './conversion';
+import { holdsAllOf, isSameType, spellingOf } from './conversion';
 import type { Outline } from './outline';
 import { asOperand, type Piece } from './patch';
 import { isLogical, type StoreNode, targetOf } from './syntax';
@@ -41,7 +42,9 @@ function assignedValue(outline: Outline, store: StoreNode, right: Expression): V
     (each) => each.type.kind === 'array' || each.type.kind === 'function' || (each.kind === 'unary' && each.operator === '&'),
   );
   if (isAddress && (isTested(outline, store) || user?.kind === 'binary')) return undefined;
-  if (!isSameType(type, right.type) && !isConvertedAnyway(outline, store, inner) && !staysNull(outline, store, inner))
+  const isSame = isSameType(type, right.type) || returnsType(inner, type);
+  const staysTrue = holdsAllOf(type, right.type) && isTested(outline, store);
+  if (!isSame && !staysTrue && !isConvertedAnyway(outline, store, inner) && !staysNull(outline, store, inner))
     return cast(outline, type, asOperand(right));
   // They also warn of these operators where a truth value is expected.
   const looksMistaken = variantsOf(right).some(
@@ -49,6 +52,12 @@ function assignedValue(outline: Outline, store: StoreNode, right: Expression): V
   );
   if (looksMistaken && isTested(outline, store)) return { pieces: [...asOperand(right), ' != 0'], binding: 'binary' };
   return { pieces: [right] };
+}
+
+function returnsType(call: Expression, type: CType): boolean {
+  const callee = call.kind === 'call' ? call.callee : undefined;
+  if (callee?.kind !== 'name' || callee.entity || !callee.library) return false;
+  return LIBRARY_RESULTS.get(spellingOf(type) ?? '')?.has(callee.name) === true;
 }
 
 function cast(outline: Outline, type: CType, operand: readonly Piece[]): Value | undefined {
