@@ -112,6 +112,7 @@ describe('C fixes', () => {
       ['if (f() < 0) $x = 1;', 'f();'],
       ['if (a && (y = f())) $x = 1;', 'if (a) y = f();'],
       ['f(); switch (a) { case 1: $x = 1; break; default: { $x = 2; break; } }', 'f();'],
+      ['f(); if (a) $SET(1);', 'f();'],
       ['f(); do { $x = 1; } while (0);', 'f();'],
       ['int i; f(); for (i = 0; i < a; i++) if (i) $x += i;', 'f();'],
       ['int i; for (i = 0; i < a; i++) $x++; for (i = 0; i < b; i++) f();', 'int i; for (i = 0; i < b; i++) f();'],
@@ -236,7 +237,8 @@ describe('C fixes', () => {
 
   describe('are impossible for', () => {
     const bodies = [
-      '$SET(1);',
+      '$SET(f());',
+      'h($SET(1));',
       'ID($x = 1);',
       'UNKNOWN($x = 1);',
       'assert($x = 1);',

@@ -84,7 +84,6 @@ describe('a program split into files', () => {
       );
     });
 
-    // It fails for a few seeds, such as 127: the fix across files does not see what the other files' own fixes expose.
     it(`is fixed in one run for seed ${seed}`, async () => {
       const { steps, failures } = await checkIn(folderWith(split), { ...WHOLE_PROGRAM, fix: true });
       const again = await checkIn(folderWith(afterSteps(split, steps)), { ...WHOLE_PROGRAM, fix: true });

@@ -23,11 +23,9 @@ export async function checkIn(folder: string, flags: Partial<CheckOptions> = {},
     options,
     checkTask,
   );
-  const shared = options.fix ? await planProjectFix(outcome, options.unsafeFixes) : undefined;
-  const changes = fixesToMake(
-    shared,
-    outcome.reports.flatMap(({ fix }) => fix ?? []),
-  ).flatMap((fix) => fix.changes);
+  const own = outcome.reports.flatMap(({ fix }) => fix ?? []);
+  const shared = options.fix ? await planProjectFix(outcome, own, options.unsafeFixes) : undefined;
+  const changes = fixesToMake(shared, own).flatMap((fix) => fix.changes);
   return {
     findings: outcome.reports.flatMap(({ files }) =>
       files.flatMap((file) => file.findings.map((finding) => ({ ...finding, file: path.relative(folder, file.path) }))),

@@ -96,11 +96,9 @@ async function checkAndFix(
   options: CheckOptions,
 ): Promise<{ found: FileReport[]; failures: Failure[]; removed?: number }> {
   const outcome = await forEachFile(paths, options, checkTask);
-  const shared = options.fix ? await planProjectFix(outcome, options.unsafeFixes) : undefined;
-  const fixes = fixesToMake(
-    shared,
-    outcome.reports.flatMap(({ fix }) => fix ?? []),
-  );
+  const own = outcome.reports.flatMap(({ fix }) => fix ?? []);
+  const shared = options.fix ? await planProjectFix(outcome, own, options.unsafeFixes) : undefined;
+  const fixes = fixesToMake(shared, own);
   const { written, failures } = await writeFixes(
     outcome.linked?.project.extent === 'whole program' ? [fixes] : fixes.map((fix) => [fix]),
   );

@@ -26,7 +26,7 @@ export const diffTask: Task<CheckOptions, Pick<PlannedFix, 'changes'>> = {
 export async function diff(paths: readonly string[], options: CheckOptions): Promise<ExitStatus> {
   recoverFromKilledFix(paths);
   const outcome = await forEachFile(paths, options, diffTask);
-  const shared = await planProjectFix(outcome, options.unsafeFixes);
+  const shared = await planProjectFix(outcome, outcome.reports, options.unsafeFixes);
   const changes = fixesToMake(shared, outcome.reports).flatMap((fix) => fix.changes);
   const patches = [...groupBy(changes, (change) => change.path).values()].map((steps) =>
     patchOf({ ...steps[0], after: steps[steps.length - 1].after }),

@@ -33,6 +33,7 @@ export function planFix({ session, files, sources, options, levels }: OpenProgra
 /** What goes on the strength of the whole project. In the files that it changes, it takes the place of their own fixes. */
 export async function planProjectFix<Options extends ProgramOptions>(
   { linked }: ProjectOutcome<Options, unknown>,
+  own: readonly Pick<PlannedFix, 'changes'>[],
   unsafe = false,
 ): Promise<PlannedFix | undefined> {
   const example = [...(linked?.chosen.keys() ?? [])].find(isLinkedPath);
@@ -47,7 +48,9 @@ export async function planProjectFix<Options extends ProgramOptions>(
       const { files, sources, levels, createSession } = program;
       return { file: files[0], source: sources[0], levels: levels[0], session: createSession };
     });
-  const fixed = finish(fixProject(linked.project, { unsafe, open }));
+  // A whole program's fixes are written together anyway. Elsewhere, one file that cannot be written must not hold up the others.
+  const changed = linked.project.extent === 'whole program' ? own.flatMap(({ changes }) => changes) : [];
+  const fixed = finish(fixProject(linked.project, { unsafe, open, alsoFix: changed.map((change) => path.resolve(change.path)) }));
   const changes = fixed.steps.map(({ path, before, after }) =>
     replacementOf({ ...(open(path)?.file as TextFile), text: before }, after),
   );

@@ -153,6 +153,7 @@ function findingOf(
     isIdiom,
     suspect,
     related,
+    branch: match.branch,
     site: isAssumed ? undefined : reference,
     assumes: isAssumed && reference ? assuming?.assumptionsBehind(reference.procedure.symbol, reference.site) : assumes,
     unread,

@@ -6,7 +6,7 @@ import { type RuleLevels, ruleNamed } from '../rules';
 import type { Work } from '../base/work';
 import type { Session, Snapshot } from '../workspace/session';
 import { type Finding, findingsOf } from './findings';
-import { removalOf, safetyOf } from './fixes';
+import { type Removable, removalOf, safetyOf } from './fixes';
 import { applyEdits, composeEdits, type Edit } from './text';
 
 export interface FixedProgram {
@@ -77,7 +77,7 @@ function* removeWhatCanGo(
     site !== undefined &&
     snapshot.translation.sourceFactsOf(site.procedure).unneeded?.has(site.site) === true;
   const allowed = unsafe ? 'unsafe' : 'safe';
-  const removable: Pick<Finding, 'site'>[] = [];
+  const removable: Removable[] = [];
   for (const [index, { source }] of snapshot.translation.files.entries()) {
     for (const finding of findingsOf(snapshot, source.path, levels?.[index])) {
       if (!isUnneeded(finding) && (!isFixedAutomatically(finding) || spared?.has(finding.span.start))) continue;
@@ -102,7 +102,7 @@ const unneededPassesIn = ({ translation }: Snapshot): SiteReference[] =>
   );
 
 /** A language may refuse a whole set because of one member. This halves the set until it finds a part that can go. */
-function* removeMost(snapshot: Snapshot, findings: readonly Pick<Finding, 'site'>[], safety: Safety): Work<Removal | undefined> {
+function* removeMost(snapshot: Snapshot, findings: readonly Removable[], safety: Safety): Work<Removal | undefined> {
   if (findings.length === 0) return undefined;
   const all = yield* removalOf(snapshot, findings, safety);
   if (all || findings.length === 1) return all;

@@ -25,6 +25,8 @@ export interface ProjectFixOptions {
   readonly unsafe: boolean;
   /** The key of the one member or global to remove. Without it, all that can go from the files concerned goes. */
   readonly only?: string;
+  /** Files that have fixes of their own. Those are made too, since a branch that goes may have been all that read a member. */
+  readonly alsoFix?: readonly string[];
   /** Undefined for a file that may not be edited. What would need an edit there stays altogether. */
   open(path: string): EditableFile | undefined;
 }
@@ -120,6 +122,7 @@ class Remover {
     const [order, draft] = [readersFirst(start.project, going), start.draft.copy()];
     // This fix takes the place of a file's own, also where the file only loses a declaration or an initialiser.
     const mentioning = new Set([...going].flatMap((key) => start.project.mentionsOf(key).map(({ path }) => path)));
+    for (const path of this.options.alsoFix ?? []) mentioning.add(path);
     for (let { project } = start; ;) {
       const files = [...project.files];
       for (const index of order) {

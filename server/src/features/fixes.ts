@@ -1,6 +1,6 @@
 import { closedSet, constantAt, removalSafety, storesOf } from '../analyses';
 import type { Safety, Span } from '../graph/flow-graph';
-import type { Removal, TextEdit } from '../languages/language';
+import type { Removal, TextEdit, Translation } from '../languages/language';
 import { isMember, nameOf } from '../project/keys';
 import type { Unread } from '../project/summary';
 import { type RuleLevels, type RuleName, ruleNamed } from '../rules';
@@ -87,13 +87,19 @@ export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels:
 }
 
 /** How safe the removal of what a finding reports is, if it can be removed. */
-export function* safetyOf({ solution }: Snapshot, { rule, site, unread }: Finding): Work<Safety | undefined> {
+export function* safetyOf({ solution }: Snapshot, { rule, site, branch, unread }: Finding): Work<Safety | undefined> {
   if (unread) return safetyOfUnread(unread);
   if (site && isRemovedAlone(rule))
     return solution.source.removabilityOf(site.procedure, site.site) === 'impossible' ? undefined : 'unsafe';
-  if (ruleNamed(rule).fix?.kind !== 'remove') return undefined;
-  const stores = site && storesOf(solution, site.procedure, site.site);
-  return stores && (yield* removalSafety(solution, stores));
+  if (ruleNamed(rule).fix?.kind !== 'remove' || !site) return undefined;
+  let worst: Safety = 'safe';
+  for (const each of branch?.leftovers ?? [site.site]) {
+    const stores = storesOf(solution, site.procedure, each);
+    const safety = stores && (yield* removalSafety(solution, stores));
+    if (!safety) return undefined;
+    if (safety === 'unsafe') worst = safety;
+  }
+  return worst;
 }
 
 const isRemovedAlone = (rule: RuleName): boolean => ruleNamed(rule).fix?.kind === 'remove alone';
@@ -105,15 +111,30 @@ export function* removalOfFinding(snapshot: Snapshot, finding: Finding, safety: 
   return site && isRemovedAlone(rule) ? snapshot.translation.remove([site]) : yield* removalOf(snapshot, [finding], safety);
 }
 
+export type Removable = Pick<Finding, 'site' | 'branch'>;
+
 /** The edits that remove useless assignments, each of which has a fix of that safety, with all that has to go with them. */
 export function* removalOf(
   { solution, translation }: Snapshot,
-  findings: readonly Pick<Finding, 'site'>[],
+  findings: readonly Removable[],
   safety: Safety,
 ): Work<Removal | undefined> {
-  const roots = findings.flatMap(({ site }) => (site && storesOf(solution, site.procedure, site.site)) ?? []);
-  const removal = translation.remove(yield* closedSet(solution, roots, safety));
+  const roots = findings.flatMap(({ site, branch }) =>
+    site ? (branch?.leftovers ?? [site.site]).flatMap((each) => storesOf(solution, site.procedure, each) ?? []) : [],
+  );
+  const own = findings.flatMap(({ site, branch }) => (site && branch?.ownStores.map((each) => ({ ...site, site: each }))) ?? []);
+  const removal = translation.remove([...(yield* closedSet(solution, roots, safety)), ...own]);
+  if (removal && !findings.every((finding) => isCarriedOut(finding, removal, translation))) return undefined;
   return removal?.edits.some(({ path }) => fileOf(translation, path).source.isLeftOut) ? undefined : removal;
+}
+
+/** A branch that stayed would miss the stores that only it needs. */
+function isCarriedOut({ site, branch }: Removable, { edits }: Removal, { files }: Translation): boolean {
+  if (!branch?.ownStores.length) return true;
+  return files.some(({ source, procedures }) => {
+    const keyword = (procedures.find(({ procedure }) => procedure === site?.procedure)?.offset ?? Infinity) + branch.head.start;
+    return edits.some(({ path, start, end }) => path === source.path && start <= keyword && keyword < end);
+  });
 }
 
 /** Why the removal of what a finding reports is unsafe, as words that follow "This". */
@@ -121,9 +142,10 @@ export const riskOf = ({ suspect, isIdiom }: Pick<Finding, 'suspect' | 'isIdiom'
   suspect ? 'may hide a bug' : isIdiom ? 'may undo an idiom' : 'may add a compiler warning';
 
 function titleOf(finding: Finding, { count }: Removal, safety: Safety): string {
-  const { rule, variable } = finding;
+  const { rule, variable, branch } = finding;
   if (isRemovedAlone(rule)) return `Remove this assignment to '${variable}' (relies on the earlier value)`;
-  const what = count > 1 ? `${count} assignments, this one to '${variable}' among them` : `1 assignment to '${variable}'`;
+  const stores = count > 1 ? `${count} assignments, this one to '${variable}' among them` : `1 assignment to '${variable}'`;
+  const what = branch ? `this '${branch.keyword}' with its assignments` : stores;
   return `Remove ${what}${safety === 'unsafe' ? ` (${riskOf(finding)})` : ''}`;
 }
 

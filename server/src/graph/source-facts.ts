@@ -13,11 +13,26 @@ export interface SourceQueries {
   intentOf?(procedure: Procedure, site: number): Intent | undefined;
   /** Absent for a language without pointers. It is costly, and only hovers, explanations and slices need it. */
   trailOf?(procedure: Procedure): Trail | undefined;
+  /** The outermost branches that do nothing but make stores which can go. */
+  idleBranchesOf?(procedure: Procedure, verdictOn: StoreVerdict): readonly IdleBranch[];
   /** The global only carries values from a callee to its caller, so no call or thread really sees those of another. */
   isOutParameter?(variable: VariableId): boolean;
 }
 
 export type Removability = Safety | 'impossible';
+
+/** Undefined for a site that is needed, if only by a condition. */
+export type StoreVerdict = (site: number) => 'leftover' | 'stays' | undefined;
+
+export interface IdleBranch {
+  readonly keyword: string;
+  /** From the keyword to the end of its parentheses. */
+  readonly head: Span;
+  /** Its useless sites. */
+  readonly leftovers: readonly number[];
+  /** The sites whose values only the branch itself needs. They can go only if all of it does. */
+  readonly ownStores: readonly number[];
+}
 
 /** Plain data. Each list has one entry for each entry of the procedure's list of that name. */
 export interface SourceFacts {

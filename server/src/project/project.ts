@@ -169,9 +169,9 @@ const linkedFileOf = ({ path, isPublic, summary: { facts, includes, unreadText }
 
 const mentionsByKey = memoize(({ mentions }: Summary) => groupBy(mentions, ({ key }) => key));
 
-/** What goes into a result that other files can get. No fix changes that. */
+/** What goes into a result. No safe fix changes that. */
 const returnedIn = memoize(({ relations, needed }: Link) => {
-  const results = [...relations.table('defines').keys()].filter((key) => isResult(key) && !isQualified(key) && !needed.has(key));
+  const results = [...relations.table('defines').keys()].filter((key) => isResult(key) && !needed.has(key));
   return reach(results, relations.graph('flows').after);
 });
 

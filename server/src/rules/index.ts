@@ -4,6 +4,7 @@ import { copyConstant } from './copy-constant';
 import { deadAssignment } from './dead-assignment';
 import { defensiveAssignment } from './defensive-assignment';
 import { faintAssignment } from './faint-assignment';
+import { faintBranch } from './faint-branch';
 import { faintParameter } from './faint-parameter';
 import { ignoredResult } from './ignored-result';
 import { limit } from './limit';
@@ -38,6 +39,7 @@ const REGISTRY = [
   redundantAssignment,
   faintParameter,
   ignoredResult,
+  faintBranch,
 ] as const;
 
 export type RuleName = (typeof REGISTRY)[number]['name'];

@@ -2,7 +2,7 @@
 
 import type { Needs, ProcedureAnalysis, ProcedureResults, Solution } from '../analyses';
 import type { Procedure, Span } from '../graph/flow-graph';
-import type { SourceFacts, SuspectStore } from '../graph/source-facts';
+import type { IdleBranch, SourceFacts, SourceQueries, SuspectStore } from '../graph/source-facts';
 import type { VariableId } from '../graph/variables';
 import type { Language, TranslatedFile, Translation } from '../languages/language';
 import type { Outside, Unread } from '../project/summary';
@@ -60,6 +60,7 @@ export type ProcedureContext<Required extends ProcedureAnalysis> = Pick<Procedur
   readonly language: Language;
   readonly procedure: Procedure;
   readonly source: SourceFacts;
+  readonly queries: SourceQueries;
 };
 
 /** What a rule finds. With the rule's name and level, it becomes a finding. */
@@ -76,6 +77,8 @@ export interface Match {
   readonly tested?: { readonly variable: VariableId; readonly value: bigint };
   /** The index of the site that a `remove` fix removes. */
   readonly site?: number;
+  /** The `remove` fix removes all of it, of which `site` is the first. */
+  readonly branch?: IdleBranch;
   /** What a `remove everywhere` fix removes. */
   readonly unread?: Unread;
   /** A sentence on the text that could not be read, and that alone could overturn the finding. */

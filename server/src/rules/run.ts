@@ -30,7 +30,7 @@ function matcherOf(
   return memoize(
     (procedure: Procedure, solution: Solution, language: Language): readonly RuleMatch[] => {
       const source = solution.source.sourceFactsOf(procedure);
-      const context = { language, procedure, source, ...resultsOf(solution, procedure, required) };
+      const context = { language, procedure, source, queries: solution.source, ...resultsOf(solution, procedure, required) };
       const matches = rules.flatMap((rule) =>
         (rule.findInProcedure?.(context) ?? []).map((match) => ({ rule: rule.name, ...match })),
       );

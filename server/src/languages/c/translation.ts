@@ -12,6 +12,7 @@ import { trailOf } from '../../link/trail';
 import type { SiteReference, Translation } from '../language';
 import { assumptionsBehind } from './assumptions';
 import { translatedFileOf } from './coverage';
+import { idleBranchesIn } from './fix/idle-branches';
 import { literalFor } from './fix/literal';
 import { removalOfCopies, removeStores } from './fix/remove';
 import { intentOf } from './intent/intent';
@@ -78,6 +79,7 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
       const stores = originOf(procedure)?.stores;
       return [stores?.ofSites[site] ?? stores?.unremovable?.get(site) ?? []].flat().map(intentOf).find(Boolean);
     },
+    idleBranchesOf: (procedure, verdictOn) => idleBranchesIn(originOf(procedure)?.stores.ofSites ?? [], verdictOn),
     trailOf: (procedure) => {
       const origin = originOf(procedure);
       return origin && trailOf(origin.linked.request);

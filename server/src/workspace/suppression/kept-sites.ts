@@ -86,6 +86,7 @@ function withCopies(translation: Translation, copies: ReadonlyMap<Procedure, Cop
         ? 'impossible'
         : translation.removabilityOf(original(procedure), site),
     intentOf: (procedure, site) => translation.intentOf?.(original(procedure), site),
+    idleBranchesOf: (procedure, verdictOn) => translation.idleBranchesOf?.(original(procedure), verdictOn) ?? [],
     trailOf: (procedure) => translation.trailOf?.(original(procedure)),
     remove: (sites) =>
       translation.remove(

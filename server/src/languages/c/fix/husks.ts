@@ -45,7 +45,8 @@ export class Husks {
   canCut(statement: Statement): boolean {
     const [text, outline] = [textOf(this.item), outlineOf(this.item, this.definition)];
     const { first, after } = statement;
-    if (outline.isFrozen(statement) || text.mayBeBody(first) || text.followsEmptyMacro(first)) return false;
+    if (this.item.mayTestFloatingFlags || outline.isFrozen(statement) || text.mayBeBody(first) || text.followsEmptyMacro(first))
+      return false;
     if (text.copiesOf(first) > 1 || text.followsSuppression(first) || text.holdsEmptyMacro(statement)) return false;
     const withRestOfLine = text.slice(text.spanOf(statement)) + /.*/.exec(text.slice(text.gapBefore(after)))?.[0];
     if (mentionsSuppression(withRestOfLine)) return false;

@@ -8,11 +8,12 @@ import { withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { spellingOf } from './conversion';
 import { canSplitAfter, specifiersOf, withoutInitializer } from './declarations';
+import { Husks } from './husks';
 import { textOf } from './item-text';
 import { asExpression, dropsNeededResult, type Leftover, leftoversOf } from './leftovers';
 import { type Outline, outlineOf } from './outline';
 import { canReplace } from './patch';
-import { purityIn } from './purity';
+import { hasLastingEffects, purityIn } from './purity';
 import type { Store, StoreOf } from '../syntax/store';
 import { isStore, type StoreNode, targetOf, variableOf } from './syntax';
 import { valueOf } from './value';
@@ -59,12 +60,35 @@ function removalOfInitialValue({ item, definition, declaration, declarator }: St
 }
 
 function removalOfAssignment(outline: Outline, node: StoreNode): Verdict {
-  if (!isPlainStore(outline, node)) return 'impossible';
+  if (!isPlainStore(outline, node)) return isWholeInvocation(outline, node) ? 'safe' : 'impossible';
   const root = outline.discardedRootOf(node);
   if (root) return hasFixedEdges(outline, root) ? removalOfValue(outline, root, root, node, () => 'safe') : 'impossible';
   const value = valueOf(outline, node);
   return value && hasFixedEdges(outline, node) && canReplace(outline, node, value.pieces) ? 'safe' : 'impossible';
 }
+
+/** A macro makes a statement that does nothing but the store, so its use can go. */
+function isWholeInvocation(outline: Outline, node: StoreNode): boolean {
+  const { item, definition } = outline;
+  const { invocation } = item.tokens[node.first];
+  if (!invocation || outline.isFrozen(node) || item.tokens[operatorOf(node)].origin !== 'macro') return false;
+  const canGo = (effect: Expression): boolean => effect === node || (effect.kind === 'call' && purityIn(item)(effect));
+  const husks = new Husks(item, definition, {
+    goes: (statement) =>
+      statement.kind === 'expression' &&
+      statement.expression === outline.discardedRootOf(node) &&
+      !hasLastingEffects(statement.expression, canGo),
+    canGo,
+  });
+  for (let above = outline.parentOf(node); above; above = outline.parentOf(above)) {
+    if (item.tokens[above.first].invocation !== invocation) break;
+    if ((above.kind !== 'expression' && above.kind !== 'do') || item.tokens[above.after - 2].invocation !== invocation) continue;
+    if (husks.isEmptied(above) && husks.canCut(above)) return true;
+  }
+  return false;
+}
+
+const operatorOf = (node: StoreNode): number => (targetOf(node).first === node.first ? targetOf(node).after : node.first);
 
 /** The worse of two cases: the stores nested in the expression all stay, or all go. */
 function removalOfValue(
@@ -95,9 +119,8 @@ export function worseOf(one: Verdict, other: Verdict): Verdict {
 /** It is written in plain code, and stores without any other effect. */
 function isPlainStore(outline: Outline, node: StoreNode): boolean {
   const target = targetOf(node);
-  const operator = target.first === node.first ? target.after : node.first;
   return (
-    outline.item.tokens[operator].origin === 'source' &&
+    outline.item.tokens[operatorOf(node)].origin === 'source' &&
     !outline.isFrozen(node) &&
     textOf(outline.item).isWritten(node) &&
     (variableOf(target) !== undefined || outline.discardedRootOf(node) !== undefined) &&
