@@ -156,11 +156,13 @@ describe('the fix of an unread member', () => {
     const reader = (value: string) =>
       `#include "../app/job.h"\nvoid note(int id, int n);\nstatic int get(struct job *job) {\n  start(job);\n  return ${value};\n}\n` +
       `void show(struct job *job) {\n  note(job->id, ${value});\n  get(job);\n}\n`;
-    const result = await fixed({
+    const files = {
       ...FILES,
       'lib/show.c': reader('job->cost'),
       'lib/note.c': 'void note(int id, int n) {\n  int twice = 2 * n;\n  while (id);\n}\n',
-    });
+    };
+    assert.equal((await fixed(files))['lib/show.c'], reader('job->cost'));
+    const result = await fixed(files, { unsafeFixes: true });
     assert.equal(result['lib/show.c'], reader('0'));
     assert.doesNotMatch(Object.values(result).join(), /cost/);
   });

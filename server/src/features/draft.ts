@@ -32,6 +32,10 @@ export class Draft {
     return new Draft(new Map(this.changed), [...this.steps], this.removed);
   }
 
+  has(path: string): boolean {
+    return this.changed.has(path);
+  }
+
   textOf(original: Source): string {
     return this.changed.get(original.path)?.text ?? original.text;
   }

@@ -39,14 +39,17 @@ export function* fixProject(project: Project, options: ProjectFixOptions): Work<
   let state: State = { project, draft: new Draft() };
   // The link ignores the order of statements, so a dead store that goes may have been all that made another member needed.
   let keys = remover.wantedIn(project);
+  let isSettled: boolean;
   do {
     for (const key of keys) seen.add(key);
     const next: State | string = yield* remover.removeMost(state, keys);
     if (typeof next === 'string') return refused(next);
-    state = next;
+    const hasMore = remover.wantedIn(next.project).some((key) => !seen.has(key));
+    state = only === undefined && !hasMore ? yield* remover.withOwnFixes(next) : next;
+    isSettled = state === next;
     for (const key of keys) if (!state.project.isAccessed(key)) gone.add(key);
     keys = remover.wantedIn(state.project);
-  } while (keys.some((key) => !seen.has(key)));
+  } while (!isSettled || keys.some((key) => !seen.has(key)));
   if (only !== undefined && !gone.has(only)) return refused('a store or a read of it cannot be removed');
   removeDeclarations(state.project, state.draft, gone, (path) => remover.open(path)?.source);
   return state.draft.result;
@@ -115,6 +118,26 @@ class Remover {
       if (this.options.only !== undefined && !gone.includes(this.options.only)) return start;
       going = gone;
     }
+  }
+
+  /** What the changed files' own fixes still find, such as some stores to a member that cannot go altogether. Itself if nothing. */
+  *withOwnFixes(state: State): Work<State> {
+    const { project } = state;
+    const [files, draft] = [[...project.files], state.draft.copy()];
+    for (const [index, { path }] of project.files.entries()) {
+      const file = draft.has(path) ? this.open(path) : undefined;
+      if (!file) continue;
+      const session = file.session();
+      const source = { ...file.source, text: draft.textOf(file.source), outside: project.outsideOf(path) };
+      const fixed = yield* fixAll(session, [source], { wholeProgram: false, unsafe: this.options.unsafe, levels: [file.levels] });
+      const summary = fixed.edits.length > 0 ? (yield* session.summarise(fixed.sources[0]))?.summary : undefined;
+      if (!summary) continue;
+      draft.edit(file.source, fixed.edits, fixed.removed);
+      files[index] = { ...files[index], summary };
+    }
+    return sameElements(files, project.files, Object.is)
+      ? state
+      : { project: yield* Project.of(files, project.extent, project), draft };
   }
 
   /** Once a callee has lost its reads of a parameter, what its callers compute for that can go. So it takes rounds. */

@@ -62,9 +62,11 @@ export function passResult(lowering: Lowering, node: Expression, passed: Typed):
 export const isOwnCode = (lowering: Lowering, operator: number): boolean =>
   lowering.isWrittenPlainly(operator) && !lowering.mode.loose;
 
-/** A store in a macro's body can go with the macro's use, if that does nothing else. */
-const mayBeCut = (lowering: Lowering, operator: number): boolean =>
-  lowering.item.tokens[operator].origin !== 'argument' && !lowering.mode.loose;
+/** A store in a macro's body can go with the macro's use. Not one to a member or a global, whose declaration the body would keep. */
+function mayBeCut(lowering: Lowering, operator: number, { entity, place }: NamedPlace): boolean {
+  if (lowering.item.tokens[operator].origin !== 'macro') return isOwnCode(lowering, operator);
+  return !lowering.mode.loose && place.kind === 'variable' && entity.storage !== 'external';
+}
 
 /** A fix can put a zero in the place of a value that reads something. */
 function addPassingSite(
@@ -137,7 +139,7 @@ function addMemorySite(
   const { origin, invocation } = item.tokens[operator];
   const { start, end } = lowering.span(target);
   const name = origin === 'macro' ? spellingOf(item, target) : item.text.slice(start, end).replace(/\s+/g, ' ');
-  const isRemovable = standsAlone && mayBeCut(lowering, operator) && !hasEffects(target);
+  const isRemovable = standsAlone && isOwnCode(lowering, operator) && !hasEffects(target);
   return lowering.sites.add({
     site: {
       kind: 'assignment',
@@ -193,7 +195,7 @@ function addStoreSite(
     },
     operator,
     target: targetKeyOf(lowering, named.entity, named.name),
-    store: isRemovable && !isInseparable && mayBeCut(lowering, operator) ? store : undefined,
+    store: isRemovable && !isInseparable && mayBeCut(lowering, operator, named) ? store : undefined,
     written: isOwnCode(lowering, operator) ? store : undefined,
   });
 }
