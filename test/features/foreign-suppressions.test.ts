@@ -108,6 +108,24 @@ describe('a comment for another tool', () => {
 
   it('is never reported as unused', () => check('p++; // NOLINT', 'p++; // cppcheck-suppress unreadVariable'));
 
+  it('goes with its line in a fix, unless it is about more', async () => {
+    const fixed = async (...lines) =>
+      (await fixedText(C, inC([...lines, 'p++;'])))
+        .split('\n')
+        .slice(2, -4)
+        .filter((line) => line !== '  int y;');
+    assert.deepEqual(await fixed('// NOLINTNEXTLINE(misc-x)', '// cppcheck-suppress zerodiv', 'x = p;'), []);
+    assert.deepEqual(await fixed('x = p; // NOLINT(misc-x)', 'y = p; /* faint-ignore copy-constant */'), []);
+    assert.deepEqual(await fixed('// NOLINTNEXTLINE(misc-x)', 'x = p; p--;'), ['// NOLINTNEXTLINE(misc-x)', 'p--;']);
+    assert.deepEqual(await fixed('// NOLINTNEXTLINE(misc-x)', 'x = get();'), ['// NOLINTNEXTLINE(misc-x)', 'get();']);
+    assert.deepEqual(await fixed('// NOLINTNEXTLINE(misc-x)', 'x = p;', 'y = p; p--;'), ['p--;']);
+    for (const comment of ['// cppcheck-suppress-file zerodiv', '// cppcheck-suppress-end zerodiv', '// NOLINTBEGIN(misc-x)']) {
+      assert.deepEqual(await fixed(comment, 'x = p;'), [comment]);
+      assert.deepEqual(await fixed(`x = p; ${comment}`), [comment]);
+    }
+    assert.deepEqual(await fixed('x = p; // NOLINTNEXTLINE(misc-x)'), ['// NOLINTNEXTLINE(misc-x)']);
+  });
+
   it('stays with its line in a fix', async () => {
     for (const comment of ['// NOLINTNEXTLINE(misc-x)', '// cppcheck-suppress zerodiv', '// NOLINTNEXTLINE']) {
       const fixed = await fixedText(C, inC(['  x = p;', `  ${comment}`, '  p /= get();', '  y = p;']));

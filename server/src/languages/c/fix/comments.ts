@@ -14,6 +14,8 @@ const END_OF_RUN = /[ \t]*(?:$|(?:\r\n|\r(?!\n)|\n)[ \t]*(?:[\r\n}]|\/[*/]|#[ \t
 const BANNER = /[-=*/#~]{4}/;
 /** Compilers and linters read these, and they are about the flow of control or a whole region. */
 const FOR_TOOLS = /fall(s|ing)?[ -]*thr|no ?break|NOTREACHED|NOLINT(BEGIN|END)|clang-format|INDENT-O|LCOV_|-(begin|end)\b/i;
+/** These suppressions are about more than one line. */
+const WIDE_SUPPRESSION = /(?:ignore|suppress)-(?:file|macro)/;
 
 /** Joins the whole cuts that follow each other, and widens them over their comments. The cuts do not overlap. */
 export function withTheirComments(text: string, cuts: readonly Cut[]): Cut[] {
@@ -62,17 +64,21 @@ export class Page {
   /** After the comments at the end of the line, and those that go on below them in the same column. */
   endOfRemarks(offset: number): number {
     let [end, column] = [offset, -1];
-    for (let next; (next = this.commentFrom(end)) && !this.isForTools(next); end = next.end) {
+    for (let next; (next = this.commentFrom(end)); end = next.end) {
       const gap = this.text.slice(end, next.start);
+      const isAboutThisLine = BLANKS.test(gap) && this.suppressesOneLine(next) && !this.textOf(next).includes('NEXTLINE');
+      if (this.isForTools(next) && !isAboutThisLine) break;
       const own = this.columnAt(next.start);
       if (!BLANKS.test(gap) && !(NEXT_LINE.test(gap) && own === column)) break;
       column = own;
     }
-    return /^[ \t]*(?:[\r\n]|$)/.test(this.text.slice(end, end + 200)) ? end : offset;
+    return this.endsLine(end) ? end : offset;
   }
 
   /** Where the comment directly above starts, unless it may be about more: the lines that follow, a section, or the file. */
-  startOfHeading({ start: first, end }: Span): number {
+  startOfHeading({ start: code, end }: Span): number {
+    const takesFirstLine = this.startsLine(code) && (this.endsLine(end) || /[\r\n]/.test(this.text.slice(code, end)));
+    const first = takesFirstLine ? this.startOfSuppressions(code) : code;
     END_OF_RUN.lastIndex = end;
     if (!this.startsLine(first) || !END_OF_RUN.test(this.text)) return first;
     let start = first;
@@ -86,9 +92,31 @@ export class Page {
     return start;
   }
 
-  private isForTools({ start, end }: Span): boolean {
-    const comment = this.text.slice(start, end);
-    return mentionsSuppression(comment) || FOR_TOOLS.test(comment);
+  /** Those directly above a line go with it, or they would be about the next. */
+  private startOfSuppressions(start: number): number {
+    for (let index = this.indexFrom(start) - 1; index >= 0; start = this.comments[index--].start) {
+      const comment = this.comments[index];
+      const isAbove = NEXT_LINE.test(this.text.slice(comment.end, start)) && this.startsLine(comment.start);
+      if (!isAbove || !this.suppressesOneLine(comment)) break;
+    }
+    return start;
+  }
+
+  private suppressesOneLine(comment: Span): boolean {
+    const text = this.textOf(comment);
+    return mentionsSuppression(text) && !FOR_TOOLS.test(text) && !WIDE_SUPPRESSION.test(text);
+  }
+
+  private isForTools(comment: Span): boolean {
+    return mentionsSuppression(this.textOf(comment)) || FOR_TOOLS.test(this.textOf(comment));
+  }
+
+  private endsLine(offset: number): boolean {
+    return /^[ \t]*(?:[\r\n]|$)/.test(this.text.slice(offset, offset + 200));
+  }
+
+  private textOf({ start, end }: Span): string {
+    return this.text.slice(start, end);
   }
 
   private indexFrom(offset: number): number {
