@@ -35,7 +35,7 @@ const STAGES_OF_C = {
   unparsed: ['syntax', 'library', 'lower'],
   intent: ['syntax', 'library'],
   fix: ['syntax', 'library', 'intent'],
-  index: ['syntax', 'library', 'lower'],
+  index: ['syntax', 'library', 'lower', 'intent'],
 };
 
 function stageRules([stage, allowed]) {

@@ -36,6 +36,11 @@ describe('a suspect in the command', () => {
       'main.c': '#include "box.h"\nint main(void) {\n  struct box b;\n  fill(&b, 2);\n  return b.height;\n}\n',
     };
     const folder = folderWith(files);
+    const [{ findings }] = JSON.parse(faint(folder, 'check', '--whole-program', '--format', 'json').stdout).files;
+    assert.deepEqual(
+      findings.map(({ rule, fix }) => [rule, fix]),
+      [['unread-member', null]],
+    );
     assert.match(faint(folder, 'check', '--whole-program', '--fix').stdout, /\[unread-member\][^]*stored-twice/);
     for (const [name, text] of Object.entries(files)) assert.equal(fs.readFileSync(path.join(folder, name), 'utf8'), text);
   });

@@ -48,6 +48,7 @@ export function* fixProject(project: Project, options: ProjectFixOptions): Work<
     state = only === undefined && !hasMore ? yield* remover.withOwnFixes(next) : next;
     isSettled = state === next;
     for (const key of keys) if (!state.project.isAccessed(key)) gone.add(key);
+    if (only === undefined && keys.some((key) => !gone.has(key))) state = yield* remover.finishFiles(project, state);
     keys = remover.wantedIn(state.project);
   } while (!isSettled || keys.some((key) => !seen.has(key)));
   if (only !== undefined && !gone.has(only)) return refused('a store or a read of it cannot be removed');
@@ -138,6 +139,24 @@ class Remover {
     return sameElements(files, project.files, Object.is)
       ? state
       : { project: yield* Project.of(files, project.extent, project), draft };
+  }
+
+  /** A key that stays has counted as needed. But this fix takes the place of a file's own, which removes some of its stores. */
+  *finishFiles(original: Project, { project, draft }: State): Work<State> {
+    const files = [...project.files];
+    for (const [index, { path }] of files.entries()) {
+      const file = this.opened.get(path);
+      if (!file || !draft.has(path)) continue;
+      const session = file.session();
+      const source = { ...file.source, text: draft.textOf(file.source), outside: { ...original.outsideOf(path), unread: [] } };
+      const options = { wholeProgram: false, unsafe: this.options.unsafe, levels: [file.levels] };
+      const { sources, edits, removed } = yield* fixAll(session, [source], options);
+      const summary = edits.length > 0 ? (yield* session.summarise(sources[0]))?.summary : undefined;
+      if (!summary) continue;
+      draft.edit(file.source, edits, removed);
+      files[index] = { ...files[index], summary };
+    }
+    return { draft, project: yield* Project.of(files, project.extent, project) };
   }
 
   /** Once a callee has lost its reads of a parameter, what its callers compute for that can go. So it takes rounds. */

@@ -148,7 +148,8 @@ export class Project {
       isRemovable:
         stores.every(({ isInMacro }) => !isInMacro) &&
         !users.some((file) => this.files[file].isUntouchable) &&
-        !returnedIn(this.link).has(key),
+        !returnedIn(this.link).has(key) &&
+        !suspectedIn(this.link).has(key),
       isDead: this.filesThat('reads', key).length === 0,
       stores: [...groupBy(stores, (store) => `${store.start} ${store.path}`).values()].map(([store]) => ({
         path: store.path,
@@ -174,5 +175,8 @@ const returnedIn = memoize(({ relations, needed }: Link) => {
   const results = [...relations.table('defines').keys()].filter((key) => isResult(key) && !needed.has(key));
   return reach(results, relations.graph('flows').after);
 });
+
+/** A suspect store stays, and so does what it reads. */
+const suspectedIn = memoize(({ relations }: Link) => reach(relations.table('suspects').keys(), relations.graph('flows').after));
 
 const measuredIn = memoize(({ relations }: Link) => reach(relations.table('measures').keys(), relations.graph('embeds').after));

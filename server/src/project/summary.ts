@@ -21,6 +21,8 @@ export const RELATIONS = {
   firm: 'key',
   reads: 'key',
   stores: 'key',
+  /** The members with a store that looks like a mistake. */
+  suspects: 'key',
   /** The parameters to which it passes arguments. */
   passes: 'key',
   calls: 'key',

@@ -1,5 +1,6 @@
 // What one top-level item adds to its file's summary.
 
+import { groupBy } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import { keyOfRecord } from '../../../ir/members';
@@ -7,6 +8,7 @@ import type { CType, RecordDefinition } from '../../../ir/types';
 import { INERT_ON_FUNCTIONS } from '../../../memory/attributes';
 import { memberKey, NEEDED, parameterKey, resultKey } from '../../../project/keys';
 import { type Facts, FactSet, type Mention } from '../../../project/summary';
+import { intentOf } from '../intent/intent';
 import { libraryName } from '../library/library';
 import type { Lowered } from '../lower/lower-item';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
@@ -38,8 +40,8 @@ export const indexItem = memoize(
   (item: Item, lowered: readonly Lowered[], setting: ItemSetting): IndexedItem => {
     const facts = new FactSet();
     const finder = new MentionFinder(item, facts);
-    for (const { syntax, ir } of lowered) {
-      addValueFlow(ir, facts, setting.kept);
+    for (const { syntax, ir, stores } of lowered) {
+      addValueFlow(ir, facts, setting.kept, suspectSitesOf({ ir, stores }));
       if (syntax.kind === 'unparsed') {
         finder.noteUnparsed(syntax);
         continue;
@@ -81,6 +83,15 @@ export const indexItem = memoize(
     storeOnKey: true,
   },
 );
+
+/** Those that store to a member. Its name is stored to twice or lies in a copy, and asking that first spares most functions a survey. */
+function suspectSitesOf({ ir: { sites }, stores }: Pick<Lowered, 'ir' | 'stores'>): Set<number> {
+  const byName = groupBy(sites, ({ name }) => name);
+  const mayBe = (name: string): boolean => name.includes('.') || (name.includes('->') && byName.get(name)?.length !== 1);
+  const isSuspect = (site: number): boolean =>
+    stores.ofSites[site]?.some((store) => typeof intentOf(store) === 'object') === true;
+  return new Set([...sites.keys()].filter((site) => mayBe(sites[site].name) && isSuspect(site)));
+}
 
 function defineFunction(definition: FunctionDefinition, isConditional: boolean, facts: FactSet): void {
   const heads = [definition, ...definition.otherHeads];

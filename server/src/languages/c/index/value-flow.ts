@@ -18,8 +18,8 @@ import { reach } from '../../../solver/search';
 type Node = string | VariableIndex;
 
 /** What feeds the stores that start in the `kept` spans counts as needed. */
-export function addValueFlow(definition: Definition, facts: FactSet, kept: readonly Span[]): void {
-  new ValueFlow(definition, facts, kept).run();
+export function addValueFlow(definition: Definition, facts: FactSet, kept: readonly Span[], suspects: ReadonlySet<number>): void {
+  new ValueFlow(definition, facts, kept, suspects).run();
 }
 
 class ValueFlow {
@@ -30,6 +30,7 @@ class ValueFlow {
     private readonly definition: Definition,
     private readonly facts: FactSet,
     private readonly kept: readonly Span[],
+    private readonly suspects: ReadonlySet<number>,
   ) {}
 
   run(): void {
@@ -90,6 +91,8 @@ class ValueFlow {
   private visitAssign(assign: Assign): void {
     const target = this.targetAt(assign.place);
     const { start } = assign.span;
+    if (typeof target === 'string' && target !== NEEDED && this.suspects.has(assign.site ?? -1))
+      this.facts.add('suspects', target);
     if (assign.site === undefined || !this.kept.some((span) => span.start <= start && start <= span.end))
       return this.flow(target, valuesOf(assign));
     // A counter that a comment keeps does not make itself needed, or the comment would seem to be of no use.
