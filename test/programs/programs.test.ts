@@ -62,13 +62,16 @@ function check(source: string) {
         assert.ok(holds(mark, here, copiesIn(read(name)) < copiesIn(texts[file])), `${name}:${index + 1}: expected ${mark}`);
     });
   });
+  const golden = source.replace(/\.c$/, '.fixed');
+  if (golden !== source && fs.existsSync(golden))
+    assert.equal(read(names[0]).replace(/ \/\/ expect:.*/g, ''), fs.readFileSync(golden, 'latin1'));
   if (names.some((name, file) => read(name) !== texts[file]))
     behave().forEach((after, index) => assertUnharmed(before[index], after));
 }
 
 for (const group of fs.readdirSync(__dirname, { withFileTypes: true }).filter((entry) => entry.isDirectory())) {
   (hasGcc ? describe : describe.skip)(`programs in ${group.name}/`, () => {
-    for (const name of fs.readdirSync(path.join(__dirname, group.name)))
+    for (const name of fs.readdirSync(path.join(__dirname, group.name)).filter((each) => !each.endsWith('.fixed')))
       it(name, () => check(path.join(__dirname, group.name, name)));
   });
 }

@@ -2,6 +2,7 @@
 
 import type { Alternative, Block, Entity, Statement, SyntaxNode } from '../syntax/ast';
 import { type Condition, implies } from '../syntax/conditions';
+import { holdsVolatile } from '../syntax/effects';
 import { evaluatedNodes, isLabel } from '../syntax/queries';
 import { textOf } from './item-text';
 import { conditionOf } from './mentions';
@@ -32,16 +33,17 @@ export function keepUsed(patch: Patch, plan: Plan, orphan: Orphan): boolean {
   const indentation = deeper?.slice(text.indentationOf(token)?.length ?? Infinity) ?? '';
   // A new line would take the place of the one that a suppression comment is about.
   const separator = text.followsSuppression(token) ? ' ' : text.separatorAt(token);
-  patch.insertBefore(token, `${indentation}(void)${useOf(orphan.entity)};${separator}`);
+  patch.insertBefore(token, `${indentation}(void)${useOf(orphan, plan)};${separator}`);
   return true;
 }
 
 /** It reads nothing that may be unset, and nothing volatile. */
-function useOf({ name, kind, storage, type }: Entity): string {
+function useOf({ entity: { name, kind, storage, type }, declared }: Orphan, { initializers }: Plan): string {
+  const isSet = declared?.declarator.initializer !== undefined && !initializers.has(declared.declarator);
   if (kind === 'typedef') return `sizeof(${name} *)`;
   if (kind === 'function') return name;
   if (kind === 'parameter') return type.volatile ? `&${name}` : name;
-  if (storage === 'automatic') return `sizeof ${name}`;
+  if (storage === 'automatic' && (!isSet || holdsVolatile(type))) return `sizeof ${name}`;
   return type.volatile ? `&${name}` : name;
 }
 

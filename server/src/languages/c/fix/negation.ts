@@ -21,3 +21,12 @@ export function negationOf(text: ItemText, condition: Expression): Piece[] {
   }
   return ['!', ...asOperand(condition)];
 }
+
+/** That one condition fails and another holds. */
+export function conjunctionOf(text: ItemText, fails: Expression, holds: Expression): Piece[] {
+  const isNegation = fails.kind === 'unary' && fails.operator === '!';
+  const bindsTighter = holds.kind === 'binary' && !['||', ','].includes(holds.operator) && hasFixedBinding(holds.right);
+  const first =
+    isNegation && text.isWritten(fails.operand) ? asOperand(fails.operand) : isNegation ? ['!', fails] : negationOf(text, fails);
+  return [...first, ' && ', ...(bindsTighter && hasFixedBinding(holds.left) ? [holds] : asOperand(holds))];
+}

@@ -10,7 +10,7 @@ import { type Fate, keptTypeOf, shorten, split } from './declarations';
 import { armsOf, Husks, type If } from './husks';
 import { type ItemText, textOf } from './item-text';
 import { asBody, asExpression, asStatements, discardedBy, dropsNeededResult, type Leftover, leftoversOf } from './leftovers';
-import { negationOf } from './negation';
+import { conjunctionOf, negationOf } from './negation';
 import type { Outline } from './outline';
 import { hasFixedBinding, type Patch, type Piece } from './patch';
 import type { Plan } from './plan';
@@ -18,8 +18,11 @@ import { purityIn } from './purity';
 import { commaOperandsOf, isComma, isExpression, isStore, withoutLabels } from './syntax';
 import { valueOf } from './value';
 
-/** What has to be where a statement is: any number of statements, at least one, exactly one, or a `for`'s first clause. */
-type Slot = 'any' | 'some' | 'one' | 'clause';
+/**
+ * What has to be where a statement is: any number of statements, at least one, the same for the last case of a `switch`,
+ * exactly one, or a `for`'s first clause.
+ */
+type Slot = 'any' | 'some' | 'last case' | 'one' | 'clause';
 
 export class Rewriter {
   /** Expressions that stay, and whose values are no longer used. */
@@ -105,6 +108,8 @@ export class Rewriter {
       this.patch.replaceWithComments({ first: then.after, after: otherwise.after }, []);
       this.visit(condition);
       this.visit(then);
+    } else if (otherwise.kind === 'if') {
+      if (!this.joinWithNext(statement, otherwise)) return visitAll();
     } else {
       // A statement that holds an `if` could take, or seem to take, another `else`.
       if (otherwise.kind !== 'block' && childrenOf(otherwise).some((child) => !isExpression(child))) return visitAll();
@@ -119,6 +124,19 @@ export class Rewriter {
       this.visit(otherwise);
     }
     this.removed.push(emptied);
+  }
+
+  /** `if (a) {} else if (b) …` becomes `if (!a && b) …`. In a longer chain, the empty arm is the plainest way to say it. */
+  private joinWithNext({ condition }: If, next: If): boolean {
+    const { text, plan } = this;
+    const conditions = [condition, next.condition];
+    if (next.otherwise || !conditions.every((each) => text.isWritten(each) && !plan.touched.has(each))) return false;
+    if (plan.touched.has(next) || this.outline.item.tokens[next.first].origin !== 'source') return false;
+    this.patch.replaceWithComments(
+      { first: condition.first, after: next.condition.after },
+      conjunctionOf(text, condition, next.condition),
+    );
+    return true;
   }
 
   /** Its own tokens are plain, and no `else` that follows could become its own. */
@@ -140,7 +158,9 @@ export class Rewriter {
     let next: Statement | undefined;
     for (const [index, statement] of [...statements.entries()].reverse()) {
       const isLabelled = this.plan.touched.has(statement) && (isLabel(statement) || mayFollowLabel(statements, index));
-      this.visit(statement, isLabelled && !this.canTakeOver(statement, next) ? 'some' : 'any');
+      const isLast = !next && isLabel(statement) && withoutLabels(statement).kind !== 'conditional-group';
+      const endsSwitch = isLast && this.outline.parentOf(block)?.kind === 'switch' && block.kind === 'block';
+      this.visit(statement, !isLabelled || this.canTakeOver(statement, next) ? 'any' : endsSwitch ? 'last case' : 'some');
       if (!this.vanishes(statement)) next = statement;
     }
   }
@@ -170,7 +190,7 @@ export class Rewriter {
 
   private inSlot({ first }: Statement, leftovers: readonly Leftover[], slot: Slot): Piece[] {
     if (slot === 'one' || this.text.mayBeBody(first)) return asBody(this.text, leftovers);
-    if (leftovers.length === 0) return slot === 'some' ? [';'] : [];
+    if (leftovers.length === 0) return slot === 'any' ? [] : [slot === 'last case' ? 'break;' : ';'];
     return asStatements(this.text, leftovers, this.text.separatorAt(first));
   }
 
