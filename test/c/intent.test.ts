@@ -59,12 +59,30 @@ const IDIOMS = [
   'void f(char *p) { p = put(p, 1); $p = put(p, 2); }',
   'void f(struct box *b) { b = b->next; show(b->width); $b = b->next; }',
   'void f(int fd) { if (fd < 0) return; shut(fd); $fd = -1; }',
+  'void f(int argc, char **argv) { if (argc > 1) for (; *argv; $argc--, argv++) put(*argv, 1); }',
+  'void f(char *p, int left, int n) { put(p, left); p += n; $left -= n; put(p, 1); }',
 ];
 
 const OTHERS = {
   'a total that nothing reads': 'void f(int a, int b) { int sum = a; sum += a; $sum += b; }',
   'a constant in a condition': 'void f(int n) { if ($n = 3) show(1); }',
   'a default status': 'int f(void) { int rc; $rc = -1; rc = step(1); return rc; }',
+  'a default status in a body that each configuration parses anew': `enum { OK, BAD };
+int f(int n) {
+  int $rc = BAD;
+  if (n) {
+    show(1);
+#ifdef MORE
+  } else {
+    show(2);
+#endif
+  }
+  rc = step(1);
+  return rc;
+}`,
+  'an index that is reset': 'void f(int *a) { int at = step(1); if (at >= 0) show(a[at]); show(0); $at = -1; }',
+  'two totals side by side': 'int f(int n) { int sum = 0, all = 0; $sum += n; all += n; return all; }',
+  'steps of different sizes': 'void f(char *p, int left) { put(p, left); p += 2; $left--; put(p, 1); }',
   'a call that cannot fail': 'int f(char *s) { int n; $n = strlen(s); n = step(1); return n; }',
   'a count': 'int f(void) { int n; $n = step(1); n = step(2); n += 2; return n; }',
   'a result that is never tested': 'void f(void) { int n; $n = step(1); n = step(2); show(n); }',
@@ -108,6 +126,12 @@ describe('what the author of a useless store meant', () => {
       assert.deepEqual([finding.suspect, Boolean(finding.isIdiom)], [undefined, false]);
     });
   }
+
+  it('takes a constant at the end of a chain for a placeholder', async () => {
+    const { finding } = await findingIn('int f(int *out) { int $rc = *out = 0; rc = step(1); return rc; }');
+    assert.equal(finding.rule, 'defensive-assignment');
+    assert.match(await fixedText('a.c', 'void f(int *out, int n) { int rc = *out = 0; rc = n; }'), /\{ .*\*out = 0;/);
+  });
 
   it('keeps what feeds a suspect', async () => {
     const text = 'void f(int *out, int *all, int n) { int last = n - 1; out = all + last; }';

@@ -1,10 +1,11 @@
 // Useless stores that authors write on purpose.
 
+import type { Expression } from '../syntax/ast';
 import { isConstantExpression, spellingOf, withoutCasts } from '../syntax/queries';
 import { hasOneBetween, lastBefore, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
 
 export const isIdiom = (survey: Survey, store: StoreNode): boolean =>
-  namesWhatIsTested(survey, store) || isLastStep(survey, store) || marksAsClosed(survey, store);
+  namesWhatIsTested(survey, store) || isLastStep(survey, store) || keepsPace(survey, store) || marksAsClosed(survey, store);
 
 /** `if ((n = next()) < 0)`. With a constant, `==` may have been meant. */
 function namesWhatIsTested(survey: Survey, store: StoreNode): boolean {
@@ -23,6 +24,25 @@ function isLastStep(survey: Survey, store: StoreNode): boolean {
     first !== store &&
     hasOneBetween(reads, survey.isDiscarded(first) ? first.after : first.first, store.after)
   );
+}
+
+/** `argc--, argv++`, where `argc` was tested or handed on before. The two describe one thing, and would mislead if they parted. */
+function keepsPace(survey: Survey, store: StoreNode): boolean {
+  const [variable, stride] = [variableOf(targetOf(store)), strideOf(survey, store)];
+  if (!variable || stride === undefined) return false;
+  const isPartner = (other: StoreNode): boolean =>
+    strideOf(survey, other) === stride && ![variable, undefined].includes(variableOf(targetOf(other)));
+  const isUse = (read: Expression): boolean => survey.isInCondition(read) || survey.isInArgument(read);
+  return (
+    survey.storesBeside(store).some(isPartner) &&
+    survey.usageOf(variable).reads.some((read) => read.first < store.first && isUse(read))
+  );
+}
+
+/** How far `++`, `--`, `+=` or `-=` moves, as it is spelled. */
+function strideOf({ item }: Survey, store: StoreNode): string | undefined {
+  if (store.kind === 'increment') return '1';
+  return store.operator === '+=' || store.operator === '-=' ? spellingOf(item, store.right) : undefined;
 }
 
 /** `close(fd); fd = -1;` */

@@ -20,6 +20,14 @@ export const isEverReturned = memoize((checks: readonly Expression[], survey: Su
   checks.some((check) => isReturned(survey, check)),
 );
 
+/** It serves as an index or in a sum, so its `-1` says "nowhere" and is no error. */
+export const isPosition = memoize(({ reads }: Usage, survey: Survey) =>
+  reads.some((read) => {
+    const parent = survey.parentOf(read);
+    return parent?.kind === 'index' || (parent?.kind === 'binary' && isArithmetic(parent));
+  }),
+);
+
 const isReturned = (survey: Survey, node: SyntaxNode): boolean => survey.parentOf(node)?.kind === 'return';
 
 /** For its truth, or against a constant, be it in a condition or in an assertion. */

@@ -22,6 +22,7 @@ export const surveyOf = memoize((definition: FunctionDefinition, item: Item) => 
 export class Survey {
   /** The stores to members and elements. */
   readonly storesToParts: readonly StoreNode[];
+  private readonly stores: readonly StoreNode[];
   private readonly parents = new Map<SyntaxNode, SyntaxNode>();
   private readonly initializers = new Map<Entity, Expression>();
   private readonly usages = new Map<Entity, Usage>();
@@ -42,7 +43,8 @@ export class Survey {
       }
     }
     this.names = groupBy(nodes.filter((node) => node.kind === 'name').sort(inOrder), ({ entity }) => entity);
-    this.storesToParts = nodes.filter(isStore).filter((store) => isPart(targetOf(store)));
+    this.stores = nodes.filter(isStore).sort(inOrder);
+    this.storesToParts = this.stores.filter((store) => isPart(targetOf(store)));
     this.parts = memoize(() => groupBy(nodes.filter(isPart).sort(inOrder), (part) => spellingOf(item, part)));
   }
 
@@ -64,6 +66,24 @@ export class Survey {
     const parent = this.parents.get(node);
     if (!parent) return false;
     return ('condition' in parent && parent.condition === node) || ('type' in parent && this.isInCondition(parent));
+  }
+
+  /** The node is, or helps to compute, what a call is given. */
+  isInArgument(node: SyntaxNode): boolean {
+    const parent = this.parents.get(node);
+    return parent !== undefined && 'type' in parent && (parent.kind === 'call' || this.isInArgument(parent));
+  }
+
+  /** The stores that only a `;` or a `,` parts from this one. */
+  storesBeside(store: StoreNode): StoreNode[] {
+    const beside = [lastBefore(this.stores, store.first), firstFrom(this.stores, store.after)];
+    const isNext = (one: StoreNode, other: StoreNode): boolean =>
+      one.after + 1 === other.first &&
+      this.isDiscarded(one) &&
+      this.isDiscarded(other) &&
+      this.blockOf(one) === this.blockOf(other) &&
+      this.item.tokens[one.after].text !== ')';
+    return beside.flatMap((other) => (other && (isNext(other, store) || isNext(store, other)) ? other : []));
   }
 
   isDiscarded(node: Expression): boolean {

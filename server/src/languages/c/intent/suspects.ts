@@ -9,7 +9,7 @@ import { parametersOf } from '../syntax/children';
 import { evaluatedNodes, isConstantExpression, isZero, spellingOf, tokenAt, withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { isStep } from './idioms';
-import { checksOf, isErrorCode, isEverReturned, isFallibleCall } from './status';
+import { checksOf, isErrorCode, isEverReturned, isFallibleCall, isPosition } from './status';
 import {
   firstFrom,
   hasOneBetween,
@@ -49,9 +49,11 @@ export function lostStatus(survey: Survey, variable: Entity, value: Expression):
   if (!other) return undefined;
   // The code that a variable starts with is a default, which the function means to overwrite.
   const isDefault = (): boolean =>
-    value === usage.initializer ||
+    survey.parentOf(value)?.kind === 'declaration' ||
     (!usage.initializer && value === sourceOf(usage.stores[0]) && survey.blockOf(usage.stores[0]) === survey.definition.body);
-  const isStatus = isFallibleCall(value) || (isErrorCode(survey, value, isEverReturned(checks, survey)) && !isDefault());
+  const isStatus =
+    isFallibleCall(value) ||
+    (isErrorCode(survey, value, isEverReturned(checks, survey)) && !isDefault() && !isPosition(usage, survey));
   return isStatus ? { suspect: 'lost-status', other } : undefined;
 }
 

@@ -6,7 +6,7 @@ import type { Place } from '../../../ir/ir';
 import { readsMemory, UNKNOWN, UNSET } from '../../../ir/values';
 import type { Declaration, Declarator, Expression } from '../syntax/ast';
 import { holdsVolatile } from '../syntax/effects';
-import { identifiersIn, isConstantExpression, tokenAt, variantsOf } from '../syntax/queries';
+import { endOfChain, identifiersIn, isConstantExpression, tokenAt, variantsOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { useLengths, valueOf } from './expressions';
 import type { Lowering } from './lowering';
@@ -80,7 +80,7 @@ function addInitializerSite(lowering: Lowering, declarator: Declarator, initiali
       span: lowering.span({ first: nameToken, after }),
       isInseparable: !store,
       isInMacro: !isWritten,
-      isPlaceholder: hasFileScope(entity) || isConstantExpression(initializer),
+      isPlaceholder: hasFileScope(entity) || isConstantExpression(endOfChain(initializer)),
     },
     operator: initializer.first - 1,
     target: targetKeyOf(lowering, entity, entity.name),

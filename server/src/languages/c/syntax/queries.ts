@@ -189,11 +189,16 @@ export function copiesIn({ tokens, text }: Item): Uint16Array {
   return copies;
 }
 
+/** The `c` of `a = b = c`. */
+export function endOfChain(expression: Expression): Expression {
+  const value = withoutCasts(expression);
+  return value.kind === 'assignment' && value.operator === '=' ? endOfChain(value.right) : value;
+}
+
 /** `0`, `NULL` or `false`, in some configuration. */
 export function isZero(item: Item, expression: Expression): boolean {
-  const value = withoutCasts(expression);
+  const value = endOfChain(expression);
   if (value.kind === 'choice') return value.alternatives.some((alternative) => isZero(item, alternative));
-  if (value.kind === 'assignment' && value.operator === '=') return isZero(item, value.right);
   if (value.kind === 'name') return value.entity?.kind === 'enumerator' && value.name.toLowerCase() === 'false';
   if (value.kind !== 'literal') return false;
   return value.value === 0n || /^(NULL|nullptr|false|0*\.0*[fl]?)$/i.test(item.tokens[value.first].text);
