@@ -194,6 +194,22 @@ describe('C fixes', () => {
         'int x;\nvoid f(void) {\n  /* a */\n  $x = 1;\n  f();\n\n  /* b */\n  $x = 2;\n\n  f(); /* c */\n  $x = 3; /* FALLTHROUGH */\n}\n',
         'int x;\nvoid f(void) {\n  /* a */\n  f();\n\n  f(); /* c */\n  /* FALLTHROUGH */\n}\n',
       ],
+      'a heading stays with code that does the same again': [
+        'int x;\nvoid f(void) {\n  /* a */\n  $x = 1;\n\n  for (x = 1; x < 3; x++) f();\n}\n',
+        'int x;\nvoid f(void) {\n  /* a */\n  for (x = 1; x < 3; x++) f();\n}\n',
+      ],
+      'the first comment of an else stays': [
+        'int x;\nvoid f(int n) {\n  if (n) {\n    f(0);\n  } else {\n    /* a */\n    $x = 1;\n\n    f(1);\n  }\n}\n',
+        'int x;\nvoid f(int n) {\n  if (n) {\n    f(0);\n  } else {\n    /* a */\n\n    f(1);\n  }\n}\n',
+      ],
+      'arguments stay under their parenthesis': [
+        'int x;\nint f(int a, int b) {\n  $x = f(1,\n        f(2,\n\t  3));\n  $x = f(1,\n    2);\n  return 0;\n}\n',
+        'int x;\nint f(int a, int b) {\n  f(1,\n    f(2,\n      3));\n  f(1,\n    2);\n  return 0;\n}\n',
+      ],
+      'an unknown pragma keeps only a branch that may raise a floating-point flag': [
+        '#pragma interface\nint x;\nvoid f(int n, double d) { if (n) $x = 1; if (d < 1) $x = 2; f(n, d); }\n',
+        '#pragma interface\nint x;\nvoid f(int n, double d) { if (d < 1) {} f(n, d); }\n',
+      ],
       'a helper that may not end, or that stores, is still called': [
         'int x;\nstatic int g(int n) { while (n) n -= 2; return n; }\nstatic int h(int *p) { return ++*p; }\nvoid f(void) { $x = g(1) + h(&x); }\n',
         'int x;\nstatic int g(int n) { while (n) n -= 2; return n; }\nstatic int h(int *p) { return ++*p; }\nvoid f(void) { g(1); h(&x); }\n',
@@ -237,6 +253,18 @@ describe('C fixes', () => {
     for (const body of ['$x = must();', '$x = y = must();', '$x = a && read(0, p, 1);', 'int $z = f(); int w = 1; h(w);']) {
       it(body, () => assert.equal(verdictOn(inFunction(body)), 'unsafe'));
     }
+  });
+
+  describe('look at the comments after a store', () => {
+    const verdicts = {
+      '// if (x == -1)\n//   g();': 'unsafe',
+      '/* h(x); */': 'unsafe',
+      '// x = g();': 'safe',
+      '// puts("x");': 'safe',
+      '// x is the count (of bytes)': 'safe',
+    };
+    for (const [comment, verdict] of Object.entries(verdicts))
+      it(comment, () => assert.equal(verdictOn(inFunction(`$x = f();\n${comment}\n`)), verdict));
   });
 
   describe('are impossible for', () => {

@@ -4,6 +4,7 @@ import { partitionPoint } from '../../../base/collections';
 import type { Span } from '../../../graph/flow-graph';
 import { mentionsSuppression } from '../../language';
 import { commentSpansIn } from '../syntax/comments';
+import { startOfLine, widthOf } from './alignment';
 import type { Edit } from './layout';
 import type { Cut } from './patch';
 
@@ -11,6 +12,8 @@ const BLANKS = /^[ \t]*$/;
 const NEXT_LINE = /^[ \t]*(?:\r\n|\r|\n)[ \t]*$/;
 /** What ends the run of lines that a comment above them is about. */
 const END_OF_RUN = /[ \t]*(?:$|(?:\r\n|\r(?!\n)|\n)[ \t]*(?:[\r\n}]|\/[*/]|#[ \t]*(?:endif|el)|$))/y;
+/** An `else` has no condition to say when it is taken, so its first comment often does. */
+const OPENS_ELSE = /\belse\s*\{\s*$/;
 const BANNER = /[-=*/#~]{4}/;
 /** Compilers and linters read these, and they are about the flow of control or a whole region. */
 const FOR_TOOLS = /fall(s|ing)?[ -]*thr|no ?break|NOTREACHED|NOLINT(BEGIN|END)|clang-format|INDENT-O|LCOV_|-(begin|end)\b/i;
@@ -30,9 +33,14 @@ export function withTheirComments(text: string, cuts: readonly Cut[]): Cut[] {
     const end = run.isWhole && page.startsLine(run.start) ? page.endOfRemarks(run.end) : run.end;
     runs.push({ ...run, end: Math.min(end, sorted[index + 1]?.start ?? end) });
   }
-  return runs.map((run, index) =>
-    run.isWhole ? { ...run, start: Math.max(page.startOfHeading(run), runs[index - 1]?.end ?? 0) } : run,
-  );
+  return runs.map((run, index) => {
+    if (!run.isWhole) return run;
+    const start = Math.max(page.startOfHeading(run), runs[index - 1]?.end ?? 0);
+    const next = page.endOfSpace(run.end);
+    const repeat = start < run.start ? page.endOfRepeat(run) : undefined;
+    // The heading is as true of the code that does the same again, so that moves up to it.
+    return repeat !== undefined && repeat <= (runs[index + 1]?.start ?? repeat) ? { ...run, end: next } : { ...run, start };
+  });
 }
 
 export class Page {
@@ -75,7 +83,18 @@ export class Page {
     return this.endsLine(end) ? end : offset;
   }
 
-  /** Where the comment directly above starts, unless it may be about more: the lines that follow, a section, or the file. */
+  /** Where the next line of code, at the same depth, has said all that the statement says. */
+  endOfRepeat(statement: Span): number | undefined {
+    const next = this.endOfSpace(statement.end);
+    if (this.lineUpTo(next) !== this.lineUpTo(statement.start) || this.isForTools(this.aboveOf(statement.start)))
+      return undefined;
+    const line = /.*/.exec(this.text.slice(next, next + 200))?.[0] ?? '';
+    const said = this.textOf(statement).replace(/;$/, '');
+    const at = line.indexOf(said);
+    return at < 0 || /\w/.test(line.charAt(at - 1)) ? undefined : next + at + said.length;
+  }
+
+  /** Where the comment directly above starts, unless it may be about more: the lines that follow, an `else`, a section, or the file. */
   startOfHeading({ start: code, end }: Span): number {
     const takesFirstLine = this.startsLine(code) && (this.endsLine(end) || /[\r\n]/.test(this.text.slice(code, end)));
     const first = takesFirstLine ? this.startOfSuppressions(code) : code;
@@ -89,7 +108,13 @@ export class Page {
         return first;
       start = comment.start;
     }
-    return start;
+    return OPENS_ELSE.test(this.text.slice(Math.max(0, start - 200), start)) && this.text[this.endOfSpace(end)] !== '}'
+      ? first
+      : start;
+  }
+
+  private aboveOf(offset: number): Span {
+    return this.comments[this.indexFrom(offset) - 1] ?? { start: offset, end: offset };
   }
 
   /** Those directly above a line go with it, or they would be about the next. */
@@ -128,14 +153,10 @@ export class Page {
   }
 
   private lineUpTo(offset: number): string {
-    let start = offset;
-    while (start > 0 && !'\r\n'.includes(this.text[start - 1])) start--;
-    return this.text.slice(start, offset);
+    return this.text.slice(startOfLine(this.text, offset), offset);
   }
 
   private columnAt(offset: number): number {
-    return this.lineUpTo(offset)
-      .split('\t')
-      .reduce((column, part) => column + 8 - (column % 8) + part.length, -8);
+    return widthOf(this.lineUpTo(offset));
   }
 }

@@ -2,9 +2,9 @@
 
 import { obtain } from '../../../base/collections';
 import { mentionsSuppression } from '../../language';
-import type { Declaration, Expression, FunctionDefinition, Item, Statement } from '../syntax/ast';
+import type { Declaration, Expression, FunctionDefinition, Item, Statement, SyntaxNode } from '../syntax/ast';
 import { hasEffects } from '../syntax/effects';
-import { withLabelsApart } from '../syntax/queries';
+import { evaluatedNodes, withLabelsApart } from '../syntax/queries';
 import { textOf } from './item-text';
 import { counterOf, type For, isCounterSpent, runsOnce } from './loops';
 import { outlineOf } from './outline';
@@ -45,8 +45,8 @@ export class Husks {
   canCut(statement: Statement): boolean {
     const [text, outline] = [textOf(this.item), outlineOf(this.item, this.definition)];
     const { first, after } = statement;
-    if (this.item.mayTestFloatingFlags || outline.isFrozen(statement) || text.mayBeBody(first) || text.followsEmptyMacro(first))
-      return false;
+    if (this.item.mayTestFloatingFlags && evaluatedNodes(statement).some(mayBeFloating)) return false;
+    if (outline.isFrozen(statement) || text.mayBeBody(first) || text.followsEmptyMacro(first)) return false;
     if (text.copiesOf(first) > 1 || text.followsSuppression(first) || text.holdsEmptyMacro(statement)) return false;
     const withRestOfLine = text.slice(text.spanOf(statement)) + /.*/.exec(text.slice(text.gapBefore(after)))?.[0];
     if (mentionsSuppression(withRestOfLine)) return false;
@@ -98,6 +98,8 @@ export class Husks {
     return startsPlainly && step !== undefined && onlyCounts(step) && isCounterSpent(outline, loop, counter);
   }
 }
+
+const mayBeFloating = (node: SyntaxNode): boolean => 'type' in node && ['floating', 'unknown'].includes(node.type.kind);
 
 export type If = Extract<Statement, { kind: 'if' }>;
 

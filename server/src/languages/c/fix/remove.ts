@@ -5,6 +5,7 @@ import { memoize } from '../../../base/memo';
 import type { Removability } from '../../../graph/source-facts';
 import type { Removal, TextEdit } from '../../language';
 import type { Entity, ParsedFile } from '../syntax/ast';
+import { withAlignmentKept } from './alignment';
 import { Cleanup } from './cleanup';
 import { withTheirComments } from './comments';
 import { textOf } from './item-text';
@@ -111,7 +112,7 @@ function attempt(
     for (const cut of agreed) cuts.push({ ...cut, start: cut.start + offset, end: cut.end + offset });
     count += new Set([...plan.stores, ...plan.initializers].map(({ first }) => outline.item.tokens[first].start)).size;
   }
-  const edits = layOut(file.text, withTheirComments(file.text, cuts));
+  const edits = withAlignmentKept(file.text, layOut(file.text, withTheirComments(file.text, cuts)));
   return { edits: edits.map((edit): TextEdit => ({ ...edit, path: file.path })), count };
 }
 

@@ -8,6 +8,7 @@ import { withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
 import { spellingOf } from './conversion';
 import { canSplitAfter, specifiersOf, withoutInitializer } from './declarations';
+import { feedsDisabledCode } from './disabled-code';
 import { Husks } from './husks';
 import { textOf } from './item-text';
 import { asExpression, dropsNeededResult, type Leftover, leftoversOf } from './leftovers';
@@ -41,7 +42,7 @@ export function removalOfInitializer(store: StoreOf<'initializer'>): Verdict {
   return worseOf(removalOfInitialValue(store), riskToIntent(store));
 }
 
-const riskToIntent = (store: Store): Safety => (isWorthKeeping(store) ? 'unsafe' : 'safe');
+const riskToIntent = (store: Store): Safety => (isWorthKeeping(store) || feedsDisabledCode(store) ? 'unsafe' : 'safe');
 
 function removalOfInitialValue({ item, definition, declaration, declarator }: StoreOf<'initializer'>): Verdict {
   const outline = outlineOf(item, definition);
