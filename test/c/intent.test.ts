@@ -59,6 +59,7 @@ const IDIOMS = [
   'void f(char *p) { p = put(p, 1); $p = put(p, 2); }',
   'void f(struct box *b) { b = b->next; show(b->width); $b = b->next; }',
   'void f(int fd) { if (fd < 0) return; shut(fd); $fd = -1; }',
+  'void f(int n) { struct box b; b.height = n; $b.width = -1; b.width = step(n); draw(b); }',
   'void f(int argc, char **argv) { if (argc > 1) for (; *argv; $argc--, argv++) put(*argv, 1); }',
   'void f(char *p, int left, int n) { put(p, left); p += n; $left -= n; put(p, 1); }',
 ];
@@ -88,6 +89,7 @@ int f(int n) {
   'a result that is never tested': 'void f(void) { int n; $n = step(1); n = step(2); show(n); }',
   'a character that is skipped': "void f(void) { int c; $c = step(1); c = step(2); if (c == 'x') show(1); }",
   'a default for a member': 'void f(struct box *b, int n) { $b->width = 1; b->width = n; }',
+  'a lone -1 for a member': 'void f(struct box *b, int n) { $b->width = -1; b->width = n; }',
   'one value twice': 'void f(struct box *b, int n) { $b->width = n; b->width = n; }',
   'a pointer that was freed': 'void f(char **p) { free(p); $p = NULL; }',
   'a pointer to what is const': 'void f(const char *s, char *t) { $s = t; }',

@@ -1,11 +1,11 @@
 // Useless stores that authors write on purpose.
 
-import type { Expression } from '../syntax/ast';
+import type { Entity, Expression } from '../syntax/ast';
 import { isConstantExpression, spellingOf, withoutCasts } from '../syntax/queries';
 import { hasOneBetween, lastBefore, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
 
 export const isIdiom = (survey: Survey, store: StoreNode): boolean =>
-  namesWhatIsTested(survey, store) || isLastStep(survey, store) || keepsPace(survey, store) || marksAsClosed(survey, store);
+  [namesWhatIsTested, isLastStep, keepsPace, marksAsClosed, marksAsUnset].some((test) => test(survey, store));
 
 /** `if ((n = next()) < 0)`. With a constant, `==` may have been meant. */
 function namesWhatIsTested(survey: Survey, store: StoreNode): boolean {
@@ -47,12 +47,34 @@ function strideOf({ item }: Survey, store: StoreNode): string | undefined {
 
 /** `close(fd); fd = -1;` */
 function marksAsClosed(survey: Survey, store: StoreNode): boolean {
-  const [variable, source, block] = [variableOf(targetOf(store)), sourceOf(store), survey.blockOf(store)];
-  if (!variable || !source || !block || spellingOf(survey.item, withoutCasts(source)) !== '-1') return false;
+  const [variable, block] = [variableOf(targetOf(store)), survey.blockOf(store)];
+  if (!variable || !block || !storesMinusOne(survey, store)) return false;
   const last = lastBefore(survey.usageOf(variable).reads, store.first);
   const call = last && survey.parentOf(last);
   // Only the `;` stands between them.
   return call?.kind === 'call' && call.arguments.length === 1 && call.after + 1 === store.first && survey.blockOf(call) === block;
+}
+
+/** `job.name = name; job.fd = -1;`, where a struct is filled in and one member has no value yet. */
+function marksAsUnset(survey: Survey, store: StoreNode): boolean {
+  const ownerOf = (each: StoreNode): Entity | undefined => {
+    const target = targetOf(each);
+    return target.kind === 'member' ? variableOf(target.operand) : undefined;
+  };
+  const owner = ownerOf(store);
+  const isSibling = (other: StoreNode): boolean =>
+    ownerOf(other) === owner && spellingOf(survey.item, targetOf(other)) !== spellingOf(survey.item, targetOf(store));
+  return (
+    owner !== undefined &&
+    storesMinusOne(survey, store) &&
+    survey.storesBeside(store).some(isSibling) &&
+    survey.nextMentionOf(targetOf(store)) !== undefined
+  );
+}
+
+function storesMinusOne({ item }: Survey, store: StoreNode): boolean {
+  const source = sourceOf(store);
+  return source !== undefined && spellingOf(item, withoutCasts(source)) === '-1';
 }
 
 /** It moves its variable on from where that is: `p++`, `n -= 4`, `p = p + 4`, `p = p->next`, `p = put(p, x)`. */
