@@ -168,7 +168,10 @@ describe('C: stores that have no text of their own', () => {
   const SKIP = '#define SKIP(v) ((v) += 2)';
 
   it('are reported at the uses of a macro that make them useless', () =>
-    assertUseless('SKIP(n); g(n); SKIP( n ); return 0;', ['SKIP( n )'], SKIP));
+    assertUseless('g(n); SKIP( n ); return 0;', ['SKIP( n )'], SKIP));
+
+  it('are a hint as the last step of a cursor, whose earlier steps are needed', () =>
+    assertUseless('SKIP(n); g(n); SKIP( n ); return 0;', ['SKIP( n ) (hint)'], SKIP));
 
   it('have to be useless under every definition', () =>
     assertUseless('SKIP(n); return 0;', [], under('A', '#define SKIP(v) ((v) += 2, g(v))', SKIP)));
@@ -192,8 +195,14 @@ describe('C: stores that have no text of their own', () => {
     assert.deepEqual(await uselessWith('*p++; return 0;', 'volatile char'), []);
   });
 
-  it('stay in a fix, with what they read', async () => {
-    for (const text of [inFunction('int x; x = n; SKIP(x); return 0;', SKIP), 'void f(char *q) { char *p; p = q; *p++; }'])
+  it('go with a use of a macro that does nothing else', async () => {
+    const text = inFunction('int x; x = n; SKIP(x); return n;', SKIP);
+    assert.equal(await fixedText(PATH, text), inFunction('return n;', SKIP));
+  });
+
+  it('otherwise stay in a fix, with what they read', async () => {
+    const put = inFunction('int x; x = n; PUT(x); return 0;', '#define PUT(v) (g(0), (v) += 2)');
+    for (const text of [put, 'void f(char *q) { char *p; p = q; *p++; }'])
       assert.equal(await fixedText(PATH, text, { unsafe: true }), text);
   });
 });

@@ -53,11 +53,11 @@ describe('the count of tracked stores', () => {
 
   it('tells the stores whose finding would assume something', async () => {
     const snapshot = await analyse(PATH, '#include "absent.h"\nstatic int a;\nvoid f(int n) { int b = n; a = n; }\n');
-    assert.deepEqual(storeCountsOf(snapshot, 0), { total: 2, tracked: 2, assumed: 1, untracked: {} });
+    assert.deepEqual(storeCountsOf(snapshot, 0), { total: 2, tracked: 2, assumed: 1, untracked: {}, shared: [] });
   });
 
   it('has every store of PFL', async () => {
     const snapshot = await analyse('/project/a.pfl', 'var x;\nproc main() { x := 1; x := 2; }\n');
-    assert.deepEqual(storeCountsOf(snapshot, 0), { total: 2, tracked: 2, assumed: 0, untracked: {} });
+    assert.deepEqual(storeCountsOf(snapshot, 0), { total: 2, tracked: 2, assumed: 0, untracked: {}, shared: [] });
   });
 });

@@ -105,7 +105,8 @@ describe('the cache', () => {
       const cacheDir = folderWith({});
       const results = new Set<string>();
       let [folder, flags, paths, hasLibrary] = [project(), FLAGS[0], ['.'], false];
-      for (let step = 0; step < 50; step++) {
+      // Many steps change no result, so it goes on until enough have.
+      for (let step = 0; step < 50 || (results.size <= 10 && step < 200); step++) {
         const name = pick([...Object.keys(VERSIONS), 'flags', 'paths', 'library', 'move']);
         if (name === 'flags') flags = pick(FLAGS);
         else if (name === 'paths') paths = pick([['.'], ['src'], ['src/a.c'], ['src/a.c', 'src/b.c']]);

@@ -14,7 +14,10 @@ describe('arbitrary settings', () => {
       fc.property(fc.oneof(fc.jsonValue(), fc.dictionary(name, value)), (written) => {
         const { settings } = readSettings(written, '/');
         assert.deepEqual(Object.keys(settings).sort(), Object.keys(DEFAULT_SETTINGS).sort());
-        assert.ok(v.is(SETTINGS, { ...settings, exclude: settings.exclude.flatMap(({ patterns }) => patterns) }));
+        const [exclude, publicHeaders] = [settings.exclude, settings.publicHeaders].map((lists) =>
+          lists.flatMap(({ patterns }) => patterns),
+        );
+        assert.ok(v.is(SETTINGS, { ...settings, exclude, publicHeaders }));
       }),
       runs(300),
     );
