@@ -142,6 +142,15 @@ describe('faint check --fix', () => {
 });
 
 describe('faint facts', () => {
+  it('keeps to the procedure that is named', () => {
+    const folder = folderWith({ 'a.pfl': 'proc f(a) {\n  write a;\n}\nproc main() { f(1); }\n', 'a.pl': 'p(a).\nq(_).\n' });
+    const only = (file, analysis, name) => faint(folder, 'facts', file, '--analysis', analysis, '--procedure', name);
+    assert.equal(only('a.pfl', 'live', 'f').stdout, 'a.pfl\n1  proc f(a) {\n2    write a;  │ a\n3  }\n');
+    assert.match(only('a.pl', 'groundness', 'p').stdout, /^a.pl\n {2}p\/1: [^\n]*\n$/);
+    assert.match(only('a.pfl', 'live', 'g').stderr, /has no procedure 'g'/);
+    assert.equal(only('a.pl', 'sharing', 'p/2').status, 2);
+  });
+
   it('prints the facts before each statement', () => {
     const folder = folderWith({ 'a.pfl': PFL });
     assert.match(faint(folder, 'facts', 'a.pfl', '--analysis', 'live').stdout, /^4 +x := 2; +│\n5 +write x; +│ x\n/m);

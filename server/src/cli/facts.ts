@@ -3,20 +3,20 @@
 import { MOST_STEPS, OutsideModel, solve, type Strategy } from '../analyses';
 import type { AnalysisName } from '../features/named-analyses';
 import { automataFactsOf } from '../features/automata-facts';
-import { factsOf } from '../features/facts';
-import { Lines } from '../features/text';
+import { factsOf, type PointFacts } from '../features/facts';
+import { Lines, shifted, touches } from '../features/text';
 import type { TranslatedFile } from '../languages/language';
 import { ruleNamed } from '../rules';
 import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
-import { type ListedPoint, listingOf } from './formats/listing';
+import { type LineRange, type ListedPoint, listingOf } from './formats/listing';
 import type { Outcome, ProgramOptions, Task } from './programs';
 import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines, UsageError } from './terminal';
 import { forEachProgram } from './threads';
 
 export const FACTS_FORMATS = {
   text: (files: readonly FileFacts[]): string =>
-    textOfLines(files.flatMap(({ path, text, points }) => listingOf(path, text, points))),
+    textOfLines(files.flatMap(({ path, text, points, shownLines }) => listingOf(path, text, points, shownLines))),
   json: (files: readonly FileFacts[], analysis: AnalysisName): string =>
     textOfJson({ analysis, files: files.map(({ path, points }) => ({ path, points })) }),
 };
@@ -28,6 +28,7 @@ export interface FactsOptions extends ProgramOptions {
   readonly engine?: (typeof ENGINES)[number];
   /** Procedure names, outermost first. */
   readonly stack?: readonly string[];
+  readonly procedure?: string;
   readonly format: keyof typeof FACTS_FORMATS;
 }
 
@@ -35,6 +36,8 @@ interface FileFacts {
   readonly path: string;
   readonly text: string;
   readonly points: readonly ListedPoint[];
+  /** The first and last line of each procedure that was asked for. */
+  readonly shownLines?: readonly LineRange[];
   readonly errors: readonly Failure[];
   /** Why the facts are fewer than the analysis would give. */
   readonly notes: readonly Failure[];
@@ -55,10 +58,11 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
     try {
       const reports = snapshot.translation.files.map((file, index) => {
         const { path, text } = program.files[index];
-        const points = pointsOf(snapshot, file, { ...options, strategy });
+        const shownLines = options.procedure === undefined ? undefined : linesOf(narrowed(options.procedure, file));
+        const points = pointsOf(snapshot, narrowed(options.procedure, file), { ...options, strategy });
         const notes =
           options.analysis === 'constants' && isOverBudget(snapshot, strategy) ? [{ path, message: OVER_BUDGET }] : [];
-        return { path, text, points, errors: errorsIn(file, path), notes };
+        return { path, text, points, shownLines, errors: errorsIn(file, path), notes };
       });
       return { reports, failures: [] };
     } catch (error) {
@@ -71,18 +75,33 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
 
 export async function facts(paths: readonly string[], options: FactsOptions): Promise<ExitStatus> {
   if (options.stack && options.engine === 'constraints') throw new UsageError('--stack needs the automata engine');
-  const { reports, failures } = await forEachProgram(paths, options, factsTask);
+  const outcome = await forEachProgram(paths, options, factsTask);
+  const [reports, failures] = [outcome.reports, [...outcome.failures]];
   const errors = reports.flatMap((report) => report.errors);
-  process.stdout.write(FACTS_FORMATS[options.format](reports, options.analysis));
+  const shown = reports.filter(({ shownLines }) => shownLines?.length !== 0);
+  if (shown.length === 0 && reports.length > 0)
+    failures.push({ path: paths.join(', '), message: `has no procedure '${options.procedure}' that is analysed` });
+  process.stdout.write(FACTS_FORMATS[options.format](shown, options.analysis));
   printFailures([...reports.flatMap((report) => report.notes), ...errors, ...failures]);
   if (failures.length > 0) return ExitStatus.failed;
   return errors.length > 0 ? ExitStatus.findings : ExitStatus.clean;
 }
 
+const narrowed = (name: string | undefined, file: TranslatedFile): TranslatedFile =>
+  name === undefined ? file : { ...file, procedures: file.procedures.filter(({ procedure }) => procedure.name?.text === name) };
+
+function linesOf({ source, procedures }: TranslatedFile): LineRange[] {
+  const lines = new Lines(source.text);
+  return procedures.map(({ procedure: { span }, offset }) => ({
+    first: lines.positionAt(offset + span.start).line,
+    last: lines.positionAt(offset + span.end).line,
+  }));
+}
+
 function pointsOf(
   snapshot: Snapshot,
-  { source }: TranslatedFile,
-  { analysis, engine, stack, strategy }: FactsOptions,
+  { source, procedures }: TranslatedFile,
+  { analysis, engine, stack, strategy, procedure: only }: FactsOptions,
 ): FileFacts['points'] {
   const lines = new Lines(source.text);
   const points = finish(
@@ -90,7 +109,13 @@ function pointsOf(
       ? automataFactsOf(snapshot, source.path, analysis, stack)
       : factsOf(snapshot, source.path, analysis, strategy),
   );
-  return points.map(({ span, reachable, facts }) => ({ ...lines.positionAt(span.start), reachable, facts }));
+  const isAsked = ({ span }: PointFacts): boolean =>
+    procedures.some(({ procedure, offset }) => touches(shifted(procedure.span, offset), span));
+  return (only === undefined ? points : points.filter(isAsked)).map(({ span, reachable, facts }) => ({
+    ...lines.positionAt(span.start),
+    reachable,
+    facts,
+  }));
 }
 
 const OVER_BUDGET = `arithmetic takes more than the limit of ${MOST_STEPS.listing} steps, so only copy constants are listed`;

@@ -76,6 +76,7 @@ function commandLine(): Command {
     )
     .addOption(new Option('--engine <name>', 'how to compute it; constraints unless --stack is given').choices(ENGINES))
     .addOption(new Option('--strategy <name>', 'how calls and branches are kept apart').choices(STRATEGIES))
+    .option('--procedure <name>', 'only this procedure, or in Prolog this predicate')
     .option('--stack <names>', 'only under this call stack, outermost first: main,save', (names) =>
       names.split(',').map((name) => name.trim()),
     )

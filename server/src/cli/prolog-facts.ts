@@ -22,6 +22,8 @@ export interface PrologOptions {
   readonly engine?: string;
   readonly encoding?: string;
   readonly stack?: readonly string[];
+  /** A predicate's name, with or without its arity. */
+  readonly procedure?: string;
   readonly format: 'text' | 'json';
 }
 
@@ -42,7 +44,7 @@ export const asksAboutProlog = (paths: readonly string[], { analysis }: PrologOp
   PROLOG_ANALYSES.includes(analysis) || paths.some(isProlog);
 
 export async function prologFacts(paths: readonly string[], options: PrologOptions): Promise<ExitStatus> {
-  const { analysis, strategy, format } = options;
+  const { analysis, strategy, format, procedure } = options;
   refuseMismatch(paths, options);
   const disk = new DiskHost([]);
   const settings = new CommandSettings(disk, { encoding: options.encoding });
@@ -59,8 +61,14 @@ export async function prologFacts(paths: readonly string[], options: PrologOptio
       const { line, column } = lines.positionAt(span.start);
       problems.push({ path: `${file}:${line}:${column}`, message });
     }
-    files.push({ path: file, predicates: (analysis === 'sharing' ? sharingOf : groundnessOf)(program, strategy) });
+    const all = (analysis === 'sharing' ? sharingOf : groundnessOf)(program, strategy);
+    files.push({
+      path: file,
+      predicates: all.filter(({ name }) => [undefined, name, name.replace(/\/\d+$/, '')].includes(procedure)),
+    });
   }
+  if (procedure !== undefined && files.length > 0 && files.every(({ predicates }) => predicates.length === 0))
+    failures.push({ path: paths.join(', '), message: `has no predicate '${procedure}'` });
   const listing = files.flatMap((file) => [file.path, ...file.predicates.map(({ name, summary }) => `  ${name}: ${summary}`)]);
   process.stdout.write(format === 'json' ? textOfJson({ analysis, files }) : textOfLines(listing));
   printFailures([...problems, ...failures]);

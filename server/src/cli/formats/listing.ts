@@ -7,10 +7,15 @@ export interface ListedPoint {
   readonly facts: readonly string[];
 }
 
+export interface LineRange {
+  readonly first: number;
+  readonly last: number;
+}
+
 /** The facts are aligned in a column, at most this far right. On a longer line they follow the text. */
 const WIDEST_SOURCE = 56;
 
-export function listingOf(path: string, text: string, points: readonly ListedPoint[]): string[] {
+export function listingOf(path: string, text: string, points: readonly ListedPoint[], shown?: readonly LineRange[]): string[] {
   const sources = text
     .replace(/(\r\n?|\n)$/, '')
     .split(/\r\n?|\n/)
@@ -24,6 +29,7 @@ export function listingOf(path: string, text: string, points: readonly ListedPoi
   const digits = String(sources.length).length;
 
   const rows = sources.flatMap((source, index) => {
+    if (shown?.every(({ first, last }) => index + 1 < first || index + 1 > last)) return [];
     const [first, ...others] = pointsByLine[index];
     const start = `${String(index + 1).padStart(digits)}  ${source}`;
     const beside = (left: string, point: ListedPoint): string =>
