@@ -38,7 +38,7 @@ export default grammar({
     program: ($) => repeat(choice($.variables, $.procedure)),
 
     variables: ($) => seq('var', separated(',', $.binding), ';'),
-    binding: ($) => seq(field('name', $.name), optional(seq(':=', field('value', $._expression)))),
+    binding: ($) => seq(field('name', $.name), optional(seq(':=', field('value', choice($._expression, $.call))))),
 
     procedure: ($) => seq('proc', field('name', $.name), field('parameters', $.parameters), field('body', $.block)),
     parameters: ($) => seq('(', optional(separated(',', $.name)), ')'),

@@ -45,12 +45,33 @@ describe('PFL syntax errors', () => {
   body('var «while»;', "expected a variable's name, but found the keyword 'while'");
   body('write «f»(1);', call);
   body('x := f(1) «+» 1;', call);
+  body('var y := f(1) «+» 1;', call);
+  const parallel = "to run statements in parallel, put each in a block: '{ x := 1; } || { y := 2; }'";
+  body('x := 1 «||» x := 2;', parallel);
+  body('x := 1; «||» x := 2;', parallel);
+  body('f() || x «:=» 2;', parallel);
+  body('x := x «||» x;', "use 'or' in an expression; '||' runs calls or blocks in parallel");
+  body('«int» z;', "use 'var' to declare a variable, with no type: 'var z;'");
+  body('«int» z := 1;', "use 'var' to declare a variable, with no type: 'var z;'");
+  body('«print» x;', "use 'write' in place of 'print'");
+  body('«input» x;', "use 'read' in place of 'input'");
   body('«x»\n write x;', "expected ':=' or '(' after 'x'");
   body('x := «\u0000»;', 'expected an expression, but found the character U+0000');
   body('x «=» 1;\n write x;\n read «3»;', "use ':=' to assign", "expected a variable's name, but found '3'");
   body('// a lone CR ends this\r x «=» 1;', "use ':=' to assign");
 
-  check('syntax', 'proc main() «{» g := 1; f();\nvar g;\nproc f() { g := 2; }', "this '{' is never closed; expected '}'");
+  check(
+    'syntax',
+    'proc main() «{» g := 1; f();\nvar g;\nproc f() { g := 2; }',
+    "this '{' is never closed: write '}' where its block ends",
+  );
+  check(
+    'syntax',
+    'proc main() {\n  while (*) «{»\n    if (*) {\n    }\n}\n',
+    "this '{' is never closed: write '}' where its block ends",
+  );
+  check('syntax', '«int» g;\nproc main() { }', "use 'var' to declare a variable, with no type: 'var g;'");
+  check('syntax', 'proc main() { }\n«void» f() { }', "use 'proc' to declare a procedure: 'proc f(…) { … }'");
   check('syntax', 'proc main() { } «}»', "this '}' closes nothing");
   check('syntax', 'proc main() { f(); }\n«prc» f() { }', "expected 'proc' or 'var' at the top level, but found 'prc'");
   check('syntax', 'var «g»\nvar h;\nproc main() { g := h; }', "expected ';' after this declaration");
@@ -78,8 +99,11 @@ describe('PFL name errors', () => {
   check('name', 'var g, «g»; proc main() { }', "'g' is already declared at the top level");
   check('name', 'proc main() { } proc «main»() { }', "'main' is already declared at the top level");
   check('name', 'proc f(a) { } proc main() { «f»(); }', "'f' takes 1 argument, but is given 0");
-  check('name', 'proc f() { } proc main() { write «f»; }', "'f' is a procedure, not a variable");
-  check('name', 'var g; proc main() { «g»(); }', "'g' is a variable, not a procedure");
+  check('name', 'proc f() { } proc main() { write «f»; }', "'f' is a procedure, not a variable: to call it, write 'f(…)'");
+  check('name', 'var g; proc main() { «g»(); }', "'g' is a variable, not a procedure: to assign it, write 'g := …;'");
+  check('name', inMain('«x»(1);'), "'x' is a variable, not a procedure: to assign it, write 'x := …;'");
+  check('name', 'var g := «f()»; proc f() { } proc main() { }', "a global cannot start with a call: assign 'g' in 'main'");
+  check('name', `${inMain('var z := f(x), y := f(z);')} proc f(a) { }`);
   check('name', '«»', "the program has no procedure 'main'");
   check('name', 'proc main(«a») { }', "'main' cannot have parameters");
   check('name', inMain('spawn «main»();'), "'main' cannot be called or spawned");

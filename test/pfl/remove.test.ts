@@ -38,6 +38,13 @@ describe('removing PFL sites', () => {
     check(title, inF(marked), inF(expected), count);
 
   body('drops a line that is left empty', '\n  $a := 1;\n\n  skip;\n', '\n\n  skip;\n', 1);
+  body('keeps the call of an initialiser', '\n  var $z := f(1, a);\n', '\n  f(1, a);\n', 1);
+  body('declares a variable after its call', ' var $a2 := f(a, b); read a2; ', ' f(a, b); var a2; read a2; ');
+  body(
+    'splits a declaration at its calls',
+    ' var p := 1, $q := f(p, p), $r := 2, s, $t := f(s, s), $u := 3; write r, t; ',
+    ' var p := 1; f(p, p); var r, s; f(s, s); var t; write r, t; ',
+  );
   body('drops a line that two statements shared', '\n  $a := 1;  $b := 2;\n', '\n', 2);
   body('keeps CR LF and lone CR', '\r\n  $a := 1;\r\n  skip;\r  $b := 1;\r', '\r\n  skip;\r');
   body('leaves one space within a line', ' skip; $a := 1; skip; $b := 1;\n', ' skip; skip;\n');

@@ -54,13 +54,14 @@ export class Declarations {
     return problems;
   }
 
-  private misuseBy({ name, call }: Reference): string | undefined {
+  private misuseBy({ name, call, isAlsoLocal }: Reference): string | undefined {
     if (call && name.text === MAIN) return 'cannot be called or spawned';
     const declaration = this.byName.get(name.text);
-    if (!declaration) return this.knows(name.text) ? undefined : 'is not declared';
+    const notCallable = `is a variable, not a procedure: to assign it, write '${name.text} := …;'`;
+    if (!declaration) return this.knows(name.text) ? undefined : isAlsoLocal ? notCallable : 'is not declared';
     const { kind, parameterCount: count } = declaration;
-    if (!call) return kind === 'procedure' ? 'is a procedure, not a variable' : undefined;
-    if (kind !== 'procedure') return 'is a variable, not a procedure';
+    if (!call) return kind === 'procedure' ? `is a procedure, not a variable: to call it, write '${name.text}(…)'` : undefined;
+    if (kind !== 'procedure') return notCallable;
     if (count === undefined || count === call.arguments.length) return undefined;
     return `takes ${count} ${count === 1 ? 'argument' : 'arguments'}, but is given ${call.arguments.length}`;
   }

@@ -28,6 +28,7 @@ export function editsFor({ path, text }: Source, cuts: readonly Cut[]): TextEdit
 
   return runs.map(({ start, end, replacement }) => {
     if (replacement === undefined) return { path, ...withSpareBlanks(text, { start, end }), text: '' };
+    if (/^[,;]/.test(replacement)) return { path, start: beforeBlanks(text, start), end, text: replacement };
     const followsKeyword = /\w/.test(text[start - 1]);
     return { path, start, end, text: followsKeyword ? ` ${replacement}` : replacement };
   });

@@ -126,23 +126,27 @@ class Lowering {
 
   private binding(binding: Syntax.Binding): void {
     const { name, value, span } = binding;
-    if (value) this.store(name, this.expression(value), span, binding);
+    if (value) this.storeValue(name, value, binding);
     // A local has to be reset on each iteration of a loop. A global starts out unset, and needs no edge.
     else if (this.item.scopes.localOf.has(name)) this.store(name, UNSET, span);
     this.addOccurrence(name, 'declaration');
   }
 
   private assignment(assignment: Syntax.Assignment): void {
-    const { target, value, span } = assignment;
-    if (value.kind === 'call') {
-      const result = this.temporary();
-      this.invoke('call', value, result);
-      // A fix keeps the call, so the finding covers only the target.
-      this.store(target, { kind: 'variable', variable: result }, target.span, assignment);
-    } else {
-      this.store(target, this.expression(value), span, assignment);
-    }
-    this.addOccurrence(target, 'write');
+    this.storeValue(assignment.target, assignment.value, assignment);
+    this.addOccurrence(assignment.target, 'write');
+  }
+
+  private storeValue(
+    target: Syntax.Name,
+    value: Syntax.Expression | Syntax.Call,
+    syntax: Syntax.Assignment | Syntax.Binding,
+  ): void {
+    if (value.kind !== 'call') return this.store(target, this.expression(value), syntax.span, syntax);
+    const result = this.temporary();
+    this.invoke('call', value, result);
+    // A fix keeps the call, so the finding covers only the target.
+    this.store(target, { kind: 'variable', variable: result }, target.span, syntax);
   }
 
   private conditional({ condition, consequence, alternative }: Syntax.If): void {

@@ -2,6 +2,7 @@
 
 import type { Procedure } from '../../graph/flow-graph';
 import type { Removal, SiteReference, Source } from '../language';
+import { declarationCuts } from './declaration-cuts';
 import { type Cut, editsFor } from './edits';
 import type { SiteSyntax } from './lower';
 import { type Binding, type Name, namesIn, type Variables } from './syntax/tree';
@@ -42,12 +43,17 @@ export class Remover {
       const moved = { ...cut, start: offset + cut.start, end: offset + cut.end };
       if (!cuts.get(source)?.push(moved)) cuts.set(source, [moved]);
     };
+    const unused = this.variablesLeftUnused(removed);
+    const declarations = new Map([...unused.values()].map(({ declaredBy, placed }) => [declaredBy, placed]));
+    for (const [syntax, placed] of removed) {
+      const isCall = syntax.kind === 'binding' && syntax.value?.kind === 'call';
+      const variable = isCall && this.variableOf(syntax.name, placed);
+      if (variable) declarations.set(variable.declaredBy, placed);
+    }
+    const fate = { goes: (binding: Binding) => unused.has(binding), losesValue: (binding: Binding) => removed.has(binding) };
+    for (const [declaration, placed] of declarations) for (const cut of declarationCuts(declaration, fate)) add(placed, cut);
     for (const [syntax, placed] of removed) {
       if (syntax.kind !== 'number' || syntax.value !== 0n) add(placed, cutOf(syntax));
-    }
-    const unused = this.variablesLeftUnused(removed);
-    for (const [declaration, placed] of new Map([...unused.values()].map(({ declaredBy, placed }) => [declaredBy, placed]))) {
-      for (const cut of bindingCuts(declaration, (binding) => unused.has(binding))) add(placed, cut);
     }
 
     return {
@@ -95,7 +101,7 @@ function cutOf(syntax: SiteSyntax): Cut {
   const { start, end } = syntax.span;
   switch (syntax.kind) {
     case 'binding':
-      return { start: syntax.name.span.end, end };
+      return syntax.value?.kind === 'call' ? { start, end: syntax.value.span.start } : { start: syntax.name.span.end, end };
     case 'assignment':
       return { start, end: syntax.value.kind === 'call' ? syntax.value.span.start : end };
     case 'boolean':
@@ -109,19 +115,8 @@ function cutOf(syntax: SiteSyntax): Cut {
 
 /** The mentions of variables that are removed with a site. */
 function mentionsIn(syntax: SiteSyntax): Name[] {
-  if (syntax.kind === 'binding') return syntax.value ? namesIn(syntax.value) : [];
+  if (syntax.kind === 'binding') return syntax.value && syntax.value.kind !== 'call' ? namesIn(syntax.value) : [];
   if (syntax.kind === 'assignment')
     return syntax.value.kind === 'call' ? [syntax.target] : namesIn(syntax.value, [syntax.target]);
   return namesIn(syntax);
-}
-
-/** A removed binding takes the comma after it. If no kept binding follows, it takes the comma before it. */
-function bindingCuts({ bindings, span }: Variables, isRemoved: (binding: Binding) => boolean): Cut[] {
-  const lastKept = bindings.findLastIndex((binding) => !isRemoved(binding));
-  if (lastKept < 0) return [span];
-  return bindings.flatMap((binding, index) => {
-    if (!isRemoved(binding)) return [];
-    if (index < lastKept) return { start: binding.span.start, end: bindings[index + 1].span.start };
-    return { start: bindings[index - 1].span.end, end: binding.span.end };
-  });
 }

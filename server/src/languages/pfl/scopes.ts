@@ -49,6 +49,8 @@ export interface Reference {
   readonly role: Exclude<Mention['role'], 'declaration'>;
   /** Given for a call or a spawn that has a syntax tree. */
   readonly call?: Call;
+  /** A local in scope has the callee's name. */
+  readonly isAlsoLocal?: boolean;
 }
 
 export function resolveScopes(definition: Definition): Scopes {
@@ -111,9 +113,11 @@ export class ScopeResolver {
 
   /** Only a procedure can be called, so no local shadows a callee. */
   refer(reference: Reference): void {
-    const local = reference.role === 'call' ? undefined : this.visible.get(reference.name.text)?.at(-1);
-    (local?.references ?? this.references).push(reference);
-    if (local) this.localOf.set(reference.name, local);
+    const local = this.visible.get(reference.name.text)?.at(-1);
+    if (!local || reference.role === 'call')
+      return void this.references.push(local ? { ...reference, isAlsoLocal: true } : reference);
+    local.references.push(reference);
+    this.localOf.set(reference.name, local);
   }
 
   report(message: string, span: Span): void {
@@ -133,7 +137,9 @@ class TreeWalker {
     if (definition.kind === 'variables') {
       for (const { name, value, span } of definition.bindings) {
         this.resolver.declareTopLevel('global', name, span);
-        this.expression(value);
+        if (value?.kind === 'call')
+          this.resolver.report(`a global cannot start with a call: assign '${name.text}' in 'main'`, value.span);
+        this.value(value);
       }
       return;
     }
@@ -156,13 +162,13 @@ class TreeWalker {
         return this.block(statement, inParallel);
       case 'variables':
         for (const { name, value, span } of statement.bindings) {
-          this.expression(value);
+          this.value(value);
           this.resolver.declareLocal('local', name, span, span.end, statement);
         }
         return;
       case 'assignment':
         this.resolver.refer({ name: statement.target, role: 'write' });
-        return statement.value.kind === 'call' ? this.call(statement.value) : this.expression(statement.value);
+        return this.value(statement.value);
       case 'calls':
         return statement.calls.forEach((call) => this.call(call));
       case 'blocks':
@@ -189,6 +195,11 @@ class TreeWalker {
       default:
         return statement satisfies never;
     }
+  }
+
+  private value(value: Expression | Call | undefined): void {
+    if (value?.kind === 'call') this.call(value);
+    else this.expression(value);
   }
 
   private call(call: Call): void {

@@ -49,7 +49,7 @@ class Converter {
   }
 
   private binding({ children: [name, value], span }: SyntaxNode, depth: number): Binding {
-    return { kind: 'binding', name: this.name(name), value: value && this.expression(value, depth), span };
+    return { kind: 'binding', name: this.name(name), value: value && this.value(value, depth), span };
   }
 
   private block({ children, span }: SyntaxNode, depth: number): Block {
@@ -65,10 +65,8 @@ class Converter {
     switch (kind) {
       case 'variables':
         return this.variables(node, depth);
-      case 'assignment': {
-        const value = second.type === 'call' ? this.call(second, depth) : this.expression(second, depth);
-        return { kind, target: this.name(first), value, span };
-      }
+      case 'assignment':
+        return { kind, target: this.name(first), value: this.value(second, depth), span };
       case 'calls':
         return { kind, calls: children.map((call) => this.call(call, depth)), span };
       case 'blocks':
@@ -105,6 +103,10 @@ class Converter {
 
   private condition(node: SyntaxNode, depth: number): Expression | undefined {
     return node.type === 'either_way' ? undefined : this.expression(node, depth);
+  }
+
+  private value(node: SyntaxNode, depth: number): Expression | Call {
+    return node.type === 'call' ? this.call(node, depth) : this.expression(node, depth);
   }
 
   private call({ children, span }: SyntaxNode, depth: number): Call {

@@ -28,6 +28,13 @@ const FOREIGN_OPERATORS = new Map([
   ['||', "use 'or' in an expression; '||' runs calls or blocks in parallel"],
 ]);
 const FOREIGN_ASSIGNMENT_SIGNS = ['=', '==', ':'];
+const FOREIGN_TYPES = ['int', 'integer', 'long', 'float', 'double', 'char', 'bool', 'boolean', 'let', 'const'];
+const FOREIGN_PROCEDURES = ['void', 'def', 'func', 'function', 'fn', 'fun', 'procedure'];
+const FOREIGN_STATEMENTS = new Map([
+  ...['print', 'println', 'printf', 'output', 'echo', 'writeln'].map((word) => [word, 'write'] as const),
+  ...['input', 'scan', 'scanf', 'readln'].map((word) => [word, 'read'] as const),
+]);
+const PARALLEL_STATEMENTS = "to run statements in parallel, put each in a block: '{ x := 1; } || { y := 2; }'";
 const CALL_IN_EXPRESSION = 'a call must be a statement, or the whole right-hand side of an assignment';
 
 export function diagnose({ text, tokens, start, stop, isInBlock }: Rejection): Diagnosis {
@@ -49,6 +56,11 @@ export function diagnose({ text, tokens, start, stop, isInBlock }: Rejection): D
   // At the start of a statement.
   if (isInBlock && first !== 'else' && KEYWORDS.has(first) && word(start + 1) === ':=')
     return expected("a variable's name", start);
+  const habit = stop <= start + 1 && adviceOnOpening(first, word(start + 1), word(start + 2), isInBlock);
+  if (habit) return report(habit, start);
+  const joinsStatements =
+    rejected === '||' ? stop === start || word(stop + 2) === ':=' : rejected === ':=' && word(stop - 2) === '||';
+  if (isInBlock && joinsStatements) return report(PARALLEL_STATEMENTS);
   if (stop === start) {
     if (isInBlock) return rejected === 'else' ? report("this 'else' follows no 'if'") : expected('a statement');
     return rejected === '}' ? report("this '}' closes nothing") : expected("'proc' or 'var' at the top level");
@@ -84,7 +96,8 @@ export function diagnose({ text, tokens, start, stop, isInBlock }: Rejection): D
     if (isName(first)) return missing(';', isAssignment ? 'after this assignment' : 'after this call');
     return missing(';', first === 'var' ? 'after this declaration' : `after this '${first}'`);
   };
-  if (closed === 'the arguments' && isAssignment && BINARY_OPERATORS.includes(rejected)) return report(CALL_IN_EXPRESSION);
+  if (closed === 'the arguments' && (isAssignment || first === 'var') && BINARY_OPERATORS.includes(rejected))
+    return report(CALL_IN_EXPRESSION);
 
   const takesNoOperator =
     first === 'read' ||
@@ -103,6 +116,15 @@ export function diagnose({ text, tokens, start, stop, isInBlock }: Rejection): D
     previous === 'return' ? rejected === '}' : previous === '(' && open === 'the arguments' && rejected === ';';
   if (needsNoOperand) return missingEnd();
   return rejected === '!' ? report("use 'not' in place of '!'") : expected('an expression');
+}
+
+/** What to write, where a statement or a declaration opens as in another language. */
+function adviceOnOpening(first: string, second: string, third: string, isInBlock: boolean): string | undefined {
+  const isProcedure = !isInBlock && third === '(' && [...FOREIGN_TYPES, ...FOREIGN_PROCEDURES].includes(first);
+  if (isProcedure && isName(second)) return `use 'proc' to declare a procedure: 'proc ${second}(…) { … }'`;
+  if (FOREIGN_TYPES.includes(first) && isName(second)) return `use 'var' to declare a variable, with no type: 'var ${second};'`;
+  const keyword = isInBlock && endsOperand(second) && FOREIGN_STATEMENTS.get(first);
+  return keyword ? `use '${keyword}' in place of '${first}'` : undefined;
 }
 
 export function startsLine(text: string, tokens: readonly Token[], index: number): boolean {

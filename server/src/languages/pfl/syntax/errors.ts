@@ -9,7 +9,8 @@ import { braceDelta, endsOperand, endsStatement, isName, isUnclosedComment, type
 import { MAX_NESTING, nestingProblem } from './tree';
 
 interface OpenBlock {
-  readonly brace: Token;
+  /** The index of its opening brace. */
+  readonly brace: number;
   /** A short statement that may be followed by the same things as this block: by `else`, by `||`, or by neither. */
   readonly standIn: readonly string[];
 }
@@ -29,11 +30,19 @@ export function syntaxErrors(text: string, parser: TreeSitterParser): Problem[] 
   const acceptedCounts = new Map<string, number>();
   const blocks: OpenBlock[] = [];
   let justClosed: OpenBlock | undefined;
+  /** The first block whose `}` stands further left than it does, and so is likely that of a block round it. */
+  let outdented: OpenBlock | undefined;
 
   for (let start = 0; start < tokens.length;) {
     const isInBlock = blocks.length > 0;
     if (isInBlock && tokens[start].text === '}') {
       justClosed = blocks.pop();
+      if (
+        justClosed &&
+        startsLine(text, tokens, start) &&
+        indentationAt(text, tokens[justClosed.brace]) > indentationAt(text, tokens[start])
+      )
+        outdented ??= justClosed;
       start++;
       continue;
     }
@@ -51,7 +60,7 @@ export function syntaxErrors(text: string, parser: TreeSitterParser): Problem[] 
     const tooDeep = parenthesisPastLimit(tokens, start, stop, blocks.length);
     if (tooDeep) return endWith(nestingProblem(tooDeep));
     if (stop > start && endsStatement(tokens[stop - 1].text)) {
-      if (tokens[stop - 1].text === '{') blocks.push({ brace: tokens[stop - 1], standIn: standInFor(statement) });
+      if (tokens[stop - 1].text === '{') blocks.push({ brace: stop - 1, standIn: standInFor(statement) });
       start = stop;
       continue;
     }
@@ -62,8 +71,15 @@ export function syntaxErrors(text: string, parser: TreeSitterParser): Problem[] 
     start = lacksOnlySemicolon ? stop : nextStatement(text, tokens, start, index);
   }
 
-  const unclosed = blocks.at(-1);
-  return unclosed ? endWith(syntaxProblem("this '{' is never closed; expected '}'", unclosed.brace)) : problems;
+  if (blocks.length === 0) return problems;
+  const { brace } = outdented ?? blocks[blocks.length - 1];
+  return endWith(syntaxProblem("this '{' is never closed: write '}' where its block ends", tokens[brace]));
+}
+
+function indentationAt(text: string, { start }: Token): number {
+  let lineStart = start;
+  while (lineStart > 0 && !'\r\n'.includes(text[lineStart - 1])) lineStart--;
+  return text.slice(lineStart, start + 1).search(/\S/);
 }
 
 /** The words of a statement up to its `;`, or up to the `{` of its block. A later part, such as `else {`, counts as one too. */

@@ -32,7 +32,7 @@ export interface Variables {
 export interface Binding {
   readonly kind: 'binding';
   readonly name: Name;
-  readonly value?: Expression;
+  readonly value?: Expression | Call;
   readonly span: Span;
 }
 
