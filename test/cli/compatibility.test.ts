@@ -109,8 +109,8 @@ describe('a project of release 5868faf', () => {
       const threads = open('src/threads.pfl');
       const hints = await threads.request('inlayHint', { range: threads.rangeOf('b := a;') });
       assert.deepEqual(
-        hints.map(({ label }) => label[0]),
-        ['{'],
+        hints.map(({ label }) => label.split(':')[0]),
+        ['/* live'],
       );
     } finally {
       await client.stop();

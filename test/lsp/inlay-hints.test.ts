@@ -24,9 +24,9 @@ describe('the server’s inlay hints', () => {
   it('stand after the read, and follow an edit', async () => {
     const document = client.open('a.pfl', TEXT);
     const { end } = document.rangeOf('write a');
-    assert.deepEqual(await hintsAt(document, TEXT), [['= 3', end]]);
+    assert.deepEqual(await hintsAt(document, TEXT), [['/* is 3 */', end]]);
     document.replace('3', '4');
-    assert.deepEqual(await hintsAt(document, 'write a;'), [['= 4', end]]);
+    assert.deepEqual(await hintsAt(document, 'write a;'), [['/* is 4 */', end]]);
   });
 
   it('follow the settings without a restart', async () => {
@@ -35,6 +35,6 @@ describe('the server’s inlay hints', () => {
     client.settings = { constantHints: false, liveVariableHints: true };
     client.notify('workspace/didChangeConfiguration', { settings: null });
     await client.next('workspace/inlayHint/refresh');
-    assert.deepEqual(await hintsAt(document, 'write a;'), [['{a}', document.rangeOf('write').start]]);
+    assert.deepEqual(await hintsAt(document, 'write a;'), [['/* live: a */', document.rangeOf('write').start]]);
   });
 });

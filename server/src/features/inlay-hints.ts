@@ -20,6 +20,9 @@ export interface InlayHint {
 /** More names than this would push the code out of view. The tooltip has them all. */
 const MAX_NAMES_IN_LABEL = 8;
 
+/** A hint stands amid code, and only as a comment does it leave the line's meaning alone. */
+const comment = (words: string): string => `/* ${words} */`;
+
 /** The hints that stand within a span, in source order. */
 export function* inlayHintsIn(
   snapshot: Snapshot,
@@ -45,7 +48,14 @@ function constantsIn(snapshot: Snapshot, procedure: Procedure, wanted: Span): In
     const value = constantAt(snapshot.solution, procedure, occurrence);
     return value === undefined
       ? []
-      : [{ offset: span.end, describes: 'previous', label: `= ${value}`, tooltip: `'${name}' is always ${value} here.` }];
+      : [
+          {
+            offset: span.end,
+            describes: 'previous',
+            label: comment(`is ${value}`),
+            tooltip: `'${name}' is always ${value} here.`,
+          },
+        ];
   });
 }
 
@@ -69,7 +79,7 @@ function* liveVariablesIn({ solution, translation }: Snapshot, procedure: Proced
     const names = new VisibleVariables(translation, procedure, start).namesOf(membersOf(live[routine].at(statement.node)));
     const shown = names.length > MAX_NAMES_IN_LABEL ? [...names.slice(0, MAX_NAMES_IN_LABEL), '…'] : names;
     const tooltip = `Live before this statement: ${names.join(', ') || 'nothing'}.`;
-    return [{ offset: start, describes: 'next', label: `{${shown.join(', ')}}`, tooltip }];
+    return [{ offset: start, describes: 'next', label: comment(`live: ${shown.join(', ') || 'nothing'}`), tooltip }];
   });
 }
 
