@@ -7,10 +7,11 @@ import { FOREIGN_EXTENSIONS } from '../../server/src/languages/foreign';
 import { registerExamples } from './examples';
 import { registerExplanations } from './explanations';
 import { registerFlowGraph } from './flow-graph-panel';
+import { registerManual, withRenderedRulePages } from './manual';
 import { registerSlices } from './slices';
 import { registerStatus } from './status';
 
-const LANGUAGES = ['c', 'pfl'];
+const LANGUAGES = ['c', 'pfl', 'prolog'];
 
 /** `.vscode/launch.json` attaches to this port. */
 const DEBUG_FLAGS = ['--inspect=6009'];
@@ -27,7 +28,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
   const log = window.createOutputChannel('Faint', { log: true });
   client = new LanguageClient('faint', 'Faint', server, {
     documentSelector: [
-      ...[...LANGUAGES, 'prolog'].flatMap((language) => [
+      ...LANGUAGES.flatMap((language) => [
         { language, scheme: 'file' },
         { language, scheme: 'untitled' },
       ]),
@@ -36,6 +37,7 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ],
     // The client would dispose of a channel of its own at a restart, and the log with it.
     outputChannel: log,
+    middleware: { handleDiagnostics: (uri, diagnostics, next) => next(uri, withRenderedRulePages(diagnostics)) },
     initializationOptions: { pushDiagnostics: true },
     // The server shows each failure once. The client would show it again for every request.
     revealOutputChannelOn: RevealOutputChannelOn.Never,
@@ -49,8 +51,9 @@ export async function activate(context: ExtensionContext): Promise<void> {
     ...registerExamples(context),
     ...registerExplanations(client),
     ...registerFlowGraph(client, context),
+    ...registerManual(context),
     ...registerSlices(client),
-    ...registerStatus(client, LANGUAGES),
+    ...registerStatus(client, [...LANGUAGES, 'cpp']),
   );
   await client.start();
 }

@@ -53,6 +53,7 @@ describe('in VS Code', function () {
       await editor.goToLine(14);
       await editor.runCommand('Faint: Show What Affects This');
       await dimmed('steps := 0').waitFor();
+      assert.equal(await dimmed('steps := 0').evaluate((piece) => getComputedStyle(piece).opacity), '0.3');
       assert.equal(await dimmed('sum := sum + n').count(), 0);
       await editor.screenshot('slice');
       await editor.page.keyboard.press('Escape');
@@ -65,6 +66,42 @@ describe('in VS Code', function () {
       await editor.page.keyboard.type(' ');
       await dimmed('sum := sum + n').waitFor({ state: 'detached' });
       await editor.page.keyboard.press('Backspace');
+    });
+
+    it('lists a slice, marks it in the scroll bar, and follows it by clicks and keys', async () => {
+      const { page } = editor;
+      const rows = page.locator('.sidebar .customview-tree .monaco-list-row');
+      const hasMarks = () =>
+        editor.find('.decorationsOverviewRuler').evaluate((ruler: HTMLCanvasElement) => {
+          const { data } = ruler.getContext('2d').getImageData(3, 0, 1, ruler.height);
+          return data.some((red, index) => index % 4 === 0 && data[index + 2] > red + 100);
+        });
+      await editor.goToLine(14);
+      assert.equal(await hasMarks(), false);
+      await editor.runCommand('Faint: Show What Affects This');
+      await rows.and(page.locator('.selected')).filter({ hasText: '14: write sum;' }).waitFor();
+      assert.deepEqual(await rows.allInnerTexts(), [
+        '3: proc main() {',
+        '5: read n;',
+        '6: sum := 0;',
+        '8: while (n > 0) {',
+        '9: sum := sum + n;',
+        '11: n := n - 1;',
+        '14: write sum;',
+      ]);
+      assert.equal(await hasMarks(), true);
+
+      await page.keyboard.press('F4');
+      await editor.reachesLine(3);
+      await page.keyboard.press('Shift+F4');
+      await editor.reachesLine(14);
+      await rows.filter({ hasText: 'sum := 0' }).click();
+      await editor.reachesLine(6);
+      await page.getByRole('button', { name: /^Go to the Next Line/ }).click();
+      await rows.and(page.locator('.selected')).filter({ hasText: '8: while' }).waitFor();
+      await editor.screenshot('slice-list');
+      await page.keyboard.press('Escape');
+      await page.locator('.explorer-folders-view').waitFor();
     });
 
     it('fades a faint chain in PFL', async () => {

@@ -46,6 +46,7 @@ export class Editor {
   page: Page;
   private server?: ChildProcess;
   private browser?: Browser;
+  /** The end of the URI of the editor that is looked at. */
   private file: string;
 
   /** Opens a folder. Call `stop` even where this fails. */
@@ -77,14 +78,46 @@ export class Editor {
 
   /** Opens a file at the top of the folder. */
   async open(name: string) {
-    this.file = name;
+    this.file = `/${name}`;
     const entry = this.page.locator('.explorer-folders-view').getByRole('treeitem', { name });
     await this.insist(() => entry.dblclick(), this.find('.view-line'));
   }
 
+  /** Turns to a file that something else has opened, such as `Untitled-1`. */
+  lookAt(name: string) {
+    this.file = name;
+  }
+
+  /** Faint's item in the status bar, once it has these words. */
+  status(words: string | RegExp): Locator {
+    return this.page.locator('.statusbar-item[id$="faint.status"]', { hasText: words });
+  }
+
+  /** Waits until the status bar says that the cursor is on this line. */
+  async reachesLine(line: number) {
+    await this.page.locator('#status\\.editor\\.selection', { hasText: `Ln ${line},` }).waitFor();
+  }
+
+  /** Clicks the entry with this text in the list that is open at the top. */
+  async choose(text: string | RegExp) {
+    await this.page.locator('.quick-input-list .monaco-list-row', { hasText: text }).click();
+  }
+
+  /** The first element that matches in any webview, such as a rendered page. */
+  async inWebview(selector: string): Promise<Locator> {
+    for (const end = Date.now() + PATIENCE_MILLISECONDS; Date.now() < end; await this.page.waitForTimeout(100)) {
+      for (const frame of this.page.frames().slice(1)) {
+        const found = frame.locator(selector).first();
+        // A webview replaces its frame while it loads.
+        if (await found.isVisible().catch(() => false)) return found;
+      }
+    }
+    throw new Error(`No webview shows ${selector}.`);
+  }
+
   /** Elements of the open file's editor. */
   find(selector: string): Locator {
-    return this.page.locator(`.monaco-editor[data-uri$="/${this.file}"] :is(${selector})`);
+    return this.page.locator(`.monaco-editor[data-uri$="${this.file}"] :is(${selector})`);
   }
 
   /** The lines in view that contain this text. */

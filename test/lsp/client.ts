@@ -23,6 +23,8 @@ export class Client {
   readonly root: string;
   /** The `faint` section, for when the server asks. */
   settings = {};
+  /** What an editor would show in its log. */
+  stderr = '';
   private held = Promise.resolve();
   private readonly process;
   private readonly connection;
@@ -31,7 +33,8 @@ export class Client {
 
   constructor(files = {}, command = COMMAND, nodeFlags = []) {
     this.root = folderWith(files);
-    this.process = spawn(process.execPath, [...nodeFlags, command, 'lsp', '--stdio'], { stdio: ['pipe', 'pipe', 'ignore'] });
+    this.process = spawn(process.execPath, [...nodeFlags, command, 'lsp', '--stdio'], { stdio: 'pipe' });
+    this.process.stderr.on('data', (chunk) => (this.stderr += chunk));
     this.connection = createMessageConnection(this.process.stdout, this.process.stdin);
     this.connection.onNotification((method, parameters) => void this.received.emit(method, parameters));
     this.connection.onRequest((method, parameters) => {

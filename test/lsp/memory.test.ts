@@ -24,9 +24,9 @@ describe('the server, on memory that escapes', () => {
 
   it('says where a slice stops', async () => {
     const document = client.open('a.c', TEXT);
-    const shown = client.next('window/showMessage');
     const place = { textDocument: { uri: document.uri }, position: document.rangeOf('return').start };
-    assert.deepEqual(await client.request('faint/slice', { ...place, direction: 'backward' }), [1, 2, 3, 4]);
-    assert.match((await shown).message, /^'x' is not followed outside 'f', because .* \(line 4\)\.$/);
+    const { lines, stops } = await client.request('faint/slice', { ...place, direction: 'backward' });
+    assert.deepEqual(lines, [1, 2, 3, 4]);
+    assert.match(stops.join('\n'), /^'x' is not followed outside 'f', because .* \(line 4\)\.$/);
   });
 });

@@ -83,3 +83,17 @@ describe('the lifecycle of the server', () => {
     }
   });
 });
+
+describe('the log of the server', () => {
+  it('has no warning where the client has each feature registered', async () => {
+    const client = new Client();
+    const methods =
+      'completion definition documentHighlight documentSymbol foldingRange references rename semanticTokens signatureHelp';
+    const textDocument = Object.fromEntries(methods.split(' ').map((method) => [method, { dynamicRegistration: true }]));
+    const registered = client.next('client/registerCapability');
+    await client.initialize({ textDocument });
+    await registered;
+    await client.stop();
+    assert.equal(client.stderr, '');
+  });
+});

@@ -159,6 +159,8 @@ export interface Problem {
   readonly span: Span;
   /** The name of a missing header. */
   readonly header?: string;
+  /** The header is there, but cannot be read. */
+  readonly isUnreadable?: boolean;
 }
 
 export type SkipCause = 'syntax' | 'limit' | 'C++';

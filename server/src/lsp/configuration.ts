@@ -4,9 +4,10 @@ import type { Connection, InitializeParams, WorkspaceFoldersChangeEvent } from '
 import { URI } from 'vscode-uri';
 
 import { obtain } from '../base/collections';
-import { isInside } from '../host/folders';
+import { isInside, statusOf } from '../host/folders';
 import { missingFoldersOf, type ProjectFiles } from '../host/project-files';
-import { chosenInEditor, readSettings, type Settings } from '../workspace/settings';
+import { foldersAbove } from '../workspace/compile-commands';
+import { chosenInEditor, PROJECT_FILE, readSettings, type Settings } from '../workspace/settings';
 import type { Messages } from './messages';
 import { pathOf } from './uris';
 
@@ -47,6 +48,14 @@ export class Configuration {
     for (const { name, cause } of problems) this.messages.warnOnce(`The setting ${SECTION}.${name} is ignored. ${cause}.`);
     for (const sentence of missingFoldersOf(settings)) this.messages.warnOnce(sentence);
     return settings;
+  }
+
+  /** The project file that counts for a file, if its own settings pass a test. */
+  projectFileWhere(file: string, test: (settings: Settings) => boolean): string | undefined {
+    if (!test(this.projectFiles.nearest(file).settings)) return undefined;
+    return foldersAbove(file)
+      .map((folder) => path.join(folder, PROJECT_FILE))
+      .find((candidate) => statusOf(candidate));
   }
 
   async chosenByFolder(): Promise<Map<string, object>> {

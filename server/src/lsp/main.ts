@@ -11,6 +11,7 @@ import { commands } from './features/commands';
 import { diagnostics } from './features/diagnostics';
 import { diskChanges } from './features/disk-changes';
 import { hover } from './features/hover';
+import { obstacles } from './features/obstacles';
 import { removeAll } from './features/remove-all';
 import { settingChanges } from './features/setting-changes';
 import { slices } from './features/slices';
@@ -38,6 +39,7 @@ const FEATURES: readonly Feature[] = [
   slices,
   explain,
   status,
+  obstacles,
   inlayHints,
   navigation,
   flowGraph,
@@ -56,7 +58,6 @@ export function serve(): void {
 
   connection.onInitialize((parameters): InitializeResult => {
     const server = new Server(connection, messages, parameters);
-    connection.onInitialized(() => void server.events.emit('ready'));
     connection.onShutdown(() => void server.events.emit('shutdown'));
     const capabilities: ServerCapabilities = {};
     for (const feature of FEATURES) Object.assign(capabilities, feature(server));

@@ -46,8 +46,6 @@ export type Query<Result> = (analysed: Analysed) => Work<Result>;
 export type Tier = 'fast' | 'exact';
 
 interface Events {
-  /** The client has sent `initialized`, so it takes requests. */
-  ready: [];
   shutdown: [];
   stale: [file: OpenFile, cause: 'own text' | 'something else'];
   closed: [file: OpenFile];
@@ -71,6 +69,8 @@ export class Server {
   readonly workspace: Workspace;
   readonly projects = new Projects(this);
   readonly prolog: PrologFiles;
+  /** The client has sent `initialized`, so it takes requests. */
+  readonly ready: Promise<unknown>;
   readonly events = new EventEmitter<Events>();
   /** By path. */
   readonly files = new Map<string, OpenFile>();
@@ -84,6 +84,7 @@ export class Server {
     parameters: InitializeParams,
   ) {
     this.client = parameters.capabilities;
+    this.ready = new Promise((resolve) => connection.onInitialized(resolve));
     // At a refresh, Neovim pulls either the workspace's diagnostics or those of its open files, so one kind would stay stale.
     const prefersPush = parameters.initializationOptions?.pushDiagnostics === true || parameters.clientInfo?.name === 'Neovim';
     this.isPulled = this.client.textDocument?.diagnostic !== undefined && !prefersPush;

@@ -63,6 +63,7 @@ function missingHeadersOf({ missingHeaders }: ParsedFile): Problem[] {
       : `The header "${name}" was not found, so less is reported. Give its folder with -I or faint.includePaths.`,
     span,
     header: name,
+    ...(fault && { isUnreadable: true }),
   }));
 }
 

@@ -31,7 +31,7 @@ export const diskChanges: Feature = (server) => {
     isPolling = false;
   }
 
-  events.on('ready', () => {
+  void server.ready.then(() => {
     if (server.isWatching) {
       // C can include a file of any name.
       void connection.client.register(DidChangeWatchedFilesNotification.type, { watchers: [{ globPattern: '**/*' }] });

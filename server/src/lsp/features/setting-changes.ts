@@ -3,14 +3,14 @@ import { DidChangeConfigurationNotification } from 'vscode-languageserver';
 import { SECTION } from '../configuration';
 import type { Feature } from '../server';
 
-export const settingChanges: Feature = ({ client, configuration, connection, disk, events, projects, workspace }) => {
+export const settingChanges: Feature = ({ client, configuration, connection, disk, projects, ready, workspace }) => {
   connection.onDidChangeConfiguration(({ settings }) => {
     configuration.changeSettings(settings?.[SECTION]);
     for (const project of projects.all) project.reconfigure();
     void workspace.reconfigure();
   });
 
-  events.on('ready', () => {
+  void ready.then(() => {
     if (client.workspace?.didChangeConfiguration?.dynamicRegistration) {
       void connection.client.register(DidChangeConfigurationNotification.type, { section: SECTION });
     }

@@ -48,6 +48,10 @@ export class LiveProject {
     this.changed();
   }
 
+  get isIndexing(): boolean {
+    return !this.isLinked && this.gap === undefined && this.thread.isRunning;
+  }
+
   /** `summarise` gives the summary of the file's present text. */
   outsideOf(file: string, summarise?: () => Summary): Outside | undefined {
     if (summarise && this.unchecked.has(file)) this.compare(file, summarise());

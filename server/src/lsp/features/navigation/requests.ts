@@ -30,7 +30,7 @@ type Method =
 /** A static capability holds for C files too, so it is only for clients that cannot register one for a language. */
 export function offer(server: Server, method: Method, options?: object): ServerCapabilities {
   if (!server.client.textDocument?.[method]?.dynamicRegistration) return { [`${method}Provider`]: options ?? true };
-  server.events.on('ready', () => {
+  void server.ready.then(() => {
     const type = new RegistrationType<object>(`textDocument/${method}`);
     void server.connection.client.register(type, { ...options, documentSelector: [{ language: LANGUAGE }] });
   });
