@@ -67,6 +67,13 @@ describe('why a file shows nothing', () => {
     ]);
   });
 
+  it('is said where a check of the project finds only hints', async () => {
+    await start({ 'a.c': 'int f(int n) {\n  int a = 0;\n  a = n;\n  return a;\n}\n' });
+    const shown = client.next('window/showMessage');
+    await client.request('workspace/executeCommand', { command: 'faint.server.checkProject' });
+    assert.match((await shown).message, /^Faint found only hints/);
+  });
+
   it('is the index, until the project is linked', async () => {
     await start({ 'a.c': USELESS });
     const document = client.open('a.c', USELESS);

@@ -3,7 +3,12 @@
 import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 
-import { type Diagnostic, DocumentDiagnosticReportKind, type WorkspaceDocumentDiagnosticReport } from 'vscode-languageserver';
+import {
+  type Diagnostic,
+  DiagnosticSeverity,
+  DocumentDiagnosticReportKind,
+  type WorkspaceDocumentDiagnosticReport,
+} from 'vscode-languageserver';
 import { URI } from 'vscode-uri';
 
 import { Progress } from '../progress';
@@ -15,6 +20,12 @@ import { pathOf } from '../uris';
 
 const CHECK_PROJECT = 'faint.server.checkProject';
 
+/** VS Code's Problems view leaves hints out, so it would stay empty without a word. */
+const ONLY_HINTS = 'Faint found only hints in the C files that are not open. Open a file to see its hints.';
+
+const hasOnlyHints = ({ diagnostics }: Report): boolean =>
+  diagnostics.every(({ severity }) => severity === DiagnosticSeverity.Hint);
+
 export const checkProject: Feature = (server) => {
   const check = new ProjectCheck(server);
 
@@ -24,6 +35,7 @@ export const checkProject: Feature = (server) => {
     if (server.projects.all.length === 0) server.messages.inform('Faint has no project to check, since no folder is open.');
     else if (gap) server.messages.inform(`Faint cannot check the project, since ${gap}.`);
     else if (check.reports.size === 0) server.messages.inform('Faint found nothing in the C files that are not open.');
+    else if ([...check.reports.values()].every(hasOnlyHints)) server.messages.inform(ONLY_HINTS);
   });
 
   if (server.isPulled)
