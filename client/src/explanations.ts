@@ -31,7 +31,9 @@ async function explain(client: LanguageClient): Promise<void> {
   const place = client.code2ProtocolConverter.asTextDocumentPositionParams(document, original.active);
   const explanation = await client.sendRequest<Explanation | null>('faint/explain', place);
   if (!explanation || explanation.steps.length === 0) {
-    return void window.showInformationMessage(explanation?.summary ?? 'There is no assignment to a variable on this line.');
+    // In a message, `[a](b)` would become a link.
+    const message = explanation?.summary.replaceAll('](', '] (') ?? 'Faint sees no store, read or parameter on this line.';
+    return void window.showInformationMessage(message);
   }
 
   const items = explanation.steps.map(({ message, range }, index): StepItem => ({

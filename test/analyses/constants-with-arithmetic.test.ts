@@ -85,17 +85,17 @@ describe('constants with arithmetic', () => {
   });
 
   describe('in the hover', () => {
-    async function firstLine(marked) {
+    async function valueLine(marked) {
       const { snapshot, path, offset } = await atCursor('a.pfl', marked);
-      return finish(hoverAt(snapshot, path, offset, () => '')).markdown.split('\n')[0];
+      return finish(hoverAt(snapshot, path, offset, () => '')).markdown.split('\n\n')[1];
     }
 
     it('gives a computed value', async () =>
-      assert.equal(await firstLine('proc main() { var a := 6 * 7; write ‸a; }'), '`a = 42` on every run'));
+      assert.equal(await valueLine('proc main() { var a := 6 * 7; write ‸a; }'), '`a = 42` on every run'));
 
     it('gives values by caller, and leaves out a line whose calls differ', async () =>
       assert.equal(
-        await firstLine('proc f(x) { var y := x + x; write ‸y; }\nproc main() {\nf(2);\nf(5);\nf(6); f(7);\n}'),
+        await valueLine('proc f(x) { var y := x + x; write ‸y; }\nproc main() {\nf(2);\nf(5);\nf(6); f(7);\n}'),
         '`y` is 4 when called from [line 3](<>), 10 from [line 4](<>)',
       ));
   });

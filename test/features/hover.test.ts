@@ -18,6 +18,34 @@ describe('the hover', () => {
       'Live here: `a`, `g`',
     ]));
 
+  it('leads with the verdict, and links to its line', () =>
+    check('proc main() { var ‸a := 1;\nwrite a; }', [
+      'The initial value of `a` is **needed**, because it reaches the output on [line 2](<2:1>).\n\n`a = 1`',
+    ]));
+
+  it('says on a declaration that the variable is needed, though it has no value yet', () =>
+    check(
+      'int f(int n) { int ‸a; a = n;\nif (a) return 1; return 0; }',
+      ['`a` is **needed**, because it reaches the condition on [line 2]', 'It has no value yet'],
+      'a.c',
+    ));
+
+  it('does not call a store truly live that the exact tier finds faint', () =>
+    check('var a := 1, b := 0, c := 0, d; proc main() { { d := c; ‸b := a; } || { c := b; } write d; }', [
+      'is **not needed**',
+      '**Live** but **not truly live** after this',
+    ]));
+
+  it('does not take outside code for a thread', async () => {
+    const text = 'static int total; int get(void) { return ‸total; }\nvoid set(int k) { total = k; }';
+    const { snapshot, path, offset } = await atCursor('a.c', text);
+    const { markdown } = finish(hoverAt(snapshot, path, offset, () => ''));
+    assert.match(markdown, /Assigned on \[line 2\]\(<>\) in `set`$/);
+    assert.doesNotMatch(markdown, /thread|parallel/);
+  });
+
+  it('says that a parameter is passed in', () => check('proc main() { p(1); } proc p(a) { write ‸a; }', ['(passed in)']));
+
   it('says where configurations share a text', () =>
     check(
       '#ifdef A\n#define SHOW(v) g(v)\n#else\n#define SHOW(v) h(v)\n#endif\nvoid f(int a) { SHOW(‸a); }',

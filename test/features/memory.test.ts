@@ -54,7 +54,7 @@ describe('a constant', () => {
   for (const [title, body, value] of CASES) {
     it(title, async () => {
       const text = await hover(`int f(int n, int **q) { ${body} }`);
-      assert.equal(/^'(.*)' on every run/.exec(text)?.[1], value);
+      assert.equal(/^'(.*)' on every run/m.exec(text)?.[1], value);
     });
   }
 
@@ -84,7 +84,7 @@ describe('the hover on memory', () => {
     );
     assert.match(
       await hover('int f(int n) { int x = 1, y = 2, *p = &x; if (n) p = &y; return ‸*p; }'),
-      /^'\*p' lies in 'x' or in 'y'\.$/,
+      /^'\*p' lies in 'x' or in 'y'\.$/m,
     );
     assert.match(await hover('int f(int **q) { return ‸**q; }'), /may lead to memory that is not followed/);
   });
@@ -100,7 +100,7 @@ describe('the hover on memory', () => {
   for (const [statement, how] of ESCAPES) {
     it(`gives the line on which an address ${how}`, async () => {
       const text = await hover('int *f(int **q, void g(int *)) { int x = 1;', 'int *p = &‸x;', statement, 'return 0; }');
-      assert.ok(text.startsWith(`'x' is not tracked, because its address ${how} (line 4).`), text);
+      assert.ok(text.startsWith(`'x' counts as needed: it is not tracked, because its address ${how} (line 4).`), text);
     });
   }
 
@@ -113,13 +113,13 @@ describe('the hover on memory', () => {
 
   it('finds the line on which a static escapes in another function', async () => {
     const text = await hover('static int s;', 'void f(void) { ‸s = 1; }', 'int *g(void) { return &s; }');
-    assert.match(text, /^'s' is not tracked, because its address is returned \(line 4\)\./);
+    assert.match(text, /^This value of 's' counts as needed: 's' is not tracked, because its address is returned \(line 4\)\./);
   });
 
   it('says what escaped behind a pointer', async () =>
     assert.match(
       await hover('void f(void) { int *b = malloc(4);', '‸*b = 1;', 'keep(b); }'),
-      /The block from 'malloc' on line 2 is not tracked, because its address is passed to keep, which may keep it \(line 4\)\./,
+      /the block from 'malloc' on line 2 is not tracked, because its address is passed to keep, which may keep it \(line 4\)\./,
     ));
 
   it('tells a declaration and a call from an assignment', async () =>
@@ -139,50 +139,56 @@ describe('an explanation through memory', () => {
 
   it('passes the store to an out-parameter, and no thread', async () =>
     assert.deepEqual(await explanation(GET, 'int f(int n) { int r, ‸k = n;', 'get(&r, k);', 'return r; }'), [
-      "This value of 'k' is needed.",
+      "The initial value of 'k' is needed, because it reaches what 'f' returns to outside code on line 5.",
       "4: It goes into the call of 'get', in 'v'.",
       "2: It is used to compute '*out'.",
       "4: It is still in '*out' when 'get' returns to 'f'.",
       "4: The call leaves it in 'r'.",
-      "5: 'f' returns it.",
+      "5: 'f' returns it to outside code.",
     ]));
 
   it('does not lead from one call to the next', async () => {
     const told = await explanation(GET, 'int f(int n) { int a, b, ‸k = n;', 'get(&a, k); get(&b, n);', 'return b; }');
-    assert.equal(told.length, 2);
-    assert.match(told[1], /^No chain leads from it/);
+    assert.equal(told.length, 1);
+    assert.match(told[0], /counts as needed: it reaches no output and no branch, but .* the calls that fill one out-parameter/);
   });
 
   it('does not lead to an earlier read of an array', async () =>
     assert.deepEqual(
       await explanation('int f(int n) { int a[2]; a[0] = n; if (a[0]) return 0;', '‸a[1] = n;', 'int y = a[1];', 'return y; }'),
-      ["This value of 'a[1]' is needed.", "4: It is used to compute 'y'.", "5: 'f' returns it."],
+      [
+        "This value of 'a[1]' is needed, because it reaches what 'f' returns to outside code on line 5.",
+        "4: It is used to compute 'y'.",
+        "5: 'f' returns it to outside code.",
+      ],
     ));
 
   it('follows a constant that is stored through a pointer', async () =>
     assert.deepEqual(await explanation('int f(void) { int x, *p = &x;', '‸*p = 5;', 'return x; }'), [
-      "This value of '*p' is needed.",
-      "4: 'f' returns it.",
+      "This value of '*p' is needed, because it reaches what 'f' returns to outside code on line 4.",
+      "4: 'f' returns it to outside code.",
     ]));
 
   it('shows where a callee reads', async () =>
     assert.deepEqual(
       await explanation('static int peek(int *in) { return *in; }', 'int f(int n) { int ‸x = n;', 'return peek(&x); }'),
       [
-        "This value of 'x' is needed.",
-        "4: 'peek' may read it through a pointer, which counts as a use.",
+        "The initial value of 'x' is needed, because it reaches the call of 'peek' on line 4.",
+        "4: 'peek' may read it through a pointer.",
         "2: This is the first line that may read through 'in'.",
       ],
     ));
 
   it('says why a store has no verdict', async () => {
     assert.deepEqual(await explanation('void f(void) { char a[2]; ‸a[0] = 1; }'), [
-      "This store to 'a[0]' counts as needed. It may be there to wipe a secret.",
+      "This value of 'a[0]' counts as needed: it may be there to wipe a secret.",
     ]);
     assert.deepEqual(await explanation('void f(struct S *s, int n) { ‸s->a = n; }'), [
-      "This store to 's->a' counts as needed. 's' points to the caller's memory, which counts as always live.",
+      "This value of 's->a' counts as needed: 's' points to the caller's memory, which the caller may use.",
     ]);
-    assert.deepEqual(await explanation('void f(int *p) { return; ‸*p = 1; }'), ["No run gets to this assignment to '*p'."]);
+    assert.deepEqual(await explanation('void f(int *p) { return; ‸*p = 1; }'), [
+      "This value of '*p' is not needed, because no run gets here.",
+    ]);
   });
 
   it('ends with what escaped, and tells the pointer from the value', async () => {

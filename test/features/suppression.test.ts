@@ -121,10 +121,10 @@ describe('suppression comments', () => {
     const text = inC('  int y = p + 1;\n  x = y; // faint-ignore');
     const snapshot = await analyse(C, text);
     const hover = (at) => finish(hoverAt(snapshot, C, text.indexOf(at), () => '')).markdown;
-    assert.match(hover('x = y'), /Kept\*\* by a suppression comment/);
-    assert.match(hover('y = p'), /feeds an assignment that a suppression/);
+    assert.match(hover('x = y'), /counts as \*\*needed\*\*: a suppression comment keeps it/);
+    assert.match(hover('y = p'), /reaches an assignment that a suppression/);
     const start = text.indexOf('x = y');
-    assert.match(finish(explainAt(snapshot, C, { start, end: start })).summary, /comment keeps this value/);
+    assert.match(finish(explainAt(snapshot, C, { start, end: start })).summary, /comment keeps it/);
   });
 
   it('reports an unused one only where that is sure', async () => {

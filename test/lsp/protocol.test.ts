@@ -22,7 +22,7 @@ describe('a client that declares few capabilities', () => {
     const { contents } = await (await open()).ask('hover', 'x := add');
     assert.equal(contents.kind, 'plaintext');
     assert.match(contents.value, /^Live after this: 'x'$/m);
-    assert.match(contents.value, /^1\. line 6: /m);
+    assert.match(contents.value, /^This value of 'x' is needed, because it reaches the output on line 6\.$/m);
     assert.doesNotMatch(contents.value, /[*`\\]|file:/);
     const prolog = await client.open('a.pl', 'p(a).', 'prolog').request('hover', { position: { line: 0, character: 0 } });
     assert.match(prolog.contents.value, /^When 'p\/1' succeeds/);

@@ -23,7 +23,7 @@ describe("the exact tier's budget", () => {
     const { exact, found, hover } = await answer({});
     assert.equal(exact, true);
     assert.deepEqual(found, ['a := 1', 'b := a']);
-    assert.match(hover, /no single run has them all in order/);
+    assert.match(hover, /no single run takes all the steps .* in the right order/);
   });
 
   it('leaves the fast answer when it is tiny, and the hover says so', async () => {

@@ -16,9 +16,10 @@ export { procedureNamed, routineAt, storesOf, type Verdict, verdictOf } from './
 
 // Fixes, slices and explanations.
 export { closedSet, removalSafety } from './removal';
-export { chainFrom } from './slicing/chain';
+export { type Chain, chainFrom } from './slicing/chain';
 export type { DependenceGraph, Link, Vertex } from './slicing/dependence-graph';
 export { type MemoryLinks, memoryLinks } from './slicing/memory-links';
+export { type Runners, runnersOf } from './slicing/runners';
 export { sliceFrom } from './slicing/slice';
 
 // The automata engine, which takes a question from `questionOf`.

@@ -9,7 +9,7 @@ import type { ExitStatus } from './terminal';
 export function explain(position: string, linked: readonly string[], options: ProgramOptions): Promise<ExitStatus> {
   return askAbout(position, linked, options, ({ snapshot, path, span, quote }) => {
     const explanation = finish(explainAt(snapshot, path, span));
-    if (!explanation) return 'has no assignment to a variable';
+    if (!explanation) return 'has no store, read or parameter';
     const { summary, steps, caveat } = explanation;
     const listed = steps.flatMap(({ message, location }, index) => [
       `${index + 1}. ${message}`,

@@ -86,7 +86,7 @@ function commandLine(): Command {
     });
 
   withPosition(faint.command('explain'))
-    .description('say why an assignment is needed, or why it is not')
+    .description('say why a store, a read or a parameter is needed, or why it is not')
     .action(async (position: string, linked: string[], options: ProgramOptions) => {
       process.exitCode = await explain(position, linked, options);
     });

@@ -9,10 +9,16 @@ import { type Location, locate } from './locations';
 export interface Style {
   code(text: string): string;
   prose(text: string): string;
+  strong(words: string): string;
   line(location: Location): string;
 }
 
-export const PLAIN: Style = { code: (text) => `'${text}'`, prose: (text) => text, line: ({ line }) => `line ${line}` };
+export const PLAIN: Style = {
+  code: (text) => `'${text}'`,
+  prose: (text) => text,
+  strong: (words) => words,
+  line: ({ line }) => `line ${line}`,
+};
 
 export const sentence = (words: string): string => `${words[0].toUpperCase()}${words.slice(1)}.`;
 
@@ -51,9 +57,14 @@ export class MemoryWords {
     const own = escape?.span && locate(translation, this.procedure, escape.span);
     const location = own ?? (symbol === undefined ? undefined : this.escapeOfStatic(symbol, escape?.why));
     if (!location) return style.prose(escape?.why ?? '');
-    const isHere = location.path === locate(translation, this.procedure, this.procedure.span)?.path;
-    const file = isHere ? '' : ` of ${style.code(location.path.replace(/.*[\\/]/, ''))}`;
-    return `${style.prose(escape?.why ?? '')} (${style.line(location)}${file})`;
+    return `${style.prose(escape?.why ?? '')} (${this.lineOf(location)})`;
+  }
+
+  /** With its file, if that is not the procedure's. */
+  lineOf(location: Location): string {
+    const { translation, procedure, style } = this;
+    const isHere = location.path === locate(translation, procedure, procedure.span)?.path;
+    return `${style.line(location)}${isHere ? '' : ` of ${style.code(location.path.replace(/.*[\\/]/, ''))}`}`;
   }
 
   /** One clause for each reason why what an access touches is not tracked. */
@@ -61,13 +72,11 @@ export class MemoryWords {
     const clauses = objects
       .filter(({ isTracked }) => !isTracked)
       .map((object) =>
-        object.escape
+        object.escape && object.kind !== 'pointee'
           ? `${this.nameOf(object)} is not tracked, because ${this.whyEscaped(object)}`
-          : `${this.style.code(object.name)} points to the caller's memory, which counts as always live`,
+          : `${this.style.code(object.name)} points to the caller's memory, which the caller may use`,
       );
-    return isOpen
-      ? [...clauses, 'the pointer may lead to memory that is not followed, as one from memory or from a call does']
-      : clauses;
+    return isOpen ? [...clauses, 'the pointer may lead to memory that is not followed'] : clauses;
   }
 
   private escapeOfStatic(symbol: string, why: string | undefined): Location | undefined {

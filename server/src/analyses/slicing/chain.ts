@@ -21,21 +21,39 @@ interface State {
 /** Bounds the search, since recursion has infinitely many stacks. */
 const MOST_STATES = 200_000;
 
-/**
- * A shortest chain from a store to a relevant read, on which each return matches its call.
- * It is empty where there is none, and undefined where the search gives up.
- * With `ignoresStacks`, a return may go to any call, which always gives an answer soon.
- */
-export function* chainFrom(
+interface Search {
+  /** It keeps to one thread, and does not end at a read that is only assumed. */
+  readonly isPlain?: boolean;
+  /** A return may go to any call, which always gives an answer soon. */
+  readonly ignoresStacks?: boolean;
+  readonly mostStates: number;
+}
+
+export interface Chain {
+  readonly links: readonly Link[];
+  /** Each of its returns goes back to its own call. */
+  readonly isMatched: boolean;
+}
+
+/** A shortest chain from a value to a relevant read. A longer one wins if it needs no second thread and no assumption. */
+export function* chainFrom(solution: Solution, graph: DependenceGraph, starts: readonly Vertex[]): Work<Chain | undefined> {
+  const plain = yield* search(solution, graph, starts, { isPlain: true, mostStates: MOST_STATES / 10 });
+  const matched = plain?.length ? plain : yield* search(solution, graph, starts, { mostStates: MOST_STATES });
+  const links = matched ?? (yield* search(solution, graph, starts, { ignoresStacks: true, mostStates: MOST_STATES }));
+  return links?.length ? { links, isMatched: matched !== undefined } : undefined;
+}
+
+/** Empty where there is no chain, and undefined where the search gives up. */
+function* search(
   solution: Solution,
   graph: DependenceGraph,
   starts: readonly Vertex[],
-  ignoresStacks = false,
+  { isPlain, ignoresStacks, mostStates }: Search,
 ): Work<Link[] | undefined> {
   const empty: Stack = { pushed: new Map(), visited: new Set() };
   let states = 0;
   // Users do not see a phi as a link of the chain, so passing one adds nothing to the length.
-  for (let round = starts.map((vertex): State => ({ vertex, stack: empty })); round.length > 0 && states < MOST_STATES;) {
+  for (let round = starts.map((vertex): State => ({ vertex, stack: empty })); round.length > 0 && states < mostStates;) {
     const next: State[] = [];
     for (const state of round) {
       const { vertex, stack } = state;
@@ -46,13 +64,15 @@ export function* chainFrom(
       for (const link of [...pastCalls(solution, graph, vertex), ...graph.linksOf(vertex, 'forward')]) {
         const { to, kind } = link;
         if (kind === 'control' || (to.value && !solution.needs[to.routine].isNeeded(to.value))) continue;
+        const reason = to.edge?.kind === 'use' ? to.edge.reason : undefined;
+        if (reason === 'elsewhere' || (isPlain && (kind === 'thread' || reason === 'assumed'))) continue;
         const after = ignoresStacks || kind === 'thread' ? empty : stackAfter(link, stack, empty);
         if (after) (kind === 'data' && !to.edge ? round : next).push({ vertex: to, stack: after, way: { link, from: state } });
       }
     }
     round = next;
   }
-  return states < MOST_STATES ? [] : undefined;
+  return states < mostStates ? [] : undefined;
 }
 
 function stackAfter({ kind, callSite }: Link, stack: Stack, empty: Stack): Stack | undefined {

@@ -21,6 +21,8 @@ export interface Vertex {
   readonly routine: number;
   readonly value?: Value;
   readonly edge?: Edge;
+  /** Of a vertex that stands for whatever a variable holds where some edges read it. */
+  readonly variable?: VariableId;
   /** The span of the text that the vertex stands for, if there is any. */
   span?: Span;
   readonly forward: Link[];

@@ -1,6 +1,7 @@
 // Describes a chain of data dependences, with one sentence for each link that users can see in the source.
 
-import { type Link, procedureNamed, type Vertex } from '../../analyses';
+import { type Link, procedureNamed, type Runners, runnersOf, type Vertex } from '../../analyses';
+import { sameData } from '../../base/same-data';
 import { variablesOf } from '../../graph/expression';
 import type { EdgeOf, Procedure, Span, UseReason } from '../../graph/flow-graph';
 import type { MemoryObject, Step } from '../../graph/trail';
@@ -8,90 +9,175 @@ import { isAccess } from '../../graph/edges';
 import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
 import type { Snapshot } from '../../workspace/session';
 import { type Location, locate } from '../locations';
-import { MemoryWords, sentence } from '../memory-words';
+import { MemoryWords, sentence, type Style } from '../memory-words';
+import { narrowestRound } from './names';
 
 export interface ExplanationStep {
   readonly message: string;
   readonly location: Location;
 }
 
-const USES: Record<UseReason, string> = {
-  output: 'it is written out',
-  condition: 'it decides a branch',
-  effect: 'it is handed to code or an effect that is not analysed',
-  pointee: 'a callee may read it through a pointer, which counts as a use',
-  store: 'it is used for a store that is not followed, and so counts as needed',
-  kept: 'it feeds an assignment that a suppression comment keeps',
-  elsewhere: 'useless code in another file reads it',
-  assumed: 'it counts as read, since code that is not followed may read it here',
+/** A relevant read: as a clause for its step, and as the noun that a value reaches. */
+interface Ending {
+  readonly clause: string;
+  readonly noun: string;
+}
+
+const ENDINGS: Record<UseReason, Ending> = {
+  output: { clause: 'it is written out', noun: 'the output' },
+  condition: { clause: 'it decides a branch', noun: 'the condition' },
+  effect: { clause: 'it is used by an operation that may have an effect', noun: 'an operation that may have an effect' },
+  pointee: { clause: 'a callee may read it through a pointer', noun: 'a call through a pointer to it' },
+  store: { clause: 'it goes into memory that is not followed', noun: 'memory that is not followed' },
+  kept: {
+    clause: 'it feeds an assignment that a suppression comment keeps',
+    noun: 'an assignment that a suppression comment keeps',
+  },
+  elsewhere: { clause: 'useless code in another file reads it', noun: 'another file' },
+  assumed: { clause: 'it is mentioned here, which counts as a use', noun: 'a mention that counts as a use' },
 };
 
-export function stepsAlong(snapshot: Snapshot, links: readonly Link[]): ExplanationStep[] {
-  const { solution, translation } = snapshot;
-  const procedureOf = ({ routine }: Vertex): Procedure => solution.flows[routine].routine.procedure;
-  const titleOf = (vertex: Vertex): string | undefined => procedureOf(vertex).name && `'${procedureOf(vertex).name?.text}'`;
-  const nameOf = (vertex: Vertex, variable: VariableId): string =>
-    `'${(isGlobal(variable) ? translation.globalName(variable) : procedureOf(vertex).locals[variable].name).replace(/\.<.*/, '')}'`;
-  const wordsAt = (vertex: Vertex): MemoryWords => new MemoryWords(translation, procedureOf(vertex));
+export class ChainWords {
+  private readonly runners: Runners;
 
-  function describeCallOrReturn({ from, to, kind, callSite }: Link): [Vertex, Span, string] | undefined {
+  constructor(
+    private readonly snapshot: Snapshot,
+    private readonly style: Style,
+    private readonly links: readonly Link[],
+  ) {
+    this.runners = runnersOf(snapshot.solution);
+  }
+
+  steps(): ExplanationStep[] {
+    const steps = this.links.flatMap((link) =>
+      link.callSite ? this.callOrReturn(link) : [...this.handOver(link), ...this.read(link)],
+    );
+    return [...steps, ...this.readInCallee()];
+  }
+
+  /** Where the chain ends, as a clause. */
+  reason(lineOf: (location: Location) => string): string {
+    const last = this.links[this.links.length - 1];
+    const edge = last.to.edge as EdgeOf<'use'>;
+    const location = this.locationOf(last.to.routine, edge.span);
+    if (location) return `it reaches ${this.endingOf(last, edge).noun} on ${lineOf(location)}`;
+    for (const { to } of this.links.toReversed()) {
+      const returned = to.span && this.locationOf(to.routine, to.span);
+      if (returned) return `it reaches what ${this.titleOf(to.routine)} returns to outside code on ${lineOf(returned)}`;
+    }
+    return 'it is returned to outside code';
+  }
+
+  private callOrReturn({ from, to, kind, callSite }: Link): ExplanationStep[] {
+    if (!callSite || callSite.edge.kind === 'parallel') return [];
     const [caller, callee] = kind === 'enter' ? [from, to] : [to, from];
     const variable = callee.value?.variable as VariableId;
-    if (!callSite || callSite.edge.kind === 'parallel') return undefined;
-    const started = titleOf(callee) ?? 'its function';
+    const [name, title] = [this.nameOf(callee, variable), this.titleOf(callee.routine)];
+    const at = (words: string): ExplanationStep[] => this.stepAt(caller.routine, callSite.edge.span, words);
+    if (!this.procedureOf(caller.routine).name) {
+      const isFromOutside = kind === 'enter' && this.runners.entryOf(callee.routine) === callee.routine;
+      if (isFromOutside && !this.runners.isInThread(caller.routine))
+        return this.calledFromOutside(callee.routine, `while ${name} holds it`);
+    }
     if (kind === 'leave') {
-      const what = isGlobal(variable)
-        ? `it is still in ${nameOf(callee, variable)} when ${started} returns`
-        : `it comes back from ${started}`;
-      return [caller, callSite.edge.span, `${what} to ${titleOf(caller)}`];
+      const what = isGlobal(variable) ? `it is still in ${name} when ${title} returns` : `it comes back from ${title}`;
+      return at(`${what} to ${this.titleOf(caller.routine)}`);
     }
-    const into = callSite.edge.kind === 'spawn' ? `a new thread, which runs ${started}` : `the call of ${started}`;
-    const holder =
-      procedureOf(callee).locals[variable]?.declaration || isGlobal(variable) ? `, in ${nameOf(callee, variable)}` : '';
-    return [caller, callSite.edge.span, `it goes into ${into}${holder}`];
+    const isSpawn = callSite.edge.kind === 'spawn';
+    if (isGlobal(variable))
+      return at(`${isSpawn ? `a new thread starts in ${title}` : `${title} is called`} while ${name} holds it`);
+    const holder = this.procedureOf(callee.routine).locals[variable]?.declaration ? `, in ${name}` : '';
+    return at(`it goes into ${isSpawn ? `a new thread, which runs ${title}` : `the call of ${title}`}${holder}`);
   }
 
-  function describeRead({ from, to, kind }: Link): [Vertex, Span, string] | undefined {
+  private isBetweenThreads({ from, to, kind }: Link): boolean {
+    return kind === 'thread' && [from, to].some(({ routine }) => this.runners.isInThread(routine));
+  }
+
+  /** What the graph has as a hand-over between threads, where only outside code brings the write and the read together. */
+  private handOver(link: Link): ExplanationStep[] {
+    const { from, to, kind } = link;
+    if (kind !== 'thread' || !from.value || !to.edge || this.isBetweenThreads(link)) return [];
+    const name = this.nameOf(from, from.value.variable);
+    const [reader, writer] = [this.runners.entryOf(to.routine), this.runners.entryOf(from.routine)];
+    if (reader !== undefined) {
+      const way = reader === to.routine ? '' : `, and that call leads to ${this.titleOf(to.routine)}`;
+      return this.calledFromOutside(reader, `while ${name} holds it${way}`);
+    }
+    return writer === undefined ? [] : this.calledFromOutside(writer, `before ${this.titleOf(to.routine)} reads ${name}`);
+  }
+
+  private calledFromOutside(routine: number, when: string): ExplanationStep[] {
+    const { name } = this.procedureOf(routine);
+    return name ? this.stepAt(routine, name.span, `outside code may call ${this.titleOf(routine)} ${when}`) : [];
+  }
+
+  private read(link: Link): ExplanationStep[] {
+    const { from, to } = link;
     const { edge } = to;
-    if (!edge || !isAccess(edge)) return undefined;
-    const what = edge.kind === 'use' ? describeUse(to, edge, from.value?.variable) : effectOf(to, edge);
-    if (kind !== 'thread' || !from.value) return what === undefined ? undefined : [to, edge.span, what];
-    return [to, edge.span, `another thread takes it from ${nameOf(from, from.value.variable)}${what ? `, and ${what}` : ''}`];
+    if (!edge || !isAccess(edge)) return [];
+    const what = edge.kind === 'use' ? this.endingOf(link, edge).clause : this.effectOf(link, edge);
+    const taken =
+      from.value && this.isBetweenThreads(link) && `another thread takes it from ${this.nameOf(from, from.value.variable)}`;
+    const words = [taken, what].filter(Boolean).join(', and ');
+    return words ? this.stepAt(to.routine, edge.span, words) : [];
   }
 
-  function describeUse(vertex: Vertex, { reason, span, values }: EdgeOf<'use'>, variable: VariableId | undefined): string {
-    const step = wordsAt(vertex).stepAt(span);
-    const escaping = reason === 'assumed' && variable !== undefined ? escapingLocal(vertex, variable) : undefined;
-    if (escaping)
-      return `'${escaping.name}' is mentioned here, which counts as a use, because ${wordsAt(vertex).whyEscaped(escaping)}`;
-    if (step?.kind === 'call' && step.name) {
-      if (reason === 'pointee') return `'${step.name}' may read it through a pointer, which counts as a use`;
-      if (reason === 'effect') return `it is passed to '${step.name}', which counts as a use`;
+  private endingOf({ from, to }: Link, { reason, span, values }: EdgeOf<'use'>): Ending {
+    const { code } = this.style;
+    const variable = from.value?.variable ?? from.variable;
+    const [procedure, words] = [this.procedureOf(to.routine), this.wordsAt(to)];
+    const step = words.stepAt(span);
+    const escaping = reason === 'assumed' && variable !== undefined ? this.escapingLocal(to, variable) : undefined;
+    if (escaping) {
+      const name = code(escaping.name);
+      return {
+        clause: `${name} is mentioned here, which counts as a use, because ${words.whyEscaped(escaping)}`,
+        noun: `the use of ${name}`,
+      };
     }
-    if (step?.kind !== 'store' || reason !== 'store') return USES[reason];
+    // A macro, or several configurations, may put several calls at one place.
+    const calls = this.snapshot.translation.trailOf?.(procedure)?.steps.filter(({ kind }) => kind === 'call') ?? [];
+    const callees = [...new Set(narrowestRound(span, calls, (call) => call.span).map(({ name }) => name))];
+    if (callees.length > 0 && (reason === 'pointee' || reason === 'effect')) {
+      const callee = callees.length === 1 && callees[0] !== undefined ? code(callees[0]) : undefined;
+      const noun = callee ? `the call of ${callee}` : callees.length === 1 ? 'the indirect call' : 'a call';
+      return {
+        clause: reason === 'pointee' ? `${callee ?? 'the callee'} may read it through a pointer` : `it goes into ${noun}`,
+        noun,
+      };
+    }
+    if (reason === 'store' && sameData(span, procedure.span)) {
+      const noun = `an untracked parameter of ${this.titleOf(to.routine)}`;
+      return { clause: `it arrives in ${noun}, which counts as a use`, noun };
+    }
+    if (step?.kind !== 'store' || reason !== 'store') return ENDINGS[reason];
     // The stored value comes after those that find its place.
-    const isPlace = variablesOf(values.slice(0, -1)).some((each) => each === variable);
-    const target = step.name ? `'${step.name}'` : 'memory';
-    const what = isPlace ? `it decides where the store to ${target} goes` : `it is used for the store to ${target}`;
-    return `${what}, and that store counts as needed: ${whyStoreStays(wordsAt(vertex), step).join('; ')}`;
+    const isPlace = !variablesOf(values.slice(-1)).some((each) => each === variable);
+    const store = `the store to ${step.name ? code(step.name) : 'memory'}`;
+    const what = isPlace ? `it decides where ${store} goes` : `it is used for ${store}`;
+    return { clause: `${what}, and that store counts as needed: ${whyStoreStays(words, step).join('; ')}`, noun: store };
   }
 
   /** The pinned local of which the variable holds the stores before the escape. It is the one that such a store targets. */
-  function escapingLocal(vertex: Vertex, variable: VariableId): MemoryObject | undefined {
-    const store = solution.graphs[vertex.routine].stores.find(
+  private escapingLocal({ routine }: Vertex, variable: VariableId): MemoryObject | undefined {
+    const { solution, translation } = this.snapshot;
+    const store = solution.graphs[routine].stores.find(
       (each) => each.variable === variable && each.kind === 'assigned' && each.edge.site !== undefined,
     );
     const site = store?.kind === 'assigned' ? store.edge.site : undefined;
     const step =
-      site === undefined ? undefined : translation.trailOf?.(procedureOf(vertex))?.steps.find((each) => each.site === site);
+      site === undefined ? undefined : translation.trailOf?.(this.procedureOf(routine))?.steps.find((each) => each.site === site);
     return step?.writes[0].objects.find(({ escape }) => escape);
   }
 
-  /** Where the callee of a chain's last call reads through its pointer, if it has only one such. */
-  function readInCallee(vertex: Vertex | undefined): ExplanationStep[] {
-    const edge = vertex?.edge;
-    if (!vertex || edge?.kind !== 'use' || edge.reason !== 'pointee') return [];
-    const read = (wordsAt(vertex).stepAt(edge.span)?.parameters ?? []).flatMap(({ reads }, index) =>
+  /** Where the callee of the last call reads through its pointer, if it has only one such. */
+  private readInCallee(): ExplanationStep[] {
+    const { solution, translation } = this.snapshot;
+    const vertex = this.links[this.links.length - 1].to;
+    const { edge } = vertex;
+    if (edge?.kind !== 'use' || edge.reason !== 'pointee') return [];
+    const read = (this.wordsAt(vertex).stepAt(edge.span)?.parameters ?? []).flatMap(({ reads }, index) =>
       reads ? FIRST_PARAMETER + index : [],
     );
     const call = solution.graphs[vertex.routine].callSites.find((each) => each.edge.span === edge.span);
@@ -99,41 +185,80 @@ export function stepsAlong(snapshot: Snapshot, links: readonly Link[]): Explanat
     for (const { span, reads } of (callee && translation.trailOf?.(callee)?.steps) ?? []) {
       const object = reads.flatMap(({ objects }) => objects).find(({ parameter }) => parameter === read[0]);
       const location = callee && object && locate(translation, callee, span);
-      if (location) return [{ message: `This is the first line that may read through '${object?.name}'.`, location }];
+      if (location)
+        return [{ message: `This is the first line that may read through ${this.style.code(object.name)}.`, location }];
     }
     return [];
   }
 
   /** What an assignment does with the value that it reads. Undefined where it only moves the value into a temporary. */
-  function effectOf(vertex: Vertex, edge: EdgeOf<'assign'>): string | undefined {
+  private effectOf(link: Link, edge: EdgeOf<'assign'>): string | undefined {
+    const { to } = link;
+    const { code } = this.style;
     if (edge.site === undefined) {
-      if (!edge.reads.some((variable) => translation.isOutParameter?.(variable))) return undefined;
-      const objects =
-        wordsAt(vertex)
-          .stepAt(edge.span)
-          ?.writes.flatMap((each) => each.objects) ?? [];
-      const whole = nameOf(vertex, edge.target).replace(/\..*/, "'");
-      const isVariable = objects.some(({ kind, name }) => kind === 'variable' && `'${name}'` === whole);
-      return `the call leaves it in ${isVariable ? whole : 'what its argument points to'}`;
+      if (!edge.reads.some((variable) => this.snapshot.translation.isOutParameter?.(variable))) return undefined;
+      const written = this.wordsAt(to).stepAt(edge.span)?.writes ?? [];
+      const whole = this.textOf(to, edge.target).replace(/\..*/, '');
+      const isVariable = written.some(({ objects }) => objects.some(({ kind, name }) => kind === 'variable' && name === whole));
+      return `the call leaves it in ${isVariable ? code(whole) : 'what its argument points to'}`;
     }
-    const site = procedureOf(vertex).sites[edge.site];
+    const { sites, occurrences } = this.procedureOf(to.routine);
+    const site = sites[edge.site];
+    // The graph does not know the value of a pointer, so it does not show that `return p` copies one.
+    const isCopy =
+      edge.value.kind === 'variable' || (edge.reads.length === 1 && occurrences.some(({ span }) => sameData(span, site.span)));
     switch (site.kind) {
       case 'argument':
         return undefined;
-      case 'result':
-        return `${titleOf(vertex)} returns it`;
+      case 'result': {
+        const caller = this.links.slice(this.links.indexOf(link)).find(({ kind }) => kind === 'leave')?.to;
+        const whither = caller && !this.procedureOf(caller.routine).name ? ' to outside code' : '';
+        return isCopy
+          ? `${this.titleOf(to.routine)} returns it${whither}`
+          : `it is used for what ${this.titleOf(to.routine)} returns${whither}`;
+      }
       case 'assignment':
       case 'initializer':
-        return `it is ${edge.value.kind === 'variable' ? 'copied to' : 'used to compute'} '${site.name}'`;
+        return `it is ${isCopy ? 'copied to' : 'used to compute'} ${code(site.name)}`;
     }
   }
 
-  const steps = links.flatMap((link) => {
-    const [vertex, span, words] = describeCallOrReturn(link) ?? describeRead(link) ?? [];
-    const location = vertex && span && locate(translation, procedureOf(vertex), span);
-    return location && words ? [{ message: sentence(words), location }] : [];
-  });
-  return [...steps, ...readInCallee(links.at(-1)?.to)];
+  /** None for a procedure that has no text. */
+  private stepAt(routine: number, span: Span, words: string): ExplanationStep[] {
+    const location = this.locationOf(routine, span);
+    return location ? [{ message: sentence(words), location }] : [];
+  }
+
+  private locationOf(routine: number, span: Span): Location | undefined {
+    return locate(this.snapshot.translation, this.procedureOf(routine), span);
+  }
+
+  private procedureOf(routine: number): Procedure {
+    return this.snapshot.solution.flows[routine].routine.procedure;
+  }
+
+  /** The procedure that the front end made up for a thread goes by the function that it calls. */
+  private titleOf(routine: number): string {
+    const { solution } = this.snapshot;
+    const [call] = this.runners.isInThread(routine) ? solution.graphs[routine].callSites : [];
+    const name = this.procedureOf(routine).name ?? (call && procedureNamed(solution, call.callee)?.name);
+    return name ? this.style.code(name.text) : 'an initialiser';
+  }
+
+  private textOf({ routine }: Vertex, variable: VariableId): string {
+    const name = isGlobal(variable)
+      ? this.snapshot.translation.globalName(variable)
+      : this.procedureOf(routine).locals[variable].name;
+    return name.replace(/\.<.*/, '');
+  }
+
+  private nameOf(vertex: Vertex, variable: VariableId): string {
+    return this.style.code(this.textOf(vertex, variable));
+  }
+
+  private wordsAt({ routine }: Vertex): MemoryWords {
+    return new MemoryWords(this.snapshot.translation, this.procedureOf(routine), this.style);
+  }
 }
 
 /** Why a store has no verdict, as clauses. */

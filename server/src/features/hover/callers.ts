@@ -28,10 +28,10 @@ export const callers: Section = function* (subject) {
 const lineOf = ({ snapshot }: Subject, { calls: [{ caller, span }] }: CallChain): number =>
   locate(snapshot.translation, caller, span)?.line ?? 0;
 
-function wordsFor({ snapshot, linkTo }: Subject, { calls, cut }: CallChain): string {
+function wordsFor({ snapshot, style }: Subject, { calls, cut }: CallChain): string {
   const callers = calls.map(({ caller, span }) => {
     const location = locate(snapshot.translation, caller, span);
-    return caller.name && location ? `${code(caller.name.text)} ([line ${location.line}](<${linkTo(location)}>))` : 'outside';
+    return caller.name && location ? `${code(caller.name.text)} (${style.line(location)})` : 'outside';
   });
   return `from ${callers.join(', called from ')}${cut ? ENDINGS[cut] : ''}`;
 }

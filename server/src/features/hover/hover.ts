@@ -4,17 +4,20 @@ import { sameData } from '../../base/same-data';
 import type { TranslatedFile } from '../../languages/language';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
+import { explainName } from '../explanations/explain';
+import { type Name, namesAt } from '../explanations/names';
 import { code, plain } from '../markdown';
+import { MemoryWords, type Style } from '../memory-words';
 import { unsetGlobalAt } from '../navigation/unset-global';
-import { fileOf, occurrenceAt, occurrencesAt, type PlacedOccurrence } from '../locations';
+import { fileOf, occurrencesAt } from '../locations';
 import { shifted, touches } from '../text';
 import { callers } from './callers';
 import { liveness, liveVariablesAt } from './liveness';
-import { describeMention, indirectMentionAt, target, wordsOf } from './memory';
+import { describeMention, target } from './memory';
 import { origins, parallelStatements } from './neighbours';
 import { precision } from './precision';
-import { reason, suppression, whyNeeded } from './reason';
-import type { LinkTo, Section } from './section';
+import { chainOf, reason } from './reason';
+import { type LinkTo, markdownStyle, type Section } from './section';
 import { valueOf } from './value';
 
 export interface Hover {
@@ -22,7 +25,9 @@ export interface Hover {
   readonly markdown: string;
 }
 
-const SECTIONS: readonly Section[] = [target, suppression, liveness, callers, precision, reason, origins, parallelStatements];
+const SECTIONS: readonly Section[] = [target, liveness, callers, precision, reason, origins, parallelStatements];
+/** In a larger program, finding the chain takes too long for a hover. `faint explain` has no such limit. */
+const MOST_ROUTINES = 2000;
 
 export function* hoverAt(
   snapshot: Snapshot,
@@ -32,49 +37,54 @@ export function* hoverAt(
   strategy = DEFAULT_STRATEGY,
 ): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);
-  const placed = occurrenceAt(file, offset);
-  const indirect = indirectMentionAt(snapshot.translation, file, offset);
-  if (indirect && (!placed || widthOf(indirect.mention.span) < widthOf(placed.occurrence.span))) {
-    const { procedure, mention } = indirect;
-    const why = mention.role === 'write' ? yield* whyNeeded(snapshot, procedure, mention.span, linkTo) : [];
-    const paragraphs = [...describeMention(snapshot.translation, indirect, linkTo), ...why];
-    return { span: shifted(mention.span, indirect.offset), markdown: paragraphs.join('\n\n') };
-  }
-  if (placed) {
-    const paragraphs = yield* describe(snapshot, placed, linkTo, strategy);
-    const span = shifted(placed.occurrence.span, placed.offset);
-    return { span, markdown: [...paragraphs, ...otherReadings(file, placed, span)].join('\n\n') };
-  }
   const cursor = { start: offset, end: offset };
+  const name = namesAt(snapshot.translation, file, cursor).at(0);
+  if (name) {
+    const paragraphs = yield* describe(snapshot, name, markdownStyle(linkTo), strategy);
+    const span = shifted(name.span, name.offset);
+    return { span, markdown: [...paragraphs, ...otherReadings(file, name, span)].join('\n\n') };
+  }
   const skipped = file.skipped.find(({ span }) => touches(span, cursor));
   if (skipped) return { span: cursor, markdown: `Faint skips ${code(skipped.name)}, because ${plain(skipped.reason)}.` };
   return yield* unsetGlobalAt(snapshot, file, offset);
 }
 
-const widthOf = ({ start, end }: Span): number => end - start;
-
 /** Configurations, or one macro, may put the same text into the program several times. */
-function otherReadings(file: TranslatedFile, { occurrence: own }: PlacedOccurrence, span: Span): string[] {
+function otherReadings(file: TranslatedFile, own: Name, span: Span): string[] {
   const copies = occurrencesAt(file, span).filter(
     ({ occurrence }) => occurrence.role === own.role && sameData(occurrence.span, own.span),
   );
-  return copies.length > 1 ? [`This text is compiled in ${copies.length} ways, and the above is about the first.`] : [];
+  return copies.length > 1
+    ? [`This text is compiled in ${copies.length} ways, through macros or \`#if\`. The above is about the first.`]
+    : [];
 }
 
-function* describe(snapshot: Snapshot, placed: PlacedOccurrence, linkTo: LinkTo, strategy: Strategy): Work<string[]> {
-  const { procedure, occurrence } = placed;
-  const { name, variable, pinned = 'it is pinned' } = occurrence;
-  const routine = routineAt(snapshot.solution, procedure, occurrence);
-  if (routine === undefined) return [`${code(name)}: no run gets here.`];
-  if (variable === undefined) {
-    return [
-      `${code(name)} is not tracked, because ${wordsOf(snapshot.translation, procedure, linkTo).whyPinned(occurrence.span, pinned)}. It counts as always live.`,
-      yield* liveVariablesAt(snapshot, placed, routine),
-    ];
+/** The verdict comes first. */
+function* describe(snapshot: Snapshot, name: Name, style: Style, strategy: Strategy): Work<string[]> {
+  const { solution, translation } = snapshot;
+  const { procedure, offset, occurrence, mention, role } = name;
+  const explanation = yield* explainName({ snapshot, style, isInHurry: solution.flows.length > MOST_ROUTINES }, name);
+  const { summary, verdict, caveat } = explanation;
+  // The sections assume nothing, and so would say the opposite.
+  if (verdict === 'useless' && caveat) return [summary, caveat];
+  if (!occurrence) {
+    const where = mention?.isIndirect
+      ? describeMention(new MemoryWords(translation, procedure, style), mention, verdict === 'pinned')
+      : [];
+    return [summary, ...where, ...(role === 'read' ? [] : chainOf(explanation, style))];
   }
+  const routine = routineAt(solution, procedure, occurrence);
+  if (routine === undefined) return [summary];
+  const { variable } = occurrence;
+  if (variable === undefined)
+    return [
+      summary,
+      'It counts as always **live** and **truly live**.',
+      yield* liveVariablesAt(snapshot, { procedure, occurrence }, routine),
+    ];
 
-  const subject = { ...placed, snapshot, variable, routine, linkTo };
-  const paragraphs = [yield* valueOf(subject, strategy)];
+  const subject = { snapshot, procedure, offset, occurrence, variable, routine, explanation, style };
+  const paragraphs = [summary, ...(yield* valueOf(subject, strategy))];
   for (const section of SECTIONS) paragraphs.push(...(yield* section(subject)));
   return paragraphs;
 }

@@ -2,20 +2,30 @@ import type { Procedure, Span } from '../../graph/flow-graph';
 import type { VariableId } from '../../graph/variables';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
-import { code, listOf } from '../markdown';
+import type { Explanation } from '../explanations/explanation';
+import { code, listOf, plain } from '../markdown';
+import type { Style } from '../memory-words';
 import { type Location, locate, type PlacedOccurrence } from '../locations';
 
 /** A tracked variable's name under the cursor, at a point that some run gets to. */
-export interface Subject extends PlacedOccurrence {
+export interface Subject extends Omit<PlacedOccurrence, 'index'> {
   readonly snapshot: Snapshot;
   readonly variable: VariableId;
   /** The position of its routine in the solution. */
   readonly routine: number;
-  readonly linkTo: LinkTo;
+  readonly explanation: Explanation;
+  readonly style: Style;
 }
 
 /** The address under which the editor opens a location. */
 export type LinkTo = (location: Location) => string;
+
+export const markdownStyle = (linkTo: LinkTo): Style => ({
+  code,
+  prose: plain,
+  strong: (words) => `**${words}**`,
+  line: (location) => `[line ${location.line}](<${linkTo(location)}>)`,
+});
 
 /** Gives paragraphs of Markdown. */
 export type Section = (subject: Subject) => Work<string[]>;
@@ -29,7 +39,7 @@ export interface LinkTarget {
 const MOST_LINKS = 12;
 
 /** One link for each line, in source order. A target without text, such as a static's implicit zero, is left out. */
-export function linksTo({ snapshot, procedure: here, linkTo }: Subject, targets: readonly LinkTarget[]): string {
+export function linksTo({ snapshot, procedure: here, style }: Subject, targets: readonly LinkTarget[]): string {
   const located = targets.flatMap((target) => {
     const location = locate(snapshot.translation, target.procedure, target.span);
     return location ? [{ ...target, location }] : [];
@@ -37,7 +47,7 @@ export function linksTo({ snapshot, procedure: here, linkTo }: Subject, targets:
   const links = new Map<string, string>();
   for (const { procedure, remark, location } of located.sort((a, b) => a.location.span.start - b.location.span.start)) {
     const owner = procedure !== here && procedure.name ? ` in ${code(procedure.name.text)}` : '';
-    const link = `[line ${location.line}](<${linkTo(location)}>)${owner}${remark ? ` (${remark})` : ''}`;
+    const link = `${style.line(location)}${owner}${remark ? ` (${remark})` : ''}`;
     const key = `${location.path}:${location.line}:${remark}`;
     if (!links.has(key)) links.set(key, link);
   }

@@ -7,19 +7,21 @@ import type { Subject } from './section';
 
 const MOST_CALLERS = 6;
 
-/** The hover's first line. Arithmetic is tried only where copy constants have no answer. */
-export function* valueOf(subject: Subject, strategy: Strategy): Work<string> {
+/** Its constant value, if it has one. Arithmetic is tried only where copy constants have no answer. */
+export function* valueOf(subject: Subject, strategy: Strategy): Work<string[]> {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   const copied = constantAt(snapshot.solution, procedure, occurrence);
   const constants = copied === undefined ? yield* solve(snapshot.solution, 'constants', strategy, MOST_STEPS.hover) : undefined;
   const value = copied ?? constants?.at(routine, occurrence.node).get(variable);
-  if (value !== undefined) return `${code(`${occurrence.name} = ${value}`)} on every run`;
+  if (value !== undefined) return [`${code(`${occurrence.name} = ${value}`)} on every run`];
   const byCaller = constants ? valuesByCaller(subject, constants) : [];
-  return `${code(occurrence.name)} ${byCaller.length > 0 ? `is ${listOf(byCaller, MOST_CALLERS)}` : 'has no constant value'}`;
+  if (byCaller.length > 0) return [`${code(occurrence.name)} is ${listOf(byCaller, MOST_CALLERS)}`];
+  // A student of constant propagation wants to hear this too. In C it would be said of nearly every name.
+  return snapshot.language.id === 'pfl' ? [`${code(occurrence.name)} has no constant value`] : [];
 }
 
 /** The variable's value for each line that calls its procedure. A line is left out unless all its calls give one value. */
-function valuesByCaller({ snapshot, occurrence, variable, routine, linkTo }: Subject, constants: Constants): string[] {
+function valuesByCaller({ snapshot, occurrence, variable, routine, style }: Subject, constants: Constants): string[] {
   const calls = constants.byCaller(routine, occurrence.node, variable).flatMap(({ caller: { routine, edge }, value }) => {
     const { procedure } = snapshot.solution.flows[routine].routine;
     const location = 'callee' in edge && procedure.name ? locate(snapshot.translation, procedure, edge.span) : undefined;
@@ -29,8 +31,5 @@ function valuesByCaller({ snapshot, occurrence, variable, routine, linkTo }: Sub
     .filter((onLine) => onLine.every(({ value }) => value !== undefined && value === onLine[0].value))
     .map(([first]) => first)
     .sort((a, b) => a.location.line - b.location.line)
-    .map(({ location, value }, index) => {
-      const link = `[line ${location.line}](<${linkTo(location)}>)`;
-      return `${value} ${index === 0 ? 'when called from' : 'from'} ${link}`;
-    });
+    .map(({ location, value }, index) => `${value} ${index === 0 ? 'when called from' : 'from'} ${style.line(location)}`);
 }
