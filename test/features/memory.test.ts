@@ -193,16 +193,16 @@ describe('an explanation through memory', () => {
 
   it('ends with what escaped, and tells the pointer from the value', async () => {
     const why =
-      "and that store counts as needed: 'x' is not tracked, because its address is passed to keep, which may keep it (line 4).";
+      "3: That store counts as needed: 'x' is not tracked, because its address is passed to keep, which may keep it (line 4).";
     const rest = ['*p = v;', 'keep(&x); }'];
-    assert.equal(
-      (await explanation('void f(int n) { int x, *p = &x, ‸v = n;', ...rest))[1],
-      `3: It is used for the store to '*p', ${why}`,
-    );
-    assert.equal(
-      (await explanation('void f(int n) { int x, *‸p = &x, v = n;', ...rest))[1],
-      `3: It decides where the store to '*p' goes, ${why}`,
-    );
+    assert.deepEqual((await explanation('void f(int n) { int x, *p = &x, ‸v = n;', ...rest)).slice(1), [
+      "3: It is used for the store to '*p'.",
+      why,
+    ]);
+    assert.deepEqual((await explanation('void f(int n) { int x, *‸p = &x, v = n;', ...rest)).slice(1), [
+      "3: It decides where the store to '*p' goes.",
+      why,
+    ]);
   });
 });
 

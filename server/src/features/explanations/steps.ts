@@ -21,6 +21,8 @@ export interface ExplanationStep {
 interface Ending {
   readonly clause: string;
   readonly noun: string;
+  /** Why it is one, as a clause for a step of its own. */
+  readonly why?: string;
 }
 
 const ENDINGS: Record<UseReason, Ending> = {
@@ -116,11 +118,11 @@ export class ChainWords {
     const { from, to } = link;
     const { edge } = to;
     if (!edge || !isAccess(edge)) return [];
-    const what = edge.kind === 'use' ? this.endingOf(link, edge).clause : this.effectOf(link, edge);
+    const { clause: what, why } = edge.kind === 'use' ? this.endingOf(link, edge) : { clause: this.effectOf(link, edge) };
     const taken =
       from.value && this.isBetweenThreads(link) && `another thread takes it from ${this.nameOf(from, from.value.variable)}`;
     const words = [taken, what].filter(Boolean).join(', and ');
-    return words ? this.stepAt(to.routine, edge.span, words) : [];
+    return [words, why].flatMap((each) => (each ? this.stepAt(to.routine, edge.span, each) : []));
   }
 
   private endingOf({ from, to }: Link, { reason, span, values }: EdgeOf<'use'>): Ending {
@@ -156,7 +158,7 @@ export class ChainWords {
     const isPlace = !variablesOf(values.slice(-1)).some((each) => each === variable);
     const store = `the store to ${step.name ? code(step.name) : 'memory'}`;
     const what = isPlace ? `it decides where ${store} goes` : `it is used for ${store}`;
-    return { clause: `${what}, and that store counts as needed: ${whyStoreStays(words, step).join('; ')}`, noun: store };
+    return { clause: what, noun: store, why: `that store counts as needed: ${whyStoreStays(words, step).join('; ')}` };
   }
 
   /** The pinned local of which the variable holds the stores before the escape. It is the one that such a store targets. */
