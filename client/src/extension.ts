@@ -6,7 +6,7 @@ import { LanguageClient, RevealOutputChannelOn, TransportKind } from 'vscode-lan
 import { FOREIGN_EXTENSIONS } from '../../server/src/languages/foreign';
 import { registerExamples } from './examples';
 import { registerExplanations } from './explanations';
-import { registerFlowGraph } from './flow-graph-panel';
+import { registerFlowGraph } from './flow-graph/register';
 import { registerManual, withRenderedRulePages } from './manual';
 import { registerSlices } from './slices';
 import { registerStatus } from './status';

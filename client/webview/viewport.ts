@@ -5,28 +5,46 @@ const SCALE = { least: 0.05, readable: 0.7, natural: 1.1, most: 4, step: 1.25 };
 const KEY_PIXELS = 60;
 const DRAG_PIXELS = 4;
 
+export interface View {
+  readonly x: number;
+  readonly y: number;
+  readonly scale: number;
+  /** Whether the user has panned or zoomed to it. */
+  readonly isChosen: boolean;
+}
+
 export class Viewport {
   private x = 0;
   private y = 0;
   private scale = 1;
-  /** Until the user moves it, the picture is fitted again whenever it or the frame changes size. */
+  /** Until the user moves it, the picture is fitted again whenever the frame changes size. */
   private isMovedByUser = false;
+  private revealed?: Element;
 
   constructor(
     private readonly frame: HTMLElement,
     private readonly canvas: HTMLElement,
+    private readonly onChange: (view: View) => void,
   ) {
-    frame.addEventListener('pointermove', (event) => event.buttons === 1 && this.pan(event.movementX, event.movementY));
-    let pressed = { x: 0, y: 0 };
-    frame.addEventListener('pointerdown', ({ x, y }) => (pressed = { x, y }));
-    // The picture moves with the pointer, so a drag that starts on a step would end as a click on it.
-    const swallowDrag = (event: MouseEvent): void => {
-      if (Math.hypot(event.x - pressed.x, event.y - pressed.y) > DRAG_PIXELS) event.stopPropagation();
-    };
-    frame.addEventListener('click', swallowDrag, { capture: true });
+    let pressed: { x: number; y: number } | undefined;
+    let dragged: typeof pressed;
+    frame.addEventListener('pointerdown', ({ x, y }) => ([pressed, dragged] = [{ x, y }, undefined]));
+    frame.addEventListener('pointermove', ({ x, y, buttons, pointerId }) => {
+      if (buttons !== 1) pressed = undefined;
+      // A hand trembles while it clicks.
+      if (!pressed || (!dragged && Math.hypot(x - pressed.x, y - pressed.y) <= DRAG_PIXELS)) return;
+      // The drag then goes on outside the frame, and does not end as a click on the step where it began.
+      frame.setPointerCapture(pointerId);
+      const from = dragged ?? pressed;
+      this.pan(x - from.x, y - from.y);
+      dragged = { x, y };
+    });
     frame.addEventListener('wheel', (event) => this.onWheel(event), { passive: false });
     frame.addEventListener('keydown', (event) => this.onKey(event));
-    new ResizeObserver(() => this.settle()).observe(frame);
+    new ResizeObserver(() => {
+      this.settle();
+      if (this.revealed?.isConnected && !this.isMovedByUser) this.reveal(this.revealed);
+    }).observe(frame);
   }
 
   /** Starts at the top, as wide as the frame but large enough to read. */
@@ -37,6 +55,31 @@ export class Viewport {
 
   settle(): void {
     if (!this.isMovedByUser) this.reset();
+  }
+
+  restore({ x, y, scale, isChosen }: View): void {
+    [this.x, this.y, this.scale, this.isMovedByUser] = [x, y, scale, isChosen];
+    this.apply();
+  }
+
+  /** Where the elements are on the screen. Those nearest to the frame's top edge, from inside, come first. */
+  placesOf(elements: ReadonlyMap<string, Element>): [string, DOMRect][] {
+    const frame = this.frame.getBoundingClientRect();
+    const distance = ({ top }: DOMRect): number => (top >= frame.top ? top - frame.top : frame.bottom - top);
+    const places = [...elements].map(([name, element]): [string, DOMRect] => [name, element.getBoundingClientRect()]);
+    return places.sort(([, a], [, b]) => distance(a) - distance(b));
+  }
+
+  /** After the picture has changed, puts the first of those elements that is still there back in its place. */
+  holdStill(places: readonly [string, DOMRect][], elements: ReadonlyMap<string, Element>): void {
+    for (const [name, old] of places) {
+      const now = elements.get(name)?.getBoundingClientRect();
+      if (!now) continue;
+      this.x += (old.left + old.right - now.left - now.right) / 2;
+      this.y += old.top - now.top;
+      return this.apply();
+    }
+    this.settle();
   }
 
   fit(): void {
@@ -52,6 +95,7 @@ export class Viewport {
   }
 
   reveal(element: Element): void {
+    this.revealed = element;
     const [inner, outer] = [element.getBoundingClientRect(), this.frame.getBoundingClientRect()];
     if (inner.left < outer.left || inner.right > outer.right) this.x += (outer.left + outer.right - inner.left - inner.right) / 2;
     if (inner.top < outer.top || inner.bottom > outer.bottom) this.y += (outer.top + outer.bottom - inner.top - inner.bottom) / 2;
@@ -80,12 +124,14 @@ export class Viewport {
 
   private apply(): void {
     this.canvas.style.transform = `translate(${this.x}px, ${this.y}px) scale(${this.scale})`;
+    this.onChange({ x: this.x, y: this.y, scale: this.scale, isChosen: this.isMovedByUser });
   }
 
   private onWheel(event: WheelEvent): void {
     event.preventDefault();
     const { left, top } = this.frame.getBoundingClientRect();
     if (event.ctrlKey || event.metaKey) this.zoom(-event.deltaY / 100, event.clientX - left, event.clientY - top);
+    else if (event.shiftKey) this.pan(-event.deltaX - event.deltaY, 0);
     else this.pan(-event.deltaX, -event.deltaY);
   }
 

@@ -22,8 +22,8 @@ describe('a picture', () => {
         '1 to 2: n := 3',
         '2 to 3: x := 0, faint',
         '3 to 4: n ?',
-        '4 to 5: x := x + 1, faint',
-        '4 to 6: x := 2, dead',
+        '4 to 5: [true] x := x + 1, faint',
+        '4 to 6: [false] x := 2, dead',
         '5 to 3: n := n - 1',
       ],
     ));
@@ -32,6 +32,52 @@ describe('a picture', () => {
     const drawing = await draw('proc f(a) { return a; } proc ‸main() { var x := 1; x := f(x + 1); write x; }');
     assert.deepEqual(stepsOf(drawing).slice(1, 3), ['2 to 3: f(x + 1)', '3 to 4: x ← result of f(x + 1)']);
     assert.equal(drawing.links[1].callee.start, 'proc '.length);
+  });
+
+  it('labels the arms of a branch, also those that have no statement', async () => {
+    assert.deepEqual(stepsOf(await draw('var a; proc ‸main() { if (a) { write 1; } if (*) { write 2; } }')), [
+      '1 to 2: a ?',
+      '2 to 3: [true] write 1',
+      '2 to 3: [false]',
+      '3 to 4: write 2',
+    ]);
+  });
+
+  it('labels the arms of C by the operand that is tested, and by their cases', async () => {
+    const captions = async (body) =>
+      stepsOf(await draw(`void g(int); void ‸f(int a, int b) { ${body} }`, 'live', 'a.c'))
+        .map((step) => step.replace(/^.*?: /, ''))
+        .sort();
+    assert.deepEqual(await captions('if (!a && b) g(1); else g(2);'), [
+      '[false]',
+      '[false] b ?',
+      '[true]',
+      '[true] g(1)',
+      'a ?',
+      'g(2)',
+    ]);
+    assert.deepEqual(await captions('if (a) {} g(1);'), ['a ?', 'g(1)']);
+    assert.deepEqual(await captions('switch (a) { case 1: case 2: g(1); break; case 3: g(3); }'), [
+      '[case 1, case 2] g(1)',
+      '[case 3] g(3)',
+      '[no case]',
+      'a ?',
+    ]);
+  });
+
+  it('folds a run of unset edges into one, up to a point where paths meet', async () => {
+    const drawing = await draw('proc ‸main() { var a, b; var c; while (*) { var d, e; } }');
+    assert.deepEqual(stepsOf(drawing), ['1 to 2: a, b, c ← unset', '2 to 2: d, e ← unset']);
+    assert.equal(formulasOf(drawing)[1], 'L[1] ⊇ L[2] ∖ {a, b, c}');
+  });
+
+  it('puts each point before its statement, a fork after its condition, and the exit at the end', async () => {
+    const text = 'var a; proc main() { if (a) { write 1; } write 2; }';
+    const { points } = await draw(`‸${text}`);
+    assert.deepEqual(
+      points.map(({ source }) => text.slice(source.start, source.start + 7)),
+      ['a) { wr', ') { wri', 'write 2', '}'],
+    );
   });
 
   it('keeps an empty loop and unreachable code', async () => {

@@ -17,7 +17,7 @@ import type { Assumptions } from './dependence/assumptions';
 import { type SummarisedGraph, Summaries } from './dependence/summaries';
 import { uninitializedVariables } from './dependence/uninitialized';
 import { buildValueGraphs } from './dependence/value-graph';
-import { KillGen, type KillGenFacts } from './kill-gen/framework';
+import { KillGen, type KillGenFacts, type KillGenSolver, solveKillGen } from './kill-gen/framework';
 import { liveTargets, liveVariables } from './kill-gen/live';
 import type { Refinement } from './refinement';
 
@@ -29,6 +29,8 @@ export interface Solution extends Reachable, Dependences {
   readonly liveTargets: PerRoutine<KillGenFacts>;
   /** Liveness of all variables. It is solved on demand, since one edit can change it in every routine. */
   live(): Work<PerRoutine<KillGenFacts>>;
+  /** Solves the other problems that are asked for on demand. `observation.ts` swaps in one that is watched. */
+  readonly killGen: KillGenSolver;
   /** Present once the exact tier has run. */
   readonly refinement?: Refinement;
 }
@@ -72,7 +74,7 @@ export class Analyser {
       (yield* solveDependences(systems.precise, flows, source, series)) ??
       (yield* solveDependences(systems.coarse, flows, source, series));
     const live = memoizeWork(() => systems.live.solve(flows, series));
-    return { ...reachable, ...(dependences as Dependences), program, source, liveTargets, live };
+    return { ...reachable, ...(dependences as Dependences), program, source, liveTargets, live, killGen: solveKillGen };
   }
 
   private systemsFor(inputs: SystemInputs): Systems {

@@ -13,7 +13,7 @@ import { liveQuestion, trulyLiveQuestion } from './automata/variable-questions';
 import { type Constant, copyConstants } from './dependence/constants';
 import { UNSET } from './dependence/uninitialized';
 import { reachingDefinitions, simpleConstants } from './kill-gen/definitions';
-import { KillGen, type KillGenProblem } from './kill-gen/framework';
+import type { KillGenProblem } from './kill-gen/framework';
 import { type LastWrites, lastWrites } from './kill-gen/last-writes';
 import { notVeryBusyTerms, Terms, unavailableTerms } from './kill-gen/terms';
 import { parallelAccesses } from './parallel-accesses';
@@ -34,12 +34,13 @@ const ANALYSES = {
   live: (solution: Solution) => solution.live(),
   'truly-live': trulyLiveVariables,
   'copy-constants': (solution: Solution) => knownValues(constantsAtPoints(solution)),
-  'simple-constants': ({ flows, assumptions }: Solution) => knownValues(lastWrites(flows, assumptions.start, simpleConstants)),
+  'simple-constants': ({ flows, assumptions, killGen }: Solution) =>
+    knownValues(lastWrites(flows, assumptions.start, simpleConstants, killGen)),
   constants: constantsBy,
   uninitialized: maybeUnset,
   /** With `concerns`, it follows only some variables, which is much cheaper. */
-  reaching: ({ flows, assumptions }: Solution, concerns?: (variable: VariableId, owner: Procedure) => boolean) =>
-    lastWrites(flows, assumptions.start, concerns ? { ...reachingDefinitions, concerns } : reachingDefinitions),
+  reaching: ({ flows, assumptions, killGen }: Solution, concerns?: (variable: VariableId, owner: Procedure) => boolean) =>
+    lastWrites(flows, assumptions.start, concerns ? { ...reachingDefinitions, concerns } : reachingDefinitions, killGen),
   available: (solution: Solution) => termsOnEveryRun(solution, unavailableTerms),
   'very-busy': (solution: Solution) => termsOnEveryRun(solution, notVeryBusyTerms),
   'parallel-accesses': parallelAccesses,
@@ -91,9 +92,9 @@ function* maybeUnset(solution: Solution): Work<(routine: number, node: Node) => 
 }
 
 /** A must-analysis is solved as its complement: the terms that lack the property on some run. */
-function* termsOnEveryRun({ program, flows }: Solution, complement: (terms: Terms) => KillGenProblem): Work<TermsAt> {
+function* termsOnEveryRun({ program, flows, killGen }: Solution, complement: (terms: Terms) => KillGenProblem): Work<TermsAt> {
   const terms = new Terms(program);
-  const solved = yield* new KillGen(complement(terms), EMPTY).solve(flows);
+  const solved = yield* killGen(complement(terms), EMPTY, flows);
   return (routine, node) => {
     const failing = solved[routine].at(node);
     return terms.in(flows[routine].routine.procedure).filter(({ fact }) => !has(failing, fact));

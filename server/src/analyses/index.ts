@@ -22,6 +22,10 @@ export { type MemoryLinks, memoryLinks } from './slicing/memory-links';
 export { type Runners, runnersOf } from './slicing/runners';
 export { sliceFrom } from './slicing/slice';
 
+// Watching the solver.
+export type { KillGenObserver } from './kill-gen/framework';
+export { observe } from './observation';
+
 // The automata engine, which takes a question from `questionOf`.
 export { type CallChain, chainsWhere } from './automata/callers';
 export { OutsideModel, solveByAutomata } from './automata/engine';

@@ -13,8 +13,8 @@ import { type Constant, copyConstants } from './dependence/constants';
 import type { ValueDomain, AbstractValues } from './dependence/propagation';
 import { uninitializedVariables } from './dependence/uninitialized';
 import { effectOf, type Effect, IDENTITY } from './kill-gen/effect';
-import { KillGen, type KillGenFacts } from './kill-gen/framework';
-import { type LastWrites, lastWrites } from './kill-gen/last-writes';
+import type { KillGenFacts } from './kill-gen/framework';
+import { type LastWrites, lastWrites, type Tagging } from './kill-gen/last-writes';
 import { liveVariables } from './kill-gen/live';
 import { exactConstants, hasParallelEdges } from './refinement';
 import { routineAt } from './verdicts';
@@ -25,6 +25,7 @@ export const trulyLiveVariables = memoizeWork(function* ({
   indexOf,
   needs,
   assumptions,
+  killGen,
 }: Solution): Work<readonly KillGenFacts[]> {
   const useless = new Set<Edge | undefined>();
   const atCalls = new Map<Edge, (effect: Effect) => Effect>();
@@ -46,14 +47,15 @@ export const trulyLiveVariables = memoizeWork(function* ({
       );
     });
   }
-  return yield* new KillGen(
+  return yield* killGen(
     {
       ...liveVariables,
       onRead: (edge, procedure) => (useless.has(edge) ? IDENTITY : liveVariables.onRead(edge, procedure)),
       atCall: (edge, effect) => atCalls.get(edge)?.(effect) ?? effect,
     },
     assumptions.threadLocals,
-  ).solve(flows);
+    flows,
+  );
 });
 
 export const constantsAtPoints = memoizeWork(function* (solution: Solution): Work<Pick<LastWrites<Constant>, 'at'>> {
@@ -90,7 +92,7 @@ export const uninitializedAtPoints = memoizeWork((solution: Solution): Work<Last
 );
 
 function replay<T>(
-  { flows, indexOf, assumptions }: Solution,
+  { flows, indexOf, assumptions, killGen }: Solution,
   solved: readonly AbstractValues<T>[],
   domain: ValueDomain<T>,
 ): Work<LastWrites<T>> {
@@ -105,7 +107,7 @@ function replay<T>(
       );
     }
   }
-  return lastWrites(flows, assumptions.start, {
+  const tagging: Tagging<T> = {
     // A kill/gen problem cannot tell which thread's copy of a thread-local is written.
     written: (edge) => (has(assumptions.threadLocals, edge.target) ? domain.unknown : written.get(edge)),
     returned: (edge) => new Map([...(returned.get(edge) ?? [])].filter(([variable]) => !has(assumptions.threadLocals, variable))),
@@ -114,5 +116,6 @@ function replay<T>(
       const entry = graph.entries.get(variable);
       return entry ? of(entry) : domain.unset;
     },
-  });
+  };
+  return lastWrites(flows, assumptions.start, tagging, killGen);
 }

@@ -39,7 +39,9 @@ async function graph(path: string, options: GraphOptions): Promise<ExitStatus> {
   if (failures.length > 0) return ExitStatus.failed;
   const [dot] = reports;
   if (dot === undefined) throw new UsageError(`${path} is not a C or PFL file.`);
-  process.stdout.write(options.format === 'dot' ? dot : await (await import('../features/pictures/layout.js')).svgOf(dot));
+  process.stdout.write(
+    options.format === 'dot' ? dot : (await (await import('../features/pictures/layout.js')).svgsOf([dot]))[0],
+  );
   return ExitStatus.clean;
 }
 

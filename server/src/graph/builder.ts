@@ -1,5 +1,16 @@
 import { type Expression, variablesOf } from './expression';
-import { type Action, type Body, type Call, type Edge, ENTRY, EXIT, type Node, type Span, type UseReason } from './flow-graph';
+import {
+  type Action,
+  type Arm,
+  type Body,
+  type Call,
+  type Edge,
+  ENTRY,
+  EXIT,
+  type Node,
+  type Span,
+  type UseReason,
+} from './flow-graph';
 import type { VariableId } from './variables';
 
 /** Builds one body from front to back, and keeps the invariants of `Body`. */
@@ -41,14 +52,19 @@ export class BodyBuilder {
   }
 
   /** Adds a skip edge. `to` is `EXIT`, or comes from `newNode` or `label`. */
-  link(from: Node, to: Node): void {
-    this.edges.push({ kind: 'skip', from, to });
+  link(from: Node, to: Node, arm?: Arm): void {
+    this.edges.push({ kind: 'skip', from, to, arm });
   }
 
   /** Continues at a node that other skip edges may lead to as well. */
   label(node: Node = this.newNode()): Node {
     this.link(this.current, node);
     return (this.current = node);
+  }
+
+  /** Continues in an arm of the branch at `fork`. */
+  enterArm(fork: Node, arm: Arm | undefined): void {
+    this.link(fork, (this.current = this.newNode()), arm);
   }
 
   /** Jumps to `to` or, without it, ends the path. What follows is unreachable until a link leads to it. */

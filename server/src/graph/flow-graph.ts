@@ -54,7 +54,13 @@ export interface Body {
   readonly edges: readonly Edge[];
 }
 
-export type Edge = Action & { readonly from: Node; readonly to: Node };
+/** The outcomes of a condition that lead one way. A span is that of a `case` or `default` label. */
+export type Arm = readonly ('true' | 'false' | 'no case' | Span)[];
+export const WHEN_TRUE: Arm = ['true'];
+export const WHEN_FALSE: Arm = ['false'];
+
+/** An edge that leaves a condition has an `arm`. That is for pictures: the analyses let a run take any of them. */
+export type Edge = Action & { readonly from: Node; readonly to: Node; readonly arm?: Arm };
 export type EdgeOf<Kind extends Action['kind']> = Extract<Edge, { kind: Kind }>;
 export type Action = Skip | Assign | Use | Call | Spawn | Join | Parallel;
 

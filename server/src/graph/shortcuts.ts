@@ -1,4 +1,4 @@
-import { type Body, type Edge, ENTRY, EXIT, type Node } from './flow-graph';
+import { type Arm, type Body, type Edge, ENTRY, EXIT, type Node } from './flow-graph';
 
 /**
  * A body with the same runs and fewer skip edges. Lowering leaves many nodes that only pass control on, and every
@@ -18,16 +18,23 @@ export function withShortcuts({ nodeCount, edges }: Body, kept: readonly Node[])
     else isFixed[to[index]] = 1;
   });
 
+  const arms = edges.map(({ arm }) => arm);
   bypass(from, to, isSkip, isFixed);
-  dropDuplicates(from, to, nodeCount);
+  dropDuplicates(from, to, arms, nodeCount);
   bypass(from, to, isSkip, isFixed);
+  const armTargets = to.slice();
   bypass(to, from, isSkip, isFixed);
+
+  // Where an arm's own edge is gone, the edges that followed it start the arm.
+  const armsAt = new Map<Node, Arm>();
+  arms.forEach((arm, index) => arm && from[index] === NONE && armsAt.set(armTargets[index], arm));
 
   const remaining: Edge[] = [];
   edges.forEach((edge, index) => {
     if (from[index] === NONE) return;
-    if (isSkip[index]) remaining.push({ kind: 'skip', from: from[index], to: to[index] });
-    else remaining.push(from[index] === edge.from ? edge : { ...edge, from: from[index] });
+    const arm = arms[index] ?? armsAt.get(edge.from);
+    if (isSkip[index]) remaining.push({ kind: 'skip', from: from[index], to: to[index], arm });
+    else remaining.push(from[index] === edge.from ? edge : { ...edge, from: from[index], arm });
   });
   return { nodeCount, edges: remaining };
 }
@@ -39,12 +46,17 @@ type Ends = Int32Array;
 const NONE = -1;
 
 /** Drops one of two equal skip edges, which is what a branch with two empty arms has become. */
-function dropDuplicates(from: Ends, to: Ends, nodeCount: number): void {
-  const lastTarget = new Int32Array(nodeCount).fill(NONE);
+function dropDuplicates(from: Ends, to: Ends, arms: (Arm | undefined)[], nodeCount: number): void {
+  const lastEdge = new Int32Array(nodeCount).fill(NONE);
   for (let edge = 0; edge < from.length; edge++) {
     if (from[edge] === NONE) continue;
-    if (lastTarget[from[edge]] === to[edge]) from[edge] = to[edge] = NONE;
-    else lastTarget[from[edge]] = to[edge];
+    const twin = lastEdge[from[edge]];
+    if (twin === NONE || to[twin] !== to[edge]) {
+      lastEdge[from[edge]] = edge;
+      continue;
+    }
+    arms[twin] &&= arms[twin].concat(arms[edge] ?? []);
+    from[edge] = to[edge] = NONE;
   }
 }
 

@@ -3,7 +3,7 @@ import type { BlockIndex, Body, Instruction, Point, Terminator, Value } from './
 
 /** Builds one body from front to back. After a terminator, what follows is unreachable until a block is entered. */
 export class BodyBuilder {
-  private readonly blocks: { instructions: Instruction[]; terminator: Terminator; doubt?: string }[] = [];
+  private readonly blocks: { instructions: Instruction[]; terminator: Terminator; doubt?: string; caseLabel?: Span }[] = [];
   private current: BlockIndex | undefined = this.newBlock();
   private exitBlock: BlockIndex | undefined = undefined;
   private doubt: string | undefined = undefined;
@@ -36,6 +36,12 @@ export class BodyBuilder {
     // Not in `newBlock`: a jump may be the first to ask for the block of a label, which lies outside the doubt.
     if (this.doubt !== undefined) this.blocks[block].doubt = this.doubt;
     return (this.current = block);
+  }
+
+  enterCase(label: Span): BlockIndex {
+    const block = this.enter();
+    this.blocks[block].caseLabel = label;
+    return block;
   }
 
   /** Leaves for any one of the targets, or for nowhere. */

@@ -193,6 +193,8 @@ export interface Block {
   readonly terminator: Terminator;
   /** The assumption under which no run enters it, as a clause: "the macro REPORT of config.h does not read or jump". */
   readonly doubt?: string;
+  /** The `case` or `default` label that it starts at. */
+  readonly caseLabel?: Span;
 }
 
 export type Terminator =

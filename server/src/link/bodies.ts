@@ -2,7 +2,7 @@
 
 import { BodyBuilder } from '../graph/builder';
 import { UNKNOWN, variablesOf } from '../graph/expression';
-import { type Body, EXIT, type Node, type Span, type UseReason } from '../graph/flow-graph';
+import { type Arm, type Body, EXIT, type Node, type Span, type UseReason, WHEN_FALSE, WHEN_TRUE } from '../graph/flow-graph';
 import { withShortcuts } from '../graph/shortcuts';
 import type { VariableId } from '../graph/variables';
 import type * as ir from '../ir/ir';
@@ -40,7 +40,7 @@ export class BodyLinker {
         nodes.push(builder.current);
       }
       stores.early.linkReads(builder, terminator);
-      this.linkTerminator(terminator);
+      this.linkTerminator(terminator, blocks);
     });
   }
 
@@ -103,11 +103,13 @@ export class BodyLinker {
     }
   }
 
-  private linkTerminator(terminator: ir.Terminator): void {
+  private linkTerminator(terminator: ir.Terminator, blocks: ir.Body): void {
     const { builder } = this;
     if (terminator.kind === 'exit') return builder.link(builder.current, EXIT);
     if (terminator.kind !== 'goto') this.use([terminator.value], 'condition', terminator.span);
-    for (const target of terminator.targets) builder.link(builder.current, this.nodes[target][0]);
+    terminator.targets.forEach((target, index) =>
+      builder.link(builder.current, this.nodes[target][0], armOf(terminator, index, blocks)),
+    );
   }
 
   /** The call goes to the definition, to unknown code, or to either. Unknown code reaches statics through its own thread. */
@@ -156,4 +158,11 @@ export class BodyLinker {
   private use(values: readonly ir.Value[], reason: UseReason, span: Span): void {
     use(this.builder, values.map(this.variables.expressionOf), reason, span);
   }
+}
+
+function armOf(terminator: ir.Terminator, index: number, blocks: ir.Body): Arm | undefined {
+  if (terminator.kind === 'branch') return index === 0 ? WHEN_TRUE : WHEN_FALSE;
+  if (terminator.kind !== 'switch') return undefined;
+  const { caseLabel } = blocks[terminator.targets[index]];
+  return caseLabel ? [caseLabel] : index === terminator.targets.length - 1 ? ['no case'] : undefined;
 }

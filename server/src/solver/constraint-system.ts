@@ -4,6 +4,7 @@ import { appended } from '../base/collections';
 import type { Lattice } from './lattice';
 import { AccessLog, type Evaluation, RecordedReads, sameWrites, stillHolds } from './evaluation';
 import { type PassDirection, TwoWayWorklist } from './two-way-worklist';
+import type { Waiting } from './worklist';
 import type { Work } from '../base/work';
 
 export type { Table };
@@ -19,6 +20,12 @@ export interface Unknowns {
 
 /** States the constraints of one item. It must be pure and monotone, and must not keep `unknowns`. */
 export type Constraints<Item, Result> = (item: Item, unknowns: Unknowns) => Result;
+
+/** Watches a system that is solved from bottom. Only a system's first solution evaluates, and does not replay, each visit. */
+export interface SystemObserver<Result> {
+  beforeVisit?(index: number, waiting: Waiting): void;
+  afterVisit?(index: number, result: Result, waiting: Waiting): void;
+}
 
 const ITEMS_BETWEEN_PAUSES = 16;
 const SPARE_IDS = 10_000;
@@ -45,6 +52,7 @@ export class ConstraintSystem<Item extends object, Result> {
   constructor(
     private readonly constraints: Constraints<Item, Result>,
     private readonly firstPass: PassDirection = 'ascending',
+    private readonly observer?: SystemObserver<Result>,
   ) {}
 
   /** Gives each item's result under the least solution. Several calls may be under way at once. */
@@ -137,7 +145,9 @@ export class ConstraintSystem<Item extends object, Result> {
     };
 
     for (const index of worklist) {
+      this.observer?.beforeVisit?.(index, worklist.waitingAfter(index));
       visit(index);
+      this.observer?.afterVisit?.(index, results[index] as Result, worklist.waitingAfter(index));
       if (allowance < 0) return undefined;
       if (++visits % ITEMS_BETWEEN_PAUSES === 0) yield;
     }

@@ -1,3 +1,5 @@
+import { flagged, type Waiting } from './worklist';
+
 export type PassDirection = 'ascending' | 'descending';
 
 /** Most items are stable within this many visits, so a visit is never delayed before then. */
@@ -17,11 +19,10 @@ export class TwoWayWorklist {
   /** For each item, the total work that has to be reached before its next visit. */
   private readonly dueAt: Float64Array;
   private work = 0;
+  private ascending: boolean;
 
-  constructor(
-    count: number,
-    private readonly first: PassDirection,
-  ) {
+  constructor(count: number, first: PassDirection) {
+    this.ascending = first === 'ascending';
     this.pending = new Uint8Array(count).fill(1);
     this.visits = new Uint32Array(count);
     this.dueAt = new Float64Array(count);
@@ -29,7 +30,8 @@ export class TwoWayWorklist {
 
   *[Symbol.iterator](): Generator<number, void, void> {
     const { pending, dueAt } = this;
-    for (let ascending = this.first === 'ascending'; pending.includes(1); ascending = !ascending) {
+    for (; pending.includes(1); this.ascending = !this.ascending) {
+      const { ascending } = this;
       let nextDue = -1;
       let isIdle = true;
       let index = this.pendingAfter(ascending ? -1 : pending.length, ascending);
@@ -47,6 +49,15 @@ export class TwoWayWorklist {
   noteVisit(index: number, cost: number): void {
     this.work += cost;
     if (++this.visits[index] >= UNDELAYED_VISITS && cost >= COSTLY) this.dueAt[index] = this.work + cost;
+  }
+
+  /** The rest of this pass, and then the way back. A delayed item is listed as if it were not. */
+  waitingAfter(index: number): Waiting {
+    return () => {
+      const all = this.ascending ? flagged(this.pending) : flagged(this.pending).reverse();
+      const isAhead = (each: number): boolean => (this.ascending ? each > index : each < index);
+      return [...all.filter(isAhead), ...all.filter((each) => !isAhead(each)).reverse()];
+    };
   }
 
   private pendingAfter(index: number, ascending: boolean): number {

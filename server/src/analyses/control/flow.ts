@@ -3,7 +3,7 @@ import { type Edge, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
 import { appended } from '../../base/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
-import { iterate } from '../../solver/worklist';
+import { iterate, type Waiting } from '../../solver/worklist';
 import { calleesOf, type Routine } from './routine';
 
 /** A routine's control flow graph, cut down to what is reachable from its entry. All later analyses see only this part. */
@@ -121,6 +121,7 @@ export function solveFlow<T>(
   lattice: Lattice<T>,
   boundary: T,
   step: (edge: Edge, value: T) => T,
+  afterVisit?: (node: Node, value: T, waiting: Waiting) => void,
 ): readonly T[] {
   const { nodes, position } = flow;
   const forward = direction === 'forward';
@@ -129,9 +130,10 @@ export function solveFlow<T>(
   const turnOf = (index: number): number => (forward ? index : nodes.length - 1 - index);
   const values = new Array<T>(position.length).fill(lattice.bottom);
   const across = (edge: Edge): T => step(edge, values[forward ? edge.from : edge.to]);
+  const nodeAt = (turn: number): Node => nodes[turnOf(turn)];
 
-  iterate(nodes.length, (turn, schedule) => {
-    const node = nodes[turnOf(turn)];
+  const visit = (turn: number, schedule: (turn: number) => void): void => {
+    const node = nodeAt(turn);
     const from = sources[node];
     const value = node === origin ? boundary : from.length === 1 ? across(from[0]) : joinAll(lattice, from.map(across));
     if (lattice.equal(value, values[node])) return;
@@ -141,7 +143,12 @@ export function solveFlow<T>(
       const next = position[forward ? onward[i].to : onward[i].from];
       if (next >= 0) schedule(turnOf(next));
     }
-  });
+  };
+  iterate(
+    nodes.length,
+    visit,
+    afterVisit && ((turn, waiting) => afterVisit(nodeAt(turn), values[nodeAt(turn)], () => waiting().map(nodeAt))),
+  );
   return values;
 }
 

@@ -8,7 +8,8 @@ import { FIRST_GLOBAL } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, subtract, union, unionOf } from '../../solver/bit-set';
 import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS } from '../../solver/lattice';
-import { pagedHas } from '../../solver/paged-set';
+import { pagedHas, unpaged } from '../../solver/paged-set';
+import type { Waiting } from '../../solver/worklist';
 import type { Work } from '../../base/work';
 import { type Direction, type Flow, isReached, solveFlow } from '../control/flow';
 import { calleesOf } from '../control/routine';
@@ -51,6 +52,25 @@ export interface KillGenFacts {
   interferenceAt(node: Node): BitSet;
 }
 
+/** Watches the two stages of solving. Routines are positions in the list of flows. */
+export interface KillGenObserver {
+  /** The first stage takes a routine from its worklist, and solves its nodes from bottom. */
+  onSummarising(routine: number, waiting: Waiting): void;
+  /** It has visited a node of that routine. The facts are those that hold there in every context. */
+  onNode(node: Node, facts: BitSet, waiting: Waiting): void;
+  /** The second stage has given a routine the context and the interference that are known so far. */
+  onContext(routine: number, facts: KillGenFacts, waiting: Waiting): void;
+}
+
+/** Solves a problem once, with no caches. */
+export type KillGenSolver = (
+  problem: KillGenProblem,
+  threadLocals: BitSet,
+  flows: readonly Flow[],
+) => Work<readonly KillGenFacts[]>;
+
+export const solveKillGen: KillGenSolver = (problem, threadLocals, flows) => new KillGen(problem, threadLocals).solve(flows);
+
 /** A routine's effects, which hold in every context. */
 interface Summarised {
   readonly flow: Flow;
@@ -74,11 +94,8 @@ const ASKED = tableOf(BIT_SETS);
 const globalFacts = (facts: BitSet): BitSet => atLeast(facts, FIRST_GLOBAL);
 
 export class KillGen {
-  private readonly summaries = new ConstraintSystem((flow: Flow, unknowns) => this.summarise(flow, unknowns));
-  private readonly contexts = new ConstraintSystem(
-    (routine: Summarised, unknowns) => this.applyContext(routine, unknowns),
-    'descending',
-  );
+  private readonly summaries: ConstraintSystem<Flow, Summarised>;
+  private readonly contexts: ConstraintSystem<Summarised, KillGenFacts>;
   private readonly interference: Interference<BitSet>;
   private readonly threadLocals: BitSet;
   private readonly forward: boolean;
@@ -86,7 +103,18 @@ export class KillGen {
   constructor(
     private readonly problem: KillGenProblem,
     threadLocals: BitSet,
+    private readonly observer?: KillGenObserver,
   ) {
+    this.summaries = new ConstraintSystem(
+      (flow, unknowns) => this.summarise(flow, unknowns),
+      'ascending',
+      observer && { beforeVisit: (routine, waiting) => observer.onSummarising(routine, waiting) },
+    );
+    this.contexts = new ConstraintSystem(
+      (routine, unknowns) => this.applyContext(routine, unknowns),
+      'descending',
+      observer && { afterVisit: (routine, facts, waiting) => observer.onContext(routine, facts, waiting) },
+    );
     const without = problem.factsAreVariables ? subtract : (facts: BitSet) => facts;
     this.interference = new Interference({ ...BIT_SETS, global: globalFacts, without }, threadLocals);
     this.threadLocals = problem.factsAreVariables ? threadLocals : EMPTY;
@@ -98,7 +126,7 @@ export class KillGen {
   }
 
   private summarise(flow: Flow, unknowns: Unknowns): Summarised {
-    const { problem, forward } = this;
+    const { problem, forward, observer } = this;
     const { key, procedure, isBranch } = flow.routine;
     const steps = new Map<Edge, PathEffect>();
     const generated = new Map<Edge, BitSet>();
@@ -113,10 +141,18 @@ export class KillGen {
         steps.set(edge, pathEffectOf(this.effectOfRoutines(flow, edge, unknowns)));
       }
     }
-    const effects = solveFlow(flow, problem.direction, PATH_EFFECTS, pathEffectOf(this.boundaryOf(flow)), (edge, path) => {
+    const across = (edge: Edge, path: PathEffect): PathEffect => {
       const step = steps.get(edge);
       return step ? extend(path, step) : path;
-    });
+    };
+    const effects = solveFlow(
+      flow,
+      problem.direction,
+      PATH_EFFECTS,
+      pathEffectOf(this.boundaryOf(flow)),
+      across,
+      observer && ((node, { gen }, waiting) => observer.onNode(node, unpaged(gen), waiting)),
+    );
     unknowns.add(SUMMARY, key, effectFrom(effects[forward ? EXIT : ENTRY], isBranch ? 0 : FIRST_GLOBAL));
     const allGenerated = unionOf([...generated.values()]);
     if (forward) {

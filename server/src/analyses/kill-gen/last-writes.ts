@@ -9,7 +9,7 @@ import type { Work } from '../../base/work';
 import type { Flow } from '../control/flow';
 import { isNamed } from '../control/routine';
 import { type Effect, effectOf, IDENTITY } from './effect';
-import { KillGen } from './framework';
+import { solveKillGen } from './framework';
 
 /** Tags are compared by identity. Where a method gives undefined, the variable is left without a tag. */
 export interface Tagging<Tag> {
@@ -30,7 +30,12 @@ export interface LastWrites<Tag> {
   interferenceAt(routine: number, node: Node): ReadonlyMap<VariableId, readonly Tag[]>;
 }
 
-export function* lastWrites<Tag>(flows: readonly Flow[], start: string, tagging: Tagging<Tag>): Work<LastWrites<Tag>> {
+export function* lastWrites<Tag>(
+  flows: readonly Flow[],
+  start: string,
+  tagging: Tagging<Tag>,
+  solver = solveKillGen,
+): Work<LastWrites<Tag>> {
   const facts = new TaggedFacts<Tag>();
   const writes = new Map<Edge | Procedure, Write<Tag>[]>();
   const concerns = (variable: VariableId, procedure: Procedure): boolean =>
@@ -72,7 +77,7 @@ export function* lastWrites<Tag>(flows: readonly Flow[], start: string, tagging:
     );
   }
 
-  const solved = yield* new KillGen(
+  const solved = yield* solver(
     {
       direction: 'forward',
       onWrite: (edge) => effectOfWrites(edge, edge.overwrites),
@@ -80,7 +85,8 @@ export function* lastWrites<Tag>(flows: readonly Flow[], start: string, tagging:
       atCall: (edge, effect) => effectOfWrites(edge, true, effect),
     },
     EMPTY,
-  ).solve(flows);
+    flows,
+  );
   return {
     at: (routine, node) => facts.decode(flows[routine].routine.procedure, solved[routine].at(node)),
     directlyAt: (routine, node) => facts.decode(flows[routine].routine.procedure, solved[routine].direct(node)),

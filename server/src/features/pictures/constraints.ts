@@ -4,6 +4,7 @@ import { isNamed } from '../../analyses';
 import { type Expression, subexpressions, variablesOf } from '../../graph/expression';
 import type { AccessEdge } from '../../graph/edges';
 import { type AnalysisName, spell } from '../named-analyses';
+import { captionOf } from './dot';
 import type { Constraint, ConstraintSheet } from './drawing';
 import type { Picture, DrawnEdge } from './picture';
 
@@ -15,12 +16,17 @@ interface Notation {
   readonly relation: '⊇' | '⊆' | '⊒';
   /** The right-hand side for an edge, given the unknown at its other end. */
   transfer(input: string, access: Access): string;
+  /**
+   * Set for an analysis that is decided on value graphs, which have no points. The solver for points then applies this
+   * `transfer`, which asks that answer where the textbook's asks the input.
+   */
+  readonly settled?: { readonly what: string; readonly transfer: Notation['transfer'] };
 }
 
 /** What an assignment or a relevant read does, in words. */
 interface Access {
   readonly isRelevant: boolean;
-  /** Absent for a use, and where the target is a temporary. */
+  /** Absent for a use, and where the target is a temporary. For a run of declarations, it lists them all. */
   readonly target?: string;
   /** The target, where it surely loses its old value. */
   readonly killed?: string;
@@ -50,6 +56,11 @@ const NOTATIONS: Record<AnalysisName, Notation> = {
         reads,
         isRelevant ? undefined : target ? `${target} ∈ ${input}` : 'the value is needed',
       ),
+    settled: {
+      what: 'Which values are needed',
+      transfer: (input, { isRelevant, killed, reads }) =>
+        plus(minus(input, killed && `{${killed}}`), reads, isRelevant ? undefined : 'the value is needed'),
+    },
   },
   'copy-constants': {
     letter: 'C',
@@ -57,6 +68,11 @@ const NOTATIONS: Record<AnalysisName, Notation> = {
     direction: 'forward',
     relation: '⊒',
     transfer: (input, access) => updated(input, access, access.value?.kind === 'variable' ? `${input}(${access.spelled})` : '⊤'),
+    settled: {
+      what: 'The value of each assignment',
+      transfer: (input, access) =>
+        updated(input, access, access.value?.kind === 'variable' ? `the value of ${access.spelled}` : '⊤'),
+    },
   },
   'simple-constants': {
     letter: 'S',
@@ -85,6 +101,15 @@ const NOTATIONS: Record<AnalysisName, Notation> = {
         reads.length > 0 ? [target] : [],
         `{${reads.join(', ')}} ∩ ${input} ≠ ∅`,
       );
+    },
+    settled: {
+      what: 'Which values may be unset',
+      transfer: (input, { target, killed, value }) =>
+        plus(
+          minus(input, killed && `{${killed}}`),
+          target ? [target] : [],
+          value?.kind === 'unset' ? undefined : 'the value may be unset',
+        ),
     },
   },
   reaching: {
@@ -128,7 +153,7 @@ export function constraintsOf(picture: Picture): ConstraintSheet {
         reason: direction === 'forward' ? 'entry' : 'exit',
       },
       ...steps.sort((a, b) => a.from - b.from).flatMap((step) => constraintsFor(picture, step)),
-      { formula: `${letter}[p] ${relation} ${relation === '⊆' ? 'all ∖ ' : ''}interference(p)`, reason: 'every point p' },
+      interferenceConstraint(picture),
     ],
     solution: points.map(({ number, facts }) => ({
       unknown: `${letter}[${number}]`,
@@ -137,12 +162,47 @@ export function constraintsOf(picture: Picture): ConstraintSheet {
   };
 }
 
-function constraintsFor(picture: Picture, step: DrawnEdge): Constraint[] {
-  const { letter, direction, relation, transfer } = NOTATIONS[picture.analysis];
+export const directionOf = ({ analysis }: Picture): Notation['direction'] => NOTATIONS[analysis].direction;
+
+export const settledBefore = (analysis: AnalysisName): string | undefined => NOTATIONS[analysis].settled?.what;
+
+export const unknownAt = ({ analysis }: Picture, point: number | 'p'): string => `${NOTATIONS[analysis].letter}[${point}]`;
+
+/** The constraints that a visit to a point applies. The context is left for later, so a body starts from nothing. */
+export function constraintsAt(picture: Picture, body: number, point: number): Constraint[] {
+  const { direction, relation, settled } = NOTATIONS[picture.analysis];
+  const { entry, exit, steps } = picture.bodies[body];
+  const forward = direction === 'forward';
+  if (point === (forward ? entry : exit)) {
+    const formula = `${unknownAt(picture, point)} ${relation} what the ${forward ? 'entry' : 'exit'} itself gives`;
+    return [{ formula, reason: 'the context comes later' }];
+  }
+  const feeding = steps.filter(({ from, to, status }) => (forward ? to : from) === point && status !== 'unreachable');
+  return feeding.map((step) => constraintsFor(picture, step, settled?.transfer)[0]);
+}
+
+/** How what holds at the calls of `routine` gets to its points. */
+export function contextConstraint(picture: Picture, body: number, routine: string): Constraint {
+  const { direction, relation } = NOTATIONS[picture.analysis];
+  const { entry, exit } = picture.bodies[body];
+  const paths = direction === 'forward' ? `${entry}→p` : `p→${exit}`;
+  return { formula: `${unknownAt(picture, 'p')} ${relation} ⟦${paths}⟧(context(${routine}))`, reason: 'every point p' };
+}
+
+export function interferenceConstraint(picture: Picture): Constraint {
+  const { relation } = NOTATIONS[picture.analysis];
+  return {
+    formula: `${unknownAt(picture, 'p')} ${relation} ${relation === '⊆' ? 'all ∖ ' : ''}interference(p)`,
+    reason: 'every point p',
+  };
+}
+
+function constraintsFor(picture: Picture, step: DrawnEdge, transfer = NOTATIONS[picture.analysis].transfer): Constraint[] {
+  const { letter, direction, relation } = NOTATIONS[picture.analysis];
   const { edge, label } = step;
   const [source, sink] = direction === 'forward' ? [step.from, step.to] : [step.to, step.from];
   const input = `${letter}[${source}]`;
-  const constraint = (right: string, reason = label, point = sink): Constraint => ({
+  const constraint = (right: string, reason = captionOf(step), point = sink): Constraint => ({
     formula: `${letter}[${point}] ${relation} ${right}`,
     reason,
     step: step.id,
@@ -150,7 +210,7 @@ function constraintsFor(picture: Picture, step: DrawnEdge): Constraint[] {
 
   switch (edge.kind) {
     case 'skip':
-      return [constraint(input, 'skip')];
+      return [constraint(input, captionOf(step) || 'skip')];
     case 'assign':
     case 'use':
       return [constraint(transfer(input, accessOf(picture, step, edge)))];
@@ -180,7 +240,7 @@ function accessOf({ procedure, labels }: Picture, step: DrawnEdge, edge: AccessE
   const reading = { reads: labels.readsOf(edge), terms: [...new Set(terms.map((term) => spell(term, labels)))] };
   if (edge.kind === 'use') return { ...reading, isRelevant: true, spelled: '' };
 
-  const target = isNamed(procedure, edge.target) ? labels.nameOf(edge.target) : undefined;
+  const target = isNamed(procedure, edge.target) ? labels.targetsOf(step.unsets ?? [edge]) : undefined;
   let { value } = edge;
   while (value.kind === 'convert') [value] = value.operands;
   const killed = edge.overwrites ? target : undefined;

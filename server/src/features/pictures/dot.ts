@@ -2,14 +2,26 @@
 
 import type { EdgeOf } from '../../graph/flow-graph';
 import type { DrawnPoint, Picture, DrawnEdge } from './picture';
+import { pointLabel } from './point-label';
 
-const COLOURS = { ink: '#24292f', line: '#6e7781', faded: '#a8b1bb', fill: '#eef3fb', call: '#0550ae', thread: '#8250df' };
-const FACTS_WIDTH = 36;
-const MOST_FACTS = 16;
+const COLOURS = { ink: '#24292f', line: '#57606a', faded: '#5f6873', fill: '#eef3fb', call: '#0550ae', thread: '#8250df' };
+const FADED = { color: '#a8b1bb', fontcolor: COLOURS.faded };
+
+/** Ends a row of a label that starts at the left. Users' text has no control characters by now. */
+const FLUSH_LEFT = '\r';
 
 type Attributes = Record<string, string | number>;
 
-export function dotOf(picture: Picture): string {
+/** For some points, the other labels that their boxes must have room for. */
+export type Room = ReadonlyMap<number, readonly string[]>;
+
+export const pointId = (number: number): string => `point-${number}`;
+
+export function pointName({ bodies: [{ entry, exit }] }: Picture, number: number): string {
+  return `${number}${number === entry ? ' entry' : number === exit ? ' exit' : ''}`;
+}
+
+export function dotOf(picture: Picture, room: Room = new Map()): string {
   const font = { fontname: 'Courier', fontcolor: COLOURS.ink };
   const point = { shape: 'box', style: 'rounded,filled', color: COLOURS.line, fillcolor: COLOURS.fill, fontsize: 11 };
   const lines = [
@@ -17,18 +29,15 @@ export function dotOf(picture: Picture): string {
     `node ${list({ ...font, ...point, width: 0.3, height: 0.26, margin: '0.1,0.04' })}`,
     `edge ${list({ ...font, color: COLOURS.line, fontsize: 12, arrowsize: 0.6 })}`,
     ...bodyLines(picture, 0),
+    ...[...room].map(([number, labels]) => `${number} ${list({ label: blankFor(labels) })}`),
     `{ rank=sink; ${picture.bodies[0].exit} }`,
   ];
   return `digraph ${quote(picture.name)} {\n${indent(lines).join('\n')}\n}\n`;
 }
 
 function bodyLines(picture: Picture, body: number): string[] {
-  const { entry, exit, points, steps } = picture.bodies[body];
-  const roles = new Map(body === 0 ? [[entry, 'entry'] as const, [exit, 'exit'] as const] : []);
-  return [
-    ...points.map((point) => pointLine(point, roles.get(point.number))),
-    ...steps.flatMap((step) => edgeLines(picture, step)),
-  ];
+  const { points, steps } = picture.bodies[body];
+  return [...points.map((point) => pointLine(picture, point)), ...steps.flatMap((step) => edgeLines(picture, step))];
 }
 
 function edgeLines(picture: Picture, step: DrawnEdge): string[] {
@@ -48,19 +57,31 @@ function edgeLines(picture: Picture, step: DrawnEdge): string[] {
   }
 }
 
-function pointLine({ number, facts }: DrawnPoint, role: string | undefined): string {
-  const label = `${number}${role ? ` ${role}` : ''}  ${facts ? wrapped(facts) : 'unreachable'}`;
-  const look: Attributes = facts ? { class: 'point' } : { class: 'point faded', color: COLOURS.faded, fontcolor: COLOURS.faded };
-  return `${number} ${list({ label, ...look, ...(role && { penwidth: 2 }) })}`;
+function pointLine(picture: Picture, { number, facts }: DrawnPoint): string {
+  const { entry, exit } = picture.bodies[0];
+  const label = pointLabel(pointName(picture, number), facts ?? 'unreachable');
+  const look: Attributes = facts ? { class: 'point' } : { class: 'point faded', ...FADED };
+  return `${number} ${list({ id: pointId(number), label, ...look, ...([entry, exit].includes(number) && { penwidth: 2 }) })}`;
 }
 
-function arrowLine({ id, from, to, label, status }: DrawnEdge, lookIfNeeded: Attributes): string {
+/** A label with as many rows as the tallest of these, each as long as the longest row. */
+function blankFor(labels: readonly string[]): string {
+  const split = labels.map((label) => label.split('\n'));
+  const width = split.flat().reduce((most, row) => Math.max(most, row.length), 0);
+  const height = split.reduce((most, rows) => Math.max(most, rows.length), 0);
+  return new Array(height).fill('_'.repeat(width)).join('\n');
+}
+
+function arrowLine({ id, from, to, arm, label, status }: DrawnEdge, lookIfNeeded: Attributes): string {
   const note = status === 'dead' || status === 'faint' ? ` (${status})` : '';
-  const look = status === 'needed' ? lookIfNeeded : { class: 'step faded', color: COLOURS.faded, fontcolor: COLOURS.faded };
+  const look = status === 'needed' ? lookIfNeeded : { class: 'step faded', ...FADED };
   // Graphviz draws heavy edges straight, so consecutive statements get the greater weight.
   const weight = to === from + 1 ? 4 : 1;
-  return `${from} -> ${to} ${list({ id, label: label && `  ${label}${note} `, ...look, weight })}`;
+  const rows = [arm && `[${arm}]`, label && `${label}${note}`].filter((row) => row).map((row) => `  ${row} ${FLUSH_LEFT}`);
+  return `${from} -> ${to} ${list({ id, label: rows.join(''), ...look, weight })}`;
 }
+
+export const captionOf = ({ arm, label }: DrawnEdge): string => (arm ? `[${arm}] ${label}`.trimEnd() : label);
 
 function threadLines({ id, from, callee }: DrawnEdge): string[] {
   const thread = { class: 'thread', color: COLOURS.thread, fontcolor: COLOURS.thread };
@@ -71,7 +92,11 @@ function threadLines({ id, from, callee }: DrawnEdge): string[] {
   ];
 }
 
-function parallelLines(picture: Picture, { id, from, to }: DrawnEdge, { branches, replicated }: EdgeOf<'parallel'>): string[] {
+function parallelLines(
+  picture: Picture,
+  { id, from, to, arm }: DrawnEdge,
+  { branches, replicated }: EdgeOf<'parallel'>,
+): string[] {
   const [fork, join] = [quote(`${id}-fork`), quote(`${id}-join`)];
   const bar = { class: 'bar', label: '', style: 'filled', color: COLOURS.thread, fillcolor: COLOURS.thread, fixedsize: 'true' };
   const size = { width: 1.1 * branches.length, height: 0.06 };
@@ -87,7 +112,7 @@ function parallelLines(picture: Picture, { id, from, to }: DrawnEdge, { branches
   return [
     `${fork} ${list({ id: `${id}-fork`, ...bar, ...size })}`,
     `${join} ${list({ ...bar, ...size })}`,
-    `${from} -> ${fork} ${list({ weight: 4 })}`,
+    `${from} -> ${fork} ${list({ weight: 4, ...(arm && { label: `  [${arm}] ` }) })}`,
     `${join} -> ${to} ${list({ weight: 4 })}`,
     ...branches.flatMap((branch) => [
       `subgraph cluster_${branch} {`,
@@ -99,17 +124,6 @@ function parallelLines(picture: Picture, { id, from, to }: DrawnEdge, { branches
   ];
 }
 
-function wrapped(facts: readonly string[]): string {
-  const shown = facts.length > MOST_FACTS ? [...facts.slice(0, MOST_FACTS), `… ${facts.length - MOST_FACTS} more`] : facts;
-  const rows: string[] = [];
-  for (const fact of shown) {
-    const last = rows.at(-1);
-    if (last !== undefined && last.length + fact.length < FACTS_WIDTH) rows[rows.length - 1] = `${last}, ${fact}`;
-    else rows.push(fact);
-  }
-  return `{${rows.join(',\n')}}`;
-}
-
 const indent = (lines: readonly string[]): string[] => lines.map((line) => `  ${line}`);
 
 function list(attributes: Attributes): string {
@@ -118,4 +132,5 @@ function list(attributes: Attributes): string {
 }
 
 /** Graphviz reads both backslash escapes and HTML entities in a label. */
-const quote = (text: string): string => `"${text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;').replaceAll('\n', '\\n')}"`;
+const quote = (text: string): string =>
+  `"${text.replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;').replaceAll('\n', '\\n').replaceAll(FLUSH_LEFT, '\\l')}"`;

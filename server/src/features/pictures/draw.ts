@@ -1,11 +1,11 @@
 import type { Work } from '../../base/work';
+import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
 import type { Snapshot } from '../../workspace/session';
 import { ANALYSIS_NAMES, type AnalysisName } from '../named-analyses';
 import { fileOf, type Location } from '../locations';
-import { shifted } from '../text';
 import { constraintsOf } from './constraints';
-import { dotOf } from './dot';
-import type { Drawing, SourceLink, FileSpan } from './drawing';
+import { captionOf, dotOf, pointId, pointName, type Room } from './dot';
+import type { Drawing, FileSpan, PointLink, SourceLink } from './drawing';
 import { namedProcedures, type Picture, pictureOf } from './picture';
 
 export const DEFAULT_ANALYSIS: AnalysisName = 'truly-live';
@@ -13,23 +13,32 @@ export const DEFAULT_ANALYSIS: AnalysisName = 'truly-live';
 /** A larger picture is slow to lay out, and too large to read. */
 export const MOST_POINTS = 400;
 
-/** Draws the procedure at an offset. Between procedures, it draws the one before. A string says why there is no drawing. */
+/** Draws the procedure at an offset. A string says why there is no drawing. */
 export function* drawAt(snapshot: Snapshot, path: string, offset: number, analysis: AnalysisName): Work<Drawing | string> {
   const file = fileOf(snapshot.translation, path);
+  const placed = procedureToDraw(file, offset);
+  return typeof placed === 'string' ? placed : drawingOf(yield* pictureOf(snapshot, file, placed, analysis));
+}
+
+/** Between procedures, it is the one before. */
+export function procedureToDraw(file: TranslatedFile, offset: number): PlacedProcedure | string {
   const skipped = file.skipped.find(({ span }) => span.start <= offset && offset < span.end);
   if (skipped) return `${skipped.name} is not analysed: ${skipped.reason}.`;
   const procedures = namedProcedures(file);
   const placed = procedures.findLast((each) => each.offset + each.procedure.span.start <= offset) ?? procedures.at(0);
-  if (!placed) return 'This file has no procedure that Faint analyses.';
-  const picture = yield* pictureOf(snapshot, file, placed, analysis);
+  return placed ?? 'This file has no procedure that Faint analyses.';
+}
+
+export function drawingOf(picture: Picture, room?: Room): Drawing {
   const refusal = refusalToLayOut(picture);
   return {
     name: picture.name,
-    place: { path, ...shifted(placed.procedure.span, placed.offset) },
-    analysis,
+    place: picture.place,
+    analysis: picture.analysis,
     analyses: ANALYSIS_NAMES,
-    graph: refusal ? { refusal } : { dot: dotOf(picture) },
+    graph: refusal ? { refusal } : { dot: dotOf(picture, room) },
     links: linksOf(picture),
+    points: pointsOf(picture),
     sheet: constraintsOf(picture),
   };
 }
@@ -40,12 +49,25 @@ export function refusalToLayOut({ name, bodies }: Picture): string | undefined {
   return `${name} has ${count} points, and Faint lays out at most ${MOST_POINTS}. "faint graph --format dot" writes a graph of any size.`;
 }
 
+const fileSpanOf = ({ path, span }: Location): FileSpan => ({ path, ...span });
+
 function linksOf({ bodies }: Picture): SourceLink[] {
-  const fileSpanOf = ({ path, span }: Location): FileSpan => ({ path, ...span });
   const steps = bodies.flatMap((body) => body.steps).sort((a, b) => a.from - b.from);
-  return steps.flatMap(({ id, edge, from, to, label, status, location, callee }) => {
+  return steps.flatMap((step) => {
+    const { id, edge, from, to, status, location, callee } = step;
     if (!location) return [];
-    const description = `${from} to ${to}: ${label || edge.kind}${status === 'needed' ? '' : `, ${status}`}`;
-    return { step: id, description, source: fileSpanOf(location), callee: callee?.location && fileSpanOf(callee.location) };
+    const description = `${from} to ${to}: ${captionOf(step) || edge.kind}${status === 'needed' ? '' : `, ${status}`}`;
+    return { step: id, from, description, source: fileSpanOf(location), callee: callee?.location && fileSpanOf(callee.location) };
   });
+}
+
+function pointsOf(picture: Picture): PointLink[] {
+  const points = picture.bodies.flatMap((body) => body.points).sort((a, b) => a.number - b.number);
+  return points.map(({ number, facts, location }) => ({
+    id: pointId(number),
+    number,
+    name: pointName(picture, number),
+    isReachable: facts !== undefined,
+    source: location && fileSpanOf(location),
+  }));
 }

@@ -1,7 +1,7 @@
 // Labels for a procedure's edges. Users never see a temporary, so a label shows the source text that it holds.
 
 import { isNamed } from '../../analyses';
-import { edgesOf, type Edge, type EdgeOf, type Procedure, type Span } from '../../graph/flow-graph';
+import { type Arm, edgesOf, type Edge, type EdgeOf, type Procedure, type Span } from '../../graph/flow-graph';
 import { isAccess, spanOfEdge, targetOf } from '../../graph/edges';
 import { RESULT, type VariableId } from '../../graph/variables';
 import type { Translation } from '../../languages/language';
@@ -9,6 +9,7 @@ import { groupBy } from '../../base/collections';
 import { spell } from '../named-analyses';
 import { VisibleVariables } from '../locations';
 import { shifted } from '../text';
+import type { FoldedEdge } from './folding';
 
 const LONGEST_LABEL = 44;
 
@@ -28,7 +29,8 @@ export class EdgeLabels extends VisibleVariables {
     this.storesOfSite = groupBy(edges, (edge) => (edge.kind === 'assign' ? edge.site : undefined));
   }
 
-  labelOf(edge: Edge): string {
+  labelOf({ edge, unsets }: FoldedEdge): string {
+    if (unsets) return `${shorten(this.targetsOf(unsets))} ← unset`;
     switch (edge.kind) {
       case 'skip':
       case 'parallel':
@@ -45,6 +47,15 @@ export class EdgeLabels extends VisibleVariables {
       case 'join':
         return shorten(this.sourceOf(edge.span));
     }
+  }
+
+  armOf(arm: Arm): string {
+    const outcomes = arm.map((outcome) => (typeof outcome === 'string' ? outcome : this.sourceOf(outcome).replace(/ ?:$/, '')));
+    return shorten([...new Set(outcomes)].join(', '));
+  }
+
+  targetsOf(edges: readonly EdgeOf<'assign'>[]): string {
+    return edges.map(({ target }) => this.nameOf(target)).join(', ');
   }
 
   /** A temporary is named by the source text of its one assignment. */

@@ -1,8 +1,9 @@
-// Contracts skip edges and assignments to temporaries, so that a picture has about one edge for each statement.
+// Contracts skip edges, assignments to temporaries and runs of declarations, so that a picture has about one edge for each statement.
 
 import { isNamed } from '../../analyses';
-import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
+import { type Arm, type Edge, type EdgeOf, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import { RESULT } from '../../graph/variables';
+import { reach } from '../../solver/search';
 import { groupBy } from '../../base/collections';
 
 /** An edge of the graph, between the nodes that stand for its ends. */
@@ -10,6 +11,10 @@ export interface FoldedEdge {
   readonly edge: Edge;
   readonly from: Node;
   readonly to: Node;
+  /** The arm of a branch that it starts. */
+  readonly arm?: Arm;
+  /** Where it stands for a run of `x ← unset` edges: all of them. */
+  readonly unsets?: readonly EdgeOf<'assign'>[];
 }
 
 /** Every node that is left is a node of the body, so the facts there are the analysis's own. */
@@ -22,9 +27,45 @@ export function fold(procedure: Procedure, body: number): FoldedEdge[] {
   );
 
   const arriving = groupBy(shortened, ({ to }) => to);
-  return contract(shortened, ({ edge, from, to }) =>
-    isHidden(procedure, edge) && to !== EXIT && arriving.get(to)?.length === 1 ? { drop: to, keep: from } : undefined,
+  const vanishes = ({ edge, to }: FoldedEdge): boolean =>
+    isHidden(procedure, edge) && to !== EXIT && arriving.get(to)?.length === 1;
+  const visible = contract(withArms(shortened, vanishes), (edge) =>
+    vanishes(edge) ? { drop: edge.to, keep: edge.from } : undefined,
   );
+  return withUnsetsJoined(procedure, visible);
+}
+
+/** An arm's own edge mostly vanishes, so the edges that then leave the fork take its name. */
+function withArms(edges: readonly FoldedEdge[], vanishes: (edge: FoldedEdge) => boolean): FoldedEdge[] {
+  const leaving = groupBy(edges, ({ from }) => from);
+  const arms = new Map<FoldedEdge, Arm>();
+  for (const first of edges) {
+    if (!first.edge.arm) continue;
+    for (const edge of reach([first], (each) => (vanishes(each) ? (leaving.get(each.to) ?? []) : [])))
+      arms.set(edge, first.edge.arm);
+  }
+  return edges.map((edge) => ({ ...edge, arm: arms.get(edge) }));
+}
+
+function withUnsetsJoined(procedure: Procedure, edges: readonly FoldedEdge[]): FoldedEdge[] {
+  const [leaving, arriving] = [groupBy(edges, ({ from }) => from), groupBy(edges, ({ to }) => to)];
+  const isUnset = (edge: Edge): edge is EdgeOf<'assign'> =>
+    edge.kind === 'assign' && edge.value.kind === 'unset' && isNamed(procedure, edge.target);
+  const isPassage = (node: Node): boolean => leaving.get(node)?.length === 1 && arriving.get(node)?.length === 1;
+  const joined: FoldedEdge[] = [];
+  for (const next of edges) {
+    const last = joined.at(-1);
+    if (
+      last?.to === next.from &&
+      isPassage(next.from) &&
+      isUnset(last.edge) &&
+      isUnset(next.edge) &&
+      last.edge.overwrites === next.edge.overwrites
+    )
+      joined[joined.length - 1] = { ...last, to: next.to, unsets: [...(last.unsets ?? [last.edge]), next.edge] };
+    else joined.push(next);
+  }
+  return joined;
 }
 
 function isHidden(procedure: Procedure, edge: Edge): boolean {
@@ -73,5 +114,5 @@ function contract(edges: readonly FoldedEdge[], mergeOf: Merge): FoldedEdge[] {
     if (merge && survivorOf(merge.keep) !== merge.drop) mergedInto.set(merge.drop, merge.keep);
     else kept.push(edge);
   }
-  return kept.map(({ edge, from, to }) => ({ edge, from: survivorOf(from), to: survivorOf(to) }));
+  return kept.map((edge) => ({ ...edge, from: survivorOf(edge.from), to: survivorOf(edge.to) }));
 }

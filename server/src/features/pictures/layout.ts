@@ -2,6 +2,7 @@
 
 import { instance } from '@viz-js/viz';
 
-export async function svgOf(dot: string): Promise<string> {
-  return (await instance()).renderString(dot, { format: 'svg' });
+export async function svgsOf(dots: readonly string[]): Promise<string[]> {
+  const graphviz = await instance();
+  return dots.map((dot) => graphviz.renderString(dot, { format: 'svg' }));
 }

@@ -1,7 +1,7 @@
 // A procedure as it is drawn: numbered points with their facts, and labelled edges between them.
 
 import { routineAt, storesOf, type Verdict, verdictOf } from '../../analyses';
-import { type Edge, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
+import { type Edge, type EdgeOf, ENTRY, EXIT, type Node, type Procedure, type Span } from '../../graph/flow-graph';
 import { spanOfEdge } from '../../graph/edges';
 import { isStandaloneStore } from '../../graph/source-facts';
 import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
@@ -10,12 +10,15 @@ import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { ANALYSES, type AnalysisName, type Describe } from '../named-analyses';
 import { locate, type Location, VisibleVariables } from '../locations';
+import { shifted } from '../text';
+import type { FileSpan } from './drawing';
 import { fold, type FoldedEdge } from './folding';
 import { EdgeLabels } from './edge-labels';
 
 export interface Picture {
   readonly name: string;
   readonly procedure: Procedure;
+  readonly place: FileSpan;
   readonly analysis: AnalysisName;
   readonly labels: EdgeLabels;
   /** As in `Procedure.bodies`. */
@@ -31,6 +34,9 @@ export interface DrawnBody {
 
 export interface DrawnPoint {
   readonly number: number;
+  readonly node: Node;
+  readonly visible: VisibleVariables;
+  readonly location?: Location;
   /** Undefined where the point is unreachable. */
   readonly facts: readonly string[] | undefined;
 }
@@ -41,27 +47,44 @@ export interface DrawnEdge {
   readonly from: number;
   readonly to: number;
   readonly label: string;
+  /** The arm of a branch that it starts, such as `true`. */
+  readonly arm?: string;
+  readonly unsets?: readonly EdgeOf<'assign'>[];
   readonly status: Verdict | 'unreachable';
   readonly location?: Location;
   readonly callee?: { readonly name: string; readonly location?: Location };
 }
 
+/** Several pictures can share one `solved` analysis. */
 export function* pictureOf(
   snapshot: Snapshot,
   file: TranslatedFile,
   placed: PlacedProcedure,
   analysis: AnalysisName,
+  solved?: Describe,
 ): Work<Picture> {
   const { procedure, offset } = placed;
   const labels = new EdgeLabels(snapshot.translation, procedure, file.source.text, offset);
-  const describe: Describe = yield* ANALYSES[analysis](snapshot);
+  const describe = solved ?? (yield* ANALYSES[analysis](snapshot));
   const builder = new PictureBuilder(snapshot, procedure, labels, describe);
   yield* builder.draw(0);
-  return { name: procedure.name?.text ?? procedure.symbol, procedure, analysis, labels, bodies: builder.bodies };
+  const place = { path: file.source.path, ...shifted(procedure.span, offset) };
+  return { name: procedure.name?.text ?? procedure.symbol, procedure, place, analysis, labels, bodies: builder.bodies };
 }
 
 export const namedProcedures = (file: TranslatedFile): PlacedProcedure[] =>
   file.procedures.filter(({ procedure }) => procedure.name);
+
+export const factsInWords = (
+  describe: Describe,
+  routine: number,
+  { node, visible }: Pick<DrawnPoint, 'node' | 'visible'>,
+): string[] => [...new Set(describe(routine, node, visible))].sort();
+
+function spanOf({ edge, unsets }: FoldedEdge): Span | undefined {
+  if (!unsets) return spanOfEdge(edge);
+  return unsets.map(({ span }) => span).reduce((a, b) => ({ start: Math.min(a.start, b.start), end: Math.max(a.end, b.end) }));
+}
 
 class PictureBuilder {
   readonly bodies: DrawnBody[] = [];
@@ -94,31 +117,50 @@ class PictureBuilder {
     const [leaving, arriving] = [groupBy(labelled, ({ from }) => from), groupBy(labelled, ({ to }) => to)];
     const points = [];
     for (const [node, number] of numbers) {
-      const neighbour = node === EXIT && body === 0 ? undefined : (leaving.get(node) ?? arriving.get(node))?.[0];
-      points.push({ number, facts: this.factsAt(body, node, neighbour) });
+      const isEnd = node === EXIT && body === 0;
+      points.push(
+        this.pointAt(body, node, number, isEnd ? {} : { before: arriving.get(node)?.[0], after: leaving.get(node)?.[0] }),
+      );
       yield;
     }
-    const steps = edges.map(({ edge, from, to }, index) => ({
-      id: `step-${body}-${index}`,
-      edge,
-      from: numberOf(from),
-      to: numberOf(to),
-      label: this.labels.labelOf(edge),
-      status: this.statusOf(body, edge),
-      location: this.locationOf(edge),
-      callee: this.calleeOf(edge),
-    }));
+    const steps = edges.map((folded, index) => {
+      const { edge, from, to, arm, unsets } = folded;
+      // An arm with no statement of its own leads to its label, or else to its condition.
+      const condition = arm && arriving.get(from)?.[0];
+      return {
+        id: `step-${body}-${index}`,
+        edge,
+        from: numberOf(from),
+        to: numberOf(to),
+        label: this.labels.labelOf(folded),
+        arm: arm && this.labels.armOf(arm),
+        unsets,
+        status: this.statusOf(body, edge),
+        location: this.locationOf(
+          spanOf(folded) ?? arm?.find((outcome) => typeof outcome !== 'string') ?? (condition && spanOf(condition)),
+        ),
+        callee: this.calleeOf(edge),
+      };
+    });
     this.bodies[body] = { entry, exit, points, steps };
   }
 
-  /** A node has no text, so an edge beside it tells which variables are in scope. */
-  private factsAt(body: number, node: Node, neighbour: FoldedEdge | undefined): string[] | undefined {
+  /** A node has no text, so the edges beside it tell where it lies, and which variables are in scope. */
+  private pointAt(
+    body: number,
+    node: Node,
+    number: number,
+    { before, after }: { before?: FoldedEdge; after?: FoldedEdge },
+  ): DrawnPoint {
     const { procedure } = this;
+    const [previousEnd, nextStart] = [before && spanOf(before)?.end, after && spanOf(after)?.start];
+    const at = nextStart ?? previousEnd ?? procedure.span.end - 1;
+    const visible = new VisibleVariables(this.snapshot.translation, procedure, at);
     const routine = routineAt(this.snapshot.solution, procedure, { body, node });
-    if (routine === undefined) return undefined;
-    const span = neighbour && spanOfEdge(neighbour.edge);
-    const at = span ? span[neighbour.from === node ? 'start' : 'end'] : procedure.span.end - 1;
-    return [...new Set(this.describe(routine, node, new VisibleVariables(this.snapshot.translation, procedure, at)))].sort();
+    const facts = routine === undefined ? undefined : factsInWords(this.describe, routine, { node, visible });
+    // The point at which arms part belongs to their condition, and not to one of them.
+    const caret = after?.arm ? (previousEnd ?? at) : at;
+    return { number, node, visible, facts, location: this.locationOf({ start: caret, end: caret }) };
   }
 
   private statusOf(body: number, edge: Edge): DrawnEdge['status'] {
@@ -130,8 +172,7 @@ class PictureBuilder {
     return stores ? verdictOf(solution, stores) : 'needed';
   }
 
-  private locationOf(edge: Edge): Location | undefined {
-    const span = spanOfEdge(edge);
+  private locationOf(span: Span | undefined): Location | undefined {
     return span && locate(this.snapshot.translation, this.procedure, span);
   }
 

@@ -12,6 +12,8 @@ import {
   type Span,
   type Statement,
   type UseReason,
+  WHEN_FALSE,
+  WHEN_TRUE,
 } from '../../graph/flow-graph';
 import type { OccurrenceFacts, SourceFacts } from '../../graph/source-facts';
 import { FIRST_PARAMETER, RESULT, type Symbols, type VariableId } from '../../graph/variables';
@@ -153,14 +155,14 @@ class Lowering {
     const { builder } = this;
     if (condition) this.relevantRead([condition], 'condition', condition.span);
     const fork = builder.current;
-    builder.label();
+    builder.enterArm(fork, condition && WHEN_TRUE);
     this.block(consequence);
     const join = builder.label();
 
-    builder.current = fork;
-    if (alternative) builder.label();
-    if (alternative?.kind === 'if') this.statement(alternative);
-    else if (alternative) this.block(alternative);
+    if (!alternative) return builder.link(fork, join, condition && WHEN_FALSE);
+    builder.enterArm(fork, condition && WHEN_FALSE);
+    if (alternative.kind === 'if') this.statement(alternative);
+    else this.block(alternative);
     builder.label(join);
   }
 
@@ -169,10 +171,10 @@ class Lowering {
     const head = builder.current;
     if (condition) this.relevantRead([condition], 'condition', condition.span);
     const fork = builder.current;
-    builder.label();
+    builder.enterArm(fork, condition && WHEN_TRUE);
     this.block(body);
     builder.jump(head);
-    if (!condition || !isTrue(condition)) builder.link(fork, builder.current);
+    if (!condition || !isTrue(condition)) builder.link(fork, builder.current, condition && WHEN_FALSE);
   }
 
   private parallel(parts: readonly (Syntax.Call | Syntax.Block)[], span: Span): void {

@@ -2,19 +2,27 @@ import type { TextDocumentPositionParams } from 'vscode-languageserver';
 
 import { ANALYSIS_NAMES } from '../../features/named-analyses';
 import { DEFAULT_ANALYSIS, drawAt } from '../../features/pictures/draw';
+import { traceAt } from '../../features/pictures/trace';
 import type { Feature } from '../server';
 
 interface FlowGraphParameters extends TextDocumentPositionParams {
   readonly analysis?: string;
 }
 
-/** `faint/flowGraph` gives a `Drawing`, or a sentence that says why there is none. The client lays it out. */
+/** Each gives its `Drawing` or `Trace`, or a sentence that says why there is none. The client lays them out. */
+const REQUESTS = [
+  { method: 'faint/flowGraph', task: 'draw the flow graph', compute: drawAt },
+  { method: 'faint/solverTrace', task: 'trace the solver', compute: traceAt },
+];
+
 export const flowGraph: Feature = (server) => {
-  server.connection.onRequest('faint/flowGraph', ({ textDocument, position, analysis }: FlowGraphParameters, token) =>
-    server.answer('draw the flow graph', textDocument.uri, token, function* ({ file, snapshot }) {
-      const chosen = ANALYSIS_NAMES.find((name) => name === analysis) ?? DEFAULT_ANALYSIS;
-      return yield* drawAt(snapshot, file.path, file.content.offsetAt(position), chosen);
-    }),
-  );
+  for (const { method, task, compute } of REQUESTS) {
+    server.connection.onRequest(method, ({ textDocument, position, analysis }: FlowGraphParameters, token) =>
+      server.answer(task, textDocument.uri, token, function* ({ file, snapshot }) {
+        const chosen = ANALYSIS_NAMES.find((name) => name === analysis) ?? DEFAULT_ANALYSIS;
+        return yield* compute(snapshot, file.path, file.content.offsetAt(position), chosen);
+      }),
+    );
+  }
   return {};
 };

@@ -169,7 +169,7 @@ function placeLabel(lowering: Lowering, label: Label): void {
     flow.placeLabel(label.label);
   } else if (flow.targets.switch) {
     const { cases, defaults, isSure } = flow.targets.switch;
-    const block = flow.enter();
+    const block = flow.enterCase(lowering.span(label));
     cases.push(block);
     if (label.kind === 'default' && isSure && !lowering.isFlowInsensitive) defaults.push(block);
   }
