@@ -122,6 +122,11 @@ describe('what the author of a useless store meant', () => {
     });
   }
 
+  it('leaves a constant in a condition for a person to look at', async () => {
+    const { text } = await findingIn(OTHERS['a constant in a condition']);
+    assert.equal(await fixedText('a.c', text), text);
+  });
+
   for (const [title, marked] of Object.entries(OTHERS)) {
     it(`neither: ${title}`, async () => {
       const { finding } = await findingIn(marked);

@@ -27,6 +27,9 @@ export function intentOf(store: Store): Intent | undefined {
 export function isWorthKeeping(store: Store): boolean {
   const { item, definition } = store;
   if (definition.kind !== 'function') return false;
+  // In `if (n = 3)`, `==` may have been meant.
+  if (store.kind === 'assignment' && store.node.kind === 'assignment' && surveyOf(definition, item).isInCondition(store.node))
+    return true;
   const parts =
     store.kind === 'initializer' ? [store.declarator.initializer] : [store.node, isStore(store.node) && sourceOf(store.node)];
   return intentOf(store) !== undefined || parts.some((part) => part && evidenceIn(surveyOf(definition, item)).has(part));
