@@ -1,23 +1,23 @@
 import assert from 'node:assert/strict';
 
-import { STRATEGIES } from '../../server/src/analyses/strategies/strategy';
 import { factsOf } from '../../server/src/features/facts';
 import { hoverAt } from '../../server/src/features/hover/hover';
 import { finish } from '../../server/src/base/work';
 import { atCursor } from '../support/cursor';
+import { PLAIN_METHODS } from '../support/methods';
 
 /** The value of `z` before the marked statement, by each strategy. */
 async function valuesOfZ(marked, name) {
   const { snapshot, path, offset } = await atCursor(name, marked);
-  return STRATEGIES.map((strategy) => {
-    const { facts } = finish(factsOf(snapshot, path, 'constants', strategy)).find(({ span }) => span.start === offset);
+  return PLAIN_METHODS.map((method) => {
+    const { facts } = finish(factsOf(snapshot, path, 'constants', method)).find(({ span }) => span.start === offset);
     return facts.find((fact) => fact.startsWith('z='))?.slice(2);
   });
 }
 
 const finds = (title, marked, value, name = 'a.pfl') =>
   it(title, async () =>
-    assert.deepEqual(await valuesOfZ(marked, name), Array.isArray(value) ? value : STRATEGIES.map(() => value)),
+    assert.deepEqual(await valuesOfZ(marked, name), Array.isArray(value) ? value : PLAIN_METHODS.map(() => value)),
   );
 
 describe('constants with arithmetic', () => {

@@ -5,12 +5,12 @@ import fc from 'fast-check';
 import { modelsOf } from '../../server/src/analyses/strategies/logic/formulas';
 import { Groundness } from '../../server/src/analyses/strategies/logic/groundness';
 import { Sharing } from '../../server/src/analyses/strategies/logic/sharing';
-import { STRATEGIES } from '../../server/src/analyses/strategies/strategy';
 import { prologReader } from '../../server/src/languages/prolog/read';
 import { finish } from '../../server/src/base/work';
 import { faint, folderWith } from '../cli/support';
 import { Client } from '../lsp/client';
 import { testHost } from '../support/host';
+import { METHODS } from '../support/methods';
 
 const APPEND = 'app([], L, L).\napp([H|T], L, [H|R]) :- app(T, L, R).\n';
 
@@ -18,10 +18,10 @@ describe('the analyses of Prolog', () => {
   let read;
   before(async () => (read = await prologReader(testHost())));
 
-  function patterns(text, key, strategy = undefined) {
+  function patterns(text, key, method = undefined) {
     const program = read(text);
     const predicate = program.predicates.get(key);
-    return modelsOf(finish(new Groundness(program, strategy).successOf(predicate)), predicate.arity, 100);
+    return modelsOf(finish(new Groundness(program, method).successOf(predicate)), predicate.arity, 100);
   }
 
   function pairs(text, key) {
@@ -38,8 +38,8 @@ describe('the analyses of Prolog', () => {
     const program = read('main :- X = a, p(X), main.\np(X) :- X = b.\np(X).');
     const main = program.predicates.get('main/0');
     const [clause] = main.clauses;
-    for (const strategy of STRATEGIES) {
-      const groundness = new Groundness(program, strategy);
+    for (const method of METHODS) {
+      const groundness = new Groundness(program, method);
       assert.deepEqual(modelsOf(finish(groundness.successOf(main)), 0, 1), []);
       const { variable, node } = clause.occurrences.at(-1);
       const models = modelsOf(finish(groundness.stateAt(main, clause, node)), clause.variableCount, 100);
@@ -66,7 +66,7 @@ describe('the analyses of Prolog', () => {
     const clause = fc.tuple(atom, fc.array(atom, { maxLength: 2 })).map(([head, body]) => `${head} :- ${['true', ...body]}.`);
     const property = fc.property(fc.array(clause, { maxLength: 6 }), (clauses) => {
       const text = ['p(X, a, Y) :- q(Y, X, X).', 'q(a, X, X).', ...clauses].join('\n');
-      const [first, ...others] = STRATEGIES.map((strategy) => patterns(text, 'p/3', strategy));
+      const [first, ...others] = METHODS.map((method) => patterns(text, 'p/3', method));
       for (const other of others) assert.deepEqual(other, first);
     });
     fc.assert(property, { seed: 1, numRuns: 60 });

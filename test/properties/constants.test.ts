@@ -5,12 +5,13 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 
 import { constantsBy, MOST_STEPS } from '../../server/src/analyses/strategies/constants/constants';
-import { STRATEGIES } from '../../server/src/analyses/strategies/strategy';
+import { nameOfMethod } from '../../server/src/analyses/strategies/method';
 import { routineAt } from '../../server/src/analyses/verdicts';
 import { finish } from '../../server/src/base/work';
 import { runAtRandom } from '../oracle/concrete';
 import { FAMILIES } from '../oracle/programs';
 import { analyse } from '../support/analyse';
+import { METHODS } from '../support/methods';
 
 const SETTINGS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 30) };
 const RUNS_OF_EACH_PROGRAM = 8;
@@ -21,12 +22,12 @@ describe('constants with arithmetic on random PFL programs', () => {
       let checked = 0;
       const holds = fc.asyncProperty(programs, fc.infiniteStream(fc.noBias(fc.nat())), async (text, choices) => {
         const { solution } = await analyse('a.pfl', text);
-        const answers = STRATEGIES.map((strategy) => finish(constantsBy(solution, strategy, MOST_STEPS.listing)));
+        const answers = METHODS.map((method) => finish(constantsBy(solution, method, MOST_STEPS.listing)));
         const visit = ({ procedure, body, node, read }) => {
           const routine = routineAt(solution, procedure, { body, node });
           for (const [index, answer] of answers.entries()) {
             for (const [variable, value] of answer.at(routine, node)) {
-              assert.equal(read(variable), value, `${STRATEGIES[index]} at node ${node} of ${procedure.symbol}`);
+              assert.equal(read(variable), value, `${nameOfMethod(METHODS[index])} at node ${node} of ${procedure.symbol}`);
               checked++;
             }
           }

@@ -32,9 +32,10 @@ export { OutsideModel, solveByAutomata } from './automata/engine';
 export type { Fact, Question } from './automata/question';
 
 // The strategies, and the analyses of logic programs.
-export { type Constants, DEFAULT_STRATEGY, MOST_STEPS } from './strategies/constants/constants';
+export { type Constants, MOST_STEPS } from './strategies/constants/constants';
 export { entailedBy, FALSE, type Formula, type Formulas, modelsOf } from './strategies/logic/formulas';
 export { argumentsOf } from './strategies/logic/graphs';
 export { Groundness } from './strategies/logic/groundness';
 export { Sharing } from './strategies/logic/sharing';
-export { type Cost, STRATEGIES, type Strategy } from './strategies/strategy';
+export { DEFAULT_METHOD, type Method, nameOfMethod, REACHABILITIES } from './strategies/method';
+export { type Cost, STRATEGIES } from './strategies/strategy';

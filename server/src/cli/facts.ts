@@ -1,6 +1,6 @@
 // faint facts
 
-import { MOST_STEPS, OutsideModel, solve, type Strategy } from '../analyses';
+import { type Method, MOST_STEPS, OutsideModel, solve } from '../analyses';
 import type { AnalysisName } from '../features/named-analyses';
 import { automataFactsOf } from '../features/automata-facts';
 import { factsOf, type PointFacts } from '../features/facts';
@@ -51,7 +51,7 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
       reports: [],
       failures: [{ path: program.files[0].path, message }],
     });
-    const { strategy } = program.settings;
+    const { settings } = program;
     const { procedures } = snapshot.solution.program;
     const unknown = options.stack?.find((name) => !procedures.some((procedure) => procedure.name?.text === name));
     if (unknown !== undefined) return failing(`has no procedure '${unknown}', which --stack names`);
@@ -59,9 +59,9 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
       const reports = snapshot.translation.files.map((file, index) => {
         const { path, text } = program.files[index];
         const shownLines = options.procedure === undefined ? undefined : linesOf(narrowed(options.procedure, file));
-        const points = pointsOf(snapshot, narrowed(options.procedure, file), { ...options, strategy });
+        const points = pointsOf(snapshot, narrowed(options.procedure, file), options, settings);
         const notes =
-          options.analysis === 'constants' && isOverBudget(snapshot, strategy) ? [{ path, message: OVER_BUDGET }] : [];
+          options.analysis === 'constants' && isOverBudget(snapshot, settings) ? [{ path, message: OVER_BUDGET }] : [];
         return { path, text, points, shownLines, errors: errorsIn(file, path), notes };
       });
       return { reports, failures: [] };
@@ -101,13 +101,14 @@ function linesOf({ source, procedures }: TranslatedFile): LineRange[] {
 function pointsOf(
   snapshot: Snapshot,
   { source, procedures }: TranslatedFile,
-  { analysis, engine, stack, strategy, procedure: only }: FactsOptions,
+  { analysis, engine, stack, procedure: only }: FactsOptions,
+  method: Method,
 ): FileFacts['points'] {
   const lines = new Lines(source.text);
   const points = finish(
     engine === 'automata' || stack
       ? automataFactsOf(snapshot, source.path, analysis, stack)
-      : factsOf(snapshot, source.path, analysis, strategy),
+      : factsOf(snapshot, source.path, analysis, method),
   );
   const isAsked = ({ span }: PointFacts): boolean =>
     procedures.some(({ procedure, offset }) => touches(shifted(procedure.span, offset), span));
@@ -120,8 +121,8 @@ function pointsOf(
 
 const OVER_BUDGET = `arithmetic takes more than the limit of ${MOST_STEPS.listing} steps, so only copy constants are listed`;
 
-const isOverBudget = ({ solution }: Snapshot, strategy: Strategy): boolean =>
-  finish(solve(solution, 'constants', strategy, MOST_STEPS.listing)) === undefined;
+const isOverBudget = ({ solution }: Snapshot, method: Method): boolean =>
+  finish(solve(solution, 'constants', method, MOST_STEPS.listing)) === undefined;
 
 /** The errors in a file, which explain why some statements have no facts. */
 function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Failure[] {

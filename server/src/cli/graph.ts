@@ -2,7 +2,7 @@
 
 import { type Command, Option } from 'commander';
 
-import { ANALYSIS_NAMES, type AnalysisName } from '../features/named-analyses';
+import { ANALYSES, ANALYSIS_NAMES, type AnalysisName } from '../features/named-analyses';
 import { dotOf } from '../features/pictures/dot';
 import { DEFAULT_ANALYSIS, refusalToLayOut } from '../features/pictures/draw';
 import { namedProcedures, pictureOf } from '../features/pictures/picture';
@@ -45,7 +45,7 @@ async function graph(path: string, options: GraphOptions): Promise<ExitStatus> {
   return ExitStatus.clean;
 }
 
-function draw({ files, analyse }: OpenProgram, path: string, options: GraphOptions): Outcome<string> {
+function draw({ files, analyse, settings }: OpenProgram, path: string, options: GraphOptions): Outcome<string> {
   if (files[0].path !== path) return { reports: [], failures: [] };
   const fail = (message: string): Outcome<string> => ({ reports: [], failures: [{ path, message }] });
   const snapshot = analyse();
@@ -59,7 +59,8 @@ function draw({ files, analyse }: OpenProgram, path: string, options: GraphOptio
   const index = options.procedure === undefined ? Math.max(0, names.indexOf('main')) : names.indexOf(options.procedure);
   if (index < 0) return fail(`has no procedure named ${options.procedure}. There are: ${names.join(', ')}`);
 
-  const picture = finish(pictureOf(snapshot, file, procedures[index], options.analysis));
+  const solved = finish(ANALYSES[options.analysis](snapshot, settings));
+  const picture = finish(pictureOf(snapshot, file, procedures[index], options.analysis, solved));
   const refusal = options.format === 'svg' && refusalToLayOut(picture);
   return refusal ? fail(refusal) : { reports: [dotOf(picture)], failures: [] };
 }

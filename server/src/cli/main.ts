@@ -3,7 +3,6 @@
 import { Command, CommanderError, InvalidArgumentError, Option } from 'commander';
 
 import manifest from '../../../package.json';
-import { STRATEGIES } from '../analyses';
 import { ANALYSIS_NAMES } from '../features/named-analyses';
 import { traceOf } from '../host/errors';
 import { check, CHECK_FORMATS, type CheckOptions, checkTask } from './check';
@@ -12,8 +11,10 @@ import { diff, diffTask } from './diff';
 import { explain } from './explain';
 import { ENGINES, facts, FACTS_FORMATS, type FactsOptions, factsTask } from './facts';
 import { defineGraph } from './graph';
+import { withMethodOptions, withVariationOptions } from './method-options';
 import type { ProgramOptions } from './programs';
-import { asksAboutProlog, PROLOG_ANALYSES, prologFacts } from './prolog-facts';
+import { prologFacts } from './prolog-facts';
+import { asksAboutProlog, PROLOG_ANALYSES } from './prolog-inputs';
 import { defineRuleCommand } from './rule';
 import { slice, type SliceOptions } from './slice';
 import { ExitStatus, textOfLines, UsageError } from './terminal';
@@ -66,7 +67,7 @@ function commandLine(): Command {
       process.exitCode = await (options.diff ? diff(paths, options) : check(paths, options));
     });
 
-  withProgramOptions(faint.command('facts'))
+  withMethodOptions(withProgramOptions(faint.command('facts')))
     .description('print what an analysis knows before each statement')
     .argument('<files...>')
     .addOption(
@@ -75,7 +76,6 @@ function commandLine(): Command {
         .makeOptionMandatory(),
     )
     .addOption(new Option('--engine <name>', 'how to compute it; constraints unless --stack is given').choices(ENGINES))
-    .addOption(new Option('--strategy <name>', 'how calls and branches are kept apart').choices(STRATEGIES))
     .option('--procedure <name>', 'only this procedure, or in Prolog this predicate')
     .option('--stack <names>', 'only under this call stack, outermost first: main,save', (names) =>
       names.split(',').map((name) => name.trim()),
@@ -98,8 +98,8 @@ function commandLine(): Command {
       process.exitCode = await slice(position, linked, options);
     });
 
-  defineCompare(withProgramOptions(faint.command('compare')));
-  defineGraph(withProgramOptions(faint.command('graph')));
+  defineCompare(withVariationOptions(withProgramOptions(faint.command('compare'))));
+  defineGraph(withMethodOptions(withProgramOptions(faint.command('graph'))));
   defineRuleCommand(faint.command('rule'));
 
   faint

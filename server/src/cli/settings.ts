@@ -1,11 +1,12 @@
 import path from 'node:path';
 
+import type { Method } from '../analyses';
 import { ProjectFiles } from '../host/project-files';
 import type { Host } from '../languages/language';
 import { readSettings, type Settings } from '../workspace/settings';
 import { UsageError } from './terminal';
 
-export interface SettingFlags {
+export interface SettingFlags extends Partial<Method> {
   readonly include?: readonly string[];
   readonly define?: readonly string[];
   /** False with `--no-library-headers`, and otherwise true. */
@@ -15,7 +16,6 @@ export interface SettingFlags {
   readonly encoding?: string;
   readonly precision?: Settings['precision'];
   readonly exactBudget?: number;
-  readonly strategy?: Settings['strategy'];
   readonly wholeProgram?: boolean;
 }
 
@@ -43,6 +43,9 @@ export class CommandSettings {
       precision,
       exactBudget,
       strategy,
+      disjunctive,
+      subsumption,
+      reachability,
       wholeProgram,
     } = this.flags;
     const libraryHeaders = this.flags.libraryHeaders === false ? false : undefined;
@@ -56,6 +59,9 @@ export class CommandSettings {
       precision,
       exactBudget,
       strategy,
+      disjunctive,
+      subsumption,
+      reachability,
       wholeProgram,
     };
     const { settings, problems } = readSettings(written, process.cwd(), project.settings);

@@ -1,4 +1,4 @@
-import { routineAt, type Strategy } from '../analyses';
+import { type Method, routineAt } from '../analyses';
 import type { Procedure, Span, Statement } from '../graph/flow-graph';
 import type { PlacedProcedure, Translation } from '../languages/language';
 import type { Work } from '../base/work';
@@ -15,9 +15,9 @@ export interface PointFacts {
 }
 
 /** One entry for each statement of a file, in source order. */
-export function* factsOf(snapshot: Snapshot, path: string, analysis: AnalysisName, strategy?: Strategy): Work<PointFacts[]> {
+export function* factsOf(snapshot: Snapshot, path: string, analysis: AnalysisName, method?: Method): Work<PointFacts[]> {
   const { solution, translation } = snapshot;
-  const describe: Describe = yield* ANALYSES[analysis](snapshot, strategy);
+  const describe: Describe = yield* ANALYSES[analysis](snapshot, method);
   return yield* pointsOf(translation, fileOf(translation, path).procedures, (procedure, statement, visible) => {
     const routine = routineAt(solution, procedure, statement);
     return routine === undefined ? undefined : describe(routine, statement.node, visible);

@@ -1,6 +1,6 @@
 // Every analysis that users can name, and how its facts are written.
 
-import { DEFAULT_STRATEGY, type KnownValues, MOST_STEPS, solve, type Strategy, type TermsAt } from '../analyses';
+import { DEFAULT_METHOD, type KnownValues, type Method, MOST_STEPS, solve, type TermsAt } from '../analyses';
 import type { Expression } from '../graph/expression';
 import type { Node } from '../graph/flow-graph';
 import { type BitSet, membersOf } from '../solver/bit-set';
@@ -11,8 +11,8 @@ import { locate, type VisibleVariables } from './locations';
 /** The facts about the visible variables at a node, in words. */
 export type Describe = (routine: number, node: Node, visible: VisibleVariables) => string[];
 
-/** Only `constants` uses the strategy. */
-type Analyse = (snapshot: Snapshot, strategy?: Strategy) => Work<Describe>;
+/** Only `constants` uses the method. */
+type Analyse = (snapshot: Snapshot, method?: Method) => Work<Describe>;
 
 const BY_NAME = {
   *live({ solution }) {
@@ -27,9 +27,9 @@ const BY_NAME = {
   *'simple-constants'({ solution }) {
     return constantsIn(yield* solve(solution, 'simple-constants'));
   },
-  *constants({ solution }, strategy = DEFAULT_STRATEGY) {
+  *constants({ solution }, method = DEFAULT_METHOD) {
     const copied = constantsIn(yield* solve(solution, 'copy-constants'));
-    const computed = yield* solve(solution, 'constants', strategy, MOST_STEPS.listing);
+    const computed = yield* solve(solution, 'constants', method, MOST_STEPS.listing);
     return (routine, node, visible) => {
       const values = [...(computed?.at(routine, node) ?? [])].filter(([variable]) => visible.has(variable));
       const facts = values.map(([variable, value]) => `${visible.nameOf(variable)}=${value}`);

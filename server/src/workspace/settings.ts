@@ -4,7 +4,7 @@ import path from 'node:path';
 
 import * as v from 'valibot';
 
-import { DEFAULT_STRATEGY, STRATEGIES } from '../analyses';
+import { DEFAULT_METHOD, REACHABILITIES, STRATEGIES } from '../analyses';
 import { isRuleName, RULE_NAMES, type RuleLevels, RULES } from '../rules';
 import { LEVELS } from '../rules/rule';
 import { codecs } from './codecs';
@@ -59,9 +59,31 @@ export const SETTINGS = v.object({
   strategy: v.optional(
     v.pipe(
       v.picklist(STRATEGIES),
-      v.description('How constants with arithmetic are found. A relational strategy finds more, and costs more.'),
+      v.description(
+        'How constants with arithmetic, and the facts of Prolog, are found. A relational strategy finds more, and costs more.',
+      ),
     ),
-    DEFAULT_STRATEGY,
+    DEFAULT_METHOD.strategy,
+  ),
+  disjunctive: v.optional(
+    v.pipe(
+      v.boolean(),
+      v.description('Run the strategy on the disjunctive completion of its domain. A functional one then finds more.'),
+    ),
+    DEFAULT_METHOD.disjunctive,
+  ),
+  subsumption: v.optional(
+    v.pipe(v.boolean(), v.description('Let a relational strategy drop a state that a more general one covers.')),
+    DEFAULT_METHOD.subsumption,
+  ),
+  reachability: v.optional(
+    v.pipe(
+      v.picklist(REACHABILITIES),
+      v.description(
+        'How the constants at a point are found. With inequations, a functional strategy joins all calling contexts.',
+      ),
+    ),
+    DEFAULT_METHOD.reachability,
   ),
   constantHints: v.optional(
     v.pipe(v.boolean(), v.description('Show the value after each read that always gives the same one.')),

@@ -1,6 +1,7 @@
 // Disjunctive completion (section 12): a behaviour on lower sets of states, each given by its maximal ones.
 
-import { type Behaviour, joinOf, listed } from './behaviour';
+import { Budget } from '../../solver/budget';
+import { type Behaviour, isBelow, joinOf, listed } from './behaviour';
 import { StateSet } from './state-set';
 import { DEFAULT_BOUND } from './strategy';
 
@@ -10,20 +11,29 @@ import { DEFAULT_BOUND } from './strategy';
  */
 export function disjunctiveCompletion<State, Action>(
   base: Behaviour<State, Action>,
-  bound = DEFAULT_BOUND,
-): Behaviour<readonly State[], Action> {
+  budget = new Budget(Infinity),
+): Behaviour<readonly State[], Action> & { hasWidened(): boolean } {
+  let hasWidened = false;
   const maximal = (states: readonly State[]): readonly State[] => {
     const set = new StateSet(base, { mostStates: Infinity, subsumes: true });
-    set.addAll(states);
-    return set.states.length > bound ? listed(joinOf(base, set.states)) : set.states;
+    budget.spend(states.length);
+    set.addAll(states, budget);
+    if (set.states.length <= DEFAULT_BOUND) return set.states;
+    hasWidened = true;
+    return listed(joinOf(base, set.states));
   };
   const mapped = (states: readonly State[], step: (state: State) => State[]): readonly State[] | undefined => {
     const results = states.flatMap(step);
     return results.length === 0 ? undefined : maximal(results);
   };
   return {
+    hasWidened: () => hasWidened,
     keyOf: (states) => JSON.stringify(states.map((state) => base.keyOf(state)).sort()),
     join: (first, second) => maximal([...first, ...second]),
+    isBelow(lower, upper) {
+      budget.spend(lower.length);
+      return lower.every((state) => upper.some((other) => isBelow(base, state, other)));
+    },
     transfer: (action, states) => mapped(states, (state) => listed(base.transfer(action, state))),
     callees: (action, states) => [...new Set(states.flatMap((state) => base.callees(action, state)))],
     entry: (action, states, callee) =>

@@ -44,6 +44,8 @@ export class Analysis<State, Action> {
   private readonly budget: Budget;
   private readonly isFunctional: boolean;
   private readonly newSet: () => StateSet<State>;
+  /** The unknowns ⟨v⟩ of section 9.2. */
+  private readonly added: StateSet<State>[] = [];
 
   constructor(
     private readonly behaviour: Behaviour<State, Action>,
@@ -61,9 +63,9 @@ export class Analysis<State, Action> {
   }
 
   get cost(): Cost {
-    const { unknowns } = this.solver;
-    const hasWidenedSet = !this.isFunctional && unknowns.some(({ value }) => value.isJoined);
-    return { unknowns: unknowns.length, steps: this.budget.spent, isWidened: hasWidenedSet || this.system.hasWidenedContext };
+    const sets = [...this.solver.unknowns.map(({ value }) => value), ...this.added];
+    const hasWidenedSet = !this.isFunctional && sets.some(({ isJoined }) => isJoined);
+    return { unknowns: sets.length, steps: this.budget.spent, isWidened: hasWidenedSet || this.system.hasWidenedContext };
   }
 
   /** The states that a call may return. A functional strategy gives at most one. */
@@ -100,10 +102,13 @@ export class Analysis<State, Action> {
       for (const state of contexts.get(entry)?.states ?? []) {
         for (const [point, states] of this.system.sameLevel(yield* this.solved({ entry, state }))) {
           const set = obtain(reaching, point, this.newSet);
-          if (set.addAll(states)) for (const [call] of this.callsFrom([[point, set.states]])) enter(call);
+          this.budget.spend(states.length);
+          if (set.addAll(states, this.budget)) for (const [call] of this.callsFrom([[point, set.states]])) enter(call);
         }
+        if (this.budget.isTimeToPause()) yield;
       }
     }
+    for (const set of reaching.values()) this.added.push(set);
     return new Map([...reaching].map(([point, { states }]) => [point, states]));
   }
 

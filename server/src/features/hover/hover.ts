@@ -1,4 +1,4 @@
-import { DEFAULT_STRATEGY, routineAt, type Strategy } from '../../analyses';
+import { DEFAULT_METHOD, type Method, routineAt } from '../../analyses';
 import type { Span } from '../../graph/flow-graph';
 import { sameData } from '../../base/same-data';
 import type { TranslatedFile } from '../../languages/language';
@@ -34,13 +34,13 @@ export function* hoverAt(
   path: string,
   offset: number,
   linkTo: LinkTo,
-  strategy = DEFAULT_STRATEGY,
+  method = DEFAULT_METHOD,
 ): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);
   const cursor = { start: offset, end: offset };
   const name = namesAt(snapshot.translation, file, cursor).at(0);
   if (name) {
-    const paragraphs = yield* describe(snapshot, name, markdownStyle(linkTo), strategy);
+    const paragraphs = yield* describe(snapshot, name, markdownStyle(linkTo), method);
     const span = shifted(name.span, name.offset);
     return { span, markdown: [...paragraphs, ...otherReadings(file, name, span)].join('\n\n') };
   }
@@ -60,7 +60,7 @@ function otherReadings(file: TranslatedFile, own: Name, span: Span): string[] {
 }
 
 /** The verdict comes first. */
-function* describe(snapshot: Snapshot, name: Name, style: Style, strategy: Strategy): Work<string[]> {
+function* describe(snapshot: Snapshot, name: Name, style: Style, method: Method): Work<string[]> {
   const { solution, translation } = snapshot;
   const { procedure, offset, occurrence, mention, role } = name;
   const explanation = yield* explainName({ snapshot, style, isInHurry: solution.flows.length > MOST_ROUTINES }, name);
@@ -84,7 +84,7 @@ function* describe(snapshot: Snapshot, name: Name, style: Style, strategy: Strat
     ];
 
   const subject = { snapshot, procedure, offset, occurrence, variable, routine, explanation, style };
-  const paragraphs = [summary, ...(yield* valueOf(subject, strategy))];
+  const paragraphs = [summary, ...(yield* valueOf(subject, method))];
   for (const section of SECTIONS) paragraphs.push(...(yield* section(subject)));
   return paragraphs;
 }

@@ -1,4 +1,4 @@
-import { constantAt, type Constants, MOST_STEPS, solve, type Strategy } from '../../analyses';
+import { constantAt, type Constants, type Method, MOST_STEPS, solve } from '../../analyses';
 import { groupBy } from '../../base/collections';
 import type { Work } from '../../base/work';
 import { code, listOf } from '../markdown';
@@ -8,10 +8,10 @@ import type { Subject } from './section';
 const MOST_CALLERS = 6;
 
 /** Its constant value, if it has one. Arithmetic is tried only where copy constants have no answer. */
-export function* valueOf(subject: Subject, strategy: Strategy): Work<string[]> {
+export function* valueOf(subject: Subject, method: Method): Work<string[]> {
   const { snapshot, procedure, occurrence, variable, routine } = subject;
   const copied = constantAt(snapshot.solution, procedure, occurrence);
-  const constants = copied === undefined ? yield* solve(snapshot.solution, 'constants', strategy, MOST_STEPS.hover) : undefined;
+  const constants = copied === undefined ? yield* solve(snapshot.solution, 'constants', method, MOST_STEPS.hover) : undefined;
   const value = copied ?? constants?.at(routine, occurrence.node).get(variable);
   if (value !== undefined) return [`${code(`${occurrence.name} = ${value}`)} on every run`];
   const byCaller = constants ? valuesByCaller(subject, constants) : [];

@@ -1,7 +1,8 @@
+import type { Method } from '../../analyses';
 import type { Work } from '../../base/work';
 import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
 import type { Snapshot } from '../../workspace/session';
-import { ANALYSIS_NAMES, type AnalysisName } from '../named-analyses';
+import { ANALYSES, ANALYSIS_NAMES, type AnalysisName } from '../named-analyses';
 import { fileOf, type Location } from '../locations';
 import { constraintsOf } from './constraints';
 import { captionOf, dotOf, pointId, pointName, type Room } from './dot';
@@ -14,10 +15,17 @@ export const DEFAULT_ANALYSIS: AnalysisName = 'truly-live';
 export const MOST_POINTS = 400;
 
 /** Draws the procedure at an offset. A string says why there is no drawing. */
-export function* drawAt(snapshot: Snapshot, path: string, offset: number, analysis: AnalysisName): Work<Drawing | string> {
+export function* drawAt(
+  snapshot: Snapshot,
+  path: string,
+  offset: number,
+  analysis: AnalysisName,
+  method?: Method,
+): Work<Drawing | string> {
   const file = fileOf(snapshot.translation, path);
   const placed = procedureToDraw(file, offset);
-  return typeof placed === 'string' ? placed : drawingOf(yield* pictureOf(snapshot, file, placed, analysis));
+  if (typeof placed === 'string') return placed;
+  return drawingOf(yield* pictureOf(snapshot, file, placed, analysis, yield* ANALYSES[analysis](snapshot, method)));
 }
 
 /** Between procedures, it is the one before. */

@@ -8,7 +8,7 @@ import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
 import { groupBy, obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
-import { ANALYSES, type AnalysisName, type Describe } from '../named-analyses';
+import type { AnalysisName, Describe } from '../named-analyses';
 import { locate, type Location, VisibleVariables } from '../locations';
 import { shifted } from '../text';
 import type { FileSpan } from './drawing';
@@ -55,17 +55,16 @@ export interface DrawnEdge {
   readonly callee?: { readonly name: string; readonly location?: Location };
 }
 
-/** Several pictures can share one `solved` analysis. */
+/** `describe` is the solved analysis, which several pictures can share. */
 export function* pictureOf(
   snapshot: Snapshot,
   file: TranslatedFile,
   placed: PlacedProcedure,
   analysis: AnalysisName,
-  solved?: Describe,
+  describe: Describe,
 ): Work<Picture> {
   const { procedure, offset } = placed;
   const labels = new EdgeLabels(snapshot.translation, procedure, file.source.text, offset);
-  const describe = solved ?? (yield* ANALYSES[analysis](snapshot));
   const builder = new PictureBuilder(snapshot, procedure, labels, describe);
   yield* builder.draw(0);
   const place = { path: file.source.path, ...shifted(procedure.span, offset) };

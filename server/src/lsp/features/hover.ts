@@ -25,7 +25,7 @@ export const hover: Feature = (server) => {
     const answer = server.answer('show a hover', textDocument.uri, wanted.token, function* ({ file, snapshot, document }) {
       isAnalysed = true;
       const offset = file.content.offsetAt(position);
-      const found = yield* hoverAt(snapshot, file.path, offset, (location) => file.linkTo(location), document.settings.strategy);
+      const found = yield* hoverAt(snapshot, file.path, offset, (location) => file.linkTo(location), document.settings);
       return found ? { range: file.rangeOf(found.span), markdown: found.markdown } : null;
     });
     const timeout = setTimeout(TIMEOUT_MILLISECONDS, undefined, { ref: false }).then(async () =>

@@ -3,25 +3,25 @@
 import type { Clause, LogicProgram, LogicStep, Predicate } from '../../../graph/logic-program';
 import type { Work } from '../../../base/work';
 import { type Behaviour, joinOf } from '../behaviour';
-import { Analysis, type Strategy } from '../strategy';
+import { DEFAULT_METHOD, type Solver, solverFor } from '../method';
 import { entailedBy, FALSE, type Formula, Formulas, TRUE } from './formulas';
 import { type Action, LogicGraphs, variablesOf } from './graphs';
 
 /** Every answer is for a call about which nothing is known. */
 export class Groundness {
   readonly formulas = new Formulas();
+  readonly solver: Solver<Formula, Action>;
   private readonly behaviour = groundnessBehaviour(this.formulas);
   private readonly graphs: LogicGraphs;
-  private readonly analysis: Analysis<Formula, Action>;
 
-  constructor(program: LogicProgram, strategy: Strategy = 'functional-forward') {
+  constructor(program: LogicProgram, method = DEFAULT_METHOD) {
     this.graphs = new LogicGraphs(program);
-    this.analysis = new Analysis(this.behaviour, strategy);
+    this.solver = solverFor(this.behaviour, method);
   }
 
   /** A formula over the arguments. It is false where the predicate cannot succeed. */
   *successOf(predicate: Predicate): Work<Formula> {
-    const returned = yield* this.analysis.effectOf({ entry: this.graphs.entryOf(predicate), state: TRUE });
+    const returned = yield* this.solver.effectOf({ entry: this.graphs.entryOf(predicate), state: TRUE });
     return joinOf(this.behaviour, returned) ?? FALSE;
   }
 
@@ -29,8 +29,9 @@ export class Groundness {
   *stateAt(predicate: Predicate, clause: Clause, node: number): Work<Formula> {
     const point = this.graphs.pointOf(clause, node);
     if (!point) return TRUE;
-    const [{ statesAt }] = yield* this.analysis.activationsFrom([{ entry: this.graphs.entryOf(predicate), state: TRUE }]);
-    return joinOf(this.behaviour, statesAt.get(point) ?? []) ?? FALSE;
+    const arrivalsAt = yield* this.solver.arrivalsFrom([{ entry: this.graphs.entryOf(predicate), state: TRUE }]);
+    const all = arrivalsAt(point).flatMap(({ states }) => states);
+    return joinOf(this.behaviour, all) ?? FALSE;
   }
 }
 

@@ -3,7 +3,7 @@
 import type { LogicProgram, LogicStep, Predicate } from '../../../graph/logic-program';
 import type { Work } from '../../../base/work';
 import { type Behaviour, joinOf } from '../behaviour';
-import { Analysis, type Strategy } from '../strategy';
+import { DEFAULT_METHOD, type Solver, solverFor } from '../method';
 import { type Action, LogicGraphs, variablesOf } from './graphs';
 
 /** The lower variable comes first. A variable is paired with itself where its term may be non-linear. */
@@ -16,18 +16,18 @@ export interface SharingState {
 }
 
 export class Sharing {
+  readonly solver: Solver<SharingState, Action>;
   private readonly graphs: LogicGraphs;
-  private readonly analysis: Analysis<SharingState, Action>;
 
-  constructor(program: LogicProgram, strategy: Strategy = 'functional-forward') {
+  constructor(program: LogicProgram, method = DEFAULT_METHOD) {
     this.graphs = new LogicGraphs(program);
-    this.analysis = new Analysis(BEHAVIOUR, strategy);
+    this.solver = solverFor(BEHAVIOUR, method);
   }
 
   /** For a call whose arguments are linear and share nothing. Undefined where it cannot succeed. */
   *successOf(predicate: Predicate): Work<SharingState | undefined> {
     const call = { entry: this.graphs.entryOf(predicate), state: stateOf([], []) };
-    return joinOf(BEHAVIOUR, yield* this.analysis.effectOf(call));
+    return joinOf(BEHAVIOUR, yield* this.solver.effectOf(call));
   }
 }
 
