@@ -5,6 +5,7 @@
 #              Neovim in .cache/nvim unless it is on the PATH
 #   grammars   Clang for wasm, and tree-sitter in .cache/tree-sitter unless it is on the PATH
 #   compiler   gcc and Csmith, for the tests that compile fixed programs
+#   prolog     SWI-Prolog, whose answers the analyses of Prolog are checked against
 set -euo pipefail
 cd "$(dirname "$0")/.."
 
@@ -26,7 +27,7 @@ from_conda_forge() {
   micromamba create --yes --quiet --prefix "$PWD/.cache/$1" --channel conda-forge "$2"
 }
 
-[ $# -gt 0 ] || set -- editor grammars compiler
+[ $# -gt 0 ] || set -- editor grammars compiler prolog
 for group in "$@"; do
   case $group in
     editor)
@@ -39,6 +40,7 @@ for group in "$@"; do
       command -v tree-sitter >/dev/null || from_conda_forge tree-sitter tree-sitter-cli=0.26.7
       ;;
     compiler) from_debian gcc libc6-dev csmith libcsmith-dev ;;
-    *) echo "Usage: $0 [editor] [grammars] [compiler]" >&2; exit 2 ;;
+    prolog) from_debian swi-prolog-nox ;;
+    *) echo "Usage: $0 [editor] [grammars] [compiler] [prolog]" >&2; exit 2 ;;
   esac
 done

@@ -78,6 +78,40 @@ describe('the analyses of Prolog', () => {
     assert.ok(pairs('p(X, Y) :- q(f(X, Y)).\nq(f(W, W)).', 'p/2').includes('01'));
   });
 
+  it('know library(lists)', () => {
+    assert.deepEqual(patterns('p(X, Y) :- sort(X, Y).', 'p/2'), ['00', '11']);
+    assert.deepEqual(patterns('p(X, Y) :- max_list([X], Y).', 'p/2'), ['00', '11']);
+    assert.deepEqual(patterns('p(X, Y) :- memberchk(X, Y).', 'p/2'), ['00', '10', '11']);
+    assert.deepEqual(patterns('p(X, Y, Z) :- lists:append(X, Y, Z).', 'p/3'), patterns(APPEND, 'app/3'));
+    assert.deepEqual(pairs('p(X, Y, Z) :- append(X, Y, Z).', 'p/3'), ['02', '12']);
+  });
+
+  it("do not take the library's predicate where the name may mean another", () => {
+    for (const other of ['last(_, _).', ':- use_module(mine, [last/2]).', 'last(] .', ':- dynamic last/2.'])
+      assert.equal(patterns(`p(X, Y) :- last(X, Y).\n${other}`, 'p/2').length, 4, other);
+    assert.equal(patterns(':- use_module(library(lists), [last/2]).\np(X, Y) :- last(X, Y).', 'p/2').length, 3);
+  });
+
+  it('follow sharing through global variables', () => {
+    const text = 'put(X) :- b_setval(k, X).\nget(X) :- b_getval(k, X).\np(X, Y, Z) :- put(X), get(Y).';
+    assert.deepEqual(pairs(text, 'p/3'), ['00', '01', '11']);
+    assert.deepEqual(pairs('p(X, Y) :- nb_setval(k, X), nb_getval(k, Y).', 'p/2'), ['11']);
+  });
+
+  it('prove nothing where a term may be changed in place', () => {
+    const caller = 'p(X) :- X = f(a), q(X).\nr(a).\n';
+    for (const changer of [
+      'q(X) :- setarg(1, X, _).',
+      'q(X) :- nb_setarg(1, X, _), fail.\nq(_).',
+      'q(X) :- G = setarg(1, X), call(G, _).',
+      ':- assertz((q(X) :- setarg(1, X, _))).',
+      'q(a).\nq(X) :- setarg(1, X, _), ] .',
+    ]) {
+      assert.deepEqual(patterns(caller + changer, 'p/1'), ['0', '1'], changer);
+      assert.deepEqual(patterns(caller + changer, 'r/1'), ['1']);
+    }
+  });
+
   it('are printed by the command, which refuses the wrong language', () => {
     const folder = folderWith({ 'a.pl': APPEND, 'bad.pl': 'p(a).\nq(] .\n', 'a.c': '' });
     assert.match(faint(folder, 'facts', 'a.pl', '--analysis', 'sharing').stdout, /app\/3: may share: 1 and 3, 2 and 3/);

@@ -23,6 +23,8 @@ export interface Predicate {
   readonly arity: number;
   /** Why the clauses do not tell all that it does, such as 'it is dynamic'. */
   readonly unknown?: string;
+  /** Whether it may change a term in place. What was ground then need not stay so, and its clauses prove nothing. */
+  readonly changesTerms: boolean;
   readonly clauses: readonly Clause[];
 }
 
@@ -48,9 +50,9 @@ export type LogicEdge = { readonly from: number; readonly to: number } & LogicSt
 export type LogicStep =
   | { readonly kind: 'skip' }
   /** `term` lists the variables of the other side, with repeats. */
-  | { readonly kind: 'unify'; readonly variable: number; readonly term: readonly number[]; readonly isVariable: boolean }
+  | { readonly kind: 'unify'; readonly variable: number; readonly term: readonly number[] }
   | { readonly kind: 'ground'; readonly variables: readonly number[] }
-  /** May bind and alias the variables in any way. */
-  | { readonly kind: 'unknown'; readonly variables: readonly number[] }
+  /** May bind and alias the variables in any way. A goal may also link them with what the global variables hold. */
+  | { readonly kind: 'unknown'; readonly variables: readonly number[]; readonly isGoal: boolean }
   /** The arguments are distinct variables. */
   | { readonly kind: 'call'; readonly predicate: string; readonly arguments: readonly number[] };

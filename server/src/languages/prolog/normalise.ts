@@ -1,14 +1,15 @@
 // Turns a rule into a graph of unifications and calls.
 
+import { obtain } from '../../base/collections';
 import { ENTRY, EXIT, type Span } from '../../graph/flow-graph';
 import type { Clause, LogicEdge, LogicStep } from '../../graph/logic-program';
-import { EFFECTS, NEVER_SUCCEED } from './built-ins';
+import { BUILT_INS, type Effect, LIBRARY, NEVER_SUCCEED } from './built-ins';
 import type { Rule } from './rules';
 import { compound, keyOf, subterms, type Term } from './term';
 
-/** `defined` holds the keys of the file's predicates. */
-export function normalise(rule: Rule, span: Span, defined: ReadonlySet<string>): Clause {
-  return new Normaliser(defined).clause(rule, span);
+/** `defined` holds the keys of the file's predicates. A name that `isForeign` may mean something else than in the library. */
+export function normalise(rule: Rule, span: Span, defined: ReadonlySet<string>, isForeign: (name: string) => boolean): Clause {
+  return new Normaliser(defined, isForeign).clause(rule, span);
 }
 
 const SKIP: LogicStep = { kind: 'skip' };
@@ -22,7 +23,10 @@ class Normaliser {
   private readonly mentions: Clause['mentions'][number][] = [];
   private nodeCount = 2;
 
-  constructor(private readonly defined: ReadonlySet<string>) {}
+  constructor(
+    private readonly defined: ReadonlySet<string>,
+    private readonly isForeign: (name: string) => boolean,
+  ) {}
 
   clause({ head, body }: Rule, span: Span): Clause {
     // A variable's first occurrence in the head serves as the parameter itself, which saves a unification.
@@ -40,8 +44,10 @@ class Normaliser {
   private goal(goal: Term, from: number): number {
     const key = keyOf(goal);
     if (goal.kind !== 'compound' || key === ':/2') {
+      const fromLists = key === ':/2' && keyOf(goal.args[0]) === 'lists/0' ? this.library(goal.args[1], from) : undefined;
+      if (fromLists !== undefined) return fromLists;
       this.addOccurrences([goal], from);
-      return this.unknown([goal], from);
+      return this.unknownGoal([goal], from);
     }
     if (this.defined.has(key)) {
       // Some systems let a file redefine a built-in predicate and others refuse, so either may run.
@@ -49,7 +55,7 @@ class Normaliser {
       const builtIn = this.effect(key, goal.args, from);
       return builtIn === undefined ? called : this.join(called, builtIn);
     }
-    return this.control(goal, from) ?? this.builtIn(goal, from) ?? this.call(goal, from);
+    return this.control(goal, from) ?? this.builtIn(goal, from) ?? this.library(goal, from) ?? this.call(goal, from);
   }
 
   /** Undefined where the goal is not a control construct. */
@@ -101,19 +107,27 @@ class Normaliser {
     // A new node without an edge into it is unreachable.
     if (NEVER_SUCCEED.has(key)) return this.nodeCount++;
     if (key === '=/2' || key === '==/2') return this.unify(args[0], args[1], from);
-    if (key === '=../2') {
-      // The sides are different terms that are made of the same parts.
-      const parts = this.temporary();
-      return args.reduce((node, side) => this.bindToParts(side, [parts], node), from);
+    const effect = BUILT_INS.get(key);
+    return effect && this.apply(effect, args, from);
+  }
+
+  private library(goal: Term, from: number): number | undefined {
+    const effect = this.isForeign(goal.name) ? undefined : LIBRARY.get(keyOf(goal));
+    if (!effect) return undefined;
+    this.addOccurrences(goal.args, from);
+    return this.apply(effect, goal.args, from);
+  }
+
+  private apply(effect: Effect, args: readonly Term[], from: number): number {
+    const marked = (mark: string): Term[] => args.filter((_, index) => effect[index].includes(mark));
+    let node = this.unknown(marked('?'), this.ground(marked('g'), from));
+    if (marked('!').length > 0) node = this.unknownGoal(marked('!'), node);
+    const variableOfPart = new Map<string, number>();
+    for (const [index, word] of effect.entries()) {
+      const parts = word.match(/[A-Z]/g)?.map((part) => obtain(variableOfPart, part, () => this.temporary()));
+      if (parts) node = this.bindToParts(args[index], parts, node);
     }
-    if (key === 'arg/3') {
-      const part = this.temporary();
-      return this.ground([args[0]], this.bind(part, args[2], this.bindToParts(args[1], [part, this.temporary()], from)));
-    }
-    const effect = EFFECTS.get(key);
-    if (effect === undefined) return undefined;
-    const marked = (mark: string): Term[] => args.filter((_, index) => effect[index] === mark);
-    return this.unknown(marked('?'), this.ground(marked('g'), from));
+    return node;
   }
 
   private call(goal: Term, from: number): number {
@@ -140,14 +154,13 @@ class Normaliser {
   }
 
   private bind(variable: number, term: Term, from: number): number {
-    const isVariable = term.kind === 'variable';
-    if (isVariable && this.variable(term) === variable) return from;
-    return this.append({ kind: 'unify', variable, term: this.variables([term]), isVariable }, from);
+    if (term.kind === 'variable' && this.variable(term) === variable) return from;
+    return this.append({ kind: 'unify', variable, term: this.variables([term]) }, from);
   }
 
   private bindToParts(term: Term, parts: readonly number[], from: number): number {
     const whole = this.temporary();
-    return this.bind(whole, term, this.append({ kind: 'unify', variable: whole, term: parts, isVariable: false }, from));
+    return this.bind(whole, term, this.append({ kind: 'unify', variable: whole, term: parts }, from));
   }
 
   private ground(terms: readonly Term[], from: number): number {
@@ -157,7 +170,11 @@ class Normaliser {
 
   private unknown(terms: readonly Term[], from: number): number {
     const variables = [...new Set(this.variables(terms))];
-    return variables.length > 0 ? this.append({ kind: 'unknown', variables }, from) : from;
+    return variables.length > 0 ? this.append({ kind: 'unknown', variables, isGoal: false }, from) : from;
+  }
+
+  private unknownGoal(terms: readonly Term[], from: number): number {
+    return this.append({ kind: 'unknown', variables: [...new Set(this.variables(terms))], isGoal: true }, from);
   }
 
   private branch(goal: Term, from: number): number {

@@ -28,6 +28,14 @@ export function openPredicates(clause: Term): OpenPredicate[] {
   });
 }
 
+/** The names that a directive imports one by one from elsewhere than `library(lists)`. */
+export function importedNames(directive: Term): string[] {
+  return subterms([directive])
+    .filter((term) => ['use_module/2', 'autoload/2', 'reexport/2'].includes(keyOf(term)))
+    .filter(({ args: [file] }) => keyOf(file) !== 'library/1' || file.args[0].name !== 'lists')
+    .flatMap(({ args: [, imports] }) => subterms([imports]).map(({ name }) => name));
+}
+
 /** Reads the predicate indicators `name/arity` and `name//arity`. */
 function fromIndicator(term: Term, reason: string): OpenPredicate[] {
   if (!['//2', '///2'].includes(keyOf(term)) || !/^\d+$/.test(term.args[1].name)) return [];

@@ -5,10 +5,11 @@ import type { Clause, LogicProgram, Predicate, UnreadClause } from '../../graph/
 import type { Host } from '../language';
 import { loadParser, type SyntaxNode } from '../tree-sitter';
 import { normalise } from './normalise';
-import { openPredicates } from './open-predicates';
+import { importedNames, openPredicates } from './open-predicates';
 import { Operators } from './operators';
 import { type Rule, ruleOf } from './rules';
 import { keyOf, Unreadable } from './term';
+import { TermChangers } from './term-changers';
 import { TermParser } from './term-parser';
 
 export async function prologReader(host: Host): Promise<(text: string) => LogicProgram> {
@@ -22,6 +23,10 @@ export async function prologReader(host: Host): Promise<(text: string) => LogicP
     return new FileReader(text).program(root.children);
   };
 }
+
+const CHANGES_TERMS = 'it may change a term in place';
+/** Stands for all the clauses that cannot be read, as if they were one predicate. */
+const UNREAD = '[unread]';
 
 const CONTROL_Z = '\x1A';
 
@@ -47,6 +52,8 @@ class FileReader {
   private readonly problems: UnreadClause[] = [];
   /** The names of the predicates to which unread text may belong. */
   private readonly unreadNames = new Set<string>();
+  private readonly importedNames = new Set<string>();
+  private readonly changers = new TermChangers();
 
   constructor(private readonly text: string) {}
 
@@ -54,18 +61,24 @@ class FileReader {
     for (const sentence of sentences) this.read(sentence);
     const { rules, problems } = this;
     const defined = new Set(this.builders.keys());
+    const isForeign = (name: string): boolean => this.unreadNames.has(name) || this.importedNames.has(name);
     for (const { rule, span } of rules)
-      this.builderOf(rule.head.name, rule.head.args.length).clauses.push(normalise(rule, span, defined));
+      this.builderOf(rule.head.name, rule.head.args.length).clauses.push(normalise(rule, span, defined, isForeign));
+    const changers = this.termChangers();
     const predicates = new Map<string, Predicate>();
     for (const [key, { name, arity, unknown, clauses }] of this.builders) {
-      predicates.set(key, {
-        key,
-        arity,
-        clauses,
-        unknown: unknown ?? (this.unreadNames.has(name) ? 'a clause cannot be read' : undefined),
-      });
+      const changesTerms = changers.has(key);
+      const reasons = [unknown, this.unreadNames.has(name) && 'a clause cannot be read', changesTerms && CHANGES_TERMS];
+      predicates.set(key, { key, arity, clauses, changesTerms, unknown: reasons.find((reason) => typeof reason === 'string') });
     }
     return { predicates, problems, clauseCount: rules.length + problems.length, unreadCount: problems.length };
+  }
+
+  private termChangers(): ReadonlySet<string> {
+    const { changers, unreadNames } = this;
+    for (const name of unreadNames) changers.addMention(`${UNREAD}/0`, name, 0);
+    for (const [key, { name }] of this.builders) if (unreadNames.has(name)) changers.addMention(key, UNREAD, 0);
+    return changers.keys();
   }
 
   private read({ span: { start, end }, children: tokens }: SyntaxNode): void {
@@ -74,13 +87,16 @@ class FileReader {
     try {
       const term = new TermParser(this.text, tokens, this.operators).clause();
       for (const { name, arity, reason } of openPredicates(term)) this.builderOf(name, arity).unknown ??= reason;
+      this.changers.addInnerRules(term);
       if ([':-/1', '?-/1'].includes(keyOf(term))) {
         this.operators.declare(term);
+        for (const name of importedNames(term)) this.importedNames.add(name);
         return;
       }
       const rule = ruleOf(term);
       const builder = this.builderOf(rule.head.name, rule.head.args.length);
       if (rule.isQualified) builder.unknown ??= 'a clause names its module';
+      this.changers.addTerms(keyOf(rule.head), [...rule.head.args, rule.body]);
       this.rules.push({ rule, span });
     } catch (error) {
       if (!(error instanceof Unreadable)) throw error;

@@ -50,9 +50,9 @@ export class LogicGraphs {
     const exit: LogicPoint = { edges: [], isExit: true };
     const variables = argumentsOf(predicate);
     const head = new Set(variables);
-    const clauses = predicate.clauses.filter(({ variableCount }) => variableCount <= MOST_VARIABLES);
+    const clauses = predicate.clauses.filter(({ variableCount }) => !predicate.changesTerms && variableCount <= MOST_VARIABLES);
     if (predicate.unknown !== undefined || clauses.length < predicate.clauses.length) {
-      entry.edges.push(this.edgeOf({ kind: 'unknown', variables }, exit, head));
+      entry.edges.push(this.edgeOf({ kind: 'unknown', variables, isGoal: true }, exit, head));
     }
     for (const clause of clauses) {
       const points = Array.from({ length: clause.nodeCount }, newPoint);
@@ -68,7 +68,7 @@ export class LogicGraphs {
   private edgeOf(step: LogicStep, to: LogicPoint, live: ReadonlySet<number>): Edge<Action> {
     if (step.kind !== 'call') return { action: { step, callees: [], live }, isCall: false, to };
     const callee = this.entries.get(step.predicate);
-    if (!callee) return this.edgeOf({ kind: 'unknown', variables: step.arguments }, to, live);
+    if (!callee) return this.edgeOf({ kind: 'unknown', variables: step.arguments, isGoal: true }, to, live);
     return { action: { step, callees: [callee], live }, isCall: true, to };
   }
 }

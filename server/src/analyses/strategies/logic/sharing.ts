@@ -15,6 +15,9 @@ export interface SharingState {
   readonly pairs: readonly Pair[];
 }
 
+/** Stands for all that the global variables hold, as after `b_setval/2`. Every call is passed it, and any unknown goal may use it. */
+const GLOBALS = -1;
+
 export class Sharing {
   readonly solver: Solver<SharingState, Action>;
   private readonly graphs: LogicGraphs;
@@ -24,10 +27,11 @@ export class Sharing {
     this.solver = solverFor(BEHAVIOUR, method);
   }
 
-  /** For a call whose arguments are linear and share nothing. Undefined where it cannot succeed. */
+  /** For a call whose arguments are linear and share nothing, not with a global variable either. Undefined where it cannot succeed. */
   *successOf(predicate: Predicate): Work<SharingState | undefined> {
-    const call = { entry: this.graphs.entryOf(predicate), state: stateOf([], []) };
-    return joinOf(BEHAVIOUR, yield* this.solver.effectOf(call));
+    const call = { entry: this.graphs.entryOf(predicate), state: stateOf([], [[GLOBALS, GLOBALS]]) };
+    const returned = joinOf(BEHAVIOUR, yield* this.solver.effectOf(call));
+    return returned && { ...returned, pairs: returned.pairs.filter((pair) => !pair.includes(GLOBALS)) };
   }
 }
 
@@ -50,7 +54,9 @@ const BEHAVIOUR: Behaviour<SharingState, Action> = {
     const { ground, pairs } = renamed(returned, (argument) => passed[argument]);
     const spread = pairs.flatMap(([first, second]) => product(relatedTo([first], before), relatedTo([second], before)));
     // For pairs of two arguments, the callee's result is more precise than what held before.
-    const others = [...before.pairs, ...spread].filter((pair) => !pair.every((variable) => passed.includes(variable)));
+    const others = [...before.pairs, ...spread].filter(
+      (pair) => !pair.every((variable) => variable === GLOBALS || passed.includes(variable)),
+    );
     return projected(stateOf([...before.ground, ...ground], [...pairs, ...others]), live);
   },
 };
@@ -62,9 +68,10 @@ function after(step: LogicStep, state: SharingState): SharingState {
     case 'ground':
       return stateOf([...state.ground, ...step.variables], state.pairs);
     case 'skip':
-    case 'unknown':
-    case 'call': {
-      const touched = relatedTo(variablesOf(step), state);
+    case 'call':
+      return state;
+    case 'unknown': {
+      const touched = relatedTo(step.isGoal ? [GLOBALS, ...step.variables] : step.variables, state);
       return stateOf(state.ground, [...state.pairs, ...product(touched, touched)]);
     }
   }
@@ -98,11 +105,12 @@ function product(firsts: readonly number[], seconds: readonly number[]): Pair[] 
 }
 
 function projected({ ground, pairs }: SharingState, kept: ReadonlySet<number>): SharingState {
-  const isKept = (variable: number): boolean => kept.has(variable);
+  const isKept = (variable: number): boolean => variable === GLOBALS || kept.has(variable);
   return { ground: ground.filter(isKept), pairs: pairs.filter((pair) => pair.every(isKept)) };
 }
 
-function renamed({ ground, pairs }: SharingState, nameOf: (variable: number) => number): SharingState {
+function renamed({ ground, pairs }: SharingState, rename: (variable: number) => number): SharingState {
+  const nameOf = (variable: number): number => (variable === GLOBALS ? GLOBALS : rename(variable));
   return stateOf(
     ground.map(nameOf),
     pairs.map(([first, second]) => [nameOf(first), nameOf(second)]),
