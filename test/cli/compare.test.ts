@@ -44,6 +44,17 @@ describe('faint compare', () => {
     assert.match(stdout, /functional-forward +-\n[^]*functional-forward\+disjunctive +z=3\n/);
   });
 
+  it('shows what output subsumption saves', () => {
+    const folder = folderWith({ 'a.pfl': 'proc main() { var x; read x; if (*) { x := 1; } write x; write x; }' });
+    const [{ strategies }] = JSON.parse(
+      faint(folder, 'compare', 'a.pfl', '--no-subsumption', '--format', 'json').stdout,
+    ).comparisons;
+    const [subsuming, keeping] = strategies.filter(({ name }) => name.startsWith('relational-forward'));
+    assert.equal(keeping.name, 'relational-forward+no-subsumption');
+    assert.equal(keeping.facts, subsuming.facts);
+    assert.ok(keeping.cost.steps > subsuming.cost.steps);
+  });
+
   it('compares groundness and sharing on Prolog', () => {
     const folder = folderWith({ 'a.pl': EITHER_SHARES, 'a.pfl': JOINED });
     const { status, stdout } = faint(folder, 'compare', 'a.pl');

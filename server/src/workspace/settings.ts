@@ -68,7 +68,7 @@ export const SETTINGS = v.object({
   disjunctive: v.optional(
     v.pipe(
       v.boolean(),
-      v.description('Run the strategy on the disjunctive completion of its domain. A functional one then finds more.'),
+      v.description('Run the strategy on the disjunctive completion of its domain. A functional one may then find more.'),
     ),
     DEFAULT_METHOD.disjunctive,
   ),
