@@ -151,6 +151,17 @@ describe('faint facts', () => {
     assert.equal(only('a.pl', 'sharing', 'p/2').status, 2);
   });
 
+  it("says when the exact tier's budget ran out", () => {
+    const folder = folderWith({
+      'a.pfl': 'var a, b := 0, c := 0, d; proc main() { { d := c; b := a; } || { c := b; } write d; }',
+    });
+    for (const analysis of ['copy-constants', 'uninitialized']) {
+      const notes = (...flags) => faint(folder, 'facts', 'a.pfl', '--analysis', analysis, ...flags).stderr;
+      assert.match(notes('--exact-budget', '10'), /ran out of its 10 steps .* the fast tier's/);
+      assert.equal(notes(), '');
+    }
+  });
+
   it('prints the facts before each statement', () => {
     const folder = folderWith({ 'a.pfl': PFL });
     assert.match(faint(folder, 'facts', 'a.pfl', '--analysis', 'live').stdout, /^4 +x := 2; +│\n5 +write x; +│ x\n/m);

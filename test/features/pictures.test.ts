@@ -105,6 +105,7 @@ describe('the constraints', () => {
     'copy-constants': 'C[2] ⊒ C[1][x ↦ ⊤]',
     'simple-constants': 'S[2] ⊒ S[1][x ↦ ⊤]',
     uninitialized: 'U[2] ⊇ (U[1] ∖ {x}) ∪ ({x} if {x, y} ∩ U[1] ≠ ∅)',
+    unassigned: 'N[2] ⊇ N[1] ∖ {x}',
     reaching: 'R[2] ⊇ (R[1] ∖ defs(x)) ∪ {x@1}',
     available: 'A[2] ⊆ (A[1] ∪ {x + y}) ∖ terms(x)',
     'very-busy': 'B[1] ⊆ (B[2] ∖ terms(x)) ∪ {x + y}',

@@ -21,7 +21,7 @@ import { type Flow, spread } from './spread';
 import { expressionsOf, print, type Term, termsOf } from './terms';
 
 /** The facts of these hold on some run, and those of the others on every run. */
-export const ON_SOME_RUN = ['live', 'truly-live', 'uninitialized', 'reaching'] as const;
+export const ON_SOME_RUN = ['live', 'truly-live', 'uninitialized', 'unassigned', 'reaching'] as const;
 export const ON_EVERY_RUN = ['copy-constants', 'simple-constants', 'available', 'very-busy'] as const;
 export type Analysis = (typeof ON_SOME_RUN | typeof ON_EVERY_RUN)[number];
 
@@ -125,6 +125,8 @@ export class Oracle {
         return this.labels(writtenLiterals, constant);
       case 'uninitialized':
         return this.labels(unsetValues, (name, labels) => labels.map(() => name));
+      case 'unassigned':
+        return this.labels({ ...unsetValues, inherits: () => false }, (name, labels) => labels.map(() => name));
       case 'reaching':
         return this.labels(this.linesOfWrites(), (name, lines) => lines.map((line) => `${name}@${line}`));
       case 'available':

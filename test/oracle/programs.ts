@@ -20,6 +20,7 @@ export const FAMILIES = {
   spawn: { hasThreads: true, programs: programsOf({ length: 4, spawn: true }) },
   mixed: { hasThreads: true, programs: programsOf({ length: 3, parallel: true, spawn: true, recursive: true }) },
   relay: { hasThreads: true, programs: relays() },
+  'spawned relay': { hasThreads: true, programs: spawnedRelays() },
 };
 
 type Text = fc.Arbitrary<string>;
@@ -105,4 +106,24 @@ function relays(): Text {
   const thread = braced(lines(step, 1, 3));
   const threads = fc.array(thread, { minLength: 2, maxLength: 3 }).map((all) => all.join(' || '));
   return text`var a := 1;\nvar b := 0;\nvar c := 0;\nvar d := 0;\nproc main() ${braced(text`${threads}\nwrite d;`)}\n`;
+}
+
+/** The same with threads that outlive their creators, and links through locals, arguments and results. */
+function spawnedRelays(): Text {
+  const link = fc.constantFrom('b := a;', 'c := b;', 'd := c;', 'a := 0;', 'b := 0;', 'c := 0;', 't := b;', 'c := t;', 'b := t;');
+  const operand = fc.constantFrom('0', 'a', 'b', 't');
+  const body = (callees: string[], length: number): Text => {
+    const starts = callees.flatMap((callee): [number, Text][] => [
+      [6 / callees.length, text`spawn ${callee}(${operand});`],
+      [4 / callees.length, text`${fc.constantFrom('', 't := ', 'c := ')}${callee}(${operand});`],
+    ]);
+    const simple = weighted([14, link], [1, fc.constant('write d;')], ...starts);
+    const block = braced(lines(simple, 1, 2));
+    return lines(weighted([12, simple], [2, text`if (*) ${block}`], [1, text`${block} || ${block}`]), 2, length);
+  };
+  const helper = (name: string, callees: string[]) =>
+    text`proc ${name}(t) ${braced(text`${body(callees, 3)}\nreturn ${operand};`)}`;
+  const main = braced(text`var t := 0;\n${body(['outer', 'inner'], 4)}\nwrite ${fc.constantFrom('c', 'd')};`);
+  const globals = text`var a${fc.constantFrom(' := 1', '')};\nvar b := 0;\nvar c := 0;\nvar d := 0;`;
+  return text`${globals}\nproc main() ${main}\n${helper('outer', ['inner'])}\n${helper('inner', [])}\n`;
 }

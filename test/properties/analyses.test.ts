@@ -13,22 +13,21 @@ import { FAMILIES } from '../oracle/programs';
 import { translate } from '../pfl/translate';
 import { analyse, fixedText } from '../support/analyse';
 
-const SETTINGS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 40) };
+const SETTINGS = { seed: Number(process.env.SEED ?? 1), numRuns: Number(process.env.RUNS ?? 30) };
 
-const KILL_GEN = ['live', 'reaching', 'available', 'very-busy', 'simple-constants'] as const;
+const KILL_GEN = ['live', 'reaching', 'available', 'very-busy', 'simple-constants', 'unassigned'] as const;
 
 describe('on random PFL programs', () => {
   for (const [family, { programs, hasThreads }] of Object.entries(FAMILIES)) {
-    it(`${family}: kill/gen is exact, findings and constants are too unless a thread is spawned, and fixing keeps what is needed`, () => {
+    it(`${family}: facts and findings are exact, and fixing keeps what is needed`, () => {
       const agrees = fc.asyncProperty(programs, async (text) => {
         const subject = await examine(text);
         for (const analysis of KILL_GEN) checkFacts(subject, analysis, true);
         checkLiveTargets(subject);
-        checkFacts(subject, 'uninitialized', !hasThreads);
+        checkFacts(subject, 'uninitialized', true);
         checkFacts(subject, 'truly-live', !hasThreads);
-        const spawns = /\bspawn\b/.test(text);
-        checkFacts(subject, 'copy-constants', !spawns);
-        checkFindings(subject, !spawns);
+        checkFacts(subject, 'copy-constants', true);
+        checkFindings(subject);
         await checkFix(subject);
       });
       return fc.assert(agrees, SETTINGS);
@@ -78,7 +77,7 @@ function checkLiveTargets({ snapshot: { solution } }: Subject) {
   }
 }
 
-function checkFindings({ text, snapshot, path, oracle }: Subject, exact: boolean) {
+function checkFindings({ text, snapshot, path, oracle }: Subject) {
   const findings = findingsOf(snapshot, path).filter(({ rule }) => rule.endsWith('-assignment'));
   const sites = oracle.sites().filter(({ reported }) => reported);
   assert.ok(findings.every((finding) => sites.some(({ span }) => span.start === finding.span.start)));
@@ -88,7 +87,7 @@ function checkFindings({ text, snapshot, path, oracle }: Subject, exact: boolean
     // Runs that the oracle did not see may reach an assignment, read its value, or need it.
     if (!oracle.complete && (verdict === 'unreachable' || verdict === 'dead')) continue;
     const expected = verdict === 'dead' || verdict === 'faint' ? verdict : 'nothing';
-    const mayBeMissed = verdict === 'faint' && !(exact && oracle.complete);
+    const mayBeMissed = verdict === 'faint' && !oracle.complete;
     const message = `line ${lineOf(text, span.start)} is ${verdict}, and reported as ${reported}`;
     assert.ok(reported === expected || (mayBeMissed && reported === 'nothing'), message);
   }

@@ -22,7 +22,13 @@ export async function analyse(name, text, files = {}, settings = {}) {
 }
 
 export async function fixedText(name, text, { unsafe = false, files = {} } = {}) {
-  const fixed = finish(fixAll(await sessionFor(name, files), [{ path: name, text }], { ...SEPARATE, unsafe }));
+  const fixed = finish(
+    fixAll(await sessionFor(name, files), [{ path: name, text }], {
+      ...SEPARATE,
+      unsafe,
+      exactTier: readSettings({}, '/').settings,
+    }),
+  );
   if (fixed.refusal) throw new Error(`${path.basename(name)}: ${fixed.refusal}`);
   return fixed.sources[0].text;
 }

@@ -1,66 +1,107 @@
 // Sets of concrete non-atomic runs, and their abstraction by the definitions of the paper (sections 3.3 and 4.2 to 4.7).
+// Each run holds one mark, where its code returns.
 
-import type { Trace } from '../../server/src/analyses/traces/antichain';
 import type { Move, Runs } from '../../server/src/analyses/traces/operators';
-import { setOf } from '../../server/src/solver/bit-set';
+import type { Trace } from '../../server/src/analyses/traces/trace';
+import { EMPTY, has, membersOf, setOf } from '../../server/src/solver/bit-set';
+import { antichain } from './support';
+
+export const VARIABLES = [0, 1, 2, 3];
 
 /** A program variable is a number. A symbol is a virtual variable, private to one assignment. */
 type Variable = number | symbol;
 export type Run = readonly { readonly target: Variable; readonly sources: readonly Variable[] }[];
 
+const MARK = { target: Symbol(), sources: [] };
+export const SKIPS: Run[] = [[MARK]];
+
+const early = (run: Run): Run => run.slice(0, run.indexOf(MARK));
+const late = (run: Run): Run => run.slice(run.indexOf(MARK) + 1);
+
 /** An assignment reads, and later writes. One that need not overwrite may also do nothing. */
 export function runsOfMove({ target, sources, overwrites }: Move): Run[] {
   const held = Symbol();
-  const run = [
-    { target: held, sources },
-    { target, sources: [held] },
-  ];
-  return overwrites ? [run] : [run, []];
+  const run = [{ target: held, sources }, { target, sources: [held] }, MARK];
+  return overwrites ? [run] : [run, ...SKIPS];
 }
 
 export const concatenations = (before: Run[], after: Run[]): Run[] =>
-  before.flatMap((left) => after.map((right) => [...left, ...right]));
+  before.flatMap((left) => after.flatMap((right) => shuffles(late(left), right).map((rest) => [...early(left), ...rest])));
 
+/** The later of the two marks counts. */
 export const interleavings = (one: Run[], other: Run[]): Run[] =>
-  one.flatMap((left) => other.flatMap((right) => shuffles(left, right)));
+  one.flatMap((left) => other.flatMap((right) => shuffles(left, right).map((run) => [...early(run), ...late(run)])));
 
-export const prefixes = (runs: Run[]): Run[] => runs.flatMap((run) => [[], ...run.map((_, index) => run.slice(0, index + 1))]);
+export function prefixes(runs: Run[]): Run[] {
+  const steps = runs.map((run) => [...early(run), ...late(run)]);
+  return [...SKIPS, ...steps.flatMap((run) => run.map((_, index) => [...run.slice(0, index + 1), MARK]))];
+}
+
+export const spawns = (threads: Run[]): Run[] => prefixes(threads).flatMap((run) => shuffles(early(run), [MARK]));
+
+const killedBy = (runs: Run[]) => setOf(VARIABLES.filter((variable) => runs.every((run) => writes(early(run), variable))));
+
+/** With every trace that some run exhibits, but for the empty one. */
+export function described(runs: Run[]): Runs {
+  const traces = new Map(runs.flatMap(tracesOf).map((trace) => [`${show(trace)} ${trace.killed}`, trace]));
+  return { killed: killedBy(runs), traces: [...traces.values()] };
+}
 
 export function abstraction(runs: Run[]): Runs {
-  const written = runs[0].map(({ target }) => target).filter((target) => typeof target === 'number');
-  const traces = [...new Map(runs.flatMap(tracesOf).map((trace) => [show(trace), trace])).values()];
-  return {
-    killed: setOf(written.filter((variable) => runs.every((run) => writes(run, variable)))),
-    traces: traces.filter((trace) => !traces.some((other) => other !== trace && subsumes(other, trace))),
+  const [{ killed, traces }, into] = [described(runs), antichain()];
+  into.addAll(traces);
+  return { killed, traces: into.traces() };
+}
+
+/** Equal for sets of traces that subsume each other. A trace that is all late counts once for each variable that it spares. */
+export function canonical({ killed, traces }: Runs) {
+  const strongest = (some: readonly Trace[]) => {
+    const distinct = [...new Map(some.map((trace) => [show(trace), trace])).values()];
+    return distinct
+      .filter((trace) => !distinct.some((other) => other !== trace && subsumes(other, trace)))
+      .map(show)
+      .sort();
   };
+  const sparing = VARIABLES.map((variable) =>
+    strongest(traces.filter((trace) => isAllLate(trace) && !has(trace.killed, variable))),
+  );
+  return { killed: membersOf(killed), traces: strongest(traces), sparing };
 }
 
-/** Every trace that the run exhibits, but for the empty one. */
-export function tracesOf(run: Run): Trace[] {
+function tracesOf(run: Run): Trace[] {
   const dependences = dependencesOf(run);
-  const extensions = (opening: Dependence, closing: Dependence, gaps: string): Trace[] => [
-    ...bits(!writes(run.slice(0, opening.start), opening.from)).flatMap((fromStart) =>
-      bits(!writes(run.slice(closing.end), closing.to)).map((toEnd) => ({
-        first: opening.from,
-        last: closing.to,
-        fromStart,
-        toEnd,
-        gaps,
-      })),
-    ),
-    ...dependences
-      .filter(({ start }) => start >= closing.end)
-      .flatMap((next) => extensions(opening, next, gaps + String.fromCharCode(closing.to, next.from))),
+  const mark = run.indexOf(MARK);
+  const traceOf = (chain: Dependence[]): Trace => {
+    const variables = chain.flatMap(({ from, to }) => [from, to]);
+    const times = chain.flatMap(({ start, end }) => [start, end - 1]).filter((time) => time < mark);
+    const isInVariable = times.length > 0 && times.length % 2 === 0;
+    return {
+      first: variables[0],
+      last: variables.at(-1)!,
+      gaps: String.fromCharCode(...variables.slice(1, -1)),
+      late: variables.length - times.length,
+      fromStart: times.length > 0 && !writes(run.slice(0, times[0]), variables[0]),
+      toEnd: !isInVariable || !writes(run.slice(times.at(-1)! + 1, mark), variables[times.length - 1]),
+      killed: times.length === 0 ? killedBy([run]) : EMPTY,
+    };
+  };
+  const extensions = (chain: Dependence[]): Trace[] => [
+    traceOf(chain),
+    ...dependences.filter(({ start }) => start >= chain.at(-1)!.end).flatMap((next) => extensions([...chain, next])),
   ];
-  return dependences.flatMap((dependence) => extensions(dependence, dependence, ''));
+  return dependences.flatMap((dependence) => extensions([dependence]));
 }
 
-/** (1, ⟨(a, b), (c, d)⟩, 0) is shown as `1 ab cd 0`. */
-export function show({ first, last, fromStart, toEnd, gaps }: Trace): string {
+/** (1, ⟨(a, b), (c, d)⟩, 0) is shown as `1 ab cd 0`, and with a mark before its last event as `1 ab c|d 0`. */
+export function show({ first, last, fromStart, toEnd, gaps, late }: Trace): string {
   const variables = [first, ...Array.from(gaps, (gap) => gap.charCodeAt(0)), last];
-  const letters = variables.map((variable) => (variable + 10).toString(36)).join('');
-  return `${Number(fromStart)} ${letters.replace(/../g, '$& ')}${Number(toEnd)}`;
+  const letters = variables.map(
+    (variable, at) => `${at === variables.length - late ? '|' : ''}${(variable + 10).toString(36)}${at % 2 === 1 ? ' ' : ''}`,
+  );
+  return `${Number(fromStart)} ${letters.join('')}${Number(toEnd)}`;
 }
+
+const isAllLate = ({ gaps, late }: Trace) => late === gaps.length + 2;
 
 /** The steps from `start` up to `end` carry the value of `from` into `to`. */
 interface Dependence {
@@ -86,12 +127,20 @@ function dependencesOf(run: Run): Dependence[] {
   return found;
 }
 
+/** Each gap of a trace, and its end, with how late it is. */
+function gapsOf({ gaps, last, late, toEnd }: Trace) {
+  const all = [...(gaps.match(/../gs) ?? []), `${last}`];
+  return all.map((gap, index) => {
+    const eventsAfter = 2 * (all.length - 1 - index);
+    return { gap, rank: eventsAfter === late ? 1 + Number(toEnd) : eventsAfter < late ? 3 : 0 };
+  });
+}
+
 function subsumes(one: Trace, other: Trace): boolean {
-  if (one.first !== other.first || one.last !== other.last) return false;
-  if (one.fromStart !== other.fromStart || one.toEnd !== other.toEnd) return false;
-  let unmatched = one.gaps;
-  for (const gap of other.gaps.match(/../gs) ?? []) if (unmatched.startsWith(gap)) unmatched = unmatched.slice(2);
-  return unmatched === '';
+  if (one.first !== other.first || one.fromStart < other.fromStart || isAllLate(one) < isAllLate(other)) return false;
+  const unmatched = gapsOf(one);
+  for (const { gap, rank } of gapsOf(other)) if (unmatched[0]?.gap === gap && unmatched[0].rank >= rank) unmatched.shift();
+  return unmatched.length === 0;
 }
 
 function shuffles(left: Run, right: Run): Run[] {
@@ -103,4 +152,3 @@ function shuffles(left: Run, right: Run): Run[] {
 }
 
 const writes = (run: Run, variable: Variable) => run.some(({ target }) => target === variable);
-const bits = (mayBeSet: boolean) => (mayBeSet ? [true, false] : [false]);

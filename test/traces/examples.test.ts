@@ -23,8 +23,12 @@ const run = (text: string): Runs =>
 
 const parallel = (one: string, other: string) => finish(interleaving(run(one), run(other), antichain()));
 
+/** A trace is present if it is there, or implied by one with a stronger ι or κ. */
 function check({ traces }: Runs, present: string[], absent: string[] = []) {
-  const shown = traces.map(show);
+  const weaker = (bit: boolean) => [bit, false];
+  const shown = traces.flatMap((trace) =>
+    weaker(trace.fromStart).flatMap((fromStart) => weaker(trace.toEnd).map((toEnd) => show({ ...trace, fromStart, toEnd }))),
+  );
   assert.deepEqual(
     [...present, ...absent].filter((trace) => shown.includes(trace)),
     present,

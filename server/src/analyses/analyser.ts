@@ -35,6 +35,9 @@ export interface Solution extends Reachable, Dependences {
   readonly refinement?: Refinement;
 }
 
+/** The answers that the exact tier can sharpen. */
+type Decidable = 'needs' | 'constants' | 'uninitialized';
+
 interface Dependences {
   readonly assumptions: Assumptions;
   readonly graphs: PerRoutine<SummarisedGraph>;
@@ -46,7 +49,7 @@ interface Dependences {
   /** What is needed with neither interference nor suppression comments. */
   needsWithoutSuppressions(): Work<PerRoutine<Needs>>;
   /** The answers without interference. Where the fast tier agrees with them, it is exact. */
-  readonly withoutInterference: { needs(): Work<PerRoutine<Needs>>; constants(): Work<PerRoutine<AbstractValues<Constant>>> };
+  readonly withoutInterference: { readonly [Name in Decidable]: () => Work<Dependences[Name]> };
 }
 
 /** The summed `Footprints.cost` up to which globals are flow-sensitive: a fixed part, and a part for each routine. */
@@ -124,6 +127,7 @@ function* solveDependences(
   const withoutInterference = {
     needs: () => systems.withoutInterference.needs.solve(graphs),
     constants: () => systems.withoutInterference.constants.solve(graphs),
+    uninitialized: () => systems.withoutInterference.uninitialized.solve(graphs),
   };
   return {
     assumptions,
@@ -155,7 +159,7 @@ interface DependenceSystems {
   readonly needs: ConstraintSystem<SummarisedGraph, Needs>;
   readonly constants: ConstraintSystem<SummarisedGraph, AbstractValues<Constant>>;
   readonly uninitialized: ConstraintSystem<SummarisedGraph, AbstractValues<number>>;
-  readonly withoutInterference: Pick<DependenceSystems, 'needs' | 'constants'>;
+  readonly withoutInterference: Pick<DependenceSystems, Decidable>;
   readonly needsWithoutSuppressions: ConstraintSystem<SummarisedGraph, Needs>;
   readonly retained: Record<Safety, RetainedValues>;
 }
@@ -170,6 +174,9 @@ const dependenceSystems = (assumptions: Assumptions): DependenceSystems => ({
   withoutInterference: {
     needs: new ConstraintSystem(needsConstraints({ ...assumptions, ignoresInterference: true }, relevantReads)),
     constants: new ConstraintSystem(propagationConstraints({ ...assumptions, ignoresInterference: true }, copyConstants)),
+    uninitialized: new ConstraintSystem(
+      propagationConstraints({ ...assumptions, ignoresInterference: true }, uninitializedVariables),
+    ),
   },
   needsWithoutSuppressions: new ConstraintSystem(
     needsConstraints({ ...assumptions, ignoresInterference: true }, readsWithoutSuppressions),

@@ -12,7 +12,7 @@ import { TermQuestion } from './automata/term-question';
 import { liveQuestion, trulyLiveQuestion } from './automata/variable-questions';
 import { type Constant, copyConstants } from './dependence/constants';
 import { UNSET } from './dependence/uninitialized';
-import { reachingDefinitions, simpleConstants } from './kill-gen/definitions';
+import { reachingDefinitions, simpleConstants, unassignedVariables } from './kill-gen/definitions';
 import type { KillGenProblem } from './kill-gen/framework';
 import { type LastWrites, lastWrites } from './kill-gen/last-writes';
 import { notVeryBusyTerms, Terms, unavailableTerms } from './kill-gen/terms';
@@ -23,6 +23,9 @@ import { constantsBy } from './strategies/constants/constants';
 
 /** The variables that hold one known value at a node. */
 export type KnownValues = (routine: number, node: Node) => [VariableId, bigint][];
+
+/** Gives, for a node, a test of whether a variable has some property there. */
+export type VariableTest = (routine: number, node: Node) => (variable: VariableId) => boolean;
 
 /** The terms of the routine's procedure that have some property at a node. */
 export type TermsAt = (
@@ -37,7 +40,9 @@ const ANALYSES = {
   'simple-constants': ({ flows, assumptions, killGen }: Solution) =>
     knownValues(lastWrites(flows, assumptions.start, simpleConstants, killGen)),
   constants: constantsBy,
-  uninitialized: maybeUnset,
+  uninitialized: (solution: Solution) => maybeUnset(uninitializedAtPoints(solution), (flags) => (flags & UNSET) !== 0),
+  unassigned: ({ flows, assumptions, killGen }: Solution) =>
+    maybeUnset(lastWrites(flows, assumptions.start, unassignedVariables, killGen), (isUnassigned) => isUnassigned),
   /** With `concerns`, it follows only some variables, which is much cheaper. */
   reaching: ({ flows, assumptions, killGen }: Solution, concerns?: (variable: VariableId, owner: Procedure) => boolean) =>
     lastWrites(flows, assumptions.start, concerns ? { ...reachingDefinitions, concerns } : reachingDefinitions, killGen),
@@ -55,6 +60,13 @@ type Result<N extends Name> = ReturnType<(typeof ANALYSES)[N]>;
 export function solve<N extends Name>(solution: Solution, name: N, ...options: Options<N>): Result<N> {
   const analyses: { [Each in Name]: (solution: Solution, ...options: Options<Each>) => Result<Each> } = ANALYSES;
   return analyses[name](solution, ...options);
+}
+
+/** Whether the exact tier ran out of steps for an analysis, so that some of its facts are the fast tier's. */
+export function* isOverExactBudget(solution: Solution, name: Name): Work<boolean> {
+  if (name === 'copy-constants' || name === 'constants') return (yield* constantsAtPoints(solution)).isOverBudget;
+  if (name === 'uninitialized') return (yield* uninitializedAtPoints(solution)).isOverBudget;
+  return name === 'truly-live' && [...(solution.refinement?.verdicts.values() ?? [])].includes('budget');
 }
 
 const QUESTIONS = {
@@ -82,12 +94,12 @@ function* knownValues(solving: Work<Pick<LastWrites<Constant>, 'at'>>): Work<Kno
     });
 }
 
-/** Gives, for a node, a test of whether a variable may be unset there. */
-function* maybeUnset(solution: Solution): Work<(routine: number, node: Node) => (variable: VariableId) => boolean> {
-  const contents = yield* uninitializedAtPoints(solution);
+/** A global that nothing writes has no tag. */
+function* maybeUnset<Tag>(solving: Work<Pick<LastWrites<Tag>, 'at'>>, isUnset: (tag: Tag) => boolean): Work<VariableTest> {
+  const contents = yield* solving;
   return (routine, node) => {
-    const flags = contents.at(routine, node);
-    return (variable) => flags.get(variable)?.some((content) => content & UNSET) ?? true;
+    const tags = contents.at(routine, node);
+    return (variable) => tags.get(variable)?.some(isUnset) ?? true;
   };
 }
 

@@ -1,7 +1,7 @@
 // All that rules, features and drivers may know of the analyses. They import no other module of this folder.
 
-export { questionOf, solve } from './by-name';
-export type { KnownValues, TermsAt } from './by-name';
+export { isOverExactBudget, questionOf, solve } from './by-name';
+export type { KnownValues, TermsAt, VariableTest } from './by-name';
 export { constantAt, inputsOf, resultsOf } from './by-procedure';
 export type { ProcedureAnalysis, ProcedureResults, UselessStore } from './by-procedure';
 
@@ -10,7 +10,7 @@ export type { Solution } from './analyser';
 export type { Direction } from './control/flow';
 export { isNamed, routinesOf } from './control/routine';
 export type { Needs } from './dependence/needs';
-export { hasParallelEdges, mayBeImprecise } from './refinement';
+export { hasModelledThreads, mayBeImprecise } from './refinement';
 export { isNeededIn, visitRemoteReaders } from './store-fates';
 export { procedureNamed, routineAt, storesOf, type Verdict, verdictOf } from './verdicts';
 

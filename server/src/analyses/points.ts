@@ -5,18 +5,18 @@ import { memoizeWork } from '../base/memo';
 import type { Edge } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import { has, setOf, subtract, union } from '../solver/bit-set';
+import { Budget } from '../solver/budget';
 import { groupBy } from '../base/collections';
 import { joinAll } from '../solver/lattice';
 import type { Work } from '../base/work';
 import type { Solution } from './analyser';
-import { type Constant, copyConstants } from './dependence/constants';
 import type { ValueDomain, AbstractValues } from './dependence/propagation';
-import { uninitializedVariables } from './dependence/uninitialized';
 import { effectOf, type Effect, IDENTITY } from './kill-gen/effect';
 import type { KillGenFacts } from './kill-gen/framework';
 import { type LastWrites, lastWrites, type Tagging } from './kill-gen/last-writes';
 import { liveVariables } from './kill-gen/live';
-import { exactConstants, hasParallelEdges } from './refinement';
+import { COPY_CONSTANTS, hasModelledThreads, UNINITIALIZED, type ValueQuestion } from './refinement';
+import { decideValues } from './traces/exact';
 import { routineAt } from './verdicts';
 
 /** Truly live variables are live variables, once the reads that feed nothing relevant are left out. */
@@ -58,38 +58,44 @@ export const trulyLiveVariables = memoizeWork(function* ({
   );
 });
 
-export const constantsAtPoints = memoizeWork(function* (solution: Solution): Work<Pick<LastWrites<Constant>, 'at'>> {
-  const fast = yield* replay(solution, solution.constants, copyConstants);
-  if (!solution.refinement || !hasParallelEdges(solution)) return fast;
+export interface ValuesAtPoints<T> extends Pick<LastWrites<T>, 'at'> {
+  /** Whether the exact tier ran out of steps, so that some of the values are the fast tier's. */
+  readonly isOverBudget: boolean;
+}
 
-  const certain = yield* replay(solution, yield* solution.withoutInterference.constants(), copyConstants);
-  const varies = (values: readonly Constant[] = []): boolean => joinAll(copyConstants, values) === 'varies';
+export const constantsAtPoints = memoizeWork((solution: Solution) => valuesAtPoints(solution, COPY_CONSTANTS));
+
+export const uninitializedAtPoints = memoizeWork((solution: Solution) => valuesAtPoints(solution, UNINITIALIZED));
+
+function* valuesAtPoints<T>(solution: Solution, question: ValueQuestion<T>): Work<ValuesAtPoints<T>> {
+  const { domain } = question;
+  const fast = yield* replay(solution, question.fast(solution), domain);
+  if (!solution.refinement || !hasModelledThreads(solution)) return { at: fast.at, isOverBudget: false };
+
+  const certain = yield* replay(solution, yield* question.withoutInterference(solution), domain);
+  const isDoubtful = (values: readonly T[] = []): boolean => question.isDoubtful(joinAll(domain, values));
   const probes = solution.program.procedures.flatMap((procedure) =>
     procedure.statements.flatMap(({ body, node }) => {
       const routine = routineAt(solution, procedure, { body, node });
       if (routine === undefined) return [];
       const withoutInterference = certain.directlyAt(routine, node);
       const open = [...fast.at(routine, node)].filter(
-        ([variable, values]) => varies(values) && !varies(withoutInterference.get(variable)),
+        ([variable, values]) => isDoubtful(values) && !isDoubtful(withoutInterference.get(variable)),
       );
       return open.map(([variable]) => ({ routine, node, variable }));
     }),
   );
-  const decided = groupBy(
-    yield* exactConstants(solution, probes, solution.refinement.budget),
-    ([{ routine, node }]) => `${routine} ${node}`,
-  );
+  const budget = new Budget(solution.refinement.budget);
+  const { values, isOverBudget } = yield* decideValues(solution, domain, question.fast(solution), probes, budget);
+  const decided = groupBy(values, ([{ routine, node }]) => `${routine} ${node}`);
   return {
     at(routine, node) {
       const exact = (decided.get(`${routine} ${node}`) ?? []).map(([{ variable }, value]) => [variable, [value]] as const);
       return new Map([...fast.at(routine, node), ...exact]);
     },
+    isOverBudget,
   };
-});
-
-export const uninitializedAtPoints = memoizeWork((solution: Solution): Work<LastWrites<number>> =>
-  replay(solution, solution.uninitialized, uninitializedVariables),
-);
+}
 
 function replay<T>(
   { flows, indexOf, assumptions, killGen }: Solution,

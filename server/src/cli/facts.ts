@@ -1,6 +1,6 @@
 // faint facts
 
-import { type Method, MOST_STEPS, OutsideModel, solve } from '../analyses';
+import { isOverExactBudget, type Method, MOST_STEPS, OutsideModel, solve } from '../analyses';
 import type { AnalysisName } from '../features/named-analyses';
 import { automataFactsOf } from '../features/automata-facts';
 import { factsOf, type PointFacts } from '../features/facts';
@@ -9,6 +9,7 @@ import type { TranslatedFile } from '../languages/language';
 import { ruleNamed } from '../rules';
 import { finish } from '../base/work';
 import type { Snapshot } from '../workspace/session';
+import type { Settings } from '../workspace/settings';
 import { type LineRange, type ListedPoint, listingOf } from './formats/listing';
 import type { Outcome, ProgramOptions, Task } from './programs';
 import { ExitStatus, type Failure, printFailures, textOfJson, textOfLines, UsageError } from './terminal';
@@ -60,8 +61,10 @@ export const factsTask: Task<FactsOptions, FileFacts> = {
         const { path, text } = program.files[index];
         const shownLines = options.procedure === undefined ? undefined : linesOf(narrowed(options.procedure, file));
         const points = pointsOf(snapshot, narrowed(options.procedure, file), options, settings);
-        const notes =
-          options.analysis === 'constants' && isOverBudget(snapshot, settings) ? [{ path, message: OVER_BUDGET }] : [];
+        const notes = (usesAutomata(options) ? [] : notesOn(snapshot, options.analysis, settings)).map((message) => ({
+          path,
+          message,
+        }));
         return { path, text, points, shownLines, errors: errorsIn(file, path), notes };
       });
       return { reports, failures: [] };
@@ -98,6 +101,9 @@ function linesOf({ source, procedures }: TranslatedFile): LineRange[] {
   }));
 }
 
+const usesAutomata = ({ engine, stack }: Pick<FactsOptions, 'engine' | 'stack'>): boolean =>
+  engine === 'automata' || stack !== undefined;
+
 function pointsOf(
   snapshot: Snapshot,
   { source, procedures }: TranslatedFile,
@@ -106,7 +112,7 @@ function pointsOf(
 ): FileFacts['points'] {
   const lines = new Lines(source.text);
   const points = finish(
-    engine === 'automata' || stack
+    usesAutomata({ engine, stack })
       ? automataFactsOf(snapshot, source.path, analysis, stack)
       : factsOf(snapshot, source.path, analysis, method),
   );
@@ -119,10 +125,16 @@ function pointsOf(
   }));
 }
 
-const OVER_BUDGET = `arithmetic takes more than the limit of ${MOST_STEPS.listing} steps, so only copy constants are listed`;
-
-const isOverBudget = ({ solution }: Snapshot, method: Method): boolean =>
-  finish(solve(solution, 'constants', method, MOST_STEPS.listing)) === undefined;
+function notesOn({ solution }: Snapshot, analysis: AnalysisName, settings: Settings): string[] {
+  const notes = [
+    analysis === 'constants' &&
+      finish(solve(solution, 'constants', settings, MOST_STEPS.listing)) === undefined &&
+      `arithmetic takes more than the limit of ${MOST_STEPS.listing} steps, so only copy constants are listed`,
+    finish(isOverExactBudget(solution, analysis)) &&
+      `the exact tier ran out of its ${settings.exactBudget} steps (--exact-budget), so some facts are the fast tier's: safe, but perhaps not exact`,
+  ];
+  return notes.filter((note) => note !== false);
+}
 
 /** The errors in a file, which explain why some statements have no facts. */
 function errorsIn({ source, problems }: TranslatedFile, shownPath: string): Failure[] {

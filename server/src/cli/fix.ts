@@ -22,8 +22,8 @@ export interface PlannedFix extends FixedProgram {
   readonly changes: readonly Replacement[];
 }
 
-export function planFix({ session, files, sources, options, levels }: OpenProgram, unsafe = false): PlannedFix {
-  const fixed = finish(fixFiles(session, sources, { ...options, unsafe, levels }));
+export function planFix({ session, files, sources, options, levels, settings }: OpenProgram, unsafe = false): PlannedFix {
+  const fixed = finish(fixFiles(session, sources, { ...options, unsafe, levels, exactTier: settings }));
   const changes = fixed.sources.flatMap(({ text }, index) =>
     text === files[index].text ? [] : replacementOf(files[index], text),
   );

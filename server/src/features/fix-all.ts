@@ -4,7 +4,7 @@ import type { Removal, SiteReference, Source, TextEdit, TranslateOptions } from 
 import { NOTHING_KNOWN } from '../project/summary';
 import { type RuleLevels, ruleNamed } from '../rules';
 import type { Work } from '../base/work';
-import type { Session, Snapshot } from '../workspace/session';
+import { type ExactTierSettings, refined, type Session, type Snapshot } from '../workspace/session';
 import { type Finding, findingsOf } from './findings';
 import { type Removable, removalOf, safetyOf } from './fixes';
 import { applyEdits, composeEdits, type Edit } from './text';
@@ -20,6 +20,8 @@ export interface FixedProgram {
 
 export interface FixOptions extends TranslateOptions {
   readonly unsafe: boolean;
+  /** Without it, what only the exact tier finds stays. */
+  readonly exactTier?: ExactTierSettings;
   /** One for each source. The findings of a rule that is turned off are not fixed. */
   readonly levels?: readonly RuleLevels[];
   /** What `Source.outside` does not need goes altogether, its placeholders too: beside the rest, or alone with what feeds it. */
@@ -44,6 +46,7 @@ export function* fixAll(session: Session, original: readonly Source[], options: 
   const kept = keptCountOf(snapshot);
   const refusal = (reason: string): FixedProgram => ({ sources: [...original], edits: [], removed: 0, refusal: reason });
   do {
+    if (options.exactTier) snapshot = yield* refined(snapshot, options.exactTier);
     const removal = yield* removeWhatCanGo(snapshot, options, spared);
     const changes = sources.map(({ path }) => removal?.edits.filter((edit) => edit.path === path) ?? []);
     const changed = sources.map((source, i) => ({ ...source, text: applyEdits(source.text, changes[i]) }));

@@ -1,6 +1,14 @@
 // Every analysis that users can name, and how its facts are written.
 
-import { DEFAULT_METHOD, type KnownValues, type Method, MOST_STEPS, solve, type TermsAt } from '../analyses';
+import {
+  DEFAULT_METHOD,
+  type KnownValues,
+  MOST_STEPS,
+  solve,
+  type Method,
+  type TermsAt,
+  type VariableTest,
+} from '../analyses';
 import type { Expression } from '../graph/expression';
 import type { Node } from '../graph/flow-graph';
 import { type BitSet, membersOf } from '../solver/bit-set';
@@ -37,8 +45,10 @@ const BY_NAME = {
     };
   },
   *uninitialized({ solution }) {
-    const unsetAt = yield* solve(solution, 'uninitialized');
-    return (routine, node, visible) => visible.namesOf(visible.all().filter(unsetAt(routine, node)));
+    return variablesThatPass(yield* solve(solution, 'uninitialized'));
+  },
+  *unassigned({ solution }) {
+    return variablesThatPass(yield* solve(solution, 'unassigned'));
   },
   *reaching({ solution, translation }) {
     const reaching = yield* solve(solution, 'reaching');
@@ -64,6 +74,10 @@ export const ANALYSIS_NAMES = Object.keys(ANALYSES) as readonly AnalysisName[];
 
 function variablesIn(solved: readonly { at(node: Node): BitSet }[]): Describe {
   return (routine, node, visible) => visible.namesOf(membersOf(solved[routine].at(node)));
+}
+
+function variablesThatPass(testAt: VariableTest): Describe {
+  return (routine, node, visible) => visible.namesOf(visible.all().filter(testAt(routine, node)));
 }
 
 function constantsIn(valuesAt: KnownValues): Describe {

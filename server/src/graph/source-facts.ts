@@ -9,6 +9,8 @@ export interface SourceQueries {
   sourceFactsOf(procedure: Procedure): SourceFacts;
   /** Whether the text of one site can be removed. It is a query, since it is costly and only a fix needs it. */
   removabilityOf(procedure: Procedure, site: number): Removability;
+  /** Whether any value may be read and computed with, even an unset one. In C that can overflow or trap. */
+  readonly allValuesAreHarmless?: boolean;
   /** What the author of a site likely meant, if it is useless and no plain leftover. Then its removal is never safe. */
   intentOf?(procedure: Procedure, site: number): Intent | undefined;
   /** Absent for a language without pointers. It is costly, and only hovers, explanations and slices need it. */

@@ -1,4 +1,4 @@
-import { hasParallelEdges, isNeededIn, procedureNamed } from '../analyses';
+import { hasModelledThreads, isNeededIn, procedureNamed } from '../analyses';
 import type { Procedure, Span } from '../graph/flow-graph';
 import { type PlacedProcedure, SUPPRESSION_MARKER } from '../languages/language';
 import { copyConstant, isReportedIfConstant } from './copy-constant';
@@ -41,7 +41,7 @@ class Evidence {
   private readonly mayMissConstants: boolean;
 
   constructor(private readonly context: CommentContext) {
-    this.mayMissConstants = hasParallelEdges(context.solution);
+    this.mayMissConstants = hasModelledThreads(context.solution);
   }
 
   showsUnused(suppression: Suppression): boolean {

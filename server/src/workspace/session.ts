@@ -1,6 +1,6 @@
 import { Analyser, type Solution } from '../analyses/analyser';
 import type { Needs } from '../analyses/dependence/needs';
-import { hasParallelEdges, mayBeImprecise, refine } from '../analyses/refinement';
+import { hasModelledThreads, mayBeImprecise, refine } from '../analyses/refinement';
 import type {
   AssumingTranslation,
   FrontEnd,
@@ -72,13 +72,12 @@ export class Session {
   }
 }
 
+export type ExactTierSettings = Pick<Settings, 'precision' | 'exactBudget'>;
+
 /** The snapshot with the exact tier's answers, or itself where that has nothing to add. */
-export function* refined(
-  snapshot: Snapshot,
-  { precision, exactBudget }: Pick<Settings, 'precision' | 'exactBudget'>,
-): Work<Snapshot> {
+export function* refined(snapshot: Snapshot, { precision, exactBudget }: ExactTierSettings): Work<Snapshot> {
   const { solution, translation } = snapshot;
-  // Without parallel edges the exact tier can only show that the fast answer is exact.
-  const mayHelp = hasParallelEdges(solution) || (translation.exact && mayBeImprecise(solution));
+  // Without such threads the exact tier can only show that the fast answer is exact.
+  const mayHelp = hasModelledThreads(solution) || (translation.exact && mayBeImprecise(solution));
   return precision === 'exact' && mayHelp ? { ...snapshot, solution: yield* refine(solution, exactBudget) } : snapshot;
 }

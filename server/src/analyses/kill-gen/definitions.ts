@@ -21,5 +21,11 @@ export const simpleConstants: Tagging<Constant> = {
   initial: () => 'varies',
 };
 
+/** A variable is unassigned where some run has not written it since its declaration. A copy of it is assigned. */
+export const unassignedVariables: Tagging<boolean> = {
+  written: ({ value }) => value.kind === 'unset',
+  initial: (variable, procedure) => !isParameter(variable, procedure),
+};
+
 const isParameter = (variable: VariableId, { parameterCount }: Procedure): boolean =>
   variable >= FIRST_PARAMETER && variable < FIRST_PARAMETER + parameterCount;

@@ -1,32 +1,17 @@
-// Antichains of short dependence traces (Müller-Olm, sections 4.2 to 4.7). Variables are numbers below 2^16.
+// Antichains of short dependence traces (Müller-Olm, section 4.7).
 
+import { intersect, isSubset } from '../../solver/bit-set';
 import type { Budget } from '../../solver/budget';
 import { obtain } from '../../base/collections';
+import { earlyIn, isShort, Rank, rankAt, subsumes, type Trace } from './trace';
 
-/**
- * The trace (ι, ⟨(x₁, y₁), …, (xₖ, yₖ)⟩, κ): a run hands x₁ on to y₁, later x₂ to y₂, and so on. It is kept as its two
- * ends and its gaps (y₁, x₂) …, since subsumption and shortness are about the gaps alone.
- */
-export interface Trace {
-  readonly first: number;
-  readonly last: number;
-  /** ι: the run reads `first` before it writes it. */
-  readonly fromStart: boolean;
-  /** κ: the run leaves the value in `last`. */
-  readonly toEnd: boolean;
-  /** Two characters for each gap. */
-  readonly gaps: string;
-}
-
-/** What the code that runs in parallel can do. A trace whose gaps it cannot fill is dropped. */
+/** What the code that runs in parallel, or after the mark, can do. A trace whose gaps it cannot fill is dropped. */
 export interface ParallelContext {
-  /** Whether the parallel code can move a value from one variable to another. */
-  fillsGap(from: number, to: number): boolean;
+  /** Whether it can move a value from one variable to another. A value that is kept to the mark may start in a local. */
+  fillsGap(from: number, to: number, isKeptToMark: boolean): boolean;
   writes(variable: number): boolean;
   reads(variable: number): boolean;
 }
-
-export const gapOf = (from: number, to: number): string => String.fromCharCode(from, to);
 
 /** A set of traces of which none subsumes another. The empty trace (0, ε, 0) is implied. */
 export class Antichain {
@@ -38,15 +23,21 @@ export class Antichain {
   ) {}
 
   /** Returns whether the trace was added. */
-  add(trace: Trace): boolean {
-    const { first, last, fromStart, toEnd, gaps } = trace;
+  add(offered: Trace): boolean {
     this.budget.spend(1);
-    if (!this.isUseful(trace)) return false;
-    const key = (first * 2 ** 16 + last) * 4 + Number(fromStart) * 2 + Number(toEnd);
+    if (!this.isUseful(offered)) return false;
+    const key = (offered.first * 2 ** 16 + offered.last) * 2 + Number(earlyIn(offered) === 0);
     const sameEnds = obtain(this.byEnds, key, () => []);
     this.budget.spend(sameEnds.length >> 3);
-    if (sameEnds.some((other) => isSubsequence(other.gaps, gaps))) return false;
-    this.byEnds.set(key, [...sameEnds.filter((other) => !isSubsequence(gaps, other.gaps)), trace]);
+    let trace = offered;
+    for (const other of sameEnds) {
+      if (!subsumes(other, trace)) continue;
+      if (isSubset(other.killed, trace.killed)) return false;
+      // A value is in one variable at a time, so it is enough that one of the two runs spares that.
+      trace = { ...trace, killed: intersect(trace.killed, other.killed) };
+    }
+    const stays = (other: Trace): boolean => !subsumes(trace, other) || !isSubset(trace.killed, other.killed);
+    this.byEnds.set(key, [...sameEnds.filter(stays), trace]);
     return true;
   }
 
@@ -56,35 +47,18 @@ export class Antichain {
     return grew;
   }
 
-  /** Adds the trace, and those that it implies by a weaker ι or κ. */
-  addWithWeaker({ first, last, fromStart, toEnd, gaps }: Trace): void {
-    for (const start of fromStart ? [true, false] : [false]) {
-      for (const end of toEnd ? [true, false] : [false]) this.add({ first, last, fromStart: start, toEnd: end, gaps });
-    }
-  }
-
   traces(): Trace[] {
     return [...this.byEnds.values()].flat();
   }
 
-  private isUseful({ first, last, fromStart, toEnd, gaps }: Trace): boolean {
+  private isUseful(trace: Trace): boolean {
     const { context } = this;
-    if ((!fromStart && !context.writes(first)) || (!toEnd && !context.reads(last))) return false;
+    const { first, last, fromStart, gaps } = trace;
+    if (!fromStart && !context.writes(first)) return false;
+    if (rankAt(trace, gaps.length) === Rank.lostBeforeMark && !context.reads(last)) return false;
     for (let at = 0; at < gaps.length; at += 2) {
-      if (!context.fillsGap(gaps.charCodeAt(at), gaps.charCodeAt(at + 1))) return false;
-      // A trace that is not short is subsumed by one that is (lemma 26).
-      for (let before = 0; before < at; before += 2)
-        if (gaps[before] === gaps[at] || gaps[before + 1] === gaps[at + 1]) return false;
+      if (!context.fillsGap(gaps.charCodeAt(at), gaps.charCodeAt(at + 1), rankAt(trace, at) === Rank.keptToMark)) return false;
     }
-    return true;
+    return isShort(trace);
   }
-}
-
-/** With the same ends, a trace subsumes another if its gaps are among the other's, in order (section 4.4). */
-function isSubsequence(fewer: string, more: string): boolean {
-  let matched = 0;
-  for (let at = 0; matched < fewer.length && fewer.length - matched <= more.length - at; at += 2) {
-    if (fewer[matched] === more[at] && fewer[matched + 1] === more[at + 1]) matched += 2;
-  }
-  return matched === fewer.length;
 }

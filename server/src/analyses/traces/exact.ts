@@ -1,21 +1,19 @@
 // The exact tier. It decides the answers that the fast tier could justify only through interference.
 
-import { isAwaited } from '../../graph/edges';
 import type { Node } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
 import { type Budget, OverBudget } from '../../solver/budget';
 import { obtain } from '../../base/collections';
-import { joinAll } from '../../solver/lattice';
 import { reach } from '../../solver/search';
 import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
-import { type Constant, copyConstants } from '../dependence/constants';
+import type { AbstractValues, ValueDomain } from '../dependence/propagation';
 import type { Value } from '../dependence/value-graph';
-import { type AbstractLocation, freshLocation, independentGroups, ValueFlow } from './value-flow';
+import { type AbstractLocation, freshLocation, independentGroups, unmodelledThreadsOf, ValueFlow } from './value-flow';
 import { dependencesAmong } from './system';
 
 /** Why the exact tier gave no answer, so that the fast one stands. */
-export type Undecided = 'budget' | 'spawn';
+export type Undecided = 'budget' | 'unmodelled';
 
 /** Decides for each undecided store whether some run carries its value into a relevant read. */
 export function* decideStores(
@@ -42,13 +40,13 @@ export function* decideStores(
     yield;
   }
 
-  const spawning = reach(moves.spawnedLocations(), ({ previous }) => previous);
+  const unmodelled = reach(moves.unmodelledLocations(), ({ previous }) => previous);
   const verdicts = new Map(
     [...sources].map(
-      ([source, store]) => [store, spawning.has(source) ? 'spawn' : 'budget'] as [Value, 'faint' | 'needed' | Undecided],
+      ([source, store]) => [store, unmodelled.has(source) ? 'unmodelled' : 'budget'] as [Value, 'faint' | 'needed' | Undecided],
     ),
   );
-  const decidable = [...sources.keys()].filter((source) => !spawning.has(source));
+  const decidable = [...sources.keys()].filter((source) => !unmodelled.has(source));
   yield* forEachGroup(
     moves,
     reach(decidable, ({ next }) => next),
@@ -70,13 +68,27 @@ export interface Probe {
   readonly variable: VariableId;
 }
 
-/** The values of those probes that are copy constants, for as many as the budget allows. */
-export function* decideConstants(solution: Solution, probes: readonly Probe[], budget: Budget): Work<Map<Probe, bigint>> {
+export interface Decided<T> {
+  readonly values: ReadonlyMap<Probe, T>;
+  /** Whether the budget ran out before all probes were decided. */
+  readonly isOverBudget: boolean;
+}
+
+/** The join, for each probe, of all that some run carries into it. `fast` is the fast tier's solution for the domain. */
+export function* decideValues<T>(
+  solution: Solution,
+  domain: ValueDomain<T>,
+  fast: readonly AbstractValues<T>[],
+  probes: readonly Probe[],
+  budget: Budget,
+): Work<Decided<T>> {
+  const values = new Map<Probe, T>();
+  if (probes.length === 0) return { values, isOverBudget: false };
   const moves = new ValueFlow(solution);
-  const literals = new Map<AbstractLocation, Constant>();
-  const sourcesByTarget = new Map<AbstractLocation, Map<Constant, AbstractLocation>>();
+  const literals = new Map<AbstractLocation, T>();
+  const sourcesByTarget = new Map<AbstractLocation, Map<T, AbstractLocation>>();
   // Two variables do not share a source, which would put them in one group.
-  const literalFor = (target: AbstractLocation, value: Constant): AbstractLocation =>
+  const literalFor = (target: AbstractLocation, value: T): AbstractLocation =>
     obtain(
       obtain(sourcesByTarget, target, () => new Map()),
       value,
@@ -87,22 +99,21 @@ export function* decideConstants(solution: Solution, probes: readonly Probe[], b
       },
     );
 
-  for (const [routine, { graph, of }] of solution.constants.entries()) {
+  for (const [routine, { graph, of }] of fast.entries()) {
     const { procedure, key, isBranch } = graph.flow.routine;
     const locationOf = (variable: VariableId): AbstractLocation => moves.locationOf(procedure, variable);
     const unset = isBranch ? [] : graph.values.filter(({ kind, variable }) => kind === 'entry' && startsUnset(variable, key));
     for (const target of unset.map(({ variable }) => locationOf(variable))) {
-      moves.addInitial(routine, { target, sources: [literalFor(target, copyConstants.unset)], overwrites: true });
+      moves.addInitial(routine, { target, sources: [literalFor(target, domain.unset)], overwrites: true });
     }
     for (const store of graph.stores) {
       if (store.kind !== 'assigned') continue;
-      const { value, overwrites } = store.edge;
+      const { value, reads, overwrites } = store.edge;
       const target = locationOf(store.variable);
-      moves.addEdge(routine, store.edge, {
-        target,
-        sources: [value.kind === 'variable' ? locationOf(value.variable) : literalFor(target, of(store))],
-        overwrites,
-      });
+      const followed = domain.follows === 'computed' ? reads : value.kind === 'variable' ? [value.variable] : [];
+      const own = followed.length > 0 ? domain.generated(store.edge, domain.bottom) : of(store);
+      const sources = [...followed.map(locationOf), ...(own === domain.bottom ? [] : [literalFor(target, own)])];
+      moves.addEdge(routine, store.edge, { target, sources, overwrites });
     }
     yield;
 
@@ -112,48 +123,49 @@ export function* decideConstants(solution: Solution, probes: readonly Probe[], b
     }
   }
 
-  const inThreads = routinesInThreads(solution);
+  const inThreads = routinesInUnmodelledThreads(solution);
   const sinks = new Map<AbstractLocation, Probe>();
   for (const probe of probes) {
     if (!isGlobal(probe.variable) || !inThreads.has(probe.routine))
       sinks.set(moves.addProbe(probe.routine, probe.node, [probe.variable]), probe);
   }
-  const spawning = reach(moves.spawnedLocations(), ({ next }) => next);
-  const constants = new Map<Probe, bigint>();
-  yield* forEachGroup(
+  const unmodelled = reach(moves.unmodelledLocations(), ({ next }) => next);
+  const isComplete = yield* forEachGroup(
     moves,
     reach(
-      [...sinks.keys()].filter((sink) => !spawning.has(sink)),
+      [...sinks.keys()].filter((sink) => !unmodelled.has(sink)),
       ({ previous }) => previous,
     ),
     budget,
     (_locations, dependences) => {
-      const values = new Map<AbstractLocation, Constant[]>();
-      for (const [source, sink] of dependences) obtain(values, sink, () => []).push(literals.get(source) ?? 'varies');
-      for (const [sink, found] of values) {
-        const value = joinAll(copyConstants, found);
-        if (typeof value === 'bigint') constants.set(sinks.get(sink) as Probe, value);
+      for (const [source, sink] of dependences) {
+        const probe = sinks.get(sink) as Probe;
+        values.set(probe, domain.join(values.get(probe) ?? domain.bottom, literals.get(source) as T));
       }
     },
   );
-  return constants;
+  return { values, isOverBudget: !isComplete };
 }
 
+/** Returns whether the budget sufficed. */
 function* forEachGroup(
   moves: ValueFlow,
   locations: ReadonlySet<AbstractLocation>,
   budget: Budget,
   take: (group: readonly AbstractLocation[], dependences: readonly [AbstractLocation, AbstractLocation][]) => void,
-): Work<void> {
+): Work<boolean> {
   try {
     for (const group of independentGroups(locations)) take(group, yield* dependencesAmong(moves, group, budget));
+    return true;
   } catch (error) {
     if (!(error instanceof OverBudget)) throw error;
+    return false;
   }
 }
 
-function routinesInThreads({ flows, indexOf }: Solution): Set<number> {
-  const threads = flows.flatMap(({ invocations }) => invocations.flatMap((edge) => (isAwaited(edge) ? [] : [edge.callee])));
+function routinesInUnmodelledThreads(solution: Solution): Set<number> {
+  const { flows, indexOf } = solution;
+  const threads = flows.flatMap((flow) => unmodelledThreadsOf(solution, flow));
   const indicesOf = (keys: readonly string[]): number[] => keys.map((key) => indexOf.get(key) as number);
   return reach(indicesOf(threads), (routine) => indicesOf(flows[routine].callees));
 }

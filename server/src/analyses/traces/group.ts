@@ -1,4 +1,5 @@
 import { memoize } from '../../base/memo';
+import { isAwaited } from '../../graph/edges';
 import { isGlobal, type VariableId } from '../../graph/variables';
 import { type Budget, OverBudget } from '../../solver/budget';
 import { groupBy, obtain } from '../../base/collections';
@@ -22,6 +23,8 @@ export class Group {
   readonly routines: readonly number[];
   private readonly numbers: ReadonlyMap<AbstractLocation, number>;
   private readonly users: ReadonlySet<number>;
+  /** Those of the routines that are spawned. */
+  private readonly threads: ReadonlySet<number>;
   private readonly besideByRoutine = new Map<number, readonly number[]>();
   private readonly context = new Map<string, ParallelContext>();
 
@@ -34,6 +37,10 @@ export class Group {
     this.numbers = new Map(locations.map((location, number) => [location, number]));
     this.users = reach(moves.routinesUsing(locations), (routine) => this.callersOf(routine));
     this.routines = [...this.users].sort((a, b) => a - b);
+    const spawned = this.routines.flatMap((routine) =>
+      this.flowOf(routine).invocations.flatMap((edge) => (isAwaited(edge) ? [] : [this.indexOf(edge.callee)])),
+    );
+    this.threads = new Set(spawned.filter((thread) => this.users.has(thread)));
     budget.spend(this.routines.length);
   }
 
@@ -93,12 +100,17 @@ export class Group {
     });
   }
 
-  /** The branches that can run beside a routine: the siblings of those that it lies in or is called from. */
+  /**
+   * What can run beside a routine: the siblings of the branches that it lies in or is called from, and the threads. Beside
+   * a thread, and so beside what a routine leaves running, there can be anything.
+   */
   private beside(routine: number): readonly number[] {
     return obtain(this.besideByRoutine, routine, () => {
       const above = reach([routine], (inner) => this.callersOf(inner));
       this.budget.spend(above.size);
-      return [...above].flatMap((inner) => this.siblingsOf(inner));
+      const isThreaded = this.flowOf(routine).spawns || [...above].some((inner) => this.threads.has(inner));
+      if (isThreaded && this.threads.size > 0) return this.routines;
+      return [...this.threads, ...[...above].flatMap((inner) => this.siblingsOf(inner))];
     });
   }
 
@@ -130,7 +142,8 @@ export class Group {
     const reached = new Map<number, Set<number>>();
     const onwards = (from: number): Set<number> => reach(next.get(from) ?? [], (location) => next.get(location) ?? []);
     return {
-      fillsGap: (from, to) => isVisible(from) && isVisible(to) && obtain(reached, from, onwards).has(to),
+      fillsGap: (from, to, isKeptToMark) =>
+        (isKeptToMark || isVisible(from)) && isVisible(to) && obtain(reached, from, onwards).has(to),
       writes: (location) => written.has(location) && isVisible(location),
       reads: (location) => next.has(location) && isVisible(location),
     };

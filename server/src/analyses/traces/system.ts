@@ -1,20 +1,22 @@
 // The constraint systems S, of same-level runs, and P, of prefixes of runs (Müller-Olm, sections 2.5.1 and 2.5.7).
+// A same-level run of a `spawn` is a prefix of its thread, so the two are solved together.
 // A source reaches a sink exactly where some prefix has the dependence (source, sink), so no bridging runs are needed.
 //
 // Locals extend the paper: a callee's are dropped at its call, except that parameters and the result become the
-// caller's temporaries. A branch keeps them, and only there can one lie at a gap.
+// caller's temporaries. A branch keeps them. Only there, and at the mark, can one lie at a gap.
 
 import { isInvocation, targetOf, isAwaited, sharesLocals, type InvocationEdge } from '../../graph/edges';
 import { type Edge, type EdgeOf, ENTRY, EXIT } from '../../graph/flow-graph';
 import { FIRST_PARAMETER, RESULT } from '../../graph/variables';
-import { EMPTY, equal, intersect, membersOf, setOf } from '../../solver/bit-set';
+import { type BitSet, EMPTY, equal, intersect, membersOf, setOf } from '../../solver/bit-set';
 import type { Budget } from '../../solver/budget';
 import type { Work } from '../../base/work';
 import { isReached } from '../control/flow';
 import { calleesOf } from '../control/routine';
-import { Antichain, type ParallelContext, type Trace } from './antichain';
+import { Antichain, type ParallelContext } from './antichain';
 import { Group } from './group';
-import { interleaving, prefixesOf, type Runs, runsOf, sequence, SKIP } from './operators';
+import { interleaving, prefixesOf, type Runs, runsOf, sequence, SKIP, spawning } from './operators';
+import { earlyIn, heldAtMark, type Trace } from './trace';
 import type { AbstractLocation, LocationMove, ValueFlow } from './value-flow';
 
 /** The pairs of a source and a sink among the locations such that some run carries the one into the other. */
@@ -46,9 +48,10 @@ class RunsUnknown {
 
 type SummaryLookup = (routine: number) => Runs | undefined;
 
+/** The same-level runs to each node of a routine. */
+type RunsAtNodes = readonly (Runs | undefined)[];
+
 class TraceSystem {
-  /** For each routine, the same-level runs to each of its nodes. */
-  private readonly sameLevel = new Map<number, readonly (Runs | undefined)[]>();
   private readonly complete = new Map<number, RunsUnknown>();
   private readonly prefixes = new Map<number, RunsUnknown>();
 
@@ -59,38 +62,31 @@ class TraceSystem {
 
   /** Gives the traces of the prefixes of all routines. */
   *solve(): Work<Trace[]> {
-    yield* this.solveToFixpoint(this.complete, (routine) => this.completeRuns(routine));
-    yield* this.solveToFixpoint(this.prefixes, (routine) => this.prefixRuns(routine));
-    return [...this.prefixes.values()].flatMap(({ runs }) => runs?.traces ?? []);
-  }
-
-  private *solveToFixpoint(
-    unknowns: Map<number, RunsUnknown>,
-    evaluate: (routine: number) => Work<Runs | undefined>,
-  ): Work<void> {
-    const { routines } = this.group;
-    for (const routine of routines) unknowns.set(routine, new RunsUnknown(this.antichainIn(routine)));
-    const pending = new Set(routines);
+    const { complete, prefixes, group } = this;
+    for (const routine of group.routines)
+      for (const unknowns of [complete, prefixes]) unknowns.set(routine, new RunsUnknown(this.antichainIn(routine)));
+    const pending = new Set(group.routines);
     for (const routine of pending) {
       pending.delete(routine);
-      const runs = yield* evaluate(routine);
-      if (runs && unknowns.get(routine)?.join(runs)) for (const caller of this.group.callersOf(routine)) pending.add(caller);
+      const at = yield* this.sameLevelRuns(routine);
+      const grew = [
+        at[EXIT] && complete.get(routine)?.join(at[EXIT]),
+        prefixes.get(routine)?.join(yield* this.prefixRuns(routine, at)),
+      ];
+      if (grew.includes(true)) for (const caller of group.callersOf(routine)) pending.add(caller);
     }
+    return [...prefixes.values()].flatMap(({ runs }) => runs?.traces ?? []);
   }
 
-  private *completeRuns(routine: number): Work<Runs | undefined> {
+  private *sameLevelRuns(routine: number): Work<RunsAtNodes> {
     const flow = this.group.flowOf(routine);
     const { initial = [], onEdge } = this.group.actionsOf(routine) ?? {};
     const at = new Array<Runs | undefined>(flow.position.length);
     const joins = new Map<number, RunsUnknown>();
     const steps = new Map<Edge, Runs | undefined>();
     for (const edge of flow.edges) {
-      const move = onEdge?.get(edge);
-      const returns = isInvocation(edge) && isAwaited(edge) && isReached(flow, edge.to);
-      steps.set(
-        edge,
-        returns ? yield* this.invoke(routine, edge, this.summaryIn(this.complete)) : this.runsOfMove(routine, move),
-      );
+      if (!isInvocation(edge)) steps.set(edge, this.runsOfMove(routine, onEdge?.get(edge)));
+      else if (isReached(flow, edge.to)) steps.set(edge, yield* this.invoke(routine, edge, this.summaryIn(this.complete)));
     }
     let start = SKIP;
     for (const move of initial) start = yield* this.then(routine, start, this.runsOfMove(routine, move));
@@ -114,27 +110,23 @@ class TraceSystem {
         }
       }
     }
-    this.sameLevel.set(routine, at);
-    return at[EXIT];
+    return at;
   }
 
   /** The prefixes of a routine's runs. It keeps only traces that end in a sink, or that parallel code can continue. */
-  private *prefixRuns(routine: number): Work<Runs> {
+  private *prefixRuns(routine: number, at: RunsAtNodes): Work<Runs> {
     const flow = this.group.flowOf(routine);
-    const at = this.sameLevel.get(routine) ?? [];
     const all = this.antichainIn(routine);
-    const include = (runs: Runs): void => {
-      const { traces } = prefixesOf(runs, this.antichainIn(routine));
-      all.addAll(traces.filter(({ last, toEnd }) => !toEnd || this.group.isFresh(last)));
-    };
+    const goesOn = ({ last }: Trace): boolean => this.group.isFresh(last) || all.context.reads(last);
+    const include = ({ traces }: Runs): void => void prefixesOf({ killed: EMPTY, traces: traces.filter(goesOn) }, all);
     if (this.group.hasInterference(routine)) for (const runs of new Set(at)) if (runs) include(runs);
     for (const [node, probes] of this.group.actionsOf(routine)?.probes ?? []) {
       for (const probe of probes) {
         const step = this.runsOfMove(routine, probe);
-        if (step !== SKIP) include(yield* this.then(routine, this.leadingTo(at[node] ?? SKIP, step), step));
+        if (step !== SKIP) include(yield* this.then(routine, this.leadingTo(at[node] ?? SKIP, step, all.context), step));
       }
     }
-    for (const edge of flow.invocations) {
+    for (const edge of flow.invocations.filter(isAwaited)) {
       const inside = (yield* this.invoke(routine, edge, this.summaryIn(this.prefixes))) ?? SKIP;
       if (inside.traces.length > 0)
         include(yield* this.then(routine, at[edge.from] ?? SKIP, { killed: EMPTY, traces: inside.traces }));
@@ -143,12 +135,17 @@ class TraceSystem {
   }
 
   /** Leaves out the traces that a probe cannot continue. They are among the prefixes already. */
-  private leadingTo({ killed, traces }: Runs, probe: Runs): Runs {
-    return { killed, traces: traces.filter(({ last, toEnd }) => !toEnd || probe.traces.some(({ first }) => first === last)) };
+  private leadingTo({ killed, traces }: Runs, probe: Runs, context: ParallelContext): Runs {
+    const isRead = (variable: number): boolean => context.reads(variable) || probe.traces.some(({ first }) => first === variable);
+    return { killed, traces: traces.filter(({ last, late }) => late > 0 || isRead(last)) };
   }
 
   private *invoke(routine: number, edge: InvocationEdge, summaryOf: SummaryLookup): Work<Runs | undefined> {
     const callees = calleesOf(this.group.flowOf(routine).routine, edge).map((key) => this.group.indexOf(key));
+    if (!isAwaited(edge)) {
+      const thread = this.seenByCaller(routine, edge, this.summaryIn(this.prefixes)(callees[0]) ?? SKIP);
+      return thread === SKIP ? SKIP : spawning(thread, this.antichainIn(routine));
+    }
     const summaries = callees.map(summaryOf);
     if (!summaries.every((runs) => runs !== undefined)) return undefined;
     if (!sharesLocals(edge)) return this.seenByCaller(routine, edge, summaries[0]);
@@ -167,18 +164,33 @@ class TraceSystem {
   private seenByCaller(routine: number, edge: EdgeOf<'call' | 'spawn'>, { killed, traces }: Runs): Runs {
     const { group } = this;
     const result = group.numberOfLocal(routine, targetOf(edge));
+    const given = (location: number): number | undefined => {
+      const local = group.localIn(location);
+      return local === undefined ? location : group.numberOfLocal(routine, edge.arguments[local - FIRST_PARAMETER]);
+    };
+    const returned = (location: number): number | undefined => {
+      const local = group.localIn(location);
+      return local === undefined ? location : local === RESULT ? result : undefined;
+    };
+    const written = (locations: BitSet): BitSet =>
+      setOf([
+        ...membersOf(locations).filter((location) => group.localIn(location) === undefined),
+        ...(result === undefined ? [] : [result]),
+      ]);
+
     const into = this.antichainIn(routine);
     for (const trace of traces) {
-      const [from, to] = [group.localIn(trace.first), group.localIn(trace.last)];
-      const first = from === undefined ? trace.first : group.numberOfLocal(routine, edge.arguments[from - FIRST_PARAMETER]);
-      const last = to === undefined ? trace.last : to === RESULT ? result : undefined;
-      if (first !== undefined && last !== undefined) into.add({ ...trace, first, last });
+      const [first, last, early] = [given(trace.first), returned(trace.last), earlyIn(trace)];
+      if (first === undefined || last === undefined) continue;
+      const seen = { ...trace, first, last, killed: early === 0 ? written(trace.killed) : EMPTY };
+      const held = trace.late > 0 ? heldAtMark(trace) : undefined;
+      const holder = held === undefined ? undefined : returned(held);
+      if (holder === held) into.add(seen);
+      else if (holder !== undefined)
+        into.add({ ...seen, gaps: trace.gaps.slice(0, early - 2) + String.fromCharCode(holder) + trace.gaps.slice(early - 1) });
     }
-    const written = [
-      ...membersOf(killed).filter((location) => group.localIn(location) === undefined),
-      ...(result === undefined ? [] : [result]),
-    ];
-    return written.length === 0 && traces.length === 0 ? SKIP : { killed: setOf(written), traces: into.traces() };
+    const runs = { killed: written(killed), traces: into.traces() };
+    return runs.killed.length === 0 && runs.traces.length === 0 ? SKIP : runs;
   }
 
   /** Looks up a routine's summary. A routine outside the group has the effect of a skip. */

@@ -8,6 +8,7 @@ import { membersOf } from '../../solver/bit-set';
 import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Solution } from '../analyser';
+import type { Flow } from '../control/flow';
 
 /** A global, a local of one procedure, or a fresh variable that stands for a source or a sink of a query. */
 export interface AbstractLocation {
@@ -104,12 +105,12 @@ export class ValueFlow {
     return [...locations].flatMap((location) => [...(this.users.get(location) ?? [])]);
   }
 
-  /** The globals that a spawned thread touches. Traces cannot follow a value into or out of such a thread. */
-  spawnedLocations(): AbstractLocation[] {
-    const { flows, graphs } = this.solution;
-    const touched = flows.flatMap(({ invocations }, routine) =>
-      invocations.flatMap((edge) =>
-        !isAwaited(edge) ? membersOf(graphs[routine].footprints.callees.get(edge.callee)?.touched ?? []) : [],
+  /** The globals that threads touch which traces do not model. No value can be followed into or out of such a thread. */
+  unmodelledLocations(): AbstractLocation[] {
+    const { solution } = this;
+    const touched = solution.flows.flatMap((flow, routine) =>
+      unmodelledThreadsOf(solution, flow).flatMap((key) =>
+        membersOf(solution.graphs[routine].footprints.callees.get(key)?.touched ?? []),
       ),
     );
     return [...new Set(touched)].flatMap((variable) => this.globals.get(variable) ?? []);
@@ -129,6 +130,14 @@ export class ValueFlow {
     }
   }
 }
+
+/** Traces know neither joins, nor callbacks, nor thread-locals. PFL has none of these. */
+export const unmodelledThreadsOf = ({ assumptions }: Solution, { invocations }: Flow): string[] =>
+  invocations.flatMap((edge) =>
+    !isAwaited(edge) && (edge.handle !== undefined || edge.borrowsThreads || assumptions.threadLocals.length > 0)
+      ? [edge.callee]
+      : [],
+  );
 
 export const freshLocation = (): AbstractLocation => ({ next: [], previous: [] });
 

@@ -4,7 +4,7 @@ import type { Section, Subject } from './section';
 
 const REMARKS = {
   budget: 'Not exact: the exact tier ran out of steps (`faint.exactBudget`), so this assignment may be faint after all.',
-  spawn: 'Not exact: this value may be read in parallel, and whether that can matter is only estimated.',
+  unmodelled: 'Not exact: this value may be read in parallel, and whether that can matter is only estimated.',
 };
 
 /** What the exact tier has to say about an assignment that only interference seems to need. */
@@ -24,5 +24,5 @@ export const precision: Section = (subject) => {
   const verdict = exactVerdictOn(subject);
   // The graph has outside code as a thread too.
   const hasThreads = solution.flows.some((_, each) => runnersOf(solution).isInThread(each));
-  return done(verdict === 'budget' || (verdict === 'spawn' && hasThreads) ? [REMARKS[verdict]] : []);
+  return done(verdict === 'budget' || (verdict === 'unmodelled' && hasThreads) ? [REMARKS[verdict]] : []);
 };

@@ -112,6 +112,14 @@ const NOTATIONS: Record<AnalysisName, Notation> = {
         ),
     },
   },
+  unassigned: {
+    letter: 'N',
+    meaning: 'the set of variables that may never have been assigned at point p',
+    direction: 'forward',
+    relation: '⊇',
+    transfer: (input, { target, killed, value }) =>
+      target && value?.kind === 'unset' ? plus(input, [target]) : minus(input, killed && `{${killed}}`),
+  },
   reaching: {
     letter: 'R',
     meaning: 'the set of definitions, as variable@line, that reach point p',

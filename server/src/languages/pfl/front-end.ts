@@ -72,6 +72,7 @@ class PflFrontEnd implements FrontEnd {
       globalsIn: () => startup.globals,
       sourceFactsOf: (procedure) => sourceFacts().get(procedure) ?? NO_SOURCE_FACTS,
       removabilityOf: () => 'safe',
+      allValuesAreHarmless: true,
       remove: (sites) => (remover ??= new Remover(version)).remove(sites),
       literalFor: (_procedure, _occurrence, value) => String(value),
       structureOf: memoizeWork((file: TranslatedFile) => structureOf(file.source, version)),

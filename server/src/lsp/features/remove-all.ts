@@ -21,7 +21,7 @@ export const removeAll: Feature = (server) => {
       const { document } = analysed;
       // A session of its own, so that the texts on the way do not disturb the document's caches.
       const [session, { source }] = [document.createSession(), document];
-      const options = { ...document.options, unsafe: false, levels: [document.settings.rules] };
+      const options = { ...document.options, unsafe: false, levels: [document.settings.rules], exactTier: document.settings };
       const outside = server.projects.of(source.path)?.outsideOf(source.path);
       const alone = yield* fixFiles(session, [source], options);
       if (!outside || alone.refusal !== undefined) return { analysed, ...alone };
