@@ -8,6 +8,7 @@ import { FALSE, Groundness, modelsOf, nameOfMethod, OutsideModel, Sharing } from
 import { finish } from '../server/src/base/work';
 import { automataFactsOf } from '../server/src/features/automata-facts';
 import { factsOf } from '../server/src/features/facts';
+import { isExact } from '../server/src/features/findings';
 import { logicHoverAt } from '../server/src/features/prolog/hover';
 import { prologReader } from '../server/src/languages/prolog/read';
 import { analyse } from './support/analyse';
@@ -28,6 +29,7 @@ function marksIn(text: string) {
 
 async function checkPfl(name: string, text: string) {
   const snapshot = await analyse(name, text);
+  assert.ok(isExact(snapshot));
   // A hint at each read of a constant is beside the point of most examples.
   const broken = brokenExpectations(snapshot, name, text).filter((each) => !each.includes('unexpected copy-constant'));
   assert.deepEqual(broken, []);
