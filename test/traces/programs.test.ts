@@ -85,3 +85,9 @@ describe('a variable that no run carries an unset value into', () => {
     assert.deepEqual(await atTheWrite('unassigned'), ['a']);
   });
 });
+
+it('a call that may leave a variable alone does not undo the constant of a parallel branch', async () => {
+  const text = 'var b; proc main() { { b := 0; } || { maybe(); } skip; } proc maybe() { if (*) { b := 0; } }';
+  const points = finish(factsOf(await analyse('a.pfl', text), 'a.pfl', 'copy-constants'));
+  assert.deepEqual(points.find(({ span }) => span.start === text.indexOf('skip'))?.facts, ['b=0']);
+});

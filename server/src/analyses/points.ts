@@ -8,9 +8,11 @@ import { has, setOf, subtract, union } from '../solver/bit-set';
 import { Budget } from '../solver/budget';
 import { groupBy } from '../base/collections';
 import { joinAll } from '../solver/lattice';
+import { reach } from '../solver/search';
 import type { Work } from '../base/work';
 import type { Solution } from './analyser';
 import type { ValueDomain, AbstractValues } from './dependence/propagation';
+import type { Value } from './dependence/value-graph';
 import { effectOf, type Effect, IDENTITY } from './kill-gen/effect';
 import type { KillGenFacts } from './kill-gen/framework';
 import { type LastWrites, lastWrites, type Tagging } from './kill-gen/last-writes';
@@ -72,7 +74,7 @@ function* valuesAtPoints<T>(solution: Solution, question: ValueQuestion<T>): Wor
   const fast = yield* replay(solution, question.fast(solution), domain);
   if (!solution.refinement || !hasModelledThreads(solution)) return { at: fast.at, isOverBudget: false };
 
-  const certain = yield* replay(solution, yield* question.withoutInterference(solution), domain);
+  const certain = yield* replay(solution, yield* question.withoutInterference(solution), domain, routinesInBranches(solution));
   const isDoubtful = (values: readonly T[] = []): boolean => question.isDoubtful(joinAll(domain, values));
   const probes = solution.program.procedures.flatMap((procedure) =>
     procedure.statements.flatMap(({ body, node }) => {
@@ -97,19 +99,31 @@ function* valuesAtPoints<T>(solution: Solution, question: ValueQuestion<T>): Wor
   };
 }
 
+function routinesInBranches({ flows, indexOf }: Solution): Set<number> {
+  const branches = [...flows.keys()].filter((routine) => flows[routine].routine.isBranch);
+  return reach(branches, (routine) => flows[routine].callees.map((key) => indexOf.get(key) as number));
+}
+
+/**
+ * A call counts as a write of all that it may change, so beside another branch the old value seems to be written again.
+ * In the `understated` routines, such a call gives no value instead.
+ */
 function replay<T>(
   { flows, indexOf, assumptions, killGen }: Solution,
   solved: readonly AbstractValues<T>[],
   domain: ValueDomain<T>,
+  understated: ReadonlySet<number> = new Set(),
 ): Work<LastWrites<T>> {
   const written = new Map<Edge | undefined, T>();
   const returned = new Map<Edge, Map<VariableId, T>>();
-  for (const { graph, of } of solved) {
+  for (const [routine, { graph, of }] of solved.entries()) {
+    const leftIn = (output: Value): T =>
+      understated.has(routine) && graph.inputsOf(output, 'unchanged').length > 0 ? domain.bottom : of(output);
     for (const store of graph.stores) written.set(store.edge, of(store));
     for (const { edge, outputs } of graph.callSites) {
       returned.set(
         edge,
-        new Map([...outputs].filter(([variable]) => isGlobal(variable)).map(([variable, output]) => [variable, of(output)])),
+        new Map([...outputs].filter(([variable]) => isGlobal(variable)).map(([variable, output]) => [variable, leftIn(output)])),
       );
     }
   }
