@@ -60,6 +60,14 @@ describe('a text file', () => {
     assert.throws(() => replaceFiles([replacementOf(file, 'ours')]), /changed/);
     assert.equal(fs.readFileSync(file.path, 'utf8'), 'theirs');
   });
+
+  it('keeps the same fix that another run has made first', () => {
+    const file = readTextFile(fileWith('old'));
+    replaceFiles([replacementOf(file, 'new')]);
+    assert.throws(() => replaceFiles([replacementOf(file, 'new')]), /changed/);
+    assert.equal(fs.readFileSync(file.path, 'utf8'), 'new');
+    assert.deepEqual(fs.readdirSync(path.dirname(file.path)), ['a.c']);
+  });
 });
 
 describe('the disk', () => {

@@ -3,7 +3,9 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 
-import type { CheckOptions } from '../../server/src/cli/check';
+import { type CheckOptions, checkTask } from '../../server/src/cli/check';
+import { planProjectFix } from '../../server/src/cli/fix';
+import { forEachFile } from '../../server/src/cli/project';
 import { afterSteps, checkIn, type Files } from '../support/project';
 import { faint, folderWith } from './support';
 
@@ -167,6 +169,26 @@ describe('the fix of an unread member', () => {
     assert.doesNotMatch(Object.values(result).join(), /cost/);
   });
 
+  it("takes along what only the exact tier finds, like the file's own fix", async () => {
+    const text = `static struct { int id, cost; } job;
+int f(void) {
+  int a, b = 0, c = 0, d = 0;
+  job.cost = 1;
+  a = 1;
+#pragma omp parallel sections
+  {
+#pragma omp section
+    { d = c; b = a; }
+#pragma omp section
+    { c = b; }
+  }
+  return d + job.id;
+}
+`;
+    for (const given of ['.', 'a.c'])
+      assert.doesNotMatch((await fixed({ 'a.c': text }, { unsafeFixes: true }, [given]))['a.c'], /cost|\ba\b/);
+  });
+
   it('is the same with --diff and with --fix', () => {
     const files = {
       ...FILES,
@@ -185,6 +207,27 @@ describe('the fix of an unread member', () => {
 });
 
 describe('the fix of an unread global', () => {
+  it('is refused where its header is saved after the link', async () => {
+    const folder = folderWith({ 'a.h': 'extern int x;\n', 'a.c': '#include "a.h"\nint x;\nvoid f(void) {\n  x = 1;\n}\n' });
+    const outcome = await forEachFile<CheckOptions, unknown>(
+      [folder],
+      { format: 'json', jobs: 1, wholeProgram: true },
+      checkTask,
+    );
+    fs.writeFileSync(path.join(folder, 'a.h'), 'extern int added;\nextern int x;\n');
+    await assert.rejects(planProjectFix(outcome, []), /a\.h changed during the check/);
+  });
+
+  it('is withheld where only other files claim to be a whole program', async () => {
+    const setter = (name: string) => `int ${name};\nvoid set_${name}(void) {\n  ${name} = 1;\n}\n`;
+    const app = { 'app/.faint.json': '{ "wholeProgram": true }', 'app/a.c': setter('a') };
+    const beside = { ...app, 'lib/b.c': setter('b'), 'lib/get.c': 'extern int b;\nint get(void) {\n  return b;\n}\n' };
+    const inside = { ...app, 'app/lib/.faint.json': '{}', 'app/lib/b.c': setter('b') };
+    const [flags, result] = [{ wholeProgram: undefined }, { 'app/a.c': 'void set_a(void) {\n}\n' }];
+    assert.deepEqual(await fixed(beside, flags, ['app', 'lib/b.c']), { ...beside, ...result });
+    assert.deepEqual(await fixed(inside, flags, ['app']), { ...inside, ...result });
+  });
+
   it('is withheld where a comment keeps the definition by its rule', async () => {
     const files = { 'a.c': 'int x; // faint-ignore unread-global\nint main(void) {\n  x = 1;\n  return 0;\n}\n' };
     assert.deepEqual(await fixed(files), files);

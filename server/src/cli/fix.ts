@@ -15,7 +15,7 @@ import { obtain } from '../base/collections';
 import { finish } from '../base/work';
 import type { OpenProgram, ProgramOptions } from './programs';
 import type { ProjectOutcome } from './project';
-import { type Failure, textOfLines } from './terminal';
+import { type Failure, textOfLines, UsageError } from './terminal';
 
 export interface PlannedFix extends FixedProgram {
   /** In the order of writing, where a file may come several times. Either all are written or none. */
@@ -30,7 +30,10 @@ export function planFix({ session, files, sources, options, levels, settings }: 
   return { ...fixed, changes };
 }
 
-/** What goes on the strength of the whole project. In the files that it changes, it takes the place of their own fixes. */
+/**
+ * What goes on the strength of the whole project. In the files that it changes, it takes the place of their own fixes.
+ * Throws a `UsageError` where a file was edited meanwhile, since those fixes rest on the link too.
+ */
 export async function planProjectFix<Options extends ProgramOptions>(
   { linked }: ProjectOutcome<Options, unknown>,
   own: readonly Pick<PlannedFix, 'changes'>[],
@@ -45,12 +48,14 @@ export async function planProjectFix<Options extends ProgramOptions>(
       const spelled = linked.chosen.get(file);
       const program = spelled === undefined ? undefined : openProgram(spelled);
       if (!program) return undefined;
-      const { files, sources, levels, createSession } = program;
-      return { file: files[0], source: sources[0], levels: levels[0], session: createSession };
+      const { files, sources, levels, settings, createSession } = program;
+      return { file: files[0], source: sources[0], levels: levels[0], exactTier: settings, session: createSession };
     });
   // A whole program's fixes are written together anyway. Elsewhere, one file that cannot be written must not hold up the others.
   const changed = linked.project.extent === 'whole program' ? own.flatMap(({ changes }) => changes) : [];
   const fixed = finish(fixProject(linked.project, { unsafe, open, alsoFix: changed.map((change) => path.resolve(change.path)) }));
+  const edited = fixed.steps.length > 0 || own.some(({ changes }) => changes.length > 0) ? linked.editedFile() : undefined;
+  if (edited !== undefined) throw new UsageError(`Nothing is fixed, since ${edited} changed during the check. Run it again.`);
   const changes = fixed.steps.map(({ path, before, after }) =>
     replacementOf({ ...(open(path)?.file as TextFile), text: before }, after),
   );

@@ -7,8 +7,8 @@ import { sameData } from '../base/same-data';
 import { finish } from '../base/work';
 import { DiskHost } from '../host/disk-host';
 import { causeOf } from '../host/errors';
-import { statusOf } from '../host/folders';
-import { extentOf, isPublicHeader, projectRootOf, sourcesOfProject } from '../host/project-sources';
+import { stampOf, statusOf } from '../host/folders';
+import { extentOf, isPublicFile, projectRootOf, sourcesOfProject } from '../host/project-sources';
 import { isLinkedPath } from '../languages';
 import type { Extent } from '../project/link';
 import { Project, type ProjectFile } from '../project/project';
@@ -26,6 +26,8 @@ export interface ProjectOutcome<Options extends ProgramOptions, Report> extends 
     readonly runner: ProgramRunner<Options>;
     /** By their absolute paths, the files that were asked for, as the user spelled them. */
     readonly chosen: ReadonlyMap<string, string>;
+    /** A file that has changed since the first pass began, so that its summary may be of another text. */
+    editedFile(): string | undefined;
   };
 }
 
@@ -47,6 +49,8 @@ export async function forEachFile<Options extends ProgramOptions, Report>(
 
   const layout = new Layout(inputs, options, folders);
   const programs = layout.programs();
+  const stamps = new Map(programs.map(({ paths: [file] }) => [file, stampOf(statusOf(file))]));
+  const editedFile = (): string | undefined => [...stamps].find(([file, stamp]) => stamp !== stampOf(statusOf(file)))?.[0];
   const outcomes = await runPrograms(runner, programs, task);
   const project = layout.link(programs, outcomes);
   const again = inputs.programs.flatMap((program, index) => {
@@ -62,7 +66,7 @@ export async function forEachFile<Options extends ProgramOptions, Report>(
   );
   again.forEach(({ index }, turn) => (outcomes[index] = second[turn]));
   const chosen = new Map(inputs.programs.map(({ paths: [file] }) => [path.resolve(file), file]));
-  return { ...merged(inputs, outcomes.slice(0, count)), linked: project && { project, runner, chosen } };
+  return { ...merged(inputs, outcomes.slice(0, count)), linked: project && { project, runner, chosen, editedFile } };
 }
 
 /** The files of the project round the folders that were given. */
@@ -126,7 +130,7 @@ class Layout {
       path: file,
       isUntouchable: !chosen.has(file),
       summary: { ...summary, includes: summary.includes.flatMap((each) => spellings.get(each) ?? []) },
-      isPublic: inputs.roots.some((root) => isPublicHeader(file, root, this.settings.of(file))),
+      isPublic: inputs.roots.some((root) => isPublicFile(file, root, this.settings.of(file), chosen.has(file))),
     }));
   }
 }

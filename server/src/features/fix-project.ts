@@ -4,7 +4,7 @@ import { groupBy, obtain, sameElements } from '../base/collections';
 import { sameData } from '../base/same-data';
 import type { Work } from '../base/work';
 import type { Source } from '../languages/language';
-import { isMember, isResult } from '../project/keys';
+import { isMember, isOfFunction, isResult } from '../project/keys';
 import { Project } from '../project/project';
 import type { Outside, Summary } from '../project/summary';
 import type { RuleLevels } from '../rules';
@@ -16,6 +16,7 @@ import { removeDeclarations } from './unread-declarations';
 export interface EditableFile {
   readonly source: Source;
   readonly levels: RuleLevels;
+  readonly exactTier?: FixOptions['exactTier'];
   /** Each call may give a new one, so that a large project is not held in memory at once. */
   session(): Session;
 }
@@ -48,7 +49,9 @@ export function* fixProject(project: Project, options: ProjectFixOptions): Work<
     state = only === undefined && !hasMore ? yield* remover.withOwnFixes(next) : next;
     isSettled = state === next;
     for (const key of keys) if (!state.project.isAccessed(key)) gone.add(key);
-    if (only === undefined && keys.some((key) => !gone.has(key))) state = yield* remover.finishFiles(project, state);
+    // A key that stays has counted as needed. But this fix takes the place of a file's own, which removes some of its stores.
+    if (only === undefined && keys.some((key) => !gone.has(key)))
+      state = yield* remover.withOwnFixes(state, (path) => ({ ...project.outsideOf(path), unread: [] }));
     keys = remover.wantedIn(state.project);
   } while (!isSettled || keys.some((key) => !seen.has(key)));
   if (only !== undefined && !gone.has(only)) return refused('a store or a read of it cannot be removed');
@@ -63,7 +66,7 @@ export function* fixFiles(session: Session, sources: readonly Source[], options:
   const [source] = sources;
   const project = sources.length === 1 && !source.outside ? yield* projectOfOne(session, source) : undefined;
   if (!project?.unneededStores(false).length) return yield* fixAll(session, sources, options);
-  const file = { source, levels: options.levels?.[0] ?? {}, session: () => session };
+  const file = { source, levels: options.levels?.[0] ?? {}, exactTier: options.exactTier, session: () => session };
   const fixed = yield* fixProject(project, { unsafe: options.unsafe, open: () => file });
   return fixed.sources.length > 0 ? fixed : yield* fixAll(session, sources, options);
 }
@@ -122,15 +125,16 @@ class Remover {
   }
 
   /** What the changed files' own fixes still find, such as some stores to a member that cannot go altogether. Itself if nothing. */
-  *withOwnFixes(state: State): Work<State> {
+  *withOwnFixes(state: State, outsideOf = (path: string) => state.project.outsideOf(path)): Work<State> {
     const { project } = state;
     const [files, draft] = [[...project.files], state.draft.copy()];
     for (const [index, { path }] of project.files.entries()) {
       const file = draft.has(path) ? this.open(path) : undefined;
       if (!file) continue;
       const session = file.session();
-      const source = { ...file.source, text: draft.textOf(file.source), outside: project.outsideOf(path) };
-      const fixed = yield* fixAll(session, [source], { wholeProgram: false, unsafe: this.options.unsafe, levels: [file.levels] });
+      const source = { ...file.source, text: draft.textOf(file.source), outside: outsideOf(path) };
+      const options = { wholeProgram: false, unsafe: this.options.unsafe, levels: [file.levels], exactTier: file.exactTier };
+      const fixed = yield* fixAll(session, [source], options);
       const summary = fixed.edits.length > 0 ? (yield* session.summarise(fixed.sources[0]))?.summary : undefined;
       if (!summary) continue;
       draft.edit(file.source, fixed.edits, fixed.removed);
@@ -139,24 +143,6 @@ class Remover {
     return sameElements(files, project.files, Object.is)
       ? state
       : { project: yield* Project.of(files, project.extent, project), draft };
-  }
-
-  /** A key that stays has counted as needed. But this fix takes the place of a file's own, which removes some of its stores. */
-  *finishFiles(original: Project, { project, draft }: State): Work<State> {
-    const files = [...project.files];
-    for (const [index, { path }] of files.entries()) {
-      const file = this.opened.get(path);
-      if (!file || !draft.has(path)) continue;
-      const session = file.session();
-      const source = { ...file.source, text: draft.textOf(file.source), outside: { ...original.outsideOf(path), unread: [] } };
-      const options = { wholeProgram: false, unsafe: this.options.unsafe, levels: [file.levels] };
-      const { sources, edits, removed } = yield* fixAll(session, [source], options);
-      const summary = edits.length > 0 ? (yield* session.summarise(sources[0]))?.summary : undefined;
-      if (!summary) continue;
-      draft.edit(file.source, edits, removed);
-      files[index] = { ...files[index], summary };
-    }
-    return { draft, project: yield* Project.of(files, project.extent, project) };
   }
 
   /** Once a callee has lost its reads of a parameter, what its callers compute for that can go. So it takes rounds. */
@@ -188,7 +174,7 @@ class Remover {
   private outsideOf(path: string, start: Project, now: Project, going: ReadonlySet<string>): Outside {
     const { unneeded } = start.outsideOf(path, this.options.unsafe);
     const goes = (key: string): boolean => going.has(start.keyIn(path, key));
-    const isPassed = (key: string): boolean => key.includes('(') && (this.chain?.has(start.keyIn(path, key)) ?? true);
+    const isPassed = (key: string): boolean => isOfFunction(key) && (this.chain?.has(start.keyIn(path, key)) ?? true);
     const readElsewhere = unneeded.filter((key) => isPassed(key) && now.isReadElsewhere(path, key));
     return { unneeded: unneeded.filter((key) => goes(key) || isPassed(key)), readElsewhere, unread: [] };
   }

@@ -44,12 +44,16 @@ export function replaceFiles(replacements: readonly Replacement[]): void {
     steps.forEach((step, index) => naming(replacements[index].path, () => action(step)));
   forEachStep(({ path }) => assertWritable(path));
   const journal = naming(replacements[0].path, () => writeJournal(steps));
+  let isStaged = false;
   try {
     // A full disk or a read-only folder shows before any file has changed.
     forEachStep(stage);
+    isStaged = true;
     forEachStep(take);
   } catch (error) {
-    undo(journal);
+    // Only the steps that this process took go back. Another one may have written the same bytes.
+    if (isStaged) undo(steps.filter(({ staged }) => !statusOf(staged)));
+    close(journal);
     throw error;
   }
   close(journal);
@@ -71,10 +75,10 @@ export function recoverFiles(isWanted: (realPath: string) => boolean): Recovery[
     if (!journal) return [];
     const lastSteps = new Map(steps.map((step) => [step.path, step]));
     // It is not carried on, since code that was written in the meantime may need what it would remove.
-    if (![...lastSteps.values()].every(({ path, after }) => holds(path, after)))
-      return { outcome: 'undone', edited: undo(journal) };
+    const isComplete = [...lastSteps.values()].every(({ path, after }) => holds(path, after));
+    const recovery: Recovery = isComplete ? { outcome: 'complete' } : { outcome: 'undone', edited: undo(steps) };
     close(journal);
-    return { outcome: 'complete' };
+    return recovery;
   });
 }
 
@@ -107,8 +111,7 @@ function take({ path, staged, before }: Step): void {
 }
 
 /** Goes back through the states that the change went through. It cannot pass a file that was replaced and then edited, and names that. */
-function undo(journal: Journal): string | undefined {
-  const { steps } = journal;
+function undo(steps: readonly Step[]): string | undefined {
   const edited = steps.findLast(({ path, staged, before, after }, index) =>
     naming(path, () => {
       if (holds(path, after)) {
@@ -122,7 +125,6 @@ function undo(journal: Journal): string | undefined {
       return !isAsEarlier && !statusOf(staged);
     }),
   );
-  close(journal);
   return edited?.path;
 }
 

@@ -31,7 +31,12 @@ export function sourcesOfProject(
   return [...filesUnder(root, onUnreadable, enters)].filter((file) => isLinkedPath(file) || isForeignPath(file)).sort();
 }
 
-export function isPublicHeader(file: string, root: string, { publicHeaders }: Settings): boolean {
+/**
+ * Whether outside code may use what a file of a whole program declares. A file that is checked need not share that setting, as
+ * where a library has a project file of its own.
+ */
+export function isPublicFile(file: string, root: string, { publicHeaders, wholeProgram }: Settings, isChecked: boolean): boolean {
+  if (isChecked && !wholeProgram) return true;
   const patterns = publicHeaders.length > 0 ? publicHeaders : [{ folder: root, patterns: ['include/'] }];
   return path.extname(file) !== '.c' && matches(patterns, file, 'file');
 }

@@ -59,7 +59,7 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
     );
     return new Set(inSight.flatMap((file) => (files[file].facts.declares ?? []).map((key) => relations.keyIn(file, key))));
   };
-  const published = declaredInSightOf(files.filter(({ isPublic }) => isPublic));
+  const published = declaredInSightOf(extent === 'whole program' ? files.filter(({ isPublic }) => isPublic) : []);
   // A header that declares what the project calls and does not define belongs to a library, which may use the rest too.
   const isOfLibrary = (key: string): boolean =>
     relations.table('calls').has(key) && !relations.table('defines').has(resultKey(key));

@@ -13,7 +13,7 @@ import { causeOf } from '../../host/errors';
 import { isInside, isSearched, statusOf } from '../../host/folders';
 import { refuseIfTooLongForHeap } from '../../host/heap-limit';
 import { ProjectFiles } from '../../host/project-files';
-import { extentOf, isPublicHeader, sourcesOfProject } from '../../host/project-sources';
+import { extentOf, isPublicFile, sourcesOfProject } from '../../host/project-sources';
 import { RecordingHost } from '../../host/recording-host';
 import { ResultCache } from '../../host/result-cache';
 import { isLinkedPath, isProjectPath, languageById, summaryOfForeign } from '../../languages';
@@ -230,7 +230,7 @@ export class ProjectIndex {
     const summary = this.summaryOf(file) as Summary;
     // An include may spell a path through a symbolic link.
     const includes = summary.includes.flatMap((each) => this.members.get(this.realPathOf(each)) ?? []);
-    const isPublic = isPublicHeader(file, this.layout.root, this.settingsOf(file));
+    const isPublic = isPublicFile(file, this.layout.root, this.settingsOf(file), isInside(this.layout.top, file));
     return { path: file, summary: { ...summary, includes }, isPublic };
   }
 
