@@ -3,7 +3,7 @@ import assert from 'node:assert/strict';
 import { finish } from '../../server/src/base/work';
 import { findingsOf } from '../../server/src/features/findings';
 import { fixesAt } from '../../server/src/features/fixes';
-import { BodyBuilder } from '../../server/src/ir/builder';
+import { BlockBuilder } from '../../server/src/ir/builder';
 import { diagnosticOf } from '../../server/src/lsp/findings';
 import { analyse, sessionFor } from '../support/analyse';
 
@@ -28,7 +28,7 @@ async function assertAssumed(text: string, expected: Record<string, RegExp>): Pr
 
 describe('doubted blocks', () => {
   it('are those that the code enters, and not those that it only jumps to', () => {
-    const builder = new BodyBuilder(0);
+    const builder = new BlockBuilder(0);
     let [inside, target] = [-1, -1];
     builder.doubtfully('it is so', () => {
       builder.mayGoto((target = builder.newBlock()));

@@ -7,6 +7,7 @@ import { findingsOf } from '../../server/src/features/findings';
 import { applyEdits, type Edit } from '../../server/src/features/text';
 import { analyse, fixedText } from '../support/analyse';
 import { assertUnharmed, hasGcc } from '../support/gcc';
+import { withListings } from '../support/listings';
 import { behavioursOf, DID_NOT_END } from './configurations/build';
 import { generateProgram } from './configurations/generator';
 
@@ -26,16 +27,6 @@ async function perturbationsOf(text: string): Promise<Edit[]> {
     if (!indices || !reported.includes(index + beforeTarget.length)) return [];
     return { start: indices[2][0], end: indices[2][1], text: `(${value}) + 77u` };
   });
-}
-
-/** The seeds are many, so a failure has to carry all that is needed to see it again. */
-function withListings<Result>(listings: Record<string, string>, check: () => Result): Result {
-  try {
-    return check();
-  } catch (error) {
-    const shown = Object.entries(listings).map(([title, text]) => `/* ${title} */\n${text}`);
-    assert.fail([(error as Error).message, ...shown].join('\n\n'));
-  }
 }
 
 describe('random programs in every configuration', () => {

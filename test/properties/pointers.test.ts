@@ -10,6 +10,7 @@ import { applyEdits, type Edit } from '../../server/src/features/text';
 import { folderWith } from '../cli/support';
 import { analyse, fixedText } from '../support/analyse';
 import { assertUnharmed, behaviourOf, hasGcc } from '../support/gcc';
+import { withListings } from '../support/listings';
 import { type GeneratedProgram, generateProgram } from './pointers/generator';
 import { DECOY } from './pointers/stores';
 
@@ -49,15 +50,6 @@ function run(text: string, flags: readonly string[]): ReturnType<typeof behaviou
   }
 }
 
-/** The seeds are many, so a failure has to carry all that is needed to see it again. */
-function withListing<Result>(title: string, text: string, check: () => Result): Result {
-  try {
-    return check();
-  } catch (error) {
-    assert.fail(`${(error as Error).message}\n\n/* ${title} */\n${text}`);
-  }
-}
-
 describe('random programs with pointers', () => {
   const counts = { programs: 0, fixed: 0, perturbed: 0 };
 
@@ -77,12 +69,12 @@ describe('random programs with pointers', () => {
       counts.fixed += Number(fixed !== text);
       counts.perturbed += Number(perturbations.length > 0);
 
-      withListing(`seed ${seed}`, text, () => {
+      withListings({ [`seed ${seed}`]: text }, () => {
         const expected = run(text, SANITIZERS);
         for (const output of expected.output) assert.ok(output.startsWith('0 '), 'The generated program does not end cleanly.');
         if (edits.length > 0) {
           const perturbed = `${DECOY}\n${applyEdits(text, edits)}`;
-          withListing('with the reported stores changed and the constants checked', perturbed, () => {
+          withListings({ 'with the reported stores changed and the constants checked': perturbed }, () => {
             // Other values cannot make the behaviour undefined, so this build saves the sanitizers' time.
             const { output } = run(perturbed, []);
             const wrong = /\S+ is not -?\d+/.exec(output.join('\n'));
@@ -90,7 +82,7 @@ describe('random programs with pointers', () => {
           });
         }
         if (fixed !== text) {
-          withListing('after --fix', fixed, () => {
+          withListings({ 'after --fix': fixed }, () => {
             const after = run(fixed, SANITIZERS);
             const added = [...after.warnings].filter((warning) => !expected.warnings.has(warning));
             assertUnharmed(expected, after, `The fix ${added.length > 0 ? `adds ${added.join(' ')}` : 'changes the output'}.`);

@@ -1,22 +1,29 @@
 import path from 'node:path';
 
-import type { Method } from '../analyses';
 import { ProjectFiles } from '../host/project-files';
 import type { Host } from '../languages/language';
 import { readSettings, type Settings } from '../workspace/settings';
 import { UsageError } from './terminal';
 
-export interface SettingFlags extends Partial<Method> {
+/** The flags that are named like their settings, and take the same values. */
+const PLAIN_FLAGS = [
+  'compileCommands',
+  'encoding',
+  'precision',
+  'exactBudget',
+  'strategy',
+  'disjunctive',
+  'subsumption',
+  'reachability',
+  'wholeProgram',
+] as const;
+
+export interface SettingFlags extends Partial<Pick<Settings, (typeof PLAIN_FLAGS)[number]>> {
   readonly include?: readonly string[];
   readonly define?: readonly string[];
   /** False with `--no-library-headers`, and otherwise true. */
   readonly libraryHeaders?: boolean;
   readonly rule?: Readonly<Record<string, string>>;
-  readonly compileCommands?: string;
-  readonly encoding?: string;
-  readonly precision?: Settings['precision'];
-  readonly exactBudget?: number;
-  readonly wholeProgram?: boolean;
 }
 
 /** The command's flags, laid over each file's project file. */
@@ -34,35 +41,13 @@ export class CommandSettings {
   of(file: string): Settings {
     const project = this.projectFiles.nearest(path.resolve(file));
     if (project.problem) throw new UsageError(project.problem);
-    const {
-      include: includePaths,
-      define: defines,
-      rule: rules,
-      compileCommands,
-      encoding,
-      precision,
-      exactBudget,
-      strategy,
-      disjunctive,
-      subsumption,
-      reachability,
-      wholeProgram,
-    } = this.flags;
-    const libraryHeaders = this.flags.libraryHeaders === false ? false : undefined;
+    const { flags } = this;
     const written = {
-      includePaths,
-      libraryHeaders,
-      defines,
-      rules,
-      compileCommands,
-      encoding,
-      precision,
-      exactBudget,
-      strategy,
-      disjunctive,
-      subsumption,
-      reachability,
-      wholeProgram,
+      includePaths: flags.include,
+      libraryHeaders: flags.libraryHeaders === false ? false : undefined,
+      defines: flags.define,
+      rules: flags.rule,
+      ...Object.fromEntries(PLAIN_FLAGS.map((name) => [name, flags[name]])),
     };
     const { settings, problems } = readSettings(written, process.cwd(), project.settings);
     if (problems.length > 0) throw new UsageError(`A flag for ${problems[0].name} is wrong. ${problems[0].cause}.`);

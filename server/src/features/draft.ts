@@ -4,7 +4,7 @@ import type { Source, TextEdit } from '../languages/language';
 import type { FixedProgram } from './fix-all';
 import { applyEdits, composeEdits, type Edit } from './text';
 
-export interface Step {
+export interface TextStep {
   readonly path: string;
   readonly before: string;
   readonly after: string;
@@ -12,7 +12,7 @@ export interface Step {
 
 export interface FixedProject extends FixedProgram {
   /** A way to the result on which the project builds after each step: reads go first, then stores, initialisers and declarations. */
-  readonly steps: readonly Step[];
+  readonly steps: readonly TextStep[];
 }
 
 interface Changed {
@@ -24,7 +24,7 @@ interface Changed {
 export class Draft {
   constructor(
     private readonly changed = new Map<string, Changed>(),
-    private readonly steps: Step[] = [],
+    private readonly steps: TextStep[] = [],
     private removed = 0,
   ) {}
 

@@ -55,6 +55,8 @@ export function isInside(folder: string, file: string): boolean {
   return file.startsWith(folder.endsWith(path.sep) ? folder : folder + path.sep);
 }
 
+export const isWithin = (folder: string, other: string): boolean => folder === other || isInside(folder, other);
+
 /** In a submodule or a linked work tree, `.git` is a file. */
 export function isRepository(folder: string): boolean {
   return statusOf(path.join(folder, '.git')) !== undefined;

@@ -2,12 +2,12 @@
 
 import path from 'node:path';
 
-import { isForeignPath, isLinkedPath } from '../languages';
+import { isProjectPath } from '../languages';
 import { type PossibleInclude, possibleIncludesIn } from '../languages/c/preprocess/possible-includes';
 import { obtain } from '../base/collections';
 import { foldersAbove } from '../workspace/compile-commands';
 import type { CacheFolder } from './cache-folder';
-import { entriesOf, isInside, isRepository, stampOf, statusOf } from './folders';
+import { entriesOf, isRepository, isWithin, stampOf, statusOf } from './folders';
 import { readTextFile } from './text-file';
 
 /** One search lists this many files and folders, nearest first. A root that has more, such as a home folder, is no project. */
@@ -34,8 +34,6 @@ interface Inclusion extends PossibleInclude {
 /** The `.c` files that each source of a folder may include, by its stamp and its name. */
 type KeptFolder = Record<string, readonly PossibleInclude[] | undefined>;
 
-const isSource = (file: string): boolean => isLinkedPath(file) || isForeignPath(file);
-
 export class IncluderSearch {
   private readonly folders = new Map<string, Folder>();
   /** By folder, all that a search from there finds. */
@@ -54,7 +52,7 @@ export class IncluderSearch {
 
   /** Takes note of a file or folder that has changed, come or gone. */
   forget(changed: string): void {
-    const matters = isSource(changed) || this.folders.has(changed) || statusOf(changed)?.isDirectory();
+    const matters = isProjectPath(changed) || this.folders.has(changed) || statusOf(changed)?.isDirectory();
     if (!matters) return;
     this.folders.delete(changed);
     this.folders.delete(path.dirname(changed));
@@ -75,7 +73,7 @@ export class IncluderSearch {
   /** The file's folder with all below it, then the folder above with the rest below that, and so on to the project's top. */
   private *nearestFirst(file: string): Generator<Folder> {
     const above = foldersAbove(file);
-    const isInRoots = (folder: string): boolean => this.roots.some((root) => root === folder || isInside(root, folder));
+    const isInRoots = (folder: string): boolean => this.roots.some((root) => isWithin(root, folder));
     const top = Math.max(above.findIndex(isRepository), above.findLastIndex(isInRoots), 0);
     for (let level = 0; level <= top; level++) {
       const pending = [above[level]];
@@ -89,7 +87,7 @@ export class IncluderSearch {
 
   private readFolder(folder: string): Folder {
     const { files, subfolders } = entriesOf(folder, () => undefined);
-    const sources = files.filter(isSource);
+    const sources = files.filter(isProjectPath);
     const { encoding } = this.options;
     const cache = sources.length >= FEWEST_CACHED_FILES ? this.options.cache : undefined;
     const key = JSON.stringify(['inclusions', folder, encoding]);

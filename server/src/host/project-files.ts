@@ -7,7 +7,7 @@ import { DEFAULT_SETTINGS, PROJECT_FILE, readSettings, type Settings } from '../
 import { causeOf } from './errors';
 import { statusOf } from './folders';
 
-export interface Project {
+export interface ProjectSettings {
   /** The file's valid settings, and defaults for the rest. */
   readonly settings: Settings;
   /** Names the project file, and all that is wrong in it. */
@@ -16,11 +16,11 @@ export interface Project {
 
 /** Finds and reads `.faint.json`. */
 export class ProjectFiles {
-  private readonly known = new Map<string, { readonly text: string; readonly project: Project }>();
+  private readonly known = new Map<string, { readonly text: string; readonly project: ProjectSettings }>();
 
   constructor(private readonly disk: Host) {}
 
-  nearest(file: string): Project {
+  nearest(file: string): ProjectSettings {
     for (const folder of foldersAbove(file)) {
       const candidate = path.join(folder, PROJECT_FILE);
       const text = this.disk.read(candidate);
@@ -30,7 +30,7 @@ export class ProjectFiles {
     return { settings: DEFAULT_SETTINGS };
   }
 
-  private open(file: string, text: string): Project {
+  private open(file: string, text: string): ProjectSettings {
     let known = this.known.get(file);
     if (known?.text !== text) this.known.set(file, (known = { text, project: parse(file, text) }));
     return known.project;
@@ -44,7 +44,7 @@ export function missingFoldersOf({ includePaths }: Pick<Settings, 'includePaths'
     .map((folder) => `The include folder ${folder} does not exist.`);
 }
 
-function parse(file: string, text: string): Project {
+function parse(file: string, text: string): ProjectSettings {
   let written: unknown;
   try {
     written = parseJson(text) ?? {};
@@ -57,6 +57,6 @@ function parse(file: string, text: string): Project {
   return { settings, problem: problems.length > 0 ? `In ${file}, ${sentences.join(' ')}` : undefined };
 }
 
-function unusable(file: string, cause: string): Project {
+function unusable(file: string, cause: string): ProjectSettings {
   return { settings: DEFAULT_SETTINGS, problem: `${file} cannot be used: ${cause}.` };
 }

@@ -2,7 +2,7 @@
 
 import path from 'node:path';
 
-import { isForeignPath, isLinkedPath } from '../languages';
+import { isProjectPath } from '../languages';
 import type { Host } from '../languages/language';
 import type { Extent } from '../project/link';
 import { foldersAbove } from '../workspace/compile-commands';
@@ -28,7 +28,7 @@ export function sourcesOfProject(
 ): string[] {
   const gitIgnore = new GitIgnore(disk, root);
   const enters = (folder: string): boolean => extent === 'whole program' || !gitIgnore.ignores(folder, 'folder');
-  return [...filesUnder(root, onUnreadable, enters)].filter((file) => isLinkedPath(file) || isForeignPath(file)).sort();
+  return [...filesUnder(root, onUnreadable, enters)].filter(isProjectPath).sort();
 }
 
 /**

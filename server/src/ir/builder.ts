@@ -2,7 +2,7 @@ import type { Span } from '../graph/flow-graph';
 import type { BlockIndex, Body, Instruction, Point, Terminator, Value } from './ir';
 
 /** Builds one body from front to back. After a terminator, what follows is unreachable until a block is entered. */
-export class BodyBuilder {
+export class BlockBuilder {
   private readonly blocks: { instructions: Instruction[]; terminator: Terminator; doubt?: string; caseLabel?: Span }[] = [];
   private current: BlockIndex | undefined = this.newBlock();
   private exitBlock: BlockIndex | undefined = undefined;

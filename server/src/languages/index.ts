@@ -17,7 +17,7 @@ export const languageOfPath = (path: string): Language | undefined =>
 /** A project's files in these languages are summarised and linked. */
 export const isLinkedPath = (file: string): boolean => languageOfPath(file) === c;
 
-export const isForeignPath = (file: string): boolean => FOREIGN_EXTENSIONS.some((extension) => file.endsWith(`.${extension}`));
+const isForeignPath = (file: string): boolean => FOREIGN_EXTENSIONS.some((extension) => file.endsWith(`.${extension}`));
 
 export const isProjectPath = (file: string): boolean => isLinkedPath(file) || isForeignPath(file);
 

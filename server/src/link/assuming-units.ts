@@ -2,7 +2,7 @@
 
 import { memoize } from '../base/memo';
 import { assumingEntity } from '../ir/assuming';
-import type { FileScope, FileSummary } from '../memory/usage';
+import type { FileNames, FileSummary } from '../memory/usage';
 
 /** A file without definitions may be one that was refused, and so stays open. */
 export function assumingFile(file: FileSummary, summaries: FileSummary['summaries']): FileSummary {
@@ -18,7 +18,7 @@ export function hasDoubts({ openTo, scope, summaries }: FileSummary): boolean {
 }
 
 /** The same object for the same scope, so that an edit keeps what the names mean. */
-const assumingScope = memoize((scope: FileScope): FileScope => ({
+const assumingScope = memoize((scope: FileNames): FileNames => ({
   entity(name) {
     const entity = scope.entity(name);
     return entity && assumingEntity(entity);

@@ -17,7 +17,7 @@ import { assumingFile, hasDoubts } from './assuming-units';
 import { type Global, type Linked, linkDefinition } from './linked';
 import { parameterEffects } from './parameters';
 import { isCallback, type Resolution, resolve } from './resolution';
-import { type Callee, START, SyntheticProcedures } from './synthetic';
+import { type EntryPoint, START, SyntheticProcedures } from './synthetic';
 import { ALL_NEEDED, type Unneeded, unneededIn, unneededOf } from './unneeded';
 
 export interface Unit extends Omit<FileSummary, 'summaries'> {
@@ -222,9 +222,9 @@ class Gathered {
   readonly procedures: Procedure[] = [];
   readonly globals: Global[] = [];
   readonly initializers: string[] = [];
-  readonly escaping: Callee[] = [];
-  readonly threads: Callee[] = [];
-  main?: Callee;
+  readonly escaping: EntryPoint[] = [];
+  readonly threads: EntryPoint[] = [];
+  main?: EntryPoint;
   private readonly owned = new Map<Usage, number>();
 
   /** A name may own several procedures, as where it is defined twice. */

@@ -6,7 +6,8 @@ import type { Local, Procedure, Span } from '../graph/flow-graph';
 import { sameElements } from '../base/collections';
 import type { Global } from './linked';
 
-export interface Callee {
+/** A function that the system, a new thread or unknown code calls. */
+export interface EntryPoint {
   readonly symbol: string;
   readonly parameterCount: number;
   /** The project's other files call it, and need nothing of what it returns. */
@@ -17,9 +18,9 @@ export interface Surroundings {
   readonly globals: readonly Global[];
   readonly initializers: readonly string[];
   /** What unknown code may call. */
-  readonly escaping: readonly Callee[];
-  readonly threads: readonly Callee[];
-  readonly main?: Callee;
+  readonly escaping: readonly EntryPoint[];
+  readonly threads: readonly EntryPoint[];
+  readonly main?: EntryPoint;
 }
 
 export const START = '<start>';
@@ -82,14 +83,14 @@ function procedureOf(symbol: string, fill: (builder: BodyBuilder) => void): Proc
   };
 }
 
-function inputsOf(callees: readonly Callee[]): unknown[] {
+function inputsOf(callees: readonly EntryPoint[]): unknown[] {
   const inputs: unknown[] = [];
   for (const { symbol, parameterCount, isResultUnneeded } of callees) inputs.push(symbol, parameterCount, isResultUnneeded);
   return inputs;
 }
 
-function groupsOf(callees: readonly Callee[]): Map<string, Callee[]> {
-  const groups = Array.from({ length: CALLBACK_GROUPS }, (): Callee[] => []);
+function groupsOf(callees: readonly EntryPoint[]): Map<string, EntryPoint[]> {
+  const groups = Array.from({ length: CALLBACK_GROUPS }, (): EntryPoint[] => []);
   for (const callee of callees) groups[hashOfEnding(callee.symbol) % CALLBACK_GROUPS].push(callee);
   return new Map(groups.map((group, index) => [`<callbacks ${index}>`, group] as const).filter(([, group]) => group.length > 0));
 }
@@ -111,7 +112,7 @@ function initialize(builder: BodyBuilder, globals: readonly Global[], initialize
 }
 
 /** Calls with unknown arguments, and uses the result. */
-function callOneOf(builder: BodyBuilder, callees: readonly Callee[]): void {
+function callOneOf(builder: BodyBuilder, callees: readonly EntryPoint[]): void {
   builder.assign(ARGUMENT, UNKNOWN, NOWHERE);
   const returned = [{ kind: 'variable', variable: RETURNED } as const];
   const [fork, join] = [builder.current, builder.newNode()];

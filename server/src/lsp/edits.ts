@@ -24,7 +24,12 @@ export function workspaceEditOf(
 }
 
 /** Has the client apply edits, unless the text, a header, a setting or what the project needs has changed since the analysis. */
-export async function applyEdits(server: Server, analysed: Analysed, label: string, edits: readonly TextEdit[]): Promise<void> {
+export async function sendEditsIfCurrent(
+  server: Server,
+  analysed: Analysed,
+  label: string,
+  edits: readonly TextEdit[],
+): Promise<void> {
   const { file, document, snapshot } = analysed;
   // A watcher may be late, and a fix that rests on an old header can do harm.
   const project = server.projects.of(file.path);

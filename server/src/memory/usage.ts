@@ -7,7 +7,7 @@ import { REASONS } from './reasons';
 import type { NameUse, Summary } from './summary';
 
 /** What a file and its headers say about its names, apart from the definitions that are lowered. */
-export interface FileScope {
+export interface FileNames {
   entity(name: string): Entity | undefined;
   /** Code that is not lowered may use the name, such as a header's function. */
   isMentionedElsewhere(name: string): boolean;
@@ -22,7 +22,7 @@ export interface FileScope {
 /** All that whole-program decisions know of a file. */
 export interface FileSummary {
   readonly path: string;
-  readonly scope: FileScope;
+  readonly scope: FileNames;
   /** The unseen code that may use any name of the file, if there is such code. */
   readonly openTo?: 'includers' | 'a missing header' | 'unparsed text';
   /** A pragma that is not understood may change the meaning of any function or static of the file. */

@@ -1,6 +1,5 @@
 // SARIF 2.1.0. The section numbers are those of the OASIS standard.
 
-import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 
@@ -9,6 +8,7 @@ import type * as Sarif from 'sarif';
 import manifest from '../../../../package.json';
 import { fullMessageOf } from '../../features/findings';
 import { riskOf } from '../../features/fixes';
+import { realPathOf } from '../../host/earlier-files';
 import { isInside, isRepository } from '../../host/folders';
 import { RULE_NAMES, RULES } from '../../rules';
 import type { Level, Rule } from '../../rules/rule';
@@ -59,9 +59,6 @@ function rootOf(files: readonly FileReport[]): string {
   const working = realPathOf('.');
   return [working, ...foldersAbove(working)].find(isRepository) ?? aboveFiles.filter(isRepository).find(holdsAll) ?? working;
 }
-
-/** A file that could not be checked may not exist. */
-const realPathOf = (file: string): string => (fs.existsSync(file) ? fs.realpathSync.native(file) : path.resolve(file));
 
 function descriptorOf({ name, level, summary, page }: Rule): Sarif.ReportingDescriptor {
   return {

@@ -6,7 +6,7 @@ import type { CType, IntegerType, Qualifiers } from '../../ir/types';
 export type Integer = IntegerType & Qualifiers;
 
 export const signedRange = (bits: number): Range => ({ min: -(1n << BigInt(bits - 1)), max: (1n << BigInt(bits - 1)) - 1n });
-export const unsignedRange = (bits: number): Range => ({ min: 0n, max: (1n << BigInt(bits)) - 1n });
+const unsignedRange = (bits: number): Range => ({ min: 0n, max: (1n << BigInt(bits)) - 1n });
 
 export function signedInteger(spelling: string, fewestBits: number, mostBits = fewestBits): Integer {
   return { kind: 'integer', holds: signedRange(fewestBits), mayHold: signedRange(mostBits), spelling };

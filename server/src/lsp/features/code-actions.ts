@@ -12,7 +12,7 @@ import {
 } from '../../features/fixes';
 import { suppressionFixesAt } from '../../features/suppression-fixes';
 import type { Work } from '../../base/work';
-import { applyEdits, STALE_EDIT, workspaceEditOf } from '../edits';
+import { sendEditsIfCurrent, STALE_EDIT, workspaceEditOf } from '../edits';
 import { diagnosticOf } from '../findings';
 import { findingsInForeignHeader, isForeignHeader } from '../foreign-headers';
 import type { OpenFile } from '../open-file';
@@ -48,7 +48,7 @@ export const codeActions: Feature = (server) => {
       isPreferred: isPreferredSupport ? fix.kind === 'remove' && fix.safety === 'safe' : undefined,
     };
     if (!takesEdits) return { ...action, edit: workspaceEditOf(server, edits) };
-    return { ...action, command: offer(analysed.file, title, () => applyEdits(server, analysed, title, edits)) };
+    return { ...action, command: offer(analysed.file, title, () => sendEditsIfCurrent(server, analysed, title, edits)) };
   }
 
   /** On a store, the fix that stays in the file is the preferred one. */

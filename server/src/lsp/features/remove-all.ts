@@ -4,7 +4,7 @@ import { fixAll, isFixedAutomatically } from '../../features/fix-all';
 import { fixFiles } from '../../features/fix-project';
 import type { Fix } from '../../features/fixes';
 import { composeEdits } from '../../features/text';
-import { applyEdits } from '../edits';
+import { sendEditsIfCurrent } from '../edits';
 import type { OpenFile } from '../open-file';
 import type { Feature, Server } from '../server';
 
@@ -32,7 +32,7 @@ export const removeAll: Feature = (server) => {
     if (!result) server.messages.inform('Faint does not analyse this file.');
     else if (result.refusal !== undefined) server.messages.inform(`Faint changed nothing: ${result.refusal}`);
     else if (result.edits.length === 0) server.messages.inform('This file has no useless assignment that is safe to remove.');
-    else await applyEdits(server, result.analysed, TITLE, result.edits);
+    else await sendEditsIfCurrent(server, result.analysed, TITLE, result.edits);
   });
 
   return {};

@@ -4,7 +4,7 @@ import type { CancellationToken } from 'vscode-languageserver';
 
 import { type EditableFile, fixProject, projectOfOne } from '../../features/fix-project';
 import type { RemovalEverywhere } from '../../features/fixes';
-import { applyEdits, sendEdits, STALE_EDIT } from '../edits';
+import { sendEditsIfCurrent, sendEdits, STALE_EDIT } from '../edits';
 import type { OpenFile } from '../open-file';
 import { withProgress } from '../progress';
 import type { LiveProject } from '../project/live-project';
@@ -51,7 +51,7 @@ async function inFile(
       project && (yield* fixProject(project, { unsafe: safety === 'unsafe', only: project.keyIn(file.path, key), open }));
     return { analysed, fixed };
   });
-  if (result?.fixed?.edits.length) await applyEdits(server, result.analysed, title, result.fixed.edits);
+  if (result?.fixed?.edits.length) await sendEditsIfCurrent(server, result.analysed, title, result.fixed.edits);
   else refuse(server, result?.fixed?.refusal);
 }
 

@@ -3,7 +3,7 @@
 import path from 'node:path';
 
 import { sameData } from '../../base/same-data';
-import { filesUnder, isSearched, statusOf } from '../../host/folders';
+import { filesUnder, isSearched, isWithin, statusOf } from '../../host/folders';
 import { isProjectPath } from '../../languages';
 import type { Outside, Summary } from '../../project/summary';
 import type { FileChange } from '../../workspace/document';
@@ -11,8 +11,8 @@ import { PROJECT_FILE } from '../../workspace/settings';
 import { Progress } from '../progress';
 import { DROPPED } from '../scheduler';
 import type { Server } from '../server';
-import { digestOf, moved } from './moves';
-import { isWithin, mayIncludeSource, type ProjectLayout } from './project-index';
+import { digestOfSummary, moved } from './moves';
+import { mayIncludeSource, type ProjectLayout } from './project-index';
 import { ProjectThread } from './thread';
 
 /** While someone types, the other thread hears nothing. */
@@ -158,7 +158,7 @@ export class LiveProject {
   }
 
   private compare(file: string, summary: Summary): void {
-    if (digestOf(summary) !== this.digests.get(file)) return this.doubt('link', file);
+    if (digestOfSummary(summary) !== this.digests.get(file)) return this.doubt('link', file);
     this.unchecked.delete(file);
     for (const [owner, outside] of this.outsides) {
       const now = moved(outside, owner, file, summary);

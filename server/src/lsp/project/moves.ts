@@ -7,7 +7,7 @@ import { memoize } from '../../base/memo';
 import type { Facts, Mention, Outside, Summary, Unread } from '../../project/summary';
 
 /** Stands for all that the link takes from a summary. */
-export const digestOf = ({ facts, includes, unreadText }: Summary): string =>
+export const digestOfSummary = ({ facts, includes, unreadText }: Summary): string =>
   [digestOfFacts(facts), unreadText, ...includes].join('\n');
 
 const digestOfFacts = memoize((facts: Facts) => createHash('sha256').update(JSON.stringify(facts)).digest('base64'));

@@ -10,7 +10,7 @@ import { finish, type Work } from '../../base/work';
 import { cacheIn } from '../../host/cache-folder';
 import { DiskHost } from '../../host/disk-host';
 import { causeOf } from '../../host/errors';
-import { isInside, isSearched, statusOf } from '../../host/folders';
+import { isInside, isSearched, isWithin, statusOf } from '../../host/folders';
 import { refuseIfTooLongForHeap } from '../../host/heap-limit';
 import { ProjectFiles } from '../../host/project-files';
 import { extentOf, isPublicFile, sourcesOfProject } from '../../host/project-sources';
@@ -312,8 +312,6 @@ export class ProjectIndex {
       for (const dependent of this.dependents.get(file) ?? []) this.summaries.delete(dependent);
   }
 }
-
-export const isWithin = (folder: string, other: string): boolean => folder === other || isInside(folder, other);
 
 export const mayIncludeSource = (host: Host, file: string): boolean =>
   isProjectPath(file) && /\.c[">]/.test(host.read(file) ?? '');

@@ -3,14 +3,14 @@
 import path from 'node:path';
 
 import { obtain } from '../../base/collections';
-import { isInside, isRepository, statusOf } from '../../host/folders';
+import { isInside, isRepository, isWithin, statusOf } from '../../host/folders';
 import { projectRootOf } from '../../host/project-sources';
 import { isLinkedPath } from '../../languages';
 import { foldersAbove } from '../../workspace/compile-commands';
 import { PROJECT_FILE } from '../../workspace/settings';
 import type { Server } from '../server';
 import { LiveProject } from './live-project';
-import { isWithin, type ProjectLayout } from './project-index';
+import type { ProjectLayout } from './project-index';
 
 export class Projects {
   private readonly byRoot = new Map<string, LiveProject>();

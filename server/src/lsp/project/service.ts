@@ -22,11 +22,11 @@ import { refined } from '../../workspace/session';
 import { Baselines } from '../baselines';
 import { diagnosticsOf, failureNote } from '../findings';
 import { Places } from '../places';
-import { digestOf } from './moves';
+import { digestOfSummary } from './moves';
 import type { Gap, ProjectIndex } from './project-index';
 
 /** Of the open files. */
-export interface Linked {
+export interface LinkAnswer {
   /** For those of which the project knows more than nothing. */
   readonly outsides: ReadonlyMap<string, Outside>;
   /** For those on whose text no other summary rests. An edit that keeps the digest keeps the link. */
@@ -37,7 +37,7 @@ export interface Linked {
   readonly watched: ReadonlySet<string>;
 }
 
-export interface Removal {
+export interface RemovalAnswer {
   readonly edits: readonly TextEdit[];
   /** The texts that they apply to. */
   readonly texts: ReadonlyMap<string, string>;
@@ -68,7 +68,7 @@ export class ProjectService {
     this.baselines = new Baselines(index.disk);
   }
 
-  *link(_: undefined, tell: (news: News) => void): Work<Linked | Gap> {
+  *link(_: undefined, tell: (news: News) => void): Work<LinkAnswer | Gap> {
     const { index } = this;
     index.onProgress = (done, total) => tell({ done, total });
     const project = yield* index.linked();
@@ -79,7 +79,7 @@ export class ProjectService {
     for (const file of index.texts.keys()) {
       const summary = isLinkedPath(file) ? index.summaryOf(file) : undefined;
       if (!summary) continue;
-      if (!index.isDependency(file)) digests.set(file, digestOf(summary));
+      if (!index.isDependency(file)) digests.set(file, digestOfSummary(summary));
       // A file that was never saved is in no build, so the project has no say in it.
       const outside = saved.has(file) ? project.outsideOf(file) : NOTHING_KNOWN;
       if (!sameData(outside, NOTHING_KNOWN)) outsides.set(file, outside);
@@ -112,7 +112,7 @@ export class ProjectService {
   }
 
   /** The key is the file's own. */
-  *removeEverywhere({ file, key, unsafe }: { file: string; key: string; unsafe: boolean }): Work<Removal | Gap> {
+  *removeEverywhere({ file, key, unsafe }: { file: string; key: string; unsafe: boolean }): Work<RemovalAnswer | Gap> {
     const { index } = this;
     const project = yield* index.linked();
     if ('gap' in project) return project;

@@ -6,7 +6,7 @@ import { postorder } from '../../../solver/search';
 import type { Edge, Point } from '../behaviour';
 
 /** A clause with more variables is not analysed, and so guarantees nothing. */
-export const MOST_VARIABLES = 500;
+const MOST_VARIABLES = 500;
 
 export interface Action {
   readonly step: LogicStep;

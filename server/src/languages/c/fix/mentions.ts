@@ -1,6 +1,6 @@
 // Where a name is declared, read and written.
 
-import { groupBy } from '../../../base/collections';
+import { groupBy, obtain } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import type { Declaration, Entity, Expression, ExpressionOf, FunctionDefinition, Item, ParsedFile } from '../syntax/ast';
 import { opensChoice, rangesOfChoice } from '../syntax/choices';
@@ -79,7 +79,7 @@ function indexWords(items: readonly Item[]): (word: string) => readonly Item[] {
   for (const item of items) {
     const words = new Set(hiddenNamesOf(item));
     for (const token of item.tokens) if (token.kind === 'identifier') words.add(token.text);
-    for (const word of words) append(index, word, item);
+    for (const word of words) obtain(index, word, () => []).push(item);
   }
   return (word) => index.get(word) ?? [];
 }
@@ -160,8 +160,8 @@ function indexNames(outline: Outline, { first, after }: FunctionDefinition | Dec
     const name = outline.names.get(token);
     const isWord =
       tokens[token].kind === 'identifier' && !declaring.has(token) && !STARTS_OTHER_NAME_SPACE.has(tokens[token - 1]?.text);
-    if (name?.entity) append(index.resolved, identityOf(name.entity), name);
-    else if (isWord) append(index.loose, tokens[token].text, token);
+    if (name?.entity) obtain(index.resolved, identityOf(name.entity), () => []).push(name);
+    else if (isWord) obtain(index.loose, tokens[token].text, () => []).push(token);
   }
   return index;
 }
@@ -172,9 +172,3 @@ const hiddenNamesOf = memoize(({ tokens, unusedWords, ambiguousNames }: Item): R
   const inPragmas = tokens.flatMap((token) => token.words ?? []);
   return new Set([...ambiguousNames, ...[...unusedWords, ...inPragmas].map(({ text }) => text)]);
 });
-
-function append<Key, Value>(map: Map<Key, Value[]>, key: Key, value: Value): void {
-  const values = map.get(key);
-  if (values) values.push(value);
-  else map.set(key, [value]);
-}

@@ -1,5 +1,5 @@
 import { obtain } from '../../../base/collections';
-import { BodyBuilder } from '../../../ir/builder';
+import { BlockBuilder } from '../../../ir/builder';
 import type { BlockIndex, Body } from '../../../ir/ir';
 
 export interface JumpTargets {
@@ -20,7 +20,7 @@ interface Label {
 }
 
 /** One body under construction, with the places that C's jumps can go to. */
-export class Flow extends BodyBuilder {
+export class Flow extends BlockBuilder {
   targets: JumpTargets = {};
   /** How many labels and cases were placed so far. */
   labelCount = 0;

@@ -6,14 +6,14 @@ import type { Token, TokenRange } from './tokens';
 import type { CType } from '../../../ir/types';
 import type { LibraryName } from '../library/library';
 import type { Entity } from '../../../ir/entity';
-import type { FileScope } from '../../../memory/usage';
+import type { FileNames } from '../../../memory/usage';
 
 /** A source file, preprocessed and parsed. */
 export interface ParsedFile {
   /** Its own items, in order. An item that an edit left alone, with all it resolved, is the same object as before. */
   readonly items: readonly { readonly item: Item; readonly offset: number }[];
   /** An edit keeps this object only if it changes none of its answers. */
-  readonly scope: FileScope;
+  readonly scope: FileNames;
   /** Project headers that were not found, each once, at the `#include` of this file that leads to it. A `fault` says why one cannot be read. */
   readonly missingHeaders: readonly { readonly name: string; readonly span: Span; readonly fault?: string }[];
   /** Limits that were passed outside any function, which make the whole file unsafe to analyse. */
