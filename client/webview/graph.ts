@@ -16,7 +16,7 @@ export class Graph {
   readonly viewport = new Viewport(byId('viewport'), this.canvas, (view) => this.rememberView(view));
   shown?: Drawing;
 
-  /** Returns whether it is a procedure that was not in view before, and whose place is not remembered. */
+  /** Returns whether it has turned to another procedure, and not come back to this one after a reload. */
   show(drawing: Drawing, svg: string): boolean {
     const { shown, viewport } = this;
     // A procedure that is being renamed still starts where it did.
@@ -34,8 +34,12 @@ export class Graph {
     }
     const view = new Map(remembered().views).get(keyOf(drawing));
     if (view) viewport.restore(view);
-    else viewport.reset();
-    return !view;
+    else {
+      viewport.reset();
+      // In a wide picture, the entry may lie far from the middle.
+      this.reveal('#point-1');
+    }
+    return shown !== undefined || !view;
   }
 
   clear(): void {

@@ -43,6 +43,7 @@ describe('the flow graph panel', function () {
   const folder = folderWith({
     'sum.pfl': PROGRAM,
     'chain.pfl': fs.readFileSync('examples/faint-chain.pfl', 'utf8'),
+    'workers.c': fs.readFileSync('examples/workers.c', 'utf8'),
     '.vscode/settings.json': '{}',
   });
   const panel = () => editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
@@ -68,6 +69,7 @@ describe('the flow graph panel', function () {
 
   async function screenshot(name) {
     await editor.page.mouse.move(300, 700);
+    await editor.page.waitForFunction('document.querySelector(".part.statusbar").getAnimations().length === 0');
     await editor.screenshot(`flow-graph-${name}`);
   }
 
@@ -114,6 +116,9 @@ describe('the flow graph panel', function () {
     await cursorOn(15);
     await clickOn(label(/^7 /));
     await cursorOn(10);
+    await useTheme('Default Light Modern');
+    await screenshot('light');
+    await useTheme('Default Dark Modern');
   });
 
   it('saves a picture that stands alone, in the colours for paper', async () => {
@@ -123,10 +128,6 @@ describe('the flow graph panel', function () {
     const png = await save('png');
     assert.equal(png.toString('latin1', 1, 4), 'PNG');
     assert.ok(png.readUInt32BE(20) > 1500, 'tall enough for a slide');
-    fs.writeFileSync('.cache/screenshots/flow-graph-saved.png', png);
-    await useTheme('Default Light Modern');
-    await screenshot('light');
-    await useTheme('Default Dark Modern');
   });
 
   it('keeps its place and zoom through edits, and through a broken statement', async () => {
@@ -168,6 +169,7 @@ describe('the flow graph panel', function () {
 
   it('draws branches and a spawn, and marks the step at the cursor', async () => {
     await tab('sum.pfl').click();
+    editor.lookAt('/sum.pfl');
     await panel().getByLabel('Analysis').selectOption('truly-live');
     await shape('.faded', 'trace := n * 2 (faint)').waitFor();
     assert.equal(await panel().locator('.branch').count(), 2);
@@ -225,6 +227,22 @@ describe('the flow graph panel', function () {
     assert.deepEqual(await boxes(), solution);
   });
 
+  it('stays at its step through an edit, and says when an analysis has no steps', async () => {
+    await press('Home');
+    await press('n');
+    await editor.lines('proc monitor').click();
+    await press('End');
+    await editor.page.keyboard.insertText(' write trace;');
+    await story(/2 of \d+.*Point 2 of monitor.*L\[2\] gains total/s);
+    await press('Control+z');
+    await story('Point 1 of monitor');
+    await panel().getByLabel('Analysis').selectOption('constants');
+    await panel().getByText('cannot be stepped through').waitFor();
+    await panel().getByLabel('Analysis').selectOption('live');
+    await panel().locator('#notice').waitFor({ state: 'hidden' });
+    await button('Next').click();
+  });
+
   it('has text with a contrast of 4.5:1 in every theme', async () => {
     const title = panel().locator('#step-title');
     await press('Home');
@@ -244,7 +262,6 @@ describe('the flow graph panel', function () {
           theme,
         );
       }
-      await screenshot(theme);
     }
     await press('Escape');
     await panel().locator('#stepper').waitFor({ state: 'hidden' });
@@ -256,9 +273,24 @@ describe('the flow graph panel', function () {
     await tab('sum.pfl').click({ button: 'middle' });
     await panel().getByText('sum.pfl is closed').waitFor();
     assert.equal(await panel().locator('svg').count(), 0);
-    await screenshot('closed');
     await button('Open it again').click();
     await label('total := total + n').waitFor();
     await cursorOn(13);
+  });
+
+  it('enters the function of a thread in C', async () => {
+    await press('Control+b');
+    await editor.open('workers.c');
+    await press('Control+b');
+    await editor.goToLine(
+      fs
+        .readFileSync('examples/workers.c', 'utf8')
+        .split('\n')
+        .findIndex((line) => line.includes('pthread_create')) + 1,
+    );
+    await label('thread monitor').waitFor();
+    await button('Fit').click();
+    await clickOn(label('thread monitor'));
+    await tab('Flow Graph: monitor').waitFor();
   });
 });

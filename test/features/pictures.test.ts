@@ -80,6 +80,14 @@ describe('a picture', () => {
     );
   });
 
+  it('names the function of a thread in C, and links to it', async () => {
+    const text =
+      '#include <pthread.h>\nvoid *work(void *p) { return p; } int ‸main(void) { pthread_t t; pthread_create(&t, 0, work, 0); }';
+    const { graph, links } = await draw(text, 'live', 'a.c');
+    assert.match(graph.dot, /label="thread work"/);
+    assert.equal(links.find(({ callee }) => callee).callee.start, text.indexOf('work'));
+  });
+
   it('keeps an empty loop and unreachable code', async () => {
     const drawing = await draw('proc ‸main() { while (true) { } write 1; }');
     assert.match(stepsOf(drawing).at(-1), /write 1, unreachable/);
@@ -136,6 +144,7 @@ describe('the constraints', () => {
 describe('faint graph', () => {
   const folder = folderWith({
     'a.pfl': 'proc f() { write 1; } proc main() { spawn f(); f() || f(); }',
+    'colours.pfl': 'var x; proc f() { } proc main() { spawn f(); f(); x := 1; }',
     'long.pfl': TOO_LONG,
     'text.c': 'int puts(const char *);\nvoid first(void) { puts("<b>&lt;\\"]\\n"); }\nvoid second(void) {}',
   });
@@ -151,6 +160,20 @@ describe('faint graph', () => {
     assert.ok(
       faint(folder, 'graph', 'text.c', '--format', 'svg').stdout.includes('puts(&quot;&lt;b&gt;&amp;lt;\\&quot;]\\n&quot;)'),
     ));
+
+  it('writes all text with a contrast of 4.5:1 on paper', () => {
+    const luminance = (hex) => {
+      const [r, g, b] = [...Buffer.from(hex, 'hex')]
+        .map((byte) => byte / 255)
+        .map((part) => (part <= 0.04045 ? part / 12.92 : ((part + 0.055) / 1.055) ** 2.4));
+      return 0.2126 * r + 0.7152 * g + 0.0722 * b;
+    };
+    const { stdout } = faint(folder, 'graph', 'colours.pfl');
+    const inks = new Set([...stdout.matchAll(/fontcolor="#(\w+)"/g)].map(([, hex]) => hex));
+    const box = /fillcolor="#(\w+)"/.exec(stdout)[1];
+    assert.equal(inks.size, 4);
+    for (const ink of inks) assert.ok((luminance(box) + 0.05) / (luminance(ink) + 0.05) >= 4.5, ink);
+  });
 
   it('lists the procedures after an unknown name', () => {
     const { status, stderr } = faint(folder, 'graph', 'a.pfl', '--procedure', 'g');

@@ -1,7 +1,7 @@
 // A procedure as it is drawn: numbered points with their facts, and labelled edges between them.
 
 import { routineAt, storesOf, type Verdict, verdictOf } from '../../analyses';
-import { type Edge, type EdgeOf, ENTRY, EXIT, type Node, type Procedure, type Span } from '../../graph/flow-graph';
+import { type Edge, type EdgeOf, edgesOf, ENTRY, EXIT, type Node, type Procedure, type Span } from '../../graph/flow-graph';
 import { spanOfEdge } from '../../graph/edges';
 import { isStandaloneStore } from '../../graph/source-facts';
 import type { PlacedProcedure, TranslatedFile } from '../../languages/language';
@@ -177,6 +177,11 @@ class PictureBuilder {
 
   private calleeOf(edge: Edge): DrawnEdge['callee'] {
     const callee = 'callee' in edge ? this.procedures.get(edge.callee) : undefined;
+    if (callee && !callee.name && edge.kind === 'spawn') {
+      // A thread of C starts in a made-up procedure, which calls the function.
+      const calls = edgesOf(callee).filter(({ kind }) => kind === 'call');
+      return calls.length === 1 ? this.calleeOf(calls[0]) : undefined;
+    }
     return callee?.name && { name: callee.name.text, location: locate(this.snapshot.translation, callee, callee.name.span) };
   }
 }

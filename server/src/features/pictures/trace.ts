@@ -52,8 +52,10 @@ export function* traceAt(
   const settled = settledBefore(analysis);
   const notes = [
     settled && `${settled} was settled before, on value graphs. These steps take that answer to the points.`,
+    analysis === 'uninitialized' &&
+      'Until the context arrives, variables from outside a procedure or a branch count as uninitialized.',
     pictures.length < total &&
-      `This program is large, so only the steps in ${pictures.length} of its ${total} procedures are shown, from ${pictures[0].name} on.`,
+      `This program is large, so only the steps in ${pictures.length} of its ${total} procedures are shown: ${pictures[0].name}${pictures.length > 1 ? ' and callees of it' : ''}.`,
     recorder.isCut && `The trace ends after ${limits.steps} steps. The solver went on, so the last facts are not the solution.`,
   ];
   return {
@@ -63,7 +65,7 @@ export function* traceAt(
   };
 }
 
-/** The first procedure, then those that it calls or starts, and then the others, for as long as the limits allow. */
+/** The first procedure and those that it calls or starts, as far as the limits allow. If all fit, the others too. */
 function* choosePictures(
   snapshot: Snapshot,
   first: Procedure,
@@ -83,10 +85,13 @@ function* choosePictures(
   const flowOf = (key: string): (typeof flows)[number] => flows[indexOf.get(key) as number];
   const called = [...reach([flowOf(first.symbol)], ({ callees }) => callees.map(flowOf))].map(({ routine }) => routine.procedure);
 
+  const all = [...homes.keys()];
+  const allFit = all.length <= limits.procedures && all.flatMap(edgesOf).length <= limits.edges;
+
   const solved = yield* ANALYSES[analysis](snapshot);
   const pictures: Picture[] = [];
   let edges = 0;
-  for (const procedure of new Set([...called, ...homes.keys()])) {
+  for (const procedure of new Set([...called, ...(allFit ? all : [])])) {
     const home = homes.get(procedure);
     const size = edgesOf(procedure).length;
     if (!home || (procedure !== first && (pictures.length >= limits.procedures || edges + size > limits.edges))) continue;
