@@ -30,6 +30,21 @@ describe('the hover', () => {
       'a.c',
     ));
 
+  it('gives a verdict on a global that is declared without a value', async () => {
+    const reader = '\nint get(void) { return total; }';
+    await check(`static int ‸total;${reader}`, ['`total` is **needed**, because', '[line 2]'], 'a.c');
+    await check(`static int total, ‸spare;${reader}`, ['`spare` is **not needed**, because nothing reads it'], 'a.c');
+    await check(
+      `static volatile int ‸total;${reader}`,
+      ['counts as **needed**: it is not tracked, because it is volatile'],
+      'a.c',
+    );
+    await check(`extern int ‸total;${reader}`, ['`total` counts as **needed**'], 'a.c');
+    await check('static struct { int a, b; } ‸s;\nint get(void) { return s.b; }', ['`s` is **needed**'], 'a.c');
+    await check('static int ‸n;\nint get(void) { static int n; return n++; }', ['`n` is **not needed**'], 'a.c');
+    await check('var ‸g;\nproc main() { g := 1; write g; }', ['`g` is **needed**, because it reaches the output on [line 2]']);
+  });
+
   it('does not call a store truly live that the exact tier finds faint', () =>
     check('var a := 1, b := 0, c := 0, d; proc main() { { d := c; ‸b := a; } || { c := b; } write d; }', [
       'is **not needed**',

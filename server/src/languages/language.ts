@@ -115,6 +115,8 @@ export interface Translation extends SourceQueries {
   globalName(variable: VariableId): string;
   /** The tracked globals that are visible in a procedure, shadowed ones included. Each call gives the same array. */
   globalsIn(procedure: Procedure): readonly VariableId[];
+  /** The globals that a file declares outside all procedures, and so without an occurrence. */
+  bareGlobalsIn(file: TranslatedFile): Work<readonly BareGlobal[]>;
   /**
    * The edits that remove a closed set of sites, none of which is `impossible` to remove, and leave the `kept` ones.
    * Undefined where the sites cannot be removed together.
@@ -124,6 +126,21 @@ export interface Translation extends SourceQueries {
   literalFor(procedure: Procedure, occurrence: number, value: bigint): string | undefined;
   /** The names and the structure of a source. Absent for a language that other tools navigate. */
   structureOf?(file: TranslatedFile): Work<Structure>;
+}
+
+/** A declaration such as `static int total;`. */
+export interface BareGlobal {
+  readonly name: string;
+  /** Of its name, in the file. */
+  readonly span: Span;
+  /** A struct has one for each member. */
+  readonly variables: readonly VariableId[];
+  /** Why it is not tracked, as a clause. */
+  readonly pinned?: string;
+  /** The project has found that none of its files needs it. */
+  readonly isUnneeded?: boolean;
+  /** Each run starts with an unknown value in it. */
+  readonly startsUnknown?: boolean;
 }
 
 export interface AssumingTranslation {

@@ -7,6 +7,7 @@ import { fileOf, linesOf, proceduresAt } from '../locations';
 import { PLAIN } from '../memory-words';
 import { shifted, touches } from '../text';
 import type { Asker, Explanation } from './explanation';
+import { explainGlobalAt } from './globals';
 import { type Name, namesAt } from './names';
 import { explainDeclaration, explainRead } from './reads';
 import { explainSite, explainWrite, isStore, siteOf } from './stores';
@@ -36,6 +37,8 @@ export function* explainAt(snapshot: Snapshot, path: string, span: Span): Work<E
     if (name) return yield* explainName(asker, name);
     const store = stores.at(-1);
     if (store) return yield* explainSite(asker, store.placed, store.index);
+    const declared = yield* explainGlobalAt(asker, file, span);
+    if (declared) return declared.explanation;
     const line = linesOf(file).spanOf(linesOf(file).positionAt(span.start).line);
     return line && line.start < line.end ? yield* explainAt(snapshot, path, line) : undefined;
   }
@@ -43,7 +46,7 @@ export function* explainAt(snapshot: Snapshot, path: string, span: Span): Work<E
   if (store) return yield* explainSite(asker, store.placed, store.index);
   const inOrder = names.toSorted((a, b) => a.offset + a.span.start - (b.offset + b.span.start) || b.span.end - a.span.end);
   const name = inOrder.find(({ role }) => role === 'write') ?? inOrder.at(0);
-  return name && (yield* explainName(asker, name));
+  return name ? yield* explainName(asker, name) : (yield* explainGlobalAt(asker, file, span))?.explanation;
 }
 
 export function explainName(asker: Asker, name: Name): Work<Explanation> {

@@ -2,7 +2,7 @@
 
 import { type DependenceGraph, verdictOf, type Vertex } from '../../analyses';
 import type { Work } from '../../base/work';
-import { FIRST_PARAMETER, isGlobal } from '../../graph/variables';
+import { FIRST_PARAMETER, isGlobal, type VariableId } from '../../graph/variables';
 import type { Snapshot } from '../../workspace/session';
 import { locate } from '../locations';
 import { type Asker, type Explanation, Verdicts } from './explanation';
@@ -55,7 +55,18 @@ function* explainVariable(asker: Asker, named: Name, event: string): Work<Explan
   if (variables.length === 0) return verdicts.counted(verdicts.whyUntracked(named));
   // A declaration need not be passed for its variable to be used, as at the head of a `switch`.
   const routines = variables.some(isGlobal) ? [...snapshot.solution.flows.keys()] : routinesIn(snapshot, procedure);
-  if (routines.length === 0) return verdicts.unreachable();
+  return routines.length === 0 ? verdicts.unreachable() : yield* explainReaders(asker, verdicts, named, routines, variables);
+}
+
+/** Some variables are needed if one of their reads in these routines is. */
+export function* explainReaders(
+  asker: Asker,
+  verdicts: Verdicts,
+  named: Pick<Name, 'name'>,
+  routines: readonly number[],
+  variables: readonly VariableId[],
+): Work<Explanation> {
+  const { snapshot } = asker;
   const readers = readersIn(snapshot, routines, variables);
   const needed = readers.filter((reader) => isNeeded(snapshot, reader));
   return needed.length > 0
@@ -63,7 +74,7 @@ function* explainVariable(asker: Asker, named: Name, event: string): Work<Explan
     : unneeded(asker, verdicts, named, readers);
 }
 
-function unneeded(asker: Asker, verdicts: Verdicts, { name }: Name, readers: readonly Reader[]): Explanation {
+function unneeded(asker: Asker, verdicts: Verdicts, { name }: Pick<Name, 'name'>, readers: readonly Reader[]): Explanation {
   const { solution, translation } = asker.snapshot;
   const steps = new Map<string, ExplanationStep>();
   for (const reader of readers) {

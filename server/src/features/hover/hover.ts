@@ -5,10 +5,11 @@ import type { TranslatedFile } from '../../languages/language';
 import type { Work } from '../../base/work';
 import type { Snapshot } from '../../workspace/session';
 import { explainName } from '../explanations/explain';
+import type { Asker } from '../explanations/explanation';
+import { explainGlobalAt } from '../explanations/globals';
 import { type Name, namesAt } from '../explanations/names';
 import { code, plain } from '../markdown';
-import { MemoryWords, type Style } from '../memory-words';
-import { unsetGlobalAt } from '../navigation/unset-global';
+import { MemoryWords } from '../memory-words';
 import { fileOf, occurrencesAt } from '../locations';
 import { shifted, touches } from '../text';
 import { callers } from './callers';
@@ -38,15 +39,22 @@ export function* hoverAt(
 ): Work<Hover | undefined> {
   const file = fileOf(snapshot.translation, path);
   const cursor = { start: offset, end: offset };
+  const asker = { snapshot, style: markdownStyle(linkTo), isInHurry: snapshot.solution.flows.length > MOST_ROUTINES };
   const name = namesAt(snapshot.translation, file, cursor).at(0);
   if (name) {
-    const paragraphs = yield* describe(snapshot, name, markdownStyle(linkTo), method);
+    const paragraphs = yield* describe(asker, name, method);
     const span = shifted(name.span, name.offset);
     return { span, markdown: [...paragraphs, ...otherReadings(file, name, span)].join('\n\n') };
   }
   const skipped = file.skipped.find(({ span }) => touches(span, cursor));
   if (skipped) return { span: cursor, markdown: `Faint skips ${code(skipped.name)}, because ${plain(skipped.reason)}.` };
-  return yield* unsetGlobalAt(snapshot, file, offset);
+  const declared = yield* explainGlobalAt(asker, file, cursor);
+  if (!declared) return undefined;
+  const { global, explanation } = declared;
+  const start = global.startsUnknown
+    ? [`${code(global.name)} is a global without an initialiser, so it starts with an unknown value.`]
+    : [];
+  return { span: global.span, markdown: [explanation.summary, ...start, ...chainOf(explanation, asker.style)].join('\n\n') };
 }
 
 /** Configurations, or one macro, may put the same text into the program several times. */
@@ -60,10 +68,11 @@ function otherReadings(file: TranslatedFile, own: Name, span: Span): string[] {
 }
 
 /** The verdict comes first. */
-function* describe(snapshot: Snapshot, name: Name, style: Style, method: Method): Work<string[]> {
+function* describe(asker: Asker, name: Name, method: Method): Work<string[]> {
+  const { snapshot, style } = asker;
   const { solution, translation } = snapshot;
   const { procedure, offset, occurrence, mention, role } = name;
-  const explanation = yield* explainName({ snapshot, style, isInHurry: solution.flows.length > MOST_ROUTINES }, name);
+  const explanation = yield* explainName(asker, name);
   const { summary, verdict, caveat } = explanation;
   // The sections assume nothing, and so would say the opposite.
   if (verdict === 'useless' && caveat) return [summary, caveat];

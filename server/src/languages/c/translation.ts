@@ -2,6 +2,7 @@
 
 import { obtain } from '../../base/collections';
 import { memoize } from '../../base/memo';
+import { done } from '../../base/work';
 import type { Procedure } from '../../graph/flow-graph';
 import { NO_SOURCE_FACTS } from '../../graph/source-facts';
 import type { VariableId } from '../../graph/variables';
@@ -11,6 +12,7 @@ import type { LinkedProgram } from '../../link/linker';
 import { trailOf } from '../../link/trail';
 import type { SiteReference, Translation } from '../language';
 import { assumptionsBehind } from './assumptions';
+import { bareGlobalsOf } from './bare-globals';
 import { translatedFileOf } from './coverage';
 import { idleBranchesIn } from './fix/idle-branches';
 import { literalFor } from './fix/literal';
@@ -70,6 +72,16 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
       const staticLocals = origin.linked.globals.filter(({ isStaticLocal }) => isStaticLocal).map(({ variable }) => variable);
       return staticLocals.length > 0 ? [...globalsOfFile(origin.file), ...staticLocals] : globalsOfFile(origin.file);
     }),
+    bareGlobalsIn: ({ source }) => {
+      const unit = files.findIndex((file) => file.source.path === source.path);
+      return done(
+        bareGlobalsOf(
+          files[unit],
+          units[unit],
+          globalsOfFile(files[unit]).flatMap((each) => globals().get(each) ?? []),
+        ),
+      );
+    },
     sourceFactsOf: (procedure) => originOf(procedure)?.linked.code?.sourceFacts ?? NO_SOURCE_FACTS,
     removabilityOf: (procedure, site) => {
       const stores = originOf(procedure)?.stores.ofSites[site];

@@ -62,6 +62,7 @@ class PflFrontEnd implements FrontEnd {
     const procedures = [...startup.start];
     for (const lowered of version.lowered) if (lowered) procedures.push(lowered.procedure);
     const sourceFacts = memoize(() => new Map(version.lowered.map((item) => [item?.procedure, item?.sourceFacts])));
+    const structure = memoizeWork((file: TranslatedFile) => structureOf(file.source, version));
     let remover: Remover | undefined;
     return {
       program: { procedures, start: START, threadLocals: [] },
@@ -75,7 +76,16 @@ class PflFrontEnd implements FrontEnd {
       allValuesAreHarmless: true,
       remove: (sites) => (remover ??= new Remover(version)).remove(sites),
       literalFor: (_procedure, _occurrence, value) => String(value),
-      structureOf: memoizeWork((file: TranslatedFile) => structureOf(file.source, version)),
+      structureOf: structure,
+      *bareGlobalsIn(file) {
+        const bare = (yield* structure(file)).topLevel.filter(
+          ({ kind, span, extent }) => kind === 'global' && extent.end === span.end,
+        );
+        return bare.map(({ name, span }) => {
+          const variables = startup.globals.filter((variable) => startup.globalNames.get(variable) === name);
+          return { name, span, variables, startsUnknown: true };
+        });
+      },
     };
   }
 
