@@ -7,16 +7,17 @@ import { remember, remembered } from './host';
 import { type View, Viewport } from './viewport';
 
 const SVG = 'http://www.w3.org/2000/svg';
+const ENTRY = '#point-1';
 const REMEMBERED_VIEWS = 20;
 
 const keyOf = ({ place, name }: Drawing): string => `${name} ${place.path}`;
 
 export class Graph {
   private readonly canvas = byId('canvas');
-  readonly viewport = new Viewport(byId('viewport'), this.canvas, (view) => this.rememberView(view));
+  readonly viewport = new Viewport(byId('viewport'), this.canvas, ENTRY, (view) => this.rememberView(view));
   shown?: Drawing;
 
-  /** Returns whether it has turned to another procedure, and not come back to this one after a reload. */
+  /** Returns whether the view is a new one, as for another procedure, and not one that an edit or a reload has kept. */
   show(drawing: Drawing, svg: string): boolean {
     const { shown, viewport } = this;
     // A procedure that is being renamed still starts where it did.
@@ -29,16 +30,11 @@ export class Graph {
 
     if (landmarks) {
       viewport.holdStill(landmarks, this.landmarks());
-      if (shown?.analysis !== drawing.analysis) viewport.settle();
-      return false;
+      return shown?.analysis !== drawing.analysis && viewport.settle();
     }
     const view = new Map(remembered().views).get(keyOf(drawing));
     if (view) viewport.restore(view);
-    else {
-      viewport.reset();
-      // In a wide picture, the entry may lie far from the middle.
-      this.reveal('#point-1');
-    }
+    else viewport.reset();
     return shown !== undefined || !view;
   }
 
@@ -111,7 +107,7 @@ export class Graph {
     const found = new Map(
       labels.filter(({ textContent }) => counts.get(textContent) === 1).map((label) => [label.textContent, label]),
     );
-    const entry = this.canvas.querySelector('#point-1');
+    const entry = this.canvas.querySelector(ENTRY);
     return entry ? found.set('', entry) : found;
   }
 

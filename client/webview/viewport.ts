@@ -24,6 +24,8 @@ export class Viewport {
   constructor(
     private readonly frame: HTMLElement,
     private readonly canvas: HTMLElement,
+    /** Selects where the picture starts. */
+    private readonly start: string,
     private readonly onChange: (view: View) => void,
   ) {
     let pressed: { x: number; y: number } | undefined;
@@ -51,10 +53,15 @@ export class Viewport {
   reset(): void {
     this.isMovedByUser = false;
     this.centre(Math.max(SCALE.readable, this.scaleToFit()));
+    // In a wide picture, the top of the middle may be empty.
+    const start = this.canvas.querySelector(this.start);
+    if (start) this.bringIntoView(start);
   }
 
-  settle(): void {
+  /** Starts anew unless the user has chosen the view, and returns whether it did. */
+  settle(): boolean {
     if (!this.isMovedByUser) this.reset();
+    return !this.isMovedByUser;
   }
 
   restore({ x, y, scale, isChosen }: View): void {
@@ -96,6 +103,10 @@ export class Viewport {
 
   reveal(element: Element): void {
     this.revealed = element;
+    this.bringIntoView(element);
+  }
+
+  private bringIntoView(element: Element): void {
     const [inner, outer] = [element.getBoundingClientRect(), this.frame.getBoundingClientRect()];
     if (inner.left < outer.left || inner.right > outer.right) this.x += (outer.left + outer.right - inner.left - inner.right) / 2;
     if (inner.top < outer.top || inner.bottom > outer.bottom) this.y += (outer.top + outer.bottom - inner.top - inner.bottom) / 2;

@@ -30,6 +30,15 @@ proc monitor() {
 }
 `;
 
+const WORKERS = fs.readFileSync('examples/workers.c', 'utf8');
+
+/** Its picture is a staircase, whose entry lies far from the middle. */
+const STAIRS = `int pick(int wanted_position) {
+${[...Array(24).keys()].map((step) => `  if (wanted_position == ${step}) return wanted_position * wanted_position + ${step};`).join('\n')}
+  return 0;
+}
+`;
+
 const THEMES = {
   'Default High Contrast': 'vscode-high-contrast',
   'Default High Contrast Light': 'vscode-high-contrast-light',
@@ -43,7 +52,8 @@ describe('the flow graph panel', function () {
   const folder = folderWith({
     'sum.pfl': PROGRAM,
     'chain.pfl': fs.readFileSync('examples/faint-chain.pfl', 'utf8'),
-    'workers.c': fs.readFileSync('examples/workers.c', 'utf8'),
+    'workers.c': WORKERS,
+    'stairs.c': STAIRS,
     '.vscode/settings.json': '{}',
   });
   const panel = () => editor.page.frameLocator('iframe.webview.ready').frameLocator('#active-frame');
@@ -77,6 +87,13 @@ describe('the flow graph panel', function () {
     const after = await target.boundingBox();
     for (const side of ['x', 'y', 'width'])
       assert.ok(Math.abs(after[side] - before[side]) < 2, `${side}: ${before[side]}, and then ${after[side]}`);
+  }
+
+  async function stepTo(text, key) {
+    for (let left = 60; !(await panel().locator('#step-title').innerText()).includes(text); left--) {
+      assert.ok(left > 0, `no step is about ${text}`);
+      await press(key);
+    }
   }
 
   async function save(format) {
@@ -144,9 +161,10 @@ describe('the flow graph panel', function () {
     await panel().locator('#viewport').hover();
     await shape('.current', 'read n').waitFor({ state: 'attached' });
     await editor.page.mouse.wheel(0, 300);
+    while ((await label('read n').boundingBox()).y > 200) await editor.page.waitForTimeout(50);
     await panel().locator('#viewport').press('ArrowDown');
-    await tab('chain.pfl').click();
     const before = await label('write sum').boundingBox();
+    await tab('chain.pfl').click();
     await press('End');
     await editor.page.keyboard.insertText(' write n');
     await panel().getByText('main is not analysed').waitFor();
@@ -211,13 +229,6 @@ describe('the flow graph panel', function () {
     await button('Back').click();
     assert.deepEqual(await boxes(), ['1 entry  ?', '2 exit  {}']);
 
-    const title = panel().locator('#step-title');
-    const stepTo = async (text, key) => {
-      for (let left = 60; !(await title.innerText()).includes(text); left--) {
-        assert.ok(left > 0, `no step is about ${text}`);
-        await press(key);
-      }
-    };
     await stepTo('Point 3 of add', 'n');
     await shape('.in-hand', 'total := total + n').waitFor();
     await screenshot('steps');
@@ -234,8 +245,9 @@ describe('the flow graph panel', function () {
     await press('End');
     await editor.page.keyboard.insertText(' write trace;');
     await story(/2 of \d+.*Point 2 of monitor.*L\[2\] gains total/s);
-    await press('Control+z');
+    await editor.runCommand('File: Revert File');
     await story('Point 1 of monitor');
+    await editor.lines('while (n > 0)').click();
     await panel().getByLabel('Analysis').selectOption('constants');
     await panel().getByText('cannot be stepped through').waitFor();
     await panel().getByLabel('Analysis').selectOption('live');
@@ -244,9 +256,8 @@ describe('the flow graph panel', function () {
   });
 
   it('has text with a contrast of 4.5:1 in every theme', async () => {
-    const title = panel().locator('#step-title');
     await press('Home');
-    while (!(await title.innerText()).includes('Point 3 of main ')) await press('PageDown');
+    await stepTo('Point 3 of main ', 'PageDown');
     for (const theme of Object.keys(THEMES)) {
       await useTheme(theme);
       for (const [name, sample] of [
@@ -282,15 +293,25 @@ describe('the flow graph panel', function () {
     await press('Control+b');
     await editor.open('workers.c');
     await press('Control+b');
-    await editor.goToLine(
-      fs
-        .readFileSync('examples/workers.c', 'utf8')
-        .split('\n')
-        .findIndex((line) => line.includes('pthread_create')) + 1,
-    );
+    await editor.goToLine(WORKERS.split('\n').findIndex((line) => line.includes('pthread_create')) + 1);
     await label('thread monitor').waitFor();
     await button('Fit').click();
     await clickOn(label('thread monitor'));
     await tab('Flow Graph: monitor').waitFor();
+  });
+
+  it('shows the entry of a wide picture, also after a change of analysis', async () => {
+    const showsEntry = async () => {
+      const [entry, frame] = [await label('entry').boundingBox(), await panel().locator('#viewport').boundingBox()];
+      return frame.x <= entry.x && entry.x + entry.width <= frame.x + frame.width;
+    };
+    await press('Control+b');
+    await tab('workers.c').click();
+    await editor.open('stairs.c');
+    await label(/entry\s+\{wanted_position\}/).waitFor();
+    assert.ok(await showsEntry());
+    await panel().getByLabel('Analysis').selectOption('constants');
+    await label(/entry\s+\{wanted_position\}/).waitFor({ state: 'detached' });
+    assert.ok(await showsEntry());
   });
 });

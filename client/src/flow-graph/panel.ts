@@ -124,8 +124,10 @@ export class FlowGraphPanel {
     const drawn = this.drawings.at(0)?.place;
     const cursor = editor.document.offsetAt(editor.selection.start);
     if (!drawn || (!isStepping && (cursor < drawn.start || drawn.end <= cursor))) return this.turnTo(place);
+    // An editor that only gets the focus back must not pull the picture from where it was moved to.
+    const hasMoved = place.line !== this.subject.line || place.character !== this.subject.character;
     this.note(place);
-    this.markCursor(true);
+    this.markCursor(hasMoved);
   }
 
   private noticeClosing(): void {
