@@ -38,6 +38,8 @@ export function actionFor(cure: Cure, document: TextDocument): Action {
       return { title: 'Change the Setting', run: () => showSetting(cure.name, cure.path, document) };
     case 'edit the baseline':
       return commandAction('Open the Baseline', 'vscode.open', Uri.file(cure.path));
+    case 'mend a file':
+      return commandAction(`Open ${path.basename(cure.path)}`, 'vscode.open', Uri.file(cure.path));
     case 'find a header':
       return { title: `Choose the Folder of ${cure.name}…`, run: () => addFolderOf(cure.name, document) };
     case 'edit the code': {

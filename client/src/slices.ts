@@ -149,7 +149,7 @@ async function explainAbsence(client: LanguageClient, document: TextDocument): P
     const chosen = await window.showInformationMessage(withoutLinks(total.detail), actionFor(total.cure, document));
     return void chosen?.run();
   }
-  await window.showInformationMessage('There is nothing to slice: no run gets to an analysed statement on this line.');
+  await window.showInformationMessage('This line has no statement to slice, or no run gets to it.');
 }
 
 function rangesBetween(lines: readonly number[], lineCount: number): Range[] {

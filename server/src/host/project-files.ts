@@ -12,6 +12,8 @@ export interface ProjectSettings {
   readonly settings: Settings;
   /** Names the project file, and all that is wrong in it. */
   readonly problem?: string;
+  /** Of the project file, if there is one. */
+  readonly path?: string;
 }
 
 /** Finds and reads `.faint.json`. */
@@ -54,9 +56,9 @@ function parse(file: string, text: string): ProjectSettings {
   if (typeof written !== 'object' || written === null || Array.isArray(written)) return unusable(file, 'it must hold an object');
   const { settings, problems } = readSettings({ ...written, $schema: undefined }, path.dirname(file));
   const sentences = problems.map(({ name, cause }) => `${JSON.stringify(name)} is wrong. ${cause}.`);
-  return { settings, problem: problems.length > 0 ? `In ${file}, ${sentences.join(' ')}` : undefined };
+  return { settings, path: file, problem: problems.length > 0 ? `In ${file}, ${sentences.join(' ')}` : undefined };
 }
 
 function unusable(file: string, cause: string): ProjectSettings {
-  return { settings: DEFAULT_SETTINGS, problem: `${file} cannot be used: ${cause}.` };
+  return { settings: DEFAULT_SETTINGS, path: file, problem: `${file} cannot be used: ${cause}.` };
 }

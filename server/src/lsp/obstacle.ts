@@ -17,7 +17,7 @@ export type Cure =
   | { readonly kind: 'wait' | 'read the log' | 'open as C' }
   /** The setting is in this project file, or else among the editor's. */
   | { readonly kind: 'change a setting'; readonly name: string; readonly path?: string }
-  | { readonly kind: 'edit the baseline'; readonly path: string }
+  | { readonly kind: 'edit the baseline' | 'mend a file'; readonly path: string }
   | { readonly kind: 'find a header'; readonly name: string }
   | { readonly kind: 'edit the code'; readonly range: Range }
   | { readonly kind: 'read the manual'; readonly page: string };

@@ -31,7 +31,7 @@ export const checkProject: Feature = (server) => {
 
   server.commands.set(CHECK_PROJECT, async () => {
     await check.complete();
-    const gap = server.projects.all.find((project) => project.gap)?.gap;
+    const gap = server.projects.all.find((project) => project.gap)?.gap?.gap;
     if (server.projects.all.length === 0) server.messages.inform('Faint has no project to check, since no folder is open.');
     else if (gap) server.messages.inform(`Faint cannot check the project, since ${gap}.`);
     else if (check.reports.size === 0) server.messages.inform('Faint found nothing in the C files that are not open.');

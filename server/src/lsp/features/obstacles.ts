@@ -7,6 +7,7 @@ import { findingsOf } from '../../features/findings';
 import { fingerprintOf } from '../../features/fingerprint';
 import { fileOf } from '../../features/locations';
 import { causeOf } from '../../host/errors';
+import { statusOf } from '../../host/folders';
 import { isLinkedPath } from '../../languages';
 import { levelOf, RULES } from '../../rules';
 import { matches } from '../../workspace/patterns';
@@ -112,8 +113,9 @@ function stateOfProject({ projects }: Server, { path, content }: OpenFile): Obst
   const project = content.languageId === 'c' ? projects.of(path) : undefined;
   if (project?.isIndexing) return [INDEXING];
   if (project?.gap === undefined) return [];
-  const detail = `This file is checked without the others, since ${project.gap}.`;
-  return [{ label: 'checked alone', detail, cure: { kind: 'read the manual', page: 'project' } }];
+  const { gap, culprit } = project.gap;
+  const cure: Cure = culprit && statusOf(culprit)?.isFile() ? { kind: 'mend a file', path: culprit } : { kind: 'read the log' };
+  return [{ label: 'checked alone', detail: `This file is checked without the others, since ${gap}.`, cure }];
 }
 
 function changeOf({ configuration }: Server, file: OpenFile, name: string, isToBlame: (settings: Settings) => boolean): Cure {

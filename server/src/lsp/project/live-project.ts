@@ -12,7 +12,7 @@ import { Progress } from '../progress';
 import { DROPPED } from '../scheduler';
 import type { Server } from '../server';
 import { digestOfSummary, moved } from './moves';
-import { mayIncludeSource, type ProjectLayout } from './project-index';
+import { type Gap, mayIncludeSource, type ProjectLayout } from './project-index';
 import { ProjectThread } from './thread';
 
 /** While someone types, the other thread hears nothing. */
@@ -22,7 +22,7 @@ export class LiveProject {
   /** Counts the changes that may matter. An answer holds if this has stayed the same since its question. */
   version = 0;
   /** Why there is no link, although the index is complete. */
-  gap?: string;
+  gap?: Gap;
   private readonly thread: ProjectThread;
   private readonly progress: Progress;
   private isLinked = false;
@@ -219,7 +219,7 @@ export class LiveProject {
     const answer = await this.thread.ask('link', undefined, (news) => 'done' in news && this.progress.report(news));
     if (answer === DROPPED || version !== this.version) return;
     this.progress.end();
-    this.gap = 'gap' in answer ? answer.gap : undefined;
+    this.noteGap('gap' in answer ? answer : undefined);
     if ('gap' in answer) {
       server.connection.console.warn(`Each file is checked without the others, since ${answer.gap}.`);
       return this.doubt('summaries');
@@ -233,9 +233,16 @@ export class LiveProject {
     server.events.emit('linked', this);
   }
 
+  /** The editor asks why a file shows so little only when it gets the file's diagnostics. */
+  private noteGap(gap: Gap | undefined): void {
+    if (sameData(gap, this.gap)) return;
+    this.gap = gap;
+    for (const file of this.server.files.keys()) if (isWithin(this.layout.root, file)) this.server.makeStale(file);
+  }
+
   private fail(error: unknown): void {
     this.progress.end();
-    this.gap = 'the project could not be indexed';
+    this.noteGap({ gap: 'the project could not be indexed' });
     this.doubt('summaries');
     this.server.messages.fail('index the project', error);
   }

@@ -47,6 +47,8 @@ export interface Update {
 /** Why some of the project's text is not known. That text may be what needs a value, so then there is no link. */
 export interface Gap {
   readonly gap: string;
+  /** The settings or the compilation database that someone has to mend. */
+  readonly culprit?: string;
 }
 
 /** Of C text. Indexing more would take a core for a long time, only to fill the heap. */
@@ -237,8 +239,8 @@ export class ProjectIndex {
   private summarise(file: string): Gap | undefined {
     const { source: configuration, configurationFiles, problem } = this.sources.configure(file, '', this.settingsOf(file));
     // Without the flags of its build, a file may hide reads in a header that is never opened.
-    const fault = problem ?? this.projectFiles.nearest(file).problem;
-    if (fault) return { gap: fault.replace(/\.$/, '') };
+    const fault = problem ? { problem, path: configurationFiles.at(-1) } : this.projectFiles.nearest(file);
+    if (fault.problem) return { gap: fault.problem.replace(/\.$/, ''), culprit: fault.path };
     try {
       const { summary, dependencies } = this.parsed(file) ?? this.wordsOf(file);
       this.summaries.set(file, { summary, configuration });
