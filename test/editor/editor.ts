@@ -1,79 +1,30 @@
-// Drives a real VS Code: code-server with the built VSIX installed, in a headless Chromium.
+// Drives one window of a real VS Code, by mouse and keys.
 
-import { type ChildProcess, execFileSync, spawn } from 'node:child_process';
-import { once } from 'node:events';
-import fs from 'node:fs';
 import path from 'node:path';
 
-import { type Browser, chromium, type Locator, type Page } from 'playwright-core';
+import type { Locator, Page } from 'playwright-core';
 
-import { folderWith } from '../cli/support';
+import { sharedHost } from './host';
 
 const ROOT = path.resolve(__dirname, '../..');
 const PATIENCE_MILLISECONDS = 45_000;
 const ATTEMPTS = 5;
 
-const SETTINGS = {
-  'workbench.startupEditor': 'none',
-  'workbench.colorTheme': 'Default Dark Modern',
-  'workbench.secondarySideBar.defaultVisibility': 'hidden',
-  'chat.disableAIFeatures': true,
-  'git.enabled': false,
-  'extensions.autoUpdate': false,
-  'extensions.autoCheckUpdates': false,
-  'extensions.ignoreRecommendations': true,
-  'files.autoSave': 'off',
-  'editor.minimap.enabled': false,
-  'editor.hover.above': false,
-  'editor.quickSuggestions': { other: false },
-};
-
-const SERVER_OPTIONS = [
-  '--bind-addr',
-  '127.0.0.1:0',
-  '--auth',
-  'none',
-  '--disable-telemetry',
-  '--disable-update-check',
-  '--disable-workspace-trust',
-  '--disable-getting-started-override',
-  '--disable-proxy',
-  '--ignore-last-opened',
-];
-const BROWSER_OPTIONS = ['--disable-background-networking', '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1'];
-
 export class Editor {
   page: Page;
-  private server?: ChildProcess;
-  private browser?: Browser;
   /** The end of the URI of the editor that is looked at. */
   private file: string;
 
-  /** Opens a folder. Call `stop` even where this fails. */
-  async start(folder: string, settings = {}) {
-    const home = folderWith({ 'data/User/settings.json': JSON.stringify({ ...SETTINGS, ...settings }) });
-    const [node, entry] = codeServer();
-    const options = [entry, '--user-data-dir', path.join(home, 'data'), '--extensions-dir', path.join(home, 'extensions')];
-    const env = { ...process.env, EXTENSIONS_GALLERY: '{}', XDG_DATA_HOME: home, XDG_CONFIG_HOME: home };
-    execFileSync(node, [...options, '--install-extension', process.env.VSIX ?? path.join(ROOT, 'faint.vsix')], {
-      env,
-      stdio: 'pipe',
-    });
-
-    // A process group of its own, so that its extension host ends with it.
-    this.server = spawn(node, [...options, ...SERVER_OPTIONS], { env, detached: true, stdio: ['ignore', 'pipe', 'ignore'] });
-    const address = await addressOf(this.server);
-    this.browser = await chromium.launch({ executablePath: browserPath(), args: BROWSER_OPTIONS });
-    this.page = await this.browser.newPage({ viewport: { width: 1200, height: 760 } });
+  /** Opens a folder in a window of its own. */
+  async start(folder: string) {
+    const { browser, address } = await sharedHost();
+    this.page = await browser.newPage();
     this.page.setDefaultTimeout(PATIENCE_MILLISECONDS);
     await this.page.goto(`${address}?folder=${encodeURIComponent(folder)}`);
   }
 
   async stop() {
-    await this.browser?.close();
-    if (this.server?.exitCode !== null) return;
-    process.kill(-this.server.pid, 'SIGKILL');
-    await once(this.server, 'exit');
+    await this.page?.close();
   }
 
   /** Opens a file at the top of the folder. */
@@ -215,30 +166,4 @@ export class Editor {
     const { x, y } = await this.appearanceOf(code);
     return [x, y];
   }
-}
-
-function codeServer(): [string, string] {
-  const prefix = process.env.CODE_SERVER_PREFIX ?? path.join(ROOT, '.cache/code-server');
-  const entry = path.join(prefix, 'share/code-server/out/node/entry.js');
-  if (!fs.existsSync(entry)) throw new Error('No code-server: run scripts/install-tools.sh editor, or set CODE_SERVER_PREFIX.');
-  return [path.join(prefix, 'bin/node'), entry];
-}
-
-function browserPath(): string {
-  const onPath = process.env.PATH.split(path.delimiter).map((folder) => path.join(folder, 'chromium'));
-  const found = process.env.CHROMIUM ?? onPath.find((file) => fs.existsSync(file));
-  if (!found) throw new Error('No chromium on the PATH: run scripts/install-tools.sh editor, or set CHROMIUM.');
-  return found;
-}
-
-function addressOf(server: ChildProcess): Promise<string> {
-  return new Promise((resolve, reject) => {
-    let output = '';
-    server.stdout.on('data', (chunk) => {
-      output += chunk;
-      const address = /listening on (http:\S+)\s/.exec(output)?.[1];
-      if (address) resolve(address);
-    });
-    server.on('exit', () => reject(new Error(`code-server ended before it listened:\n${output}`)));
-  });
 }

@@ -55,6 +55,8 @@ describe('hovers and "Why" in VS Code', function () {
   before(async () => {
     await editor.start(folderWith({ 'totals.c': TOTALS, 'order.pfl': WRONG_ORDER }));
     await editor.open('totals.c');
+    // A hover that comes before the analysis is asked for again only after a long wait.
+    await editor.status(/clean|finding|hint/).waitFor();
   });
 
   afterEach(async function () {
@@ -78,6 +80,11 @@ describe('hovers and "Why" in VS Code', function () {
     const hover = await editor.hover('twice;', /no value yet/);
     assert.match(hover, /^twice is needed, because it reaches the call of printf on line 6\./);
     assert.doesNotMatch(hover, /no run reads/);
+  });
+
+  it('says on the declaration of a static that it is needed', async () => {
+    const hover = await editor.hover('total;', /needed/);
+    assert.match(hover, /^total is needed, because it reaches the call of printf on line 6\./);
   });
 
   it('lists the steps from a parameter, and walks them with the keys', async () => {

@@ -1,12 +1,16 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
 
 import { folderWith } from '../cli/support';
 import { Editor } from './editor';
 
 const FILES = {
   '.faint.json': '{ "wholeProgram": true }',
+  '.vscode/settings.json': '{ "files.refactoring.autoSave": false }',
   'job.h': 'struct job {\n  int id;\n  int tries;\n};\n\nvoid retry(struct job *job);\n',
   'retry.c': '#include "job.h"\n\nvoid retry(struct job *job) {\n  job->id++;\n  job->tries = 2;\n}\n',
+  'plain.c': 'void idle(void) {}\n',
   'main.c': `#include "job.h"
 
 int main(int argc, char **argv) {
@@ -22,11 +26,12 @@ int main(int argc, char **argv) {
 describe('a project in VS Code', function () {
   this.timeout(180_000);
   const editor = new Editor();
+  const folder = folderWith(FILES);
   const problems = (text: string) => editor.page.locator('.markers-panel .monaco-list-row', { hasText: text });
   const unsavedTabs = () => editor.page.locator('.tabs-container .tab.dirty');
 
   before(async () => {
-    await editor.start(folderWith(FILES), { 'files.refactoring.autoSave': false });
+    await editor.start(folder);
     await editor.open('job.h');
   });
 
@@ -55,5 +60,19 @@ describe('a project in VS Code', function () {
     await editor.page.keyboard.press('Control+z');
     await unsavedTabs().first().waitFor({ state: 'detached' });
     await editor.faded('tries').waitFor();
+  });
+
+  it('leads from "checked alone" to a broken compilation database, and notices when it is mended', async () => {
+    const database = path.join(folder, 'compile_commands.json');
+    await editor.open('plain.c');
+    await editor.status('Faint: clean').waitFor();
+    fs.writeFileSync(database, '[ {');
+    await editor.status('Faint: checked alone').click();
+    await editor.choose('Open compile_commands.json');
+    await editor.page.locator('.tab.active', { hasText: 'compile_commands.json' }).waitFor();
+    await editor.open('plain.c');
+    await editor.status('Faint: checked alone').waitFor();
+    fs.writeFileSync(database, '[]');
+    await editor.status('Faint: clean').waitFor();
   });
 });
