@@ -9,14 +9,14 @@ import { finish } from '../../server/src/base/work';
 const VALUE = tableOf(FLAGS);
 
 /** Each item makes its unknown hold its own flags and those of its sources, less a mask. */
-function systemThatCounts() {
+function systemThatCounts(options?) {
   const evaluated = [];
   const system = new ConstraintSystem((item, unknowns) => {
     evaluated.push(item.key);
     const value = item.sources.reduce((all, source) => all | (unknowns.get(VALUE, source) & ~item.mask), item.flags);
     unknowns.add(VALUE, item.key, value);
     return { value };
-  });
+  }, options);
   return { evaluated, solve: (items) => finish(system.solve(items)) };
 }
 
@@ -60,6 +60,13 @@ describe('the constraint system', () => {
     assert.ok(evaluated.filter((key) => key === 'hub').length < 10);
   });
 
+  it('evaluates a giant item once the others are stable', () => {
+    const { solve, evaluated } = systemThatCounts({ sizeOf: ({ key }) => (key === 'giant' ? 1000 : 1) });
+    const items = [item('giant', 0, ['a']), item('a', 1, ['b']), item('b', 2, ['c']), item('c', 4), item('user', 0, ['giant'])];
+    assert.deepEqual(solve(items).at(-1), { value: 7 });
+    assert.equal(evaluated.filter((key) => key === 'giant').length, 1);
+  });
+
   it('starts afresh, with the same answer, once most of its unknowns are left over from deleted items', () => {
     const { solve, evaluated } = systemThatCounts();
     const [a, b] = [item('a', 1), item('b', 2, ['a'])];
@@ -75,7 +82,7 @@ describe('the constraint system', () => {
     const keys = ['a', 'b', 'c', 'd', 'e'];
     const edit = fc.tuple(fc.nat(4), fc.nat(7), fc.subarray(keys), fc.nat(7), fc.nat(15));
     const property = fc.property(fc.array(edit, { maxLength: 25 }), (edits) => {
-      const { solve } = systemThatCounts();
+      const { solve } = systemThatCounts({ sizeOf: ({ mask }) => (mask > 5 ? 1000 : 1) });
       let items = keys.map((key) => item(key, 0));
       for (const [index, flags, sources, mask, absent] of edits) {
         items = items.with(index, item(keys[index], flags & (flags >> 1), sources, mask));

@@ -1,11 +1,11 @@
 import { sameData } from '../base/same-data';
-import { memoizeWork } from '../base/memo';
+import { memoize, memoizeWork } from '../base/memo';
 import type { Program, Safety } from '../graph/flow-graph';
 import type { SourceQueries } from '../graph/source-facts';
 import { setOf } from '../solver/bit-set';
 import { ConstraintSystem } from '../solver/constraint-system';
 import { HEAP_MEGABYTES, heapLimit } from '../base/heap';
-import type { Work } from '../base/work';
+import { finish, type Work } from '../base/work';
 import type { Flow } from './control/flow';
 import { type PerRoutine, Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';
@@ -67,7 +67,10 @@ export class Analyser {
   /** By series. */
   private readonly systems: Systems[] = [];
 
-  /** A variant of the program takes a `series` of its own, and then costs only what is different in it. */
+  /**
+   * A variant of the program takes a `series` of its own, and then costs only what is different in it. It is asked about
+   * its stores, so its constants and unset values are solved on demand.
+   */
   *solve(program: Program, source: SourceQueries, series = 0): Work<Solution> {
     const reachable = yield* this.reachability.solve(program, series);
     const { flows } = reachable;
@@ -77,7 +80,7 @@ export class Analyser {
       (yield* solveDependences(systems.precise, flows, source, series)) ??
       (yield* solveDependences(systems.coarse, flows, source, series));
     const live = memoizeWork(() => systems.live.solve(flows, series));
-    return { ...reachable, ...(dependences as Dependences), program, source, liveTargets, live, killGen: solveKillGen };
+    return Object.assign(dependences as Dependences, reachable, { program, source, liveTargets, live, killGen: solveKillGen });
   }
 
   private systemsFor(inputs: SystemInputs): Systems {
@@ -119,9 +122,14 @@ function* solveDependences(
 
   const solve = <Result>(system: ConstraintSystem<SummarisedGraph, Result>): Work<readonly Result[] | undefined> =>
     assumptions.globalsAreFlowSensitive ? system.attempt(graphs, undefined, series) : system.solve(graphs, series);
+  function* valuesOf<Result>(system: ConstraintSystem<SummarisedGraph, Result>): Work<(() => readonly Result[]) | undefined> {
+    if (series > 0) return memoize(() => finish(system.solve(graphs as PerRoutine<SummarisedGraph>, series)));
+    const results = yield* solve(system);
+    return results && (() => results);
+  }
   const needs = yield* solve(systems.needs);
-  const constants = needs && (yield* solve(systems.constants));
-  const uninitialized = constants && (yield* solve(systems.uninitialized));
+  const constants = needs && (yield* valuesOf(systems.constants));
+  const uninitialized = constants && (yield* valuesOf(systems.uninitialized));
   if (!needs || !constants || !uninitialized) return undefined;
   const solveOnce = memoizeWork((system: RetainedValues) => system.solve(graphs, source));
   const withoutInterference = {
@@ -133,8 +141,12 @@ function* solveDependences(
     assumptions,
     graphs,
     needs,
-    constants,
-    uninitialized,
+    get constants() {
+      return constants();
+    },
+    get uninitialized() {
+      return uninitialized();
+    },
     withoutInterference,
     needsWithoutSuppressions: () => systems.needsWithoutSuppressions.solve(graphs, series),
     retained: (safety) => solveOnce(systems.retained[safety]),
@@ -164,13 +176,15 @@ interface DependenceSystems {
   readonly retained: Record<Safety, RetainedValues>;
 }
 
+const BY_VALUES = { sizeOf: ({ values }: SummarisedGraph): number => values.length };
+
 const dependenceSystems = (assumptions: Assumptions): DependenceSystems => ({
   assumptions,
   footprints: new ConstraintSystem(footprintConstraints(assumptions)),
   summaries: new Summaries(MAX_DEPENDENCES),
-  needs: new ConstraintSystem(needsConstraints(assumptions, relevantReads)),
-  constants: new ConstraintSystem(propagationConstraints(assumptions, copyConstants)),
-  uninitialized: new ConstraintSystem(propagationConstraints(assumptions, uninitializedVariables)),
+  needs: new ConstraintSystem(needsConstraints(assumptions, relevantReads), BY_VALUES),
+  constants: new ConstraintSystem(propagationConstraints(assumptions, copyConstants), BY_VALUES),
+  uninitialized: new ConstraintSystem(propagationConstraints(assumptions, uninitializedVariables), BY_VALUES),
   withoutInterference: {
     needs: new ConstraintSystem(needsConstraints({ ...assumptions, ignoresInterference: true }, relevantReads)),
     constants: new ConstraintSystem(propagationConstraints({ ...assumptions, ignoresInterference: true }, copyConstants)),

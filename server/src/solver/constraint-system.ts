@@ -27,6 +27,14 @@ export interface SystemObserver<Result> {
   afterVisit?(index: number, result: Result, waiting: Waiting): void;
 }
 
+export interface SystemOptions<Item, Result> {
+  /** The direction in which most facts flow through the list of items. The default is ascending. */
+  readonly firstPass?: PassDirection;
+  /** What an evaluation costs, for a system in which facts flow both ways. A giant item then waits for the others. */
+  sizeOf?(item: Item): number;
+  readonly observer?: SystemObserver<Result>;
+}
+
 const ITEMS_BETWEEN_PAUSES = 16;
 const SPARE_IDS = 10_000;
 
@@ -48,11 +56,9 @@ export class ConstraintSystem<Item extends object, Result> {
   /** By series. */
   private readonly last: (Solved<Item, Result> | undefined)[] = [];
 
-  /** `firstPass` should be the direction in which most facts flow through the list of items. */
   constructor(
     private readonly constraints: Constraints<Item, Result>,
-    private readonly firstPass: PassDirection = 'ascending',
-    private readonly observer?: SystemObserver<Result>,
+    private readonly options: SystemOptions<Item, Result> = {},
   ) {}
 
   /** Gives each item's result under the least solution. Several calls may be under way at once. */
@@ -123,7 +129,8 @@ export class ConstraintSystem<Item extends object, Result> {
     const dependents = new Dependents();
     const evaluations = new Array<Evaluation[]>(items.length);
     const results = new Array<Result | undefined>(items.length);
-    const worklist = new TwoWayWorklist(items.length, this.firstPass);
+    const { firstPass = 'ascending', sizeOf, observer } = this.options;
+    const worklist = new TwoWayWorklist(items.length, firstPass, sizeOf && items.map(sizeOf));
     let visits = 0;
 
     const visit = (index: number): void => {
@@ -145,11 +152,11 @@ export class ConstraintSystem<Item extends object, Result> {
     };
 
     for (const index of worklist) {
-      this.observer?.beforeVisit?.(index, worklist.waitingAfter(index));
+      observer?.beforeVisit?.(index, worklist.waitingAfter(index));
       visit(index);
-      this.observer?.afterVisit?.(index, results[index] as Result, worklist.waitingAfter(index));
+      observer?.afterVisit?.(index, results[index] as Result, worklist.waitingAfter(index));
       if (allowance < 0) return undefined;
-      if (++visits % ITEMS_BETWEEN_PAUSES === 0) yield;
+      if (++visits % ITEMS_BETWEEN_PAUSES === 0 || worklist.isGiant(index)) yield;
     }
 
     return {

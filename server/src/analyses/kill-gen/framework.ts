@@ -105,16 +105,13 @@ export class KillGen {
     threadLocals: BitSet,
     private readonly observer?: KillGenObserver,
   ) {
-    this.summaries = new ConstraintSystem(
-      (flow, unknowns) => this.summarise(flow, unknowns),
-      'ascending',
-      observer && { beforeVisit: (routine, waiting) => observer.onSummarising(routine, waiting) },
-    );
-    this.contexts = new ConstraintSystem(
-      (routine, unknowns) => this.applyContext(routine, unknowns),
-      'descending',
-      observer && { afterVisit: (routine, facts, waiting) => observer.onContext(routine, facts, waiting) },
-    );
+    this.summaries = new ConstraintSystem((flow, unknowns) => this.summarise(flow, unknowns), {
+      observer: observer && { beforeVisit: (routine, waiting) => observer.onSummarising(routine, waiting) },
+    });
+    this.contexts = new ConstraintSystem((routine, unknowns) => this.applyContext(routine, unknowns), {
+      firstPass: 'descending',
+      observer: observer && { afterVisit: (routine, facts, waiting) => observer.onContext(routine, facts, waiting) },
+    });
     const without = problem.factsAreVariables ? subtract : (facts: BitSet) => facts;
     this.interference = new Interference({ ...BIT_SETS, global: globalFacts, without }, threadLocals);
     this.threadLocals = problem.factsAreVariables ? threadLocals : EMPTY;
