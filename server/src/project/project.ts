@@ -1,6 +1,6 @@
 // What a linked project says about each of its files, members and globals.
 
-import { groupBy, sameElements } from '../base/collections';
+import { groupBy, obtain, sameElements } from '../base/collections';
 import { memoize } from '../base/memo';
 import { sameData } from '../base/same-data';
 import type { Work } from '../base/work';
@@ -47,19 +47,34 @@ export class Project {
   outsideOf(path: string, trustsProject = false): Outside {
     const file = this.numbers.get(path);
     if (file === undefined) return NOTHING_KNOWN;
-    const { facts, mentions } = this.files[file].summary;
-    const { defines = [], stores = [], reads = [], passes = [] } = facts;
+    const { summary } = this.files[file];
+    const { unneeded, readElsewhere, unread } = obtain(keysByFile(this.link), `${trustsProject} ${file}`, () =>
+      this.keysOutsideOf(file, trustsProject),
+    );
+    const definitions =
+      unread.size > 0 ? summary.mentions.filter(({ role, key }) => role === 'definition' && unread.has(key)) : [];
+    return {
+      unneeded,
+      readElsewhere,
+      unread: [...groupBy(definitions, ({ key }) => key).values()].map(([first]) =>
+        this.unreadAt(first, this.keyIn(path, first.key)),
+      ),
+    };
+  }
+
+  private keysOutsideOf(file: number, trustsProject: boolean): OutsideKeys {
+    const { path, summary } = this.files[file];
+    const { defines = [], stores = [], reads = [], passes = [] } = summary.facts;
     const linked = (key: string): string => this.link.relations.keyIn(file, key);
     // A file follows its own statics and functions more closely than the link does.
     const isShared = (key: string): boolean => isMember(key) || !isQualified(linked(key));
     const unneeded = [
       ...new Set([...defines.filter((key) => isVariable(key) || isResult(key)), ...stores, ...reads, ...passes]),
     ].filter((key) => this.isUnneeded(linked(key), trustsProject) && isShared(key));
-    const definitions = mentions.filter(({ role, key }) => role === 'definition' && this.isUnread(linked(key)) && isShared(key));
     return {
       unneeded,
       readElsewhere: unneeded.filter((key) => this.isReadElsewhere(path, key)),
-      unread: [...groupBy(definitions, ({ key }) => key).values()].map(([first]) => this.unreadAt(first, linked(first.key))),
+      unread: new Set(defines.filter((key) => this.isUnread(linked(key)) && isShared(key))),
     };
   }
 
@@ -167,6 +182,13 @@ const linkedFileOf = ({ path, isPublic, summary: { facts, includes, unreadText }
   includes,
   unreadText,
 });
+
+/** What of a file's `Outside` has no positions, and so holds for as long as the link does. */
+interface OutsideKeys extends Omit<Outside, 'unread'> {
+  readonly unread: ReadonlySet<string>;
+}
+
+const keysByFile = memoize((_link: Link) => new Map<string, OutsideKeys>());
 
 const mentionsByKey = memoize(({ mentions }: Summary) => groupBy(mentions, ({ key }) => key));
 

@@ -29,22 +29,28 @@ interface PlacedStore extends Point {
 
 /** Those about the variables that the value gets into, and about the code that may run while one of them holds it. */
 function nearAssumptions(file: LoweredFile, definition: Definition, store: PlacedStore): string[] {
-  const { flowsTo, captors } = indexOf(definition);
+  const { carriers, readers, later } = fateOf(store, definition);
+  const own = [...carriers].flatMap((carrier) => [
+    ...assumptionsAbout(file, definition.variables[carrier]),
+    ...(indexOf(definition).captors.get(carrier) ?? []),
+  ]);
+  // Without any other reason, it is a jump that keeps the value alive.
+  return [...own, ...(own.length + readers.length > 0 ? readers : later).map(({ doubt }) => doubt)];
+}
+
+/** The variables that the value gets into, the doubted blocks after the store, and those of them that may read it. */
+const fateOf = memoize((store: PlacedStore, definition: Definition) => {
+  const { flowsTo } = indexOf(definition);
   const carriers = new Set([store.target]);
   for (const carrier of carriers)
     if (carriers.size < MOST_SEARCHED) for (const next of flowsTo.get(carrier) ?? []) carriers.add(next);
-  const own = [...carriers].flatMap((carrier) => [
-    ...assumptionsAbout(file, definition.variables[carrier]),
-    ...(captors.get(carrier) ?? []),
-  ]);
   const later = doubtedBlocksAfter(definition, store, false);
   const whileInTarget = new Set(doubtedBlocksAfter(definition, store, true));
   const readers = later.filter((block) =>
     variablesReadIn(block).some((variable) => (variable === store.target ? whileInTarget.has(block) : carriers.has(variable))),
   );
-  // Without any other reason, it is a jump that keeps the value alive.
-  return [...own, ...(own.length + readers.length > 0 ? readers : later).map(({ doubt }) => doubt)];
-}
+  return { carriers, readers, later };
+});
 
 /** The value passes through a call or a static, so the doubt lies in another function. */
 function farAssumptions(file: LoweredFile, own: Definition): string[] {

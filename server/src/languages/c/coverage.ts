@@ -26,8 +26,14 @@ export function translatedFileOf({ source, parsed, lowered, unit }: LoweredFile,
     const span = placedSpan(item, syntax.at, offset);
     if (syntax.pastLimit) problems.push({ rule: 'limit', message: `This code is not analysed, because ${syntax.reason}.`, span });
     if (syntax.functionName === undefined) return;
-    const reason = reasonOf(source, syntax, span.start);
-    skipped.push(skippedOf(item, syntax.functionName, offset, { cause: syntax.pastLimit ? 'limit' : 'syntax', reason }));
+    skipped.push({
+      ...nameAt(item, syntax.functionName, offset),
+      cause: syntax.pastLimit ? 'limit' : 'syntax',
+      // Counting lines would cost each edit a pass over the text.
+      get reason() {
+        return reasonOf(source, syntax, span.start);
+      },
+    });
   });
   const countUnanalysedStores = (): number => countStores(parsed, unparsedRangesIn);
   return {
@@ -48,7 +54,7 @@ function refusedFileOf(source: Source, parsed: ParsedFile, why: Why): Translated
     item.definitions.flatMap((definition) => {
       if (definition.kind === 'declaration') return [];
       const name = definition.kind === 'function' ? definition.declarator.nameToken : definition.functionName;
-      return name === undefined ? [] : [skippedOf(item, name, offset, why)];
+      return name === undefined ? [] : [{ ...nameAt(item, name, offset), ...why }];
     }),
   );
   const limits = parsed.refusals.map(({ message, span }): Problem => ({ rule: 'limit', message, span }));
@@ -67,8 +73,8 @@ function missingHeadersOf({ missingHeaders }: ParsedFile): Problem[] {
   }));
 }
 
-function skippedOf(item: Item, nameToken: number, offset: number, why: Why): SkippedProcedure {
-  return { name: item.tokens[nameToken].text, span: placedSpan(item, nameToken, offset), ...why };
+function nameAt(item: Item, nameToken: number, offset: number): Pick<SkippedProcedure, 'name' | 'span'> {
+  return { name: item.tokens[nameToken].text, span: placedSpan(item, nameToken, offset) };
 }
 
 function reasonOf({ text }: Source, { reason }: Unparsed, position: number): string {

@@ -56,7 +56,8 @@ class CFrontEnd implements FrontEnd {
 
   *summarise(source: Source): Work<Summarised> {
     const file = yield* this.lower(source, new TokenCount());
-    return { summary: this.stateOf(source).indexer.summarise(file), dependencies: file.parsed.dependencies };
+    // A copy is plain data, which does not hold on to the file.
+    return { summary: { ...this.stateOf(source).indexer.summarise(file) }, dependencies: file.parsed.dependencies };
   }
 
   private *lower(source: Source, tokens: TokenCount): Work<LoweredFile> {

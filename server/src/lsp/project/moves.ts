@@ -13,12 +13,12 @@ export const digestOfSummary = ({ facts, includes, unreadText }: Summary): strin
 const digestOfFacts = memoize((facts: Facts) => createHash('sha256').update(JSON.stringify(facts)).digest('base64'));
 
 /** The outside of `owner`, with the positions that the file `edited` has now. */
-export function moved(outside: Outside, owner: string, edited: string, { mentions }: Summary): Outside {
+export function moved(outside: Outside, owner: string, edited: string, summary: Summary): Outside {
   const isAffected = ({ stores }: Unread): boolean => owner === edited || stores.some(({ path }) => path === edited);
   const keys = new Set(outside.unread.filter(isAffected).map(({ key }) => key));
   if (keys.size === 0) return outside;
   const byKey = groupBy(
-    mentions.filter(({ key }) => keys.has(key)),
+    summary.mentions.filter(({ key }) => keys.has(key)),
     ({ key }) => key,
   );
   const move = (unread: Unread, own: readonly Mention[] = []): Unread => {

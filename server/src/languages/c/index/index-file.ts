@@ -23,22 +23,27 @@ export class FileIndexer {
 
   summarise({ source, parsed, lowered }: LoweredFile): Summary {
     const [isInHeader, isPacked] = [isHeaderPath(source.path), PACKS.test(source.text)];
-    const mentions: Mention[] = [];
+    const offsets: number[] = [];
     const items = [...groupBy(lowered, ([{ item }]) => item)].map(([item, definitions]) => {
       const [[, offset]] = definitions;
       const kept = (source.kept?.stores ?? [])
         .filter(({ start, end }) => start <= offset + item.text.length && offset <= end)
         .map(({ start, end }) => ({ start: Math.max(start - offset, 0), end: Math.min(end - offset, item.text.length) }));
-      const indexed = indexItem(
+      offsets.push(offset);
+      return indexItem(
         item,
         definitions.map(([each]) => each),
         { isInHeader, isPacked, kept },
       );
-      for (const mention of indexed.mentions) mentions.push(shiftedMention(mention, offset));
-      return indexed;
     });
+    // After most edits nobody asks for them.
+    const mentions = memoize(() =>
+      items.flatMap((item, index) => item.mentions.map((mention) => shiftedMention(mention, offsets[index]))),
+    );
     const isRefused = parsed.refusals.length > 0 || parsed.isCxx;
-    const keptKeys = mentions.filter((mention) => isKeptDeclaration(mention, source)).map(({ key }) => key);
+    const keptKeys = (source.kept?.declarations.length ? mentions() : [])
+      .filter((mention) => isKeptDeclaration(mention, source))
+      .map(({ key }) => key);
     const inputs = [
       parsed.scope,
       parsed.hasIncluders,
@@ -51,7 +56,14 @@ export class FileIndexer {
     const isSame = last && sameElements(inputs, last.inputs, Object.is) && sameElements(items, last.items, addsSame);
     const facts = isSame ? last.facts : factsOf(items, parsed, isInHeader, keptKeys, isRefused ? source.text : '');
     this.last = { inputs, items, facts };
-    return { facts, includes: parsed.includes, unreadText: unreadTextOf(parsed), mentions };
+    return {
+      facts,
+      includes: parsed.includes,
+      unreadText: unreadTextOf(parsed),
+      get mentions() {
+        return mentions();
+      },
+    };
   }
 }
 

@@ -29,7 +29,7 @@ export class Surroundings {
   constructor(path: string, search: HeaderSearch) {
     const includers = search.includersOf(path);
     const includesOf = memoize((file: SourceFile): Resolution[] =>
-      wordsOf(file).includes.map(({ name, isQuoted }) => search.resolve({ includer: file.path, name, isQuoted, isNext: false })),
+      includesIn(file).map(({ name, isQuoted }) => search.resolve({ includer: file.path, name, isQuoted, isNext: false })),
     );
     const leadsToFile = (included: Resolution): boolean =>
       isFile(included) && (included.path === path || includers.includes(included));
@@ -70,6 +70,9 @@ function closureOf(roots: readonly SourceFile[], includesOf: (file: SourceFile) 
   return [...files];
 }
 
+/** The edited file is among those that its includer reads, and only this is asked of it. */
+const includesIn = memoize(({ text }: SourceFile) => possibleIncludesIn(withoutComments(text)));
+
 const wordsOf = memoize(({ text, doubtfulBackslash }: SourceFile) => {
   const code = withoutComments(text);
   const notes = new Notes();
@@ -80,7 +83,7 @@ const wordsOf = memoize(({ text, doubtfulBackslash }: SourceFile) => {
   // Such a jump lands in code that is not analysed, as one to any other file does.
   for (const jump of NON_LOCAL_JUMPS) notes.mentions.delete(jump);
   const [macros, computedIncludes] = [new Set(code.match(DEFINED_NAME)), code.match(COMPUTED_INCLUDE) ?? []];
-  return { notes, macros, computedIncludes, includes: possibleIncludesIn(code) };
+  return { notes, macros, computedIncludes };
 });
 
 /** For each run such as `get_ ## name`, the form of its results: a parameter may stand for anything. */
