@@ -35,6 +35,10 @@ describe('a project in VS Code', function () {
     await editor.open('job.h');
   });
 
+  afterEach(async function () {
+    if (this.currentTest.isFailed()) await editor.screenshot(`failed ${this.currentTest.title}`);
+  });
+
   after(() => editor.stop());
 
   it('fades a member in a header that is open as C++', async () => {
