@@ -49,7 +49,7 @@ export class ReaderSearch {
   private visitUsers(routine: number, value: Value, toCallers: boolean): void {
     const { graphs, indexOf } = this.solution;
     const graph = graphs[routine];
-    for (const user of graph.users[value.id] ?? []) {
+    for (const user of graph.usersOf(value)) {
       if (user.kind === 'assigned') this.onReader(routine, user);
       else if (graph.inputsOf(user, 'unchanged').includes(value)) this.follow(routine, user, toCallers);
     }

@@ -59,7 +59,7 @@ export function fateOfFaint(graph: SummarisedGraph, stores: readonly Value[]): F
   const readers = new Set<Site>();
   let steps = 0;
   reach(stores, (value) => {
-    const users = ++steps > MOST_NODES ? [] : (graph.users[value.id] ?? []);
+    const users = ++steps > MOST_NODES ? [] : graph.usersOf(value);
     for (const user of users) if (siteOf(user) !== undefined) readers.add(procedure.sites[siteOf(user) as number]);
     return users.filter(
       (user) => siteOf(user) === undefined && (user.kind === 'assigned' || graph.inputsOf(user, 'unchanged').includes(value)),

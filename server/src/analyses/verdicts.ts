@@ -1,5 +1,6 @@
 import { memoize } from '../base/memo';
 import type { Edge, Point, Procedure } from '../graph/flow-graph';
+import { isGlobal, type VariableId } from '../graph/variables';
 import type { Solution } from './analyser';
 import { type Flow, isReached } from './control/flow';
 import { isNamed, routinesOf } from './control/routine';
@@ -39,19 +40,30 @@ export function storesOf(solution: Solution, procedure: Procedure, site: number)
 }
 
 export function verdictOf(solution: Solution, { routine, stores }: SiteStores): Verdict {
-  if (stores.every((store) => isDead(solution, routine, store))) return 'dead';
-  return stores.some((store) => solution.needs[routine].isNeeded(store) && !isDead(solution, routine, store))
-    ? 'needed'
-    : 'faint';
+  const flow = solution.flows[routine];
+  const needs = solution.needs[routine];
+  // Only interference and weak updates can make a dead value seem needed.
+  const isLive = (store: Value): boolean =>
+    (store.kind === 'assigned' && store.edge.overwrites && isPrivate(flow, store.variable)) || !isDead(solution, routine, store);
+  if (stores.some((store) => needs.isNeeded(store) && isLive(store))) return 'needed';
+  return stores.every((store) => isDead(solution, routine, store)) ? 'dead' : 'faint';
 }
 
-/** Which of a routine's assignments are dead, as a string. Verdicts need no more of liveness, so caches compare this. */
+/** No other routine can see it, so the routine's own flow decides where it is live. */
+const isPrivate = ({ routine }: Flow, variable: VariableId): boolean =>
+  !isGlobal(variable) && routine.procedure.bodies.length === 1;
+
+/** Which of a routine's other assignments are dead, as a string. Verdicts need no more of liveness, so caches compare this. */
 export const deadnessOf = ({ flows, liveTargets }: Solution, routine: number): string =>
-  deadnessIn(liveTargets[routine], flows[routine]);
+  flows[routine].isSealed ? '' : deadnessIn(liveTargets[routine], flows[routine]);
 
 const deadnessIn = memoize(
-  ({ holds }: KillGenFacts, { edges }: Flow) =>
-    edges.map((edge) => (edge.kind === 'assign' ? Number(holds(edge.target, edge.to)) : '')).join(''),
+  ({ holds }: KillGenFacts, flow: Flow) => {
+    let deadness = '';
+    for (const edge of flow.edges)
+      if (edge.kind === 'assign' && !isPrivate(flow, edge.target)) deadness += Number(holds(edge.target, edge.to));
+    return deadness;
+  },
   { storeOnKey: true },
 );
 

@@ -28,14 +28,34 @@ export class BodyBuilder {
     this.advance(Object.assign({ from: this.current, to: this.newNode() }, action));
   }
 
-  // The commonest edges are written out, since copying properties is several times slower.
+  // The commonest edges are written out with all their properties. Copying is several times slower, and gives more shapes.
   assign(target: VariableId, value: Expression, span: Span, { site, overwrites = true }: AssignOptions = {}): void {
     const reads = variablesOf([value]);
-    this.advance({ kind: 'assign', from: this.current, to: this.newNode(), target, value, reads, overwrites, site, span });
+    this.advance({
+      kind: 'assign',
+      from: this.current,
+      to: this.newNode(),
+      arm: undefined,
+      target,
+      value,
+      reads,
+      overwrites,
+      site,
+      span,
+    });
   }
 
   use(values: readonly Expression[], reason: UseReason, span: Span): void {
-    this.advance({ kind: 'use', from: this.current, to: this.newNode(), values, reads: variablesOf(values), reason, span });
+    this.advance({
+      kind: 'use',
+      from: this.current,
+      to: this.newNode(),
+      arm: undefined,
+      values,
+      reads: variablesOf(values),
+      reason,
+      span,
+    });
   }
 
   call({ callee, arguments: passed, result, seemsToReturn, span }: Omit<Call, 'kind'>): void {
@@ -43,6 +63,7 @@ export class BodyBuilder {
       kind: 'call',
       from: this.current,
       to: this.newNode(),
+      arm: undefined,
       callee,
       arguments: passed,
       result,

@@ -2,7 +2,7 @@
 
 import type { Expression } from './expression';
 import type { Edge, EdgeOf, Span } from './flow-graph';
-import type { VariableId } from './variables';
+import { isGlobal, type VariableId } from './variables';
 
 /** An edge that reads or writes variables itself. */
 export type AccessEdge = EdgeOf<'assign' | 'use'>;
@@ -70,6 +70,12 @@ export function targetOf(edge: Edge): VariableId | undefined {
     case 'parallel':
       return undefined;
   }
+}
+
+export function accessesGlobal(edge: AccessEdge): boolean {
+  const { reads } = edge;
+  for (let i = 0; i < reads.length; i++) if (isGlobal(reads[i])) return true;
+  return edge.kind === 'assign' && isGlobal(edge.target);
 }
 
 /** The expressions that every run along the edge evaluates. */

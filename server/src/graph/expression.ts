@@ -58,14 +58,23 @@ export function subexpressions(expressions: readonly Expression[]): Expression[]
 /** The variables that the expressions read, each once. */
 export function variablesOf(expressions: readonly Expression[]): readonly VariableId[] {
   const variables: VariableId[] = [];
-  for (const expression of expressions) collectVariables(expression, variables);
+  collectVariables(expressions, variables);
   if (variables.length === 0) return NO_VARIABLES;
-  return variables.length === 1 ? [variables[0]] : [...new Set(variables)];
+  if (variables.length === 1) return [variables[0]];
+  return variables.length > SHORT_LIST ? [...new Set(variables)] : variables.filter(isFirst).slice(); // A copy has no spare room.
 }
 
 const NO_VARIABLES: readonly VariableId[] = [];
 
-function collectVariables(expression: Expression, variables: VariableId[]): void {
-  if (expression.kind === 'variable') variables.push(expression.variable);
-  else for (const operand of operandsOf(expression)) collectVariables(operand, variables);
+/** Up to this length, searching a list is quicker than building a set. */
+const SHORT_LIST = 16;
+
+const isFirst = (variable: VariableId, index: number, all: readonly VariableId[]): boolean => all.indexOf(variable) === index;
+
+function collectVariables(expressions: readonly Expression[], variables: VariableId[]): void {
+  for (let i = 0; i < expressions.length; i++) {
+    const expression = expressions[i];
+    if (expression.kind === 'variable') variables.push(expression.variable);
+    else collectVariables(operandsOf(expression), variables);
+  }
 }

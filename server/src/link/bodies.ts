@@ -28,16 +28,17 @@ export class BodyLinker {
     receivesParameters: boolean,
   ) {
     const { builder } = this;
-    this.nodes = blocks.map(() => [builder.newNode()]);
+    this.nodes = blocks.map(({ instructions }) => new Array<Node>(instructions.length + 1).fill(builder.newNode()));
     if (receivesParameters) this.receiveParameters();
     builder.link(builder.current, this.nodes[0][0]);
     blocks.forEach(({ instructions, terminator }, block) => {
       const nodes = this.nodes[block];
       builder.current = nodes[0];
-      for (const instruction of instructions) {
+      for (let index = 0; index < instructions.length; index++) {
+        const instruction = instructions[index];
         stores.early.linkReads(builder, instruction);
         this.linkInstruction(instruction);
-        nodes.push(builder.current);
+        nodes[index + 1] = builder.current;
       }
       stores.early.linkReads(builder, terminator);
       this.linkTerminator(terminator, blocks);
@@ -107,9 +108,9 @@ export class BodyLinker {
     const { builder } = this;
     if (terminator.kind === 'exit') return builder.link(builder.current, EXIT);
     if (terminator.kind !== 'goto') this.use([terminator.value], 'condition', terminator.span);
-    terminator.targets.forEach((target, index) =>
-      builder.link(builder.current, this.nodes[target][0], armOf(terminator, index, blocks)),
-    );
+    const { targets } = terminator;
+    for (let index = 0; index < targets.length; index++)
+      builder.link(builder.current, this.nodes[targets[index]][0], armOf(terminator, index, blocks));
   }
 
   /** The call goes to the definition, to unknown code, or to either. Unknown code reaches statics through its own thread. */

@@ -33,7 +33,7 @@ export class EarlyStores {
 
   /** Undefined unless it is an early store. */
   accessOf(store: Assign): Pick<Access, 'cells' | 'isComplete'> | undefined {
-    return this.stores.has(store) ? { cells: this.cellsAt(store.place), isComplete: true } : undefined;
+    return this.cells.size > 0 && this.stores.has(store) ? { cells: this.cellsAt(store.place), isComplete: true } : undefined;
   }
 
   /** Undefined unless it is the target of an early store. */
@@ -47,7 +47,8 @@ export class EarlyStores {
   /** It comes before the action. */
   linkReads(builder: BodyBuilder, action: Instruction | Terminator): void {
     if (this.cells.size === 0 || !('span' in action)) return;
-    const read = valuesOf(action).flatMap(this.readBy);
+    const read: TrackedCell[] = [];
+    this.collectReads(valuesOf(action), read);
     if (read.length === 0) return;
     const contents = read.map(({ id }) => contentOf(id));
     builder.use(contents, 'assumed', action.span);
@@ -55,6 +56,7 @@ export class EarlyStores {
 
   /** A later store overwrites an early one too. True where the store is judged, and so needs no other edge. */
   linkStore(builder: BodyBuilder, store: Assign, site: number | undefined): boolean {
+    if (this.cells.size === 0) return false;
     const cells = this.cellsAt(store.place);
     if (cells.length === 0) return false;
     const overwrites = store.overwrites && (store.initializes || !cells.some(isAggregate));
@@ -64,11 +66,13 @@ export class EarlyStores {
   }
 
   /** The address of a part leads to the rest. */
-  private readonly readBy = (value: Value): TrackedCell[] => [
-    ...(value.kind === 'load' ? this.cellsAt(value.place) : []),
-    ...(value.kind === 'address' ? (this.cells.get(rootOf(value.place)) ?? []) : []),
-    ...operandsOf(value).flatMap(this.readBy),
-  ];
+  private collectReads(values: readonly Value[], read: TrackedCell[]): void {
+    for (const value of values) {
+      const cells = value.kind === 'load' || value.kind === 'address' ? this.cells.get(rootOf(value.place)) : undefined;
+      if (cells) read.push(...(value.kind === 'load' ? cellsAt(value.place, cells) : cells));
+      this.collectReads(operandsOf(value), read);
+    }
+  }
 
   private cellsAt(place: Place): readonly TrackedCell[] {
     const cells = this.cells.get(rootOf(place));

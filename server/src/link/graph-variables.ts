@@ -5,7 +5,7 @@ import type { Local } from '../graph/flow-graph';
 import type { Symbols, VariableId } from '../graph/variables';
 import type { Call, Place, Value, VariableIndex } from '../ir/ir';
 import { type CType, isScalar } from '../ir/types';
-import { baseOf, operandsOf, rootOf } from '../ir/values';
+import { baseOf, operandsOf, operandsOfPlace, rootOf } from '../ir/values';
 import { type Cell, cellsAt, isAggregate } from '../memory/cells';
 import { shapeOf } from '../memory/objects';
 import { type ObjectId, pointeeOf } from '../memory/points-to';
@@ -40,6 +40,9 @@ export class GraphVariables {
   readonly unneeded: UnneededCells;
   /** By `ObjectId`. */
   private readonly cells: (readonly TrackedCell[] | undefined)[];
+  /** By `VariableIndex`: the access to all of a variable that is no struct, and what a load of it gives. */
+  private readonly plainAccesses: (Access | undefined)[];
+  private readonly plainLoads: (Expression | undefined)[];
 
   constructor(
     private readonly request: LinkRequest,
@@ -47,9 +50,11 @@ export class GraphVariables {
   ) {
     const { definition, memory, resolutions } = request;
     const { variables, parameterCount } = definition;
+    this.plainAccesses = new Array<Access>(variables.length);
+    this.plainLoads = new Array<Expression>(variables.length);
     this.unneeded = new UnneededCells(request, symbols);
     const kept = (this.kept = this.objectsThatCalleesKeep());
-    this.locals = Array.from({ length: 1 + parameterCount }, (_, index) => ({ name: index === 0 ? 'result' : 'temporary' }));
+    this.locals = new Array<Local>(1 + parameterCount).fill(TEMPORARY).fill(RESULT_LOCAL, 0, 1);
     this.pins = variables.map(
       ({ key }, index) => memory.variables[index].pinned ?? (key && resolutions.get(key)?.pinned) ?? kept.get(index)?.why,
     );
@@ -91,6 +96,7 @@ export class GraphVariables {
   }
 
   accessTo(place: Place): Access {
+    if (isPlain(place)) return (this.plainAccesses[place.variable] ??= this.directAccess(place, place.variable));
     const base = baseOf(place);
     if (base.kind === 'variable') return this.directAccess(place, base.variable);
     const access = this.accessThrough(base.pointer);
@@ -105,6 +111,10 @@ export class GraphVariables {
   accessThrough(pointer: Value): Access {
     const { targets, isOpen } = this.request.memory.pointers.of(pointer);
     if (targets.length === 0) return UNTRACKED;
+    if (targets.length === 1) {
+      const cells = this.cellsOf(targets[0]);
+      return cells.length === 0 ? UNTRACKED : { cells, isWhole: false, isComplete: !isOpen };
+    }
     const parts = targets.map((object) => this.cellsOf(object));
     return { cells: parts.flat(), isWhole: false, isComplete: !isOpen && parts.every(({ length }) => length > 0) };
   }
@@ -128,7 +138,8 @@ export class GraphVariables {
     const { calls, pointers } = this.request.memory;
     const kept = new Map<ObjectId, Escape>();
     for (const call of calls) {
-      const [effects, name] = [this.effectsOf(call), 'name' in call.callee ? call.callee.name : ''];
+      const effects = this.effectsOf(call);
+      const name = call.callee.kind === 'pointer' ? '' : call.callee.name;
       call.arguments.forEach((argument, index) => {
         if (effects?.[index].escapes === false) return;
         for (const object of pointers.of(argument).targets)
@@ -157,26 +168,19 @@ export class GraphVariables {
         return value;
       case 'unset':
         return UNSET;
-      case 'load': {
-        const { cells, isWhole } = this.accessTo(value.place);
-        const shared = this.unneeded.readAt(value.place);
-        if (shared.length > 0)
-          return unknown([...operandsOf(value).map(this.expressionOf), ...[...cells, ...shared].map(({ id }) => contentOf(id))]);
-        if (cells.length === 0) break;
-        const isCopy = isWhole && rootOf(value.place) !== undefined && (cells[0].path === '' || isScalar(value.place.type));
-        if (isCopy) return contentOf(cells[0].id);
-        const operands = operandsOf(value).map(this.expressionOf);
-        return isWhole && isScalar(value.place.type)
-          ? through(contentOf(cells[0].id), operands, cells[0].type)
-          : unknown([...operands, ...cells.map(({ id }) => contentOf(id))]);
-      }
+      case 'load':
+        return isPlain(value.place)
+          ? (this.plainLoads[value.place.variable] ??= this.loadOf(value.place))
+          : this.loadOf(value.place);
       case 'operation':
       case 'convert': {
         const { range } = value;
         const operands = value.operands.map(this.expressionOf);
         if (value.kind === 'convert' && value.keepsConstants) return operands[0];
         if (!range || operands.some(({ kind }) => kind === 'unknown')) return unknown(operands);
-        return value.kind === 'convert' ? { kind: 'convert', operands: [operands[0]], range } : { ...value, operands };
+        return value.kind === 'convert'
+          ? { kind: 'convert', operands: [operands[0]], range }
+          : { kind: 'operation', operator: value.operator, operands, range };
       }
       case 'address':
       case 'offset':
@@ -187,12 +191,25 @@ export class GraphVariables {
     }
     return unknown(operandsOf(value).map(this.expressionOf));
   };
+
+  private loadOf(place: Place): Expression {
+    const { cells, isWhole } = this.accessTo(place);
+    const shared = this.unneeded.readAt(place);
+    const operands = operandsOfPlace(place).map(this.expressionOf);
+    if (shared.length > 0) return unknown([...operands, ...[...cells, ...shared].map(({ id }) => contentOf(id))]);
+    if (cells.length === 0) return unknown(operands);
+    if (isWhole && rootOf(place) !== undefined && (cells[0].path === '' || isScalar(place.type))) return contentOf(cells[0].id);
+    return isWhole && isScalar(place.type)
+      ? through(contentOf(cells[0].id), operands, cells[0].type)
+      : unknown([...operands, ...cells.map(({ id }) => contentOf(id))]);
+  }
 }
 
 /** Some value that depends on the given ones. */
 export function unknown(expressions: readonly Expression[]): Expression {
   if (!expressions.some(mayVary)) return UNKNOWN;
-  const operands = expressions.filter(mayVary);
+  // What `filter` gives has room to spare, and the graph would keep that.
+  const operands = expressions.every(mayVary) ? expressions : expressions.filter(mayVary).slice();
   return operands.length === 1 && operands[0].kind === 'unknown' ? operands[0] : { kind: 'unknown', operands };
 }
 
@@ -201,6 +218,9 @@ export function through(value: Expression, pointer: readonly Expression[], type:
   const range = type.kind === 'integer' && value.kind !== 'unknown' ? type.holds : undefined;
   return range ? { kind: 'convert', operands: [value, ...pointer], range } : unknown([value, ...pointer]);
 }
+
+const isPlain = (place: Place): place is Extract<Place, { kind: 'variable' }> =>
+  place.kind === 'variable' && place.type.kind !== 'struct';
 
 const mayVary = (expression: Expression): boolean => expression !== UNKNOWN && expression.kind !== 'literal';
 
@@ -218,4 +238,5 @@ const rebased = (place: Place, base: Place): Place => ('of' in place ? { ...plac
 const isOutsideAggregates = (place: Place): boolean =>
   place.kind === 'variable' || (place.kind === 'member' && place.of.type.kind === 'struct' && isOutsideAggregates(place.of));
 
+const RESULT_LOCAL: Local = { name: 'result' };
 const TEMPORARY: Local = { name: 'temporary' };

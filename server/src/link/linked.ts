@@ -74,6 +74,7 @@ export function linkDefinition(request: LinkRequest, symbols: Symbols): Linked {
 }
 
 function globalsOf({ definition, resolutions }: LinkRequest, variables: GraphVariables): Global[] {
+  if (definition.variables.every(({ initialValue }) => initialValue === undefined)) return [];
   return definition.variables.flatMap(({ entity, key = '', initialValue }, index) => {
     if (!entity || initialValue === undefined) return [];
     return variables.cellsOf(index).map(({ id, path, type }) => {
@@ -116,6 +117,8 @@ const unneededGlobalsOf = ({ unneeded }: GraphVariables): Global[] =>
     isStaticLocal: true,
   }));
 
+const NO_FACTS: OccurrenceFacts = {};
+
 function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const { kind, name, span, parameterCount, sites, bodies, statements } = request.definition;
   const stores = new StoreLinker(request, variables);
@@ -126,7 +129,7 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const occurrenceFacts: OccurrenceFacts[] = [];
   const occurrenceTypes: CType[] = [];
   for (const occurrence of request.definition.occurrences) {
-    const { name, span, role, point, place, acceptsLiteral, isInCondition, isConst, isSurelyUsed } = occurrence;
+    const { name, span, role, point, place } = occurrence;
     const unneeded = variables.unneeded.storedAt(place);
     const early = stores.early.cellsOfTarget(occurrence);
     const isNamed = operandsOfPlace(place).length === 0;
@@ -136,7 +139,7 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
     // A whole struct is no variable of the graph, so there is nothing to say about it unless it is pinned.
     if (!pinned && variable === undefined) continue;
     occurrences.push({ name, span, role, body: point.body, node: pointOf(point), variable, pinned });
-    occurrenceFacts.push(pinned ? {} : { acceptsLiteral, isInCondition, isConst, isSurelyUsed });
+    occurrenceFacts.push(pinned ? NO_FACTS : occurrence);
     occurrenceTypes.push(place.type);
   }
   const procedure: Procedure = {
@@ -145,7 +148,7 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
     span,
     parameterCount,
     locals: variables.locals,
-    sites: sites.map(({ kind, name, span }) => ({ kind, name, span })),
+    sites,
     statements: statements.map(({ span, point }) => ({ span, body: point.body, node: pointOf(point) })),
     occurrences,
     bodies: linkers.map((linker) => linker.finish()),

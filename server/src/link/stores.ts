@@ -2,7 +2,7 @@
 
 import { obtain } from '../base/collections';
 import type { BodyBuilder } from '../graph/builder';
-import { type Expression, UNKNOWN } from '../graph/expression';
+import { type Expression, operandsOf, UNKNOWN } from '../graph/expression';
 import type { Span, UseReason } from '../graph/flow-graph';
 import type { VariableId } from '../graph/variables';
 import type * as ir from '../ir/ir';
@@ -35,14 +35,17 @@ export class StoreLinker {
     this.early = new EarlyStores(request, variables);
     const mayBeWipe = wipesOf(request.definition, request.memory.pointers);
     for (const blocks of request.definition.bodies) {
-      for (const { instructions } of blocks) {
-        for (const each of instructions) {
+      for (let block = 0; block < blocks.length; block++) {
+        const { instructions } = blocks[block];
+        for (let index = 0; index < instructions.length; index++) {
+          const each = instructions[index];
           if (each.kind !== 'assign' || each.site === undefined) continue;
           const cell = variables.unneeded.storedAt(each.place);
           const { kind } = request.definition.sites[each.site];
           const touched = kind === 'argument' || kind === 'result' ? variables.unneeded.readBy(each.value) : cell;
           if (touched) this.unneeded.set(each.site, touched.key);
-          if (cell || request.memory.overwrites.has(each)) continue;
+          // An argument goes to a temporary, which is always tracked.
+          if (kind === 'argument' || cell || request.memory.overwrites.has(each)) continue;
           const access = this.early.accessOf(each) ?? variables.accessTo(each.place);
           if (!access.isComplete) this.unjudged.set(each.site, whyUntracked(each.place, variables.pins));
           else if (mayBeWipe(each, access.cells)) this.unjudged.set(each.site, UNTRACKED.wipe);
@@ -60,6 +63,7 @@ export class StoreLinker {
     const site = assign.site === undefined || this.unjudged.has(assign.site) ? undefined : assign.site;
     const cell = variables.unneeded.storedAt(place);
     if (cell) return this.linkUnneeded(builder, assign, cell, site);
+    if (place.kind === 'variable' && this.linkTemporary(builder, assign, place.variable, site)) return;
     const path = this.paths.get(assign);
     if (path !== undefined) builder.assign(path, UNKNOWN, span);
     const overwriter = request.memory.overwrites.get(assign);
@@ -93,6 +97,16 @@ export class StoreLinker {
     });
   }
 
+  /** Most stores are of this plain kind. False for any other. */
+  private linkTemporary(builder: BodyBuilder, assign: ir.Assign, variable: ir.VariableIndex, site: number | undefined): boolean {
+    const { value, overwrites, span } = assign;
+    const cells = this.variables.cellsOf(variable);
+    if (this.request.definition.variables[variable].entity || cells.length === 0) return false;
+    if (!overwrites || value.kind === 'unset' || site !== assign.site) return false;
+    builder.assign(cells[0].id, this.variables.expressionOf(value), span, { site, overwrites });
+    return true;
+  }
+
   private linkUnneeded(builder: BodyBuilder, assign: ir.Assign, { id, isReadElsewhere }: UnneededCell, site?: number): void {
     const { place, span } = assign;
     const operands = valuesOf(assign).map(this.variables.expressionOf);
@@ -105,15 +119,10 @@ export class StoreLinker {
 
   /** What a callee reads through its arguments. It comes before the call. */
   linkReads(builder: BodyBuilder, call: ir.Call): void {
-    const cells = this.effectsOf(call).flatMap(({ reads, argument }) =>
-      reads ? this.variables.accessThrough(argument).cells : [],
-    );
-    use(
-      builder,
-      cells.map(({ id }) => contentOf(id)),
-      'pointee',
-      call.span,
-    );
+    const contents: Expression[] = [];
+    for (const { reads, argument } of this.effectsOf(call))
+      if (reads) for (const { id } of this.variables.accessThrough(argument).cells) contents.push(contentOf(id));
+    use(builder, contents, 'pointee', call.span);
   }
 
   /** What it writes through them, and the block that it gives. */
@@ -140,11 +149,13 @@ export class StoreLinker {
       const { fills, mayWrite } = callee.memory;
       return values.map((argument, index) => ({ argument, reads: index !== fills, writes: index === fills || mayWrite }));
     }
-    const resolution = callee.kind === 'declared' ? this.request.resolutions.get(callee.name) : undefined;
-    return (this.variables.effectsOf(call) ?? []).flatMap(({ escapes, reads, writes, overwrites, isOutput }, index) => {
-      const output = isOutput && resolution ? this.variables.outputOf(resolution, index) : undefined;
-      return escapes ? [] : { argument: values[index], reads, writes, overwrites, output };
+    const effects: ArgumentEffect[] = [];
+    this.variables.effectsOf(call)?.forEach(({ escapes, reads, writes, overwrites, isOutput }, index) => {
+      const resolution = isOutput && callee.kind === 'declared' ? this.request.resolutions.get(callee.name) : undefined;
+      const output = resolution && this.variables.outputOf(resolution, index);
+      if (!escapes) effects.push({ argument: values[index], reads, writes, overwrites, output });
     });
+    return effects;
   }
 
   /** What each cell gets of a value. */
@@ -180,4 +191,4 @@ export function use(builder: BodyBuilder, expressions: readonly Expression[], re
 }
 
 const readsVariable = (expression: Expression): boolean =>
-  expression.kind === 'variable' || ('operands' in expression && expression.operands.some(readsVariable));
+  expression.kind === 'variable' || operandsOf(expression).some(readsVariable);

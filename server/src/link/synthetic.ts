@@ -28,8 +28,9 @@ const UNKNOWN_CODE = '<unknown code>';
 const NOWHERE: Span = { start: 0, end: 0 };
 const LOCALS: readonly Local[] = [{ name: 'result' }, { name: 'argument' }, { name: 'returned' }];
 const [ARGUMENT, RETURNED] = [1, 2];
-/** Callbacks are dealt to this many procedures by their names, so that an edit of one function disturbs few others. */
-const CALLBACK_GROUPS = 64;
+/** Callbacks are dealt to several procedures by their names, so that an edit of one function disturbs few others. */
+const MOST_GROUPS = 64;
+const CALLBACKS_PER_GROUP = 16;
 
 /** The procedure that a thread of this function runs. */
 export const threadSymbol = (symbol: string): string => `<thread ${symbol}>`;
@@ -90,8 +91,11 @@ function inputsOf(callees: readonly EntryPoint[]): unknown[] {
 }
 
 function groupsOf(callees: readonly EntryPoint[]): Map<string, EntryPoint[]> {
-  const groups = Array.from({ length: CALLBACK_GROUPS }, (): EntryPoint[] => []);
-  for (const callee of callees) groups[hashOfEnding(callee.symbol) % CALLBACK_GROUPS].push(callee);
+  // A power of two, so that a new callback seldom deals them all again.
+  let count = 1;
+  while (count < MOST_GROUPS && count * CALLBACKS_PER_GROUP < callees.length) count *= 2;
+  const groups = Array.from({ length: count }, (): EntryPoint[] => []);
+  for (const callee of callees) groups[hashOfEnding(callee.symbol) % count].push(callee);
   return new Map(groups.map((group, index) => [`<callbacks ${index}>`, group] as const).filter(([, group]) => group.length > 0));
 }
 

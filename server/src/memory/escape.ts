@@ -6,7 +6,7 @@ import type { Span } from '../graph/flow-graph';
 import { memoize } from '../base/memo';
 import { RESULT } from '../graph/variables';
 import { hasFileScope } from '../ir/entity';
-import type { Assign, Call, Definition, Hazard, Instruction, Opaque, Place, Value, VariableIndex } from '../ir/ir';
+import type { Assign, Block, Call, Definition, Hazard, Instruction, Opaque, Place, Value, VariableIndex } from '../ir/ir';
 import { isScalar } from '../ir/types';
 import { operandsOf, rootOf, valuesOf } from '../ir/values';
 import { type Cell, cellsAt, isAggregate, layoutOf, PADDING } from './cells';
@@ -58,6 +58,8 @@ const PINS_EVERYTHING: Readonly<Record<Hazard, string | undefined>> = {
 
 const hasHiddenEffects = ({ hazards }: Definition): boolean => [...hazards].some((hazard) => hazard !== 'approximates');
 
+const isVolatile = ({ type }: Cell): boolean => type.volatile === true;
+
 const NOT_FOLLOWED: Escape = { why: REASONS.notFollowed };
 const TEMPORARY_CELLS: readonly Cell[] = [{ path: '', type: { kind: 'unknown' } }];
 
@@ -65,13 +67,15 @@ class EscapeAnalysis {
   private readonly variables: VariableMemory[];
   private readonly uses = new Map<string, NameUse>();
   /** For each variable, how many references it has other than as the handle of a spawn or a join. */
-  private readonly references: Int32Array;
+  private readonly references: number[];
+  private readonly instructions: Instruction[] = [];
+  private readonly addressed = new Set<VariableIndex>();
   private readonly handles = new Set<VariableIndex>();
   /** Set where an opaque instruction may name any variable: the reason to pin them all. */
   private namesAnything: string | undefined = undefined;
 
   constructor(private readonly definition: Definition) {
-    this.references = new Int32Array(definition.variables.length);
+    this.references = definition.variables.map(() => 0);
     this.variables = definition.variables.map(({ entity }) => {
       const layout = entity ? layoutOf(entity) : TEMPORARY_CELLS;
       return typeof layout === 'string'
@@ -83,15 +87,12 @@ class EscapeAnalysis {
   run(): Memory {
     const { kind, name, bodies, hazards, conditions, parameterCount } = this.definition;
     if (kind === 'function' && name) this.use(name.text).isDefined = true;
-    for (const blocks of bodies) {
-      for (const { instructions, terminator } of blocks) {
-        for (const instruction of instructions) this.visitInstruction(instruction);
-        for (const value of valuesOf(terminator)) this.visitValue(value);
-      }
-    }
-    for (const reason of [...[...hazards].map((hazard) => PINS_EVERYTHING[hazard]), this.namesAnything])
-      if (reason) this.pinAll(reason);
-    const plainAddressed = hasHiddenEffects(this.definition) ? [] : [...this.variables.keys()].filter(this.isPlainAddressed);
+    for (const blocks of bodies) for (let i = 0; i < blocks.length; i++) this.visitBlock(blocks[i]);
+    for (const hazard of hazards) this.pinAll(PINS_EVERYTHING[hazard]);
+    this.pinAll(this.namesAnything);
+    const plainAddressed = hasHiddenEffects(this.definition)
+      ? []
+      : [...this.addressed].filter(this.isPlainAddressed).sort((a, b) => a - b);
     const { pointers, objects } = this.followPointers();
     this.markThreadHandles();
     this.summarizeStatics();
@@ -124,15 +125,12 @@ class EscapeAnalysis {
   }
 
   private readonly isPlainAddressed = (variable: VariableIndex): boolean => {
-    const { isAddressed, pinned, cells } = this.variables[variable];
-    return (
-      isAddressed && !pinned && this.definition.variables[variable].key === undefined && !cells.some(({ type }) => type.volatile)
-    );
+    const { pinned, cells } = this.variables[variable];
+    return !pinned && this.definition.variables[variable].key === undefined && !cells.some(isVolatile);
   };
 
   private followPointers(): { pointers: PointerAnalysis; objects: Objects } {
-    const { definition, variables } = this;
-    const instructions = definition.bodies.flatMap((blocks) => blocks.flatMap((block) => block.instructions));
+    const { definition, variables, instructions } = this;
     const carriers = definition.variables.map(
       ({ entity }, variable) => variable !== RESULT && this.isPrivate(variable) && (!entity || isScalar(entity.type)),
     );
@@ -145,7 +143,7 @@ class EscapeAnalysis {
       if (!isAddressed) return;
       const escape = objects.escaped.get(variable) ?? (isFollowed ? undefined : NOT_FOLLOWED);
       if (escape) this.pin(variable, escape.why, escape.span);
-      if (cells.some(({ type }) => type.volatile)) this.pin(variable, REASONS.complexStruct);
+      if (cells.some(isVolatile)) this.pin(variable, REASONS.complexStruct);
       const { pinned: why, pinnedAt: span } = variables[variable];
       if (why) objects.escaped.set(variable, { why, span });
       else if (this.isLocalStruct(variable)) variables[variable].cells = [...cells, PADDING];
@@ -158,8 +156,14 @@ class EscapeAnalysis {
     return key === undefined && entity?.type.kind === 'struct';
   }
 
+  private visitBlock({ instructions, terminator }: Block): void {
+    for (let i = 0; i < instructions.length; i++) this.visitInstruction(instructions[i]);
+    this.visitValues(valuesOf(terminator));
+  }
+
   private visitInstruction(instruction: Instruction): void {
-    for (const value of valuesOf(instruction)) this.visitValue(value);
+    this.instructions.push(instruction);
+    this.visitValues(valuesOf(instruction));
     switch (instruction.kind) {
       case 'assign':
         if (!instruction.initializes) this.access(instruction.place);
@@ -179,11 +183,15 @@ class EscapeAnalysis {
     }
   }
 
-  private visitValue(value: Value): void {
-    if (value.kind === 'symbol') this.use(value.name).escapes ??= REASONS.unanalysed;
-    else if (value.kind === 'load') this.read(value.place);
-    else if (value.kind === 'address') this.takeAddress(value.place);
-    for (const operand of operandsOf(value)) this.visitValue(operand);
+  private visitValues(values: readonly Value[]): void {
+    for (let i = 0; i < values.length; i++) {
+      const value = values[i];
+      if (value.kind === 'symbol') this.use(value.name).escapes ??= REASONS.unanalysed;
+      else if (value.kind === 'load') this.read(value.place);
+      else if (value.kind === 'address') this.takeAddress(value.place);
+      const operands = operandsOf(value);
+      if (operands.length > 0) this.visitValues(operands);
+    }
   }
 
   private visitCall({ callee, arguments: { length }, result }: Call): void {
@@ -215,7 +223,10 @@ class EscapeAnalysis {
 
   private takeAddress(place: Place): void {
     const variable = rootOf(place);
-    if (variable !== undefined) this.variables[variable].isAddressed = true;
+    if (variable !== undefined) {
+      this.variables[variable].isAddressed = true;
+      this.addressed.add(variable);
+    }
     this.read(place);
   }
 
@@ -236,7 +247,7 @@ class EscapeAnalysis {
     // and so does a copy that includes a volatile member, since no fix may remove it.
     const cells = cellsAt(place, this.variables[variable].cells);
     const isVolatileMember = place.kind === 'member' && place.of.kind !== 'index' && place.type.volatile && isScalar(place.type);
-    if (cells.length === 0 ? !isVolatileMember : cells.some(({ type }) => type.volatile))
+    if (cells.length === 0 ? !isVolatileMember : cells.some(isVolatile))
       this.pin(variable, isScalar(entity.type) ? REASONS.address : REASONS.complexStruct);
     return variable;
   }
@@ -248,8 +259,8 @@ class EscapeAnalysis {
     memory.pinnedAt = span;
   }
 
-  private pinAll(reason: string): void {
-    this.definition.variables.forEach(({ entity }, variable) => entity && this.pin(variable, reason));
+  private pinAll(reason: string | undefined): void {
+    if (reason) this.definition.variables.forEach(({ entity }, variable) => entity && this.pin(variable, reason));
   }
 
   private markThreadHandles(): void {

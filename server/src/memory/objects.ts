@@ -32,9 +32,10 @@ export class Objects {
     private readonly pointers: PointerAnalysis,
     instructions: readonly Instruction[],
   ) {
-    for (const instruction of instructions) {
+    for (let i = 0; i < instructions.length; i++) {
+      const instruction = instructions[i];
       this.span = instruction.span;
-      for (const value of valuesOf(instruction)) this.visitValue(value);
+      this.visitValues(valuesOf(instruction));
       this.visit(instruction);
     }
     for (const blocks of definition.bodies) {
@@ -111,8 +112,9 @@ export class Objects {
       if (passed.every(({ length }) => length === 0)) return void this.plainCallees.add(callee.name);
       this.calls.push(call);
       // The callee could name a static as well.
-      for (const object of passed.flat())
-        if (this.definition.variables[object]?.key !== undefined) this.lose(object, REASONS.staticPassed);
+      for (const objects of passed)
+        for (const object of objects)
+          if (this.definition.variables.at(object)?.key !== undefined) this.lose(object, REASONS.staticPassed);
     } else if (callee.kind === 'outside' && callee.memory) {
       const { fills, mayWrite } = callee.memory;
       passed.forEach((objects, index) => {
@@ -127,19 +129,25 @@ export class Objects {
     }
   }
 
+  private visitValues(values: readonly Value[]): void {
+    for (let i = 0; i < values.length; i++) this.visitValue(values[i]);
+  }
+
   private visitValue(value: Value): void {
+    if (value.kind === 'literal' || (value.kind === 'load' && value.place.kind === 'variable')) return;
     if (value.kind === 'load') this.access(value.place, this.read);
     // An address that serves as an index may lead anywhere.
     if (value.kind === 'offset') this.escape(value.operands[1], REASONS.number);
     // As a number it may be printed, and read back.
     if (value.kind === 'convert' && value.type.kind === 'integer') this.escape(value, REASONS.number);
-    for (const operand of operandsOf(value)) this.visitValue(operand);
+    this.visitValues(operandsOf(value));
   }
 
   private access(place: Place, objects: Set<ObjectId>): void {
     if (place.kind === 'variable') return;
     const base = baseOf(place);
-    for (const index of operandsOfPlace(place).slice(Number(base.kind === 'deref'))) this.escape(index, REASONS.number);
+    const operands = operandsOfPlace(place);
+    for (let i = base.kind === 'deref' ? 1 : 0; i < operands.length; i++) this.escape(operands[i], REASONS.number);
     if (base.kind === 'variable') return;
     const isPlain = !place.type.volatile && place.type.kind !== 'unknown';
     for (const object of this.pointers.of(base.pointer).targets) {
@@ -149,7 +157,8 @@ export class Objects {
   }
 
   private escape(value: Value, why: string): void {
-    for (const object of this.pointers.of(value).targets) this.lose(object, why);
+    const { targets } = this.pointers.of(value);
+    for (let i = 0; i < targets.length; i++) this.lose(targets[i], why);
   }
 
   private lose(object: ObjectId, why: string): void {

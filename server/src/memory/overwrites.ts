@@ -1,5 +1,6 @@
 // Two stores through one access path, with nothing between them that could read memory. That needs no points-to analysis.
 
+import { memoize } from '../base/memo';
 import type { Assign, Definition, Instruction, Place, Value, VariableIndex } from '../ir/ir';
 import { isScalar } from '../ir/types';
 import { operandsOf, operandsOfPlace, rootOf, valuesOf } from '../ir/values';
@@ -12,11 +13,13 @@ const MAX_PENDING = 64;
 export function overwritesIn(definition: Definition, isPrivate: (variable: VariableIndex) => boolean): Map<Assign, Assign> {
   const { bodies, variables } = definition;
   // Such a local may have a `cleanup` function, which runs at the end of its scope and has no instruction.
-  const guardedScopes = variables.flatMap(({ entity, declaration }) =>
-    entity?.kind === 'variable' && declaration && typeof layoutOf(entity) === 'string' ? declaration.scope : [],
+  const guardedScopes = memoize(() =>
+    variables.flatMap(({ entity, declaration }) =>
+      entity?.kind === 'variable' && declaration && typeof layoutOf(entity) === 'string' ? declaration.scope : [],
+    ),
   );
   const mayCleanUpBetween = (first: Assign, second: Assign): boolean =>
-    guardedScopes.some(({ end }) => first.span.start <= end && end <= second.span.end);
+    guardedScopes().some(({ end }) => first.span.start <= end && end <= second.span.end);
   const mayReadMemory = (value: Value): boolean =>
     value.kind === 'symbol' ||
     (value.kind === 'load' && !isPrivate(rootOf(value.place) ?? -1)) ||
@@ -25,9 +28,10 @@ export function overwritesIn(definition: Definition, isPrivate: (variable: Varia
     instruction.kind === 'assign' && !instruction.place.type.volatile && !valuesOf(instruction).some(mayReadMemory);
   const overwrites = new Map<Assign, Assign>();
   for (const { instructions } of bodies.length > 1 ? [] : bodies[0]) {
+    if (instructions.length < 2) continue;
     let pending: Assign[] = [];
     for (const instruction of instructions) {
-      if (instruction.kind !== 'assign' || (pending.length > 0 && !isQuiet(instruction))) pending = [];
+      if (pending.length > 0 && !isQuiet(instruction)) pending = [];
       if (instruction.kind !== 'assign') continue;
       const { place } = instruction;
       const changed = rootOf(place);

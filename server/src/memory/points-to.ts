@@ -32,6 +32,8 @@ export class PointerAnalysis {
   /** False where it has given up. */
   readonly isComplete: boolean;
   private readonly states: PointsTo[];
+  /** The variables whose states have been looked at. Only if one of those grows does it take another round. */
+  private readonly isRead: boolean[];
   private hasGrown = false;
   private hasOverflowed = false;
 
@@ -47,10 +49,11 @@ export class PointerAnalysis {
       const isListed = variable !== RESULT && variable <= definition.parameterCount;
       return isListed && entity.type.kind === 'pointer' ? exactly(pointeeOf(definition, variable)) : ANYWHERE;
     });
+    this.isRead = this.states.map(() => false);
     let rounds = 0;
     do {
       this.hasGrown = false;
-      for (const instruction of instructions) this.flow(instruction);
+      for (let i = 0; i < instructions.length; i++) this.flow(instructions[i]);
     } while (this.hasGrown && ++rounds < MAX_ROUNDS);
     this.isComplete = !this.hasGrown && !this.hasOverflowed;
   }
@@ -64,7 +67,9 @@ export class PointerAnalysis {
       case 'symbol':
         return ANYWHERE;
       case 'load':
-        return value.place.kind === 'variable' ? this.states[value.place.variable] : ANYWHERE;
+        if (value.place.kind !== 'variable') return ANYWHERE;
+        this.isRead[value.place.variable] = true;
+        return this.states[value.place.variable];
       case 'address':
         return value.place.kind === 'variable' ? exactly(value.place.variable) : inside(this.ofPlace(value.place));
       case 'offset':
@@ -76,8 +81,14 @@ export class PointerAnalysis {
       case 'unknown':
         if (value.kind === 'operation' && LOSES_POINTERS.has(value.operator)) return ANYWHERE;
         if (value.kind === 'operation' && value.operator === 'distance') return this.ofDistance(value.operands);
-        return operandsOf(value).reduce((all, operand) => this.union(all, this.of(operand)), ANYWHERE);
+        return this.ofAny(operandsOf(value));
     }
+  }
+
+  private ofAny(operands: readonly Value[]): PointsTo {
+    let all = ANYWHERE;
+    for (let i = 0; i < operands.length; i++) all = this.union(all, this.of(operands[i]));
+    return all;
   }
 
   /** The objects that a place may lie in. */
@@ -106,27 +117,29 @@ export class PointerAnalysis {
   private resultOf({ callee, arguments: values }: Call, result: VariableIndex): PointsTo {
     const kind = callee.kind === 'outside' ? callee.memory?.result : undefined;
     if (kind === 'block') return inside(exactly(pointeeOf(this.definition, result)));
-    return kind === 'inside' ? this.of({ kind: 'unknown', operands: values }) : ANYWHERE;
+    return kind === 'inside' ? this.ofAny(values) : ANYWHERE;
   }
 
   private add(variable: VariableIndex, more: PointsTo): void {
     const grown = this.union(this.states[variable], more);
-    this.hasGrown ||= grown !== this.states[variable];
+    this.hasGrown ||= this.isRead[variable] && grown !== this.states[variable];
     this.states[variable] = grown;
   }
 
   /** Gives `left` itself where `right` adds nothing. */
   private union(left: PointsTo, right: PointsTo): PointsTo {
     if (left === right || right === NOWHERE) return left;
+    if (left === NOWHERE) return right;
     const added = right.targets.length > 0 ? right.targets.filter((target) => !left.targets.includes(target)) : right.targets;
-    const [isExact, isOpen] = [left.isExact && right.isExact, left.isOpen || right.isOpen];
+    const isExact = left.isExact && right.isExact;
+    const isOpen = left.isOpen || right.isOpen;
     const overflows = left.targets.length + added.length > MAX_TARGETS;
     this.hasOverflowed ||= overflows;
     if (overflows || (added.length === 0 && isExact === left.isExact && isOpen === left.isOpen)) return left;
-    return { targets: [...left.targets, ...added], isExact, isOpen };
+    return { targets: added.length === 0 ? left.targets : [...left.targets, ...added], isExact, isOpen };
   }
 }
 
 const exactly = (object: ObjectId): PointsTo => ({ targets: [object], isExact: true, isOpen: false });
 const inside = (pointer: PointsTo): PointsTo =>
-  pointer.isExact && pointer !== NOWHERE ? { ...pointer, isExact: false } : pointer;
+  pointer.isExact && pointer !== NOWHERE ? { targets: pointer.targets, isExact: false, isOpen: pointer.isOpen } : pointer;

@@ -79,13 +79,20 @@ class HeldValues {
   /** A claim with a single origin is never repeated, and gets no bit. So most functions need no solving. */
   private numberClaims(): void {
     const { origins, bits, about } = this;
-    for (const block of this.blocks) {
-      for (const each of block.instructions) {
+    const stored = new Set<VariableIndex>();
+    for (const { instructions } of this.blocks) {
+      for (let i = 0; i < instructions.length; i++) {
+        const each = instructions[i];
         const origin = each.kind === 'assign' && this.claimOfStore(each);
-        if (origin) origins.set(each, origin);
+        if (!origin) continue;
+        origins.set(each, origin);
+        stored.add(origin.variable);
       }
+    }
+    if (stored.size === 0) return;
+    for (const block of this.blocks) {
       const origin = this.claimOfTest(block);
-      if (origin) origins.set(block, origin);
+      if (origin && stored.has(origin.variable)) origins.set(block, origin);
     }
     let bit = 1n;
     for (const group of groupBy(origins, ([, claim]) => keyOf(claim)).values()) {

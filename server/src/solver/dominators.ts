@@ -21,13 +21,18 @@ export function dominance(predecessors: readonly (readonly number[])[], budget?:
   const jump = new Int32Array(parent.length);
   const depth = new Int32Array(parent.length);
   const tree = { parent, jump };
-  const meet = (common: number, before: number): number =>
-    parent[before] < 0 ? common : common < 0 ? before : commonDominator(tree, common, before);
+  let hasLoops = false;
 
-  for (let changed = true; changed;) {
+  for (let changed = true; changed; changed &&= hasLoops) {
     changed = false;
     for (let node = 1; node < parent.length; node++) {
-      const common = predecessors[node].reduce(meet, -1);
+      const befores = predecessors[node];
+      let common = -1;
+      for (let i = 0; i < befores.length; i++) {
+        const before = befores[i];
+        if (parent[before] < 0) hasLoops = true;
+        else common = common < 0 ? before : commonDominator(tree, common, before);
+      }
       changed ||= parent[node] !== common;
       parent[node] = common;
       depth[node] = depth[common] + 1;

@@ -1,5 +1,5 @@
-import { isInvocation, isAwaited, type InvocationEdge } from '../../graph/edges';
-import { type Edge, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
+import { accessesGlobal, isAccess, isInvocation, isAwaited, type InvocationEdge } from '../../graph/edges';
+import { type Body, type Edge, ENTRY, EXIT, type Node } from '../../graph/flow-graph';
 import { appended } from '../../base/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
@@ -25,10 +25,15 @@ export interface Flow {
   /** Whether it creates a thread, itself or through its callees. */
   readonly spawns: boolean;
   readonly spawningCallees: ReadonlySet<string>;
+  /** Whether it reads or writes a global, itself or through what it starts. */
+  readonly touchesGlobals: boolean;
+  /** It shares no variable with another routine, so only arguments and results pass in and out, and nothing interferes. */
+  readonly isSealed: boolean;
 }
 
 const RETURNS = 1;
 const SPAWNS = 2;
+const TOUCHES_GLOBALS = 4;
 const OUTCOME = tableOf(FLAGS);
 const NO_EDGES: Edge[] = [];
 
@@ -37,14 +42,17 @@ export const isReached = (flow: Flow, node: Node): boolean => flow.position[node
 /** A run passes a call, or a parallel edge, only if every routine that it waits for can return. */
 export function flowConstraints(routine: Routine, unknowns: Unknowns): Flow {
   const flow = flowOf(routine, (callee) => unknowns.get(OUTCOME, callee));
-  unknowns.add(OUTCOME, routine.key, (isReached(flow, EXIT) ? RETURNS : 0) | (flow.spawns ? SPAWNS : 0));
+  const outcome =
+    (isReached(flow, EXIT) ? RETURNS : 0) | (flow.spawns ? SPAWNS : 0) | (flow.touchesGlobals ? TOUCHES_GLOBALS : 0);
+  unknowns.add(OUTCOME, routine.key, outcome);
   return flow;
 }
 
 function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   const { nodeCount } = routine.body;
-  const outgoing = adjacency(nodeCount, routine.body.edges, 'from');
+  const outgoing = outgoingIn(routine.body);
   const spawningCallees = new Set<string>();
+  let touchesGlobals = false;
 
   function completes(edge: Edge): boolean {
     if (!isInvocation(edge)) return true;
@@ -52,6 +60,7 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
     for (const callee of calleesOf(routine, edge)) {
       const outcome = outcomeOf(callee);
       if (outcome & SPAWNS) spawningCallees.add(callee);
+      if (outcome & TOUCHES_GLOBALS) touchesGlobals = true;
       returns &&= (outcome & RETURNS) !== 0;
     }
     return returns || !isAwaited(edge);
@@ -60,18 +69,27 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
   const nodes = reversePostorder(outgoing, completes);
   const position = new Int32Array(nodeCount).fill(-1);
   const edges: Edge[] = [];
-  nodes.forEach((node, index) => {
-    position[node] = index;
-    for (let i = 0; i < outgoing[node].length; i++) edges.push(outgoing[node][i]);
-  });
-  const invocations = edges.filter(isInvocation);
+  const invocations: InvocationEdge[] = [];
+  const incoming = new Array<Edge[]>(nodeCount).fill(NO_EDGES);
+  for (let index = 0; index < nodes.length; index++) {
+    position[nodes[index]] = index;
+    const leaving = outgoing[nodes[index]];
+    for (let i = 0; i < leaving.length; i++) {
+      const edge = leaving[i];
+      edges.push(edge);
+      // Most edges are alone at both ends, and one list serves for both.
+      incoming[edge.to] = leaving.length === 1 && incoming[edge.to] === NO_EDGES ? leaving : appended(incoming[edge.to], edge);
+      if (isAccess(edge)) touchesGlobals ||= accessesGlobal(edge);
+      else if (isInvocation(edge)) invocations.push(edge);
+    }
+  }
   const spawns = spawningCallees.size > 0 || invocations.some((edge) => edge.kind === 'spawn');
 
-  const distinctInvocations = [
-    ...new Map(invocations.map((edge) => [edge.kind === 'parallel' ? edge : edge.callee, edge])).values(),
-  ];
-  const callees = distinctInvocations.flatMap((edge) => calleesOf(routine, edge));
-  const incoming = adjacency(nodeCount, edges, 'to');
+  const byCallee = new Map<Edge | string, InvocationEdge>();
+  for (const edge of invocations) byCallee.set(edge.kind === 'parallel' ? edge : edge.callee, edge);
+  const distinctInvocations = [...byCallee.values()];
+  const callees: string[] = [];
+  for (const edge of distinctInvocations) for (const callee of calleesOf(routine, edge)) callees.push(callee);
   return {
     routine,
     nodes,
@@ -84,6 +102,8 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
     distinctInvocations,
     spawns,
     spawningCallees,
+    touchesGlobals,
+    isSealed: !touchesGlobals && routine.procedure.bodies.length === 1,
   };
 }
 
@@ -152,11 +172,8 @@ export function solveFlow<T>(
   return values;
 }
 
-function adjacency(nodeCount: number, edges: readonly Edge[], end: 'from' | 'to'): (readonly Edge[])[] {
+function outgoingIn({ nodeCount, edges }: Body): Edge[][] {
   const lists = new Array<Edge[]>(nodeCount).fill(NO_EDGES);
-  edges.forEach((edge) => {
-    const node = end === 'from' ? edge.from : edge.to;
-    lists[node] = appended(lists[node], edge);
-  });
+  for (let i = 0; i < edges.length; i++) lists[edges[i].from] = appended(lists[edges[i].from], edges[i]);
   return lists;
 }

@@ -12,6 +12,7 @@ export const copyConstants: ValueDomain<Constant> = {
   follows: 'copied',
   unknown: 'varies',
   unset: 'varies',
+  dependsOnOperands: ({ value }) => value.kind === 'variable' || value.kind === 'convert',
   generated: ({ value }, operand) => (value.kind === 'variable' ? 'none' : copyOf(value, operand)),
 };
 

@@ -1,6 +1,5 @@
 import { partitionPoint } from '../../base/collections';
-import { memoize } from '../../base/memo';
-import type { VariableId } from '../../graph/variables';
+import { isGlobal, type VariableId } from '../../graph/variables';
 
 /** The id of the value that a variable holds at a time of the walk, or undefined where it still holds its entry value. */
 export type DefinitionLookup = (variable: VariableId, time: number) => number | undefined;
@@ -24,9 +23,14 @@ const NONE = -1;
 export class DefinitionStacks {
   private time = 0;
   private readonly table: number[] = [];
-  private readonly tops = new Map<VariableId, number>();
+  private readonly topsOfLocals: number[];
+  private readonly topsOfGlobals = new Map<VariableId, number>();
   /** The definitions on all stacks, in the order in which they were pushed. */
   private readonly pushed: number[] = [];
+
+  constructor(localCount: number) {
+    this.topsOfLocals = new Array<number>(localCount).fill(NONE);
+  }
 
   /** Moves on to the next node, and returns the time there. */
   enter(): number {
@@ -39,19 +43,19 @@ export class DefinitionStacks {
     while (pushed.length > 0 && table[pushed[pushed.length - 1] + FROM] >= since) {
       const definition = pushed.pop() as number;
       table[definition + UNTIL] = this.time;
-      this.tops.set(table[definition + VARIABLE], table[definition + HIDDEN]);
+      this.setTop(table[definition + VARIABLE], table[definition + HIDDEN]);
     }
   }
 
   push(variable: VariableId, value: number): void {
     const definition = this.table.length;
-    this.table.push(variable, value, this.time, this.time, this.tops.get(variable) ?? NONE);
-    this.tops.set(variable, definition);
+    this.table.push(variable, value, this.time, this.time, this.topOf(variable));
+    this.setTop(variable, definition);
     this.pushed.push(definition);
   }
 
   valueOf(variable: VariableId): number | undefined {
-    const definition = this.tops.get(variable) ?? NONE;
+    const definition = this.topOf(variable);
     return definition === NONE ? undefined : this.table[definition + VALUE];
   }
 
@@ -59,17 +63,28 @@ export class DefinitionStacks {
   finish(): DefinitionLookup {
     return lookupIn(new Int32Array(this.table));
   }
+
+  private topOf(variable: VariableId): number {
+    return isGlobal(variable) ? (this.topsOfGlobals.get(variable) ?? NONE) : this.topsOfLocals[variable];
+  }
+
+  private setTop(variable: VariableId, definition: number): void {
+    if (isGlobal(variable)) this.topsOfGlobals.set(variable, definition);
+    else this.topsOfLocals[variable] = definition;
+  }
+}
+
+function sortedIn(table: Int32Array): number[] {
+  const definitions = new Array<number>(table.length / RECORD_LENGTH);
+  for (let index = 0; index < definitions.length; index++) definitions[index] = index * RECORD_LENGTH;
+  return definitions.sort((a, b) => table[a + VARIABLE] - table[b + VARIABLE] || a - b);
 }
 
 function lookupIn(table: Int32Array): DefinitionLookup {
   const count = table.length / RECORD_LENGTH;
-  const byVariableAndTime = memoize(() =>
-    new Int32Array(count)
-      .map((_, index) => index * RECORD_LENGTH)
-      .sort((a, b) => table[a + VARIABLE] - table[b + VARIABLE] || a - b),
-  );
+  let byVariableAndTime: number[] | undefined;
   return (variable, time) => {
-    const sorted = byVariableAndTime();
+    const sorted = (byVariableAndTime ??= sortedIn(table));
     const isNoLater = (definition: number): boolean =>
       (table[definition + VARIABLE] - variable || table[definition + FROM] - time) <= 0;
     const last = partitionPoint(count, (index) => isNoLater(sorted[index])) - 1;

@@ -18,12 +18,15 @@ export interface Footprints {
   readonly flow: Flow;
   readonly assumptions: Assumptions;
   readonly own: Footprint;
+  /** A callee that touches nothing may be left out. */
   readonly callees: ReadonlyMap<string, Footprint>;
   /** An estimate of the work that the routine's summary takes, which relates what it writes to what it touches. */
   readonly cost: number;
 }
 
 export const NO_FOOTPRINT: Footprint = { touched: EMPTY, written: EMPTY };
+
+const NO_CALLEES: Footprints['callees'] = new Map();
 
 const FOOTPRINT = tableOf<Footprint>({
   bottom: NO_FOOTPRINT,
@@ -37,6 +40,7 @@ const FOOTPRINT = tableOf<Footprint>({
 export const footprintConstraints =
   (assumptions: Assumptions): Constraints<Flow, Footprints> =>
   (flow, unknowns) => {
+    if (flow.isSealed) return { flow, assumptions, own: NO_FOOTPRINT, callees: NO_CALLEES, cost: 0 };
     const { routine } = flow;
     const counts = (variable: VariableId): boolean => isShared(routine, variable) && isFlowSensitive(assumptions, variable);
     const reads: VariableId[] = [];

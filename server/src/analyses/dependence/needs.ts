@@ -20,7 +20,8 @@ import { type Value, type ValueGraph, variablesReadBy } from './value-graph';
 export interface NeedsProblem {
   /** The values that use edges read are needed, unless the edge has one of these reasons. */
   readonly ignores: readonly UseReason[];
-  otherRoots?(graph: ValueGraph): readonly Value[];
+  /** Those for which `isKnown` holds may be left out. */
+  otherRoots?(graph: ValueGraph, isKnown: (value: Value) => boolean): readonly Value[];
   /**
    * With `computed`, an assignment needs its operands only in the calls in which its own value is needed.
    * With `unchanged`, an assignment that is needed in any call needs its operands in all calls, and so does the rest of
@@ -50,11 +51,11 @@ export const readsWithoutSuppressions: NeedsProblem = { ignores: ['elsewhere', '
 /** A value has to stay if any text that stays reads it, whether or not that text is of use. */
 export const readsThatStay = (allowed: Safety, removabilityOf: SourceQueries['removabilityOf']): NeedsProblem => ({
   ignores: [],
-  otherRoots(graph) {
+  otherRoots(graph, isKnown) {
     const { procedure } = graph.flow.routine;
     const canGo = (site: number | undefined): boolean =>
       site === undefined || ['safe', allowed].includes(removabilityOf(procedure, site));
-    const fixed = graph.stores.filter((store) => !canGo(siteOf(store)));
+    const fixed = graph.stores.filter((store) => !isKnown(store) && !canGo(siteOf(store)));
     return [...fixed, ...(allowed === 'safe' ? apparentlyRead(graph) : [])];
   },
   follows: 'unchanged',
@@ -82,37 +83,43 @@ export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem
   return (graph, unknowns) => {
     const { flow, footprints } = graph;
     const { key } = flow.routine;
+    const isAlone = assumptions.ignoresInterference || flow.isSealed;
     const { marks, mark } = markerFor(
       graph,
       problem.follows,
-      assumptions.globalsAreFlowSensitive || assumptions.ignoresInterference ? undefined : globalStoresOf(graph),
+      assumptions.globalsAreFlowSensitive || isAlone ? undefined : globalStoresOf(graph),
     );
     const isNeeded = (value: Value): boolean => marks[value.id] > 0;
+    const isNeededInAllCalls = (value: Value): boolean => marks[value.id] === IN_ALL_CALLS;
 
     const uses = graph.uses.filter(({ edge }) => !problem.ignores.includes(edge.reason));
-    for (const { inputs } of uses) for (const input of inputs) mark(input, IN_ALL_CALLS);
-    for (const root of problem.otherRoots?.(graph) ?? []) mark(root, IN_ALL_CALLS);
-    for (const { callee, inputs } of graph.callSites) {
-      const needed = unknowns.get(NEEDED_AT_ENTRY, callee);
-      if (needed.length > 0) for (const [variable, input] of inputs) if (has(needed, variable)) mark(input, IN_ALL_CALLS);
+    for (let index = 0; index < uses.length; index++) {
+      const { inputs } = uses[index];
+      for (let i = 0; i < inputs.length; i++) mark(inputs[i], IN_ALL_CALLS);
     }
+    const markSome = (values: ReadonlyMap<VariableId, Value>, variables: BitSet, level: number): void => {
+      if (variables.length > 0) values.forEach((value, variable) => has(variables, variable) && mark(value, level));
+    };
+    for (const { callee, inputs } of graph.callSites)
+      if (inputs.size > 0) markSome(inputs, unknowns.get(NEEDED_AT_ENTRY, callee), IN_ALL_CALLS);
+    for (const root of problem.otherRoots?.(graph, isNeededInAllCalls) ?? []) mark(root, IN_ALL_CALLS);
     // Interference applies at every point inside a callee, so it is part of what the callee needs at its entry.
-    const interferenceAt = assumptions.ignoresInterference ? () => EMPTY : interference.receive(flow, unknowns);
-    for (const store of graph.stores) {
+    const interferenceAt = isAlone ? noInterference : interference.receive(flow, unknowns);
+    for (const store of flow.isSealed ? [] : graph.stores) {
       const isReadInParallel = isFlowSensitive(assumptions, store.variable)
         ? has(interferenceAt(store.edge.from), store.variable)
         : unknowns.get(NEEDED_ANYWHERE, String(store.variable)) > 0;
       if (isReadInParallel && store.kind === 'assigned') mark(store, IN_ALL_CALLS);
     }
     const atExit = unknowns.get(NEEDED_AT_EXIT, key);
-    for (const [variable, exit] of graph.exits) if (has(atExit, variable)) mark(exit, IN_SOME_CALLS);
+    markSome(graph.exits, atExit, IN_SOME_CALLS);
 
-    const atEntry = variablesWhere(graph.entries, (entry) => marks[entry.id] === IN_ALL_CALLS);
+    const atEntry = variablesWhere(graph.entries, isNeededInAllCalls);
     unknowns.add(NEEDED_AT_ENTRY, key, atEntry);
     for (const { callee, outputs } of graph.callSites)
       if (outputs.size > 0) unknowns.add(NEEDED_AT_EXIT, callee, variablesWhere(outputs, isNeeded));
     const needs = { graph, isNeeded, atExit, atEntry, interferenceAt };
-    if (assumptions.ignoresInterference) return needs;
+    if (isAlone) return needs;
     const reads = neededReads(graph, uses, isNeeded);
     if (!assumptions.globalsAreFlowSensitive) publishGlobals(reads, unknowns);
     interference.publish(flow, unknowns, interferenceAt, {
@@ -123,6 +130,8 @@ export function needsConstraints(assumptions: Assumptions, problem: NeedsProblem
     return needs;
   };
 }
+
+const noInterference = (): BitSet => EMPTY;
 
 const globalStoresOf = ({ stores }: ValueGraph): Map<VariableId, Value[]> =>
   groupBy(
@@ -149,8 +158,9 @@ function markerFor(
   }
 
   function mark(root: Value, level: number): void {
-    raise(root, level);
-    for (let value = pending.pop(); value; value = pending.pop()) {
+    if (marks[root.id] >= level) return;
+    marks[root.id] = level;
+    for (let value: Value | undefined = root; value; value = pending.pop()) {
       const inputs = graph.inputsOf(value, follows);
       for (let index = 0; index < inputs.length; index++) raise(inputs[index], marks[value.id]);
       if (unmarkedGlobalStores && value.kind === 'assigned') {

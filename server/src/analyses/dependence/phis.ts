@@ -24,15 +24,17 @@ export function placePhis(
   const { edges, position, nodes, incoming } = flow;
   const { frontier } = dominance;
   const writers = new Map<VariableId, number[]>();
-  for (const edge of edges) {
-    if (!frontier[position[edge.to]]) continue;
-    for (const variable of definedBy(edge)) writers.set(variable, appended(writers.get(variable), position[edge.to]));
+  for (let index = 0; index < edges.length; index++) {
+    const end = position[edges[index].to];
+    if (end < 0 || !frontier[end]) continue;
+    const variables = definedBy(edges[index]);
+    for (let i = 0; i < variables.length; i++) writers.set(variables[i], appended(writers.get(variables[i]), end));
   }
   const phis = new Array<VariableId[] | undefined>(nodes.length);
   if (writers.size === 0) return phis;
 
   const roots = dominatorsOfAccesses(flow, dominance);
-  for (const [variable, pending] of writers) {
+  writers.forEach((pending, variable) => {
     const root = isGlobal(variable) || !isDeadOnEntry(flow, variable, roots[variable]) ? 0 : roots[variable];
     for (let next = 0; next < pending.length; next++) {
       const ends = frontier[pending[next]];
@@ -44,7 +46,7 @@ export function placePhis(
         pending.push(index);
       }
     }
-  }
+  });
   return phis;
 }
 
@@ -55,9 +57,16 @@ export function placePhis(
 export function weaklyUpdatedLocals({ routine: { procedure }, edges }: Flow): VariableId[] {
   if (procedure.bodies.length > 1) return [];
   const weak = new Set<VariableId>();
-  for (const edge of edges) if (edge.kind === 'assign' && !edge.overwrites) weak.add(edge.target);
-  if (weak.size > 0) for (const edge of edges) if (edge.kind === 'assign' && edge.overwrites) weak.delete(edge.target);
-  return [...weak].filter((variable) => !isGlobal(variable) && isNamed(procedure, variable));
+  edges.forEach(
+    (edge) =>
+      edge.kind === 'assign' &&
+      !edge.overwrites &&
+      !isGlobal(edge.target) &&
+      isNamed(procedure, edge.target) &&
+      weak.add(edge.target),
+  );
+  if (weak.size > 0) edges.forEach((edge) => edge.kind === 'assign' && edge.overwrites && weak.delete(edge.target));
+  return [...weak];
 }
 
 /** For each local, the nearest position that dominates all its reads and writes. */
@@ -67,10 +76,13 @@ function dominatorsOfAccesses({ routine, edges, position }: Flow, dominance: Dom
     if (isGlobal(variable) || index < 0) return;
     roots[variable] = roots[variable] < 0 ? index : commonDominator(dominance, roots[variable], index);
   };
-  for (const edge of edges) {
+  for (let index = 0; index < edges.length; index++) {
+    const edge = edges[index];
+    if (edge.kind === 'skip') continue;
     const target = targetOf(edge);
     if (target !== undefined) note(target, position[edge.to]);
-    for (const variable of readsOf(edge)) note(variable, position[edge.from]);
+    const reads = readsOf(edge);
+    for (let i = 0; i < reads.length; i++) note(reads[i], position[edge.from]);
   }
   return roots;
 }

@@ -12,8 +12,9 @@ import type { Lattice } from '../../solver/lattice';
 import { isShared } from '../control/routine';
 import { Interference } from '../interference';
 import { isFlowSensitive, type Assumptions } from './assumptions';
-import { type SummarisedGraph, type DependenceKind, propagate } from './summaries';
-import type { Value, ValueGraph } from './value-graph';
+import { Demand, type ForwardProblem } from './demand';
+import type { DependenceKind, SummarisedGraph } from './summaries';
+import { type CallSite, NO_VALUES, type Value, type ValueGraph } from './value-graph';
 
 /** A lattice that abstracts what variables hold, and how assignments act on it. */
 export interface ValueDomain<T> extends Lattice<T> {
@@ -21,6 +22,8 @@ export interface ValueDomain<T> extends Lattice<T> {
   readonly follows: Exclude<DependenceKind, 'unchanged'>;
   readonly unknown: T;
   readonly unset: T;
+  /** Whether what an assignment gives may depend on what it reads. */
+  dependsOnOperands(edge: EdgeOf<'assign'>): boolean;
   /** What an assignment generates besides what propagates to it. `operand` is the value of its first read, over all calls. */
   generated(edge: EdgeOf<'assign'>, operand: T): T;
 }
@@ -36,6 +39,8 @@ export interface AbstractValues<T> {
 }
 
 type State<T> = IntMap<T>;
+
+const callSitesOf = memoize(({ callSites }: ValueGraph) => groupBy(callSites, ({ callee }) => callee), { storeOnKey: true });
 
 const sharedStoresOf = memoize(
   ({ stores, flow }: ValueGraph) => {
@@ -63,99 +68,147 @@ export function propagationConstraints<T>(
     assumptions.threadLocals,
   );
 
-  function stateOf(values: Iterable<readonly [VariableId, Value]>, latticeValues: readonly T[]): State<T> {
-    const state = new Map<VariableId, T>();
-    for (const [variable, { id }] of values) {
-      if (latticeValues[id] !== domain.bottom)
-        state.set(variable, domain.join(state.get(variable) ?? domain.bottom, latticeValues[id]));
-    }
-    return intMapOf([...state]);
-  }
-
   return (graph, unknowns) => {
-    const { flow, footprints, values } = graph;
+    const { flow, footprints } = graph;
     const { key } = flow.routine;
-    const interferenceAt = assumptions.ignoresInterference ? () => states.bottom : interference.receive(flow, unknowns);
-    const parallelWrites = (node: Node, variable: VariableId): T => lookUp(interferenceAt(node), variable) ?? domain.bottom;
+    const isAlone = assumptions.ignoresInterference || flow.isSealed;
+    const interferenceAt = isAlone ? noInterference : interference.receive(flow, unknowns);
+    const values = new RoutineValues(graph, domain, interferenceAt, key === assumptions.start);
 
-    // `fromInside` leaves out what callers pass in, so that it holds for each call. `inAnyCall` is the join over all calls.
-    const fromInside = new Array<T>(values.length).fill(domain.bottom);
-    values.forEach(({ kind, id, variable }) => {
-      if (kind === 'opaque') fromInside[id] = domain.unknown;
-      else if (kind === 'entry' && (key === assumptions.start || !graph.entries.has(variable))) fromInside[id] = domain.unset;
-    });
-    const byCallee = groupBy(graph.callSites, ({ callee }) => callee);
-    for (const [callee, callSites] of byCallee) {
-      if (!callSites.some(({ outputs }) => outputs.size > 0)) continue;
+    const byCallee = callSitesOf(graph);
+    byCallee.forEach((callSites, callee) => {
+      if (!callSites.some(hasOutputs)) return;
       const generated = unknowns.get(generatedInside, callee);
-      for (const { outputs } of callSites)
-        outputs.forEach(({ id }, variable) => (fromInside[id] = lookUp(generated, variable) ?? domain.bottom));
-    }
-    const inAnyCall = [...fromInside];
-    const passedIn = unknowns.get(atEntry, key);
-    for (const [variable, entry] of graph.entries) inAnyCall[entry.id] = lookUp(passedIn, variable) ?? inAnyCall[entry.id];
+      for (const { outputs } of callSites) values.receive(outputs, generated, 'fromInside');
+    });
+    if (graph.entries.size > 0) values.receive(graph.entries, unknowns.get(atEntry, key), 'inAnyCall');
 
-    propagate(graph, (value) => update(graph, domain, value, fromInside, inAnyCall, parallelWrites));
+    unknowns.add(generatedInside, key, values.stateOf([graph.exits], 'fromInside'));
+    byCallee.forEach((callSites, callee) =>
+      unknowns.add(atEntry, callee, values.stateOf(callSites.map(inputsOfCall), 'inAnyCall')),
+    );
+    if (isAlone) return values;
 
-    unknowns.add(generatedInside, key, stateOf(graph.exits, fromInside));
-    for (const [callee, callSites] of byCallee) {
-      const passed: [VariableId, Value][] = [];
-      for (const { inputs } of callSites) inputs.forEach((input, variable) => passed.push([variable, input]));
-      if (passed.length > 0) unknowns.add(atEntry, callee, stateOf(passed, inAnyCall));
-    }
     const shared = sharedStoresOf(graph);
     const stateAfter = (stores: readonly Value[]): State<T> =>
-      stateOf(
-        stores.filter(({ variable }) => isFlowSensitive(assumptions, variable)).map((store) => [store.variable, store]),
-        inAnyCall,
-      );
-    if (!assumptions.ignoresInterference)
-      interference.publish(flow, unknowns, interferenceAt, {
-        by: (edges) => stateAfter(edges.flatMap((edge) => shared.byEdge().get(edge) ?? [])),
-        byAllEdges: stateAfter(shared.all),
-        relevantTo: (callee, state) => state && onlyKeys(state, membersOf(footprints.callees.get(callee)?.touched ?? EMPTY)),
-      });
-
-    return {
-      graph,
-      of: (value) => inAnyCall[value.id],
-      at(node, variable) {
-        const value = graph.valueAt(node, variable);
-        return domain.join(value ? inAnyCall[value.id] : domain.unknown, parallelWrites(node, variable));
-      },
-      hasInterference: (node, variable) => parallelWrites(node, variable) !== domain.bottom,
-    };
+      values.stateOf([byTarget(stores.filter(({ variable }) => isFlowSensitive(assumptions, variable)))], 'inAnyCall');
+    interference.publish(flow, unknowns, interferenceAt, {
+      by: (edges) => stateAfter(edges.flatMap((edge) => shared.byEdge().get(edge) ?? [])),
+      byAllEdges: stateAfter(shared.all),
+      relevantTo: (callee, state) => state && onlyKeys(state, membersOf(footprints.callees.get(callee)?.touched ?? EMPTY)),
+    });
+    return values;
   };
 }
 
-/** Joins the lattice values of a value's inputs into its own, and returns whether they changed. */
-function update<T>(
-  graph: SummarisedGraph,
-  domain: ValueDomain<T>,
-  value: Value,
-  fromInside: T[],
-  inAnyCall: T[],
-  parallelWrites: (node: Node, variable: VariableId) => T,
-): boolean {
-  const { id, edge, kind } = value;
-  const reads = edge !== undefined && kind !== 'returned';
-  let newFromInside = fromInside[id];
-  let newInAnyCall = inAnyCall[id];
-  const inputs = graph.inputsOf(value, domain.follows);
-  for (let index = 0; index < inputs.length; index++) {
-    const input = inputs[index];
-    newFromInside = domain.join(newFromInside, fromInside[input.id]);
-    newInAnyCall = domain.join(newInAnyCall, inAnyCall[input.id]);
-    if (reads) newFromInside = domain.join(newFromInside, parallelWrites(edge.from, input.variable));
+/** Values, each for one variable. */
+interface Variables {
+  forEach(visit: (value: Value, variable: VariableId) => void): void;
+}
+
+const byTarget = (stores: readonly Value[]): Variables => ({
+  forEach: (visit) => stores.forEach((store) => visit(store, store.variable)),
+});
+
+const noInterference = (): null => null;
+const hasOutputs = ({ outputs }: CallSite): boolean => outputs.size > 0;
+const inputsOfCall = ({ inputs }: CallSite): CallSite['inputs'] => inputs;
+
+/** `fromInside` leaves out what callers pass in, so that it holds for each call. `inAnyCall` is the join over all calls. */
+type Answer = 'fromInside' | 'inAnyCall';
+
+/** Works out a value only once a caller, a callee or a feature asks for it. */
+class RoutineValues<T> implements AbstractValues<T>, ForwardProblem {
+  /** By id. A gap stands for bottom. */
+  private readonly fromInside: (T | undefined)[];
+  private readonly inAnyCall: (T | undefined)[];
+  private readonly demand: Demand;
+
+  constructor(
+    readonly graph: SummarisedGraph,
+    private readonly domain: ValueDomain<T>,
+    private readonly interferenceAt: (node: Node) => State<T>,
+    private readonly startsProgram: boolean,
+  ) {
+    this.fromInside = new Array<T>(graph.values.length);
+    this.inAnyCall = new Array<T>(graph.values.length);
+    this.demand = new Demand(graph, this);
   }
-  if (kind === 'assigned') {
-    const first = value.inputs.at(0);
-    const operand = first ? domain.join(inAnyCall[first.id], parallelWrites(edge.from, first.variable)) : domain.bottom;
-    newFromInside = domain.join(newFromInside, domain.generated(edge, operand));
+
+  readonly of = (value: Value): T => {
+    this.demand.settle(value);
+    return this.inAnyCall[value.id] ?? this.domain.bottom;
+  };
+
+  readonly at = (node: Node, variable: VariableId): T => {
+    const value = this.graph.valueAt(node, variable);
+    return this.domain.join(value ? this.of(value) : this.domain.unknown, this.parallelWrites(node, variable));
+  };
+
+  readonly hasInterference = (node: Node, variable: VariableId): boolean =>
+    this.parallelWrites(node, variable) !== this.domain.bottom;
+
+  /** Takes in what other routines give. It comes before any question. */
+  receive(values: ReadonlyMap<VariableId, Value>, state: State<T>, answer: Answer): void {
+    const answers = answer === 'fromInside' ? this.fromInside : this.inAnyCall;
+    if (state) values.forEach(({ id }, variable) => (answers[id] = lookUp(state, variable)));
   }
-  newInAnyCall = domain.join(newInAnyCall, newFromInside);
-  if (newFromInside === fromInside[id] && newInAnyCall === inAnyCall[id]) return false;
-  fromInside[id] = newFromInside;
-  inAnyCall[id] = newInAnyCall;
-  return true;
+
+  stateOf(groups: readonly Variables[], answer: Answer): State<T> {
+    const { domain, demand } = this;
+    const answers = answer === 'fromInside' ? this.fromInside : this.inAnyCall;
+    const state = new Map<VariableId, T>();
+    const add = (value: Value, variable: VariableId): void => {
+      demand.settle(value);
+      const own = answers[value.id];
+      if (own !== undefined) state.set(variable, domain.join(state.get(variable) ?? domain.bottom, own));
+    };
+    for (const values of groups) values.forEach(add);
+    return state.size === 0 ? null : intMapOf([...state]);
+  }
+
+  inputsOf(value: Value): readonly Value[] {
+    if (value.kind !== 'assigned') return this.graph.inputsOf(value, this.domain.follows);
+    return this.domain.dependsOnOperands(value.edge) ? value.inputs : NO_VALUES;
+  }
+
+  update(value: Value): boolean {
+    const { domain, fromInside, inAnyCall } = this;
+    const { bottom } = domain;
+    const { id, edge, kind } = value;
+    const reads = edge !== undefined && kind !== 'returned';
+    const oldFromInside = fromInside[id] ?? bottom;
+    const oldInAnyCall = inAnyCall[id] ?? bottom;
+    let newFromInside = domain.join(oldFromInside, this.generatedBy(value));
+    let newInAnyCall = oldInAnyCall;
+    const inputs = this.graph.inputsOf(value, domain.follows);
+    for (let index = 0; index < inputs.length; index++) {
+      const input = inputs[index];
+      newFromInside = domain.join(newFromInside, fromInside[input.id] ?? bottom);
+      newInAnyCall = domain.join(newInAnyCall, inAnyCall[input.id] ?? bottom);
+      if (reads) newFromInside = domain.join(newFromInside, this.parallelWrites(edge.from, input.variable));
+    }
+    newInAnyCall = domain.join(newInAnyCall, newFromInside);
+    if (newFromInside === oldFromInside && newInAnyCall === oldInAnyCall) return false;
+    if (newFromInside !== bottom) fromInside[id] = newFromInside;
+    inAnyCall[id] = newInAnyCall;
+    return true;
+  }
+
+  private generatedBy({ kind, edge, inputs, variable }: Value): T {
+    const { domain } = this;
+    if (kind === 'opaque') return domain.unknown;
+    if (kind === 'entry' && (this.startsProgram || !this.graph.entries.has(variable))) return domain.unset;
+    if (kind !== 'assigned') return domain.bottom;
+    if (inputs.length === 0) return domain.generated(edge, domain.bottom);
+    const first = inputs[0];
+    return domain.generated(
+      edge,
+      domain.join(this.inAnyCall[first.id] ?? domain.bottom, this.parallelWrites(edge.from, first.variable)),
+    );
+  }
+
+  private parallelWrites(node: Node, variable: VariableId): T {
+    return lookUp(this.interferenceAt(node), variable) ?? this.domain.bottom;
+  }
 }

@@ -9,7 +9,7 @@ import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constrain
 import { type IntMap, intMapLattice, intMapOf, lookUp } from '../../solver/int-map';
 import type { Lattice } from '../../solver/lattice';
 import type { Work } from '../../base/work';
-import { iterate } from '../../solver/worklist';
+import { Demand } from './demand';
 import type { Footprints } from './footprint';
 import { NO_VALUES, type CallSite, type Value, type ValueGraph, valueGraphOf } from './value-graph';
 
@@ -20,8 +20,8 @@ export type DependenceKind = 'computed' | 'copied' | 'unchanged';
 export interface SummarisedGraph extends ValueGraph {
   /** The values on which a value directly depends, by this kind of dependence. */
   inputsOf(value: Value, kind: DependenceKind): readonly Value[];
-  /** For each value's id, those that are computed from it directly. */
-  readonly users: readonly (readonly Value[] | undefined)[];
+  /** The values that are computed from it directly. */
+  usersOf(value: Value): readonly Value[];
   /** How many summary edges it has. */
   readonly summaryEdgeCount: number;
 }
@@ -47,6 +47,8 @@ const ORIGINS: Lattice<Origins> = {
 interface SummaryEdges extends Record<DependenceKind, readonly Value[]> {
   readonly origins: Origins;
 }
+
+const NO_SUMMARY_EDGES: readonly undefined[] = [];
 
 type Summary = IntMap<Origins>;
 
@@ -102,22 +104,14 @@ export class Summaries {
   }
 }
 
-/** Runs `update` on each value, and again on the users of a value for which it returns true, until none changes. */
-export function propagate({ values, users }: SummarisedGraph, update: (value: Value) => boolean): void {
-  iterate(values.length, (id, schedule) => {
-    if (!update(values[id])) return;
-    const affected = users[id] ?? NO_VALUES;
-    for (let i = 0; i < affected.length; i++) schedule(affected[i].id);
-  });
-}
-
 function summaryEdgesOf(
   { values, callSites }: ValueGraph,
   summaryOf: (callee: string) => Summary,
   budget: Budget,
 ): readonly (SummaryEdges | undefined)[] {
-  const summaryEdges = new Array<SummaryEdges | undefined>(values.length);
   const returning = callSites.filter(({ outputs }) => outputs.size > 0);
+  if (returning.length === 0) return NO_SUMMARY_EDGES;
+  const summaryEdges = new Array<SummaryEdges | undefined>(values.length);
   for (const together of groupBy(returning, ({ edge }) => edge).values()) {
     const summaries = together.map(({ callee }) => summaryOf(callee));
     const overwritten = together.length > 1 ? overwrittenByAny(together, summaries) : undefined;
@@ -166,12 +160,19 @@ function withSummaryEdges(
     }
   }
 
-  const users = new Array<Value[] | undefined>(graph.values.length);
-  graph.values.toReversed().forEach((value) => {
-    const inputs = inputsOf(value, 'computed');
-    for (let i = 0; i < inputs.length; i++) users[inputs[i].id] = appended(users[inputs[i].id], value);
-  });
-  return { ...graph, inputsOf, users, summaryEdgeCount };
+  let users: readonly (readonly Value[] | undefined)[] | undefined;
+  const usersOf = ({ id }: Value): readonly Value[] => (users ??= usersIn(values, inputsOf))[id] ?? NO_VALUES;
+  const { flow, footprints, values, stores, uses, callSites, entries, exits, valueAt } = graph;
+  return { flow, footprints, values, stores, uses, callSites, entries, exits, valueAt, inputsOf, usersOf, summaryEdgeCount };
+}
+
+function usersIn(values: readonly Value[], inputsOf: SummarisedGraph['inputsOf']): (Value[] | undefined)[] {
+  const users = new Array<Value[] | undefined>(values.length);
+  for (let id = values.length - 1; id >= 0; id--) {
+    const inputs = inputsOf(values[id], 'computed');
+    for (let i = 0; i < inputs.length; i++) users[inputs[i].id] = appended(users[inputs[i].id], values[id]);
+  }
+  return users;
 }
 
 function summarise(graph: SummarisedGraph, summaryEdges: readonly (SummaryEdges | undefined)[], budget: Budget): Summary {
@@ -194,9 +195,10 @@ function summarise(graph: SummarisedGraph, summaryEdges: readonly (SummaryEdges 
   }
 
   const hasOrigins = (value: Value): boolean => origins[value.id] !== ORIGINS.bottom;
-  propagate(graph, (value) => {
+  const inputsOf = (value: Value): readonly Value[] => graph.inputsOf(value, 'computed');
+  function update(value: Value): boolean {
     // `computed` includes the other kinds, and most values depend on no entry value.
-    if (!graph.inputsOf(value, 'computed').some(hasOrigins)) return false;
+    if (!inputsOf(value).some(hasOrigins)) return false;
     const old = origins[value.id];
     const computed = through(value, 'computed');
     const copied = through(value, 'copied');
@@ -205,7 +207,13 @@ function summarise(graph: SummarisedGraph, summaryEdges: readonly (SummaryEdges 
     budget.spend(computed.length - old.computed.length);
     origins[value.id] = { computed, copied, unchanged };
     return true;
+  }
+
+  const demand = new Demand(graph, { inputsOf, update });
+  const passedOn: [VariableId, Origins][] = [];
+  graph.exits.forEach((exit, variable) => {
+    demand.settle(exit);
+    if (hasOrigins(exit)) passedOn.push([variable, origins[exit.id]]);
   });
-  const passedOn = [...graph.exits].filter(([, exit]) => hasOrigins(exit));
-  return intMapOf(passedOn.map(([variable, exit]) => [variable, origins[exit.id]]));
+  return intMapOf(passedOn);
 }

@@ -1,4 +1,4 @@
-import { subexpressions } from '../../graph/expression';
+import { type Expression, operandsOf } from '../../graph/expression';
 import type { EdgeOf } from '../../graph/flow-graph';
 import { FLAGS } from '../../solver/lattice';
 import type { ValueDomain } from './propagation';
@@ -13,8 +13,11 @@ export const uninitializedVariables: ValueDomain<number> = {
   follows: 'computed',
   unknown: SET,
   unset: UNSET,
+  dependsOnOperands: () => true,
   generated: (edge) => (edge.value.kind === 'unset' ? UNSET : surelyReads(edge) ? 0 : SET),
 };
 
-const surelyReads = ({ reads, value }: EdgeOf<'assign'>): boolean =>
-  reads.length > 0 && (value.kind === 'variable' || subexpressions([value]).every(({ kind }) => kind !== 'unknown'));
+const surelyReads = ({ reads, value }: EdgeOf<'assign'>): boolean => reads.length > 0 && !hasUnknownPart(value);
+
+const hasUnknownPart = (expression: Expression): boolean =>
+  expression.kind === 'unknown' || operandsOf(expression).some(hasUnknownPart);

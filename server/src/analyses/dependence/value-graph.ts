@@ -77,6 +77,11 @@ export interface ValueGraph {
 export const NO_VALUES: readonly Value[] = [];
 const NO_VARIABLES: readonly VariableId[] = [];
 
+const EMPTY_MAP: CallSite['inputs'] = new Map();
+
+/** Even an empty map takes much memory. */
+const unlessEmpty = (values: CallSite['inputs']): CallSite['inputs'] => (values.size === 0 ? EMPTY_MAP : values);
+
 const ROUTINES_BETWEEN_PAUSES = 16;
 
 /** A routine's graph, and what building it took from the budget. */
@@ -129,7 +134,7 @@ class ValueGraphBuilder {
   private readonly callSites: CallSite[] = [];
   private readonly initial = new Map<VariableId, Value>();
   private readonly exits = new Map<VariableId, Value>();
-  private readonly definitions = new DefinitionStacks();
+  private readonly definitions: DefinitionStacks;
   /** For each local that is never overwritten, the inputs of its one phi. */
   private readonly weakPhis = new Map<VariableId, Value[]>();
   private opaqueValue: Value | undefined;
@@ -140,18 +145,16 @@ class ValueGraphBuilder {
   ) {
     this.assumptions = footprints.assumptions;
     this.flow = footprints.flow;
+    this.definitions = new DefinitionStacks(this.flow.routine.procedure.locals.length);
   }
 
   build(): ValueGraph {
     const { flow, footprints, values, stores, uses, callSites, initial, exits } = this;
     const { routine } = flow;
-    const parameters = Array.from(
-      { length: routine.isBranch ? 0 : routine.procedure.parameterCount },
-      (_, i) => FIRST_PARAMETER + i,
-    );
-    const entries = new Map(
-      [...parameters, ...membersOf(footprints.own.touched)].map((variable) => [variable, this.read(variable)]),
-    );
+    const entries = new Map<VariableId, Value>();
+    for (let i = 0; !routine.isBranch && i < routine.procedure.parameterCount; i++)
+      entries.set(FIRST_PARAMETER + i, this.read(FIRST_PARAMETER + i));
+    for (const variable of membersOf(footprints.own.touched)) entries.set(variable, this.read(variable));
     for (const local of weaklyUpdatedLocals(flow)) {
       const inputs = [this.read(local)];
       this.weakPhis.set(local, inputs);
@@ -166,8 +169,9 @@ class ValueGraphBuilder {
   /** Walks the dominator tree in preorder, and returns the time at which each node was visited. */
   private walk(): Int32Array {
     const { nodes, position, incoming, outgoing } = this.flow;
+    const positionOfStart = (edge: Edge): number => position[edge.from];
     const tree = dominance(
-      nodes.map((node) => incoming[node].map((edge) => position[edge.from])),
+      nodes.map((node) => incoming[node].map(positionOfStart)),
       this.budget,
     );
     const { parent } = tree;
@@ -181,17 +185,17 @@ class ValueGraphBuilder {
       firstChild[parent[index]] = index;
     }
 
-    const follow = (edge: Edge): void => {
-      if (!isReached(this.flow, edge.to)) this.visitEdge(edge);
-      else if (phis[position[edge.to]]) this.addPhiInputs(phis[position[edge.to]]);
-    };
     const visitedAt = new Int32Array(position.length);
     for (let index = 0; ;) {
       const node = nodes[index];
       visitedAt[node] = this.definitions.enter();
       if (phis[index]) this.createPhis(phis[index]);
       if (incoming[node].length === 1) this.visitEdge(incoming[node][0]);
-      outgoing[node].forEach(follow);
+      for (let i = 0; i < outgoing[node].length; i++) {
+        const next = position[outgoing[node][i].to];
+        if (next < 0) this.visitEdge(outgoing[node][i]);
+        else if (phis[next]) this.addPhiInputs(phis[next]);
+      }
       if (node === EXIT) this.leave();
 
       if (firstChild[index] !== 0) {
@@ -206,11 +210,11 @@ class ValueGraphBuilder {
   }
 
   private createPhis(phis: readonly Phi[] = []): void {
-    for (const phi of phis) this.write(this.create('phi', phi.variable, undefined, phi.inputs));
+    for (let i = 0; i < phis.length; i++) this.write(this.create('phi', phis[i].variable, undefined, phis[i].inputs));
   }
 
   private addPhiInputs(phis: readonly Phi[] = []): void {
-    for (const phi of phis) phi.inputs[phi.filled++] = this.read(phi.variable);
+    for (let i = 0; i < phis.length; i++) phis[i].inputs[phis[i].filled++] = this.read(phis[i].variable);
   }
 
   /** The variables that get a new value along an edge, also from the routines that it runs. */
@@ -223,7 +227,7 @@ class ValueGraphBuilder {
       case 'assign':
         return isFlowSensitive(this.assumptions, edge.target) && !this.weakPhis.has(edge.target) ? [edge.target] : NO_VARIABLES;
       case 'call': {
-        const written = membersOf(this.writtenBy([edge.callee]));
+        const written = membersOf((this.footprints.callees.get(edge.callee) ?? NO_FOOTPRINT).written);
         return edge.result === undefined ? written : [...written, edge.result];
       }
       case 'parallel':
@@ -278,10 +282,11 @@ class ValueGraphBuilder {
         const result = targetOf(edge);
         if (result !== undefined) addOutput(RESULT, result);
       }
-      this.callSites.push({ edge, callee, inputs, outputs });
+      this.callSites.push({ edge, callee, inputs: unlessEmpty(inputs), outputs: unlessEmpty(outputs) });
     }
-    for (const [variable, values] of results)
-      this.write(values.length === 1 ? values[0] : this.create('phi', variable, undefined, values));
+    results.forEach((values, variable) =>
+      this.write(values.length === 1 ? values[0] : this.create('phi', variable, undefined, values)),
+    );
   }
 
   private leave(): void {
@@ -308,7 +313,10 @@ class ValueGraphBuilder {
   }
 
   private readAll(variables: readonly VariableId[]): readonly Value[] {
-    return variables.length === 0 ? NO_VALUES : variables.map((variable) => this.read(variable));
+    if (variables.length === 0) return NO_VALUES;
+    const values = new Array<Value>(variables.length);
+    for (let i = 0; i < variables.length; i++) values[i] = this.read(variables[i]);
+    return values;
   }
 
   private createEntry(variable: VariableId): Value {

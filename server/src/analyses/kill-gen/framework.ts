@@ -2,7 +2,15 @@
 // Müller-Olm). The answer at a point is that of its directly reaching or leaving paths, joined with its possible
 // interference (theorems 2 and 7).
 
-import { isAccess, isAwaited, sharesLocals, sharesThreadLocals, type AccessEdge, type InvocationEdge } from '../../graph/edges';
+import {
+  accessesGlobal,
+  isAccess,
+  isAwaited,
+  sharesLocals,
+  sharesThreadLocals,
+  type AccessEdge,
+  type InvocationEdge,
+} from '../../graph/edges';
 import { type Edge, type EdgeOf, ENTRY, EXIT, type Node, type Procedure } from '../../graph/flow-graph';
 import { FIRST_GLOBAL } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, has, intersect, subtract, union, unionOf } from '../../solver/bit-set';
@@ -14,7 +22,7 @@ import type { Work } from '../../base/work';
 import { type Direction, type Flow, isReached, solveFlow } from '../control/flow';
 import { calleesOf } from '../control/routine';
 import { Interference, threadsOf } from '../interference';
-import { apply, compose, type Effect, effectOf, EFFECTS, IDENTITY, interleave } from './effect';
+import { apply, compose, type Effect, effectOf, EFFECTS, IDENTITY, interleave, NO_RUN } from './effect';
 import { effectFrom, extend, PATH_EFFECTS, type PathEffect, pathEffectOf } from './path-effect';
 
 /**
@@ -74,8 +82,11 @@ export const solveKillGen: KillGenSolver = (problem, threadLocals, flows) => new
 /** A routine's effects, which hold in every context. */
 interface Summarised {
   readonly flow: Flow;
-  /** Of the same-level paths from the entry to each node (S) or, backward, of the paths that leave it (S_B and LS). */
-  readonly effects: readonly PathEffect[];
+  /**
+   * Of the same-level paths from the entry to each node (S) or, backward, of the paths that leave it (S_B and LS).
+   * They are right for the facts from `least` on.
+   */
+  effects(least: number): readonly PathEffect[];
   /** What each edge generates in either of its steps. */
   readonly generated: ReadonlyMap<Edge, BitSet>;
   readonly allGenerated: BitSet;
@@ -90,6 +101,11 @@ const EVER_GENERATED = tableOf(BIT_SETS);
 const CONTEXT = tableOf(BIT_SETS);
 /** The facts that will be asked about in a routine or its callees. */
 const ASKED = tableOf(BIT_SETS);
+
+const NO_EDGES: ReadonlyMap<Edge, never> = new Map<Edge, never>();
+
+/** Outside the class, so that the closure holds nothing else. */
+const constantly = (effects: readonly PathEffect[]) => (): readonly PathEffect[] => effects;
 
 const globalFacts = (facts: BitSet): BitSet => atLeast(facts, FIRST_GLOBAL);
 
@@ -122,27 +138,78 @@ export class KillGen {
     return yield* this.contexts.solve(yield* this.summaries.solve(flows, series), series);
   }
 
+  /** Few routines are asked about their locals, and no other routine sees those. So they are solved only on a query. */
+  private defersLocals({ routine }: Flow): boolean {
+    return routine.procedure.bodies.length === 1 && this.problem.factsAreVariables === true && this.problem.askedIn !== undefined;
+  }
+
+  /** No fact that is asked about passes in or out. */
+  private standsAlone(flow: Flow): boolean {
+    return flow.isSealed && this.defersLocals(flow);
+  }
+
   private summarise(flow: Flow, unknowns: Unknowns): Summarised {
-    const { problem, forward, observer } = this;
-    const { key, procedure, isBranch } = flow.routine;
-    const steps = new Map<Edge, PathEffect>();
+    const { forward } = this;
+    const { key, isBranch } = flow.routine;
+    if (this.standsAlone(flow)) {
+      unknowns.add(SUMMARY, key, isReached(flow, EXIT) ? IDENTITY : NO_RUN);
+      return { flow, effects: this.deferred(flow, NO_EDGES), generated: NO_EDGES, allGenerated: EMPTY, askedBelow: undefined };
+    }
+    const ofRoutines = new Map<Edge, PathEffect>();
+    for (const edge of flow.edges)
+      if (edge.kind !== 'skip' && !isAccess(edge))
+        ofRoutines.set(edge, pathEffectOf(this.effectOfRoutines(flow, edge, unknowns)));
     const generated = new Map<Edge, BitSet>();
+    const defers = this.defersLocals(flow);
+    const effects = this.effectsIn(flow, ofRoutines, defers ? accessesGlobal : undefined, generated);
+    unknowns.add(SUMMARY, key, effectFrom(effects[forward ? EXIT : ENTRY], isBranch ? 0 : FIRST_GLOBAL));
+    const allGenerated = unionOf([...generated.values()]);
+    if (forward) {
+      const below = flow.callees.map((callee) => unknowns.get(EVER_GENERATED, callee));
+      unknowns.add(EVER_GENERATED, key, unionOf([globalFacts(allGenerated), ...below]));
+    }
+    const askedBelow = this.collectAskedFacts(flow, unknowns);
+    return {
+      flow,
+      effects: defers ? this.deferred(flow, ofRoutines, effects) : constantly(effects),
+      generated,
+      allGenerated,
+      askedBelow,
+    };
+  }
+
+  private deferred(
+    flow: Flow,
+    ofRoutines: ReadonlyMap<Edge, PathEffect>,
+    onGlobals?: readonly PathEffect[],
+  ): Summarised['effects'] {
+    let onAll: readonly PathEffect[] | undefined;
+    return (least) => (onGlobals && least >= FIRST_GLOBAL ? onGlobals : (onAll ??= this.effectsIn(flow, ofRoutines)));
+  }
+
+  /** Of the edges that access variables, only those that `counts` have an effect. `generated` is given what they generate. */
+  private effectsIn(
+    flow: Flow,
+    ofRoutines: ReadonlyMap<Edge, PathEffect>,
+    counts?: (edge: AccessEdge) => boolean,
+    generated?: Map<Edge, BitSet>,
+  ): readonly PathEffect[] {
+    const { problem, forward, observer } = this;
+    const { procedure } = flow.routine;
+    const steps = new Map(ofRoutines);
     for (const edge of flow.edges) {
-      if (isAccess(edge)) {
-        const read = problem.onRead?.(edge, procedure) ?? IDENTITY;
-        const write = edge.kind === 'use' ? IDENTITY : problem.onWrite(edge, procedure);
-        if (read === IDENTITY && write === IDENTITY) continue;
-        steps.set(edge, pathEffectOf(forward ? compose(read, write) : compose(write, read)));
-        generated.set(edge, union(read.gen, write.gen));
-      } else if (edge.kind !== 'skip') {
-        steps.set(edge, pathEffectOf(this.effectOfRoutines(flow, edge, unknowns)));
-      }
+      if (!isAccess(edge) || counts?.(edge) === false) continue;
+      const read = problem.onRead?.(edge, procedure) ?? IDENTITY;
+      const write = edge.kind === 'use' ? IDENTITY : problem.onWrite(edge, procedure);
+      if (read === IDENTITY && write === IDENTITY) continue;
+      steps.set(edge, pathEffectOf(forward ? compose(read, write) : compose(write, read)));
+      generated?.set(edge, union(read.gen, write.gen));
     }
     const across = (edge: Edge, path: PathEffect): PathEffect => {
       const step = steps.get(edge);
       return step ? extend(path, step) : path;
     };
-    const effects = solveFlow(
+    return solveFlow(
       flow,
       problem.direction,
       PATH_EFFECTS,
@@ -150,13 +217,6 @@ export class KillGen {
       across,
       observer && ((node, { gen }, waiting) => observer.onNode(node, unpaged(gen), waiting)),
     );
-    unknowns.add(SUMMARY, key, effectFrom(effects[forward ? EXIT : ENTRY], isBranch ? 0 : FIRST_GLOBAL));
-    const allGenerated = unionOf([...generated.values()]);
-    if (forward) {
-      const below = flow.callees.map((callee) => unknowns.get(EVER_GENERATED, callee));
-      unknowns.add(EVER_GENERATED, key, unionOf([globalFacts(allGenerated), ...below]));
-    }
-    return { flow, effects, generated, allGenerated, askedBelow: this.collectAskedFacts(flow, unknowns) };
   }
 
   private collectAskedFacts(flow: Flow, unknowns: Unknowns): Summarised['askedBelow'] {
@@ -200,12 +260,20 @@ export class KillGen {
     const { problem, forward, interference } = this;
     const { key, procedure } = flow.routine;
     const imply = (facts: BitSet): BitSet => problem.implied?.(facts, procedure) ?? facts;
-    const context = unknowns.get(CONTEXT, key);
-    const direct = (node: Node, least = 0): BitSet => apply(effectFrom(effects[node], least), atLeast(context, least));
-    const received = interference.receive(flow, unknowns);
+    const standsAlone = this.standsAlone(flow);
+    const context = standsAlone ? EMPTY : unknowns.get(CONTEXT, key);
+    const direct = (node: Node, least = 0): BitSet => apply(effectFrom(effects(least)[node], least), atLeast(context, least));
+    const received = standsAlone ? () => EMPTY : interference.receive(flow, unknowns);
     const interferenceAt = (node: Node): BitSet => imply(received(node));
     const at = (node: Node): BitSet => union(direct(node), interferenceAt(node));
     const relevantTo = (callee: string, facts: BitSet): BitSet => intersect(facts, askedBelow?.get(callee) ?? facts);
+    const holds = (fact: number, node: Node): boolean => {
+      const { kill, gen } = effects(fact)[node];
+      return (
+        pagedHas(gen, fact) || (kill !== 'all' && has(context, fact) && !pagedHas(kill, fact)) || has(interferenceAt(node), fact)
+      );
+    };
+    if (standsAlone) return { at, holds, direct, interferenceAt };
 
     for (const edge of flow.invocations) {
       if (!forward && (!isAwaited(edge) || !isReached(flow, edge.to))) continue;
@@ -225,13 +293,6 @@ export class KillGen {
       relevantTo,
       fromCallee: imply,
     });
-
-    function holds(fact: number, node: Node): boolean {
-      const { kill, gen } = effects[node];
-      return (
-        pagedHas(gen, fact) || (kill !== 'all' && has(context, fact) && !pagedHas(kill, fact)) || has(interferenceAt(node), fact)
-      );
-    }
     return { at, holds, direct, interferenceAt };
   }
 

@@ -85,10 +85,10 @@ function stackAfter({ kind, callSite }: Link, stack: Stack, empty: Stack): Stack
 /** Links past the calls that may leave the value unchanged, so that the chain need not enter them. */
 function pastCalls({ graphs, source }: Solution, graph: DependenceGraph, from: Vertex): Link[] {
   const { value, routine } = from;
-  const { users, inputsOf } = graphs[routine];
+  const { usersOf, inputsOf } = graphs[routine];
   const kept =
     value && !source.isOutParameter?.(value.variable)
-      ? (users[value.id] ?? []).filter((user) => user.kind === 'returned' && inputsOf(user, 'unchanged').includes(value))
+      ? usersOf(value).filter((user) => user.kind === 'returned' && inputsOf(user, 'unchanged').includes(value))
       : [];
   return kept.map((user) => ({ from, to: graph.vertexOf(user) as Vertex, kind: 'data' }));
 }

@@ -91,7 +91,10 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
       const stores = originOf(procedure)?.stores;
       return [stores?.ofSites[site] ?? stores?.unremovable?.get(site) ?? []].flat().map(intentOf).find(Boolean);
     },
-    idleBranchesOf: (procedure, verdictOn) => idleBranchesIn(originOf(procedure)?.stores.ofSites ?? [], verdictOn),
+    idleBranchesOf: (procedure, verdictOn) => {
+      const origin = originOf(procedure);
+      return origin ? idleBranchesIn(origin.linked.definition, origin.stores.ofSites, verdictOn) : [];
+    },
     trailOf: (procedure) => {
       const origin = originOf(procedure);
       return origin && trailOf(origin.linked.request);
