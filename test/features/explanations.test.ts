@@ -72,7 +72,7 @@ describe('the explanation', () => {
         "This value of 'a' is needed, because it reaches the output on line 4.",
         "3: Another thread takes it from 'a', and it is copied to 'b'.",
         "4: Another thread takes it from 'b', and it is written out.",
-        'This chain is an approximation: each hand-over can happen, but perhaps not all in one run.',
+        'This chain is an approximation: some run needs the value, but it may take other hand-overs between threads.',
       ],
     ));
 

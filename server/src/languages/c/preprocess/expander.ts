@@ -169,7 +169,8 @@ export class Expander {
     // MSVC's form mostly switches a warning off, in the middle of a statement.
     if (macro.name === '__pragma' && macro.body.length === 0)
       return values[0][0]?.text === 'warning' ? [] : [this.expansion.pragma(values[0])];
-    if (macro.name !== '_Pragma' || macro.body.length > 0) return substitute(macro, values, this.expansion);
+    if (macro.name !== '_Pragma' || macro.body.length > 0)
+      return substitute(this.expansion.abridged(macro), values, this.expansion);
     const literal = this.expansion.expandArgument(values[0] ?? []).find((token) => token.kind === 'string')?.text ?? '""';
     return [this.expansion.pragma(tokensOf(literal.slice(literal.indexOf('"') + 1, -1).replace(/\\(["\\])/g, '$1')))];
   }

@@ -4,9 +4,10 @@ import { memoize } from '../../../base/memo';
 import { MAX_EXPANDED_TOKENS, MAX_PREPROCESSOR_NESTING } from '../limits';
 import { allowedBy, type Alternative } from '../syntax/choices';
 import { ALWAYS, conjoin, either, sameCondition, type Condition } from '../syntax/conditions';
+import { abridged } from './abridging';
 import type { Environment } from './environment';
 import { Expander } from './expander';
-import type { MacroHistory, Meaning } from './macros';
+import type { Macro, MacroHistory, Meaning } from './macros';
 import { SOME_LINE } from './predefined';
 import { madeToken, spell, withoutMarkers, type RawToken, type Tokens } from './raw-token';
 import type { Substituter } from './substitution';
@@ -57,6 +58,14 @@ export class Expansion implements Substituter {
     if (this.mode === 'first') return [meanings.find((meaning) => meaning.macro) ?? meanings[0]];
     if (meanings.length === 1) return meanings;
     return selecting(meanings, name, this.environment.versionOf(name), this.condition);
+  }
+
+  abridged(macro: Macro): Macro {
+    return abridged(macro, (name) => {
+      const history = this.environment.macros.get(name);
+      if (history) this.expanded.add(name);
+      return history ? this.meaningsOf(name, history).map((meaning) => meaning.macro) : [undefined];
+    });
   }
 
   expandArgument(tokens: Tokens): Tokens {
