@@ -7,7 +7,7 @@ import { routinesOf } from './control/routine';
 import { UNSET } from './dependence/uninitialized';
 import { type SignatureNeeds, signatureNeedsOf } from './signatures';
 import { type DeadFate, type FaintFate, fateOfDead, fateOfFaint } from './store-fates';
-import { deadnessOf, routineAt, storesOf, verdictOf } from './verdicts';
+import { deadnessOf, doubtfulSitesOf, routineAt, routineFinder, storesOf, verdictOf } from './verdicts';
 
 export interface ProcedureResults {
   readonly reachability: { readonly isCalled: boolean; isReached(point: Point): boolean };
@@ -33,15 +33,16 @@ interface Entry<Result> {
 const ANALYSES: { readonly [Name in ProcedureAnalysis]: Entry<ProcedureResults[Name]> } = {
   reachability: {
     inputs: ({ flows }, routine) => [flows[routine]],
-    result: (solution, procedure) => ({
-      isCalled: solution.indexOf.has(procedure.symbol),
-      isReached: (point) => routineAt(solution, procedure, point) !== undefined,
-    }),
+    result: (solution, procedure) => {
+      const routineOf = routineFinder(solution, procedure);
+      return { isCalled: solution.indexOf.has(procedure.symbol), isReached: (point) => routineOf(point) !== undefined };
+    },
   },
   uselessStores: {
     // Liveness itself is no input: one new read of a global changes it in most routines, but seldom changes a verdict.
     inputs: (solution, routine) => [deadnessOf(solution, routine), solution.needs[routine]],
-    result: (solution, procedure) => procedure.sites.flatMap((_, site) => uselessStoreAt(solution, procedure, site) ?? []),
+    result: (solution, procedure) =>
+      doubtfulSitesOf(solution, procedure).flatMap((site) => uselessStoreAt(solution, procedure, site) ?? []),
   },
   signature: { inputs: ({ needs }, routine) => [needs[routine]], result: signatureNeedsOf },
   copyConstants: {
@@ -87,8 +88,8 @@ export function constantAt(solution: Solution, procedure: Procedure, occurrence:
 }
 
 function uselessStoreAt(solution: Solution, procedure: Procedure, site: number): UselessStore | undefined {
-  const own = storesOf(solution, procedure, site);
-  if (!own || !isStandaloneStore(solution.source, procedure, site)) return undefined;
+  const own = isStandaloneStore(solution.source, procedure, site) ? storesOf(solution, procedure, site) : undefined;
+  if (!own) return undefined;
   const verdict = verdictOf(solution, own);
   if (verdict === 'needed') return undefined;
   const graph = solution.graphs[own.routine];

@@ -4,7 +4,7 @@ import { isGlobal, type VariableId } from '../graph/variables';
 import type { Solution } from './analyser';
 import { type Flow, isReached } from './control/flow';
 import { isNamed, routinesOf } from './control/routine';
-import { storesBySite } from './dependence/needs';
+import { siteOf, storesBySite } from './dependence/needs';
 import type { Value } from './dependence/value-graph';
 import type { KillGenFacts } from './kill-gen/framework';
 
@@ -21,6 +21,15 @@ export interface SiteStores {
 export function routineAt(solution: Solution, procedure: Procedure, { body, node }: Point): number | undefined {
   const routine = solution.indexOf.get(routinesOf(procedure)[body].key);
   return routine !== undefined && isReached(solution.flows[routine], node) ? routine : undefined;
+}
+
+/** `routineAt` for many points of one procedure. */
+export function routineFinder({ indexOf, flows }: Solution, procedure: Procedure): (point: Point) => number | undefined {
+  const routines = routinesOf(procedure).map(({ key }) => indexOf.get(key));
+  return ({ body, node }) => {
+    const routine = routines[body];
+    return routine !== undefined && isReached(flows[routine], node) ? routine : undefined;
+  };
 }
 
 /** Undefined where no run calls it. */
@@ -40,13 +49,29 @@ export function storesOf(solution: Solution, procedure: Procedure, site: number)
 }
 
 export function verdictOf(solution: Solution, { routine, stores }: SiteStores): Verdict {
-  const flow = solution.flows[routine];
-  const needs = solution.needs[routine];
-  // Only interference and weak updates can make a dead value seem needed.
-  const isLive = (store: Value): boolean =>
-    (store.kind === 'assigned' && store.edge.overwrites && isPrivate(flow, store.variable)) || !isDead(solution, routine, store);
-  if (stores.some((store) => needs.isNeeded(store) && isLive(store))) return 'needed';
+  if (stores.some((store) => isLiveAndNeeded(solution, routine, store))) return 'needed';
   return stores.every((store) => isDead(solution, routine, store)) ? 'dead' : 'faint';
+}
+
+function isLiveAndNeeded(solution: Solution, routine: number, store: Value): boolean {
+  if (!solution.needs[routine].isNeeded(store)) return false;
+  // Only interference and weak updates can make a dead value seem needed.
+  const isExact = store.kind === 'assigned' && store.edge.overwrites && isPrivate(solution.flows[routine], store.variable);
+  return isExact || !isDead(solution, routine, store);
+}
+
+/** The sites that may be dead or faint, in order. Most procedures have none. */
+export function doubtfulSitesOf(solution: Solution, procedure: Procedure): number[] {
+  const sites = new Set<number>();
+  for (const { key } of routinesOf(procedure)) {
+    const routine = solution.indexOf.get(key);
+    if (routine === undefined) continue;
+    solution.graphs[routine].stores.forEach((store) => {
+      const site = siteOf(store);
+      if (site !== undefined && !isLiveAndNeeded(solution, routine, store)) sites.add(site);
+    });
+  }
+  return [...sites].sort((a, b) => a - b);
 }
 
 /** No other routine can see it, so the routine's own flow decides where it is live. */

@@ -17,6 +17,8 @@ export function obtain<Key, Value>(store: Store<Key, Value>, key: Key, make: (ke
 export function appended<Element>(list: Element[] | undefined, element: Element): Element[] {
   if (!list?.length) return [element];
   if (list.length === 1) return [list[0], element];
+  if (list.length === 2) return [list[0], list[1], element];
+  if (list.length === 3) return [list[0], list[1], list[2], element];
   list.push(element);
   return list;
 }

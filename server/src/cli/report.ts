@@ -3,6 +3,7 @@
 import { relative } from 'node:path';
 
 import { obtain } from '../base/collections';
+import { memoize } from '../base/memo';
 import { type Finding, findingsOf, isExact } from '../features/findings';
 import { type Fingerprint, fingerprintOf } from '../features/fingerprint';
 import { removalOfFinding, safetyOf } from '../features/fixes';
@@ -115,7 +116,7 @@ export class Reporter {
     this.files = new Map(
       snapshot.translation.files.map((file, index) => [
         file.source.path,
-        { file, path: shownPaths[index], text: file.source.text, lines: new Lines(file.source.text) },
+        { file, path: shownPaths[index], text: file.source.text, lines: memoize(() => new Lines(file.source.text)) },
       ]),
     );
   }
@@ -128,7 +129,7 @@ export class Reporter {
       const findings = findingsOf(this.snapshot, file.source.path, levels[index]).map((finding) => this.describe(shown, finding));
       const procedures = { total: file.procedureCount, analysed: file.procedureCount - file.skipped.length };
       const omissions = this.details.omissions
-        ? omissionsOf(file).map(({ kind, cause, message, span }) => ({ kind, cause, message, ...lines.positionAt(span.start) }))
+        ? omissionsOf(file).map(({ kind, cause, message, span }) => ({ kind, cause, message, ...lines().positionAt(span.start) }))
         : undefined;
       return {
         path,
@@ -182,13 +183,13 @@ export class Reporter {
   private otherFile(path: string): ShownText | undefined {
     return obtain(this.others, path, () => {
       const text = this.read(path);
-      return text === undefined ? undefined : { path: relative('.', path), text, lines: new Lines(text) };
+      return text === undefined ? undefined : { path: relative('.', path), text, lines: memoize(() => new Lines(text)) };
     });
   }
 
   private regionOf({ text, lines }: ShownText, span: Span): Region {
-    const { line, column } = lines.positionAt(span.start);
-    const { line: endLine, column: endColumn } = lines.positionAt(span.end);
+    const { line, column } = lines().positionAt(span.start);
+    const { line: endLine, column: endColumn } = lines().positionAt(span.end);
     const excerpt = this.details.excerpts ? excerptOf(text, span, column) : undefined;
     return { line, column, endLine, endColumn, excerpt };
   }
@@ -209,5 +210,6 @@ interface ShownText {
   readonly text: string;
   /** As the user spelled it. */
   readonly path: string;
-  readonly lines: Lines;
+  /** Most files have no finding, and never need them. */
+  lines(): Lines;
 }

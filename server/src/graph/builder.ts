@@ -1,4 +1,4 @@
-import { type Expression, variablesOf } from './expression';
+import { type Expression, variablesIn, variablesOf } from './expression';
 import {
   type Action,
   type Arm,
@@ -30,7 +30,7 @@ export class BodyBuilder {
 
   // The commonest edges are written out with all their properties. Copying is several times slower, and gives more shapes.
   assign(target: VariableId, value: Expression, span: Span, { site, overwrites = true }: AssignOptions = {}): void {
-    const reads = variablesOf([value]);
+    const reads = variablesIn(value);
     this.advance({
       kind: 'assign',
       from: this.current,

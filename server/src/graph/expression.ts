@@ -1,4 +1,4 @@
-import type { VariableId } from './variables';
+import { sharedByVariable, type VariableId } from './variables';
 
 /** What an edge computes. It has no effects: calls and nested assignments are edges of their own. */
 export type Expression =
@@ -57,14 +57,26 @@ export function subexpressions(expressions: readonly Expression[]): Expression[]
 
 /** The variables that the expressions read, each once. */
 export function variablesOf(expressions: readonly Expression[]): readonly VariableId[] {
+  if (expressions.length === 1) return variablesIn(expressions[0]);
+  return distinctVariablesOf(expressions);
+}
+
+export function variablesIn(expression: Expression): readonly VariableId[] {
+  if (expression.kind === 'variable') return alone(expression.variable);
+  const operands = operandsOf(expression);
+  return operands.length === 0 ? NO_VARIABLES : variablesOf(operands);
+}
+
+function distinctVariablesOf(expressions: readonly Expression[]): readonly VariableId[] {
   const variables: VariableId[] = [];
   collectVariables(expressions, variables);
   if (variables.length === 0) return NO_VARIABLES;
-  if (variables.length === 1) return [variables[0]];
+  if (variables.length === 1) return alone(variables[0]);
   return variables.length > SHORT_LIST ? [...new Set(variables)] : variables.filter(isFirst).slice(); // A copy has no spare room.
 }
 
 const NO_VARIABLES: readonly VariableId[] = [];
+const alone = sharedByVariable((variable): readonly VariableId[] => [variable]);
 
 /** Up to this length, searching a list is quicker than building a set. */
 const SHORT_LIST = 16;

@@ -8,6 +8,15 @@ export const FIRST_GLOBAL: VariableId = 1 << 24;
 
 export const isGlobal = (variable: VariableId): boolean => variable >= FIRST_GLOBAL;
 
+/** The locals below this number cover nearly all procedures. */
+const COMMON_LOCALS = 2048;
+
+/** Makes a small immutable object once for each number of a local, and not for each of the many edges that keep it. */
+export function sharedByVariable<Made extends object>(make: (variable: VariableId) => Made): (variable: VariableId) => Made {
+  const made = new Array<Made | undefined>(COMMON_LOCALS).fill(undefined);
+  return (variable) => (variable < COMMON_LOCALS ? (made[variable] ??= make(variable)) : make(variable));
+}
+
 /** Numbers the globals. A symbol keeps its number across edits, so that cached graphs stay valid. */
 export class Symbols {
   private readonly ids = new Map<string, VariableId>();

@@ -1,7 +1,7 @@
 // Turns the blocks of one body into edges of the flow graph.
 
 import { BodyBuilder } from '../graph/builder';
-import { UNKNOWN, variablesOf } from '../graph/expression';
+import { UNKNOWN, variablesIn } from '../graph/expression';
 import { type Arm, type Body, EXIT, type Node, type Span, type UseReason, WHEN_FALSE, WHEN_TRUE } from '../graph/flow-graph';
 import { withShortcuts } from '../graph/shortcuts';
 import type { VariableId } from '../graph/variables';
@@ -118,21 +118,22 @@ export class BodyLinker {
     const { builder, request } = this;
     const { span } = call;
     const result = call.result === undefined ? undefined : this.variables.cellsOf(call.result)[0]?.id;
-    const callUnknown = (): void => {
-      this.passOutside(call);
-      if (result !== undefined) builder.assign(result, UNKNOWN, span);
-    };
     const callee = call.callee.kind === 'declared' ? request.resolutions.get(call.callee.name) : undefined;
-    if (callee?.definition?.parameterCount !== call.arguments.length) return callUnknown();
+    if (callee?.definition?.parameterCount !== call.arguments.length) return this.callUnknown(call, result);
 
-    const passed: VariableId[] = call.arguments.map((argument) => variablesOf([this.variables.expressionOf(argument)])[0]);
+    const passed: VariableId[] = call.arguments.map((argument) => variablesIn(this.variables.expressionOf(argument))[0]);
     const fork = builder.current;
     builder.call({ callee: callee.symbol, arguments: passed, result, seemsToReturn: true, span });
     if (isSureCall(callee.definition, passed.length, request.definition.conditions, request.path)) return;
     const join = builder.label();
     builder.current = fork;
-    callUnknown();
+    this.callUnknown(call, result);
     builder.label(join);
+  }
+
+  private callUnknown(call: ir.Call, result: VariableId | undefined): void {
+    this.passOutside(call);
+    if (result !== undefined) this.builder.assign(result, UNKNOWN, call.span);
   }
 
   /** The project may know that no definition of the callee needs an argument. */

@@ -2,7 +2,7 @@
 
 import { type Expression, UNKNOWN, UNSET } from '../graph/expression';
 import type { Local } from '../graph/flow-graph';
-import type { Symbols, VariableId } from '../graph/variables';
+import { sharedByVariable, type Symbols, type VariableId } from '../graph/variables';
 import type { Call, Place, Value, VariableIndex } from '../ir/ir';
 import { type CType, isScalar } from '../ir/types';
 import { baseOf, operandsOf, operandsOfPlace, rootOf } from '../ir/values';
@@ -28,7 +28,9 @@ export interface Access {
   readonly isComplete: boolean;
 }
 
-export const contentOf = (variable: VariableId): Expression => ({ kind: 'variable', variable });
+export const contentOf = sharedByVariable((variable): Expression => ({ kind: 'variable', variable }));
+const computedFrom = sharedByVariable((variable): Expression => ({ kind: 'unknown', operands: [contentOf(variable)] }));
+const cellsOfTemporary = sharedByVariable((id): readonly TrackedCell[] => [{ path: '', type: { kind: 'unknown' }, id }]);
 
 export class GraphVariables {
   /** The result and the parameters have the numbers that they have in the IR. */
@@ -40,9 +42,6 @@ export class GraphVariables {
   readonly unneeded: UnneededCells;
   /** By `ObjectId`. */
   private readonly cells: (readonly TrackedCell[] | undefined)[];
-  /** By `VariableIndex`: the access to all of a variable that is no struct, and what a load of it gives. */
-  private readonly plainAccesses: (Access | undefined)[];
-  private readonly plainLoads: (Expression | undefined)[];
 
   constructor(
     private readonly request: LinkRequest,
@@ -50,8 +49,6 @@ export class GraphVariables {
   ) {
     const { definition, memory, resolutions } = request;
     const { variables, parameterCount } = definition;
-    this.plainAccesses = new Array<Access>(variables.length);
-    this.plainLoads = new Array<Expression>(variables.length);
     this.unneeded = new UnneededCells(request, symbols);
     const kept = (this.kept = this.objectsThatCalleesKeep());
     this.locals = new Array<Local>(1 + parameterCount).fill(TEMPORARY).fill(RESULT_LOCAL, 0, 1);
@@ -60,10 +57,15 @@ export class GraphVariables {
     );
     this.cells = variables.map(({ entity, key, declaration }, index) => {
       if (this.pins[index]) return NO_CELLS;
-      return memory.variables[index].cells.map(({ path, type }) => {
+      const { cells } = memory.variables[index];
+      if (!entity)
+        return cells.length === 0
+          ? NO_CELLS
+          : cellsOfTemporary(index <= parameterCount ? index : this.locals.push(TEMPORARY) - 1);
+      return cells.map(({ path, type }) => {
         if (key !== undefined) return { path, type, id: symbols.idOf(resolutions.get(key)?.symbol + path) };
         const id = index <= parameterCount && path === '' ? index : this.locals.push(TEMPORARY) - 1;
-        if (entity && declaration) this.locals[id] = { name: entity.name + path, declaration };
+        if (declaration) this.locals[id] = { name: entity.name + path, declaration };
         return { path, type, id };
       });
     });
@@ -96,7 +98,6 @@ export class GraphVariables {
   }
 
   accessTo(place: Place): Access {
-    if (isPlain(place)) return (this.plainAccesses[place.variable] ??= this.directAccess(place, place.variable));
     const base = baseOf(place);
     if (base.kind === 'variable') return this.directAccess(place, base.variable);
     const access = this.accessThrough(base.pointer);
@@ -169,15 +170,13 @@ export class GraphVariables {
       case 'unset':
         return UNSET;
       case 'load':
-        return isPlain(value.place)
-          ? (this.plainLoads[value.place.variable] ??= this.loadOf(value.place))
-          : this.loadOf(value.place);
+        return this.loadOf(value.place);
       case 'operation':
       case 'convert': {
+        if (value.kind === 'convert' && value.keepsConstants) return this.expressionOf(value.operands[0]);
         const { range } = value;
         const operands = value.operands.map(this.expressionOf);
-        if (value.kind === 'convert' && value.keepsConstants) return operands[0];
-        if (!range || operands.some(({ kind }) => kind === 'unknown')) return unknown(operands);
+        if (!range || operands.some(isUnknown)) return unknown(operands);
         return value.kind === 'convert'
           ? { kind: 'convert', operands: [operands[0]], range }
           : { kind: 'operation', operator: value.operator, operands, range };
@@ -193,8 +192,13 @@ export class GraphVariables {
   };
 
   private loadOf(place: Place): Expression {
-    const { cells, isWhole } = this.accessTo(place);
     const shared = this.unneeded.readAt(place);
+    if (place.kind === 'variable' && shared.length === 0) {
+      const own = this.cellsOf(place.variable);
+      if (own.length === 0) return UNKNOWN;
+      if (own[0].path === '' && !isAggregate(own[0])) return contentOf(own[0].id);
+    }
+    const { cells, isWhole } = this.accessTo(place);
     const operands = operandsOfPlace(place).map(this.expressionOf);
     if (shared.length > 0) return unknown([...operands, ...[...cells, ...shared].map(({ id }) => contentOf(id))]);
     if (cells.length === 0) return unknown(operands);
@@ -207,10 +211,17 @@ export class GraphVariables {
 
 /** Some value that depends on the given ones. */
 export function unknown(expressions: readonly Expression[]): Expression {
-  if (!expressions.some(mayVary)) return UNKNOWN;
+  let count = 0;
+  let last = UNKNOWN;
+  for (let i = 0; i < expressions.length; i++) {
+    if (!mayVary(expressions[i])) continue;
+    count++;
+    last = expressions[i];
+  }
+  if (count <= 1 && last.kind === 'unknown') return last;
+  if (count === 1 && last.kind === 'variable') return computedFrom(last.variable);
   // What `filter` gives has room to spare, and the graph would keep that.
-  const operands = expressions.every(mayVary) ? expressions : expressions.filter(mayVary).slice();
-  return operands.length === 1 && operands[0].kind === 'unknown' ? operands[0] : { kind: 'unknown', operands };
+  return { kind: 'unknown', operands: count === expressions.length ? expressions : expressions.filter(mayVary).slice() };
 }
 
 /** A value that goes into or comes out of a cell of the type, by way of a pointer with that one target. */
@@ -219,9 +230,7 @@ export function through(value: Expression, pointer: readonly Expression[], type:
   return range ? { kind: 'convert', operands: [value, ...pointer], range } : unknown([value, ...pointer]);
 }
 
-const isPlain = (place: Place): place is Extract<Place, { kind: 'variable' }> =>
-  place.kind === 'variable' && place.type.kind !== 'struct';
-
+const isUnknown = ({ kind }: Expression): boolean => kind === 'unknown';
 const mayVary = (expression: Expression): boolean => expression !== UNKNOWN && expression.kind !== 'literal';
 
 const NO_CELLS: readonly TrackedCell[] = [];

@@ -126,9 +126,8 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
   const pointOf = (point: ir.Point): number => linkers[point.body].keep(point);
 
   const occurrences: Occurrence[] = [];
-  const occurrenceFacts: OccurrenceFacts[] = [];
-  const occurrenceTypes: CType[] = [];
-  for (const occurrence of request.definition.occurrences) {
+  const irOccurrences: ir.Occurrence[] = [];
+  request.definition.occurrences.forEach((occurrence) => {
     const { name, span, role, point, place } = occurrence;
     const unneeded = variables.unneeded.storedAt(place);
     const early = stores.early.cellsOfTarget(occurrence);
@@ -137,11 +136,10 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
     const named = isNamed && place.type.kind !== 'struct' ? (early ?? variables.cellsAt(place))[0]?.id : undefined;
     const variable = unneeded ? unneeded.id : isNamed ? named : soleCellAt(place, variables);
     // A whole struct is no variable of the graph, so there is nothing to say about it unless it is pinned.
-    if (!pinned && variable === undefined) continue;
+    if (!pinned && variable === undefined) return;
     occurrences.push({ name, span, role, body: point.body, node: pointOf(point), variable, pinned });
-    occurrenceFacts.push(pinned ? NO_FACTS : occurrence);
-    occurrenceTypes.push(place.type);
-  }
+    irOccurrences.push(occurrence);
+  });
   const procedure: Procedure = {
     symbol: request.symbol,
     name: kind === 'function' ? name : undefined,
@@ -158,13 +156,13 @@ function codeOf(request: LinkRequest, variables: GraphVariables): LinkedCode {
     sourceFacts: {
       sites,
       statements,
-      occurrences: occurrenceFacts,
+      occurrences: irOccurrences.map((occurrence, index) => (occurrences[index].pinned ? NO_FACTS : occurrence)),
       untracked: stores.unjudged,
       shared: stores.shared,
       unneeded: stores.unneeded,
       repeated: repeatedStoresIn(request.definition),
       freeSignature: request.resolutions.get(name?.text ?? '')?.isOnlyCalled ? request.definition.plainHead : undefined,
     },
-    occurrenceTypes,
+    occurrenceTypes: irOccurrences.map(({ place }) => place.type),
   };
 }

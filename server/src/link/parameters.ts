@@ -1,7 +1,6 @@
 // What each function does through its pointer parameters, with all that its callees do.
 
 import { obtain } from '../base/collections';
-import { ESCAPES } from '../memory/objects';
 import type { ParameterUse, Summary } from '../memory/summary';
 import type { FileSummary, ProgramUsage, Usage } from '../memory/usage';
 import { isCallback, isSureCall, targetOf } from './resolution';
@@ -23,22 +22,24 @@ interface ObjectNode {
   isPassedOn: boolean;
 }
 
+const UNUSED: ParameterUse = { escapes: false, reads: false, writes: false, overwrites: undefined };
+const newTable = (): ObjectNode[] => [];
+
 /** Gives the effects of a function's parameters, where it has one definition. */
 export function parameterEffects(
   files: readonly FileSummary[],
   { usages }: ProgramUsage,
 ): (callee: Usage) => readonly ParameterEffect[] {
-  const tables = new Map<Summary, Map<number, ObjectNode>>();
-  const nodeOf = (summary: Summary, object: number): ObjectNode =>
-    obtain(
-      obtain(tables, summary, () => new Map<number, ObjectNode>()),
-      object,
-      () => {
-        const { escapes = false, reads = false, writes = false } = summary.pointers.parameters[object] ?? {};
-        return { escapes, reads, writes, sources: [], isShared: false, isPassedOn: false };
-      },
-    );
-  const unknown: ObjectNode = { ...ESCAPES, sources: [], isShared: true, isPassedOn: false };
+  const tables = new Map<Summary, (ObjectNode | undefined)[]>();
+  const all: ObjectNode[] = [];
+  function nodeOf(summary: Summary, object: number): ObjectNode {
+    const table = obtain(tables, summary, newTable);
+    if (table[object]) return table[object];
+    const { escapes, reads, writes } = summary.pointers.parameters.at(object) ?? UNUSED;
+    all.push((table[object] = { escapes, reads, writes, sources: [], isShared: false, isPassedOn: false }));
+    return table[object];
+  }
+  const unknown: ObjectNode = { escapes: true, reads: true, writes: true, sources: [], isShared: true, isPassedOn: false };
   const shared = new Set<Usage | undefined>();
 
   files.forEach(({ path, summaries }, file) => {
@@ -60,15 +61,13 @@ export function parameterEffects(
     }
   });
 
-  const pending = [unknown, ...[...tables.values()].flatMap((nodes) => [...nodes.values()])];
+  const pending = [unknown, ...all];
   for (const { escapes, reads, writes, sources } of pending) {
     for (const source of sources) {
       if (source.escapes >= escapes && source.reads >= reads && source.writes >= writes) continue;
-      Object.assign(source, {
-        escapes: source.escapes || escapes,
-        reads: source.reads || reads,
-        writes: source.writes || writes,
-      });
+      source.escapes ||= escapes;
+      source.reads ||= reads;
+      source.writes ||= writes;
       pending.push(source);
     }
   }

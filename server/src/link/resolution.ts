@@ -31,10 +31,10 @@ export interface CallTarget {
 }
 
 export function targetOf(usage: Usage): CallTarget | undefined {
-  const [parameterCount, conditions] = [soleParameterCount(usage), usage.definition?.conditions ?? []];
+  const parameterCount = soleParameterCount(usage);
   return parameterCount === undefined
     ? undefined
-    : { parameterCount, conditions, path: usage.path, isReplaceable: isReplaceable(usage) };
+    : { parameterCount, conditions: usage.definition?.conditions ?? [], path: usage.path, isReplaceable: isReplaceable(usage) };
 }
 
 /** In every configuration that has the caller, the call goes to this definition. */

@@ -180,7 +180,7 @@ export class Objects {
   }
 }
 
-export const ESCAPES: ParameterUse = { escapes: true, reads: true, writes: true, overwrites: undefined };
+const ESCAPES: ParameterUse = { escapes: true, reads: true, writes: true, overwrites: undefined };
 
 function mayExitWithout(blocks: Body, test: (instruction: Instruction) => boolean): boolean {
   const reached = new Set([0]);

@@ -130,15 +130,23 @@ export class PointerAnalysis {
   private union(left: PointsTo, right: PointsTo): PointsTo {
     if (left === right || right === NOWHERE) return left;
     if (left === NOWHERE) return right;
-    const added = right.targets.length > 0 ? right.targets.filter((target) => !left.targets.includes(target)) : right.targets;
+    if (left === ANYWHERE && right.targets.length === 0) return left;
+    const added = without(right.targets, left.targets);
     const isExact = left.isExact && right.isExact;
     const isOpen = left.isOpen || right.isOpen;
     const overflows = left.targets.length + added.length > MAX_TARGETS;
     this.hasOverflowed ||= overflows;
     if (overflows || (added.length === 0 && isExact === left.isExact && isOpen === left.isOpen)) return left;
-    return { targets: added.length === 0 ? left.targets : [...left.targets, ...added], isExact, isOpen };
+    return {
+      targets: added.length === 0 ? left.targets : left.targets.length === 0 ? added : [...left.targets, ...added],
+      isExact,
+      isOpen,
+    };
   }
 }
+
+const without = (all: readonly ObjectId[], some: readonly ObjectId[]): readonly ObjectId[] =>
+  all.length === 0 || some.length === 0 ? all : all.filter((object) => !some.includes(object));
 
 const exactly = (object: ObjectId): PointsTo => ({ targets: [object], isExact: true, isOpen: false });
 const inside = (pointer: PointsTo): PointsTo =>

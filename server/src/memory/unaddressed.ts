@@ -2,6 +2,7 @@
 
 import type { Assign, Block, Body, Instruction, Value, VariableIndex } from '../ir/ir';
 import { operandsOf, rootOf, successorsOf, valuesOf } from '../ir/values';
+import { iterate } from '../solver/worklist';
 
 /** A set of locals is one number, which keeps the analysis linear. The stores to any further ones are left out. */
 const MAX_LOCALS = 30;
@@ -22,11 +23,10 @@ export function storesBeforeAddress(blocks: Body, locals: readonly VariableIndex
   const steps = blocks.map((block) => stepsOf(block, bits));
   const atStart = new Array<number | undefined>(blocks.length);
   atStart[0] = 0;
-  // The set is its own worklist. A block comes again whenever more is addressed at its start, and takes its stores back.
-  const pending = new Set([0]);
-  for (const block of pending) {
-    pending.delete(block);
-    let addressed = atStart[block] ?? 0;
+  // A block comes again whenever more is addressed at its start, and takes its stores back.
+  iterate(blocks.length, (block, schedule) => {
+    let addressed = atStart[block];
+    if (addressed === undefined) return;
     for (const { store, local, addressedBefore } of steps[block].stores) {
       addressed |= addressedBefore;
       // A new life starts, to which no old pointer leads.
@@ -37,10 +37,10 @@ export function storesBeforeAddress(blocks: Body, locals: readonly VariableIndex
     addressed |= steps[block].addressedAfter;
     for (const next of successorsOf(blocks[block].terminator)) {
       const joined = (atStart[next] ?? 0) | addressed;
-      if (joined !== atStart[next]) pending.add(next);
+      if (joined !== atStart[next]) schedule(next);
       atStart[next] = joined;
     }
-  }
+  });
   return stores;
 }
 

@@ -10,16 +10,18 @@ export const copyConstant = defineRule({
   requires: ['copyConstants'],
   findInProcedure: ({ language, procedure: { occurrences, statements }, source, copyConstants }) => {
     const seen = new Set<string>();
-    return occurrences.flatMap((occurrence, index): Match[] => {
+    const matches: Match[] = [];
+    occurrences.forEach((occurrence, index) => {
       const { name, span, variable } = occurrence;
       const value = isReportedIfConstant(language, source.occurrences[index]) ? copyConstants(occurrence) : undefined;
-      if (value === undefined || variable === undefined) return [];
+      if (value === undefined || variable === undefined) return;
       // A condition that names the variable twice is one suspect.
       const test = `${variable} ${partitionPoint(statements.length, (i) => statements[i].span.start <= span.start)}`;
       const tested = source.occurrences[index].isInCondition && !seen.has(test) ? { variable, value } : undefined;
       seen.add(test);
-      return [{ message: `'${name}' is always ${value} here.`, span, variable: name, tested }];
+      matches.push({ message: `'${name}' is always ${value} here.`, span, variable: name, tested });
     });
+    return matches;
   },
   fix: { kind: 'replace' },
 });

@@ -6,12 +6,13 @@ export const uninitializedRead = defineRule({
   summary: 'A relevant read takes a value that was never set.',
   requires: ['uninitialized'],
   findInProcedure: ({ language, procedure, source, uninitialized }) =>
-    procedure.occurrences.flatMap((occurrence, index) => {
-      if (!source.occurrences[index].isSurelyUsed) return [];
-      const unsetOn = uninitialized(occurrence);
-      if (unsetOn !== 'every run' && unsetOn !== language.reportsUnsetOn) return [];
-      const { name, span } = occurrence;
-      const message = `'${name}' ${unsetOn === 'every run' ? 'holds' : 'may hold'} a value that was never set.`;
-      return [{ message, span, variable: name }];
-    }),
+    procedure.occurrences
+      .filter((_, index) => source.occurrences[index].isSurelyUsed)
+      .flatMap((occurrence) => {
+        const unsetOn = uninitialized(occurrence);
+        if (unsetOn !== 'every run' && unsetOn !== language.reportsUnsetOn) return [];
+        const { name, span } = occurrence;
+        const message = `'${name}' ${unsetOn === 'every run' ? 'holds' : 'may hold'} a value that was never set.`;
+        return [{ message, span, variable: name }];
+      }),
 });

@@ -10,6 +10,7 @@ export const unreachableCode = defineRule({
 
   /** Gives one match for each stretch of unreachable statements. */
   findInProcedure({ procedure, source, reachability }) {
+    if (procedure.statements.every(reachability.isReached)) return [];
     const stretches: Span[][] = [];
     let stretch: Span[] = [];
     for (const [index, statement] of procedure.statements.entries()) {

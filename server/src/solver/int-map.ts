@@ -29,18 +29,23 @@ export function lookUp<T>(map: IntMap<T>, key: number): T | undefined {
 }
 
 /** Builds a map from entries whose keys are distinct. */
-export function intMapOf<T>(entries: readonly (readonly [number, T])[]): IntMap<T> {
+export function intMapOf<T>(entries: Entries<T>): IntMap<T> {
   if (entries.length === 0) return null;
-  const sorted = entries.toSorted((a, b) => a[0] - b[0]);
+  return build(entries.every(isInOrder) ? entries : entries.toSorted((a, b) => a[0] - b[0]), 0, entries.length);
+}
 
-  function build(from: number, to: number): Tree<T> {
-    const [key, value] = sorted[from];
-    if (to - from === 1) return { prefix: key, bit: 0, value };
-    const bit = highestBit(key ^ sorted[to - 1][0]);
-    const middle = from + partitionPoint(to - from, (index) => (sorted[from + index][0] & bit) === 0);
-    return { prefix: above(key, bit), bit, left: build(from, middle), right: build(middle, to) };
-  }
-  return build(0, sorted.length);
+type Entries<T> = readonly (readonly [number, T])[];
+
+const isInOrder = <T>(entry: Entries<T>[number], index: number, all: Entries<T>): boolean =>
+  index === 0 || all[index - 1][0] < entry[0];
+
+function build<T>(sorted: Entries<T>, from: number, to: number): Tree<T> {
+  const key = sorted[from][0];
+  if (to - from === 1) return { prefix: key, bit: 0, value: sorted[from][1] };
+  const bit = highestBit(key ^ sorted[to - 1][0]);
+  let middle = from + 1;
+  while ((sorted[middle][0] & bit) === 0) middle++;
+  return { prefix: above(key, bit), bit, left: build(sorted, from, middle), right: build(sorted, middle, to) };
 }
 
 /** Keeps the keys that pass. A subtree is kept without a walk where `passesAll` holds for the least key that it could have. */

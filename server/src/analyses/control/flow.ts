@@ -68,7 +68,8 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
 
   const nodes = reversePostorder(outgoing, completes);
   const position = new Int32Array(nodeCount).fill(-1);
-  const edges: Edge[] = [];
+  const edges = new Array<Edge>(routine.body.edges.length);
+  let edgeCount = 0;
   const invocations: InvocationEdge[] = [];
   const incoming = new Array<Edge[]>(nodeCount).fill(NO_EDGES);
   for (let index = 0; index < nodes.length; index++) {
@@ -76,13 +77,14 @@ function flowOf(routine: Routine, outcomeOf: (callee: string) => number): Flow {
     const leaving = outgoing[nodes[index]];
     for (let i = 0; i < leaving.length; i++) {
       const edge = leaving[i];
-      edges.push(edge);
+      edges[edgeCount++] = edge;
       // Most edges are alone at both ends, and one list serves for both.
       incoming[edge.to] = leaving.length === 1 && incoming[edge.to] === NO_EDGES ? leaving : appended(incoming[edge.to], edge);
       if (isAccess(edge)) touchesGlobals ||= accessesGlobal(edge);
       else if (isInvocation(edge)) invocations.push(edge);
     }
   }
+  edges.length = edgeCount;
   const spawns = spawningCallees.size > 0 || invocations.some((edge) => edge.kind === 'spawn');
 
   const byCallee = new Map<Edge | string, InvocationEdge>();
@@ -126,7 +128,7 @@ function reversePostorder(outgoing: Flow['outgoing'], completes: (edge: Edge) =>
     untried[edge.to] = outgoing[edge.to].length;
     path.push(edge.to);
   }
-  return order.reverse();
+  return order.toReversed();
 }
 
 /** The flow that a routine would have if every callee returned. */

@@ -1,4 +1,4 @@
-import { isAccess, targetOf, isAwaited } from '../../graph/edges';
+import { accessesGlobal, isAccess, targetOf, isAwaited } from '../../graph/edges';
 import { FIRST_GLOBAL, type VariableId } from '../../graph/variables';
 import { atLeast, type BitSet, EMPTY, equal, setOf, sizeOf, subtract, union, unionOf } from '../../solver/bit-set';
 import { type Constraints, tableOf } from '../../solver/constraint-system';
@@ -46,7 +46,7 @@ export const footprintConstraints =
     const reads: VariableId[] = [];
     const targets: VariableId[] = [];
     for (const edge of flow.edges) {
-      if (!isAccess(edge)) continue;
+      if (!isAccess(edge) || !(routine.isBranch || accessesGlobal(edge))) continue;
       for (const variable of edge.reads) reads.push(variable);
       const target = targetOf(edge);
       if (target !== undefined) targets.push(target);

@@ -185,10 +185,9 @@ function neededReads(
   isNeeded: (value: Value) => boolean,
 ): Map<Edge, VariableId[]> {
   const reads = new Map<Edge, VariableId[]>();
+  const counts = (variable: VariableId): boolean => isShared(graph.flow.routine, variable);
   const note = (edge: Edge, variables: readonly VariableId[]): void => {
-    for (const variable of variables) {
-      if (isShared(graph.flow.routine, variable)) obtain(reads, edge, () => []).push(variable);
-    }
+    if (variables.some(counts)) for (const variable of variables.filter(counts)) obtain(reads, edge, () => []).push(variable);
   };
   for (const { edge } of uses) note(edge, edge.reads);
   for (const store of graph.stores) if (isNeeded(store)) note(store.edge, variablesReadBy(store));

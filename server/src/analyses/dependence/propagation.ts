@@ -91,7 +91,7 @@ export function propagationConstraints<T>(
 
     const shared = sharedStoresOf(graph);
     const stateAfter = (stores: readonly Value[]): State<T> =>
-      values.stateOf([byTarget(stores.filter(({ variable }) => isFlowSensitive(assumptions, variable)))], 'inAnyCall');
+      values.stateAfter(stores.filter(({ variable }) => isFlowSensitive(assumptions, variable)));
     interference.publish(flow, unknowns, interferenceAt, {
       by: (edges) => stateAfter(edges.flatMap((edge) => shared.byEdge().get(edge) ?? [])),
       byAllEdges: stateAfter(shared.all),
@@ -100,15 +100,6 @@ export function propagationConstraints<T>(
     return values;
   };
 }
-
-/** Values, each for one variable. */
-interface Variables {
-  forEach(visit: (value: Value, variable: VariableId) => void): void;
-}
-
-const byTarget = (stores: readonly Value[]): Variables => ({
-  forEach: (visit) => stores.forEach((store) => visit(store, store.variable)),
-});
 
 const noInterference = (): null => null;
 const hasOutputs = ({ outputs }: CallSite): boolean => outputs.size > 0;
@@ -154,17 +145,31 @@ class RoutineValues<T> implements AbstractValues<T>, ForwardProblem {
     if (state) values.forEach(({ id }, variable) => (answers[id] = lookUp(state, variable)));
   }
 
-  stateOf(groups: readonly Variables[], answer: Answer): State<T> {
+  /** The join over some maps, which all have the same keys. */
+  stateOf(maps: readonly ReadonlyMap<VariableId, Value>[], answer: Answer): State<T> {
     const { domain, demand } = this;
     const answers = answer === 'fromInside' ? this.fromInside : this.inAnyCall;
+    const entries: [VariableId, T][] = [];
+    maps[0].forEach((_, variable) => {
+      let joined = domain.bottom;
+      for (let i = 0; i < maps.length; i++) {
+        const value = maps[i].get(variable) as Value;
+        demand.settle(value);
+        joined = domain.join(joined, answers[value.id] ?? domain.bottom);
+      }
+      if (joined !== domain.bottom) entries.push([variable, joined]);
+    });
+    return intMapOf(entries);
+  }
+
+  stateAfter(stores: readonly Value[]): State<T> {
+    const { domain } = this;
     const state = new Map<VariableId, T>();
-    const add = (value: Value, variable: VariableId): void => {
-      demand.settle(value);
-      const own = answers[value.id];
-      if (own !== undefined) state.set(variable, domain.join(state.get(variable) ?? domain.bottom, own));
-    };
-    for (const values of groups) values.forEach(add);
-    return state.size === 0 ? null : intMapOf([...state]);
+    for (const store of stores) {
+      const joined = domain.join(state.get(store.variable) ?? domain.bottom, this.of(store));
+      if (joined !== domain.bottom) state.set(store.variable, joined);
+    }
+    return intMapOf([...state]);
   }
 
   inputsOf(value: Value): readonly Value[] {
