@@ -25,6 +25,17 @@ describe('in C', () => {
     assert.deepEqual(await unsetReads('int x; if (c) x = 1; return x;'), []);
   });
 
+  it('a store is dead or faint however far off its next use is', async () => {
+    for (const gap of ['', 'puts(s);'.repeat(300)]) {
+      const body = `int x, y, z; x = c; y = c; ${gap} x = 1; z = y; return x;`;
+      const { snapshot, path } = await atCursor('a.c', `${PRELUDE}int f(int c, char *s) { ${body} }`);
+      assert.deepEqual(
+        findingsOf(snapshot, path).map(({ rule, variable }) => `${rule} ${variable}`),
+        ['dead-assignment x', 'faint-assignment y', 'dead-assignment z'],
+      );
+    }
+  });
+
   it('definitions reach past a store that only some configurations have', () =>
     check('reaching', 'int f(void) {\nint x = 1;\n#ifndef A\nx = 2;\n#endif\n‸return x; }', ['x@4', 'x@6']));
 

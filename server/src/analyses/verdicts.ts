@@ -1,5 +1,6 @@
 import { memoize } from '../base/memo';
-import type { Edge, Point, Procedure } from '../graph/flow-graph';
+import { isAccess } from '../graph/edges';
+import type { Edge, Node, Point, Procedure } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import type { Solution } from './analyser';
 import { type Flow, isReached } from './control/flow';
@@ -93,5 +94,26 @@ const deadnessIn = memoize(
 );
 
 export function isDead({ flows, liveTargets }: Solution, routine: number, { variable, edge }: Value): boolean {
-  return isNamed(flows[routine].routine.procedure, variable) && !liveTargets[routine].holds(variable, (edge as Edge).to);
+  const [flow, { to }] = [flows[routine], edge as Edge];
+  if (!isNamed(flow.routine.procedure, variable)) return false;
+  return !(
+    (isPrivate(flow, variable) ? isLiveNearby(flow, to, variable) : undefined) ?? liveTargets[routine].holds(variable, to)
+  );
+}
+
+/** Keeps a routine with thousands of useless stores linear. */
+const MOST_NODES_NEARBY = 100;
+
+/** Spares most routines the solving of their locals' liveness. Undefined where a short search cannot tell. */
+function isLiveNearby(flow: Flow, start: Node, local: VariableId): boolean | undefined {
+  const seen = new Set([start]);
+  for (const node of seen) {
+    if (seen.size > MOST_NODES_NEARBY) return undefined;
+    for (const edge of flow.outgoing[node]) {
+      if (isAccess(edge) && edge.reads.includes(local)) return true;
+      const isOverwritten = edge.kind === 'assign' && edge.target === local && edge.overwrites;
+      if (!isOverwritten && isReached(flow, edge.to)) seen.add(edge.to);
+    }
+  }
+  return false;
 }

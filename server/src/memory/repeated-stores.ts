@@ -7,8 +7,9 @@ import { memoize } from '../base/memo';
 import { inRange } from '../graph/expression';
 import type { Span } from '../graph/flow-graph';
 import type { RepeatedStore } from '../graph/source-facts';
-import type { Assign, Block, BlockIndex, Definition, Instruction, Value, VariableIndex } from '../ir/ir';
+import type { Assign, Block, BlockIndex, Definition, Instruction, Place, Value, VariableIndex } from '../ir/ir';
 import { NULL_POINTER, rootOf, successorsOf } from '../ir/values';
+import { iterate } from '../solver/worklist';
 import { memoryOf } from './escape';
 
 /** The variable holds a constant, or what another variable holds. A null pointer is the constant 0. */
@@ -41,6 +42,8 @@ class HeldValues {
   /** A block stands for its test. */
   private readonly origins = new Map<Instruction | Block, Origin>();
   private readonly bits = new Map<Instruction | Block, Claims>();
+  /** The blocks with a store that makes a claim. */
+  private readonly storing = new Set<BlockIndex>();
   /** The claims about each variable. */
   private readonly about = new Map<VariableIndex, Claims>();
 
@@ -59,19 +62,28 @@ class HeldValues {
   run(): Map<number, RepeatedStore> {
     this.numberClaims();
     if (this.bits.size === 0) return new Map();
-    const found = new Map<number, RepeatedStore>();
-    const matter = new Set<number>();
-    for (const [block, atStart] of this.solve()) {
-      let held = atStart;
+    const atStart = this.solve();
+    const repeating = new Map<Instruction, RepeatedStore>();
+    for (const block of this.storing) {
+      let held = atStart[block];
       this.blocks[block].instructions.forEach((each, index) => {
-        if (each.kind === 'assign' && each.site !== undefined) {
-          if (held & (this.bits.get(each) ?? 0n)) found.set(each.site, this.describe(each, block, index));
-          else matter.add(each.site);
-        }
+        if (held === undefined) return;
+        if (each.kind === 'assign' && each.site !== undefined && held & (this.bits.get(each) ?? 0n))
+          repeating.set(each, this.describe(each, block, index));
         held = this.after(each, held);
       });
     }
-    // A site has a store for each configuration that parses it differently.
+    if (repeating.size === 0) return new Map();
+
+    // A site has a store for each configuration that parses it differently, and all that a run gets to must repeat.
+    const found = new Map<number, RepeatedStore>();
+    const matter = new Set<number>();
+    for (const each of this.blocks.flatMap(({ instructions }, block) => (atStart[block] === undefined ? [] : instructions))) {
+      if (each.kind !== 'assign' || each.site === undefined) continue;
+      const repeated = repeating.get(each);
+      if (repeated) found.set(each.site, repeated);
+      else matter.add(each.site);
+    }
     for (const site of matter) found.delete(site);
     return found;
   }
@@ -80,15 +92,16 @@ class HeldValues {
   private numberClaims(): void {
     const { origins, bits, about } = this;
     const stored = new Set<VariableIndex>();
-    for (const { instructions } of this.blocks) {
+    this.blocks.forEach(({ instructions }, block) => {
       for (let i = 0; i < instructions.length; i++) {
         const each = instructions[i];
         const origin = each.kind === 'assign' && this.claimOfStore(each);
         if (!origin) continue;
         origins.set(each, origin);
         stored.add(origin.variable);
+        this.storing.add(block);
       }
-    }
+    });
     if (stored.size === 0) return;
     for (const block of this.blocks) {
       const origin = this.claimOfTest(block);
@@ -130,54 +143,66 @@ class HeldValues {
   }
 
   /** The claims that are true at the start of each block that a run gets to. */
-  private solve(): Map<BlockIndex, Claims> {
+  private solve(): (Claims | undefined)[] {
+    const { blocks, origins, bits } = this;
     const inScope = this.claimsInScope();
-    const atStart = new Map([[0, 0n]]);
-    const pending = new Set([0]);
-    for (const index of pending) {
-      pending.delete(index);
-      const block = this.blocks[index];
-      const atEnd = block.instructions.reduce((held, each) => this.after(each, held), atStart.get(index) as Claims);
-      successorsOf(block.terminator).forEach((next, arm) => {
-        const learnt = this.origins.get(block)?.arm === arm ? (this.bits.get(block) ?? 0n) : 0n;
-        const known = atStart.get(next);
-        const held = (known ?? ALL) & ((atEnd & (inScope.get(index) ?? ALL)) | learnt);
-        if (held === known) return;
-        atStart.set(next, held);
-        pending.add(next);
-      });
-    }
+    const atStart = new Array<Claims | undefined>(blocks.length);
+    atStart[0] = 0n;
+    iterate(blocks.length, (index, schedule) => {
+      let atEnd = atStart[index];
+      if (atEnd === undefined) return;
+      const block = blocks[index];
+      for (let i = 0; i < block.instructions.length; i++) atEnd = this.after(block.instructions[i], atEnd);
+      if (inScope[index] !== undefined) atEnd &= inScope[index];
+      const tested = block.terminator.kind === 'branch' ? bits.get(block) : undefined;
+      const successors = successorsOf(block.terminator);
+      for (let arm = 0; arm < successors.length; arm++) {
+        const arriving = tested !== undefined && origins.get(block)?.arm === arm ? atEnd | tested : atEnd;
+        const known = atStart[successors[arm]];
+        const held = known === undefined || known === arriving ? arriving : known & arriving;
+        if (held === known) continue;
+        atStart[successors[arm]] = held;
+        schedule(successors[arm]);
+      }
+    });
     return atStart;
   }
 
-  /** A `goto` can lead back into a scope that has ended, past the declaration. */
-  private claimsInScope(): Map<BlockIndex, Claims> {
+  /** By block. A `goto` can lead back into a scope that has ended, past the declaration. */
+  private claimsInScope(): (Claims | undefined)[] {
     const { statements, variables } = this.definition;
-    const lastStatements = new Map(statements.map(({ point, span }) => [point.block, span]));
-    const inScope = new Map<BlockIndex, Claims>();
-    for (const [block, { start, end }] of lastStatements) {
-      if (this.blocks[block].terminator.kind !== 'goto') continue;
-      for (const [variable, claims] of this.about) {
-        const scope = variables[variable].declaration?.scope;
-        if (scope && (end <= scope.start || scope.end <= start)) inScope.set(block, (inScope.get(block) ?? ALL) & ~claims);
+    const lastStatements = new Array<Span | undefined>(this.blocks.length);
+    statements.forEach(({ point, span }) => (lastStatements[point.block] = span));
+    const scoped = [...this.about].map(([variable, claims]) => ({
+      scope: variables[variable].declaration?.scope,
+      others: ~claims,
+    }));
+    return lastStatements.map((span, block) => {
+      if (!span || this.blocks[block].terminator.kind !== 'goto') return undefined;
+      let inScope: Claims | undefined;
+      for (let i = 0; i < scoped.length; i++) {
+        const { scope, others } = scoped[i];
+        if (scope && (span.end <= scope.start || scope.end <= span.start)) inScope = (inScope ?? ALL) & others;
       }
-    }
-    return inScope;
+      return inScope;
+    });
   }
 
   private after(instruction: Instruction, held: Claims): Claims {
     // Text that may read a variable without naming it may write it too.
     if (instruction.kind === 'opaque')
-      return [...instruction.reads, ...instruction.writes].reduce((rest, place) => this.without(rootOf(place), rest), held);
+      return [...instruction.reads, ...instruction.writes].reduce((rest, place) => rest & ~(this.claimsAbout(place) ?? 0n), held);
     if (instruction.kind !== 'assign') return held;
-    const rest = this.without(rootOf(instruction.place), held);
+    const claims = this.claimsAbout(instruction.place);
+    if (claims === undefined) return held;
+    const rest = held & ~claims;
     const bit = this.bits.get(instruction);
     return bit === undefined ? rest : rest | bit;
   }
 
-  private without(variable: VariableIndex | undefined, held: Claims): Claims {
-    const claims = variable === undefined ? undefined : this.about.get(variable);
-    return claims === undefined ? held : held & ~claims;
+  private claimsAbout(place: Place): Claims | undefined {
+    const variable = rootOf(place);
+    return variable === undefined ? undefined : this.about.get(variable);
   }
 
   private describe(store: Assign, block: BlockIndex, index: number): RepeatedStore {
