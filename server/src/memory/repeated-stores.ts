@@ -9,7 +9,7 @@ import type { Span } from '../graph/flow-graph';
 import type { RepeatedStore } from '../graph/source-facts';
 import type { Assign, Block, BlockIndex, Definition, Instruction, Place, Value, VariableIndex } from '../ir/ir';
 import { NULL_POINTER, rootOf, successorsOf } from '../ir/values';
-import { iterate } from '../solver/worklist';
+import { iterate } from '../base/worklist';
 import { memoryOf } from './escape';
 
 /** The variable holds a constant, or what another variable holds. A null pointer is the constant 0. */

@@ -2,7 +2,7 @@
 
 import type { Assign, Block, Body, Instruction, Value, VariableIndex } from '../ir/ir';
 import { operandsOf, rootOf, successorsOf, valuesOf } from '../ir/values';
-import { iterate } from '../solver/worklist';
+import { iterate } from '../base/worklist';
 
 /** A set of locals is one number, which keeps the analysis linear. The stores to any further ones are left out. */
 const MAX_LOCALS = 30;

@@ -4,7 +4,7 @@ import { appended } from '../base/collections';
 import type { Lattice } from './lattice';
 import { AccessLog, type Evaluation, RecordedReads, sameWrites, stillHolds } from './evaluation';
 import { type PassDirection, TwoWayWorklist } from './two-way-worklist';
-import type { Waiting } from './worklist';
+import type { Waiting } from '../base/worklist';
 import type { Work } from '../base/work';
 
 export type { Table };

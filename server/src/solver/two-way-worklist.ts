@@ -1,4 +1,4 @@
-import { flagged, type Waiting } from './worklist';
+import { flagged, type Waiting } from '../base/worklist';
 
 export type PassDirection = 'ascending' | 'descending';
 

@@ -3,7 +3,7 @@ import { type Body, type Edge, ENTRY, EXIT, type Node } from '../../graph/flow-g
 import { appended } from '../../base/collections';
 import { tableOf, type Unknowns } from '../../solver/constraint-system';
 import { FLAGS, joinAll, type Lattice } from '../../solver/lattice';
-import { iterate, type Waiting } from '../../solver/worklist';
+import { iterate, type Waiting } from '../../base/worklist';
 import { calleesOf, type Routine } from './routine';
 
 /** A routine's control flow graph, cut down to what is reachable from its entry. All later analyses see only this part. */

@@ -1,6 +1,6 @@
 // Forward problems on a value graph, solved on demand. Most values lead to nothing that anybody asks about.
 
-import { iterate } from '../../solver/worklist';
+import { iterate } from '../../base/worklist';
 import type { Value } from './value-graph';
 
 export interface ForwardProblem {

@@ -17,7 +17,7 @@ import { atLeast, type BitSet, EMPTY, has, intersect, subtract, union, unionOf }
 import { ConstraintSystem, tableOf, type Unknowns } from '../../solver/constraint-system';
 import { BIT_SETS } from '../../solver/lattice';
 import { pagedHas, unpaged } from '../../solver/paged-set';
-import type { Waiting } from '../../solver/worklist';
+import type { Waiting } from '../../base/worklist';
 import type { Work } from '../../base/work';
 import { type Direction, type Flow, isReached, solveFlow } from '../control/flow';
 import { calleesOf } from '../control/routine';

@@ -4,7 +4,7 @@ import { type KillGenObserver, routinesOf, type Solution } from '../../analyses'
 import type { Node } from '../../graph/flow-graph';
 import { type BitSet, EMPTY, equal, union } from '../../solver/bit-set';
 import { reach } from '../../solver/search';
-import type { Waiting } from '../../solver/worklist';
+import type { Waiting } from '../../base/worklist';
 import { directionOf } from './constraints';
 import type { Worklist } from './drawing';
 import type { DrawnPoint, Picture } from './picture';
