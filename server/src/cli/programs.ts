@@ -132,20 +132,28 @@ export class ProgramRunner<Options extends ProgramOptions> {
     const read = this.read(input);
     if ('failures' in read) return pass ? this.indexWords(paths[0], read.failures) : read;
     const encodings = new Map<string, string>();
-    const program = this.open(read, await this.sessions.factoryFor(languageOfPath(paths[0]) as Language), encodings);
-    const [source] = program.sources;
+    const [source] = read.sources;
+    let indexed: ProgramOutcome<Report>['indexed'];
+    const index = (summary: Summary | undefined): typeof indexed => {
+      if (!summary) return undefined;
+      cache?.keepSummary(source, summary, host.questions);
+      if (pass === 'index') return { summary };
+      return { summary, outside: finish(Project.of([{ path: source.path, summary }], 'part')).outsideOf(source.path) };
+    };
+    // An analysis gives the summary on its way, which spares parsing the file twice.
+    const outsideOf = (summarise: () => Summary): Outside | undefined =>
+      pass && !indexed ? (indexed = index(summarise()))?.outside : undefined;
+    const createSession = await this.sessions.factoryFor(languageOfPath(paths[0]) as Language);
+    const program = this.open({ ...read, options: { ...read.options, outsideOf } }, createSession, encodings);
     try {
       host.clear();
-      const summary = pass && finish(program.session.summarise(source))?.summary;
-      if (summary) cache?.keepSummary(source, summary, host.questions);
-      if (pass === 'index') return { reports: [], failures: [], indexed: summary && { summary } };
-      const { reports, failures } = task.run(program, options);
-      const outside = summary && finish(Project.of([{ path: source.path, summary }], 'part')).outsideOf(source.path);
-      if (cache && failures.length === 0 && task.isCached?.(options)) {
-        const kept: KeptRun<Report> = { reports, outside, encodings: [...encodings] };
-        cache.set(this.keyOf(program, pass, task), kept, host.questions);
+      const { reports, failures } = pass === 'index' ? { reports: [], failures: [] } : task.run(program, options);
+      if (pass) indexed ??= index(finish(program.session.summarise(source))?.summary);
+      if (cache && pass !== 'index' && failures.length === 0 && task.isCached?.(options)) {
+        const kept: KeptRun<Report> = { reports, outside: indexed?.outside, encodings: [...encodings] };
+        cache.set(this.keyOf(read, pass, task), kept, host.questions);
       }
-      return { reports, failures, indexed: summary && { summary, outside } };
+      return { reports, failures, indexed };
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;

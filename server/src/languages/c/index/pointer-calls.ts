@@ -55,7 +55,7 @@ export function moveArguments(flow: PointerFlow, call: Call): void {
   const printsAddress = words.some(({ kind, text }) => kind === 'string' && /%[-#$\d]*p(?![A-Za-z])/.test(text));
   const hasSize = words.some(({ text }) => text === 'sizeof');
   const sized = hasSize ? recordsMeasuredIn(call) : [];
-  const takesData = callback && !hasSize;
+  const takesData = callback && !hasSize && !IGNORES_POINTERS.has(callee);
   call.arguments.forEach((argument, index) => {
     const declared = type?.parameters?.[index];
     if (!declared && printsAddress) return;

@@ -66,13 +66,19 @@ function namesTestedBy(macro: Macro, block: Tokens, definitionsOf: Definitions):
       // A function-like macro without its arguments may yet find them in another's body.
       if (definitions.some(Boolean))
         return definitions.every((other) => (!other?.parameters || tokens[index + 1]?.text === '(') && isHarmlessMacro(other));
-      if (isName && (!isParameter || open.length === 1))
-        names.add(TAG_KEYWORDS.has(tokens[index - 1]?.text) ? `${tokens[index - 1].text} ${text}` : text);
+      if (isName && (!isParameter || open.length === 1)) names.add(operandAt(tokens, index));
       return isHarmless(tokens, index);
     });
   }
 
   return onlyTests(block, [macro]) ? names : undefined;
+}
+
+/** The name, with what makes it a type. */
+function operandAt(tokens: Tokens, index: number): string {
+  const { text } = tokens[index];
+  if (TAG_KEYWORDS.has(tokens[index - 1]?.text)) return `${tokens[index - 1].text} ${text}`;
+  return TYPEOF_KEYWORDS.has(tokens[index - 2]?.text) && tokens[index + 1]?.text === ')' ? `__typeof__(${text})` : text;
 }
 
 /** A function may be called, but not with arguments: the index has to see where each pointer goes. */

@@ -2,7 +2,7 @@
 
 import { memoize } from '../../../base/memo';
 import type { Work } from '../../../base/work';
-import { obtain, partitionPoint, sameElements } from '../../../base/collections';
+import { appended, groupBy, partitionPoint, sameElements } from '../../../base/collections';
 
 /** What a chunk read from the chunks before it, and what it left for those after it. */
 export interface Recording {
@@ -20,11 +20,14 @@ interface Access {
 
 const NO_ACCESSES: readonly Access[] = [];
 
+/** From this many on, the files that replay a recording share its writes. Each look-up then costs more, and each write nothing. */
+const LEAST_SHARED_WRITES = 1000;
+
 /** The recordings that a finished parse applied, in order. */
 export interface Transcript {
   readonly applied: readonly Recording[];
-  /** For each table and key, the writes in order. */
-  readonly versions: () => readonly (ReadonlyMap<string, readonly Version[]> | undefined)[];
+  /** For each key of a table, the writes in order. */
+  readonly versions: (table: number) => ReadonlyMap<string, readonly Version[]>;
 }
 
 interface Version {
@@ -127,7 +130,7 @@ export class Journal {
 
   /** The last write so far, where replays have left it out. */
   skippedWrite(table: number, key: string): Version | undefined {
-    const versions = this.expected?.versions()[table]?.get(key);
+    const versions = this.applied.length > 0 ? this.expected?.versions(table).get(key) : undefined;
     return versions && lastBefore(versions, this.applied.length);
   }
 
@@ -150,8 +153,10 @@ export class Journal {
     for (const each of this.applied) this.write(each);
   }
 
-  private write({ writes }: Recording): void {
-    for (const { table, key, value } of writes) this.tables[table].set(key, value);
+  private write(recording: Recording): void {
+    if (recording.writes.length >= LEAST_SHARED_WRITES)
+      for (const [table, layer] of layersOf(recording)) this.tables[table].lay(layer);
+    else for (const { table, key, value } of recording.writes) this.tables[table].set(key, value);
   }
 
   private stillHolds(read: Access): boolean {
@@ -195,6 +200,8 @@ interface Cell<Value> {
 /** Its values never change once they are in it. */
 export class Table<Value> {
   private readonly cells = new Map<string, Cell<Value>>();
+  /** They hold the values of the keys that have no cell. The newest comes first. */
+  private readonly layers: ReadonlyMap<string, Value>[] = [];
 
   constructor(
     private readonly journal: Journal,
@@ -224,9 +231,28 @@ export class Table<Value> {
   /** Looks up what the chunks before the present one have left, without recording. */
   peek(key: string): Value | undefined {
     const cell = this.cells.get(key);
-    const value = this.update(key, cell?.value);
-    if (value !== cell?.value) (cell ?? this.newCell(key)).value = value;
+    const stored = cell ? cell.value : this.inLayers(key);
+    const value = this.update(key, stored);
+    if (value !== stored) (cell ?? this.newCell(key)).value = value;
     return value;
+  }
+
+  /** Sets many keys at once, outside any recording. */
+  lay(layer: ReadonlyMap<string, Value>): void {
+    this.layers.unshift(layer);
+    const fewer = layer.size < this.cells.size ? layer : this.cells;
+    for (const key of fewer.keys()) {
+      const [cell, value] = [this.cells.get(key), layer.get(key)];
+      if (cell && value !== undefined) cell.value = value;
+    }
+  }
+
+  private inLayers(key: string): Value | undefined {
+    for (const layer of this.layers) {
+      const value = layer.get(key);
+      if (value !== undefined) return value;
+    }
+    return undefined;
   }
 
   /** Catches up with the writes that replays have left out, or with the world outside. */
@@ -236,7 +262,7 @@ export class Table<Value> {
   }
 
   private newCell(key: string): Cell<Value> {
-    const cell = { value: undefined, touchedBy: 0, read: undefined };
+    const cell = { value: this.inLayers(key), touchedBy: 0, read: undefined };
     this.cells.set(key, cell);
     return cell;
   }
@@ -248,12 +274,25 @@ function lastBefore(versions: readonly Version[], position: number): Version | u
 }
 
 function lazyVersions(applied: readonly Recording[]): Transcript['versions'] {
-  return memoize(() => {
-    const tables: (Map<string, Version[]> | undefined)[] = [];
+  const tables: Map<string, Version[]>[] = [];
+  const versionsIn = (table: number): Map<string, Version[]> => {
+    const versions = new Map<string, Version[]>();
     applied.forEach(({ writes }, position) => {
-      for (const { table, key, value } of writes)
-        obtain((tables[table] ??= new Map<string, Version[]>()), key, () => []).push({ position, value });
+      for (const write of writes)
+        if (write.table === table) versions.set(write.key, appended(versions.get(write.key), { position, value: write.value }));
     });
-    return tables;
-  });
+    return versions;
+  };
+  return (table) => (tables[table] ??= versionsIn(table));
 }
+
+/** By table, what a recording leaves under each key. */
+const layersOf = memoize(
+  ({ writes }: Recording) =>
+    new Map(
+      [...groupBy(writes, ({ table }) => table)].map(([table, own]) => [
+        table,
+        new Map(own.map(({ key, value }) => [key, value])),
+      ]),
+    ),
+);
