@@ -17,10 +17,14 @@ export const EDITS = {
   locals: (name, isC) => (isC ? `{ int ${name}; ${name} = 7; }` : `{ var ${name}; ${name} := 7; }`),
   summary: (name, isC) => (isC ? `{ static int ${name}; ${name} += 7; }` : `{ var ${name} := 7; spare := ${name}; }`),
   broken: (name) => `if (${name} +`,
-} satisfies Record<string, (name: string, isC: boolean) => string>;
+  call: (name, isC, callee) => (isC ? `{ int ${name} = ${callee}(7); }` : `{ var ${name}; ${name} := ${callee}(7); }`),
+} satisfies Record<string, (name: string, isC: boolean, callee?: string) => string>;
 
 export type EditKind = keyof typeof EDITS;
-export const EDIT_KINDS = Object.keys(EDITS) as EditKind[];
+export const EDIT_KINDS: readonly EditKind[] = ['locals', 'summary', 'broken'];
+/** A new call changes few summaries. It goes to the first procedure of a generated program. */
+export const GENERATED_EDIT_KINDS: readonly EditKind[] = [...EDIT_KINDS, 'call'];
+const GENERATED_HEAD = /^(?:static int|proc) (\w+)\((?:int )?x\) \{/m;
 
 const ROUNDS = 15;
 
@@ -41,11 +45,11 @@ export async function withEditor<Result>(command: string[], file: string, use: (
   }
 }
 
-/** The median milliseconds from an edit to its diagnostics, for each of `EDIT_KINDS`. */
-export const editTimes = (command: string[], file: string): Promise<number[]> =>
+/** The median milliseconds from an edit to its diagnostics, for each kind. */
+export const editTimes = (command: string[], file: string, kinds = EDIT_KINDS): Promise<number[]> =>
   withEditor(command, file, async (editor) => {
     const medians: number[] = [];
-    for (const kind of EDIT_KINDS) {
+    for (const kind of kinds) {
       const times: number[] = [];
       for (let round = 0; round < ROUNDS; round++) {
         times.push(await editor.edit(kind));
@@ -59,6 +63,7 @@ export const editTimes = (command: string[], file: string): Promise<number[]> =>
 class Editor {
   private readonly text: string;
   private readonly line: number;
+  private readonly callee?: string;
   private readonly uri: string;
   private readonly server;
   private readonly connection;
@@ -74,6 +79,7 @@ class Editor {
     const line = lineToEdit(this.text);
     if (line === undefined) throw new Error(`${file} has no return after an assignment, so there is no place for an edit.`);
     this.line = line;
+    this.callee = GENERATED_HEAD.exec(this.text)?.[1];
     this.uri = pathToFileURL(file).href;
     this.server = spawn(program, options, { stdio: ['pipe', 'pipe', 'ignore', 'ipc'] });
     this.server.on('exit', (status) => this.waiting?.reject(new Error(`The server for ${file} ended with ${status}.`)));
@@ -92,11 +98,13 @@ class Editor {
     await this.connection.sendNotification('initialized', {});
     const textDocument = { uri: this.uri, languageId: path.extname(this.file).slice(1), version: 1, text: this.text };
     await this.timeToDiagnostics('textDocument/didOpen', { textDocument });
+    // A huge file's first diagnostics are only those on screen. Those of an edit are complete.
+    await this.undo();
   }
 
   /** Replaces what the last edit inserted. Returns the milliseconds until its diagnostics. */
   edit(kind: EditKind): Promise<number> {
-    return this.insert(EDITS[kind](`probe${this.version}`, this.file.endsWith('.c')));
+    return this.insert(EDITS[kind](`probe${this.version}`, this.file.endsWith('.c'), this.callee));
   }
 
   undo(): Promise<number> {

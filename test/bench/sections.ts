@@ -14,7 +14,7 @@ import {
   recursiveComponent,
 } from '../support/large-programs';
 import { checkDeadStores, coldCheck, installed, medianTime } from './commands';
-import { EDIT_KINDS, editTimes, FAINT_SERVER, lineToEdit, withEditor } from './editor';
+import { EDIT_KINDS, editTimes, FAINT_SERVER, GENERATED_EDIT_KINDS, lineToEdit, withEditor } from './editor';
 import { killGenCosts } from './analyses';
 import { engineCosts } from './engines';
 import { exactTierCosts } from './traces';
@@ -46,7 +46,7 @@ const SHAPES = {
 } satisfies Record<string, (dialect: Dialect) => string>;
 
 const FILES_TO_EDIT_IN_A_FOLDER = 2;
-const COST_HEADINGS = ['cold check', 'peak memory', ...EDIT_KINDS.map((kind) => `edit: ${kind}`)];
+const COST_HEADINGS = ['cold check', 'peak memory', ...GENERATED_EDIT_KINDS.map((kind) => `edit: ${kind}`)];
 
 async function* edits({ folders, files }: Inputs): Rows {
   const clangd = installed('clangd');
@@ -112,7 +112,7 @@ async function* shapes(): Rows {
 async function costsOf(dialect: Dialect, text: string): Promise<number[]> {
   const file = saved(dialect, text);
   const { milliseconds, bytes } = coldCheck([file]);
-  return [milliseconds, bytes, ...(await editTimes(FAINT_SERVER, file))];
+  return [milliseconds, bytes, ...(await editTimes(FAINT_SERVER, file, GENERATED_EDIT_KINDS))];
 }
 
 function saved({ extension }: Dialect, text: string): string {
