@@ -67,6 +67,11 @@ export interface Reading {
 /** Translates one program again and again as it is edited, and redoes only what changed. */
 export interface FrontEnd {
   translate(sources: readonly Source[], options: TranslateOptions): Work<Translation>;
+  /**
+   * While `translate` is under way: the procedures that touch a span, with the rest of the program as unknown code.
+   * Undefined until it has read that far.
+   */
+  translatePart?(source: Source, span: Span): Work<Translation | undefined>;
   /** Absent for a language in which each file is a whole program. A translation of the same text then costs less. */
   summarise?(source: Source): Work<Summarised>;
 }

@@ -10,6 +10,8 @@ import type { TextEdit as OffsetEdit } from '../languages/language';
 export class OpenFile {
   /** The offset of the last edit, which is where the user is looking. */
   focus = 0;
+  /** What the client last asked inlay hints for, which is what it has on screen. */
+  view?: Span;
   isClosed = false;
   readonly content: TextDocument;
   private admittedLength = 0;

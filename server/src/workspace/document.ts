@@ -3,6 +3,7 @@ import nodePath from 'node:path';
 import { sameData } from '../base/same-data';
 import type { Source, TranslateOptions, Translation } from '../languages/language';
 import type { Work } from '../base/work';
+import type { Span } from '../graph/flow-graph';
 import { AnalysisCache, type CachedAnalysis } from './analysis-cache';
 import { matches } from './patterns';
 import { refined, type Session, type Snapshot } from './session';
@@ -118,6 +119,14 @@ export class Document {
     }
   }
 
+  /** See `Session.analysePart`. Undefined too where no analysis is under way, or the one that was may have gone stale. */
+  *analysePart(span: Span): Work<Snapshot | undefined> {
+    const { run, session } = this;
+    const part = run && session && (yield* session.analysePart(this.source, span));
+    const isStale = (change: FileChange): boolean => this.dependsOn(change, part?.translation.dependencies);
+    return this.run === run && !run?.changesMeanwhile.some(isStale) ? part : undefined;
+  }
+
   /** Whether nothing that the snapshot rests on has changed since. */
   isCurrent(snapshot: Snapshot): boolean {
     return this.current.has(snapshot.translation);
@@ -192,11 +201,11 @@ export class Document {
    * Whether the change makes the analysis stale. A new file can satisfy an include that failed before, so there a
    * dependency with the same file name is enough.
    */
-  dependsOn({ path, isCreatedOrDeleted }: FileChange): boolean {
+  dependsOn({ path, isCreatedOrDeleted }: FileChange, dependencies = this.dependencies): boolean {
     if (this.configurationFiles.includes(path)) return true;
-    if (!isCreatedOrDeleted) return this.dependencies.has(path);
+    if (!isCreatedOrDeleted) return dependencies.has(path);
     const name = nodePath.basename(path);
-    return [...this.dependencies].some((dependency) => nodePath.basename(dependency) === name);
+    return [...dependencies].some((dependency) => nodePath.basename(dependency) === name);
   }
 }
 

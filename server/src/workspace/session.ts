@@ -11,6 +11,7 @@ import type {
   Translation,
 } from '../languages/language';
 import type { Work } from '../base/work';
+import type { Span } from '../graph/flow-graph';
 import type { Settings } from './settings';
 import { withKeptLines, withSuppressedKept } from './suppression/kept-sites';
 import { Suppressions } from './suppression/suppressions';
@@ -43,19 +44,23 @@ export class Session {
   ) {}
 
   *analyse(sources: readonly Source[], options: TranslateOptions): Work<Snapshot> {
-    const suppressions = new Map<string, Suppressions>();
-    for (const { path, text } of sources) {
-      const inFile = Suppressions.of(text, this.language.comments);
-      if (inFile) suppressions.set(path, inFile);
-    }
+    const suppressions = this.suppressionsIn(sources);
     const commented = sources.map((source) => withKeptLines(source, suppressions.get(source.path)));
     const plain = yield* this.frontEnd.translate(commented, options);
-    const cautious = yield* this.solve(plain, suppressions, SERIES.cautious);
+    const cautious = yield* solve(this.analyser, plain, suppressions, SERIES.cautious);
     const assuming = plain.assuming && {
       ...plain.assuming,
-      ...(yield* this.solve(plain.assuming.translation, suppressions, SERIES.assuming)),
+      ...(yield* solve(this.analyser, plain.assuming.translation, suppressions, SERIES.assuming)),
     };
     return { ...cautious, language: this.language, suppressions, assuming };
+  }
+
+  /** While `analyse` is under way: an analysis of `FrontEnd.translatePart`. A store that is useless in it is so in the whole. */
+  *analysePart(source: Source, span: Span): Work<Snapshot | undefined> {
+    const part = this.frontEnd.translatePart && (yield* this.frontEnd.translatePart(source, span));
+    if (!part) return undefined;
+    const suppressions = this.suppressionsIn([source]);
+    return { ...(yield* solve(new Analyser(), part, suppressions, SERIES.cautious)), language: this.language, suppressions };
   }
 
   /** Undefined in a language whose files are not linked. */
@@ -64,12 +69,21 @@ export class Session {
     return this.frontEnd.summarise && (yield* this.frontEnd.summarise(withKeptLines(source, suppressions)));
   }
 
-  private *solve(plain: Translation, suppressions: Snapshot['suppressions'], series: number): Work<Analysis> {
-    const translation = withSuppressedKept(plain, suppressions);
-    const solution = yield* this.analyser.solve(translation.program, translation, series);
-    const needsWithoutSuppressions = translation === plain ? undefined : yield* solution.needsWithoutSuppressions();
-    return { translation, solution, needsWithoutSuppressions };
+  private suppressionsIn(sources: readonly Source[]): Snapshot['suppressions'] {
+    const suppressions = new Map<string, Suppressions>();
+    for (const { path, text } of sources) {
+      const inFile = Suppressions.of(text, this.language.comments);
+      if (inFile) suppressions.set(path, inFile);
+    }
+    return suppressions;
   }
+}
+
+function* solve(analyser: Analyser, plain: Translation, suppressions: Snapshot['suppressions'], series: number): Work<Analysis> {
+  const translation = withSuppressedKept(plain, suppressions);
+  const solution = yield* analyser.solve(translation.program, translation, series);
+  const needsWithoutSuppressions = translation === plain ? undefined : yield* solution.needsWithoutSuppressions();
+  return { translation, solution, needsWithoutSuppressions };
 }
 
 export type ExactTierSettings = Pick<Settings, 'precision' | 'exactBudget'>;

@@ -50,6 +50,7 @@ export class TokenCount {
 export class FileParser {
   private readonly passes = new Map<string, Pass>();
   private last: Finished | undefined = undefined;
+  private latest: Parse | undefined = undefined;
 
   constructor(private readonly headers: HeaderCache) {}
 
@@ -69,7 +70,7 @@ export class FileParser {
       unread,
       surroundings,
     );
-    const parse = new Parse(source, search, environment, this.passes, journal, tokens);
+    const parse = (this.latest = new Parse(source, search, environment, this.passes, journal, tokens));
     const parsed = yield* parse.run(this.headers.fileOf(source), surroundings);
     const { notes } = parse;
     const hasSameNames =
@@ -77,6 +78,11 @@ export class FileParser {
     const { scope, surrounding } = hasSameNames ? last : parsed;
     this.last = { start, transcript: journal.transcript, notes, scope, surrounding };
     return { ...parsed, scope, surrounding };
+  }
+
+  /** The items that touch a span of the latest text, as soon as its parse has passed them. */
+  partOf(span: Span): ParsedFile | undefined {
+    return this.latest?.partOf(span);
   }
 }
 
@@ -126,6 +132,7 @@ class Parse {
   private readonly passKeys = new Set<string>();
   private readonly readings = new Map<string, number>();
   private readonly paths: string[] = [];
+  private isFinished = false;
   private work = 0;
 
   constructor(
@@ -140,10 +147,7 @@ class Parse {
   }
 
   *run(document: SourceFile, surroundings: Surroundings): Work<ParsedFile> {
-    const {
-      scope,
-      source: { path, flags = NO_FLAGS, otherFlags = [] },
-    } = this;
+    const { path, flags = NO_FLAGS, otherFlags = [] } = this.source;
     this.environment.visits.set(path, { conditions: [ALWAYS], byDefault: true, hasPragmaOnce: false });
     const { forcedIncludesFolder = dirname(path), unreadFiles } = flags;
     for (const { name } of unreadFiles) this.missingHeaders.add(name, START, true);
@@ -153,6 +157,20 @@ class Parse {
     for (const key of this.passes.keys()) if (!this.passKeys.has(key)) this.passes.delete(key);
     for (const notes of surroundings.mentionsBeside(this.readings)) this.notes.push(notes);
     this.search.dependencies.delete(path);
+    this.isFinished = true;
+    return this.fileSoFar(!surroundings.isEmpty);
+  }
+
+  /** The rest of the file may do anything with its names, just as a pragma that is not understood may. */
+  partOf({ start, end }: Span): ParsedFile | undefined {
+    if (!this.isFinished && (this.items.at(-1)?.offset ?? 0) <= end) return undefined;
+    const items = this.items.filter(({ item, offset }) => offset <= end && start < offset + item.text.length);
+    return { ...this.fileSoFar(true), items, hasUnknownPragma: true };
+  }
+
+  private fileSoFar(hasIncluders: boolean): ParsedFile {
+    const { scope } = this;
+    const { path, flags: { unreadFiles } = NO_FLAGS } = this.source;
     const faults = new Map([...this.search.faults, ...unreadFiles.map(({ name, fault }) => [name, fault] as const)]);
     const hasUnreadHeader = this.environment.unreadHeaders.get().length > 0;
     const isMentionedElsewhere = mentionFinder(this.notes, hasUnreadHeader);
@@ -174,7 +192,7 @@ class Parse {
       dependencies: this.search.dependencies,
       includes: [...this.readings.keys()].filter((each) => each !== path),
       hasUnreadHeader,
-      hasIncluders: !surroundings.isEmpty,
+      hasIncluders,
       surrounding: memoize(surroundingOf.bind(undefined, this.notes)),
     };
   }

@@ -1,5 +1,6 @@
 import { obtain } from '../../base/collections';
 import type { Work } from '../../base/work';
+import type { Span } from '../../graph/flow-graph';
 import type { FrontEnd, Language, Source, Summarised, TranslateOptions, Translation } from '../language';
 import { FileParser, HeaderCache, TokenCount } from './file-parser';
 import { commentSpansIn } from './syntax/comments';
@@ -52,6 +53,14 @@ class CFrontEnd implements FrontEnd {
     for (const path of this.states.keys()) if (!paths.has(path)) this.states.delete(path);
     const units = files.map(({ unit }) => unit);
     return translationOf(files, yield* this.linker.link(units, wholeProgram, skipsAssumptions));
+  }
+
+  *translatePart(source: Source, span: Span): Work<Translation | undefined> {
+    // The rest of a header may show that it is C++.
+    const parsed = isHeaderPath(source.path) ? undefined : this.stateOf(source).parser.partOf(span);
+    if (!parsed) return undefined;
+    const file = yield* lowerFile(source, parsed, true);
+    return translationOf([file], yield* new Linker().link([file.unit], false, true));
   }
 
   *summarise(source: Source): Work<Summarised> {

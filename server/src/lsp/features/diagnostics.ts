@@ -12,6 +12,7 @@ import { levelOf } from '../../rules';
 import { diagnosticOf, diagnosticsOf, failureNote, MAX_FINDINGS, SOURCE, withoutAccepted } from '../findings';
 import { findingsInForeignHeader, isForeignHeader } from '../foreign-headers';
 import type { OpenFile } from '../open-file';
+import { pushPreviews } from '../previews';
 import { withProgress } from '../progress';
 import { isProlog } from '../prolog-files';
 import { DROPPED } from '../scheduler';
@@ -55,11 +56,15 @@ const pushed: Feature = (server) => {
 
   events.on('stale', async (file, cause) => {
     if (cause === 'own text') server.rereadUnwatchedDisk();
+    const isJustOpened = !newestPush.has(file);
     const push = {};
     newestPush.set(file, push);
     const { uri, version } = file;
     const isWanted = (): boolean => newestPush.get(file) === push && !file.isClosed;
+    let isAnalysing = true;
+    if (isJustOpened) void pushPreviews(server, file, () => isAnalysing && isWanted());
     const fast = await diagnose(server, file, isWanted, 'fast');
+    isAnalysing = false;
     if (fast === DROPPED || !isWanted()) return;
     // What was pushed before a file was excluded would otherwise stay.
     if (fast || (await server.workspace.document(file.path))?.isExcluded)

@@ -4,8 +4,10 @@ import type { Feature } from '../server';
 export const inlayHints: Feature = (server) => {
   const { inlayHint } = server.connection.languages;
 
-  inlayHint.on(({ textDocument, range }, token) =>
-    server.answer('show inlay hints', textDocument.uri, token, function* ({ file, document, snapshot }) {
+  inlayHint.on(({ textDocument, range }, token) => {
+    const shown = server.fileAt(textDocument.uri);
+    if (shown) shown.view = shown.spanOf(range);
+    return server.answer('show inlay hints', textDocument.uri, token, function* ({ file, document, snapshot }) {
       const hints = yield* inlayHintsIn(snapshot, file.path, file.spanOf(range), document.settings);
       return hints.map(({ offset, describes, label, tooltip }) => ({
         position: file.content.positionAt(offset),
@@ -14,8 +16,8 @@ export const inlayHints: Feature = (server) => {
         paddingLeft: describes === 'previous',
         paddingRight: describes === 'next',
       }));
-    }),
-  );
+    });
+  });
 
   // A client asks again by itself after an edit, but not after a header or a setting has changed.
   let refresh: NodeJS.Immediate | undefined;

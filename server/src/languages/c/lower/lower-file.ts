@@ -20,13 +20,14 @@ const TOKENS_PER_PAUSE = 5000;
 
 const slotOf = memoize((_item: Item): { lowered?: readonly Lowered[] } => ({}), { storeOnKey: true });
 
-export function* lowerFile(source: Source, parsed: ParsedFile): Work<LoweredFile> {
+/** With `isApart`, the IR is made anew and not kept, so that another linker may have it. */
+export function* lowerFile(source: Source, parsed: ParsedFile, isApart = false): Work<LoweredFile> {
   const { scope, hasUnknownPragma } = parsed;
   const isRefused = parsed.refusals.length > 0 || parsed.isCxx;
   const lowered: [Lowered, number][] = [];
   let tokens = 0;
   for (const { item, offset } of isRefused ? [] : parsed.items) {
-    const slot = slotOf(item);
+    const slot = isApart ? {} : slotOf(item);
     if (!slot.lowered) tokens += item.tokens.length;
     for (const each of (slot.lowered ??= lowerItem(item))) lowered.push([each, offset]);
     if (tokens < TOKENS_PER_PAUSE) continue;
