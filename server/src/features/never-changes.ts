@@ -2,7 +2,7 @@
 
 import { groupBy } from '../base/collections';
 import { memoize } from '../base/memo';
-import { type Assign, edgesOf, type Procedure, type Program } from '../graph/flow-graph';
+import { type Assign, edgesOf, type Procedure, type Program, type Site } from '../graph/flow-graph';
 import { isGlobal } from '../graph/variables';
 import type { Translation } from '../languages/language';
 import type { Match } from '../rules/rule';
@@ -19,11 +19,10 @@ export function neverChanges(
   const { variable, value } = tested;
   // A parameter also has what its callers pass.
   if (!isGlobal(variable) && variable <= procedure.parameterCount) return undefined;
-  const stores = (isGlobal(variable) ? storesToGlobals(translation.program) : storesIn(procedure)).get(variable) ?? [];
-  if (!stores.every(({ edge }) => edge.value.kind === 'literal' && edge.value.value === value)) return undefined;
-  const owners = new Map(stores.flatMap(({ owner, edge: { site } }) => (site === undefined ? [] : [[owner.sites[site], owner]])));
-  if (owners.size < 2) return undefined;
-  const places = [...owners].slice(0, MOST_RELATED).flatMap(([site, owner]) => locate(translation, owner, site.span) ?? []);
+  const stores = (isGlobal(variable) ? storesToGlobals(translation.program) : storesIn(procedure)).get(variable);
+  const same = stores && sameStoresAmong(stores, value);
+  if (!same || same.length < 2) return undefined;
+  const places = same.slice(0, MOST_RELATED).flatMap(([site, owner]) => locate(translation, owner, site.span) ?? []);
   return {
     suspect: 'never-changes',
     message: `${message} All its assignments store ${value}, so one of another value may be missing.`,
@@ -31,8 +30,22 @@ export function neverChanges(
   };
 }
 
+interface Assignment {
+  readonly owner: Procedure;
+  readonly edge: Assign;
+}
+
+/** Their sites, or none unless all store the value. A variable may have as many tests as stores, so this is kept. */
+const sameStoresAmong = memoize(
+  (stores: readonly Assignment[], value: bigint): (readonly [Site, Procedure])[] => {
+    if (!stores.every(({ edge }) => edge.value.kind === 'literal' && edge.value.value === value)) return [];
+    return [...new Map(stores.flatMap(({ owner, edge: { site } }) => (site === undefined ? [] : [[owner.sites[site], owner]])))];
+  },
+  { dependsOn: (...[, value]) => [value] },
+);
+
 const assignmentsOf = memoize(
-  (owner: Procedure): { owner: Procedure; edge: Assign }[] =>
+  (owner: Procedure): Assignment[] =>
     edgesOf(owner).flatMap((edge) => (edge.kind === 'assign' && edge.value.kind !== 'unset' ? { owner, edge } : [])),
   { storeOnKey: true },
 );

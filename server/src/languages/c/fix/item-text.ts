@@ -23,8 +23,9 @@ export class ItemText {
 
   constructor(readonly item: Item) {
     this.directives = item.directives.toSorted((one, other) => one.start - other.start);
-    const spans = item.tokens.flatMap((token) => token.invocation ?? (isMarker(token) ? [] : token));
-    this.written = [...new Set(spans)].sort((one, other) => one.start - other.start);
+    const spans = new Set<Span>();
+    for (const token of item.tokens) if (token.invocation || !isMarker(token)) spans.add(token.invocation ?? token);
+    this.written = [...spans].sort((one, other) => one.start - other.start);
     this.copies = copiesIn(item);
     const open = [ALWAYS];
     for (const token of item.tokens) {
