@@ -23,6 +23,9 @@ const BYTES_PER_THREAD = 600_000;
  */
 const LARGE_SHARE = 0.01;
 
+/** To measure the process takes as long as to recall a program. */
+const RECALLS_PER_MEASURE = 32;
+
 interface Job<Options> {
   readonly task: string;
   readonly options: Options;
@@ -61,8 +64,8 @@ export async function runPrograms<Options extends ProgramOptions, Report>(
   task: Task<Options, Report>,
 ): Promise<ProgramOutcome<Report>[]> {
   const { inputs, options } = runner;
-  const outcomes = programs.map((program) => {
-    collectSoonerIfLarge();
+  const outcomes = programs.map((program, index) => {
+    if (index % RECALLS_PER_MEASURE === 0) collectSoonerIfLarge();
     return runner.recall(program, task);
   });
   const sizes = programs.map(({ paths }) => sumOf(paths.map((file) => statusOf(file)?.size ?? 0)));

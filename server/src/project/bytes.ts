@@ -12,13 +12,13 @@ import {
   isOfFunction,
   isRecord,
   isResult,
-  isTransient,
   nameOf,
   ownerOf,
   pointersTo,
   recordOf,
   unqualified,
 } from './keys';
+import { type End, Moves, placesFrom, recordsNextTo } from './moves';
 import { Graph, type Relations } from './relations';
 
 export interface ByteUses {
@@ -48,18 +48,17 @@ export function* byteUsesOf(relations: Relations, isOpen: (key: string) => boole
 }
 
 class ByteSearch {
-  private readonly forward = new Graph();
-  private readonly backward = new Graph();
+  private readonly moves = new Moves();
   private readonly signs = new Set<string>();
   private readonly unproved = new Set<string>();
   private readonly overlaps = new Graph();
   private readonly starts = new Set<string>();
   /** The places that belong to code which is not seen, and which may well do nothing with a pointer. */
-  private readonly unseen = new Set<string>();
+  private readonly unseen = new Set<End>();
   /** Those that serve many types: an allocator's, and those that stand for several members or functions. */
-  private readonly mixing = new Set<string>();
+  private readonly mixing = new Set<End>();
   /** The parameters through which unknown code gets data for a callback. */
-  private readonly userData = new Set<string>();
+  private readonly userData = new Set<End>();
   private readonly firstMembers: ReadonlyMap<string, (readonly [string, string])[]>;
   private readonly members = memoize(() => slotsIn(this.relations));
   private readonly namesakes = memoize(() => groupBy([...this.relations.table('defines').keys()].filter(isRecord), unqualified));
@@ -73,43 +72,44 @@ class ByteSearch {
     const meaningsOf = this.meanings();
     for (const [from, to] of relations.graph('moves').pairs())
       for (const source of meaningsOf(from))
-        for (const target of meaningsOf(to)) if (source !== target) this.move(source, target);
+        for (const target of meaningsOf(to)) if (source !== target) this.moves.add(source, target);
     for (const [from, to] of relations.graph('handsBack').pairs()) {
       if (defined.has(from)) continue;
-      this.move(from, to);
-      this.userData.add(from);
+      this.moves.add(from, to);
+      this.userData.add(this.moves.endAt(from));
     }
-    for (const place of new Set([...this.forward.starts, ...this.backward.starts])) {
+    for (const [place, end] of this.moves.ends) {
       if (isRecord(place) || place.includes('#')) continue;
       const isKnown = this.isKnown(place);
       const isOfAllocator = isOfFunction(place) && ALLOCATOR.test(ownerOf(place));
       const isBlind = isOfFunction(place) && !relations.table('handlesBytes').has(place);
       const hasNamesake = isMember(place) && (defined.get(place)?.length ?? 0) > 1;
-      if (isOfAllocator || hasNamesake || (isBlind && isIndirect(place))) this.mixing.add(place);
-      if (!isKnown && (isIndirect(place) || isOfAllocator || isBlind)) this.unseen.add(place);
-      else if (!isKnown || (!isTransient(place) && relations.isNamedIn('unparsedWords', place))) this.expose(place);
+      if (isOfAllocator || hasNamesake || (isBlind && isIndirect(place))) this.mixing.add(end);
+      if (!isKnown && (isIndirect(place) || isOfAllocator || isBlind)) this.unseen.add(end);
+      else if (!isKnown || (!end.isTransient && relations.isNamedIn('unparsedWords', place))) this.expose(place);
     }
   }
 
   /** `record` is the `owner`, or stands for the arrays of pointers to it. */
   follow(record: string, owner: string): void {
-    const { forward, backward } = this;
-    const [entered, left] = [this.placesFrom(forward.after(record), forward), this.placesFrom(backward.after(record), backward)];
+    const start = this.moves.endAt(record);
+    const [entered, left] = [placesFrom(start.forward.places, 'forward'), placesFrom(start.backward.places, 'backward')];
     // A container that gives back what it was given explains the other types that it holds.
-    const isContainer = (place: string): boolean =>
-      (!isTransient(place) || this.userData.has(place)) && entered.has(place) && left.has(place);
-    const isPlain = (place: string): boolean => !isContainer(place) && !this.mixing.has(place);
-    const [after, before] = [forward, backward].map((graph) => this.placesFrom(graph.after(record), graph, isPlain));
+    const isContainer = (place: End): boolean =>
+      (!place.isTransient || this.userData.has(place)) && entered.has(place) && left.has(place);
+    const isPlain = (place: End): boolean => !isContainer(place) && !this.mixing.has(place);
+    const after = placesFrom(start.forward.places, 'forward', isPlain);
+    const before = placesFrom(start.backward.places, 'backward', isPlain);
     const sure = [
-      ...this.recordsNextTo([record, ...after, ...this.aliasesOf(record, before, isPlain)], forward),
-      ...this.recordsNextTo([record, ...before], backward),
+      ...recordsNextTo([start, ...after, ...aliasesOf(start, before, isPlain)], 'forward'),
+      ...recordsNextTo([start, ...before], 'backward'),
     ];
-    const possible = [...this.recordsNextTo(entered, forward), ...this.recordsNextTo(left, backward)];
+    const possible = [...recordsNextTo(entered, 'forward'), ...recordsNextTo(left, 'backward')];
     const isForeign = (other: string): boolean => !this.startsWith(record, other) && !this.startsWith(other, record);
     if (sure.filter(isForeign).length > 0 || this.relations.isNamedIn('unparsedWords', owner)) this.signs.add(owner);
     const foreign = new Set(possible.filter(isForeign));
     for (const other of foreign) this.overlap(record, other);
-    const isOutOfSight = (place: string): boolean => this.unseen.has(place) || this.isOpen(place);
+    const isOutOfSight = (place: End): boolean => this.unseen.has(place) || this.isOpen(place.key);
     const hasNamesake = (this.relations.table('defines').get(record)?.length ?? 0) > 1;
     if (foreign.size > 0 || hasNamesake || [...entered, ...left].some(isOutOfSight)) this.unproved.add(owner);
   }
@@ -151,34 +151,9 @@ class ByteSearch {
     );
   }
 
-  private move(from: string, to: string): void {
-    this.forward.add(from, to);
-    this.backward.add(to, from);
-  }
-
   private expose(place: string): void {
-    this.move(place, BYTES);
-    this.move(BYTES, place);
-  }
-
-  private placesFrom(starts: Iterable<string>, graph: Graph, enters: (place: string) => boolean = () => true): Set<string> {
-    const among = (keys: Iterable<string>): string[] => [...keys].filter((key) => !isRecord(key) && enters(key));
-    return reach(among(starts), (place) => among(graph.after(place)));
-  }
-
-  private recordsNextTo(places: Iterable<string>, graph: Graph): string[] {
-    return [...places].flatMap((place) => [...graph.after(place)].filter(isRecord));
-  }
-
-  /**
-   * Where else the pointers go that become pointers to the record, as in `header = buffer; write(fd, buffer, n)`.
-   * What an allocator returns to one caller it returns to no other, and what it does with its own header is its business.
-   */
-  private aliasesOf(record: string, sources: ReadonlySet<string>, isPlain: (place: string) => boolean): Set<string> {
-    const staysInCall = (place: string): boolean => isPlain(place) && !isResult(place);
-    const own = this.placesFrom(this.backward.after(record), this.backward, staysInCall);
-    const kept = [...this.placesFrom(sources, this.forward, staysInCall)].filter((place) => !isTransient(place));
-    return new Set([...this.placesFrom(own, this.forward, staysInCall), ...this.placesFrom(kept, this.forward, isPlain)]);
+    this.moves.add(place, BYTES);
+    this.moves.add(BYTES, place);
   }
 
   /** Whether the inner record lies at the start of the outer one. The members on the way count as used. */
@@ -199,6 +174,17 @@ class ByteSearch {
     for (const [slot, member] of common)
       if (isPrefix || slot.startsWith('0 ')) this.overlaps.add(twins.get(slot) as string, member);
   }
+}
+
+/**
+ * Where else the pointers go that become pointers to the record, as in `header = buffer; write(fd, buffer, n)`.
+ * What an allocator returns to one caller it returns to no other, and what it does with its own header is its business.
+ */
+function aliasesOf(record: End, sources: ReadonlySet<End>, isPlain: (place: End) => boolean): Set<End> {
+  const staysInCall = (place: End): boolean => isPlain(place) && !isResult(place.key);
+  const own = placesFrom(record.backward.places, 'backward', staysInCall);
+  const kept = [...placesFrom(sources, 'forward', staysInCall)].filter((place) => !place.isTransient);
+  return new Set([...placesFrom(own, 'forward', staysInCall), ...placesFrom(kept, 'forward', isPlain)]);
 }
 
 /** For each record, its members by position and name. */
