@@ -52,6 +52,11 @@ describe("a macro's long block", () => {
     ['reads through a pointer', 'if (*(char *) box) wrong();'],
     ['passes a pointer', 'show(box);'],
     ['passes a pointer through a macro of the same name', 'show(box);', '#define show(box) show(box)'],
+    ['passes a pointer to an alias', 'SHOW(box);', '#define SHOW show'],
+    ['passes a pointer in a list from a macro', 'show LIST;', '#define LIST (box)'],
+    ['joins a function and its arguments', 'APPLY(show, (box));', '#define APPLY(f, list) f list'],
+    ['joins a function in parentheses and its arguments', 'APPLY(show, (box));', '#define APPLY(f, list) (f) list'],
+    ['calls a parameter, which may be a macro', 'value();'],
     ['pastes', 'if (lim ## it) wrong();'],
     ['has a macro that may be undefined', 'if (MAYBE(value)) wrong();', '#ifdef A\n#define MAYBE(x) x\n#endif'],
   ]) {

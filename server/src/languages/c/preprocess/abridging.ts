@@ -25,6 +25,9 @@ const HARMLESS = new Set([
 /** What follows a `*` in a type's name, and never one that reads through a pointer. */
 const AFTER_POINTER_TYPE = words(') , [');
 
+/** A statement follows the parentheses of these. */
+const HEADS = words('if _Pragma');
+
 /** The definitions that a name may have here. An undefined entry means that it may be no macro. */
 export type Definitions = (name: string) => readonly (Macro | undefined)[];
 
@@ -59,19 +62,35 @@ function namesTestedBy(macro: Macro, block: Tokens, definitionsOf: Definitions):
       other !== undefined &&
       (harmless.has(other) ||
         (open.length < MAX_PREPROCESSOR_NESTING && onlyTests(other.body, [...open, other]) && !!harmless.add(other)));
-    return tokens.every(({ kind, text }, index) => {
+    if (hasAdjacentOperands(tokens)) return false;
+    return tokens.every((token, index) => {
+      const { text } = token;
       const isParameter = parameters?.includes(text) === true;
-      const isName = kind === 'identifier' && !KEYWORDS.has(text) && !HARMLESS.has(text) && text !== '_Pragma';
-      const definitions = isName && !isParameter && !open.some(({ name }) => name === text) ? definitionsOf(text) : [];
-      // A function-like macro without its arguments may yet find them in another's body.
+      const isCalled = tokens[index + 1]?.text === '(';
+      const definitions = isName(token) && !isParameter && !open.some(({ name }) => name === text) ? definitionsOf(text) : [];
+      // What is called has to be in plain sight: an alias or a parameter may stand for any function or macro.
       if (definitions.some(Boolean))
-        return definitions.every((other) => (!other?.parameters || tokens[index + 1]?.text === '(') && isHarmlessMacro(other));
-      if (isName && (!isParameter || open.length === 1)) names.add(operandAt(tokens, index));
+        return definitions.every((other) => !!other?.parameters === isCalled && isHarmlessMacro(other));
+      if (isParameter && isCalled) return false;
+      if (isName(token) && (!isParameter || open.length === 1)) names.add(operandAt(tokens, index));
       return isHarmless(tokens, index);
     });
   }
 
   return onlyTests(block, [macro]) ? names : undefined;
+}
+
+const isName = ({ kind, text }: RawToken): boolean =>
+  kind === 'identifier' && !KEYWORDS.has(text) && !HARMLESS.has(text) && text !== '_Pragma';
+
+/** In `f args` or `(f) args`, one name stands for a piece of syntax, and the two may come to any expression. */
+function hasAdjacentOperands(tokens: Tokens): boolean {
+  const distances = distancesToPartners(tokens);
+  return tokens.some((token, index) => {
+    const isOperand = isName(token) || (token.text === '(' && !HEADS.has(tokens[index - 1]?.text));
+    const next = tokens.at(index + distances[index] + 1);
+    return isOperand && next !== undefined && isName(next);
+  });
 }
 
 /** The name, with what makes it a type. */
