@@ -1,6 +1,7 @@
 // Runs the exact tier on what the fast tier left undecided, and puts its answers into the solution.
 
 import { isAwaited } from '../graph/edges';
+import type { Expression } from '../graph/expression';
 import type { Node, Safety } from '../graph/flow-graph';
 import { isStandaloneStore } from '../graph/source-facts';
 import type { VariableId } from '../graph/variables';
@@ -79,7 +80,7 @@ export function* refine(solution: Solution, steps: number): Work<Solution> {
   const isFaint = (store: Value): boolean => all.get(store) === 'faint';
   const verdicts = new Map([...all].filter(([store]) => reported.has(store)));
   const retainedAt = (safety: Safety): (() => Work<readonly Needs[]>) =>
-    memoizeWork(() => retainedWithout(solution, isFaint, safety));
+    memoizeWork(() => retainedWithout(solution, isFaint, safety, steps));
   const retained = { safe: retainedAt('safe'), unsafe: retainedAt('unsafe') };
   const constants = yield* decideReads(solution, COPY_CONSTANTS, steps);
   // A constant is set, even if the budget does not reach to show that a second time.
@@ -130,21 +131,49 @@ function* decideReads<T>(solution: Solution, question: ValueQuestion<T>, steps: 
 
 /**
  * A faint store can go although a needed one reads it: no run in which that happens carries the value any further. The
- * reader then computes with whatever is there instead.
+ * reader then takes whatever is there instead.
  */
-function* retainedWithout(solution: Solution, isFaint: (store: Value) => boolean, safety: Safety): Work<readonly Needs[]> {
+function* retainedWithout(
+  solution: Solution,
+  isFaint: (store: Value) => boolean,
+  safety: Safety,
+  steps: number,
+): Work<readonly Needs[]> {
   const { source } = solution;
   const retained = yield* solution.retained(safety);
   if (safety === 'safe' && !source.allValuesAreHarmless) return retained;
-  return retained.map((needs) =>
-    without(needs, (store) => {
-      const site = siteOf(store);
-      return (
-        isFaint(store) && (site === undefined || source.removabilityOf(needs.graph.flow.routine.procedure, site) !== 'impossible')
-      );
-    }),
+  const removable = retained.flatMap((needs) =>
+    needs.graph.stores.filter((store) => isFaint(store) && canGo(solution, needs, store)),
   );
+  const dropped = source.allValuesAreHarmless
+    ? new Set(removable)
+    : yield* onlyCopied({ ...solution, needs: retained }, new Set(removable), new Budget(steps));
+  return retained.map((needs) => without(needs, (store) => dropped.has(store)));
 }
+
+/** Those of the stores whose value no run carries into a computation that stays. With another, `n / x` or `a[x]` may crash. */
+function* onlyCopied(solution: Solution, stores: ReadonlySet<Value>, budget: Budget): Work<ReadonlySet<Value>> {
+  if (stores.size === 0) return stores;
+  const stays = (store: Value, needs: Needs): boolean =>
+    !stores.has(store) && (needs.isNeeded(store) || !canGo(solution, needs, store));
+  const verdicts = yield* decideStores(
+    solution,
+    stores,
+    budget,
+    (store, needs) => store.kind === 'assigned' && !isCopy(store.edge.value) && stays(store, needs),
+  );
+  const left = new Set([...stores].filter((store) => verdicts.get(store) === 'faint'));
+  // One that has to stay may itself compute with another.
+  return left.size === stores.size ? stores : yield* onlyCopied(solution, left, budget);
+}
+
+function canGo({ source }: Solution, { graph }: Needs, store: Value): boolean {
+  const site = siteOf(store);
+  return site === undefined || source.removabilityOf(graph.flow.routine.procedure, site) !== 'impossible';
+}
+
+const isCopy = (value: Expression): boolean =>
+  value.kind === 'convert' ? value.operands.length === 1 && isCopy(value.operands[0]) : value.kind === 'variable';
 
 /** A routine without such a store keeps its result object, and so its cached findings. */
 function without(needs: Needs, isDropped: (store: Value) => boolean): Needs {

@@ -7,6 +7,7 @@ import { obtain } from '../../base/collections';
 import { reach } from '../../solver/search';
 import type { Work } from '../../base/work';
 import type { Solution } from '../analyser';
+import type { Needs } from '../dependence/needs';
 import type { AbstractValues, ValueDomain } from '../dependence/propagation';
 import type { Value } from '../dependence/value-graph';
 import { type AbstractLocation, freshLocation, independentGroups, unmodelledThreadsOf, ValueFlow } from './value-flow';
@@ -15,20 +16,23 @@ import { dependencesAmong } from './system';
 /** Why the exact tier gave no answer, so that the fast one stands. */
 export type Undecided = 'budget' | 'unmodelled';
 
-/** Decides for each undecided store whether some run carries its value into a relevant read. */
+/** Decides for each undecided store whether some run carries its value into a relevant read, or into a store that `counts`. */
 export function* decideStores(
   solution: Solution,
   undecided: ReadonlySet<Value>,
   budget: Budget,
+  counts?: (store: Value, routine: Needs) => boolean,
 ): Work<Map<Value, 'faint' | 'needed' | Undecided>> {
   const moves = new ValueFlow(solution);
   const sources = new Map<AbstractLocation, Value>();
-  for (const [routine, { graph, isNeeded }] of solution.needs.entries()) {
+  for (const [routine, needs] of solution.needs.entries()) {
+    const { graph, isNeeded } = needs;
     const locationOf = (variable: VariableId): AbstractLocation => moves.locationOf(graph.flow.routine.procedure, variable);
     for (const { edge } of graph.uses) moves.addProbe(routine, edge.from, edge.reads);
     for (const store of graph.stores) {
       if (store.kind !== 'assigned') continue;
       const { target, reads, overwrites } = store.edge;
+      if (counts?.(store, needs)) moves.addProbe(routine, store.edge.from, reads);
       const own = undecided.has(store) ? [freshLocation()] : [];
       for (const source of own) sources.set(source, store);
       moves.addEdge(routine, store.edge, {
