@@ -52,6 +52,22 @@ describe('C fixes', () => {
       ['a ? ($x = 1) : g();', 'if (!a) g();'],
     ]));
 
+  describe('drop a call that only asks', () =>
+    checkFiles({
+      'for the time or an id': [
+        '#include <time.h>\n#include <unistd.h>\nlong x;\nvoid run(void) { sleep(1); $x = clock() + getpid(); }\n',
+        '#include <time.h>\n#include <unistd.h>\nlong x;\nvoid run(void) { sleep(1); }\n',
+      ],
+    }));
+
+  describe('indent what they add', () =>
+    checkFiles({
+      'like the statement of a pragma': [
+        'int x, f(void);\nvoid run(int n) {\n#pragma omp parallel\n  f();\n  $x = n;\n}\n',
+        'int x, f(void);\nvoid run(int n) {\n  (void)n;\n#pragma omp parallel\n  f();\n}\n',
+      ],
+    }));
+
   describe('keep values', () =>
     checkBodies([
       ['$x = y = f();', 'y = f();'],

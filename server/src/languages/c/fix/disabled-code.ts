@@ -1,5 +1,6 @@
 // A store whose reader is commented out: whoever brings that back needs the store, and the reader may be a lost check.
 
+import { mentionsSuppression } from '../../language';
 import { commentSpansIn } from '../syntax/comments';
 import type { Store } from '../syntax/store';
 import { textOf } from './item-text';
@@ -18,5 +19,5 @@ export function feedsDisabledCode(store: Store): boolean {
   const gap = textOf(item).slice(textOf(item).gapBefore(after + 1));
   const lines = commentSpansIn(gap).flatMap(({ start, end }) => gap.slice(start, end).split(/[\r\n]+/));
   const readsIn = (line: string): string[] => line.replace(/"(?:\\.|[^"\\])*"|(?:\.|->)\w+|\w+\s*=(?!=)/g, ' ').split(/\W+/);
-  return lines.some((line) => CODE.test(line) && readsIn(line).includes(name));
+  return lines.some((line) => CODE.test(line) && !mentionsSuppression(line) && readsIn(line).includes(name));
 }

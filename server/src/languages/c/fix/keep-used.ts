@@ -28,8 +28,11 @@ export function keepUsed(patch: Patch, plan: Plan, orphan: Orphan): boolean {
   const token = start && findPlace(orphan, start.block, start.index);
   if (!start || token === undefined) return false;
   const text = textOf(orphan.outline.item);
-  // The closing brace is indented less than the statements are.
-  const deeper = token === start.block.after - 1 ? text.indentationOf(start.block.statements.at(-1)?.first ?? token) : undefined;
+  // The closing brace is indented less than the statements are, and so are most pragmas.
+  const afterPragma = orphan.outline.item.tokens[token].kind === 'pragma' ? token + 1 : token;
+  const deeper = text.indentationOf(
+    token === start.block.after - 1 ? (start.block.statements.at(-1)?.first ?? token) : afterPragma,
+  );
   const indentation = deeper?.slice(text.indentationOf(token)?.length ?? Infinity) ?? '';
   // A new line would take the place of the one that a suppression comment is about.
   const separator = text.followsSuppression(token) ? ' ' : text.separatorAt(token);

@@ -4,7 +4,7 @@
 export interface HeaderContents {
   /** Functions whose result may be dropped. */
   readonly functions?: string;
-  /** Functions without effects. A compiler warns where the result is dropped, unless it is cast to `void`. */
+  /** Functions without effects, be their result always the same or not. A compiler may warn where the result is dropped, unless it is cast to `void`. */
   readonly pure?: string;
   /** gcc warns where the result is dropped, even with a cast. glibc marks most of these only under `_FORTIFY_SOURCE`. */
   readonly mustUse?: string;
@@ -97,7 +97,7 @@ export const OTHER_HEADERS: Readonly<Record<string, HeaderContents>> = {
   },
   netdb: { functions: 'getaddrinfo freeaddrinfo' },
   'netinet/in': { pure: 'htons htonl ntohs ntohl' },
-  omp: { functions: 'omp_get_thread_num omp_get_num_threads omp_get_max_threads omp_set_num_threads omp_get_wtime' },
+  omp: { functions: 'omp_set_num_threads', pure: 'omp_get_thread_num omp_get_num_threads omp_get_max_threads omp_get_wtime' },
   poll: { functions: 'poll' },
   sched: { functions: 'sched_yield' },
   semaphore: { functions: 'sem_init sem_destroy sem_wait sem_trywait sem_timedwait sem_post' },
@@ -124,15 +124,14 @@ export const OTHER_HEADERS: Readonly<Record<string, HeaderContents>> = {
     noReturn: 'thrd_exit',
   },
   time: {
-    functions: 'time clock mktime gmtime gmtime_r localtime localtime_r asctime ctime strftime nanosleep clock_gettime',
-    pure: 'difftime',
+    functions: 'time mktime gmtime gmtime_r localtime localtime_r asctime ctime strftime nanosleep clock_gettime',
+    pure: 'clock difftime',
     others: 'CLOCKS_PER_SEC timezone daylight tzname',
   },
   ucontext: { returnsTwice: 'getcontext setcontext swapcontext makecontext' },
   unistd: {
-    functions: `close lseek dup2 fsync access unlink rmdir isatty fork execv execve execvp execl execlp getpid getppid getuid geteuid
-      getgid sysconf getopt alarm pause sleep usleep`,
-    pure: 'getpagesize',
+    functions: `close lseek dup2 fsync access unlink rmdir isatty fork execv execve execvp execl execlp sysconf getopt alarm pause sleep usleep`,
+    pure: 'getpagesize getpid getppid getuid geteuid getgid',
     mustUse: `faccessat read write pread pwrite pread64 pwrite64 pipe pipe2 chown fchown lchown fchownat chdir fchdir getcwd getwd dup
       nice getgroups setuid setreuid seteuid setgid setregid setegid setresuid setresgid ttyname_r link linkat symlink symlinkat
       readlink readlinkat sethostname sethostid getdomainname setdomainname revoke daemon chroot truncate truncate64 ftruncate
