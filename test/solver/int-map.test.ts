@@ -33,6 +33,14 @@ describe('maps from numbers', () => {
       assert.equal(join(all, intMapOf(b)), all);
     }));
 
+  it('are built with the same entries whichever map they share with, and are that map if they can be', () =>
+    check((a, b) => {
+      const like = join(intMapOf(a), intMapOf(b));
+      assert.deepEqual(intMapOf(a, like), intMapOf(a));
+      const same = intMapOf(a);
+      assert.equal(intMapOf(a, same), same);
+    }));
+
   it('filter by key', () =>
     check((a) => {
       const isLarge = (at) => at >= 2 ** 24;

@@ -26,6 +26,17 @@ describe("the exact tier's budget", () => {
     assert.match(hover, /no single run takes all the steps .* in the right order/);
   });
 
+  it('is not spent on a group of variables that is far too large, and still decides a small one', async () => {
+    const names = Array.from({ length: 200 }, (_, index) => `v${index}`);
+    const copies = names.slice(1).map((name, index) => `${name} := v${index};`);
+    const chain = `{ v0 := 1; } || { ${copies.join(' ')} } write v199;`;
+    const text = `var ${names.join(', ')}; ${WRONG_ORDER.replace('write d;', `write d; ${chain}`)}`;
+    const snapshot = await analyse('a.pfl', text, {}, { exactBudget: 30_000 });
+    const found = findingsOf(snapshot, 'a.pfl').filter(({ rule }) => rule === 'faint-assignment');
+    assert.deepEqual([isExact(snapshot), found.map(({ variable }) => variable)], [false, ['a', 'b']]);
+    assert.ok(snapshot.solution.refinement.spent < 3_000);
+  });
+
   it('leaves the fast answer when it is tiny, and the hover says so', async () => {
     const [tiny, fast] = [await answer({ exactBudget: 10 }), await answer({ precision: 'fast' })];
     assert.deepEqual([tiny.exact, fast.exact], [false, false]);

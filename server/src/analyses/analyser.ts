@@ -9,7 +9,7 @@ import { finish, type Work } from '../base/work';
 import type { Flow } from './control/flow';
 import { type PerRoutine, Reachability, type Reachable } from './control/reachability';
 import { type Constant, copyConstants } from './dependence/constants';
-import { type AbstractValues, propagationConstraints } from './dependence/propagation';
+import { type AbstractValues, propagationConstraints, type ValueDomain } from './dependence/propagation';
 import { footprintConstraints, type Footprints } from './dependence/footprint';
 import { type Needs, needsConstraints, relevantReads, readsWithoutSuppressions } from './dependence/needs';
 import { RetainedValues } from './dependence/retained';
@@ -132,10 +132,13 @@ function* solveDependences(
   const uninitialized = constants && (yield* valuesOf(systems.uninitialized));
   if (!needs || !constants || !uninitialized) return undefined;
   const solveOnce = memoizeWork((system: RetainedValues) => system.solve(graphs, source));
+  // Only the exact tier asks for values without interference. It starts afresh for each version, so their systems are not kept.
+  const aloneIn = <T>(domain: ValueDomain<T>): Work<readonly AbstractValues<T>[]> =>
+    new ConstraintSystem(propagationConstraints({ ...assumptions, ignoresInterference: true }, domain)).solve(graphs);
   const withoutInterference = {
-    needs: () => systems.withoutInterference.needs.solve(graphs),
-    constants: () => systems.withoutInterference.constants.solve(graphs),
-    uninitialized: () => systems.withoutInterference.uninitialized.solve(graphs),
+    needs: () => systems.needsWithoutInterference.solve(graphs),
+    constants: () => aloneIn(copyConstants),
+    uninitialized: () => aloneIn(uninitializedVariables),
   };
   return {
     assumptions,
@@ -171,7 +174,7 @@ interface DependenceSystems {
   readonly needs: ConstraintSystem<SummarisedGraph, Needs>;
   readonly constants: ConstraintSystem<SummarisedGraph, AbstractValues<Constant>>;
   readonly uninitialized: ConstraintSystem<SummarisedGraph, AbstractValues<number>>;
-  readonly withoutInterference: Pick<DependenceSystems, Decidable>;
+  readonly needsWithoutInterference: ConstraintSystem<SummarisedGraph, Needs>;
   readonly needsWithoutSuppressions: ConstraintSystem<SummarisedGraph, Needs>;
   readonly retained: Record<Safety, RetainedValues>;
 }
@@ -185,13 +188,7 @@ const dependenceSystems = (assumptions: Assumptions): DependenceSystems => ({
   needs: new ConstraintSystem(needsConstraints(assumptions, relevantReads), BY_VALUES),
   constants: new ConstraintSystem(propagationConstraints(assumptions, copyConstants), BY_VALUES),
   uninitialized: new ConstraintSystem(propagationConstraints(assumptions, uninitializedVariables), BY_VALUES),
-  withoutInterference: {
-    needs: new ConstraintSystem(needsConstraints({ ...assumptions, ignoresInterference: true }, relevantReads)),
-    constants: new ConstraintSystem(propagationConstraints({ ...assumptions, ignoresInterference: true }, copyConstants)),
-    uninitialized: new ConstraintSystem(
-      propagationConstraints({ ...assumptions, ignoresInterference: true }, uninitializedVariables),
-    ),
-  },
+  needsWithoutInterference: new ConstraintSystem(needsConstraints({ ...assumptions, ignoresInterference: true }, relevantReads)),
   needsWithoutSuppressions: new ConstraintSystem(
     needsConstraints({ ...assumptions, ignoresInterference: true }, readsWithoutSuppressions),
   ),

@@ -17,6 +17,9 @@ const BYTES_FOR_EACH_OF_SOURCE = 10;
 /** Below this resident size, time counts for more than memory. */
 const SMALL_PROCESS = 250 * MB;
 
+/** From this size on, one program fills the budget of a run by itself. */
+const HUGE_PROGRAM = MB;
+
 /** By how many percent a heap may outgrow what is alive in it. Where the machine has room, V8 would allow 300. */
 const GROWTH = { large: 30, full: 10 };
 
@@ -49,6 +52,11 @@ export class BudgetKeeper {
   ) {
     this.limit = budget.bytes;
     Atomics.add(budget.working, 0, 1);
+  }
+
+  /** For before a program, since there is no pause while it is analysed. */
+  expect(sourceBytes: number): void {
+    if (sourceBytes >= HUGE_PROGRAM) setGrowth(GROWTH.full);
   }
 
   /** For between two programs. Past the budget, the thread gives back what it can, and waits for the others to do so. */

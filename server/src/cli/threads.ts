@@ -56,6 +56,7 @@ export const merged = <Report>(inputs: Inputs, outcomes: readonly Outcome<Report
 });
 
 const sumOf = (numbers: readonly number[]): number => numbers.reduce((sum, each) => sum + each, 0);
+const sizeOf = ({ paths }: InputProgram): number => sumOf(paths.map((file) => statusOf(file)?.size ?? 0));
 
 /** Gives an outcome for each program. The runner is that of this thread. */
 export async function runPrograms<Options extends ProgramOptions, Report>(
@@ -68,7 +69,7 @@ export async function runPrograms<Options extends ProgramOptions, Report>(
     if (index % RECALLS_PER_MEASURE === 0) collectSoonerIfLarge();
     return runner.recall(program, task);
   });
-  const sizes = programs.map(({ paths }) => sumOf(paths.map((file) => statusOf(file)?.size ?? 0)));
+  const sizes = programs.map(sizeOf);
   const missing = [...sizes.keys()].filter((index) => !outcomes[index]);
   const total = sumOf(missing.map((index) => sizes[index]));
   const urgencyOf = (index: number): number => (sizes[index] > total * LARGE_SHARE ? sizes[index] : 0);
@@ -123,6 +124,7 @@ async function work<Options extends ProgramOptions, Report>(
   const keeper = new BudgetKeeper(budget, () => runner.dropHeaders());
   try {
     for (let turn; (turn = Atomics.add(taken, 0, 1)) < order.length; await setImmediate()) {
+      keeper.expect(sizeOf(programs[order[turn]]));
       send({ index: order[turn], outcome: await runner.run(programs[order[turn]], task) });
       if (order.length > 1) await keeper.makeRoom();
     }

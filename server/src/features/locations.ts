@@ -4,7 +4,7 @@ import { memoize } from '../base/memo';
 import type { Occurrence, Procedure, Span } from '../graph/flow-graph';
 import { isGlobal, type VariableId } from '../graph/variables';
 import type { PlacedProcedure, TranslatedFile, Translation } from '../languages/language';
-import { groupBy } from '../base/collections';
+import { groupBy, partitionPoint } from '../base/collections';
 import { Lines, shifted, touches } from './text';
 
 export function fileOf({ files }: Translation, path: string): TranslatedFile {
@@ -13,8 +13,20 @@ export function fileOf({ files }: Translation, path: string): TranslatedFile {
   return file;
 }
 
-export const proceduresAt = (file: TranslatedFile, span: Span): PlacedProcedure[] =>
-  file.procedures.filter(({ procedure, offset }) => touches(shifted(procedure.span, offset), span));
+export function proceduresAt(file: TranslatedFile, span: Span): PlacedProcedure[] {
+  const { procedures } = file;
+  const ends = furthestEndsOf(file);
+  const spanOf = ({ procedure, offset }: PlacedProcedure): Span => shifted(procedure.span, offset);
+  const first = partitionPoint(procedures.length, (index) => ends[index] < span.start);
+  const after = partitionPoint(procedures.length, (index) => spanOf(procedures[index]).start <= span.end);
+  return procedures.slice(first, after).filter((placed) => touches(spanOf(placed), span));
+}
+
+/** For each procedure, the furthest end of it and those before it, which it may overlap. */
+const furthestEndsOf = memoize(({ procedures }: TranslatedFile) => {
+  let furthest = 0;
+  return procedures.map(({ procedure, offset }) => (furthest = Math.max(furthest, offset + procedure.span.end)));
+});
 
 export interface PlacedOccurrence extends PlacedProcedure {
   readonly occurrence: Occurrence;

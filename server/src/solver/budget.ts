@@ -7,7 +7,7 @@ export class Budget {
   spent = 0;
   private pausedAt = 0;
 
-  constructor(private readonly limit: number) {}
+  constructor(readonly limit: number) {}
 
   spend(steps: number): void {
     this.spent += steps;

@@ -28,10 +28,10 @@ export function lookUp<T>(map: IntMap<T>, key: number): T | undefined {
   return map?.prefix === key ? map.value : undefined;
 }
 
-/** Builds a map from entries whose keys are distinct. */
-export function intMapOf<T>(entries: Entries<T>): IntMap<T> {
+/** Builds a map from entries whose keys are distinct. It shares the subtrees in which it agrees with `like`. */
+export function intMapOf<T>(entries: Entries<T>, like: IntMap<T> = null): IntMap<T> {
   if (entries.length === 0) return null;
-  return build(entries.every(isInOrder) ? entries : entries.toSorted((a, b) => a[0] - b[0]), 0, entries.length);
+  return build(entries.every(isInOrder) ? entries : entries.toSorted((a, b) => a[0] - b[0]), 0, entries.length, like);
 }
 
 type Entries<T> = readonly (readonly [number, T])[];
@@ -39,13 +39,21 @@ type Entries<T> = readonly (readonly [number, T])[];
 const isInOrder = <T>(entry: Entries<T>[number], index: number, all: Entries<T>): boolean =>
   index === 0 || all[index - 1][0] < entry[0];
 
-function build<T>(sorted: Entries<T>, from: number, to: number): Tree<T> {
+function build<T>(sorted: Entries<T>, from: number, to: number, like: IntMap<T>): Tree<T> {
   const key = sorted[from][0];
-  if (to - from === 1) return { prefix: key, bit: 0, value: sorted[from][1] };
-  const bit = highestBit(key ^ sorted[to - 1][0]);
+  const bit = to - from === 1 ? 0 : highestBit(key ^ sorted[to - 1][0]);
+  while (like && !isLeaf(like) && like.bit > bit) like = key & like.bit ? like.right : like.left;
+  if (bit === 0) {
+    const value = sorted[from][1];
+    return like && isLeaf(like) && like.prefix === key && like.value === value ? like : { prefix: key, bit, value };
+  }
   let middle = from + 1;
   while ((sorted[middle][0] & bit) === 0) middle++;
-  return { prefix: above(key, bit), bit, left: build(sorted, from, middle), right: build(sorted, middle, to) };
+  const left = build(sorted, from, middle, like);
+  const right = build(sorted, middle, to, like);
+  return like && !isLeaf(like) && like.left === left && like.right === right
+    ? like
+    : { prefix: above(key, bit), bit, left, right };
 }
 
 /** Keeps the keys that pass. A subtree is kept without a walk where `passesAll` holds for the least key that it could have. */

@@ -76,16 +76,19 @@ export function propagationConstraints<T>(
     const values = new RoutineValues(graph, domain, interferenceAt, key === assumptions.start);
 
     const byCallee = callSitesOf(graph);
+    let byCallees = states.bottom;
     byCallee.forEach((callSites, callee) => {
       if (!callSites.some(hasOutputs)) return;
       const generated = unknowns.get(generatedInside, callee);
       for (const { outputs } of callSites) values.receive(outputs, generated, 'fromInside');
+      byCallees = states.join(byCallees, generated);
     });
-    if (graph.entries.size > 0) values.receive(graph.entries, unknowns.get(atEntry, key), 'inAnyCall');
+    const byCallers = graph.entries.size > 0 ? unknowns.get(atEntry, key) : states.bottom;
+    values.receive(graph.entries, byCallers, 'inAnyCall');
 
-    unknowns.add(generatedInside, key, values.stateOf([graph.exits], 'fromInside'));
+    unknowns.add(generatedInside, key, values.stateOf([graph.exits], 'fromInside', byCallees));
     byCallee.forEach((callSites, callee) =>
-      unknowns.add(atEntry, callee, values.stateOf(callSites.map(inputsOfCall), 'inAnyCall')),
+      unknowns.add(atEntry, callee, values.stateOf(callSites.map(inputsOfCall), 'inAnyCall', byCallers)),
     );
     if (isAlone) return values;
 
@@ -145,8 +148,8 @@ class RoutineValues<T> implements AbstractValues<T>, ForwardProblem {
     if (state) values.forEach(({ id }, variable) => (answers[id] = lookUp(state, variable)));
   }
 
-  /** The join over some maps, which all have the same keys. */
-  stateOf(maps: readonly ReadonlyMap<VariableId, Value>[], answer: Answer): State<T> {
+  /** The join over some maps, which all have the same keys. Most values just pass through, so it shares much with `received`. */
+  stateOf(maps: readonly ReadonlyMap<VariableId, Value>[], answer: Answer, received: State<T>): State<T> {
     const { domain, demand } = this;
     const answers = answer === 'fromInside' ? this.fromInside : this.inAnyCall;
     const entries: [VariableId, T][] = [];
@@ -159,7 +162,7 @@ class RoutineValues<T> implements AbstractValues<T>, ForwardProblem {
       }
       if (joined !== domain.bottom) entries.push([variable, joined]);
     });
-    return intMapOf(entries);
+    return intMapOf(entries, received);
   }
 
   stateAfter(stores: readonly Value[]): State<T> {

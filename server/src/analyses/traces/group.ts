@@ -14,6 +14,13 @@ import type { Actions, AbstractLocation, LocationMove, ValueFlow } from './value
 /** A trace holds a location's number in one character. */
 const MAX_LOCATIONS = 2 ** 16;
 
+/** Where some code can move the value of each location: in one step, and in any number. */
+interface ParallelMoves {
+  readonly next: ReadonlyMap<number, readonly number[]>;
+  onwards(from: number): ReadonlySet<number>;
+  readonly written: ReadonlySet<number>;
+}
+
 /**
  * One connected component of the value flow graph: its numbered locations, the routines that use them, and what runs in
  * parallel with each.
@@ -27,13 +34,17 @@ export class Group {
   private readonly threads: ReadonlySet<number>;
   private readonly besideByRoutine = new Map<number, readonly number[]>();
   private readonly context = new Map<string, ParallelContext>();
+  /** Most routines have the same code beside them. */
+  private readonly movesByRunning = new Map<string, ParallelMoves>();
 
   constructor(
     private readonly moves: ValueFlow,
     private readonly locations: readonly AbstractLocation[],
     private readonly budget: Budget,
   ) {
-    if (locations.length > MAX_LOCATIONS) throw new OverBudget();
+    // There can be a trace for each pair of variables, so a huge group would only use up the budget.
+    const variables = locations.filter(({ variable }) => variable !== undefined).length;
+    if (locations.length > MAX_LOCATIONS || variables ** 2 > budget.limit) throw new OverBudget();
     this.numbers = new Map(locations.map((location, number) => [location, number]));
     this.users = reach(moves.routinesUsing(locations), (routine) => this.callersOf(routine));
     this.routines = [...this.users].sort((a, b) => a - b);
@@ -96,7 +107,14 @@ export class Group {
         const { variable, procedure: owner = procedure } = this.locations[location];
         return variable !== undefined && owner === procedure && isShared(observer, variable);
       };
-      return this.parallelContextFrom([...this.beside(routine), ...(branches ?? [])], isVisible);
+      const beside = this.beside(routine);
+      const running = beside === this.routines ? undefined : [...beside, ...(branches ?? [])];
+      const { written, next, onwards } = obtain(this.movesByRunning, `${running}`, () => this.movesOf(running ?? this.routines));
+      return {
+        fillsGap: (from, to, isKeptToMark) => (isKeptToMark || isVisible(from)) && isVisible(to) && onwards(from).has(to),
+        writes: (location) => written.has(location) && isVisible(location),
+        reads: (location) => next.has(location) && isVisible(location),
+      };
     });
   }
 
@@ -126,7 +144,7 @@ export class Group {
   }
 
   /** Approximates what the branches can do by where their moves lead, in any order. */
-  private parallelContextFrom(branches: readonly number[], isVisible: (location: number) => boolean): ParallelContext {
+  private movesOf(branches: readonly number[]): ParallelMoves {
     const calleesOf = (routine: number): number[] => this.flowOf(routine).callees.map((key) => this.indexOf(key));
     const running = reach(
       branches.filter((branch) => this.users.has(branch)),
@@ -138,14 +156,16 @@ export class Group {
       this.budget.spend(1);
       for (const source of sources) obtain(next, source, () => []).push(target as number);
     }
-    const written = new Set([...next.values()].flat());
     const reached = new Map<number, Set<number>>();
-    const onwards = (from: number): Set<number> => reach(next.get(from) ?? [], (location) => next.get(location) ?? []);
+    const targetsOf = (location: number): readonly number[] => {
+      const targets = next.get(location) ?? [];
+      this.budget.spend(targets.length);
+      return targets;
+    };
     return {
-      fillsGap: (from, to, isKeptToMark) =>
-        (isKeptToMark || isVisible(from)) && isVisible(to) && obtain(reached, from, onwards).has(to),
-      writes: (location) => written.has(location) && isVisible(location),
-      reads: (location) => next.has(location) && isVisible(location),
+      next,
+      written: new Set([...next.values()].flat()),
+      onwards: (from) => obtain(reached, from, () => reach(targetsOf(from), targetsOf)),
     };
   }
 }

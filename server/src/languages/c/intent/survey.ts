@@ -17,7 +17,11 @@ export interface Usage {
   readonly reads: readonly Expression[];
 }
 
-export const surveyOf = memoize((definition: FunctionDefinition, item: Item) => new Survey(item, definition));
+let newest: Survey | undefined;
+
+/** A survey is large, and questions come a function at a time, so only the newest is kept. */
+export const surveyOf = (definition: FunctionDefinition, item: Item): Survey =>
+  newest?.definition === definition ? newest : (newest = new Survey(item, definition));
 
 export class Survey {
   /** The stores to members and elements. */

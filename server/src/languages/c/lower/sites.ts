@@ -63,14 +63,12 @@ export class Sites {
       const isPlaceholder = group.some((copy) => copy.site.isPlaceholder);
       const isHidden = item.tokens[operator].origin === 'macro';
       const isInMacro = group.some((copy) => copy.site.isInMacro) || !isAgreed(group) || (isHidden && isPlaceholder);
-      return {
-        ...site,
-        isPlaceholder,
-        isInMacro,
-        isInseparable: group.some((copy) => copy.site.isInseparable),
-        isIdiom:
-          isHidden && !isInMacro && (effectsByInvocation(item).get(item.tokens[operator].invocation) ?? Infinity) > group.length,
-      };
+      const isInseparable = group.some((copy) => copy.site.isInseparable);
+      const isIdiom =
+        isHidden && !isInMacro && (effectsByInvocation(item).get(item.tokens[operator].invocation) ?? Infinity) > group.length;
+      // Most sites have one copy, which says all there is.
+      if (group.length === 1 && isInMacro === site.isInMacro && !isIdiom) return site;
+      return { ...site, isPlaceholder, isInMacro, isInseparable, isIdiom };
     };
     return { sites: groups.map(siteOf), stores: groups.map(storesOf) };
   }
