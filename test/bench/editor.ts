@@ -98,8 +98,8 @@ class Editor {
     await this.connection.sendNotification('initialized', {});
     const textDocument = { uri: this.uri, languageId: path.extname(this.file).slice(1), version: 1, text: this.text };
     await this.timeToDiagnostics('textDocument/didOpen', { textDocument });
-    // A huge file's first diagnostics are only those on screen. Those of an edit are complete.
-    await this.undo();
+    // A huge file's first diagnostics are only those on screen. Those of an edit are complete, and clangd ignores one that changes nothing.
+    await this.insert(' ');
   }
 
   /** Replaces what the last edit inserted. Returns the milliseconds until its diagnostics. */
