@@ -1,14 +1,6 @@
 // Every analysis that users can name, and how its facts are written.
 
-import {
-  DEFAULT_METHOD,
-  type KnownValues,
-  MOST_STEPS,
-  solve,
-  type Method,
-  type TermsAt,
-  type VariableTest,
-} from '../analyses';
+import { DEFAULT_METHOD, type KnownValues, MOST_STEPS, solve, type Method, type TermsAt, type VariableTest } from '../analyses';
 import type { Expression } from '../graph/expression';
 import type { Node } from '../graph/flow-graph';
 import { type BitSet, membersOf } from '../solver/bit-set';
