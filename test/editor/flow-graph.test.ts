@@ -164,9 +164,12 @@ describe('the flow graph panel', function () {
     while ((await label('read n').boundingBox()).y > 200) await editor.page.waitForTimeout(50);
     await panel().locator('#viewport').press('ArrowDown');
     const before = await label('write sum').boundingBox();
-    await tab('chain.pfl').click();
-    await press('End');
-    await editor.page.keyboard.insertText(' write n');
+    // The panel reports its focus late, and may take it back from the text.
+    await editor.insist(async () => {
+      await tab('chain.pfl').click();
+      await press('End');
+      await editor.page.keyboard.insertText(' write n');
+    }, editor.lines('read n; write n'));
     await panel().getByText('main is not analysed').waitFor();
     await editor.page.keyboard.insertText(';');
     await label('write n').waitFor({ state: 'attached' });
