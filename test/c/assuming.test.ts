@@ -85,6 +85,25 @@ describe('assuming that doubts are unfounded', () => {
       },
     ));
 
+  for (const [header, call] of [
+    [LIBRARY, 'lib_start(LIB_CONTEXT_ &job->on)'],
+    [LIBRARY, 'lib_run(LIB_CONTEXT_ 0)'],
+    [LIBRARY, 'lib_poll()'],
+    [MISSING, 'POLL()'],
+  ]) {
+    it(`takes a handle that is only initialised to be read by \`${call}\``, () =>
+      assertAssumed(
+        `${header}struct job { struct loop *loop; int on; };\nvoid f(struct job *job) { struct loop *loop = job->loop; ${call}; }`,
+        {},
+      ));
+  }
+
+  it('judges a handle that no macro follows, or that is named again', () =>
+    assertAssumed(
+      `${LIBRARY}void f(void *p, void *q) { struct lib *a = p; lib_poll(); a = q; lib_free(a); struct lib *b = q; }`,
+      { 'a = p': /lib_poll/, 'b = q': /^nothing$/ },
+    ));
+
   it('keeps the doubts of a function with a label that only a macro can reach', () =>
     assertAssumed(`${MISSING}int f(int n) { int e; e = n + 1; CHECK(n); return 0; fail: return e; }`, {}));
 

@@ -1,5 +1,6 @@
 // Undeclared names, which may be macros of headers that are not read.
 
+import { groupBy } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import { RESULT } from '../../../graph/variables';
 import type { Place, VariableIndex } from '../../../ir/ir';
@@ -36,6 +37,7 @@ export function lowerUndeclaredName(lowering: Lowering, name: Name, actsAlone = 
   if (!mayDoAnything(name, actsAlone)) return;
   const { flow } = lowering;
   const reads = placesOf(lowering, lowering.variables.inScope);
+  readUnnamedHandles(lowering, name);
   flow.doubtfully(`${describe(name)} reads only its arguments and does not jump`, () => {
     lowering.opaque('macro', name, { reads, writes: reads });
     mayReturn(lowering, name);
@@ -81,9 +83,28 @@ function mayReadHandles(lowering: Lowering, callee: Name): void {
   if (!callee.unread?.isIncluded) return;
   const reads = placesOf(lowering, lowering.variables.inScopeAmong(lowering.item.handles));
   if (reads.length === 0) return;
+  readUnnamedHandles(lowering, callee);
   lowering.flow.doubtfully(`${describe(callee)} reads only its arguments`, () => lowering.opaque('macro', callee, { reads }));
   lowering.hazards.add('approximates');
 }
+
+/** A handle that is initialised and never named again is there for a macro to read, like libev's `loop`. That is not doubted. */
+function readUnnamedHandles(lowering: Lowering, macro: Name): void {
+  if (lowering.item.handles.size === 0) return;
+  const reads = placesOf(lowering, lowering.variables.inScopeAmong(unnamedHandlesIn(lowering.item)));
+  if (reads.length > 0) lowering.opaque('macro', macro, { reads });
+}
+
+const unnamedHandlesIn = memoize(({ tokens, handles }: Item): ReadonlySet<string> => {
+  const mentions = [...tokens.keys()].filter(
+    (index) => handles.has(tokens[index].text) && !['.', '->', 'struct', 'union'].includes(tokens[index - 1]?.text),
+  );
+  // The variants of a construct repeat its tokens.
+  const isOneInitialiser = (indices: readonly number[]): boolean =>
+    indices.every((index) => tokens[index].start === tokens[indices[0]].start && tokens[index + 1]?.text === '=');
+  const byName = [...groupBy(mentions, (index) => tokens[index].text)];
+  return new Set(byName.filter(([, indices]) => isOneInitialiser(indices)).map(([name]) => name));
+});
 
 /** After a statement such as `check(f());`, which may be a library's macro that leaves on an error. */
 export function lowerMacroStatement(lowering: Lowering, statement: Expression): void {
