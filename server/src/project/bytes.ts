@@ -78,6 +78,10 @@ class ByteSearch {
       this.moves.add(from, to);
       this.userData.add(this.moves.endAt(from));
     }
+    // A stub drops the pointer, and shows nothing of what the real function does with it.
+    const stubs = new Set(
+      [...this.moves.ends.values()].filter((end) => relations.table('mayBeStubs').has(end.key) && leadsNowhere(end)),
+    );
     for (const [place, end] of this.moves.ends) {
       if (isRecord(place) || place.includes('#')) continue;
       const isKnown = this.isKnown(place);
@@ -86,6 +90,7 @@ class ByteSearch {
       const hasNamesake = isMember(place) && (defined.get(place)?.length ?? 0) > 1;
       if (isOfAllocator || hasNamesake || (isBlind && isIndirect(place))) this.mixing.add(end);
       if (!isKnown && (isIndirect(place) || isOfAllocator || isBlind)) this.unseen.add(end);
+      else if (stubs.has(end) && !isOfAllocator && !isBlind) this.expose(place);
       else if (!isKnown || (!end.isTransient && relations.isNamedIn('unparsedWords', place))) this.expose(place);
     }
   }
@@ -185,6 +190,15 @@ function aliasesOf(record: End, sources: ReadonlySet<End>, isPlain: (place: End)
   const own = placesFrom(record.backward.places, 'backward', staysInCall);
   const kept = [...placesFrom(sources, 'forward', staysInCall)].filter((place) => !place.isTransient);
   return new Set([...placesFrom(own, 'forward', staysInCall), ...placesFrom(kept, 'forward', isPlain)]);
+}
+
+/** Whether a parameter's pointer gets no further than the locals of its function. */
+function leadsNowhere(parameter: End): boolean {
+  const isLocal = ({ key }: End): boolean => key.includes('#');
+  const holders = [parameter, ...placesFrom(parameter.forward.places, 'forward', isLocal)];
+  return (
+    [...recordsNextTo(holders, 'forward')].length === 0 && holders.every(({ forward }) => [...forward.places].every(isLocal))
+  );
 }
 
 /** For each record, its members by position and name. */

@@ -34,6 +34,8 @@ export const RELATIONS = {
   sharesWithHeader: 'key',
   /** The parameters and results that do nothing with a pointer, unless the project defines them. */
   ignoresPointers: 'key',
+  /** The untyped parameters of the functions that some configuration may take from elsewhere. */
+  mayBeStubs: 'key',
   /** Places that nothing defines, and from which pointers go only where `moves` says. */
   holdsPointers: 'key',
   /**

@@ -6,7 +6,7 @@ import type { Span } from '../../../graph/flow-graph';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType, RecordDefinition } from '../../../ir/types';
 import { INERT_ON_FUNCTIONS } from '../../../memory/attributes';
-import { memberKey, NEEDED, parameterKey, resultKey } from '../../../project/keys';
+import { BYTES, memberKey, NEEDED, parameterKey, resultKey } from '../../../project/keys';
 import { type Facts, FactSet, type Mention } from '../../../project/summary';
 import { intentOf } from '../intent/intent';
 import { libraryName } from '../library/library';
@@ -14,7 +14,7 @@ import type { Lowered } from '../lower/lower-item';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
 import { cutOfDeclarator } from './cuts';
 import { MentionFinder } from './mentions';
-import { functionBehind } from './pointees';
+import { functionBehind, isUntyped } from './pointees';
 import { PointerFlow } from './pointer-flow';
 import { defineRecord } from './records';
 import { addValueFlow } from './value-flow';
@@ -54,6 +54,7 @@ export const indexItem = memoize(
       if (syntax.kind === 'function') defineFunction(syntax, mayBeReplaced, facts);
       else defineVariables(syntax, mayBeReplaced, facts);
     }
+    for (const record of item.foreignRecords) facts.add('moves', record, BYTES);
     for (const word of finder.unparsed) facts.add('unparsedWords', word);
     for (const { text, start } of [...item.unusedWords, ...item.otherUnusedWords])
       facts.add(/(?:\.|->)\s*$/.test(item.text.slice(Math.max(start - 8, 0), start)) ? 'memberNames' : 'names', text);
@@ -108,6 +109,8 @@ function defineFunction(definition: FunctionDefinition, isConditional: boolean, 
       isConditional || varies || heads.length > 1 || [...attributes].some((each) => !INERT_ON_FUNCTIONS.has(each));
     for (const key of [...keys, resultKey(name)]) facts.add('defines', key);
     for (const key of mayBeReplaced ? keys : []) facts.add('flows', NEEDED, key);
+    for (const [index, { entity }] of parameters.entries())
+      if (mayBeReplaced && isUntyped(entity.type)) facts.add('mayBeStubs', keys[index]);
     // The linker can send the calls of a function to its wrapper.
     if (name.startsWith('__wrap_')) facts.add('names', name.slice('__wrap_'.length));
     if (name === 'main' || heads.length > 1) facts.add('flows', NEEDED, resultKey(name));

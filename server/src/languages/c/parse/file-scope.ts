@@ -24,6 +24,8 @@ type Bindings<Meaning> = readonly Binding<Meaning>[];
 export class FileScope {
   private readonly names: Table<Bindings<Entity>>;
   private readonly tags: Table<Bindings<CType>>;
+  /** By a record's key, the configurations in which the project's own text defines it. */
+  private readonly ownRecords: Table<readonly Condition[]>;
   /** What `extern` declarations in blocks say. */
   private readonly hidden: Table<Entity>;
   private lastUnread?: { headers: readonly UnreadInclude[]; use: Condition; worst: UnreadHeader | undefined };
@@ -34,6 +36,7 @@ export class FileScope {
   ) {
     this.names = journal.table({ same: sameBindings(sameEntity) });
     this.tags = journal.table({ same: sameBindings<CType>((left, right) => sameType(left, right)) });
+    this.ownRecords = journal.table({ same: (left, right) => sameElements(left, right, sameCondition) });
     this.hidden = journal.table({ same: sameEntity });
   }
 
@@ -124,6 +127,19 @@ export class FileScope {
     const others = this.tags.get(tag)?.filter((other) => !implies(other.condition, condition)) ?? [];
     this.tags.set(tag, [...others, { meaning, condition }]);
     return meaning;
+  }
+
+  defineRecord(key: string, condition: Condition): void {
+    if (this.environment.branch.get().isInLibrary) return;
+    const others = this.ownRecords.get(key)?.filter((other) => !implies(other, condition)) ?? [];
+    this.ownRecords.set(key, [...others, condition]);
+  }
+
+  /** Whether the project defines the record, but not in every configuration with the use. The others get it from elsewhere. */
+  mayLackRecord(key: string, use: Condition): boolean {
+    const defined = this.ownRecords.get(key);
+    if (!defined || defined.some((condition) => implies(use, condition))) return false;
+    return !isCovered(defined, this.environment.withStandIns(use, defined));
   }
 
   private meaningAt<Meaning>(bindings: Bindings<Meaning>, use: Condition, join: Join<Meaning>): Meaning | undefined {

@@ -39,6 +39,7 @@ export function parseItem(expanded: ExpandedItem, scope: FileScope, notes: Notes
     records: parser.records,
     ambiguousNames: scopes.ambiguousNames,
     handles: scopes.handles,
+    foreignRecords: scopes.foreignRecords,
     mayTestFloatingFlags: scope.mayTestFloatingFlags,
     definitions: found.map(({ definition }) => definition),
     conditions: found.map((each) => each.condition),

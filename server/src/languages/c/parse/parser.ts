@@ -74,7 +74,7 @@ export class Parser {
     this.tokens = item.tokens;
     this.distances = distancesToPartners(item.tokens);
     this.hasChoices = item.tokens.some(isMarker);
-    this.scopes = new Scopes(file, item.condition);
+    this.scopes = new Scopes(file, item.condition, isHeader);
     this.moveTo(0);
   }
 

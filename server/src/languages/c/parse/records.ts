@@ -98,6 +98,7 @@ function parseRecord(parser: Parser, kind: 'struct' | 'union', tag: string | und
   parser.expect('}');
   parser.depth--;
   const key = keyOfRecord(type);
+  if (key !== undefined && parser.scopes.depth === 0) parser.scopes.file.defineRecord(key, parser.scopes.condition);
   if (key !== undefined && parser.isHeader) parser.notes.records = [...parser.notes.records, key];
   else if (key !== undefined) parser.records.push({ type, members: parser.writtenMembers.splice(firstWritten) });
   const optional = members.filter(({ isOptional }) => isOptional);

@@ -2,6 +2,7 @@
 
 import { memoize } from '../../../base/memo';
 import { isVariable } from '../../../ir/entity';
+import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
 import type { Entity } from '../syntax/ast';
 import { excludes, implies, type Condition } from '../syntax/conditions';
@@ -38,6 +39,8 @@ export class Scopes {
   readonly ambiguousNames = new Set<string>();
   /** See `Item.handles`. */
   readonly handles = new Set<string>();
+  /** See `Item.foreignRecords`. */
+  readonly foreignRecords = new Set<string>();
   private readonly stack: Scope[] = [];
   private readonly declaredNames = new Set<string>();
   /** What each declaration in a block has replaced, in order. */
@@ -52,6 +55,7 @@ export class Scopes {
   constructor(
     readonly file: FileScope,
     public condition: Condition,
+    private readonly isHeader: boolean,
   ) {}
 
   /** It is 0 at file scope. */
@@ -171,6 +175,8 @@ export class Scopes {
 
   /** File-scope types never change, so one that was named before its definition finds its members by its tag. */
   completed(type: CType): CType {
+    const key = this.isHeader ? undefined : keyOfRecord(type);
+    if (key !== undefined && this.file.mayLackRecord(key, this.condition)) this.foreignRecords.add(key);
     if ((type.kind !== 'struct' && type.kind !== 'union') || type.record.members || type.record.tag === undefined) return type;
     const defined = this.file.lookupTag(type.record.tag, this.condition);
     return defined ? completedBy(type, defined) : type;

@@ -49,6 +49,8 @@ export interface Item {
   readonly ambiguousNames: ReadonlySet<string>;
   /** The names of the locals that point to a type which no text that was read defines. */
   readonly handles: ReadonlySet<string>;
+  /** The keys of the records that it uses where some configuration lacks the project's definition, and has a library's. */
+  readonly foreignRecords: ReadonlySet<string>;
   /** A floating-point operation here may be done for the flags that it raises. */
   readonly mayTestFloatingFlags: boolean;
   readonly definitions: readonly Definition[];
