@@ -17,8 +17,8 @@ const BYTES_FOR_EACH_OF_SOURCE = 10;
 /** Below this resident size, time counts for more than memory. */
 const SMALL_PROCESS = 250 * MB;
 
-/** From this size on, one program fills the budget of a run by itself. */
-const HUGE_PROGRAM = MB;
+/** From this size on, one program may fill the budget of a run by itself. */
+const HUGE_PROGRAM = MB / 2;
 
 /** By how many percent a heap may outgrow what is alive in it. Where the machine has room, V8 would allow 300. */
 const GROWTH = { large: 30, full: 10 };
@@ -59,7 +59,7 @@ export class BudgetKeeper {
     if (sourceBytes >= HUGE_PROGRAM) setGrowth(GROWTH.full);
   }
 
-  /** For between two programs. Past the budget, the thread gives back what it can, and waits for the others to do so. */
+  /** For after a program. Past the budget, the thread gives back what it can, and waits for the others to do so. */
   async makeRoom(): Promise<void> {
     const { working } = this.budget;
     if (!this.isOver()) return collectSoonerIfLarge();

@@ -125,13 +125,35 @@ export class ProgramRunner<Options extends ProgramOptions> {
     return summary && { reports: kept.reports, failures: [], indexed: { summary, outside: kept.outside } };
   }
 
-  async run<Report>(input: InputProgram, task: Task<Options, Report>): Promise<ProgramOutcome<Report>> {
-    const { cache, host, options } = this;
+  /** `makeRoom` is called once the analysis is garbage, and before the reports are copied into the cache. */
+  async run<Report>(
+    input: InputProgram,
+    task: Task<Options, Report>,
+    makeRoom?: () => Promise<void>,
+  ): Promise<ProgramOutcome<Report>> {
     const { paths, pass } = input;
     if (pass && !isLinkedPath(paths[0])) return this.indexWords(paths[0]);
     const read = this.read(input);
     if ('failures' in read) return pass ? this.indexWords(paths[0], read.failures) : read;
     const encodings = new Map<string, string>();
+    const outcome = await this.perform(input, read, task, encodings);
+    const { questions } = this.host;
+    this.limitHeaders();
+    await makeRoom?.();
+    if (pass !== 'index' && outcome.failures.length === 0 && task.isCached?.(this.options)) {
+      const kept: KeptRun<Report> = { reports: outcome.reports, outside: outcome.indexed?.outside, encodings: [...encodings] };
+      this.cache?.set(this.keyOf(read, pass, task), kept, questions);
+    }
+    return outcome;
+  }
+
+  private async perform<Report>(
+    { paths, pass }: InputProgram,
+    read: ReadProgram,
+    task: Task<Options, Report>,
+    encodings: Map<string, string>,
+  ): Promise<ProgramOutcome<Report>> {
+    const { cache, host, options } = this;
     const [source] = read.sources;
     let indexed: ProgramOutcome<Report>['indexed'];
     const index = (summary: Summary | undefined): typeof indexed => {
@@ -149,18 +171,12 @@ export class ProgramRunner<Options extends ProgramOptions> {
       host.clear();
       const { reports, failures } = pass === 'index' ? { reports: [], failures: [] } : task.run(program, options);
       if (pass) indexed ??= index(finish(program.session.summarise(source))?.summary);
-      if (cache && pass !== 'index' && failures.length === 0 && task.isCached?.(options)) {
-        const kept: KeptRun<Report> = { reports, outside: indexed?.outside, encodings: [...encodings] };
-        cache.set(this.keyOf(read, pass, task), kept, host.questions);
-      }
       return { reports, failures, indexed };
     } catch (error) {
       debug('%s', traceOf(error));
       const message = `cannot be analysed: ${causeOf(error)} (NODE_DEBUG=faint prints the trace)`;
       const failures = paths.map((file) => ({ path: file, message }));
       return pass ? this.indexWords(paths[0], failures) : { reports: [], failures };
-    } finally {
-      this.limitHeaders();
     }
   }
 

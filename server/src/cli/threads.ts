@@ -125,8 +125,7 @@ async function work<Options extends ProgramOptions, Report>(
   try {
     for (let turn; (turn = Atomics.add(taken, 0, 1)) < order.length; await setImmediate()) {
       keeper.expect(sizeOf(programs[order[turn]]));
-      send({ index: order[turn], outcome: await runner.run(programs[order[turn]], task) });
-      if (order.length > 1) await keeper.makeRoom();
+      send({ index: order[turn], outcome: await runner.run(programs[order[turn]], task, () => keeper.makeRoom()) });
     }
   } catch (error) {
     Atomics.store(taken, 0, order.length);
