@@ -23,6 +23,8 @@ export function appended<Element>(list: Element[] | undefined, element: Element)
   return list;
 }
 
+export const listOf = <Element>(element: Element | undefined): Element[] => (element === undefined ? [] : [element]);
+
 export function groupBy<Item, Key>(items: Iterable<Item>, keyOf: (item: Item) => Key): Map<Key, Item[]> {
   const groups = new Map<Key, Item[]>();
   for (const item of items) {

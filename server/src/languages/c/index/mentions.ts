@@ -129,7 +129,8 @@ export class MentionFinder {
   }
 
   private mention(key: string, role: Mention['role'], at: TokenRange, cut?: ListElement): void {
-    this.mentions.push({ key, role, ...spanOf(this.item, at), cut, isInMacro: this.item.tokens[at.first].origin !== 'source' });
+    const { start, end } = spanOf(this.item, at);
+    this.mentions.push({ key, role, start, end, cut, isInMacro: this.item.tokens[at.first].origin !== 'source' });
   }
 
   private declare(declaration: Declaration): void {

@@ -1,5 +1,7 @@
 // A pointer to one member may be used to get at those after it, as in `memcmp(&a->source, &b->source, KEY_LENGTH)`.
 
+import { memoize } from '../../../base/memo';
+import { words } from '../../../base/words';
 import { isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import { type CType, isScalar } from '../../../ir/types';
@@ -12,11 +14,19 @@ import { calleeOf, recordsMeasuredIn } from './pointer-calls';
 
 type Member = ExpressionOf<'member'>;
 
+const TAKES_BLOCK = words('memset memcpy memmove');
+
 /** It takes each node that is evaluated. */
 export function noteOverruns(node: SyntaxNode, item: Item, facts: FactSet): void {
   if (node.kind === 'call') return noteLengths(node, facts);
-  const moved = pointersMovedBy(node, item).map(memberAt);
-  for (const member of moved) if (member && member.type.kind !== 'array') runOn(member, true, facts);
+  const move = (pointer: Expression | undefined, holder?: string): void => {
+    const member = pointer && memberAt(pointer);
+    if (member && member.type.kind !== 'array' && (holder === undefined || movedNamesIn(item).has(holder)))
+      runOn(member, true, facts);
+  };
+  if (node.kind === 'index' || (node.kind === 'binary' && node.operator === '+')) move(node.left);
+  if (node.kind === 'assignment' && node.left.kind === 'name') move(node.right, node.left.name);
+  if (node.kind === 'declaration') for (const { entity, initializer } of node.declarators) move(initializer, entity.name);
   // Whoever gets a flexible array may look for its length before it.
   const returned = node.kind === 'return' && node.value ? memberAt(node.value) : undefined;
   const whole = returned?.type.kind === 'array' ? wholeOf(returned) : undefined;
@@ -24,23 +34,17 @@ export function noteOverruns(node: SyntaxNode, item: Item, facts: FactSet): void
   if (record) facts.add('moves', record, BYTES);
 }
 
-function pointersMovedBy(node: SyntaxNode, { tokens }: Item): readonly Expression[] {
-  if (node.kind === 'index' || (node.kind === 'binary' && node.operator === '+')) return [node.left];
-  if (node.kind !== 'declaration' && node.kind !== 'assignment') return NONE;
-  const isMoved = (name: string): boolean =>
-    tokens.some(({ text }, at) => text === name && (/^(?:\+|\[)/.test(tokens[at + 1]?.text) || tokens[at - 1]?.text === '++'));
-  const pairs =
-    node.kind === 'assignment'
-      ? [{ name: node.left.kind === 'name' ? node.left.name : '', value: node.right }]
-      : node.declarators.map(({ entity, initializer }) => ({ name: entity.name, value: initializer }));
-  return pairs.flatMap(({ name, value }) => (value && memberAt(value) && isMoved(name) ? value : []));
-}
+/** The words that are indexed, added to or stepped. */
+const movedNamesIn = memoize(({ tokens }: Item) => {
+  const isMoved = (at: number): boolean => /^[+[]/.test(tokens[at + 1]?.text) || tokens[at - 1]?.text === '++';
+  return new Set(tokens.filter(({ kind }, at) => kind === 'identifier' && isMoved(at)).map(({ text }) => text));
+});
 
 function noteLengths(call: ExpressionOf<'call'>, facts: FactSet): void {
+  const takesBlock = TAKES_BLOCK.has(calleeOf(call));
   call.arguments.forEach((argument, index) => {
     const member = memberAt(argument);
-    const isBlock = member === undefined && /^mem(?:set|cpy|move)$/.test(calleeOf(call));
-    const whole = member ? wholeOf(member) : isBlock ? targetOf(withoutCasts(argument).type) : undefined;
+    const whole = member ? wholeOf(member) : takesBlock ? targetOf(withoutCasts(argument).type) : undefined;
     const record = whole && keyOfRecord(whole);
     if (record === undefined) return;
     const lengths = call.arguments.slice(index + 1).filter(({ type }) => type.kind === 'integer');
@@ -79,5 +83,3 @@ function memberAt(pointer: Expression): Member | undefined {
 }
 
 const wholeOf = ({ operand, arrow }: Member): CType => (arrow && targetOf(operand.type)) || operand.type;
-
-const NONE: readonly Expression[] = [];

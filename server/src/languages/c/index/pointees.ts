@@ -1,5 +1,7 @@
 // What a type says about the records that its values hold or point to.
 
+import { listOf } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType, Member } from '../../../ir/types';
 import { BYTES, indirectCallee, pointersTo } from '../../../project/keys';
@@ -40,25 +42,27 @@ export function functionBehind(type: CType): FunctionType | undefined {
 }
 
 /** Equal for the function types that take and give the same kinds of pointer. */
-export function calleeOfType({ result, parameters = [] }: FunctionType): string {
+export const calleeOfType = memoize(({ result, parameters = [] }: FunctionType): string => {
   const kindOf = (type: CType): string => (isUntyped(type) ? 'void' : (pointeeOf(type)?.replace(/[{}*]/g, '') ?? '-'));
   return indirectCallee([result, ...parameters].map(kindOf).join());
-}
+});
 
-export interface NamedMember extends Member {
+export interface NamedMember {
   readonly name: string;
+  readonly type: CType;
   /** It shares its bytes with others. */
   readonly isInUnion: boolean;
 }
 
 /** With those of its anonymous members. */
-export function membersOf(type: CType, isInUnion = false): NamedMember[] {
-  if (!('record' in type)) return [];
-  const overlaps = isInUnion || type.kind === 'union';
-  return (type.record.members ?? []).flatMap((member) =>
-    member.name === undefined ? membersOf(member.type, overlaps) : [{ ...member, name: member.name, isInUnion: overlaps }],
-  );
-}
+export const membersOf = (type: CType): readonly NamedMember[] =>
+  'record' in type && type.record.members ? namedAmong(type.record.members, type.kind === 'union') : [];
+
+const namedAmong = memoize((members: readonly Member[], isUnion: boolean): NamedMember[] =>
+  members
+    .flatMap(({ name, type }) => (name === undefined ? membersOf(type) : { name, type, isInUnion: false }))
+    .map((member) => (isUnion ? { ...member, isInUnion: true } : member)),
+);
 
 /** The type, and all that lie in it by value. */
 export function partsOf(type: CType): Set<CType> {
@@ -76,5 +80,5 @@ export function partsOf(type: CType): Set<CType> {
 export function recordsNamedBy(type: CType): string[] {
   if (type.kind === 'function') return [type.result, ...(type.parameters ?? [])].flatMap(recordsNamedBy);
   const target = targetOf(type);
-  return target ? recordsNamedBy(target) : [keyOfRecord(type) ?? []].flat();
+  return target ? recordsNamedBy(target) : listOf(keyOfRecord(type));
 }

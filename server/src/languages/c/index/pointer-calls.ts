@@ -14,12 +14,13 @@ import type { PointerFlow } from './pointer-flow';
 type Call = ExpressionOf<'call'>;
 
 const UNTYPED: CType = { kind: 'unknown' };
+const BUILT_IN = '__builtin_';
 
 /** The name of the function, or one for all those of the pointer's type. Without a prototype it may be any function. */
 export function calleeOf(call: Call): string {
   const callee = withoutParentheses(call.callee);
   if (callee.kind === 'name' && (!callee.entity || callee.entity.kind === 'function'))
-    return callee.name.replace(/^__builtin_/, '');
+    return callee.name.startsWith(BUILT_IN) ? callee.name.slice(BUILT_IN.length) : callee.name;
   const type = functionBehind(callee.type);
   return type?.parameters ? calleeOfType(type) : '?';
 }
@@ -70,7 +71,7 @@ export function moveArguments(flow: PointerFlow, call: Call): void {
     const hasLength = hasSize || mayBeLength(call.arguments[index + 1]);
     const isKnownObject = (declared && !isUntyped(declared)) || isAddress(argument) || 'record' in argument.type;
     if (
-      [argument, withoutCasts(argument)].some((each) => holdsPointer(each.type)) &&
+      (holdsPointer(argument.type) || holdsPointer(withoutCasts(argument).type)) &&
       (hasLength || (!isIndirect(callee) && (isOfLibc || mayBeAnything || isKnownObject)))
     )
       flow.facts.add('handlesBytes', place);

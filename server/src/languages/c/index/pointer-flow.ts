@@ -1,6 +1,6 @@
 // Where the pointers of one definition lose their type and gain one. `project/bytes.ts` draws the conclusions.
 
-import { obtain } from '../../../base/collections';
+import { listOf, obtain } from '../../../base/collections';
 import { hasFileScope, isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
@@ -138,7 +138,7 @@ export class PointerFlow {
     if (value.kind === 'literal' && type.kind !== 'array') return [];
     if (value.kind === 'parenthesized') return this.sourcesOf(value.operand);
     if (value.kind === 'binary' && this.isContainerOf(value)) return recordsMeasuredIn(value.right);
-    if (!isUntyped(type)) return [pointeeOf(type) ?? []].flat();
+    if (!isUntyped(type)) return listOf(pointeeOf(type));
     const among = (operands: readonly Expression[]): string[] => operands.flatMap((operand) => this.sourcesOf(operand));
     switch (value.kind) {
       case 'name':

@@ -35,9 +35,11 @@ class ValueFlow {
 
   run(): void {
     const { kind, name, parameterCount, bodies } = this.definition;
-    for (const { instructions, terminator } of bodies.flat()) {
-      for (const instruction of instructions) this.visit(instruction);
-      this.flow(NEEDED, valuesOf(terminator));
+    for (const blocks of bodies) {
+      for (const { instructions, terminator } of blocks) {
+        for (const instruction of instructions) this.visit(instruction);
+        this.flow(NEEDED, valuesOf(terminator));
+      }
     }
     memoryOf(this.definition).variables.forEach(({ pinned, isAddressed }, variable) => {
       const node = this.nodeOf(variable);
@@ -108,10 +110,7 @@ class ValueFlow {
     const isScanned = (value: Value, index: number): boolean =>
       index >= scansInto && value.kind === 'address' && value.place.kind === 'member' && isScalar(value.place.type);
     if (callee.kind !== 'declared')
-      return this.flow(
-        NEEDED,
-        valuesOf(call).flatMap((value, index) => (isScanned(value, index) ? operandsOf(value) : [value])),
-      );
+      return valuesOf(call).forEach((value, index) => this.flow(NEEDED, isScanned(value, index) ? operandsOf(value) : [value]));
     this.facts.add('calls', callee.name);
     call.arguments.forEach((argument, index) => {
       this.facts.add('passes', parameterKey(callee.name, index));

@@ -54,8 +54,8 @@ export class Sites {
       return origin === 'macro' || (group.length === copies[start] && group.every(({ target }) => target === group[0].target));
     };
     const storesOf = (group: readonly SiteCopy[]): Store[] | undefined => {
-      const stores = group.flatMap(({ store }) => store ?? []);
-      return stores.length === group.length && isAgreed(group) ? stores : undefined;
+      const stores = group.map(({ store }) => store);
+      return stores.every((store) => store !== undefined) && isAgreed(group) ? stores : undefined;
     };
     const siteOf = (group: readonly SiteCopy[]): Site => {
       const [{ site, operator }] = group;

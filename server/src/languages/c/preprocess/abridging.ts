@@ -1,6 +1,7 @@
 // A macro that checks the types of its arguments can come to many thousands of tokens at each use, and they only test values.
 // Such a block is not expanded. It becomes one assertion about all that it names, which may do all that the block could.
 
+import { obtain, sameElements } from '../../../base/collections';
 import { words } from '../../../base/words';
 import { MAX_PREPROCESSOR_NESTING } from '../limits';
 import { distancesToPartners } from '../syntax/brackets';
@@ -33,8 +34,20 @@ export type Definitions = (name: string) => readonly (Macro | undefined)[];
 
 /** The macro with the long blocks of its `if`s abridged, where they do nothing but test. */
 export function abridged(macro: Macro, definitionsOf: Definitions): Macro {
-  const { body, parameters } = macro;
-  if (body.length < LEAST_TOKENS || !parameters || macro.isVariadic) return macro;
+  if (macro.body.length < LEAST_TOKENS || !macro.parameters || macro.isVariadic) return macro;
+  const last = lastAbridged.get(macro);
+  if (last && [...last.asked].every(([name, known]) => sameElements(definitionsOf(name), known, Object.is))) return last.result;
+  const asked = new Map<string, ReturnType<Definitions>>();
+  const result = withBlocksAbridged(macro, (name) => obtain(asked, name, definitionsOf));
+  lastAbridged.set(macro, { asked, result });
+  return result;
+}
+
+/** Each with the definitions that it rests on. */
+const lastAbridged = new WeakMap<Macro, { asked: ReadonlyMap<string, ReturnType<Definitions>>; result: Macro }>();
+
+function withBlocksAbridged(macro: Macro, definitionsOf: Definitions): Macro {
+  const { body } = macro;
   const distances = distancesToPartners(body);
   const kept: RawToken[] = [];
   for (let index = 0, block = -1; index < body.length; index++) {

@@ -7,10 +7,11 @@ import { isKnownPragma } from '../syntax/pragmas';
 import { pathTo, sameBranch, STAND_IN, standIn, TOP, type Branch } from './branches';
 import type { HeaderSearch, IncludeRequest, Resolution, SourceFile } from './headers';
 import type { Surroundings } from './includers';
-import type { Journal, Slot, Table } from './journal';
+import type { Journal, Slot } from './journal';
 import { meaningsAt, sameHistory, undecided, withChange, type Macro, type MacroHistory, type Meaning } from './macros';
 import { sameOverridden, type Overridden } from './overrides';
 import type { Tokens } from './raw-token';
+import type { Table } from './table';
 
 /** The preprocessor's state between chunks. */
 export class Environment {

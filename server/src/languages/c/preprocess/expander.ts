@@ -38,8 +38,6 @@ export class Expander {
   invocation: GrowingSpan | undefined = undefined;
   isSeekingArguments = false;
   hasExpanded = false;
-  /** Macros are given out as they are. */
-  isSuspended = false;
   private readonly contexts: Context[] = [];
   private lookahead: RawToken | undefined = undefined;
 
@@ -72,7 +70,7 @@ export class Expander {
     if (token.kind === 'end') return false;
     if (token.kind === 'barrier') return true;
     if (opensChoice(token) && context) this.expandChoice(this.readChoice(token), output);
-    else if (token.kind !== 'identifier' || token.isPainted || this.isSuspended) output.push(token);
+    else if (token.kind !== 'identifier' || token.isPainted) output.push(token);
     else if (this.expansion.mode !== 'all' && CONDITION_OPERATORS.has(token.text)) this.passOperator(token, output);
     else this.expandName(token, output);
     return true;

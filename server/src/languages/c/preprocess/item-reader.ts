@@ -56,15 +56,14 @@ export class ItemReader {
   }
 
   read(): ExpandedItem {
-    const { tokens } = this;
+    const { tokens, stretches } = this;
     for (let taken = 0; this.expander.step(tokens);) {
       const { invocation } = this.expander;
-      if (taken < tokens.length && this.stretches.at(-1)?.invocation !== invocation)
-        this.stretches.push({ first: taken, invocation });
+      if (taken < tokens.length && stretches[stretches.length - 1].invocation !== invocation)
+        stretches.push({ first: taken, invocation });
       while (taken < tokens.length) this.path.accept(tokens[taken++]);
       this.boundaries.advance();
-      if (this.boundaries.isBetweenPieces) this.expander.isSuspended = false;
-      else if (this.boundaries.isAtStartOfBody) this.skim();
+      if (this.boundaries.isAtStartOfBody) this.skim();
       if (this.isAtEnd()) break;
     }
     // What follows a name or a number decides where that ends.
@@ -72,14 +71,17 @@ export class ItemReader {
     return this.finish();
   }
 
+  /** Passes over a body in a header, up to its closing brace. */
   private skim(): void {
     const { reader, expander, lexer } = this;
     if (reader.isDocument || reader.isInsideDirective || !expander.isIdle || this.tokens.at(-1)?.writtenIn !== 'source') return;
     const { answer, examined } = skimBody(lexer.text, lexer.position, this.environment);
     reader.examine(examined);
-    this.notes.mention(answer?.names ?? []);
-    for (const member of answer?.members ?? []) this.notes.mentionMember(member, false);
-    expander.isSuspended = answer !== undefined;
+    if (!answer) return;
+    this.notes.mention(answer.names);
+    for (const member of answer.members) this.notes.mentionMember(member, false);
+    for (const member of answer.assigned) this.notes.mentionMember(member, true);
+    lexer.moveTo(answer.end);
   }
 
   private isAtEnd(): boolean {

@@ -3,6 +3,7 @@
 import { memoize } from '../../../base/memo';
 import type { Work } from '../../../base/work';
 import { appended, groupBy, partitionPoint, sameElements } from '../../../base/collections';
+import { type Access, Table, type TableRules } from './table';
 
 /** What a chunk read from the chunks before it, and what it left for those after it. */
 export interface Recording {
@@ -12,16 +13,11 @@ export interface Recording {
   readonly outsideReads: readonly Access[];
 }
 
-interface Access {
-  readonly table: number;
-  readonly key: string;
-  value: unknown;
-}
-
 const NO_ACCESSES: readonly Access[] = [];
 
 /** From this many on, the files that replay a recording share its writes. Each look-up then costs more, and each write nothing. */
 const LEAST_SHARED_WRITES = 1000;
+const LEAST_GROUPED_READS = 300;
 
 /** The recordings that a finished parse applied, in order. */
 export interface Transcript {
@@ -34,13 +30,6 @@ interface Version {
   /** That of the recording which wrote it. */
   readonly position: number;
   readonly value: unknown;
-}
-
-export interface TableRules<Value> {
-  /** No chunk can tell the two values apart. Without it, values are compared by identity. */
-  same?(left: Value, right: Value): boolean;
-  /** Gives the values of a table that mirrors the world outside. */
-  compute?(key: string): Value;
 }
 
 /** The tables of one parse. Every parse creates the same tables in the same order, so recordings fit them all. */
@@ -110,10 +99,9 @@ export class Journal {
       }
       for (const write of recording.writes) touched[write.table].set(write.key, write);
     }
-    const recording = this.recordingOf(
-      reads,
-      touched.flatMap((keys) => [...keys.values()].filter((write) => write !== undefined)),
-    );
+    const writes: Access[] = [];
+    for (const keys of touched) keys.forEach((write) => write && writes.push(write));
+    const recording = this.recordingOf(reads, writes);
     this.applied.push(recording);
     return recording;
   }
@@ -121,7 +109,7 @@ export class Journal {
   /** Applies a recording's effects if its look-ups would give the same now, and tells whether they do. */
   replay(recording: Recording): boolean {
     const isExpected = this.expected?.applied[this.applied.length] === recording;
-    if (!(isExpected ? recording.outsideReads : recording.reads).every((read) => this.stillHolds(read))) return false;
+    if (!(isExpected ? recording.outsideReads.every(this.stillHolds) : this.fits(recording))) return false;
     if (!this.expected) this.write(recording);
     if (isExpected) this.applied.push(recording);
     else this.noteApplied(recording);
@@ -159,14 +147,21 @@ export class Journal {
     else for (const { table, key, value } of recording.writes) this.tables[table].set(key, value);
   }
 
-  private stillHolds(read: Access): boolean {
+  /** Nearly all that a long header looks up is not there, which is quicker told from what is. */
+  private fits(recording: Recording): boolean {
+    if (this.expected || recording.reads.length < LEAST_GROUPED_READS) return recording.reads.every(this.stillHolds);
+    const { found, missed } = groupedReadsOf(recording);
+    return found.every(this.stillHolds) && missed.every(([table, keys]) => this.tables[table].lacksAll(keys));
+  }
+
+  private readonly stillHolds = (read: Access): boolean => {
     const value = this.tables[read.table].peek(read.key);
     if (value === read.value) return true;
     if (!this.areSame(read.table, value, read.value)) return false;
     // Next time, comparing identities is enough.
     read.value = value;
     return true;
-  }
+  };
 
   private noteApplied(recording: Recording): void {
     const position = this.applied.push(recording) - 1;
@@ -186,86 +181,6 @@ export class Journal {
 export interface Slot<Value> {
   get(): Value;
   set(value: Value): void;
-}
-
-/** What a table knows of one key. */
-interface Cell<Value> {
-  value: Value | undefined;
-  /** The last recording that touched it. Only the first touch can tell anything about earlier chunks. */
-  touchedBy: number;
-  /** The last read that was recorded. Recordings that find the same value share it. */
-  read: Access | undefined;
-}
-
-/** Its values never change once they are in it. */
-export class Table<Value> {
-  private readonly cells = new Map<string, Cell<Value>>();
-  /** They hold the values of the keys that have no cell. The newest comes first. */
-  private readonly layers: ReadonlyMap<string, Value>[] = [];
-
-  constructor(
-    private readonly journal: Journal,
-    private readonly id: number,
-    readonly rules: TableRules<Value>,
-  ) {}
-
-  get(key: string): Value | undefined {
-    const { recordingNumber } = this.journal;
-    if (recordingNumber === 0) return this.peek(key);
-    const cell = this.cells.get(key) ?? this.newCell(key);
-    if (cell.touchedBy === recordingNumber) return cell.value;
-    const value = (cell.value = this.update(key, cell.value));
-    cell.touchedBy = recordingNumber;
-    if (!cell.read || cell.read.value !== value) cell.read = { table: this.id, key, value };
-    this.journal.noteRead(cell.read);
-    return value;
-  }
-
-  set(key: string, value: Value): void {
-    const cell = this.cells.get(key) ?? this.newCell(key);
-    cell.value = value;
-    cell.touchedBy = this.journal.recordingNumber;
-    if (cell.touchedBy !== 0) this.journal.noteWrite(this.id, key, value);
-  }
-
-  /** Looks up what the chunks before the present one have left, without recording. */
-  peek(key: string): Value | undefined {
-    const cell = this.cells.get(key);
-    const stored = cell ? cell.value : this.inLayers(key);
-    const value = this.update(key, stored);
-    if (value !== stored) (cell ?? this.newCell(key)).value = value;
-    return value;
-  }
-
-  /** Sets many keys at once, outside any recording. */
-  lay(layer: ReadonlyMap<string, Value>): void {
-    this.layers.unshift(layer);
-    const fewer = layer.size < this.cells.size ? layer : this.cells;
-    for (const key of fewer.keys()) {
-      const [cell, value] = [this.cells.get(key), layer.get(key)];
-      if (cell && value !== undefined) cell.value = value;
-    }
-  }
-
-  private inLayers(key: string): Value | undefined {
-    for (const layer of this.layers) {
-      const value = layer.get(key);
-      if (value !== undefined) return value;
-    }
-    return undefined;
-  }
-
-  /** Catches up with the writes that replays have left out, or with the world outside. */
-  private update(key: string, stored: Value | undefined): Value | undefined {
-    const skipped = this.journal.skippedWrite(this.id, key);
-    return (skipped ? (skipped.value as Value) : stored) ?? this.rules.compute?.(key);
-  }
-
-  private newCell(key: string): Cell<Value> {
-    const cell = { value: this.inLayers(key), touchedBy: 0, read: undefined };
-    this.cells.set(key, cell);
-    return cell;
-  }
 }
 
 function lastBefore(versions: readonly Version[], position: number): Version | undefined {
@@ -296,3 +211,15 @@ const layersOf = memoize(
       ]),
     ),
 );
+
+/** The look-ups that found a value, and by table the keys of the others. A table that mirrors the world outside has every key. */
+const groupedReadsOf = memoize(({ reads }: Recording) => {
+  const missed = groupBy(
+    reads.filter(({ value }) => value === undefined),
+    ({ table }) => table,
+  );
+  return {
+    found: reads.filter(({ value }) => value !== undefined),
+    missed: [...missed].map(([table, own]) => [table, new Set(own.map(({ key }) => key))] as const),
+  };
+});

@@ -16,26 +16,34 @@ const SELECTORS = words('. ->');
 interface Skimmed {
   readonly names: readonly string[];
   readonly members: readonly string[];
+  /** The members that it has before a `=`. */
+  readonly assigned: readonly string[];
+  /** Where its last token before the closing brace ends. */
+  readonly end: number;
 }
 
 /**
- * For the body that goes on from the offset: the names and the members that its macros may bring in.
+ * For the body that goes on from the offset: the names and the members that it has, or that its macros may bring in.
  * Undefined where it has to be expanded, for a directive or for a macro that may hide a name or a brace.
  */
 export function skimBody(text: string, start: number, { macros }: Environment): Guess<Skimmed | undefined> {
   const lexer = new Lexer(text, start);
-  const reached = new Set<string>();
-  const [written, members] = [new Set<string>(), new Set<string>()];
-  for (let depth = 1, previous = ''; depth > 0;) {
-    const token = lexer.next();
-    if (SELECTORS.has(previous)) written.add(token.text);
-    previous = token.text;
+  const [reached, members] = [new Set<string>(), new Set<string>()];
+  const [names, written, assigned]: string[][] = [[], [], []];
+  let end = start;
+  for (let depth = 1, isMember = false, token = lexer.next(); ;) {
     if (token.kind === 'end') return { answer: undefined, examined: Infinity };
     if (startsDirective(token)) return { answer: undefined, examined: lexer.position + 1 };
-    if (token.kind === 'identifier') reached.add(token.text);
-    depth += depthChangeAt(token);
+    if ((depth += depthChangeAt(token)) === 0) break;
+    const next = lexer.next();
+    if (token.kind === 'identifier') {
+      reached.add(token.text);
+      (!isMember ? names : next.text === '=' ? assigned : written).push(token.text);
+    }
+    isMember = token.kind === 'punctuator' && SELECTORS.has(token.text);
+    end = token.end;
+    token = next;
   }
-  const names: string[] = [];
   let mayMakeMembers = false;
   for (const name of reached) {
     for (const { macro } of macros.get(name)?.changes ?? []) {
@@ -48,8 +56,11 @@ export function skimBody(text: string, start: number, { macros }: Environment): 
       mayMakeMembers ||= selectsAny;
     }
   }
-  mayMakeMembers ||= [...written, ...members].some((member) => macros.get(member) !== undefined);
-  return { answer: { names, members: [...(mayMakeMembers ? reached : members)] }, examined: lexer.position };
+  mayMakeMembers ||= [...written, ...assigned, ...members].some((member) => macros.get(member) !== undefined);
+  return {
+    answer: { names, members: [...(mayMakeMembers ? reached : members), ...written], assigned, end },
+    examined: lexer.position,
+  };
 }
 
 const outlineOf = memoize(({ name, body, parameters, pastes }: Macro) => {

@@ -43,9 +43,9 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
     case 'alternative':
       return node.statements;
     case 'declaration':
-      return [...node.lengths, ...node.declarators.flatMap(childrenOfDeclarator)];
+      return [...node.lengths, ...childrenOfDeclarators(node.declarators)];
     case 'function':
-      return [...node.declarator.lengths, ...parametersOf(node).flatMap(childrenOfDeclarator), node.body];
+      return [...node.declarator.lengths, ...childrenOfDeclarators(parametersOf(node)), node.body];
     case 'expression':
       return [node.expression];
     case 'while':
@@ -73,13 +73,18 @@ export function childrenOf(node: SyntaxNode): readonly SyntaxNode[] {
 }
 
 /** Those of all its heads. */
-export const parametersOf = (definition: FunctionDefinition): Declarator[] =>
-  [definition, ...definition.otherHeads].flatMap(({ parameters }) => parameters);
+export const parametersOf = ({ parameters, otherHeads }: FunctionDefinition): readonly Declarator[] =>
+  otherHeads.reduce((all, head) => all.concat(head.parameters), parameters);
 
 const NONE: readonly SyntaxNode[] = [];
 
-function childrenOfDeclarator({ lengths, initializer }: Declarator): readonly SyntaxNode[] {
-  return initializer ? [...lengths, initializer] : lengths;
+function childrenOfDeclarators(declarators: readonly Declarator[]): SyntaxNode[] {
+  const children: SyntaxNode[] = [];
+  for (const { lengths, initializer } of declarators) {
+    children.push(...lengths);
+    if (initializer) children.push(initializer);
+  }
+  return children;
 }
 
 function present(...nodes: (SyntaxNode | undefined)[]): SyntaxNode[] {

@@ -32,8 +32,15 @@ export function identifiersIn({ tokens }: Item, { first, after }: TokenRange): s
 
 /** The text of the tokens, for code that a macro makes and that is written nowhere in one piece. */
 export function spellingOf({ tokens }: Item, { first, after }: TokenRange): string {
-  const texts = tokens.slice(first, after).flatMap(({ kind, text }) => (kind === 'marker' ? [] : text));
-  return texts.reduce((all, text) => (/\w$/.test(all) && /^\w/.test(text) ? `${all} ${text}` : all + text), '');
+  let spelling = '';
+  for (let index = first, followsWord = false; index < after; index++) {
+    const { kind, text } = tokens[index];
+    if (kind === 'marker') continue;
+    const isWord = kind === 'identifier' || kind === 'number';
+    spelling += isWord && followsWord ? ` ${text}` : text;
+    followsWord = isWord;
+  }
+  return spelling;
 }
 
 export function namesWrittenIn(

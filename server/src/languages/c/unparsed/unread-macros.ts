@@ -64,7 +64,10 @@ const unnamedLabelsIn = memoize(({ tokens }: Item): string[] => {
 export function lowerMacroArguments(lowering: Lowering, call: ExpressionOf<'call'>, lowerCall: () => void): void {
   const callee = withoutParentheses(call.callee);
   const suspect = callee.kind === 'name' && mayDoAnything(callee, true) ? callee : undefined;
-  const named = call.arguments.flatMap(variantsOf).flatMap((argument) => namedPlaceOf(lowering, argument) ?? []);
+  const named = call.arguments
+    .flatMap(variantsOf)
+    .map((argument) => namedPlaceOf(lowering, argument))
+    .filter((each) => each !== undefined);
   const variablesOf = (some: typeof named): VariableIndex[] => some.map(({ entity }) => lowering.variables.indexOf(entity));
   const mayBeArrays = named.filter(({ node }) => !isScalar(node.type) && node.type.kind !== 'unknown');
   lowerCall();
