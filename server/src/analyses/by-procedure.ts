@@ -26,13 +26,13 @@ export type UselessStore = { readonly site: number; readonly intent?: Intent } &
 
 interface Entry<Result> {
   /** All that the result takes from the solution for one routine, in a form that `===` compares. */
-  inputs(solution: Solution, routine: number): readonly unknown[];
+  readonly inputs: readonly ((solution: Solution, routine: number) => unknown)[];
   result(solution: Solution, procedure: Procedure): Result;
 }
 
 const ANALYSES: { readonly [Name in ProcedureAnalysis]: Entry<ProcedureResults[Name]> } = {
   reachability: {
-    inputs: ({ flows }, routine) => [flows[routine]],
+    inputs: [({ flows }, routine) => flows[routine]],
     result: (solution, procedure) => {
       const routineOf = routineFinder(solution, procedure);
       return { isCalled: solution.indexOf.has(procedure.symbol), isReached: (point) => routineOf(point) !== undefined };
@@ -40,17 +40,17 @@ const ANALYSES: { readonly [Name in ProcedureAnalysis]: Entry<ProcedureResults[N
   },
   uselessStores: {
     // Liveness itself is no input: one new read of a global changes it in most routines, but seldom changes a verdict.
-    inputs: (solution, routine) => [deadnessOf(solution, routine), solution.needs[routine]],
+    inputs: [deadnessOf, ({ needs }, routine) => needs[routine]],
     result: (solution, procedure) =>
       doubtfulSitesOf(solution, procedure).flatMap((site) => uselessStoreAt(solution, procedure, site) ?? []),
   },
-  signature: { inputs: ({ needs }, routine) => [needs[routine]], result: signatureNeedsOf },
+  signature: { inputs: [({ needs }, routine) => needs[routine]], result: signatureNeedsOf },
   copyConstants: {
-    inputs: ({ constants }, routine) => [constants[routine]],
+    inputs: [({ constants }, routine) => constants[routine]],
     result: (solution, procedure) => (occurrence) => constantAt(solution, procedure, occurrence),
   },
   uninitialized: {
-    inputs: ({ uninitialized }, routine) => [uninitialized[routine]],
+    inputs: [({ uninitialized }, routine) => uninitialized[routine]],
     result: (solution, procedure) => (occurrence) => {
       const routine = routineAt(solution, procedure, occurrence);
       if (routine === undefined || occurrence.variable === undefined) return 'no run';
@@ -75,7 +75,8 @@ export function inputsOf(solution: Solution, procedure: Procedure, names: readon
   const inputs: unknown[] = [];
   for (const { key } of routinesOf(procedure)) {
     const routine = solution.indexOf.get(key);
-    if (routine !== undefined) for (const name of names) inputs.push(...ANALYSES[name].inputs(solution, routine));
+    if (routine !== undefined)
+      for (const name of names) for (const input of ANALYSES[name].inputs) inputs.push(input(solution, routine));
   }
   return inputs;
 }

@@ -1,7 +1,7 @@
 import path from 'node:path';
 
+import { foldersAbove } from '../base/paths';
 import type { Host } from '../languages/language';
-import { foldersAbove } from '../workspace/compile-commands';
 import { type EntryKind, matches, type PatternList, sparing } from '../workspace/patterns';
 import { isRepository } from './folders';
 

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { isProjectPath } from '../languages';
 import { type PossibleInclude, possibleIncludesIn } from '../languages/c/preprocess/possible-includes';
 import { obtain } from '../base/collections';
-import { foldersAbove } from '../workspace/compile-commands';
+import { foldersAbove } from '../base/paths';
 import type { CacheFolder } from './cache-folder';
 import { entriesOf, isRepository, isWithin, stampOf, statusOf } from './folders';
 import { readTextFile } from './text-file';

@@ -1,7 +1,7 @@
 import path from 'node:path';
 
+import { foldersAbove } from '../base/paths';
 import type { Host } from '../languages/language';
-import { foldersAbove } from '../workspace/compile-commands';
 import { parseJson } from '../workspace/json';
 import { DEFAULT_SETTINGS, PROJECT_FILE, readSettings, type Settings } from '../workspace/settings';
 import { causeOf } from './errors';

@@ -2,10 +2,10 @@
 
 import path from 'node:path';
 
+import { foldersAbove } from '../base/paths';
 import { isProjectPath } from '../languages';
 import type { Host } from '../languages/language';
 import type { Extent } from '../project/link';
-import { foldersAbove } from '../workspace/compile-commands';
 import { matches } from '../workspace/patterns';
 import { PROJECT_FILE, type Settings } from '../workspace/settings';
 import { filesUnder, isRepository, statusOf } from './folders';

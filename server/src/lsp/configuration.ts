@@ -4,9 +4,9 @@ import type { Connection, InitializeParams, WorkspaceFoldersChangeEvent } from '
 import { URI } from 'vscode-uri';
 
 import { obtain } from '../base/collections';
+import { foldersAbove } from '../base/paths';
 import { isInside, statusOf } from '../host/folders';
 import { missingFoldersOf, type ProjectFiles } from '../host/project-files';
-import { foldersAbove } from '../workspace/compile-commands';
 import { chosenInEditor, PROJECT_FILE, readSettings, type Settings } from '../workspace/settings';
 import type { Messages } from './messages';
 import { pathOf } from './uris';

@@ -7,6 +7,7 @@ import * as v from 'valibot';
 import type { CompilerFlags } from '../languages/compiler-flags';
 import type { Host } from '../languages/language';
 import { obtain } from '../base/collections';
+import { foldersAbove } from '../base/paths';
 import { posixWords, windowsWords } from './command-words';
 import { flagsOf } from './compiler-options';
 import { parseJson } from './json';
@@ -107,13 +108,6 @@ export class CompileCommands {
   private realPath(file: string): string {
     return obtain(this.realPaths, file, () => this.host.realPath(file));
   }
-}
-
-/** The nearest first. */
-export function foldersAbove(file: string): string[] {
-  const folders = [path.dirname(file)];
-  for (let parent; (parent = path.dirname(folders[folders.length - 1])) !== folders[folders.length - 1];) folders.push(parent);
-  return folders;
 }
 
 /** The built-in parser is much faster, but takes no trailing comma and names no line. */

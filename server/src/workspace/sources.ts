@@ -1,8 +1,9 @@
 import path from 'node:path';
 
+import { foldersAbove } from '../base/paths';
 import { type CompilerFlags, type MacroFlag, NO_FLAGS } from '../languages/compiler-flags';
 import type { Host, Source } from '../languages/language';
-import { CompileCommands, foldersAbove } from './compile-commands';
+import { CompileCommands } from './compile-commands';
 import type { Settings } from './settings';
 
 export interface ConfiguredSource {

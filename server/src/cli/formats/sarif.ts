@@ -5,6 +5,7 @@ import { pathToFileURL } from 'node:url';
 
 import type * as Sarif from 'sarif';
 
+import { foldersAbove } from '../../base/paths';
 import manifest from '../../../../package.json';
 import { fullMessageOf } from '../../features/findings';
 import { riskOf } from '../../features/fixes';
@@ -12,7 +13,6 @@ import { realPathOf } from '../../host/earlier-files';
 import { isInside, isRepository } from '../../host/folders';
 import { RULE_NAMES, RULES } from '../../rules';
 import type { Level, Rule } from '../../rules/rule';
-import { foldersAbove } from '../../workspace/compile-commands';
 import { hashOf } from '../../features/fingerprint';
 import {
   type CheckFormat,

@@ -3,10 +3,10 @@
 import path from 'node:path';
 
 import { obtain } from '../../base/collections';
+import { foldersAbove } from '../../base/paths';
 import { isInside, isRepository, isWithin, statusOf } from '../../host/folders';
 import { projectRootOf } from '../../host/project-sources';
 import { isLinkedPath } from '../../languages';
-import { foldersAbove } from '../../workspace/compile-commands';
 import { PROJECT_FILE } from '../../workspace/settings';
 import type { Server } from '../server';
 import { LiveProject } from './live-project';

@@ -5,6 +5,7 @@ import path from 'node:path';
 
 import type { ClientCapabilities, Diagnostic, Range } from 'vscode-languageserver';
 
+import { foldersAbove } from '../../base/paths';
 import { sameData } from '../../base/same-data';
 import type { Work } from '../../base/work';
 import { type EditableFile, fixProject } from '../../features/fix-project';
@@ -16,7 +17,6 @@ import { isLinkedPath, isProjectPath } from '../../languages';
 import type { TextEdit } from '../../languages/language';
 import type { Project } from '../../project/project';
 import { NOTHING_KNOWN, type Outside } from '../../project/summary';
-import { foldersAbove } from '../../workspace/compile-commands';
 import { matches } from '../../workspace/patterns';
 import { refined } from '../../workspace/session';
 import { Baselines } from '../baselines';

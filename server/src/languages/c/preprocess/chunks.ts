@@ -3,7 +3,7 @@
 import { groupBy, partitionPoint } from '../../../base/collections';
 import type { Item } from '../syntax/ast';
 import type { Notes } from './notes';
-import type { SourceFile } from './headers';
+import type { SourceFile } from './source-file';
 import type { Journal, Recording } from './journal';
 import type { Lexer } from './lexer';
 

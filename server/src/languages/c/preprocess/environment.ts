@@ -5,7 +5,9 @@ import { excludes, implies, sameCondition, type Condition } from '../syntax/cond
 import type { Spelled } from '../syntax/keywords';
 import { isKnownPragma } from '../syntax/pragmas';
 import { pathTo, sameBranch, STAND_IN, standIn, TOP, type Branch } from './branches';
-import type { HeaderSearch, IncludeRequest, Resolution, SourceFile } from './headers';
+import type { HeaderSearch, Resolution } from './headers';
+import type { IncludeRequest } from './include-paths';
+import type { SourceFile } from './source-file';
 import type { Surroundings } from './includers';
 import type { Journal, Slot } from './journal';
 import { meaningsAt, sameHistory, undecided, withChange, type Macro, type MacroHistory, type Meaning } from './macros';
@@ -61,7 +63,7 @@ export class Environment {
     });
     this.versions = journal.table();
     this.counters = journal.table();
-    this.resolutions = journal.table({ compute: (key) => search.resolve(JSON.parse(key) as IncludeRequest) });
+    this.resolutions = journal.table({ compute: (key) => search.resolve(search.cache.requestOf(key)) });
     this.definers = journal.table({
       compute: (macro) => surroundings.definersOf(macro),
       same: (left, right) => sameElements(left, right, Object.is),
@@ -94,7 +96,7 @@ export class Environment {
 
   /** Whether all configurations that meet the condition have read the file. A stand-in does not tell that of a library's. */
   hasSurelyRead(path: string, condition: Condition): boolean {
-    if (this.search.libraryOf(path) !== undefined) return false;
+    if (this.search.includePaths.libraryOf(path) !== undefined) return false;
     const readings = this.visits.get(path)?.conditions ?? [];
     const known = this.withStandIns(condition, readings);
     return readings.some((reading) => implies(known, reading));
@@ -133,7 +135,7 @@ export class Environment {
     const branch = (guard && present.index === 0 && present.text === `#ifndef ${guard.name}` && present.parent) || present;
     // What a library includes only for other platforms stays conditional.
     if (branch.isInLibrary) return branch.isDefault ? pathTo(branch)[0] : branch;
-    const library = this.search.libraryOf(path);
+    const library = this.search.includePaths.libraryOf(path);
     if (library !== undefined) return this.standingFor(branch, standIn(library, true));
     // Many files lie wholly under one condition of their own, and include the same headers there.
     const [first = branch.condition] = (isFromDocument && branch.depth === 1 && this.standIns.get(OWN_BRANCH.group)) || [];

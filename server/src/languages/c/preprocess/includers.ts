@@ -4,7 +4,8 @@ import { memoize } from '../../../base/memo';
 import { withoutComments } from '../syntax/comments';
 import { NON_LOCAL_JUMPS } from '../library/library';
 import { Notes } from './notes';
-import type { HeaderSearch, Resolution, SourceFile } from './headers';
+import type { HeaderSearch, Resolution } from './headers';
+import type { SourceFile } from './source-file';
 import { tokensOf } from './lexer';
 import { parseMacro } from './macros';
 import { possibleIncludesIn } from './possible-includes';
@@ -28,9 +29,7 @@ export class Surroundings {
 
   constructor(path: string, search: HeaderSearch) {
     const includers = search.includersOf(path);
-    const includesOf = memoize((file: SourceFile): Resolution[] =>
-      includesIn(file).map(({ name, isQuoted }) => search.resolve({ includer: file.path, name, isQuoted, isNext: false })),
-    );
+    const includesOf = memoize((file: SourceFile): Resolution[] => includesIn(file).map((request) => search.resolve(request)));
     const leadsToFile = (included: Resolution): boolean =>
       isFile(included) && (included.path === path || includers.includes(included));
     const earlierIncludesOf = (file: SourceFile): Resolution[] => {
@@ -71,7 +70,9 @@ function closureOf(roots: readonly SourceFile[], includesOf: (file: SourceFile) 
 }
 
 /** The edited file is among those that its includer reads, and only this is asked of it. */
-const includesIn = memoize(({ text }: SourceFile) => possibleIncludesIn(withoutComments(text)));
+const includesIn = memoize(({ path, text }: SourceFile) =>
+  possibleIncludesIn(withoutComments(text)).map(({ name, isQuoted }) => ({ includer: path, name, isQuoted, isNext: false })),
+);
 
 const wordsOf = memoize(({ text, doubtfulBackslash }: SourceFile) => {
   const code = withoutComments(text);

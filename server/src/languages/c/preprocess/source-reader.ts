@@ -9,7 +9,7 @@ import type { Branch } from './branches';
 import { Directives, type Directive } from './directives';
 import type { Environment } from './environment';
 import { Expansion } from './expansion';
-import type { SourceFile } from './headers';
+import type { SourceFile } from './source-file';
 import { Lexer, startsDirective } from './lexer';
 import type { Macro } from './macros';
 import type { Notes } from './notes';
