@@ -31,6 +31,8 @@ interface Job<Options> {
   readonly options: Options;
   readonly inputs: Inputs;
   readonly programs: readonly InputProgram[];
+  /** In bytes, one for each program. */
+  readonly sizes: readonly number[];
   /** Indices of the programs that the cache lacks. */
   readonly order: readonly number[];
   readonly taken: Int32Array;
@@ -75,7 +77,16 @@ export async function runPrograms<Options extends ProgramOptions, Report>(
   const urgencyOf = (index: number): number => (sizes[index] > total * LARGE_SHARE ? sizes[index] : 0);
   const order = missing.sort((a, b) => urgencyOf(b) - urgencyOf(a));
   const budget = budgetFor(sumOf(sizes), options.jobs);
-  const job = { task: task.name, options, inputs, programs, order, budget, taken: new Int32Array(new SharedArrayBuffer(4)) };
+  const job = {
+    task: task.name,
+    options,
+    inputs,
+    programs,
+    sizes,
+    order,
+    budget,
+    taken: new Int32Array(new SharedArrayBuffer(4)),
+  };
   const worthwhile = Math.floor(total / BYTES_PER_THREAD);
   const threads = Math.min(options.jobs ?? Math.min(availableParallelism(), worthwhile, budget.mostThreads), order.length);
 
@@ -117,14 +128,14 @@ export async function runWorkerTask(tasks: readonly Task<never, unknown>[]): Pro
 
 async function work<Options extends ProgramOptions, Report>(
   runner: ProgramRunner<Options>,
-  { programs, order, taken, budget }: Job<Options>,
+  { programs, sizes, order, taken, budget }: Job<Options>,
   task: Task<Options, Report>,
   send: (message: Message<Report>) => void,
 ): Promise<void> {
   const keeper = new BudgetKeeper(budget, () => runner.dropHeaders());
   try {
     for (let turn; (turn = Atomics.add(taken, 0, 1)) < order.length; await setImmediate()) {
-      keeper.expect(sizeOf(programs[order[turn]]));
+      keeper.expect(sizes[order[turn]]);
       send({ index: order[turn], outcome: await runner.run(programs[order[turn]], task, () => keeper.makeRoom()) });
     }
   } catch (error) {

@@ -8,6 +8,7 @@ import { reach } from '../solver/search';
 import {
   BYTES,
   isIndirect,
+  isLocal,
   isMember,
   isOfFunction,
   isRecord,
@@ -83,15 +84,16 @@ class ByteSearch {
       [...this.moves.ends.values()].filter((end) => relations.table('mayBeStubs').has(end.key) && leadsNowhere(end)),
     );
     for (const [place, end] of this.moves.ends) {
-      if (isRecord(place) || place.includes('#')) continue;
+      if (isRecord(place) || isLocal(place)) continue;
       const isKnown = this.isKnown(place);
       const isOfAllocator = isOfFunction(place) && ALLOCATOR.test(ownerOf(place));
       const isBlind = isOfFunction(place) && !relations.table('handlesBytes').has(place);
       const hasNamesake = isMember(place) && (defined.get(place)?.length ?? 0) > 1;
       if (isOfAllocator || hasNamesake || (isBlind && isIndirect(place))) this.mixing.add(end);
+      const isStub = stubs.has(end) && !isOfAllocator && !isBlind;
+      const isInUnparsedText = !end.isTransient && relations.isNamedIn('unparsedWords', place);
       if (!isKnown && (isIndirect(place) || isOfAllocator || isBlind)) this.unseen.add(end);
-      else if (stubs.has(end) && !isOfAllocator && !isBlind) this.expose(place);
-      else if (!isKnown || (!end.isTransient && relations.isNamedIn('unparsedWords', place))) this.expose(place);
+      else if (!isKnown || isStub || isInUnparsedText) this.expose(place);
     }
   }
 
@@ -194,10 +196,10 @@ function aliasesOf(record: End, sources: ReadonlySet<End>, isPlain: (place: End)
 
 /** Whether a parameter's pointer gets no further than the locals of its function. */
 function leadsNowhere(parameter: End): boolean {
-  const isLocal = ({ key }: End): boolean => key.includes('#');
-  const holders = [parameter, ...placesFrom(parameter.forward.places, 'forward', isLocal)];
+  const isInLocal = ({ key }: End): boolean => isLocal(key);
+  const holders = [parameter, ...placesFrom(parameter.forward.places, 'forward', isInLocal)];
   return (
-    [...recordsNextTo(holders, 'forward')].length === 0 && holders.every(({ forward }) => [...forward.places].every(isLocal))
+    [...recordsNextTo(holders, 'forward')].length === 0 && holders.every(({ forward }) => [...forward.places].every(isInLocal))
   );
 }
 

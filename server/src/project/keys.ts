@@ -49,6 +49,7 @@ export const nameOf = (key: string): string => /\.([\w$]+)/.exec(key)?.[1] ?? ow
 export const isRecord = (key: string): boolean => key[0] === '{' && !key.includes('.');
 export const isMember = (key: string): boolean => (key[0] === '{' || key[0] === '.') && key.includes('.');
 export const isVariable = (key: string): boolean => !/[{.(#*]/.test(key);
+export const isLocal = (key: string): boolean => key.includes('#');
 export const isResult = (key: string): boolean => key.includes('()');
 export const isOfFunction = (key: string): boolean => key.includes('(');
 export const isIndirect = (key: string): boolean => key[0] === '*';

@@ -2,7 +2,7 @@
 
 import { obtain } from '../base/collections';
 import type { Work } from '../base/work';
-import { functionOf, isMember, isQualified, nameOf, ownerOf, qualified } from './keys';
+import { functionOf, isLocal, isMember, isQualified, nameOf, ownerOf, qualified } from './keys';
 import { type Facts, type Relation, RELATIONS } from './summary';
 
 type Having<Shape> = { [Name in Relation]: (typeof RELATIONS)[Name] extends Shape ? Name : never }[Relation];
@@ -66,7 +66,7 @@ export class Relations {
 
   /** What a key of one file is called here. */
   keyIn(file: number, key: string): string {
-    return key.includes('#') || this.hidden[file].has(ownerOf(key)) ? qualified(key, file) : key;
+    return isLocal(key) || this.hidden[file].has(ownerOf(key)) ? qualified(key, file) : key;
   }
 
   private add(facts: Facts): void {

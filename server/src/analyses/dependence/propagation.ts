@@ -75,20 +75,20 @@ export function propagationConstraints<T>(
     const interferenceAt = isAlone ? noInterference : interference.receive(flow, unknowns);
     const values = new RoutineValues(graph, domain, interferenceAt, key === assumptions.start);
 
-    const byCallee = callSitesOf(graph);
-    let byCallees = states.bottom;
-    byCallee.forEach((callSites, callee) => {
+    const callSitesByCallee = callSitesOf(graph);
+    let fromCallees = states.bottom;
+    callSitesByCallee.forEach((callSites, callee) => {
       if (!callSites.some(hasOutputs)) return;
       const generated = unknowns.get(generatedInside, callee);
       for (const { outputs } of callSites) values.receive(outputs, generated, 'fromInside');
-      byCallees = states.join(byCallees, generated);
+      fromCallees = states.join(fromCallees, generated);
     });
-    const byCallers = graph.entries.size > 0 ? unknowns.get(atEntry, key) : states.bottom;
-    values.receive(graph.entries, byCallers, 'inAnyCall');
+    const fromCallers = graph.entries.size > 0 ? unknowns.get(atEntry, key) : states.bottom;
+    values.receive(graph.entries, fromCallers, 'inAnyCall');
 
-    unknowns.add(generatedInside, key, values.stateOf([graph.exits], 'fromInside', byCallees));
-    byCallee.forEach((callSites, callee) =>
-      unknowns.add(atEntry, callee, values.stateOf(callSites.map(inputsOfCall), 'inAnyCall', byCallers)),
+    unknowns.add(generatedInside, key, values.stateOf([graph.exits], 'fromInside', fromCallees));
+    callSitesByCallee.forEach((callSites, callee) =>
+      unknowns.add(atEntry, callee, values.stateOf(callSites.map(inputsOfCall), 'inAnyCall', fromCallers)),
     );
     if (isAlone) return values;
 

@@ -108,8 +108,9 @@ export class Group {
         return variable !== undefined && owner === procedure && isShared(observer, variable);
       };
       const beside = this.beside(routine);
-      const running = beside === this.routines ? undefined : [...beside, ...(branches ?? [])];
-      const { written, next, onwards } = obtain(this.movesByRunning, `${running}`, () => this.movesOf(running ?? this.routines));
+      const running = beside === this.routines ? beside : [...beside, ...(branches ?? [])];
+      const key = running === this.routines ? 'all' : running.join();
+      const { written, next, onwards } = obtain(this.movesByRunning, key, () => this.movesOf(running));
       return {
         fillsGap: (from, to, isKeptToMark) => (isKeptToMark || isVisible(from)) && isVisible(to) && onwards(from).has(to),
         writes: (location) => written.has(location) && isVisible(location),
