@@ -9,6 +9,7 @@ import { type LoweredFile, lowerFile } from './lower/lower-file';
 import { Project } from '../../project/project';
 import { NOTHING_KNOWN, type Outside } from '../../project/summary';
 import { FileIndexer } from './index/index-file';
+import { storesToOwnMembers } from './index/own-members';
 import { isHeaderPath } from './paths';
 import { translationOf } from './translation';
 
@@ -73,10 +74,9 @@ class CFrontEnd implements FrontEnd {
     return yield* lowerFile(source, yield* this.stateOf(source).parser.parse(source, tokens));
   }
 
-  /** A file by itself can tell about the members of its own records. */
   private *outsideOf(file: LoweredFile): Work<Outside> {
-    const { source, parsed } = file;
-    if (isHeaderPath(source.path) || !parsed.items.some(({ item }) => item.records.length > 0)) return NOTHING_KNOWN;
+    if (!storesToOwnMembers(file)) return NOTHING_KNOWN;
+    const { source } = file;
     const state = this.stateOf(source);
     state.alone = yield* Project.of([{ path: source.path, summary: state.indexer.summarise(file) }], 'part', state.alone);
     return state.alone.outsideOf(source.path);
