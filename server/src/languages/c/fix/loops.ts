@@ -1,13 +1,16 @@
-// Loops that surely end.
+// Loops that surely end, and those that have lost their counter.
 
 import { obtain } from '../../../base/collections';
 import { surelyHolds } from '../integers';
 import type { Entity, Expression, Statement, SyntaxNode } from '../syntax/ast';
+import { commentSpansIn } from '../syntax/comments';
 import { hasEffects } from '../syntax/effects';
-import { covers, evaluatedNodes, isLabel, withoutParentheses } from '../syntax/queries';
+import { covers, evaluatedNodes, isLabel, tokenAt, withoutParentheses } from '../syntax/queries';
 import { holdsAllOf, isSameType } from './conversion';
+import { textOf } from './item-text';
 import { localMentionsOf } from './mentions';
 import type { Outline } from './outline';
+import { canReplace, type Piece } from './patch';
 import { commaOperandsOf, isStore, targetOf, variableOf } from './syntax';
 
 export type For = Extract<Statement, { kind: 'for' }>;
@@ -54,6 +57,19 @@ export function isCounterSpent(outline: Outline, loop: For, counter: Entity): bo
       if (node === loop || (node.kind === 'for' && restarts(node))) return true;
     return false;
   });
+}
+
+/** The head without its start and its step: `while (test)` or `for (;;)`. Undefined where a macro, a pragma or a comment has a part in it. */
+export function bareHeadOf(outline: Outline, { first, condition, body }: For): Piece[] | undefined {
+  const [text, close] = [textOf(outline.item), body.first - 1];
+  const isPlain = [first, first + 1, close].every((token) => outline.item.tokens[token].origin === 'source');
+  if (!isPlain || text.copiesOf(first) > 1 || text.mayBeBody(first)) return undefined;
+  const head = { first, after: body.first };
+  const pieces = condition
+    ? [`while${text.slice(text.gapBefore(first + 1))}`, tokenAt(first + 1), condition, tokenAt(close)]
+    : [{ first, after: first + 2 }, ';;', tokenAt(close)];
+  const hasComment = commentSpansIn(text.slice(text.spanOf(head))).length > 0;
+  return !hasComment && !text.holdsEmptyMacro(head) && canReplace(outline, head, pieces) ? pieces : undefined;
 }
 
 function startsAnew({ start, body }: For, counter: Entity): boolean {

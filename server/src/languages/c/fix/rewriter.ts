@@ -10,6 +10,7 @@ import { type Fate, keptTypeOf, shorten, split } from './declarations';
 import { armsOf, Husks, type If } from './husks';
 import { type ItemText, textOf } from './item-text';
 import { asBody, asExpression, asStatements, discardedBy, dropsNeededResult, type Leftover, leftoversOf } from './leftovers';
+import { bareHeadOf, type For } from './loops';
 import { conjunctionOf, negationOf } from './negation';
 import type { Outline } from './outline';
 import { hasFixedBinding, type Patch, type Piece } from './patch';
@@ -76,8 +77,7 @@ export class Rewriter {
     else if (statement.kind === 'declaration') this.rewriteDeclaration(statement, slot);
     else if (statement.kind === 'expression') this.rewriteExpressionStatement(statement, statement.expression, slot);
     else if (isLabel(statement) && statement.body) this.visit(statement.body, slot);
-    else if (statement.kind === 'for')
-      for (const part of childrenOf(statement)) this.visit(part, part === statement.start ? 'clause' : 'one');
+    else if (statement.kind === 'for') this.rewriteFor(statement);
     else for (const child of childrenOf(statement)) this.visit(child);
   }
 
@@ -91,6 +91,16 @@ export class Rewriter {
     this.patch.replaceWithComments(statement, pieces);
     this.removed.push(statement);
     for (const piece of pieces) if (isNode(piece)) this.visit(piece);
+  }
+
+  private rewriteFor(loop: For): void {
+    const { start, step, body } = loop;
+    const losesStart = this.vanishes(start);
+    const losesStep = step !== undefined && commaOperandsOf(step).every((operand) => this.leavesNothing(operand));
+    const isBare = (losesStart || losesStep) && (losesStart || start.kind === 'empty') && (losesStep || !step);
+    const head = isBare && this.plan.surroundings.tidies ? bareHeadOf(this.outline, loop) : undefined;
+    if (head) this.replace({ first: loop.first, after: body.first }, head);
+    for (const part of head ? [body] : childrenOf(loop)) this.visit(part, part === start ? 'clause' : 'one');
   }
 
   /** An arm that is emptied goes. Where all are, the effects of the condition stay. */
