@@ -44,6 +44,12 @@ describe("a macro's long block", () => {
     });
   }
 
+  it('is looked at again once a macro in it has changed', async () => {
+    const before = program('if (BOUND > 1) wrong();', '#define BOUND 1');
+    const after = before.slice(before.indexOf('int f(')).replace('int f(', '\n#undef BOUND\n#define BOUND limit\nint g(');
+    assert.deepEqual(await uselessIn(before + after), ['limit', 'spare', 'spare']);
+  });
+
   for (const [title, last, prelude] of [
     ['stores', 'result = 1;'],
     ['stores through a macro', 'NEXT;', '#define NEXT result++'],

@@ -97,6 +97,7 @@ describe('C: the body of a function in a header', () => {
       .map(({ span }) => text.slice(span.start, span.end));
   };
   const headers = {
+    'its own text': 'int peek(struct s *p) { if (p) { p->other = "}"; }\n  return seen_a; }',
     'macros in macros': '#define IN seen_a\n#define OUT(p) (IN + p->other)\nint peek(struct s *p) { return OUT(p); }',
     'a member that is a macro': '#define m a + seen_a\n#define OUT(p) p->m\nint peek(struct s *p) { return OUT(p); }',
     'a paste': '#define CAT(a, b) a##b\n#define CALL(f, a, b) f(a, b)\nint peek(void) { return CALL(CAT, seen_, a); }',

@@ -69,6 +69,7 @@ export class HeaderSearch {
   private readonly others: readonly HeaderSearch[];
   /** Many headers of a parse ask for the same. */
   private readonly namesakes = new Map<string, readonly string[]>();
+  private readonly files = new Map<string, SourceFile | undefined>();
 
   constructor(
     readonly cache: HeaderCache,
@@ -139,8 +140,10 @@ export class HeaderSearch {
   }
 
   private read(path: string): SourceFile | undefined {
-    this.dependencies.add(path);
-    return this.cache.read(path, this.encoding);
+    return obtain(this.files, path, () => {
+      this.dependencies.add(path);
+      return this.cache.read(path, this.encoding);
+    });
   }
 }
 
