@@ -20,6 +20,7 @@ function found(
     ...host,
     find: (suffix: string) => host.find(suffix).filter((each) => each.startsWith('/p/')),
     libraryFolders: () => ['/local', '/usr'],
+    realPath: (file: string) => path.resolve(file.replace('/p/link/', '/p/deep/target/')),
   };
   const search = new HeaderSearch(new HeaderCache(machine), { flags: { ...NO_FLAGS, ...flags } });
   const result = search.resolve({ includer, name: include.slice(1, -1), isQuoted: include[0] === '"', isNext });
@@ -55,6 +56,17 @@ describe('the search for a header', () => {
   it('takes no mock for an angle include', () => {
     assert.equal(found('<board.h>', ['/p/tests/board.h']), 'missing');
     assert.equal(found('<board.h>', ['/p/tests/board.h', '/usr/board.h']), '/usr/board.h');
+  });
+
+  it("goes on behind the includer's folder for an #include_next of any name", () => {
+    const options = { includer: '/p/q/wrap.h', isNext: true, flags: { includePaths: ['/p/q', '/p/r'] } };
+    assert.equal(found('<log.h>', ['/p/q/log.h', '/p/r/log.h'], options), '/p/r/log.h');
+  });
+
+  it("goes up from a symbolic link's target", () => {
+    const paths = ['/p/log.h', '/p/deep/log.h'];
+    assert.equal(found('"../log.h"', paths, { includer: '/p/link/api.h' }), '/p/deep/log.h');
+    assert.equal(found('"../log.h"', paths, { includer: '/p/plain/api.h' }), '/p/log.h');
   });
 
   it('takes the nearest of several namesakes', () => {

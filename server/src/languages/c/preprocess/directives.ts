@@ -1,5 +1,7 @@
 // What directives do to the environment.
 
+import { basename } from 'node:path';
+
 import { words } from '../../../base/words';
 import type { Span } from '../../../graph/flow-graph';
 import { STANDARD_HEADERS } from '../library/library';
@@ -127,7 +129,7 @@ export class Directives {
     if (request && this.namesSeveralFiles(operands)) this.noteUnread(spell(operands), 'system', false);
     const file = request ? this.environment.resolve(request) : 'missing';
     if (request && STANDARD_HEADERS.has(request.name)) this.environment.standardHeaders.set(request.name, true);
-    if (typeof file !== 'string') return this.needsReading(file, includer) ? file : undefined;
+    if (typeof file !== 'string') return this.readingOf(file, includer);
 
     for (const macro of undefinedUnder(branch.condition))
       if (file === 'missing' || !NAMES_OF_COMPILERS.has(macro)) this.environment.noteChange(macro);
@@ -183,6 +185,22 @@ export class Directives {
     return isTrue(this.expansion.expandByDefault(operands), { isDefined, hasInclude });
   }
 
+  private readingOf(found: SourceFile, includer: Includer): SourceFile | undefined {
+    const { environment } = this;
+    const branch = environment.branch.get();
+    if (isRecurring(branch)) {
+      this.noteUnread(basename(found.path), 'system', false);
+      return undefined;
+    }
+    // A guard is no condition only while nothing else defines its macro.
+    const history = found.guard && environment.macros.get(found.guard.name);
+    const isDefinedElsewhere = history?.changes.some(({ macro, path }) => macro && path !== found.path);
+    if (history && isDefinedElsewhere && environment.meaningsAt(history, branch.condition).every(({ macro }) => macro))
+      return undefined;
+    const file = isDefinedElsewhere ? found.unguarded() : found;
+    return this.needsReading(file, includer) ? file : undefined;
+  }
+
   private needsReading(file: SourceFile, { isInItem, isFromDocument }: Includer): boolean {
     const { path, guard } = file;
     const { visits, macros } = this.environment;
@@ -225,6 +243,21 @@ export class Directives {
     return match ? { includer, name: match[1] ?? match[2], isQuoted: match[1] !== undefined, isNext } : undefined;
   }
 }
+
+/**
+ * Headers have come round to the same branch a second time since the default configuration left them. Each branch of theirs has
+ * been read by then, and no condition would ever end the recursion.
+ */
+const isRecurring = (branch: Branch): boolean =>
+  !branch.isDefault &&
+  pathTo(branch).some(
+    (outer) =>
+      outer !== branch &&
+      !outer.isDefault &&
+      outer.text === branch.text &&
+      outer.path === branch.path &&
+      outer.index === branch.index,
+  );
 
 /** Some configurations that meet the condition have been through one of the earlier readings, and some have not. */
 const mayHaveRead = (condition: Condition, earlier: readonly Condition[]): boolean =>

@@ -1,5 +1,7 @@
 // Finding headers, and keeping what is known of each text.
 
+import { basename, dirname, join } from 'node:path';
+
 import { obtain } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import { type CompilerFlags, NO_FLAGS } from '../../compiler-flags';
@@ -70,6 +72,7 @@ export class HeaderSearch {
   /** Many headers of a parse ask for the same. */
   private readonly namesakes = new Map<string, readonly string[]>();
   private readonly files = new Map<string, SourceFile | undefined>();
+  private readonly folders = new Map<string, string>();
 
   constructor(
     readonly cache: HeaderCache,
@@ -97,8 +100,8 @@ export class HeaderSearch {
   private find(request: IncludeRequest): Resolution {
     const { name, isQuoted } = request;
     const { inFolders, isStandard, ending, nearby, inLibraries } = this.includePaths.candidatesFor(request);
-    for (const path of inFolders) {
-      const found = this.lookAt(path, name);
+    for (const { path, spelledFolder } of inFolders) {
+      const found = this.lookAt(spelledFolder ? this.pastLinks(path, spelledFolder) : path, name);
       if (found) return found;
     }
     if (isStandard) return 'standard';
@@ -120,6 +123,16 @@ export class HeaderSearch {
     paths.delete(path);
     // Only the names in an includer count, so it need not be valid in the project's encoding.
     return [...paths].flatMap((includer) => this.read(includer) ?? this.cache.read(includer) ?? []);
+  }
+
+  /** After a symbolic link, `..` leads to the folder above the link's target. */
+  private pastLinks(path: string, spelledFolder: string): string {
+    const { host } = this.cache;
+    const folder = obtain(this.folders, spelledFolder, () => {
+      const [plain, real] = [dirname(path), host.realPath(spelledFolder)];
+      return real === host.realPath(plain) ? plain : real;
+    });
+    return join(folder, basename(path));
   }
 
   private findAmong(installed: readonly string[]): Resolution | undefined {

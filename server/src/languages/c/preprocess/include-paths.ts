@@ -1,6 +1,6 @@
 // Where a build looks for a header. Paths alone decide that, so it is worked out once for all files and all their versions.
 
-import { dirname, relative, resolve, sep } from 'node:path';
+import { dirname, isAbsolute, relative, resolve, sep } from 'node:path';
 
 import { memoize } from '../../../base/memo';
 import { foldersAbove } from '../../../base/paths';
@@ -17,8 +17,8 @@ export interface IncludeRequest {
 
 /** The paths to try for one request, each list in order. */
 export interface Candidates {
-  /** In the folders that the flags name. */
-  readonly inFolders: readonly string[];
+  /** In the folders that the flags name. Where the name has a `..`, the folder comes along as a compiler spells it. */
+  readonly inFolders: readonly { readonly path: string; readonly spelledFolder?: string }[];
   /** Where those lack it, the table of the standard library stands for it. */
   readonly isStandard: boolean;
   /** How the paths of its namesakes in the project end. An installed library does not include the project's files. */
@@ -59,11 +59,12 @@ export class IncludePaths {
     const { includer, name, isNext } = request;
     const isInternal = LIBC_INTERNAL.test(name);
     const ending = name.replace(/^(?:\.\.?\/)+/, '');
+    const goesUp = name.split('/').includes('..') && !isAbsolute(name);
     const installed = isInternal ? [] : this.libraryFolders.map((folder) => resolve(folder, name));
     return {
       inFolders: this.foldersFor(request)
-        .map((folder) => resolve(folder, name))
-        .filter((path) => mayGive(request, path)),
+        .map((folder) => ({ path: resolve(folder, name), spelledFolder: goesUp ? folder + sep + dirname(name) : undefined }))
+        .filter(({ path }) => mayGive(request, path)),
       isStandard: STANDARD_HEADERS.has(name) || (isInternal && liesIn(this.systemFolders, includer)),
       ending: liesIn(this.libraryFolders, includer) ? undefined : ending,
       nearby: memoize(() =>
@@ -73,8 +74,14 @@ export class IncludePaths {
     };
   });
 
+  /** The index of the folder that gave a header, or -1. Mostly it is a namesake of the one that it includes next. */
+  private folderOf(header: string, next: string): number {
+    const index = this.quoteFolders.findLastIndex((folder) => resolve(folder, next) === header);
+    return index >= 0 ? index : this.quoteFolders.lastIndexOf(dirname(header));
+  }
+
   private foldersFor({ includer, name, isQuoted, isNext }: IncludeRequest): readonly string[] {
-    const own = isNext ? this.quoteFolders.findLastIndex((folder) => resolve(folder, name) === includer) : -1;
+    const own = isNext ? this.folderOf(includer, name) : -1;
     const folders =
       own >= 0 ? this.quoteFolders.slice(own + 1) : isQuoted ? [dirname(includer), ...this.quoteFolders] : this.angleFolders;
     const after = folders.findIndex((folder) => this.afterFolders.includes(folder) && folder !== dirname(includer));

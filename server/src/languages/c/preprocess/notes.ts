@@ -12,7 +12,7 @@ export class Notes {
   readonly mentions = new Set<string>();
   /** The members that code which is not parsed names, each with whether it only assigns them. */
   members: Map<string, boolean> | undefined = undefined;
-  /** Of a header: the keys of the records that it defines. */
+  /** Of a header: the keys of the records that it defines, or that its functions can look into. */
   records: readonly string[] = NO_WORDS;
   /** The words of text that no configuration compiles. */
   deadWords: readonly string[] = NO_WORDS;

@@ -1,12 +1,12 @@
+import { memoize } from '../../../base/memo';
 import type { Span } from '../../../graph/flow-graph';
 import type { Chunk, HeaderReading } from './chunks';
-import { Lexer, startsDirective } from './lexer';
-import { spell } from './raw-token';
+import { findGuard, type Guard } from './guards';
+import { Lexer } from './lexer';
 
 /** One version of a file. */
 export class SourceFile {
-  /** The macro of its include guard, and where the text after the guard's `#ifndef` starts. */
-  readonly guard: { readonly name: string; readonly bodyStart: number } | undefined;
+  readonly guard: Guard | undefined;
   /** The first trigraph that hides or shows code. Any other leaves a function that cannot be parsed. */
   readonly trigraph: Span | undefined;
   /** The first backslash that ends a line, and may be the second byte of a character that was not decoded. */
@@ -20,32 +20,22 @@ export class SourceFile {
     readonly path: string,
     readonly text: string,
     isUndecoded: () => boolean = () => false,
+    mayHaveGuard = true,
   ) {
-    this.guard = findGuard(text);
+    this.guard = mayHaveGuard ? findGuard(path, text) : undefined;
     this.trigraph = findTrigraph(text);
     this.doubtfulBackslash = findDoubtfulBackslash(text, isUndecoded);
   }
+
+  /** The same text, with its guard as a condition like any other. */
+  readonly unguarded = memoize(
+    (): SourceFile => new SourceFile(this.path, this.text, () => this.doubtfulBackslash !== undefined, false),
+  );
 
   /** A guard is no condition, so reading starts behind it. */
   open(): Lexer {
     return new Lexer(this.text, this.guard?.bodyStart);
   }
-}
-
-/** A guard is an `#ifndef` round the whole file, with no other branch, whose macro the file defines first thing. */
-function findGuard(text: string): SourceFile['guard'] {
-  const lexer = new Lexer(text);
-  if (!startsDirective(lexer.next())) return undefined;
-  const name = /^(?:ifndef |if ?! ?defined[ (]+)([\w$]+)[ )]*$/.exec(spell(lexer.restOfLine()))?.[1];
-  const bodyStart = lexer.position;
-  if (name === undefined || !startsDirective(lexer.next())) return undefined;
-  const definition = lexer.restOfLine();
-  if (definition[0]?.text !== 'define' || definition[1]?.text !== name) return undefined;
-  const afterDefinition = lexer.position;
-  lexer.skipBranch();
-  // With nothing after it, the definition is a default.
-  if (lexer.position === afterDefinition || !startsDirective(lexer.next())) return undefined;
-  return lexer.restOfLine()[0]?.text === 'endif' && lexer.next().kind === 'end' ? { name, bodyStart } : undefined;
 }
 
 /** In Shift-JIS, GBK and Big5 a character may end in the byte of a backslash. An editor shows an undecoded byte as U+FFFD. */

@@ -1,0 +1,53 @@
+// Tells an include guard from an `#ifndef` that gives a default. A build may define the macro of a default, but not of a guard.
+
+import { parse } from 'node:path';
+
+import { Lexer, startsDirective } from './lexer';
+import { spell } from './raw-token';
+
+export interface Guard {
+  readonly name: string;
+  /** Where the text after its `#ifndef` starts. */
+  readonly bodyStart: number;
+}
+
+const TESTS_FOR_GUARD = /^(?:ifndef |if ?! ?defined[ (]+)([\w$]+)[ )]*$/;
+const TESTS_FOR_CXX = /^(?:ifdef |if defined[ (]+)__cplusplus[ )]*$/;
+const WORD_OF_GUARDS = /(?:^|_)(?:h|hh|hpp|inc|included?|header|guard)(?:_|$)/i;
+
+/** A guard is an `#ifndef` round all the file's C, with no other branch, whose macro the file defines first thing. */
+export function findGuard(path: string, text: string): Guard | undefined {
+  const lexer = new Lexer(text);
+  const name = TESTS_FOR_GUARD.exec(nextOutsideCxx(lexer) ?? '')?.[1];
+  const bodyStart = lexer.position;
+  if (name === undefined || !isNamedAsGuard(name, path)) return undefined;
+  if (![`define ${name}`, `define ${name} 1`, `define ${name} ${name}`].includes(nextDirective(lexer) ?? '')) return undefined;
+  const afterDefinition = lexer.position;
+  lexer.skipBranch();
+  // With nothing after it, the definition is a default.
+  if (lexer.position === afterDefinition || !nextDirective(lexer)?.startsWith('endif')) return undefined;
+  return nextOutsideCxx(lexer) === undefined ? { name, bodyStart } : undefined;
+}
+
+/** It speaks of a header, or of this file. `HAVE_…` is for a build to define. */
+function isNamedAsGuard(name: string, path: string): boolean {
+  const [macro, file] = [name, parse(path).name].map((each) => each.toLowerCase().replace(/[^a-z\d]/g, ''));
+  return !name.startsWith('HAVE_') && (WORD_OF_GUARDS.test(name) || macro.includes(file) || file.includes(macro));
+}
+
+/** Without its `#`. It is empty where code comes next, and undefined at the end. */
+function nextDirective(lexer: Lexer): string | undefined {
+  const token = lexer.next();
+  if (token.kind === 'end') return undefined;
+  return startsDirective(token) ? spell(lexer.restOfLine()) : '';
+}
+
+/** It passes over the groups for C++ alone, such as those of `extern "C"`. */
+function nextOutsideCxx(lexer: Lexer): string | undefined {
+  for (;;) {
+    const directive = nextDirective(lexer);
+    if (!TESTS_FOR_CXX.test(directive ?? '')) return directive;
+    lexer.skipBranch();
+    if (!nextDirective(lexer)?.startsWith('endif')) return '';
+  }
+}
