@@ -194,12 +194,12 @@ function aliasesOf(record: End, sources: ReadonlySet<End>, isPlain: (place: End)
   return new Set([...placesFrom(own, 'forward', staysInCall), ...placesFrom(kept, 'forward', isPlain)]);
 }
 
-/** Whether a parameter's pointer gets no further than the locals of its function. */
+/** Whether a parameter's pointer gets no further than locals and other parameters. */
 function leadsNowhere(parameter: End): boolean {
-  const isInLocal = ({ key }: End): boolean => isLocal(key);
-  const holders = [parameter, ...placesFrom(parameter.forward.places, 'forward', isInLocal)];
+  const passesOn = (place: End): boolean => place.isTransient;
+  const holders = [parameter, ...placesFrom(parameter.forward.places, 'forward', passesOn)];
   return (
-    [...recordsNextTo(holders, 'forward')].length === 0 && holders.every(({ forward }) => [...forward.places].every(isInLocal))
+    [...recordsNextTo(holders, 'forward')].length === 0 && holders.every(({ forward }) => [...forward.places].every(passesOn))
   );
 }
 

@@ -23,6 +23,8 @@ export const memberKey = (record: string | undefined, name: string): string => `
 export const parameterKey = (callee: string, index: number | '...'): string => `${callee}(${index})`;
 export const resultKey = (callee: string): string => `${callee}()`;
 export const localKey = (owner: string, name: string): string => `${owner}#${name}`;
+/** A global, as a header sees it that counts on its includer for the declaration. */
+export const undeclaredKey = (name: string): string => `${name}?`;
 /** The callee of every call through a pointer of one type. */
 export const indirectCallee = (signature: string): string => `*${signature}`;
 

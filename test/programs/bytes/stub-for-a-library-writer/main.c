@@ -3,14 +3,14 @@
 // build: -DHAVE_WIRE -I../outside main.c ../outside/wire.c
 #include <stdio.h>
 
+static int ignore(const void *bytes, unsigned long size) { (void)bytes; return size > 0; }
+
 #ifdef HAVE_WIRE
 #include <wire.h>
 #else
 static int wire_send(const void *bytes, unsigned long size) { (void)bytes; (void)size; return -1; }
-static int wire_queue(const void *bytes, unsigned long size) { return bytes == NULL || size == 0; }
+static int wire_queue(const void *bytes, unsigned long size) { return bytes == NULL || !ignore(bytes, size); }
 #endif
-
-static int ignore(const void *bytes, unsigned long size) { (void)bytes; return size > 0; }
 
 struct ping {
   char kind; // expect: !unread-member

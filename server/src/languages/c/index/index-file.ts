@@ -3,7 +3,7 @@
 import { groupBy, sameElements } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import { sameData } from '../../../base/same-data';
-import { isRecord, isVariable, nameOf, NEEDED, UNPARSED } from '../../../project/keys';
+import { isRecord, isVariable, NEEDED, UNPARSED } from '../../../project/keys';
 import { type Facts, FactSet, type Mention, shiftedMention, type Summary } from '../../../project/summary';
 import type { Source } from '../../language';
 import type { LoweredFile } from '../lower/lower-file';
@@ -11,6 +11,7 @@ import { isHeaderPath } from '../paths';
 import type { ParsedFile } from '../syntax/ast';
 import { wordsInString } from '../syntax/keywords';
 import { type IndexedItem, indexItem } from './index-item';
+import { lentPlacesOf } from './lent-places';
 import { partsOf, recordsNamedBy } from './pointees';
 import { placeOfUnparsed } from './pointer-flow';
 import { layoutOf } from './records';
@@ -82,11 +83,12 @@ function unreadTextOf({ missingHeaders, refusals, surrounding, hasUnknownPragma 
 
 function factsOf(
   items: readonly IndexedItem[],
-  { scope, surrounding, hasIncluders, hasUnreadHeader }: ParsedFile,
+  parsed: ParsedFile,
   isHeader: boolean,
   kept: readonly string[],
   refusedText: string,
 ): Facts {
+  const { scope, surrounding, hasIncluders, hasUnreadHeader } = parsed;
   const facts = new FactSet();
   const { names, members, records, otherWords } = surrounding();
   const isLinked = (name: string): boolean => ['variable', 'function'].includes(scope.entity(name)?.kind ?? 'variable');
@@ -105,10 +107,6 @@ function factsOf(
     const entity = scope.entity(word);
     for (const record of entity ? recordsNamedBy(entity.type) : []) facts.add('moves', record, unparsed);
   }
-  const namedOutside = memoize(
-    () => new Set([...names].flatMap((name) => recordsNamedBy(scope.entity(name)?.type ?? { kind: 'void' }))),
-  );
-  const isNamedOutside = (record: string): boolean => !hasIncluders && (names.has(nameOf(record)) || namedOutside().has(record));
   for (const key of declares) {
     const entity = isVariable(key) ? scope.entity(key) : undefined;
     const isPrivate = isRecord(key) ? !hasIncluders && !records.has(key) : entity?.storage === 'internal' && !entity.inHeader;
@@ -116,8 +114,7 @@ function factsOf(
     else if (isPrivate) facts.add('hides', key);
     if (entity && scope.isMentionedElsewhere(key)) facts.add('names', key);
     if (hasUnreadHeader && entity?.kind === 'variable' && entity.storage === 'external') facts.add('sharesWithHeader', key);
-    // An included file that is read alone knows nothing of this file's records.
-    if (!isHeader && isRecord(key) && isNamedOutside(key)) facts.add('moves', key, UNPARSED);
   }
+  if (!isHeader) for (const place of lentPlacesOf(parsed)) facts.add('moves', place, UNPARSED);
   return facts.facts;
 }

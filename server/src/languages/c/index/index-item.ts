@@ -46,7 +46,7 @@ export const indexItem = memoize(
         finder.noteUnparsed(syntax);
         continue;
       }
-      const flow = new PointerFlow(item, facts, syntax.kind === 'function' ? syntax : undefined);
+      const flow = new PointerFlow(item, facts, setting.isInHeader, syntax.kind === 'function' ? syntax : undefined);
       finder.walk(syntax, flow);
       finder.finish(syntax);
       flow.finish(finder.unparsed);

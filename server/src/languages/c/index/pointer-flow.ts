@@ -5,12 +5,22 @@ import { hasFileScope, isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
 import { INERT_ON_VARIABLES } from '../../../memory/attributes';
-import { BYTES, localKey, memberKey, MEMORY, OUT_OF_SIGHT, parameterKey, resultKey, UNPARSED } from '../../../project/keys';
+import {
+  BYTES,
+  localKey,
+  memberKey,
+  MEMORY,
+  OUT_OF_SIGHT,
+  parameterKey,
+  resultKey,
+  undeclaredKey,
+  UNPARSED,
+} from '../../../project/keys';
 import type { FactSet } from '../../../project/summary';
 import { IGNORES_POINTERS, RETURNS_ARGUMENT } from '../library/memory';
 import type { Declarator, Entity, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../syntax/ast';
 import { withoutCasts, withoutParentheses } from '../syntax/queries';
-import { ASM_KEYWORDS } from '../syntax/keywords';
+import { ASM_KEYWORDS, looksLikeMacro } from '../syntax/keywords';
 import type { TokenRange } from '../syntax/tokens';
 import { calleeOf, linkCallee, moveArguments, recordsMeasuredIn } from './pointer-calls';
 import { calleeOfType, functionBehind, isUntyped, membersOf, partsOf, pointeeOf, recordBehind, targetOf } from './pointees';
@@ -42,6 +52,7 @@ export class PointerFlow {
   constructor(
     readonly item: Item,
     readonly facts: FactSet,
+    private readonly isInHeader: boolean,
     private readonly definition?: FunctionDefinition,
   ) {
     this.owner = definition?.declarator.entity.name ?? '';
@@ -142,7 +153,9 @@ export class PointerFlow {
     const among = (operands: readonly Expression[]): string[] => operands.flatMap((operand) => this.sourcesOf(operand));
     switch (value.kind) {
       case 'name':
-        return value.entity && isVariable(value.entity) ? [this.placeOfVariable(value.entity)] : [];
+        if (!value.entity)
+          return this.isInHeader && !value.library && !looksLikeMacro(value.name) ? [undeclaredKey(value.name)] : [];
+        return isVariable(value.entity) ? [this.placeOfVariable(value.entity)] : [];
       case 'member':
         return [memberKeyOf(value)];
       case 'call':
@@ -197,6 +210,10 @@ export class PointerFlow {
     const record = recordBehind(entity.type);
     // Text that is not parsed may get at a record through this name.
     if (record && hasFileScope(entity)) this.move([record], entity.name);
+    if (entity.kind === 'variable' && entity.storage === 'external' && (record || isUntyped(entity.type))) {
+      this.move([record ?? entity.name], undeclaredKey(entity.name));
+      this.facts.add('holdsPointers', undeclaredKey(entity.name));
+    }
     // The linker, or a function that the compiler calls, may get at it.
     if (record && entity.kind === 'variable' && [...entity.attributes].some((each) => !INERT_ON_VARIABLES.has(each)))
       this.move([record], UNPARSED);

@@ -1,5 +1,6 @@
 // Function definitions. Configurations may give one body several heads.
 
+import { keyOfRecord } from '../../../ir/members';
 import type { Block, Declarator, FunctionDefinition, FunctionHead } from '../syntax/ast';
 import type { Condition } from '../syntax/conditions';
 import { declareParameter, parseDeclarator, type DeclaratorSyntax, type ParameterList } from './declarators';
@@ -54,6 +55,7 @@ export function finishFunction(parser: Parser, first: number, heads: readonly He
     outer,
     heads.map(({ condition }) => condition),
   );
+  if (parser.isHeader) for (const { parameters } of declared) noteRecordsOf(parser, parameters);
   const body = parser.skipsCode
     ? skipBody(parser)
     : ASM_KEYWORDS.has(tokens[first].text)
@@ -77,6 +79,17 @@ function parseOldStyleParameters(parser: Parser, listed: readonly Declarator[]):
   }
   parser.scopes.close();
   return listed.map((parameter) => declared.get(parameter.entity.name) ?? parameter);
+}
+
+/** The body is not parsed, and can look into these without naming them. */
+function noteRecordsOf({ scopes, notes }: Parser, parameters: readonly Declarator[]): void {
+  for (const {
+    entity: { type },
+  } of parameters) {
+    const held = type.kind === 'pointer' ? scopes.completed(type.target) : type;
+    const key = 'record' in held && held.record.members && keyOfRecord(held);
+    if (key) notes.records = [...notes.records, key];
+  }
 }
 
 function assemblyBody(parser: Parser): Block {

@@ -80,7 +80,7 @@ export interface Surrounding {
   readonly names: ReadonlySet<string>;
   /** The members that it may read. Libraries cannot name a project's, and are left out. */
   readonly members: ReadonlySet<string>;
-  /** The keys of the records that it defines. */
+  /** The keys of the records that it defines, or that its functions can look into. */
   readonly records: ReadonlySet<string>;
   /** The words of the file's own macros, and the members that the text only assigns. */
   readonly otherWords: ReadonlySet<string>;
