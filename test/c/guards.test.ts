@@ -22,7 +22,15 @@ describe('an include guard', () => {
   });
 
   it('is not a default that a build may give', () => {
-    const defaults = [['LEVEL', ' 1'], ['NET_IO', ' 0'], ['NET_IO', '(x)'], ['HAVE_STRUCT_IOVEC'], ['HAVE_NET_IO_H'], ['QUIET']];
+    const defaults = [
+      ['LEVEL', ' 1'],
+      ['NET_IO', ' 0'],
+      ['NET_IO', '(x)'],
+      ['HAVE_STRUCT_IOVEC'],
+      ['HAVE_NET_IO_H'],
+      ['USE_STACK_GUARD'],
+      ['QUIET'],
+    ];
     for (const [name, definition] of defaults) assert.equal(guardIn(wrapped(name, definition)), undefined, name);
   });
 
@@ -71,4 +79,20 @@ describe('a header that includes itself until its macros have settled', () => {
     for (const include of ['#include "rounds.h"', '#ifdef A\n#include "rounds.h"\n#endif'])
       assert.deepEqual(await findingsIn(`${include}\n${code}`, { '/p/rounds.h': header }), ['dead-assignment']);
   });
+});
+
+describe('headers that all include each other, and have no guard round all their text,', () => {
+  const names = Array.from({ length: 9 }, (_, index) => `H${index}_H`);
+  const forms = {
+    'a line before the guard': (own: string) =>
+      `#include <stddef.h>\n${wrapped(own, '', names.map((name) => `#include "${name}.h"`).join('\n'))}`,
+    'guards round the includes': (own: string) =>
+      `#define ${own}\n${names.map((name) => `#ifndef ${name}\n#include "${name}.h"\n#endif\n`).join('')}`,
+  };
+  for (const [title, textOf] of Object.entries(forms)) {
+    it(`are not read in every order, with ${title}`, async () => {
+      const files = Object.fromEntries(names.map((name) => [`/p/${name}.h`, textOf(name)]));
+      assert.deepEqual(await findingsIn('#include "H0_H.h"\nvoid f(int n) { int x; x = n + 1; }', files), ['dead-assignment']);
+    });
+  }
 });

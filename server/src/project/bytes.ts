@@ -13,6 +13,7 @@ import {
   isOfFunction,
   isRecord,
   isResult,
+  isUndeclared,
   nameOf,
   ownerOf,
   pointersTo,
@@ -84,7 +85,7 @@ class ByteSearch {
       [...this.moves.ends.values()].filter((end) => relations.table('mayBeStubs').has(end.key) && leadsNowhere(end)),
     );
     for (const [place, end] of this.moves.ends) {
-      if (isRecord(place) || isLocal(place)) continue;
+      if (isRecord(place) || isLocal(place) || isUndeclared(place)) continue;
       const isKnown = this.isKnown(place);
       const isOfAllocator = isOfFunction(place) && ALLOCATOR.test(ownerOf(place));
       const isBlind = isOfFunction(place) && !relations.table('handlesBytes').has(place);
@@ -116,7 +117,7 @@ class ByteSearch {
     if (sure.filter(isForeign).length > 0 || this.relations.isNamedIn('unparsedWords', owner)) this.signs.add(owner);
     const foreign = new Set(possible.filter(isForeign));
     for (const other of foreign) this.overlap(record, other);
-    const isOutOfSight = (place: End): boolean => this.unseen.has(place) || this.isOpen(place.key);
+    const isOutOfSight = (place: End): boolean => this.unseen.has(place) || (this.isOpen(place.key) && !isUndeclared(place.key));
     const hasNamesake = (this.relations.table('defines').get(record)?.length ?? 0) > 1;
     if (foreign.size > 0 || hasNamesake || [...entered, ...left].some(isOutOfSight)) this.unproved.add(owner);
   }

@@ -34,7 +34,7 @@ export class FileIndexer {
       return indexItem(
         item,
         definitions.map(([each]) => each),
-        { isInHeader, isPacked, kept },
+        { isInHeader, hasIncluders: parsed.hasIncluders, isPacked, kept },
       );
     });
     // After most edits nobody asks for them.

@@ -30,6 +30,8 @@ export interface IndexedItem {
 export interface ItemSetting {
   /** Other files compile it in their own ways. */
   readonly isInHeader: boolean;
+  /** Its file is a `.c` file that another includes. */
+  readonly hasIncluders: boolean;
   /** Its file has a pragma that packs records. */
   readonly isPacked: boolean;
   /** Where comments keep stores. */
@@ -46,7 +48,12 @@ export const indexItem = memoize(
         finder.noteUnparsed(syntax);
         continue;
       }
-      const flow = new PointerFlow(item, facts, setting.isInHeader, syntax.kind === 'function' ? syntax : undefined);
+      const flow = new PointerFlow(
+        item,
+        facts,
+        setting.isInHeader || setting.hasIncluders,
+        syntax.kind === 'function' ? syntax : undefined,
+      );
       finder.walk(syntax, flow);
       finder.finish(syntax);
       flow.finish(finder.unparsed);
@@ -76,8 +83,9 @@ export const indexItem = memoize(
     return { facts: facts.facts, mentions: finder.mentions, records: finder.records };
   },
   {
-    dependsOn: (...[, , { isInHeader, isPacked, kept }]) => [
+    dependsOn: (...[, , { isInHeader, hasIncluders, isPacked, kept }]) => [
       isInHeader,
+      hasIncluders,
       isPacked,
       ...kept.flatMap(({ start, end }) => [start, end]),
     ],

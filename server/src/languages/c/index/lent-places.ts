@@ -2,7 +2,7 @@
 
 import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
-import { memberKey, nameOf } from '../../../project/keys';
+import { memberKey, nameOf, resultKey } from '../../../project/keys';
 import type { ParsedFile } from '../syntax/ast';
 import { isUntyped, membersOf, recordsNamedBy } from './pointees';
 
@@ -14,16 +14,18 @@ export function lentPlacesOf({ items, scope, surrounding, hasIncluders }: Parsed
   const lend = (place: string, type: CType): void => {
     for (const each of isUntyped(type) ? [place] : recordsNamedBy(type)) lent.add(each);
   };
-  // An includer's own summary tells what it does, and its words cannot be told from those of headers.
-  if (hasIncluders) return lent;
-  for (const record of own.keys()) if (records.has(record) || names.has(nameOf(record))) lent.add(record);
+  // The words of includers are those of whole files, and have most tags by chance.
+  const isOwn = (record: string): boolean => !hasIncluders && own.has(record);
+  for (const record of own.keys()) if (records.has(record) || (isOwn(record) && names.has(nameOf(record)))) lent.add(record);
   for (const name of names) {
     const entity = scope.entity(name);
     if (!entity) continue;
+    const { kind, type, storage, inHeader } = entity;
+    const isPrivate = storage === 'internal' && !inHeader;
     // One of the file's macros may bring in a name that the header does not have.
-    const isLent = entity.kind === 'variable' && ((entity.storage === 'internal' && !entity.inHeader) || otherWords.has(name));
-    if (isLent) lend(name, entity.type);
-    else for (const record of recordsNamedBy(entity.type)) if (own.has(record)) lent.add(record);
+    if (kind === 'variable' && (isPrivate || otherWords.has(name))) lend(name, type);
+    if (type.kind === 'function' && kind === 'function' && isPrivate) lend(resultKey(name), type.result);
+    for (const record of recordsNamedBy(type)) if (isOwn(record)) lent.add(record);
   }
   for (const record of lent) {
     const type = own.get(record);

@@ -4,7 +4,7 @@ import { words } from '../../../base/words';
 import { isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType, RecordDefinition } from '../../../ir/types';
-import { BYTES, memberKey, nameOf } from '../../../project/keys';
+import { BYTES, memberKey, nameOf, undeclaredKey } from '../../../project/keys';
 import type { FactSet, ListElement, Mention } from '../../../project/summary';
 import type { Declaration, Expression, ExpressionOf, Item, SyntaxNode } from '../syntax/ast';
 import { childrenOf } from '../syntax/children';
@@ -98,7 +98,7 @@ export class MentionFinder {
       case 'declaration':
         return this.declare(node);
       case 'list':
-        return node.type.kind === 'unknown' ? undefined : this.initialize(node, node.type);
+        return node.type.kind === 'unknown' ? this.noteMeasured(node.type) : this.initialize(node, node.type);
       case 'unevaluated':
         return this.measure(node, context);
       case 'unparsed-statement':
@@ -192,7 +192,7 @@ export class MentionFinder {
   }
 
   private noteMeasured(type: CType): void {
-    const record = keyOfRecord(type);
+    const record = type.kind === 'unknown' && type.spelling ? undeclaredKey(type.spelling) : keyOfRecord(type);
     if (record !== undefined) this.facts.add('measures', record);
   }
 }

@@ -7,6 +7,7 @@ import type { CType } from '../../../ir/types';
 import { INERT_ON_VARIABLES } from '../../../memory/attributes';
 import {
   BYTES,
+  isUndeclared,
   localKey,
   memberKey,
   MEMORY,
@@ -52,7 +53,8 @@ export class PointerFlow {
   constructor(
     readonly item: Item,
     readonly facts: FactSet,
-    private readonly isInHeader: boolean,
+    /** Another file includes its own, and may declare what that does not. */
+    private readonly isIncluded: boolean,
     private readonly definition?: FunctionDefinition,
   ) {
     this.owner = definition?.declarator.entity.name ?? '';
@@ -153,11 +155,12 @@ export class PointerFlow {
     const among = (operands: readonly Expression[]): string[] => operands.flatMap((operand) => this.sourcesOf(operand));
     switch (value.kind) {
       case 'name':
-        if (!value.entity)
-          return this.isInHeader && !value.library && !looksLikeMacro(value.name) ? [undeclaredKey(value.name)] : [];
+        if (!value.entity) return value.library || looksLikeMacro(value.name) ? [] : this.undeclared(value.name);
         return isVariable(value.entity) ? [this.placeOfVariable(value.entity)] : [];
       case 'member':
-        return [memberKeyOf(value)];
+        return (targetOf(type) ?? type).kind === 'unknown'
+          ? [memberKeyOf(value), ...this.undeclared(memberKey(undefined, value.member))]
+          : [memberKeyOf(value)];
       case 'call':
         if (RETURNS_ARGUMENT.has(calleeOf(value))) return among(value.arguments.slice(0, 1));
         return [calleeOf(value) === 'va_arg' ? MEMORY : resultKey(calleeOf(value))];
@@ -190,6 +193,10 @@ export class PointerFlow {
     return [MEMORY, ...(isUntyped(pointer.type) ? this.sourcesOf(pointer) : [])];
   }
 
+  private undeclared(name: string): readonly string[] {
+    return this.isIncluded ? [undeclaredKey(name)] : [];
+  }
+
   private placeOfVariable(entity: Entity): string {
     return hasFileScope(entity) ? entity.name : localKey(this.owner, entity.name);
   }
@@ -210,10 +217,9 @@ export class PointerFlow {
     const record = recordBehind(entity.type);
     // Text that is not parsed may get at a record through this name.
     if (record && hasFileScope(entity)) this.move([record], entity.name);
-    if (entity.kind === 'variable' && entity.storage === 'external' && (record || isUntyped(entity.type))) {
+    if (entity.kind === 'variable' && hasFileScope(entity) && (record || isUntyped(entity.type)))
       this.move([record ?? entity.name], undeclaredKey(entity.name));
-      this.facts.add('holdsPointers', undeclaredKey(entity.name));
-    }
+    if (entity.kind === 'typedef' && record) this.facts.add('embeds', undeclaredKey(entity.name), record);
     // The linker, or a function that the compiler calls, may get at it.
     if (record && entity.kind === 'variable' && [...entity.attributes].some((each) => !INERT_ON_VARIABLES.has(each)))
       this.move([record], UNPARSED);
@@ -227,7 +233,13 @@ export class PointerFlow {
     const local = localAt(target);
     if (local) obtain(this.assigned, local, () => []).push(value);
     else this.shared.add(localAt(baseOfPointer(value)));
-    this.convert(value, target.type, isUntyped(target.type) ? this.sourcesOf(target) : []);
+    const places = isUntyped(target.type) ? this.sourcesOf(target) : [];
+    // Nothing says who reads a place whose declaration is not seen.
+    this.convert(
+      value,
+      target.type,
+      places.map((place) => (isUndeclared(place) ? UNPARSED : place)),
+    );
   }
 
   /** It is not worked out which element sets which member, so each may set any. */

@@ -3,7 +3,7 @@
 import { memoize } from '../../../base/memo';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType, RecordDefinition } from '../../../ir/types';
-import { BYTES, memberKey } from '../../../project/keys';
+import { BYTES, memberKey, undeclaredKey } from '../../../project/keys';
 import { type Facts, FactSet } from '../../../project/summary';
 import type { WrittenRecord } from '../syntax/ast';
 import { isUntyped, membersOf, pointeeOf, recordBehind, withoutArrays } from './pointees';
@@ -44,6 +44,8 @@ export const layoutOf = memoize((_record: RecordDefinition, type: CType): Facts 
     const target = part.kind === 'pointer' && recordBehind(part);
     if (target) facts.add('pointsTo', record, target);
     if (inner && index === 0) facts.add('startsWith', memberKey(record, name), inner);
+    const pointee = isUntyped(held) ? memberKey(record, name) : recordBehind(held);
+    if (pointee) facts.add('moves', pointee, undeclaredKey(memberKey(undefined, name)));
     if (!isInUnion) return;
     if (inner) return facts.add('moves', inner, BYTES);
     // A union holds each of its pointers as a container of untyped ones does.

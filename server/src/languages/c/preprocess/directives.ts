@@ -5,7 +5,7 @@ import { basename } from 'node:path';
 import { words } from '../../../base/words';
 import type { Span } from '../../../graph/flow-graph';
 import { STANDARD_HEADERS } from '../library/library';
-import { MAX_PREPROCESSOR_NESTING } from '../limits';
+import { MAX_INCLUDE_ROUNDS, MAX_PREPROCESSOR_NESTING } from '../limits';
 import { ALWAYS, conjoin, excludes, implies, type Condition } from '../syntax/conditions';
 import { pathTo, type Branch } from './branches';
 import { isBuiltIn, isTrue } from './condition';
@@ -185,20 +185,27 @@ export class Directives {
     return isTrue(this.expansion.expandByDefault(operands), { isDefined, hasInclude });
   }
 
+  /** Only the default configuration is sure to end a cycle of headers, so in the others a header gets a few rounds. */
   private readingOf(found: SourceFile, includer: Includer): SourceFile | undefined {
+    const { branch, rounds } = this.environment;
+    const { isDefault } = branch.get();
+    const round = isDefault ? 0 : (rounds.get(found.path) ?? 0);
+    if (round === MAX_INCLUDE_ROUNDS) return void this.noteUnread(basename(found.path), 'system', false);
+    const file = this.pastGuard(found);
+    if (!file || !this.needsReading(file, includer)) return undefined;
+    if (!isDefault && pathTo(branch.get()).some(({ path }) => path === file.path)) rounds.set(file.path, round + 1);
+    return file;
+  }
+
+  /** A guard is no condition only while nothing else defines its macro. Undefined where something surely has. */
+  private pastGuard(file: SourceFile): SourceFile | undefined {
     const { environment } = this;
-    const branch = environment.branch.get();
-    if (isRecurring(branch)) {
-      this.noteUnread(basename(found.path), 'system', false);
-      return undefined;
-    }
-    // A guard is no condition only while nothing else defines its macro.
-    const history = found.guard && environment.macros.get(found.guard.name);
-    const isDefinedElsewhere = history?.changes.some(({ macro, path }) => macro && path !== found.path);
-    if (history && isDefinedElsewhere && environment.meaningsAt(history, branch.condition).every(({ macro }) => macro))
-      return undefined;
-    const file = isDefinedElsewhere ? found.unguarded() : found;
-    return this.needsReading(file, includer) ? file : undefined;
+    if (!file.guard) return file;
+    const history = environment.macros.get(file.guard.name);
+    if (!history?.changes.some(({ macro, path }) => macro && path !== file.path))
+      return environment.isGuardOfIncluder(file.guard.name, file.path) ? file.unguarded() : file;
+    const meanings = environment.meaningsAt(history, environment.branch.get().condition);
+    return meanings.every(({ macro }) => macro) ? undefined : file.unguarded();
   }
 
   private needsReading(file: SourceFile, { isInItem, isFromDocument }: Includer): boolean {
@@ -243,21 +250,6 @@ export class Directives {
     return match ? { includer, name: match[1] ?? match[2], isQuoted: match[1] !== undefined, isNext } : undefined;
   }
 }
-
-/**
- * Headers have come round to the same branch a second time since the default configuration left them. Each branch of theirs has
- * been read by then, and no condition would ever end the recursion.
- */
-const isRecurring = (branch: Branch): boolean =>
-  !branch.isDefault &&
-  pathTo(branch).some(
-    (outer) =>
-      outer !== branch &&
-      !outer.isDefault &&
-      outer.text === branch.text &&
-      outer.path === branch.path &&
-      outer.index === branch.index,
-  );
 
 /** Some configurations that meet the condition have been through one of the earlier readings, and some have not. */
 const mayHaveRead = (condition: Condition, earlier: readonly Condition[]): boolean =>

@@ -30,12 +30,16 @@ export class Environment {
   readonly hasUnknownPragma: Slot<boolean>;
   /** By path. */
   readonly visits: Table<Visits>;
+  /** By path, how often a header has been read inside itself, outside the default configuration. */
+  readonly rounds: Table<number>;
   /** Of the headers that only some configurations have read. */
   readonly overridden: Slot<readonly Overridden[]>;
   /** By the question of a stand-in, the conditions that it stands for. */
   private readonly standIns: Table<readonly Condition[]>;
   /** By a macro's name, the files round an included one that define it. */
   private readonly definers: Table<readonly string[]>;
+  /** By a guard's macro and its header, whether one of those files defines it too. */
+  private readonly foreignGuards: Table<boolean>;
   private readonly versions: Table<number>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
@@ -61,12 +65,19 @@ export class Environment {
     this.overridden = journal.slot<readonly Overridden[]>([], {
       same: (left, right) => sameElements(left, right, sameOverridden),
     });
+    this.rounds = journal.table();
     this.versions = journal.table();
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(search.cache.requestOf(key)) });
     this.definers = journal.table({
       compute: (macro) => surroundings.definersOf(macro),
       same: (left, right) => sameElements(left, right, Object.is),
+    });
+    this.foreignGuards = journal.table({
+      compute: (key) => {
+        const [macro] = key.split(' ', 1);
+        return surroundings.definersOf(macro).some((path) => key !== `${macro} ${path}`);
+      },
     });
     this.standIns = journal.table({ same: (left, right) => sameElements(left, right, sameCondition) });
     builds.forEach((macros, build) => {
@@ -92,6 +103,10 @@ export class Environment {
   /** Whether an includer may have defined the macro. If it `isKnown`, the files that were read have said all they have to. */
   isMacroOfIncluder(name: string, isKnown: boolean): boolean {
     return this.definers.get(name)?.some((path) => !isKnown || !this.visits.get(path)) === true;
+  }
+
+  isGuardOfIncluder(macro: string, header: string): boolean {
+    return this.foreignGuards.get(`${macro} ${header}`) === true;
   }
 
   /** Whether all configurations that meet the condition have read the file. A stand-in does not tell that of a library's. */

@@ -13,6 +13,7 @@ export interface Guard {
 
 const TESTS_FOR_GUARD = /^(?:ifndef |if ?! ?defined[ (]+)([\w$]+)[ )]*$/;
 const TESTS_FOR_CXX = /^(?:ifdef |if defined[ (]+)__cplusplus[ )]*$/;
+const WORD_OF_SETTINGS = /^(?:HAVE|HAS|USE|NO|ENABLE|DISABLE|WITH)_/;
 const WORD_OF_GUARDS = /(?:^|_)(?:h|hh|hpp|inc|included?|header|guard)(?:_|$)/i;
 
 /** A guard is an `#ifndef` round all the file's C, with no other branch, whose macro the file defines first thing. */
@@ -29,10 +30,12 @@ export function findGuard(path: string, text: string): Guard | undefined {
   return nextOutsideCxx(lexer) === undefined ? { name, bodyStart } : undefined;
 }
 
-/** It speaks of a header, or of this file. `HAVE_…` is for a build to define. */
+/** It speaks of this file or of a header, and not of a choice that a build makes. */
 function isNamedAsGuard(name: string, path: string): boolean {
   const [macro, file] = [name, parse(path).name].map((each) => each.toLowerCase().replace(/[^a-z\d]/g, ''));
-  return !name.startsWith('HAVE_') && (WORD_OF_GUARDS.test(name) || macro.includes(file) || file.includes(macro));
+  if (macro === file || macro === `${file}h`) return true;
+  const isAlike = Math.min(macro.length, file.length) > 2 && (macro.includes(file) || file.includes(macro));
+  return !WORD_OF_SETTINGS.test(name) && (isAlike || WORD_OF_GUARDS.test(name));
 }
 
 /** Without its `#`. It is empty where code comes next, and undefined at the end. */

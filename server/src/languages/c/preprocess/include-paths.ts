@@ -64,7 +64,7 @@ export class IncludePaths {
     return {
       inFolders: this.foldersFor(request)
         .map((folder) => ({ path: resolve(folder, name), spelledFolder: goesUp ? folder + sep + dirname(name) : undefined }))
-        .filter(({ path }) => mayGive(request, path)),
+        .filter(({ path }) => mayLeadTo(request, path)),
       isStandard: STANDARD_HEADERS.has(name) || (isInternal && liesIn(this.systemFolders, includer)),
       ending: liesIn(this.libraryFolders, includer) ? undefined : ending,
       nearby: memoize(() =>
@@ -90,7 +90,7 @@ export class IncludePaths {
 }
 
 /** Only a plain `#include "…"` can give its own file. */
-export const mayGive = ({ includer, isQuoted, isNext }: IncludeRequest, path: string): boolean =>
+export const mayLeadTo = ({ includer, isQuoted, isNext }: IncludeRequest, path: string): boolean =>
   path !== includer || (isQuoted && !isNext);
 
 const liesIn = (folders: readonly string[], path: string): boolean => folders.some((folder) => path.startsWith(folder + sep));

@@ -36,9 +36,8 @@ export function spellingOf({ tokens }: Item, { first, after }: TokenRange): stri
   for (let index = first, followsWord = false; index < after; index++) {
     const { kind, text } = tokens[index];
     if (kind === 'marker') continue;
-    const isWord = kind === 'identifier' || kind === 'number';
-    spelling += isWord && followsWord ? ` ${text}` : text;
-    followsWord = isWord;
+    spelling += followsWord && /^\w/.test(text) ? ` ${text}` : text;
+    followsWord = kind === 'identifier' || kind === 'number';
   }
   return spelling;
 }

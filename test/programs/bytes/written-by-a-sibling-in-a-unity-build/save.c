@@ -1,0 +1,1 @@
+static void save(void) { fwrite(&saved, 2, 1, stdout); }
