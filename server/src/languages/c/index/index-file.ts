@@ -37,10 +37,7 @@ export class FileIndexer {
         { isInHeader, hasIncluders: parsed.hasIncluders, isPacked, kept },
       );
     });
-    // After most edits nobody asks for them.
-    const mentions = memoize(() =>
-      items.flatMap((item, index) => item.mentions.map((mention) => shiftedMention(mention, offsets[index]))),
-    );
+    const mentions = mentionsOf(items, offsets);
     const isRefused = parsed.refusals.length > 0 || parsed.isCxx;
     const keptKeys = (source.kept?.declarations.length ? mentions() : [])
       .filter((mention) => isKeptDeclaration(mention, source))
@@ -57,16 +54,20 @@ export class FileIndexer {
     const isSame = last && sameElements(inputs, last.inputs, Object.is) && sameElements(items, last.items, addsSame);
     const facts = isSame ? last.facts : factsOf(items, parsed, isInHeader, keptKeys, isRefused ? source.text : '');
     this.last = { inputs, items, facts };
-    return {
-      facts,
-      includes: parsed.includes,
-      unreadText: unreadTextOf(parsed),
-      get mentions() {
-        return mentions();
-      },
-    };
+    return withMentions({ facts, includes: parsed.includes, unreadText: unreadTextOf(parsed) }, mentions);
   }
 }
+
+// After most edits nobody asks for the mentions. These two are apart, since a closure in `summarise` would keep the file alive.
+const mentionsOf = (items: readonly IndexedItem[], offsets: readonly number[]): (() => Mention[]) =>
+  memoize(() => items.flatMap((item, index) => item.mentions.map((mention) => shiftedMention(mention, offsets[index]))));
+
+const withMentions = (summary: Omit<Summary, 'mentions'>, mentions: () => Mention[]): Summary => ({
+  ...summary,
+  get mentions() {
+    return mentions();
+  },
+});
 
 const addsSame = (one: IndexedItem, other: IndexedItem): boolean =>
   one === other ||
