@@ -23,7 +23,7 @@ export const memberKey = (record: string | undefined, name: string): string => `
 export const parameterKey = (callee: string, index: number | '...'): string => `${callee}(${index})`;
 export const resultKey = (callee: string): string => `${callee}()`;
 export const localKey = (owner: string, name: string): string => `${owner}#${name}`;
-/** A variable, a typedef or a `.member`, as code sees it that counts on its includer for the declaration. */
+/** A variable, a typedef or a member, as code sees it that counts on its includer for the declaration. */
 export const undeclaredKey = (name: string): string => `${name}~`;
 /** The callee of every call through a pointer of one type. */
 export const indirectCallee = (signature: string): string => `*${signature}`;
@@ -52,7 +52,7 @@ export const isRecord = (key: string): boolean => key[0] === '{' && !key.include
 export const isMember = (key: string): boolean => (key[0] === '{' || key[0] === '.') && key.includes('.');
 export const isVariable = (key: string): boolean => !/[{.(#*]/.test(key);
 export const isLocal = (key: string): boolean => key.includes('#');
-export const isUndeclared = (key: string): boolean => key.endsWith('~');
+export const isUndeclared = (key: string): boolean => key.includes('~');
 export const isResult = (key: string): boolean => key.includes('()');
 export const isOfFunction = (key: string): boolean => key.includes('(');
 export const isIndirect = (key: string): boolean => key[0] === '*';

@@ -155,12 +155,11 @@ export class PointerFlow {
     const among = (operands: readonly Expression[]): string[] => operands.flatMap((operand) => this.sourcesOf(operand));
     switch (value.kind) {
       case 'name':
-        if (!value.entity) return value.library || looksLikeMacro(value.name) ? [] : this.undeclared(value.name);
+        if (!value.entity)
+          return this.isIncluded && !value.library && !looksLikeMacro(value.name) ? [undeclaredKey(value.name)] : [];
         return isVariable(value.entity) ? [this.placeOfVariable(value.entity)] : [];
       case 'member':
-        return (targetOf(type) ?? type).kind === 'unknown'
-          ? [memberKeyOf(value), ...this.undeclared(memberKey(undefined, value.member))]
-          : [memberKeyOf(value)];
+        return [memberKeyOf(value), ...this.behindUndeclared(value)];
       case 'call':
         if (RETURNS_ARGUMENT.has(calleeOf(value))) return among(value.arguments.slice(0, 1));
         return [calleeOf(value) === 'va_arg' ? MEMORY : resultKey(calleeOf(value))];
@@ -193,8 +192,11 @@ export class PointerFlow {
     return [MEMORY, ...(isUntyped(pointer.type) ? this.sourcesOf(pointer) : [])];
   }
 
-  private undeclared(name: string): readonly string[] {
-    return this.isIncluded ? [undeclaredKey(name)] : [];
+  /** A member whose type only an includer knows. Where its record has no name either, it stands for all of that. */
+  private behindUndeclared(member: ExpressionOf<'member'>): readonly string[] {
+    if (!this.isIncluded || (targetOf(member.type) ?? member.type).kind !== 'unknown') return [];
+    const key = memberKeyOf(member);
+    return key.startsWith('.') ? this.sourcesOf(member.operand) : [undeclaredKey(key)];
   }
 
   private placeOfVariable(entity: Entity): string {

@@ -45,7 +45,7 @@ export const layoutOf = memoize((_record: RecordDefinition, type: CType): Facts 
     if (target) facts.add('pointsTo', record, target);
     if (inner && index === 0) facts.add('startsWith', memberKey(record, name), inner);
     const pointee = isUntyped(held) ? memberKey(record, name) : recordBehind(held);
-    if (pointee) facts.add('moves', pointee, undeclaredKey(memberKey(undefined, name)));
+    if (pointee) facts.add('moves', pointee, undeclaredKey(memberKey(record, name)));
     if (!isInUnion) return;
     if (inner) return facts.add('moves', inner, BYTES);
     // A union holds each of its pointers as a container of untyped ones does.
