@@ -22,7 +22,7 @@ function found(
     libraryFolders: () => ['/local', '/usr'],
     realPath: (file: string) => path.resolve(file.replace('/p/link/', '/p/deep/target/')),
   };
-  const search = new HeaderSearch(new HeaderCache(machine), { flags: { ...NO_FLAGS, ...flags } });
+  const search = new HeaderSearch(new HeaderCache(machine), { path: includer, flags: { ...NO_FLAGS, ...flags } });
   const result = search.resolve({ includer, name: include.slice(1, -1), isQuoted: include[0] === '"', isNext });
   return typeof result === 'string' ? result : result.path;
 }

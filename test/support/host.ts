@@ -15,6 +15,7 @@ export function testHost(files: Record<string, string> = {}): Host {
     realPath: (file) => file,
     libraryFolders: () => [],
     includersOf: () => [],
+    otherPathsOf: () => [],
     asset,
   };
 }

@@ -101,10 +101,30 @@ describe("the build's flags", () => {
     assert.deepEqual(flagsOf('cc /Users/b.c /Data/c.c').macros, []);
   });
 
+  it('give folders under a prefix or the sysroot', () => {
+    const flags = flagsOf('cc -I=/a -iprefix p/ -iwithprefixbefore b -iwithprefix c -isystem$SYSROOT/d --sysroot=/s');
+    assert.deepEqual(flags.includePaths, ['/s/a', '/w/p/b']);
+    assert.deepEqual(flags.systemPaths, ['/w/p/c', '/s/d']);
+  });
+
+  it('split the search at -I-', () => {
+    const files = { '/w/src/a.h': 'beside', '/w/one/a.h': 'one', '/w/two/a.h': 'two' };
+    assert.equal(expanded('cc -Ione -I- -Itwo', 'int\n#include "a.h"\n,\n#include <a.h>\n;', files), 'int one , two ;');
+  });
+
+  it('tell an #include_next where to go on, by how its file was found', () => {
+    const files = { '/w/q/a.h': 'first', '/w/src/r/a.h': '#include_next <a.h>', '/w/s/a.h': 'last', '/w/t/a.h': 'between' };
+    const command = 'cc -Iq -Isrc -It -Isrc/r -Is';
+    assert.equal(expanded(command, 'int\n#include "r/a.h"\n;', files), 'int first ;');
+    assert.equal(expanded(command, 'int\n#include <r/a.h>\n;', files), 'int between ;');
+  });
+
   it('are named where they could matter and are not understood', () => {
     const harmless = '-Wall -O2 -g -fPIC -MD -MF a.d -x c -c src/a.c -o a.o -lm';
-    const { notUnderstood, forcedIncludes } = flagsOf(`cc ${harmless} -m32 -include-pch p --sysroot=/s -std=c++17 -I- $FLAGS -I`);
-    assert.deepEqual(notUnderstood, ['-m32', '-include-pch p', '--sysroot=/s', '-std=c++17', '-I-', '$FLAGS', '-I']);
+    const { notUnderstood, forcedIncludes } = flagsOf(
+      `cc ${harmless} -m32 -include-pch p --sysroot=/s -std=c++17 -iwithprefix i $FLAGS -I`,
+    );
+    assert.deepEqual(notUnderstood, ['-m32', '-include-pch p', '--sysroot=/s', '-std=c++17', '-iwithprefix i', '$FLAGS', '-I']);
     assert.deepEqual(forcedIncludes, []);
   });
 

@@ -60,8 +60,11 @@ export class DiskHost implements Host {
   readonly libraryFolders = memoize(() => libraryFolders());
 
   includersOf(file: string, encoding = ''): readonly string[] {
-    const { roots, cache } = this;
-    return obtain(this.includers, encoding, () => new IncluderSearch(roots, { encoding, cache })).includersOf(file);
+    return this.includerSearch(encoding).includersOf(file);
+  }
+
+  otherPathsOf(file: string, encoding = ''): readonly string[] {
+    return this.includerSearch(encoding).otherPathsOf(file);
   }
 
   /** The build puts the assets beside the bundle. */
@@ -90,6 +93,10 @@ export class DiskHost implements Host {
     const changed = [...this.files].filter(([file, { stamp }]) => stamp !== stampOf(statusOf(file))).map(([file]) => file);
     for (const file of changed) this.forget(file);
     return changed;
+  }
+
+  private includerSearch(encoding: string): IncluderSearch {
+    return obtain(this.includers, encoding, () => new IncluderSearch(this.roots, { encoding, cache: this.cache }));
   }
 
   private contentsOf(file: string, reading: Reading = {}): Contents | undefined {

@@ -21,9 +21,9 @@ export function* filesUnder(
   }
 }
 
-/** What lies directly in a folder, without links to folders and the folders that are never searched. */
-export function entriesOf(folder: string, onUnreadable: OnUnreadable): { files: string[]; subfolders: string[] } {
-  const found = { files: [] as string[], subfolders: [] as string[] };
+/** What lies directly in a folder, without links to folders and the folders that are never searched. `links` are among `files`. */
+export function entriesOf(folder: string, onUnreadable: OnUnreadable): Record<'files' | 'links' | 'subfolders', string[]> {
+  const found = { files: [] as string[], links: [] as string[], subfolders: [] as string[] };
   try {
     const listed = fs.readdirSync(onDisk(folder), { withFileTypes: true });
     const entries = new Map<string, fs.Dirent | fs.Stats | undefined>(listed.map((entry) => [entry.name, entry]));
@@ -32,7 +32,9 @@ export function entriesOf(folder: string, onUnreadable: OnUnreadable): { files: 
       const child = path.join(folder, name);
       if (!entry) continue;
       if (entry.isDirectory() && !SKIPPED_FOLDERS.has(name)) found.subfolders.push(child);
-      else if (entry.isFile() || (entry.isSymbolicLink() && statusOf(child)?.isFile())) found.files.push(child);
+      if (!(entry.isSymbolicLink() ? statusOf(child) : entry)?.isFile()) continue;
+      found.files.push(child);
+      if (entry.isSymbolicLink()) found.links.push(child);
     }
   } catch (error) {
     onUnreadable(folder, error);

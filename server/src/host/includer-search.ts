@@ -1,12 +1,14 @@
-// Finds the files that `#include` a `.c` file, as unity builds and tests do. They can use its statics.
+// Finds the other ways in which a `.c` file is compiled: inside a file that includes it, as unity builds and tests do, and
+// through a symbolic link, beside other headers.
 
 import path from 'node:path';
 
 import { isProjectPath } from '../languages';
 import { type PossibleInclude, possibleIncludesIn } from '../languages/c/preprocess/possible-includes';
-import { obtain } from '../base/collections';
+import { groupBy, obtain } from '../base/collections';
 import { foldersAbove } from '../base/paths';
 import type { CacheFolder } from './cache-folder';
+import { realPathOf } from './earlier-files';
 import { entriesOf, isRepository, isWithin, stampOf, statusOf } from './folders';
 import { readTextFile } from './text-file';
 
@@ -23,6 +25,19 @@ interface Folder {
   readonly entryCount: number;
   readonly subfolders: readonly string[];
   readonly inclusions: readonly Inclusion[];
+  readonly links: readonly Link[];
+}
+
+interface Link {
+  readonly path: string;
+  readonly target: string;
+}
+
+/** All that a search from one folder finds. */
+interface Found {
+  readonly inclusions: readonly Inclusion[];
+  /** By their target. */
+  readonly links: ReadonlyMap<string, readonly Link[]>;
 }
 
 interface Inclusion extends PossibleInclude {
@@ -36,8 +51,7 @@ type KeptFolder = Record<string, readonly PossibleInclude[] | undefined>;
 
 export class IncluderSearch {
   private readonly folders = new Map<string, Folder>();
-  /** By folder, all that a search from there finds. */
-  private readonly inclusions = new Map<string, readonly Inclusion[]>();
+  private readonly searches = new Map<string, Found>();
 
   constructor(
     private readonly roots: readonly string[],
@@ -46,8 +60,20 @@ export class IncluderSearch {
 
   includersOf(file: string): readonly string[] {
     if (path.extname(file) !== '.c') return [];
-    const inclusions = obtain(this.inclusions, path.dirname(file), () => this.search(file));
-    return [...new Set(inclusions.filter((inclusion) => mayGive(inclusion, file)).map(({ includer }) => includer))].sort();
+    const paths = [file, ...this.otherPathsOf(file)];
+    const inclusions = this.foundFrom(file).inclusions.filter((inclusion) => paths.some((each) => mayGive(inclusion, each)));
+    return [...new Set(inclusions.map(({ includer }) => includer))].sort();
+  }
+
+  otherPathsOf(file: string): readonly string[] {
+    const links = path.extname(file) === '.c' ? this.foundFrom(file).links : undefined;
+    if (!links?.size) return [];
+    const target = realPathOf(file);
+    const paths = links.get(target)?.map((link) => link.path) ?? [];
+    // A target outside the project, such as one in a store of packages, is not compiled where it lies.
+    const [top, realTop] = [this.topOf(file), realPathOf(this.topOf(file))];
+    if (paths.includes(file) && isWithin(realTop, target)) paths.push(path.join(top, path.relative(realTop, target)));
+    return paths.filter((each) => each !== file).sort();
   }
 
   /** Takes note of a file or folder that has changed, come or gone. */
@@ -56,10 +82,14 @@ export class IncluderSearch {
     if (!matters) return;
     this.folders.delete(changed);
     this.folders.delete(path.dirname(changed));
-    this.inclusions.clear();
+    this.searches.clear();
   }
 
-  private search(file: string): Inclusion[] {
+  private foundFrom(file: string): Found {
+    return obtain(this.searches, path.dirname(file), () => this.search(file));
+  }
+
+  private search(file: string): Found {
     const found: Folder[] = [];
     let entries = this.options.maxEntries ?? MAX_ENTRIES;
     for (const folder of this.nearestFirst(file)) {
@@ -67,14 +97,21 @@ export class IncluderSearch {
       entries -= folder.entryCount;
       if (entries <= 0) break;
     }
-    return found.flatMap(({ inclusions }) => inclusions);
+    const links = found.flatMap((folder) => folder.links);
+    return { inclusions: found.flatMap((folder) => folder.inclusions), links: groupBy(links, ({ target }) => target) };
+  }
+
+  /** The file's repository or its outermost root, whichever is higher. */
+  private topOf(file: string): string {
+    const above = foldersAbove(file);
+    const isInRoots = (folder: string): boolean => this.roots.some((root) => isWithin(root, folder));
+    return above[Math.max(above.findIndex(isRepository), above.findLastIndex(isInRoots), 0)];
   }
 
   /** The file's folder with all below it, then the folder above with the rest below that, and so on to the project's top. */
   private *nearestFirst(file: string): Generator<Folder> {
     const above = foldersAbove(file);
-    const isInRoots = (folder: string): boolean => this.roots.some((root) => isWithin(root, folder));
-    const top = Math.max(above.findIndex(isRepository), above.findLastIndex(isInRoots), 0);
+    const top = above.indexOf(this.topOf(file));
     for (let level = 0; level <= top; level++) {
       const pending = [above[level]];
       for (const next of pending) {
@@ -86,7 +123,7 @@ export class IncluderSearch {
   }
 
   private readFolder(folder: string): Folder {
-    const { files, subfolders } = entriesOf(folder, () => undefined);
+    const { files, links, subfolders } = entriesOf(folder, () => undefined);
     const sources = files.filter(isProjectPath);
     const { encoding } = this.options;
     const cache = sources.length >= FEWEST_CACHED_FILES ? this.options.cache : undefined;
@@ -103,7 +140,10 @@ export class IncluderSearch {
     });
     const after = JSON.stringify(kept);
     if (after !== before) cache?.set(key, after);
-    return { entryCount: files.length + subfolders.length, subfolders, inclusions };
+    const linkedSources = links
+      .filter((link) => path.extname(link) === '.c')
+      .map((link) => ({ path: link, target: realPathOf(link) }));
+    return { entryCount: files.length + subfolders.length, subfolders, inclusions, links: linkedSources };
   }
 }
 

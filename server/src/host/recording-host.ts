@@ -6,7 +6,7 @@ export type Question =
   | readonly [kind: 'data', path: string]
   | readonly [kind: 'realPath', path: string]
   | readonly [kind: 'find', suffix: string]
-  | readonly [kind: 'includers', path: string, encoding: string]
+  | readonly [kind: 'includers' | 'otherPaths', path: string, encoding: string]
   | readonly [kind: 'libraryFolders'];
 
 /** Notes all that it is asked. A result that came from it holds for as long as the answers stay the same. */
@@ -57,6 +57,11 @@ export class RecordingHost implements Host {
   includersOf(file: string, encoding = ''): readonly string[] {
     this.note('includers', file, encoding);
     return this.inner.includersOf(file, encoding);
+  }
+
+  otherPathsOf(file: string, encoding = ''): readonly string[] {
+    this.note('otherPaths', file, encoding);
+    return this.inner.otherPathsOf(file, encoding);
   }
 
   /** An asset is part of the build. */

@@ -109,6 +109,8 @@ export class ResultCache {
         return host.find(question[1]);
       case 'includers':
         return host.includersOf(question[1], question[2]);
+      case 'otherPaths':
+        return host.otherPathsOf(question[1], question[2]);
       case 'libraryFolders':
         return host.libraryFolders();
     }

@@ -1,5 +1,9 @@
 /** How a build compiles a C file, as plain data. The folders are absolute, and are searched in the order of these lists. */
 export interface CompilerFlags {
+  /** Where a symbolic link makes the build name the file by another path. Its headers are looked for from there. */
+  readonly compiledAs?: string;
+  /** As after `-I-`, no header is looked for beside its includer. */
+  readonly skipsIncludersFolder?: boolean;
   /** `-iquote`, only for `#include "…"`. */
   readonly quotePaths: readonly string[];
   /** `-I`. */

@@ -53,6 +53,8 @@ export interface Host {
   libraryFolders(): readonly string[];
   /** The saved files of the project that may `#include` this one, if it is a `.c` file. */
   includersOf(path: string, encoding?: string): readonly string[];
+  /** The further paths that symbolic links give a `.c` file in the project. It shares the search of `includersOf`. */
+  otherPathsOf(path: string, encoding?: string): readonly string[];
   /** Where a file that ships with the product lies, such as `tree-sitter-pfl.wasm`. */
   asset(name: string): string;
 }

@@ -14,7 +14,7 @@ export interface Command {
   resolve(written: string): string;
 }
 
-type List = 'quote' | 'include' | 'system' | 'after' | 'define' | 'undefine' | 'macroFile' | 'forced';
+type List = 'quote' | 'include' | 'system' | 'after' | 'define' | 'undefine' | 'macroFile' | 'forced' | 'prefix' | 'sysroot';
 
 interface Dialect {
   /** Options whose value is attached or is the next word, with the list that takes it. The first match counts. */
@@ -25,11 +25,13 @@ interface Dialect {
 
 const GCC: Dialect = {
   withValue: [
-    [/^(?:-include-pch|-isystem-after|-iwithprefixbefore|-iwithprefix|-iprefix|-isysroot|-iframework)/, 'not understood'],
-    [/^(?:--sysroot|--config|--?target|-arch|-x(?!c$))(?:=|$)/, 'not understood'],
+    [/^(?:-include-pch|-isystem-after|-iframework)/, 'not understood'],
+    [/^(?:-isysroot|--sysroot(?:=|$))/, 'sysroot'],
+    [/^-iprefix/, 'prefix'],
+    [/^(?:--config|--?target|-arch|-x(?!c$))(?:=|$)/, 'not understood'],
     [/^-iquote/, 'quote'],
-    [/^(?:-I(?![-=]|\$SYSROOT)|--include-directory(?:=|$))/, 'include'],
-    [/^-isystem(?!=|\$SYSROOT)/, 'system'],
+    [/^(?:-I|-iwithprefixbefore|--include-directory(?:=|$))/, 'include'],
+    [/^(?:-isystem|-iwithprefix)/, 'system'],
     [/^(?:-idirafter|--include-directory-after(?:=|$))/, 'after'],
     [/^(?:-D|--define-macro(?:=|$))/, 'define'],
     [/^(?:-U|--undefine-macro(?:=|$))/, 'undefine'],
@@ -98,10 +100,15 @@ export function flagsOf(command: Command): Omit<CompilerFlags, 'unreadFiles'> {
   options.notUnderstood.push(...words.filter((word) => SEARCH_VARIABLE.test(word)));
   options.read(own, isMsvc ? MSVC : GCC);
   options.read(passedOn, GCC);
-  const folders = (list: List): string[] => options.valuesOf(list).map(resolve);
+  const sysroot = options.valuesOf('sysroot').at(-1) ?? '';
+  const folderOf = (written: string): string => resolve(written.replace(/^(?:=|\$SYSROOT)/, () => sysroot));
+  const folders = (list: List): string[] => options.valuesOf(list).map(folderOf);
+  // The folders before `-I-` serve only `#include "…"`.
+  const split = options.valuesOf('include').indexOf('-');
   return {
-    quotePaths: folders('quote'),
-    includePaths: folders('include'),
+    quotePaths: [...folders('quote'), ...folders('include').slice(0, Math.max(split, 0))],
+    includePaths: folders('include').slice(split + 1),
+    ...(split >= 0 && { skipsIncludersFolder: true }),
     systemPaths: folders('system'),
     afterPaths: folders('after'),
     ...((isMsvc || words.some((word) => OTHER_SYSTEM.test(word))) && { skipsLibraryFolders: true }),
@@ -138,8 +145,11 @@ class Options {
         const attached = word.replace(option, '');
         const value = attached || (words[++index] ?? '');
         if (word === '-x' && value === 'c') continue;
-        if (list === 'not understood' || !value) this.notUnderstood.push(attached ? word : `${word} ${value}`.trim());
-        else if (list !== 'harmless') this.values.push({ list, value });
+        // Only the compiler knows its own prefix, and which folders of a sysroot it searches.
+        const prefix = word.startsWith('-iwithprefix') ? this.valuesOf('prefix').at(-1) : '';
+        const isKept = list !== 'not understood' && value !== '' && prefix !== undefined;
+        if (!isKept || list === 'sysroot') this.notUnderstood.push(attached ? word : `${word} ${value}`.trim());
+        if (isKept && list !== 'harmless') this.values.push({ list, value: prefix + value });
       } else if (word && !this.readMode(word) && !harmless.test(word)) this.notUnderstood.push(word);
     }
   }

@@ -10,6 +10,7 @@ export function overlaid(disk: Host, openText: (path: string) => string | undefi
     find: (suffix) => disk.find(suffix),
     libraryFolders: () => disk.libraryFolders(),
     includersOf: (path, encoding) => disk.includersOf(path, encoding),
+    otherPathsOf: (path, encoding) => disk.otherPathsOf(path, encoding),
     asset: (name) => disk.asset(name),
   };
 }

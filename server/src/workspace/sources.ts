@@ -7,7 +7,7 @@ import { CompileCommands } from './compile-commands';
 import type { Settings } from './settings';
 
 export interface ConfiguredSource {
-  /** The file, with the flags of each of its entries in the compilation database. The settings are added to each. */
+  /** The file, with the flags of each entry for one of its paths in the compilation database, and the settings. */
   readonly source: Source;
   /** The files that its configuration was looked for in. */
   readonly configurationFiles: readonly string[];
@@ -24,15 +24,29 @@ export class Sources {
   constructor(private readonly host: Host) {}
 
   configure(file: string, text: string, settings: Settings): ConfiguredSource {
-    const { compileCommands: named, encoding } = settings;
+    const { encoding } = settings;
+    const { builds, configurationFiles, problem } = this.buildsOf(file, settings);
+    for (const other of this.host.otherPathsOf(file, encoding)) {
+      const ofOther = this.buildsOf(other, settings);
+      builds.push(...ofOther.builds.map((flags) => ({ ...flags, compiledAs: other })));
+      configurationFiles.push(other, ...ofOther.configurationFiles);
+    }
+    const [flags, ...otherFlags] = builds;
+    return { source: { path: file, text, flags, otherFlags, encoding }, configurationFiles, problem };
+  }
+
+  private buildsOf(
+    file: string,
+    settings: Settings,
+  ): { builds: CompilerFlags[]; configurationFiles: string[]; problem?: string } {
+    const named = settings.compileCommands;
     const candidates = named ? [named] : foldersAbove(file).flatMap((folder) => DATABASES.map((name) => path.join(folder, name)));
     const found = candidates.findIndex((candidate) => this.open(candidate));
     const database = found >= 0 ? this.open(candidates[found]) : named ? new Error('it is not a readable file') : undefined;
     const compilations = database instanceof CompileCommands ? database.compilationsOf(file) : [];
     const ofBuild = compilations.length > 0 ? compilations.map(({ flags }) => flags) : [NO_FLAGS];
-    const [flags, ...otherFlags] = ofBuild.map((each) => withSettings(each, settings));
     return {
-      source: { path: file, text, flags, otherFlags, encoding },
+      builds: ofBuild.map((each) => withSettings(each, settings)),
       configurationFiles: [
         ...(found >= 0 ? candidates.slice(0, found + 1) : candidates),
         ...compilations.flatMap(({ responseFiles }) => responseFiles),

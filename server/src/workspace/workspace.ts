@@ -63,13 +63,11 @@ export class Workspace {
     if (change.isCreatedOrDeleted || !this.files.has(change.path)) this.announce(change);
     if (basename(change.path) === PROJECT_FILE) void this.reconfigure();
     for (const [path, { document }] of this.files) {
-      if (
-        !document ||
-        !this.host.includersOf(path, document.settings.encoding).includes(change.path) ||
-        document.dependsOn(change)
-      )
-        continue;
-      // The file has just begun to include this one.
+      if (!document) continue;
+      const { encoding } = document.settings;
+      const users = [...this.host.includersOf(path, encoding), ...this.host.otherPathsOf(path, encoding)];
+      if (!users.includes(change.path) || document.dependsOn(change)) continue;
+      // The file has just begun to include this one, or is a new link to it.
       document.invalidate();
       this.driver.onStale(path);
     }

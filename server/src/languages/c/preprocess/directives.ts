@@ -1,6 +1,6 @@
 // What directives do to the environment.
 
-import { basename } from 'node:path';
+import { basename, dirname, isAbsolute, resolve } from 'node:path';
 
 import { words } from '../../../base/words';
 import type { Span } from '../../../graph/flow-graph';
@@ -129,7 +129,10 @@ export class Directives {
     if (request && this.namesSeveralFiles(operands)) this.noteUnread(spell(operands), 'system', false);
     const file = request ? this.environment.resolve(request) : 'missing';
     if (request && STANDARD_HEADERS.has(request.name)) this.environment.standardHeaders.set(request.name, true);
-    if (typeof file !== 'string') return this.readingOf(file, includer);
+    if (typeof file !== 'string') {
+      if (request && file.hasIncludeNext) this.environment.includedAs.set(file.path, nameInFolders(request, file));
+      return this.readingOf(this.environment.firstSpellingOf(file), includer);
+    }
 
     for (const macro of undefinedUnder(branch.condition))
       if (file === 'missing' || !NAMES_OF_COMPILERS.has(macro)) this.environment.noteChange(macro);
@@ -247,8 +250,15 @@ export class Directives {
   private requestOf(operands: Tokens, includer: string, isNext: boolean): IncludeRequest | undefined {
     const tokens = operands[0]?.kind === 'identifier' ? this.expansion.expandFirstMeanings(operands) : operands;
     const match = /^"([^"]+)"|^<([^>]+)>/.exec(spell(tokens));
-    return match ? { includer, name: match[1] ?? match[2], isQuoted: match[1] !== undefined, isNext } : undefined;
+    if (!match) return undefined;
+    const includerName = isNext ? this.environment.includedAs.get(includer) : undefined;
+    return { includer, name: match[1] ?? match[2], isQuoted: match[1] !== undefined, isNext, includerName };
   }
+}
+
+function nameInFolders({ includer, name, isQuoted, isNext }: IncludeRequest, { path }: SourceFile): string {
+  const isBeside = isQuoted && !isNext && !isAbsolute(name) && resolve(dirname(includer), name) === path;
+  return isBeside ? '' : name;
 }
 
 /** Some configurations that meet the condition have been through one of the earlier readings, and some have not. */

@@ -32,6 +32,8 @@ export class Environment {
   readonly visits: Table<Visits>;
   /** By path, how often a header has been read inside itself, outside the default configuration. */
   readonly rounds: Table<number>;
+  /** By the path of a header that has an `#include_next`, the `includerName` for that. */
+  readonly includedAs: Table<string>;
   /** Of the headers that only some configurations have read. */
   readonly overridden: Slot<readonly Overridden[]>;
   /** By the question of a stand-in, the conditions that it stands for. */
@@ -40,6 +42,9 @@ export class Environment {
   private readonly definers: Table<readonly string[]>;
   /** By a guard's macro and its header, whether one of those files defines it too. */
   private readonly foreignGuards: Table<boolean>;
+  /** The headers with `#pragma once` that have been included, by their text. */
+  private readonly onceOnly: Table<readonly SourceFile[]>;
+  private readonly realPaths: Table<string>;
   private readonly versions: Table<number>;
   private readonly counters: Table<number>;
   private readonly resolutions: Table<Resolution>;
@@ -66,6 +71,9 @@ export class Environment {
       same: (left, right) => sameElements(left, right, sameOverridden),
     });
     this.rounds = journal.table();
+    this.includedAs = journal.table();
+    this.onceOnly = journal.table({ same: (left, right) => sameElements(left, right, Object.is) });
+    this.realPaths = journal.table({ compute: (path) => search.cache.host.realPath(path) });
     this.versions = journal.table();
     this.counters = journal.table();
     this.resolutions = journal.table({ compute: (key) => search.resolve(search.cache.requestOf(key)) });
@@ -115,6 +123,15 @@ export class Environment {
     const readings = this.visits.get(path)?.conditions ?? [];
     const known = this.withStandIns(condition, readings);
     return readings.some((reading) => implies(known, reading));
+  }
+
+  /** `#pragma once` holds for a file, whatever symbolic links lead to it. */
+  firstSpellingOf(file: SourceFile): SourceFile {
+    if (!file.hasPragmaOnce) return file;
+    const copies = this.onceOnly.get(file.text) ?? [];
+    const first = copies.find(({ path }) => path === file.path || this.realPaths.get(path) === this.realPaths.get(file.path));
+    if (!first) this.onceOnly.set(file.text, [...copies, file]);
+    return first ?? file;
   }
 
   /** How often some configuration may have changed the macro so far. */

@@ -1,6 +1,6 @@
 // Finding headers, and keeping what is known of each text.
 
-import { basename, dirname, join } from 'node:path';
+import { basename, dirname, join, sep } from 'node:path';
 
 import { obtain } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
@@ -20,7 +20,14 @@ export class HeaderCache {
   /** The same for all builds that search the same folders. */
   includePathsOf(flags: CompilerFlags): IncludePaths {
     const libraryFolders = flags.skipsLibraryFolders ? [] : this.host.libraryFolders();
-    const key = JSON.stringify([flags.quotePaths, flags.includePaths, flags.systemPaths, flags.afterPaths, libraryFolders]);
+    const key = JSON.stringify([
+      flags.quotePaths,
+      flags.includePaths,
+      flags.systemPaths,
+      flags.afterPaths,
+      flags.skipsIncludersFolder,
+      libraryFolders,
+    ]);
     return obtain(this.includePaths, key, () => new IncludePaths(flags, libraryFolders));
   }
 
@@ -63,6 +70,8 @@ export type Resolution = SourceFile | 'standard' | 'system' | 'missing';
 /** Its declarations cannot be parsed without libc's internals. */
 const isOfLibc = memoize(({ text }: SourceFile): boolean => text.slice(0, 1000).includes('is part of the GNU C Library'));
 
+const LEAVES_SUBFOLDER = /[^./]\/\.\.\//;
+
 /** Finds the headers of one parse, and notes each path that it tries. */
 export class HeaderSearch {
   readonly includePaths: IncludePaths;
@@ -76,12 +85,13 @@ export class HeaderSearch {
 
   constructor(
     readonly cache: HeaderCache,
-    { flags = NO_FLAGS, otherFlags = [], encoding }: Pick<Source, 'flags' | 'otherFlags' | 'encoding'>,
+    private readonly source: Omit<Source, 'text'>,
     readonly dependencies = new Set<string>(),
     /** By the name in the `#include`, why a header that is there cannot be read. */
     readonly faults = new Map<string, string>(),
   ) {
-    this.others = otherFlags.map((other) => new HeaderSearch(cache, { flags: other, encoding }, dependencies, faults));
+    const { path, flags = NO_FLAGS, otherFlags = [], encoding } = source;
+    this.others = otherFlags.map((other) => new HeaderSearch(cache, { path, flags: other, encoding }, dependencies, faults));
     this.includePaths = cache.includePathsOf(flags);
     this.encoding = encoding;
   }
@@ -97,10 +107,14 @@ export class HeaderSearch {
     return this.cache.made(`${request.includer} <${request.name}>`, includesOfBuilds(includes));
   }
 
-  private find(request: IncludeRequest): Resolution {
+  private find(asked: IncludeRequest): Resolution {
+    const compiledAs = asked.includer === this.source.path && this.source.flags?.compiledAs;
+    const request = compiledAs ? { ...asked, includer: compiledAs } : asked;
     const { name, isQuoted } = request;
     const { inFolders, isStandard, ending, nearby, inLibraries } = this.includePaths.candidatesFor(request);
     for (const { path, spelledFolder } of inFolders) {
+      // A compiler finds no `sub/../x.h` where there is no `sub`.
+      if (spelledFolder && LEAVES_SUBFOLDER.test(name) && !this.lookAt(spelledFolder + sep + basename(path), name)) continue;
       const found = this.lookAt(spelledFolder ? this.pastLinks(path, spelledFolder) : path, name);
       if (found) return found;
     }

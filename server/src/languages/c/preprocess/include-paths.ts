@@ -13,6 +13,8 @@ export interface IncludeRequest {
   readonly isQuoted: boolean;
   /** `#include_next`, which goes on behind the folder that gave the includer. */
   readonly isNext: boolean;
+  /** For that, the name by which the includer was found in a folder of the search. It is empty where it lay beside its own. */
+  readonly includerName?: string;
 }
 
 /** The paths to try for one request, each list in order. */
@@ -36,13 +38,15 @@ export class IncludePaths {
   private readonly angleFolders: readonly string[];
   private readonly afterFolders: readonly string[];
   private readonly systemFolders: readonly string[];
+  private readonly looksBeside: boolean;
 
   constructor(
-    { quotePaths, includePaths, systemPaths, afterPaths }: CompilerFlags,
+    { quotePaths, includePaths, systemPaths, afterPaths, skipsIncludersFolder }: CompilerFlags,
     private readonly libraryFolders: readonly string[],
   ) {
     // A compiler ignores -I for a folder that is also a system folder.
     const ordinary = includePaths.filter((folder) => !systemPaths.includes(folder) && !afterPaths.includes(folder));
+    this.looksBeside = !skipsIncludersFolder;
     this.angleFolders = [...new Set([...ordinary, ...systemPaths, ...afterPaths])];
     this.quoteFolders = [...quotePaths, ...this.angleFolders];
     this.afterFolders = afterPaths.filter((folder) => !systemPaths.includes(folder));
@@ -74,16 +78,19 @@ export class IncludePaths {
     };
   });
 
-  /** The index of the folder that gave a header, or -1. Mostly it is a namesake of the one that it includes next. */
-  private folderOf(header: string, next: string): number {
-    const index = this.quoteFolders.findLastIndex((folder) => resolve(folder, next) === header);
-    return index >= 0 ? index : this.quoteFolders.lastIndexOf(dirname(header));
+  /** The index of the folder that gave the includer, or -1. Where its name is not known, it is mostly the one that it includes. */
+  private folderOfIncluder({ includer, name, includerName = name }: IncludeRequest): number {
+    if (includerName === '') return -1;
+    const index = this.quoteFolders.findLastIndex((folder) => resolve(folder, includerName) === includer);
+    return index >= 0 ? index : this.quoteFolders.lastIndexOf(dirname(includer));
   }
 
-  private foldersFor({ includer, name, isQuoted, isNext }: IncludeRequest): readonly string[] {
-    const own = isNext ? this.folderOf(includer, name) : -1;
+  private foldersFor(request: IncludeRequest): readonly string[] {
+    const { includer, name, isQuoted, isNext } = request;
+    const own = isNext ? this.folderOfIncluder(request) : -1;
+    const beside = this.looksBeside ? [dirname(includer)] : [];
     const folders =
-      own >= 0 ? this.quoteFolders.slice(own + 1) : isQuoted ? [dirname(includer), ...this.quoteFolders] : this.angleFolders;
+      own >= 0 ? this.quoteFolders.slice(own + 1) : isQuoted ? [...beside, ...this.quoteFolders] : this.angleFolders;
     const after = folders.findIndex((folder) => this.afterFolders.includes(folder) && folder !== dirname(includer));
     return after >= 0 && STANDARD_HEADERS.has(name) ? folders.slice(0, after) : folders;
   }
