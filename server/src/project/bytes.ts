@@ -7,12 +7,14 @@ import type { Work } from '../base/work';
 import { reach } from '../solver/search';
 import {
   BYTES,
+  functionOf,
   isIndirect,
   isLocal,
   isMember,
   isOfFunction,
   isRecord,
   isResult,
+  isTransient,
   isUndeclared,
   nameOf,
   ownerOf,
@@ -81,9 +83,11 @@ class ByteSearch {
       this.userData.add(this.moves.endAt(from));
     }
     // A stub drops the pointer, and shows nothing of what the real function does with it.
-    const stubs = new Set(
-      [...this.moves.ends.values()].filter((end) => relations.table('mayBeStubs').has(end.key) && leadsNowhere(end)),
-    );
+    const mayBeStubs = [...this.moves.ends.values()].filter((end) => relations.table('mayBeStubs').has(end.key));
+    const stubs = new Set(mayBeStubs.filter(leadsNowhere));
+    // With a typed pointer, it cannot be told from a function that has nothing to do in some configuration.
+    const readers = new Set([...relations.table('reads').keys()].filter(isTransient).map(functionOf));
+    for (const end of mayBeStubs) if (!stubs.has(end) && !readers.has(functionOf(end.key))) this.unseen.add(end);
     for (const [place, end] of this.moves.ends) {
       if (isRecord(place) || isLocal(place) || isUndeclared(place)) continue;
       const isKnown = this.isKnown(place);

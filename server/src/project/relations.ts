@@ -2,6 +2,7 @@
 
 import { obtain } from '../base/collections';
 import type { Work } from '../base/work';
+import { reach } from '../solver/search';
 import { functionOf, isLocal, isMember, isQualified, nameOf, ownerOf, qualified } from './keys';
 import { type Facts, type Relation, RELATIONS } from './summary';
 
@@ -37,6 +38,7 @@ export class Relations {
       relations.add(facts);
       yield;
     }
+    relations.expandUnseenMacros();
     return relations;
   }
 
@@ -67,6 +69,17 @@ export class Relations {
   /** What a key of one file is called here. */
   keyIn(file: number, key: string): string {
     return isLocal(key) || this.hidden[file].has(ownerOf(key)) ? qualified(key, file) : key;
+  }
+
+  /** Where a macro is used by text that is not parsed, or that lacks its definition, its body is text that is not parsed. */
+  private expandUnseenMacros(): void {
+    const [unparsed, bodies] = [this.table('unparsedWords'), this.graph('expands')];
+    const used = [...unparsed.keys(), ...this.table('mayBeMacros').keys()];
+    for (const word of reach(
+      used.flatMap((macro) => [...bodies.after(macro)]),
+      bodies.after,
+    ))
+      obtain(unparsed, word, () => []);
   }
 
   private add(facts: Facts): void {

@@ -16,6 +16,8 @@ export const RELATIONS = {
   startsWith: 'two keys',
   /** A record, and one that a member of it points to. */
   pointsTo: 'two keys',
+  /** A macro, and a word of its body. */
+  expands: 'two keys',
   defines: 'key',
   /** The members that every configuration of their record has, and that are no arrays. */
   firm: 'key',
@@ -34,7 +36,7 @@ export const RELATIONS = {
   sharesWithHeader: 'key',
   /** The parameters and results that do nothing with a pointer, unless the project defines them. */
   ignoresPointers: 'key',
-  /** The untyped parameters of the functions that some configuration may take from elsewhere. */
+  /** The pointer parameters of the functions that some configuration may take from elsewhere. */
   mayBeStubs: 'key',
   /** Places that nothing defines, and from which pointers go only where `moves` says. */
   holdsPointers: 'key',
@@ -59,6 +61,8 @@ export const RELATIONS = {
   memberNames: 'word',
   /** Text that is not parsed may do anything with what has one of these names. */
   unparsedWords: 'word',
+  /** The names that its code leaves its includer to declare. */
+  mayBeMacros: 'word',
   /** Text that reads nothing, such as a macro's body, has these words. Their declarations have to stay. */
   otherWords: 'word',
 } as const;

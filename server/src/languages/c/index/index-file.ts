@@ -9,7 +9,7 @@ import type { Source } from '../../language';
 import type { LoweredFile } from '../lower/lower-file';
 import { isHeaderPath } from '../paths';
 import type { ParsedFile } from '../syntax/ast';
-import { wordsInString } from '../syntax/keywords';
+import { KEYWORDS, wordsInString } from '../syntax/keywords';
 import { type IndexedItem, indexItem } from './index-item';
 import { lentPlacesOf } from './lent-places';
 import { partsOf, recordsNamedBy } from './pointees';
@@ -91,7 +91,7 @@ function factsOf(
 ): Facts {
   const { scope, surrounding, hasIncluders, hasUnreadHeader } = parsed;
   const facts = new FactSet();
-  const { names, members, records, otherWords } = surrounding();
+  const { names, members, records, macros, otherWords } = surrounding();
   const isLinked = (name: string): boolean => ['variable', 'function'].includes(scope.entity(name)?.kind ?? 'variable');
   for (const item of items) facts.addAll({ ...item.facts, names: item.facts.names?.filter(isLinked) ?? [] });
   for (const type of new Map(items.flatMap((item) => [...item.records])).values())
@@ -100,6 +100,10 @@ function factsOf(
   for (const name of names) if (scope.entity(name) && isLinked(name)) facts.add('names', name);
   for (const name of members) facts.add('memberNames', name);
   for (const word of otherWords) facts.add('otherWords', word);
+  for (const [macro, ...body] of macros) {
+    for (const word of [macro, ...body]) facts.add('otherWords', word);
+    for (const word of body) if (!KEYWORDS.has(word)) facts.add('expands', macro, word);
+  }
   for (const key of kept) facts.add('flows', NEEDED, key);
 
   const { unparsedWords = [], declares = [] } = facts.facts;

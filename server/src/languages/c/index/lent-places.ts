@@ -8,7 +8,7 @@ import { isUntyped, membersOf, recordsNamedBy } from './pointees';
 
 /** The records and the untyped places that the code of included files can get at by way of this file. */
 export function lentPlacesOf({ items, scope, surrounding, hasIncluders }: ParsedFile): Set<string> {
-  const { names, members, records, otherWords } = surrounding();
+  const { names, members, records } = surrounding();
   const own = new Map(items.flatMap(({ item }) => item.records.map(({ type }) => [keyOfRecord(type) as string, type] as const)));
   const lent = new Set<string>();
   const lend = (place: string, type: CType): void => {
@@ -22,8 +22,7 @@ export function lentPlacesOf({ items, scope, surrounding, hasIncluders }: Parsed
     if (!entity) continue;
     const { kind, type, storage, inHeader } = entity;
     const isPrivate = storage === 'internal' && !inHeader;
-    // One of the file's macros may bring in a name that the header does not have.
-    if (kind === 'variable' && (isPrivate || otherWords.has(name))) lend(name, type);
+    if (kind === 'variable' && isPrivate) lend(name, type);
     if (type.kind === 'function' && kind === 'function' && isPrivate) lend(resultKey(name), type.result);
     for (const record of recordsNamedBy(type)) if (isOwn(record)) lent.add(record);
   }

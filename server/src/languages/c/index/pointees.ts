@@ -36,6 +36,9 @@ export function recordBehind(type: CType): string | undefined {
   return target ? recordBehind(target) : keyOfRecord(type);
 }
 
+/** Where a place's pointers are followed: in the place itself if its type does not tell what they point to, or else in that record. */
+export const holderOf = (place: string, type: CType): string | undefined => (isUntyped(type) ? place : recordBehind(type));
+
 export function functionBehind(type: CType): FunctionType | undefined {
   const target = type.kind === 'pointer' ? type.target : type;
   return target.kind === 'function' ? target : undefined;

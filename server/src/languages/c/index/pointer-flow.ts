@@ -21,10 +21,20 @@ import type { FactSet } from '../../../project/summary';
 import { IGNORES_POINTERS, RETURNS_ARGUMENT } from '../library/memory';
 import type { Declarator, Entity, Expression, ExpressionOf, FunctionDefinition, Item, SyntaxNode } from '../syntax/ast';
 import { withoutCasts, withoutParentheses } from '../syntax/queries';
-import { ASM_KEYWORDS, looksLikeMacro } from '../syntax/keywords';
+import { ASM_KEYWORDS } from '../syntax/keywords';
 import type { TokenRange } from '../syntax/tokens';
 import { calleeOf, linkCallee, moveArguments, recordsMeasuredIn } from './pointer-calls';
-import { calleeOfType, functionBehind, isUntyped, membersOf, partsOf, pointeeOf, recordBehind, targetOf } from './pointees';
+import {
+  calleeOfType,
+  functionBehind,
+  holderOf,
+  isUntyped,
+  membersOf,
+  partsOf,
+  pointeeOf,
+  recordBehind,
+  targetOf,
+} from './pointees';
 
 export const hasOffsetof = ({ tokens }: Item, { first, after }: TokenRange): boolean =>
   tokens.slice(first, after).some(({ text }) => text === 'offsetof' || text === '__builtin_offsetof');
@@ -61,7 +71,7 @@ export class PointerFlow {
     for (const { declarator, parameters } of definition ? [definition, ...definition.otherHeads] : []) {
       parameters.forEach(({ entity }, index) => {
         this.declared.push(entity);
-        const target = isUntyped(entity.type) ? this.placeOfVariable(entity) : recordBehind(entity.type);
+        const target = holderOf(this.placeOfVariable(entity), entity.type);
         if (target) this.move([parameterKey(declarator.entity.name, index)], target);
       });
       if (functionBehind(declarator.entity.type)?.variadic) this.move([parameterKey(declarator.entity.name, '...')], MEMORY);
@@ -70,6 +80,7 @@ export class PointerFlow {
 
   /** It takes each node before its children. */
   visit(node: SyntaxNode): void {
+    if (node.kind === 'name' && this.isUndeclared(node)) this.facts.add('mayBeMacros', node.name);
     if (this.explained.has(node)) return;
     switch (node.kind) {
       case 'declaration':
@@ -105,8 +116,7 @@ export class PointerFlow {
   finish(unparsed: ReadonlySet<string>): void {
     const end = placeOfUnparsed(unparsed);
     for (const entity of this.declared) {
-      const place = isUntyped(entity.type) ? this.placeOfVariable(entity) : recordBehind(entity.type);
-      if (place && unparsed.has(entity.name)) this.move([place], end);
+      if (unparsed.has(entity.name)) this.move(listOf(holderOf(this.placeOfVariable(entity), entity.type)), end);
     }
     for (const { declarator } of this.definition ? [this.definition, ...this.definition.otherHeads] : []) {
       const { name, type } = declarator.entity;
@@ -155,8 +165,7 @@ export class PointerFlow {
     const among = (operands: readonly Expression[]): string[] => operands.flatMap((operand) => this.sourcesOf(operand));
     switch (value.kind) {
       case 'name':
-        if (!value.entity)
-          return this.isIncluded && !value.library && !looksLikeMacro(value.name) ? [undeclaredKey(value.name)] : [];
+        if (!value.entity) return this.isUndeclared(value) ? [undeclaredKey(value.name)] : [];
         return isVariable(value.entity) ? [this.placeOfVariable(value.entity)] : [];
       case 'member':
         return [memberKeyOf(value), ...this.behindUndeclared(value)];
@@ -199,6 +208,10 @@ export class PointerFlow {
     return key.startsWith('.') ? this.sourcesOf(member.operand) : [undeclaredKey(key)];
   }
 
+  private isUndeclared({ entity, library }: ExpressionOf<'name'>): boolean {
+    return this.isIncluded && !entity && !library;
+  }
+
   private placeOfVariable(entity: Entity): string {
     return hasFileScope(entity) ? entity.name : localKey(this.owner, entity.name);
   }
@@ -219,8 +232,8 @@ export class PointerFlow {
     const record = recordBehind(entity.type);
     // Text that is not parsed may get at a record through this name.
     if (record && hasFileScope(entity)) this.move([record], entity.name);
-    if (entity.kind === 'variable' && hasFileScope(entity) && (record || isUntyped(entity.type)))
-      this.move([record ?? entity.name], undeclaredKey(entity.name));
+    if (entity.kind === 'variable' && hasFileScope(entity))
+      this.move(listOf(holderOf(entity.name, entity.type)), undeclaredKey(entity.name));
     if (entity.kind === 'typedef' && record) this.facts.add('embeds', undeclaredKey(entity.name), record);
     // The linker, or a function that the compiler calls, may get at it.
     if (record && entity.kind === 'variable' && [...entity.attributes].some((each) => !INERT_ON_VARIABLES.has(each)))

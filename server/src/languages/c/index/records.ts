@@ -6,7 +6,7 @@ import type { CType, RecordDefinition } from '../../../ir/types';
 import { BYTES, memberKey, undeclaredKey } from '../../../project/keys';
 import { type Facts, FactSet } from '../../../project/summary';
 import type { WrittenRecord } from '../syntax/ast';
-import { isUntyped, membersOf, pointeeOf, recordBehind, withoutArrays } from './pointees';
+import { holderOf, isUntyped, membersOf, pointeeOf, recordBehind, withoutArrays } from './pointees';
 
 /** For the file that has its text. */
 export function defineRecord({ type, members: written }: WrittenRecord, isPacked: boolean, facts: FactSet): void {
@@ -44,7 +44,7 @@ export const layoutOf = memoize((_record: RecordDefinition, type: CType): Facts 
     const target = part.kind === 'pointer' && recordBehind(part);
     if (target) facts.add('pointsTo', record, target);
     if (inner && index === 0) facts.add('startsWith', memberKey(record, name), inner);
-    const pointee = isUntyped(held) ? memberKey(record, name) : recordBehind(held);
+    const pointee = holderOf(memberKey(record, name), held);
     if (pointee) facts.add('moves', pointee, undeclaredKey(memberKey(record, name)));
     if (!isInUnion) return;
     if (inner) return facts.add('moves', inner, BYTES);

@@ -74,9 +74,9 @@ export function surroundingOf(notes: readonly Notes[]): Surrounding {
     for (const [name, isOnlyAssigned] of note.members ?? []) (isOnlyAssigned ? otherWords : members).add(name);
     for (const key of note.records) records.add(key);
     for (const word of note.deadWords) for (const words of [names, members]) words.add(word);
-    for (const macro of note.definedMacros) for (const word of macro) otherWords.add(word);
   }
-  return { names, members, records, otherWords, isUnknown: notes.some((note) => note.mentionsAnything) };
+  const macros = notes.flatMap((note) => note.definedMacros);
+  return { names, members, records, macros, otherWords, isUnknown: notes.some((note) => note.mentionsAnything) };
 }
 
 /** Tells whether text that no configuration compiles has a name. */

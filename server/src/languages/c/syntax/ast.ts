@@ -82,7 +82,9 @@ export interface Surrounding {
   readonly members: ReadonlySet<string>;
   /** The keys of the records that it defines, or that its functions can look into. */
   readonly records: ReadonlySet<string>;
-  /** The words of the file's own macros, and the members that the text only assigns. */
+  /** The file's own macros, each with the words of its body. */
+  readonly macros: readonly (readonly [string, ...string[]])[];
+  /** The members that it only assigns. */
   readonly otherWords: ReadonlySet<string>;
   /** It may name anything at all. */
   readonly isUnknown: boolean;

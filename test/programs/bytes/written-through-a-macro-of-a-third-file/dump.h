@@ -1,0 +1,1 @@
+static void dump(void) { fwrite(CURRENT, 1, 2, stdout); }

@@ -1,0 +1,6 @@
+struct state {
+  char first;
+  char second; // expect: stays
+};
+extern struct state state;
+#define CURRENT (&state)

@@ -1,0 +1,4 @@
+extern "C" {
+#include "queue.h"
+}
+int report() { return PEAK(); }
