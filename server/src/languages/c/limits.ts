@@ -9,7 +9,7 @@ export const MAX_INCLUDE_DEPTH = 200;
 /** How many times headers may be read for one file. It stops headers that include each other without guards. */
 export const MAX_INCLUDES = 20_000;
 
-/** How often a header is read inside itself, outside the default configuration. After that it counts as a library's that is not read. */
+/** How often a header is read inside itself, outside the default configuration. After that it is a library's that is not read. */
 export const MAX_INCLUDE_ROUNDS = 3;
 
 /** How many tokens macros may make in one top-level item or directive, counting those that are expanded further. */

@@ -59,7 +59,7 @@ export function isCounterSpent(outline: Outline, loop: For, counter: Entity): bo
   });
 }
 
-/** The head without its start and its step: `while (test)` or `for (;;)`. Undefined where a macro, a pragma or a comment has a part in it. */
+/** `while (test)` or `for (;;)`. Undefined where a macro, a pragma or a comment has a part in the head. */
 export function bareHeadOf(outline: Outline, { first, condition, body }: For): Piece[] | undefined {
   const [text, close] = [textOf(outline.item), body.first - 1];
   const isPlain = [first, first + 1, close].every((token) => outline.item.tokens[token].origin === 'source');

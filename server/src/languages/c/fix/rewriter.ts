@@ -96,7 +96,7 @@ export class Rewriter {
   private rewriteFor(loop: For): void {
     const { start, step, body } = loop;
     const losesStart = this.vanishes(start);
-    const losesStep = step !== undefined && commaOperandsOf(step).every((operand) => this.leavesNothing(operand));
+    const losesStep = step !== undefined && this.allVanishes(step);
     const isBare = (losesStart || losesStep) && (losesStart || start.kind === 'empty') && (losesStep || !step);
     const head = isBare && this.plan.surroundings.tidies ? bareHeadOf(this.outline, loop) : undefined;
     if (head) this.replace({ first: loop.first, after: body.first }, head);
@@ -183,11 +183,15 @@ export class Rewriter {
 
   private vanishes(statement: Statement): boolean {
     if (!this.plan.touched.has(statement)) return false;
-    if (statement.kind === 'expression')
-      return commaOperandsOf(statement.expression).every((operand) => this.leavesNothing(operand));
+    if (statement.kind === 'expression') return this.allVanishes(statement.expression);
     if (statement.kind !== 'declaration') return this.isHusk(statement);
     if (statement.definesType) return false;
     return this.fatesOf(statement).every(({ goes, leftovers }) => goes && !leftovers?.length);
+  }
+
+  /** Each operand, where it is a comma list. */
+  private allVanishes(expression: Expression): boolean {
+    return commaOperandsOf(expression).every((operand) => this.leavesNothing(operand));
   }
 
   private rewriteExpressionStatement(statement: Statement, expression: Expression, slot: Slot): void {
@@ -247,7 +251,7 @@ export class Rewriter {
 
   private rewriteCommas(node: Expression): void {
     const operands = commaOperandsOf(node);
-    if (operands.every((operand) => this.leavesNothing(operand))) return this.replace(node, []);
+    if (this.allVanishes(node)) return this.replace(node, []);
     this.patch.removeFromList(operands, (index) => this.leavesNothing(operands[index]));
     for (const operand of operands) if (!this.leavesNothing(operand)) this.visit(operand);
   }

@@ -1,15 +1,16 @@
 // A header's code may use what only its includer declares. The header's own summary cannot show what that does with pointers.
 
-import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
 import { memberKey, nameOf, resultKey } from '../../../project/keys';
 import type { ParsedFile } from '../syntax/ast';
+import { ownRecordsOf } from './own-members';
 import { isUntyped, membersOf, recordsNamedBy } from './pointees';
 
 /** The records and the untyped places that the code of included files can get at by way of this file. */
-export function lentPlacesOf({ items, scope, surrounding, hasIncluders }: ParsedFile): Set<string> {
+export function lentPlacesOf(parsed: ParsedFile): Set<string> {
+  const { scope, surrounding, hasIncluders } = parsed;
   const { names, members, records } = surrounding();
-  const own = new Map(items.flatMap(({ item }) => item.records.map(({ type }) => [keyOfRecord(type) as string, type] as const)));
+  const own = ownRecordsOf(parsed);
   const lent = new Set<string>();
   const lend = (place: string, type: CType): void => {
     for (const each of isUntyped(type) ? [place] : recordsNamedBy(type)) lent.add(each);

@@ -1,20 +1,18 @@
 // A pointer to one member may be used to get at those after it, as in `memcmp(&a->source, &b->source, KEY_LENGTH)`.
 
 import { memoize } from '../../../base/memo';
-import { words } from '../../../base/words';
 import { isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import { type CType, isScalar } from '../../../ir/types';
 import { BYTES, memberKey } from '../../../project/keys';
 import type { FactSet } from '../../../project/summary';
+import { WRITES_BLOCK } from '../library/memory';
 import type { Expression, ExpressionOf, Item, SyntaxNode } from '../syntax/ast';
 import { evaluatedNodes, withoutCasts, withoutParentheses } from '../syntax/queries';
 import { functionBehind, isUntyped, membersOf, targetOf, withoutArrays } from './pointees';
 import { calleeOf, recordsMeasuredIn } from './pointer-calls';
 
 type Member = ExpressionOf<'member'>;
-
-const TAKES_BLOCK = words('memset memcpy memmove');
 
 /** It takes each node that is evaluated. */
 export function noteOverruns(node: SyntaxNode, item: Item, facts: FactSet): void {
@@ -41,7 +39,7 @@ const movedNamesIn = memoize(({ tokens }: Item) => {
 });
 
 function noteLengths(call: ExpressionOf<'call'>, facts: FactSet): void {
-  const takesBlock = TAKES_BLOCK.has(calleeOf(call));
+  const takesBlock = WRITES_BLOCK.has(calleeOf(call));
   call.arguments.forEach((argument, index) => {
     const member = memberAt(argument);
     const whole = member ? wholeOf(member) : takesBlock ? targetOf(withoutCasts(argument).type) : undefined;

@@ -3,15 +3,23 @@
 import { memoize } from '../../../base/memo';
 import type { Definition } from '../../../ir/ir';
 import { keyOfRecord, keysOfMembers } from '../../../ir/members';
+import type { CType } from '../../../ir/types';
 import { recordOf } from '../../../project/keys';
 import type { LoweredFile } from '../lower/lower-file';
 import { isHeaderPath } from '../paths';
+import type { ParsedFile } from '../syntax/ast';
+
+/** The records that a file's own text defines, by their keys. */
+export function ownRecordsOf({ items }: ParsedFile): Map<string, CType> {
+  const own = new Map<string, CType>();
+  for (const { item } of items) for (const { type } of item.records) own.set(keyOfRecord(type) as string, type);
+  return own;
+}
 
 export function storesToOwnMembers({ source, parsed, unit }: LoweredFile): boolean {
   // Whatever includes the file can name its records too.
   if (isHeaderPath(source.path) || parsed.hasIncluders) return false;
-  const own = new Set<string | undefined>();
-  for (const { item } of parsed.items) for (const { type } of item.records) own.add(keyOfRecord(type));
+  const own = ownRecordsOf(parsed);
   return own.size > 0 && unit.definitions.some((definition) => recordsStoredToBy(definition).some((record) => own.has(record)));
 }
 

@@ -33,11 +33,14 @@ export const IGNORES_POINTERS =
   words(`malloc calloc realloc reallocarray aligned_alloc alloca free memset bzero explicit_bzero assert
   prefetch expect types_compatible_p object_size constant_p va_start va_end va_copy`);
 
-/** Their result has the contents of their first argument. */
-export const RETURNS_ARGUMENT = words('realloc reallocarray memset memcpy memmove');
-
 /** Between two objects of one type, they copy each member to itself. */
 export const COPIES_BLOCK = words('memcpy memmove');
+
+/** They write as many bytes as they are told, at their first argument. */
+export const WRITES_BLOCK: ReadonlySet<string> = new Set([...COPIES_BLOCK, 'memset']);
+
+/** Their result has the contents of their first argument. */
+export const RETURNS_ARGUMENT: ReadonlySet<string> = new Set([...WRITES_BLOCK, 'realloc', 'reallocarray']);
 
 /** For a function that only hands pointers on to its callback: which argument goes to which parameter of that. */
 export const CALLS_BACK_WITH: ReadonlyMap<string, readonly (readonly [number, number])[]> = new Map([

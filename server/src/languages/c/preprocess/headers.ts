@@ -169,10 +169,9 @@ export class HeaderSearch {
   }
 
   private read(path: string): SourceFile | undefined {
-    return obtain(this.files, path, () => {
-      this.dependencies.add(path);
-      return this.cache.read(path, this.encoding);
-    });
+    if (!this.files.has(path)) this.files.set(path, this.cache.read(path, this.encoding));
+    this.dependencies.add(path);
+    return this.files.get(path);
   }
 }
 
