@@ -1,11 +1,10 @@
-import { type Summary, summaryOfWords } from '../project/summary';
-import { withoutComments } from './c/syntax/comments';
 import { c } from './c/front-end';
-import { FOREIGN_EXTENSIONS } from './foreign';
+import { isForeignPath } from './foreign';
 import type { Language } from './language';
 import { pfl } from './pfl/front-end';
 
 export { removeElements } from './c/fix/lists';
+export { summaryOfForeign } from './foreign';
 
 export const LANGUAGES: readonly Language[] = [pfl, c];
 
@@ -17,10 +16,4 @@ export const languageOfPath = (path: string): Language | undefined =>
 /** A project's files in these languages are summarised and linked. */
 export const isLinkedPath = (file: string): boolean => languageOfPath(file) === c;
 
-const isForeignPath = (file: string): boolean => FOREIGN_EXTENSIONS.some((extension) => file.endsWith(`.${extension}`));
-
 export const isProjectPath = (file: string): boolean => isLinkedPath(file) || isForeignPath(file);
-
-/** A script gets at C only through a foreign function interface. */
-export const summaryOfForeign = (file: string, text: string): Summary =>
-  summaryOfWords(/\.(?:py|lua)$/.test(file) ? (/ctypes|ffi\b/.test(text) ? text : '') : withoutComments(text));

@@ -42,7 +42,9 @@ const ALLOCATOR = /alloc|free/i;
 /** `isOpen` tells the places that code outside the project can get at. */
 export function* byteUsesOf(relations: Relations, isOpen: (key: string) => boolean): Work<ByteUses> {
   const search = new ByteSearch(relations, isOpen);
-  for (const record of relations.table('defines').keys()) {
+  // A record may start with a library's, as a message does with its header.
+  const starts = [...relations.graph('startsWith').pairs()].map(([, inner]) => inner);
+  for (const record of new Set([...relations.table('defines').keys(), ...starts])) {
     if (!isRecord(record)) continue;
     search.follow(record, record);
     search.follow(pointersTo(record), record);
@@ -96,9 +98,12 @@ class ByteSearch {
       const hasNamesake = isMember(place) && (defined.get(place)?.length ?? 0) > 1;
       if (isOfAllocator || hasNamesake || (isBlind && isIndirect(place))) this.mixing.add(end);
       const isStub = stubs.has(end) && !isOfAllocator && !isBlind;
-      const isInUnparsedText = !end.isTransient && relations.isNamedIn('unparsedWords', place);
+      const isInUnparsedText = relations.isNamedIn('unparsedWords', place);
+      // A caller in C++ has the record's declaration and names the members, but one in assembly goes by their places.
+      const isReadThere = isInUnparsedText && (!end.isTransient || relations.isNamedIn('goesByLayout', place));
       if (!isKnown && (isIndirect(place) || isOfAllocator || isBlind)) this.unseen.add(end);
-      else if (!isKnown || isStub || isInUnparsedText) this.expose(place);
+      else if (!isKnown || isStub || isReadThere) this.expose(place);
+      else if (isInUnparsedText) this.unseen.add(end);
     }
   }
 
@@ -129,12 +134,24 @@ class ByteSearch {
   finish(): ByteUses {
     const [embeds, pointsTo] = [this.relations.graph('embeds'), this.relations.graph('pointsTo')];
     const signs = reach(this.signs, embeds.after);
+    // Whoever reads the bytes of a record's first member may read on, as in `send(&message.head)`.
+    const heads = [...this.relations.graph('startsWith').pairs()].filter(
+      ([member]) => this.starts.has(member) || this.relations.table('pins').has(member),
+    );
+    const headsOf = groupBy(heads, ([, inner]) => inner);
+    const headed = reach(this.signs, (inner) => headsOf.get(inner)?.map(([member]) => recordOf(member)) ?? []);
     // Code that can read a record may follow its pointers.
-    const unproved = reach([...this.unproved, ...signs], (record) => [...embeds.after(record), ...pointsTo.after(record)]);
+    const unproved = reach([...this.unproved, ...headed, ...signs], (record) => [
+      ...embeds.after(record),
+      ...pointsTo.after(record),
+    ]);
     for (const record of unproved)
       for (const other of this.namesakes().get(unqualified(record)) ?? []) this.overlap(record, other);
     // What is filled in, is never looked at and may get out of sight, is there for a reader out of sight.
-    const lookedAt = new Set([...this.relations.table('reads').keys()].filter(isMember).map(recordOf));
+    const sent = new Set(heads.filter(([, inner]) => headed.has(inner)).map(([member]) => member));
+    const lookedAt = new Set(
+      [...this.relations.table('reads').keys()].filter((key) => isMember(key) && !sent.has(key)).map(recordOf),
+    );
     const outputs = [...unproved].filter((record) => !lookedAt.has(record));
     return { signs: new Set([...signs, ...outputs]), unproved, overlaps: this.overlaps, starts: this.starts };
   }

@@ -12,6 +12,7 @@ import {
   isQualified,
   isRecord,
   isResult,
+  isVariable,
   nameOf,
   NEEDED,
   ownerOf,
@@ -49,6 +50,9 @@ export interface Link {
   readonly doubted: ReadonlyMap<string, string>;
 }
 
+/** A program that calls one of these may put a global's name together as it runs, or load code that uses it. */
+const SYMBOL_LOOKUPS = ['dlsym', 'GetProcAddress'];
+
 export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> {
   const relations = yield* Relations.of(files.map(({ facts }) => facts));
   const numbers = new Map(files.map(({ path }, file) => [path, file]));
@@ -64,8 +68,10 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
   const isOfLibrary = (key: string): boolean =>
     relations.table('calls').has(key) && !relations.table('defines').has(resultKey(key));
   for (const { facts } of files) if (facts.inHeader?.some(isOfLibrary)) for (const key of facts.inHeader) published.add(key);
-  const isOpen = (key: string): boolean =>
-    !isQualified(key) && (extent !== 'whole program' || published.has(ownerOf(key)) || (isIndirect(key) && published.size > 0));
+  const looksUpSymbols = SYMBOL_LOOKUPS.some((name) => relations.isNamedIn('names', name) || relations.table('calls').has(name));
+  const isPublished = (key: string): boolean =>
+    published.has(ownerOf(key)) || (isIndirect(key) ? published.size > 0 : looksUpSymbols && isVariable(key));
+  const isOpen = (key: string): boolean => !isQualified(key) && (extent !== 'whole program' || isPublished(key));
   const bytes = yield* byteUsesOf(relations, isOpen);
   const mayBeRead = (key: string): boolean => isOpen(key) || (isMember(key) && bytes.unproved.has(recordOf(key)));
 
@@ -91,8 +97,10 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
   for (const [unreadText, group] of groupBy(files, (file) => file.unreadText)) {
     if (unreadText === undefined) continue;
     const seen = declaredInSightOf(group);
-    for (const key of further(unneeded.filter((each) => seen.has(isMember(each) ? recordOf(each) : functionOf(each)))))
-      if (!doubted.has(key)) doubted.set(key, `${unreadText} does not use it`);
+    // It may declare a global for itself.
+    const mayUse = (key: string): boolean =>
+      (isVariable(key) && !isQualified(key)) || seen.has(isMember(key) ? recordOf(key) : functionOf(key));
+    for (const key of further(unneeded.filter(mayUse))) if (!doubted.has(key)) doubted.set(key, `${unreadText} does not use it`);
     yield;
   }
   for (const key of further(unneeded.filter((each) => relations.table('mayBeVolatile').has(each))))

@@ -53,7 +53,8 @@ export class Relations {
   /** Whether some file that can name the key has its name among those words. */
   isNamedIn(relation: Having<'word'>, key: string): boolean {
     const files = this.table(relation).get(nameOf(key));
-    return files !== undefined && (!isQualified(key) || files.some((file) => key.endsWith(qualified('', file))));
+    if (isQualified(key)) return files?.some((file) => key.endsWith(qualified('', file))) === true;
+    return files !== undefined || (relation === 'unparsedWords' && mayBePasted(nameOf(key), this.table(relation)));
   }
 
   /** Only a library's header declares the function or the variable, so the project's definition may be a hook or a mock. */
@@ -98,4 +99,11 @@ export class Relations {
       }
     }
   }
+}
+
+/** Whether a macro can make the name of two words, as it does of `field_ ## size` or `size ## _max`. */
+function mayBePasted(name: string, words: ReadonlyMap<string, unknown>): boolean {
+  const isJoint = (at: number): boolean => words.has(name.slice(0, at)) && words.has(name.slice(at));
+  for (let at = name.indexOf('_'); at >= 0; at = name.indexOf('_', at + 1)) if (isJoint(at) || isJoint(at + 1)) return true;
+  return false;
 }

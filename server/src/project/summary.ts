@@ -61,6 +61,8 @@ export const RELATIONS = {
   memberNames: 'word',
   /** Text that is not parsed may do anything with what has one of these names. */
   unparsedWords: 'word',
+  /** Those of them whose text cannot read C's declarations, and so has its own idea of each record. */
+  goesByLayout: 'word',
   /** The names that its code leaves its includer to declare. */
   mayBeMacros: 'word',
   /** Text that reads nothing, such as a macro's body, has these words. Their declarations have to stay. */
@@ -104,12 +106,6 @@ export function shiftedMention({ key, role, start, end, cut, isInMacro }: Mentio
   const shifted = (span: Span): Span => ({ start: span.start + offset, end: span.end + offset });
   const moved = cut && { ...cut, elements: cut.elements.map(shifted), whole: shifted(cut.whole) };
   return { key, role, start: start + offset, end: end + offset, cut: moved, isInMacro };
-}
-
-/** Text in another language, such as C++ or assembly. An assembler may put an underscore before a name. */
-export function summaryOfWords(text: string): Summary {
-  const words = new Set(text.match(/[A-Za-z_]\w*/g)?.flatMap((word) => [word, word.replace(/^_(?=.)/, '')]));
-  return { facts: { unparsedWords: [...words] }, includes: [], mentions: [] };
 }
 
 /** Collects facts, each once. */

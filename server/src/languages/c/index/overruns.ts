@@ -25,6 +25,9 @@ export function noteOverruns(node: SyntaxNode, item: Item, facts: FactSet): void
   if (node.kind === 'index' || (node.kind === 'binary' && node.operator === '+')) move(node.left);
   if (node.kind === 'assignment' && node.left.kind === 'name') move(node.right, node.left.name);
   if (node.kind === 'declaration') for (const { entity, initializer } of node.declarators) move(initializer, entity.name);
+  // Whoever gets the address of a number may take it for that of an array, as with `&vector.x`.
+  const addressed = node.kind === 'unary' && node.operator === '&' ? memberAt(node) : undefined;
+  if (addressed && isScalar(addressed.type) && addressed.type.kind !== 'pointer') runOn(addressed, false, facts);
   // Whoever gets a flexible array may look for its length before it.
   const returned = node.kind === 'return' && node.value ? memberAt(node.value) : undefined;
   const whole = returned?.type.kind === 'array' ? wholeOf(returned) : undefined;
@@ -50,7 +53,8 @@ function noteLengths(call: ExpressionOf<'call'>, facts: FactSet): void {
     const isOfWhole = lengths.flatMap(recordsMeasuredIn).includes(record);
     if (!member) return isOfWhole ? undefined : facts.add('measures', record);
     if (isOfWhole) return facts.add('moves', record, BYTES);
-    if (lengths.length === 0 || lengths.some((length) => withoutCasts(length).kind === 'unevaluated')) return;
+    const isWider = isScalar(member.type) && lengths.flatMap(recordsMeasuredIn).length > 0;
+    if (lengths.length === 0 || (!isWider && lengths.some((length) => withoutCasts(length).kind === 'unevaluated'))) return;
     const declared = functionBehind(call.callee.type)?.parameters?.[index];
     const isAsBytes = !declared || isUntyped(declared) || withoutParentheses(argument).kind === 'cast';
     // A length that varies is that of the text in a buffer.

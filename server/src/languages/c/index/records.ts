@@ -8,6 +8,9 @@ import { type Facts, FactSet } from '../../../project/summary';
 import type { WrittenRecord } from '../syntax/ast';
 import { holderOf, isUntyped, membersOf, pointeeOf, recordBehind, withoutArrays } from './pointees';
 
+const spelled = ({ declarators, index }: WrittenRecord['members'][number]): string =>
+  declarators[index].map(({ text }) => text).join('');
+
 /** For the file that has its text. */
 export function defineRecord({ type, members: written }: WrittenRecord, isPacked: boolean, facts: FactSet): void {
   const record = keyOfRecord(type) as string;
@@ -16,7 +19,9 @@ export function defineRecord({ type, members: written }: WrittenRecord, isPacked
   if (isPacked) facts.add('moves', record, BYTES);
   // The members before a flexible array decide how it is aligned.
   const last = written.at(-1);
-  if (last && /\[[01]?\]$/.test(last.declarators[last.index].map(({ text }) => text).join(''))) facts.add('measures', record);
+  if (last && /\[[01]?\]$/.test(spelled(last))) facts.add('measures', record);
+  // Before other members, an array of no length marks where a run of their bytes starts.
+  if (written.slice(0, -1).some((member) => spelled(member).endsWith('[0]'))) facts.add('moves', record, BYTES);
   const plain = new Set(written.filter(({ name }) => name.origin !== 'macro').map(({ name }) => name.text));
   const optional = new Set(
     'record' in type ? type.record.members?.flatMap(({ name, isOptional }) => (isOptional ? name : [])) : [],

@@ -1,7 +1,7 @@
 // A file that another includes shares its statics and macros with all else that the other reads.
 
 import { memoize } from '../../../base/memo';
-import { withoutComments } from '../syntax/comments';
+import { codeOf } from '../../foreign';
 import { NON_LOCAL_JUMPS } from '../library/library';
 import { Notes } from './notes';
 import type { HeaderSearch, Resolution } from './headers';
@@ -71,11 +71,11 @@ function closureOf(roots: readonly SourceFile[], includesOf: (file: SourceFile) 
 
 /** The edited file is among those that its includer reads, and only this is asked of it. */
 const includesIn = memoize(({ path, text }: SourceFile) =>
-  possibleIncludesIn(withoutComments(text)).map(({ name, isQuoted }) => ({ includer: path, name, isQuoted, isNext: false })),
+  possibleIncludesIn(codeOf(path, text)).map(({ name, isQuoted }) => ({ includer: path, name, isQuoted, isNext: false })),
 );
 
-const wordsOf = memoize(({ text, doubtfulBackslash }: SourceFile) => {
-  const code = withoutComments(text);
+const wordsOf = memoize(({ path, text, doubtfulBackslash }: SourceFile) => {
+  const code = codeOf(path, text);
   const notes = new Notes();
   notes.mention(code.match(WORD) ?? []);
   // What looks like the second line of a comment may be code.

@@ -1,5 +1,6 @@
 // The tokens of one chunk before expansion, with its directives carried out and its `#if` groups as choices.
 
+import { listOf } from '../../../base/collections';
 import { words } from '../../../base/words';
 import type { Span } from '../../../graph/flow-graph';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDES } from '../limits';
@@ -11,9 +12,9 @@ import type { Environment } from './environment';
 import { Expansion } from './expansion';
 import type { SourceFile } from './source-file';
 import { Lexer, startsDirective } from './lexer';
-import type { Macro } from './macros';
+import { parseMacro, type Macro } from './macros';
 import type { Notes } from './notes';
-import { BARRIER, END, madeToken, markerToken, spell, type RawToken } from './raw-token';
+import { BARRIER, END, madeToken, markerToken, spell, type RawToken, type Tokens } from './raw-token';
 
 export class SourceReader {
   readonly expansion: Expansion;
@@ -168,7 +169,7 @@ export class SourceReader {
     if (GROUP_STARTS.has(name)) return this.openGroup(directive);
     if (BRANCH_ENDS.has(name)) return this.leaveBranch(directive);
     if (!this.environment.branch.get().own) {
-      if (name === 'define' && operands.length > 0) this.noteDeadMacro(operands[0].text, spell(operands.slice(1)));
+      if (name === 'define' && operands.length > 0) this.noteDeadMacro(operands);
     } else if (name === 'define') {
       const macro = this.directives.define(directive);
       if (macro) this.definedMacros.push(macro);
@@ -179,9 +180,11 @@ export class SourceReader {
     else if (INCLUDES.has(name)) this.include(directive);
   }
 
-  private noteDeadMacro(name: string, body: string): void {
-    const { deadMacros } = this.environment;
-    deadMacros.set(name, `${deadMacros.get(name) ?? ''} ${body}`);
+  private noteDeadMacro(operands: Tokens): void {
+    const [{ deadMacros }, [{ text: name }, ...body]] = [this.environment, operands];
+    deadMacros.set(name, `${deadMacros.get(name) ?? ''} ${spell(body)}`);
+    // C++ may use it.
+    this.definedMacros.push(...listOf(parseMacro(operands, false)));
   }
 
   private openGroup(directive: Directive): void {

@@ -1,0 +1,2 @@
+extern int level;
+#define DUMP() printf("%d\n", level)

@@ -1,0 +1,5 @@
+int level;
+
+void start(void) {
+  level = 3; // expect: stays
+}

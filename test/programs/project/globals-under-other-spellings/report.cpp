@@ -1,0 +1,2 @@
+#include "state.h"
+long report() { return LEVEL() + OPTION(width); }

@@ -1,0 +1,3 @@
+subroutine solve
+  common /PARAMS/ n
+end

@@ -1,0 +1,1 @@
+template <class Buffer> int ask(Buffer &buffer) { return answer(&buffer); }

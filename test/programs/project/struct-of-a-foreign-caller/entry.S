@@ -1,0 +1,2 @@
+entry:
+  call trap
