@@ -53,3 +53,14 @@ export function sameElements<Element>(
 ): boolean {
   return left.length === right.length && left.every((element, index) => same(element, right[index]));
 }
+
+/** A call takes only so many arguments. */
+const MOST_SPLICED = 10_000;
+
+/** Changes the list, and gives it back. */
+export function replaceRange<Element>(list: Element[], first: number, after: number, elements: readonly Element[]): Element[] {
+  list.splice(first, after - first, ...elements.slice(0, MOST_SPLICED));
+  for (let done = MOST_SPLICED; done < elements.length; done += MOST_SPLICED)
+    list.splice(first + done, 0, ...elements.slice(done, done + MOST_SPLICED));
+  return list;
+}

@@ -23,12 +23,13 @@ export function joinedEntity(left: Entity, right: Entity): Entity {
   // It would make code unreachable that another configuration runs.
   if (!left.attributes.has('noreturn') || !right.attributes.has('noreturn')) attributes.delete('noreturn');
   const livesAlike = left.storage === right.storage && left.threadLocal === right.threadLocal;
+  const differsInLinkage = hasFileScope(left) && hasFileScope(right) && left.threadLocal === right.threadLocal;
   const isAlike = left.kind === right.kind || !hasFileScope(left);
   const type = isAlike ? joinedType(left.type, right.type) : left.type;
   const differs = type.kind === 'function' ? type.varies === true : !livesAlike || type.varies === true;
   return {
     ...left,
-    type: livesAlike || type.kind === 'function' ? type : varied(type, true),
+    type: livesAlike || differsInLinkage || type.kind === 'function' ? type : varied(type, true),
     storage: right.storage === 'external' ? right.storage : left.storage,
     attributes,
     varies: left.varies || right.varies || differs || !isAlike,

@@ -1,5 +1,6 @@
 // The state that the parts of the recursive-descent parser share: a position in one item's tokens, and the scopes there.
 
+import { replaceRange } from '../../../base/collections';
 import { MAX_SYNTAX_NESTING, MAX_VARIANTS } from '../limits';
 import type { ExpandedItem } from '../preprocess/item-reader';
 import type { Notes } from '../preprocess/notes';
@@ -37,7 +38,7 @@ export interface ParserState {
   readonly scopes: ScopesState;
 }
 
-/** Hoisting may make an item this many times as long, and this many tokens longer still. */
+/** The choices that hoisting makes may have this many times an item's tokens, and this many more. That bounds its time too. */
 const MAX_GROWTH = 8;
 const FREE_TOKENS = 20_000;
 
@@ -57,9 +58,10 @@ export class Parser {
   readonly records: WrittenRecord[] = [];
   /** The members of the records that are being parsed. */
   readonly writtenMembers: WrittenName[] = [];
-  private distances: number[];
+  private readonly distances: number[];
   /** The markers that open the choices which hoisting has made. */
   private readonly hoisted = new Set<Token>();
+  private hoistedTokens = 0;
   /** Into how many variants hoisting has multiplied the present token. */
   private variants = 1;
 
@@ -127,13 +129,17 @@ export class Parser {
   /** Widens the choice at `open` from the present token up to `after`, and tells whether that is within the limits. */
   hoist(open: number, after: number): boolean {
     const { tokens, index: first, distances } = this;
-    if (this.variants >= MAX_VARIANTS || tokens.length > MAX_GROWTH * this.item.tokens.length + FREE_TOKENS) return false;
+    if (this.variants >= MAX_VARIANTS || this.hoistedTokens > MAX_GROWTH * this.item.tokens.length + FREE_TOKENS) return false;
     const choice = joinChoice(hoist(tokens.slice(first, after), open - first), markersRound(tokens[first], tokens[after - 1]));
     this.hoisted.add(choice[0]);
-    this.tokens = tokens.slice(0, first).concat(choice, tokens.slice(after));
-    for (let index = 0; index < first; index++)
+    this.hoistedTokens += choice.length;
+    for (let index = 0; index < first; index++) {
       if (index + distances[index] >= after) distances[index] += choice.length - (after - first);
-    this.distances = distances.slice(0, first).concat(distancesToPartners(choice), distances.slice(after));
+      else if (index + distances[index] < first) index += distances[index];
+    }
+    // A long function may need thousands of these, so only the first makes a copy.
+    this.tokens = replaceRange(tokens === this.item.tokens ? [...tokens] : (tokens as Token[]), first, after, choice);
+    replaceRange(distances, first, after, distancesToPartners(choice));
     this.moveTo(first);
     return true;
   }
