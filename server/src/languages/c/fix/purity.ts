@@ -35,7 +35,7 @@ export const purityInFile = memoize((parsed: ParsedFile): Purity => {
   const helpers = new Map<string, { isPure: boolean }>();
 
   const isPure: Purity = (call) => {
-    if (testsFlags) return false;
+    if (testsFlags && (isDeclaredPure(call) || [call, ...call.arguments].some(mayBeFloating))) return false;
     if (isDeclaredPure(call)) return !testsErrno || !(isMathematical(call) || mayBeInvalid(call));
     const { entity, unread } = calleeOf(call) ?? {};
     if (entity?.kind !== 'function' || entity.storage !== 'internal' || entity.varies || entity.inHeader || unread) return false;
@@ -44,7 +44,7 @@ export const purityInFile = memoize((parsed: ParsedFile): Purity => {
     const helper = obtain(helpers, entity.name, () => ({ isPure: false }));
     if (isNew && depth < DEEPEST_CALL) {
       depth++;
-      helper.isPure = onlyComputes(entity, itemsByWord(parsed)(entity.name), isPure);
+      helper.isPure = onlyComputes(entity, itemsByWord(parsed)(entity.name), isPure, testsFlags);
       depth--;
     }
     return helper.isPure;
@@ -56,7 +56,7 @@ export const purityInFile = memoize((parsed: ParsedFile): Purity => {
 const DEEPEST_CALL = 50;
 
 /** It surely returns, and changes nothing but its own variables. */
-function onlyComputes({ name }: Entity, items: readonly Item[], isPure: Purity): boolean {
+function onlyComputes({ name }: Entity, items: readonly Item[], isPure: Purity, testsFlags: boolean): boolean {
   if (items.some(({ definitions }) => definitions.some(({ kind }) => kind === 'unparsed'))) return false;
   const outlines = items.flatMap((item) =>
     item.definitions.flatMap((each) =>
@@ -66,6 +66,7 @@ function onlyComputes({ name }: Entity, items: readonly Item[], isPure: Purity):
   const [outline] = outlines;
   if (outlines.length !== 1 || outline.hasUnreadCode) return false;
   const isHarmless = (node: SyntaxNode): boolean => {
+    if (testsFlags && isExpression(node) && mayBeFloating(node)) return false;
     if (node.kind === 'call') return isPure(node);
     if (isStore(node)) return variableOf(targetOf(node))?.entity?.storage === 'automatic';
     if (isExpression(node)) return node.kind === 'choice' || !isEffect(node);
@@ -76,6 +77,8 @@ function onlyComputes({ name }: Entity, items: readonly Item[], isPure: Purity):
   };
   return evaluatedNodes(outline.definition).every(isHarmless);
 }
+
+const mayBeFloating = ({ type }: Expression): boolean => type.kind === 'floating' || type.kind === 'unknown';
 
 const STRAIGHT = new Set(['block', 'expression', 'empty', 'if', 'switch', 'case', 'default', 'break', 'continue', 'return']);
 
