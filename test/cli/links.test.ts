@@ -41,6 +41,21 @@ function reported(files, links = {}, ...given) {
     assert.ok(!reported(files, { 'src/other.c': '../lib/part.c' }, 'lib').includes('calls'));
   });
 
+  it('finds the file that includes a source through a linked folder', () => {
+    const files = {
+      'lib/part.c': 'static int calls;\nvoid work(int n) {\n  calls = n;\n}\n',
+      'tests/check.c': '#include "src/part.c"\nint count(void) {\n  return calls;\n}\n',
+    };
+    assert.deepEqual(reported(files, {}, 'lib'), ['calls']);
+    assert.deepEqual(reported(files, { 'tests/src': '../lib' }, 'lib'), []);
+  });
+
+  it('reads a header with #pragma once under the path that each configuration takes', () => {
+    const work = `#ifdef QUIET\n#include "a/log.h"\n#else\n#include "b/log.h"\n#endif\n${WORK}`;
+    const files = { 'a/log.h': '#pragma once\n#include "own.h"\n', 'a/own.h': QUIET, 'b/own.h': CHATTY, 'work.c': work };
+    assert.deepEqual(reported(files, { 'b/log.h': '../a/log.h' }), ['spare']);
+  });
+
   it('reads a header with #pragma once only once, but its copy again', () => {
     const files = { 'one.h': `#pragma once\n${QUIET}`, 'work.c': `#include "one.h"\n${CHATTY}#include "two.h"\n${WORK}` };
     assert.deepEqual(reported(files, { 'two.h': 'one.h' }), ['spare']);

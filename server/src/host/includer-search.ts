@@ -148,10 +148,10 @@ export class IncluderSearch {
 }
 
 function mayGive({ includer, name, isQuoted, ending }: Inclusion, file: string): boolean {
-  if (!file.endsWith(ending) || includer === file) return false;
+  if (path.basename(file) !== path.basename(name) || includer === file) return false;
   // A compiler looks beside the includer first, and a file there hides all others of that name.
   const beside = isQuoted ? statusOf(path.resolve(path.dirname(includer), name)) : undefined;
-  return !beside?.isFile() || beside.ino === statusOf(file)?.ino;
+  return beside?.isFile() ? beside.ino === statusOf(file)?.ino : file.endsWith(ending);
 }
 
 /** Undefined where it cannot be read. */

@@ -59,6 +59,8 @@ class ByteSearch {
   private readonly unproved = new Set<string>();
   private readonly overlaps = new Graph();
   private readonly starts = new Set<string>();
+  /** From a record to those that its untyped members may point to. */
+  private readonly held = new Graph();
   /** The places that belong to code which is not seen, and which may well do nothing with a pointer. */
   private readonly unseen = new Set<End>();
   /** Those that serve many types: an allocator's, and those that stand for several members or functions. */
@@ -96,6 +98,8 @@ class ByteSearch {
       const isOfAllocator = isOfFunction(place) && ALLOCATOR.test(ownerOf(place));
       const isBlind = isOfFunction(place) && !relations.table('handlesBytes').has(place);
       const hasNamesake = isMember(place) && (defined.get(place)?.length ?? 0) > 1;
+      // Such as a device's register.
+      if (isMember(place) && relations.table('pins').has(place)) this.unseen.add(end);
       if (isOfAllocator || hasNamesake || (isBlind && isIndirect(place))) this.mixing.add(end);
       const isStub = stubs.has(end) && !isOfAllocator && !isBlind;
       const isInUnparsedText = relations.isNamedIn('unparsedWords', place);
@@ -127,6 +131,7 @@ class ByteSearch {
     const foreign = new Set(possible.filter(isForeign));
     for (const other of foreign) this.overlap(record, other);
     const isOutOfSight = (place: End): boolean => this.unseen.has(place) || (this.isOpen(place.key) && !isUndeclared(place.key));
+    for (const { key } of entered) if (isMember(key) && !isUndeclared(key)) this.held.add(recordOf(key), owner);
     const hasNamesake = (this.relations.table('defines').get(record)?.length ?? 0) > 1;
     if (foreign.size > 0 || hasNamesake || [...entered, ...left].some(isOutOfSight)) this.unproved.add(owner);
   }
@@ -140,10 +145,16 @@ class ByteSearch {
     );
     const headsOf = groupBy(heads, ([, inner]) => inner);
     const headed = reach(this.signs, (inner) => headsOf.get(inner)?.map(([member]) => recordOf(member)) ?? []);
+    // The address of any first member serves for that, where the record's size is at hand.
+    const measured = [...this.relations.graph('positions').pairs()]
+      .filter(([member, position]) => position === '0' && this.relations.table('pins').has(member))
+      .map(([member]) => recordOf(member))
+      .filter((record) => this.relations.table('measures').has(record));
     // Code that can read a record may follow its pointers.
-    const unproved = reach([...this.unproved, ...headed, ...signs], (record) => [
+    const unproved = reach([...this.unproved, ...headed, ...measured, ...signs], (record) => [
       ...embeds.after(record),
       ...pointsTo.after(record),
+      ...this.held.after(record),
     ]);
     for (const record of unproved)
       for (const other of this.namesakes().get(unqualified(record)) ?? []) this.overlap(record, other);

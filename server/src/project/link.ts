@@ -73,7 +73,8 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
     published.has(ownerOf(key)) || (isIndirect(key) ? published.size > 0 : looksUpSymbols && isVariable(key));
   const isOpen = (key: string): boolean => !isQualified(key) && (extent !== 'whole program' || isPublished(key));
   const bytes = yield* byteUsesOf(relations, isOpen);
-  const mayBeRead = (key: string): boolean => isOpen(key) || (isMember(key) && bytes.unproved.has(recordOf(key)));
+  const mayBeRead = (key: string): boolean =>
+    isOpen(key) || (isMember(key) && bytes.unproved.has(recordOf(key))) || relations.table('mayBeRunOnTo').has(key);
 
   const flows = relations.graph('flows');
   const sourcesOf = (key: string): string[] => [...flows.after(key), ...bytes.overlaps.after(key)];

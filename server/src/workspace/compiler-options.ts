@@ -106,7 +106,7 @@ export function flagsOf(command: Command): Omit<CompilerFlags, 'unreadFiles'> {
   // The folders before `-I-` serve only `#include "…"`.
   const split = options.valuesOf('include').indexOf('-');
   return {
-    quotePaths: [...folders('quote'), ...folders('include').slice(0, Math.max(split, 0))],
+    quotePaths: [...folders('include').slice(0, Math.max(split, 0)), ...folders('quote')],
     includePaths: folders('include').slice(split + 1),
     ...(split >= 0 && { skipsIncludersFolder: true }),
     systemPaths: folders('system'),

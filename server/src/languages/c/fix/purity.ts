@@ -66,7 +66,8 @@ function onlyComputes({ name }: Entity, items: readonly Item[], isPure: Purity, 
   const [outline] = outlines;
   if (outlines.length !== 1 || outline.hasUnreadCode) return false;
   const isHarmless = (node: SyntaxNode): boolean => {
-    if (testsFlags && isExpression(node) && mayBeFloating(node)) return false;
+    const typed = node.kind === 'declaration' ? node.declarators.map(({ entity }) => entity) : isExpression(node) ? [node] : [];
+    if (testsFlags && typed.some(mayBeFloating)) return false;
     if (node.kind === 'call') return isPure(node);
     if (isStore(node)) return variableOf(targetOf(node))?.entity?.storage === 'automatic';
     if (isExpression(node)) return node.kind === 'choice' || !isEffect(node);
@@ -78,7 +79,7 @@ function onlyComputes({ name }: Entity, items: readonly Item[], isPure: Purity, 
   return evaluatedNodes(outline.definition).every(isHarmless);
 }
 
-const mayBeFloating = ({ type }: Expression): boolean => type.kind === 'floating' || type.kind === 'unknown';
+const mayBeFloating = ({ type }: Expression | Entity): boolean => type.kind === 'floating' || type.kind === 'unknown';
 
 const STRAIGHT = new Set(['block', 'expression', 'empty', 'if', 'switch', 'case', 'default', 'break', 'continue', 'return']);
 

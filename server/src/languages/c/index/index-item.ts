@@ -68,9 +68,12 @@ export const indexItem = memoize(
     // A symbol can be looked up by its name, as with `dlsym`.
     for (const { kind, text } of item.tokens)
       if (kind === 'string' && /^"\w+"$/.test(text)) facts.add('names', text.slice(1, -1));
-    const isPacked = item.records.length > 0 && (setting.isPacked || item.tokens.some(({ text }) => /packed/i.test(text)));
+    const says = (word: RegExp): boolean => item.records.length > 0 && item.tokens.some(({ text }) => word.test(text));
+    const [isPacked, isAligned] = [setting.isPacked || says(/packed/i), says(/alignas|aligned/i)];
     for (const record of item.records) {
       defineRecord(record, isPacked, facts);
+      // A member that is aligned places those after it too.
+      if (isAligned) facts.add('measures', keyOfRecord(record.type) as string);
       finder.noteType(record.type);
       for (const member of record.members) {
         const { text, origin, start, end, invocation } = member.name;

@@ -5,12 +5,12 @@ import { isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import { type CType, isScalar } from '../../../ir/types';
 import { BYTES, memberKey } from '../../../project/keys';
-import type { FactSet } from '../../../project/summary';
+import type { FactSet, Relation } from '../../../project/summary';
 import { WRITES_BLOCK } from '../library/memory';
 import type { Expression, ExpressionOf, Item, SyntaxNode } from '../syntax/ast';
 import { evaluatedNodes, withoutCasts, withoutParentheses } from '../syntax/queries';
 import { functionBehind, isUntyped, membersOf, targetOf, withoutArrays } from './pointees';
-import { calleeOf, recordsMeasuredIn } from './pointer-calls';
+import { calleeOf, mayBeLength, recordsMeasuredIn } from './pointer-calls';
 
 type Member = ExpressionOf<'member'>;
 
@@ -25,9 +25,10 @@ export function noteOverruns(node: SyntaxNode, item: Item, facts: FactSet): void
   if (node.kind === 'index' || (node.kind === 'binary' && node.operator === '+')) move(node.left);
   if (node.kind === 'assignment' && node.left.kind === 'name') move(node.right, node.left.name);
   if (node.kind === 'declaration') for (const { entity, initializer } of node.declarators) move(initializer, entity.name);
-  // Whoever gets the address of a number may take it for that of an array, as with `&vector.x`.
+  // Whoever gets a number's address may take it for an array's. That is usual with `&vector.x`, and rare with an integer.
   const addressed = node.kind === 'unary' && node.operator === '&' ? memberAt(node) : undefined;
-  if (addressed && isScalar(addressed.type) && addressed.type.kind !== 'pointer') runOn(addressed, false, facts);
+  if (addressed && isScalar(addressed.type))
+    runOn(addressed, false, facts, addressed.type.kind === 'floating' ? 'pins' : 'mayBeRunOnTo');
   // Whoever gets a flexible array may look for its length before it.
   const returned = node.kind === 'return' && node.value ? memberAt(node.value) : undefined;
   const whole = returned?.type.kind === 'array' ? wholeOf(returned) : undefined;
@@ -59,19 +60,22 @@ function noteLengths(call: ExpressionOf<'call'>, facts: FactSet): void {
     const isAsBytes = !declared || isUntyped(declared) || withoutParentheses(argument).kind === 'cast';
     // A length that varies is that of the text in a buffer.
     const varies = nodes.some((node) => node.kind === 'call' || (node.kind === 'name' && node.entity && isVariable(node.entity)));
-    if (member.type.kind === 'array' ? isAsBytes && !varies : isScalar(member.type)) runOn(member, isAsBytes, facts);
+    if (member.type.kind === 'array' && !varies && (isAsBytes || lengths.some(mayBeLength))) runOn(member, true, facts);
+    if (isScalar(member.type)) runOn(member, isAsBytes, facts);
   });
 }
 
 /** As an array of the member's own type, a pointer gets only at the next members of that type. */
-function runOn(member: Member, isAsBytes: boolean, facts: FactSet): void {
+function runOn(member: Member, isAsBytes: boolean, facts: FactSet, relation: Relation = 'pins'): void {
   const whole = wholeOf(member);
   const record = keyOfRecord(whole);
   if (record === undefined) return;
+  // Without an earlier member, the padding among those bytes may be another.
+  if (isAsBytes) facts.add('measures', record);
   const members = membersOf(whole);
   for (const { name, type } of members.slice(members.findIndex((each) => each.name === member.member) + 1)) {
     if (!isAsBytes && (type.kind !== member.type.kind || type.spelling !== member.type.spelling)) return;
-    facts.add('pins', memberKey(record, name));
+    facts.add(relation, memberKey(record, name));
     const inner = keyOfRecord(withoutArrays(type));
     if (inner) facts.add('moves', inner, BYTES);
   }
@@ -81,6 +85,7 @@ function runOn(member: Member, isAsBytes: boolean, facts: FactSet): void {
 function memberAt(pointer: Expression): Member | undefined {
   const inner = withoutCasts(pointer);
   const object = inner.kind === 'unary' && inner.operator === '&' ? withoutParentheses(inner.operand) : inner;
+  if (object !== inner && object.kind === 'index' && object.right.kind === 'literal') return memberAt(object.left);
   return object.kind === 'member' && (object !== inner || object.type.kind === 'array') ? object : undefined;
 }
 

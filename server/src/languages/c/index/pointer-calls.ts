@@ -86,7 +86,7 @@ export function moveArguments(flow: PointerFlow, call: Call): void {
 const holdsPointer = (type: CType): boolean => isUntyped(type) || recordBehind(type) !== undefined;
 
 /** A flag, such as `true` or an enumerator, is none. */
-function mayBeLength(argument: Expression | undefined): boolean {
+export function mayBeLength(argument: Expression | undefined): boolean {
   const inner = argument && withoutCasts(argument);
   if (inner?.kind === 'literal' && inner.value !== undefined) return inner.value > 1n;
   return argument?.type.kind === 'integer' && !(inner?.kind === 'name' && inner.entity?.kind === 'enumerator');

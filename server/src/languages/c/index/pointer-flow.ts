@@ -248,6 +248,7 @@ export class PointerFlow {
     const local = localAt(target);
     if (local) obtain(this.assigned, local, () => []).push(value);
     else this.shared.add(localAt(baseOfPointer(value)));
+    if (target.type.volatile) this.move(listOf(keyOfRecord(target.type)), BYTES);
     const places = isUntyped(target.type) ? this.sourcesOf(target) : [];
     // Nothing says who reads a place whose declaration is not seen.
     this.convert(

@@ -1,5 +1,6 @@
 // What the definition of a struct or a union says about its members and its bytes.
 
+import { listOf } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType, RecordDefinition } from '../../../ir/types';
@@ -40,7 +41,11 @@ export function defineRecord({ type, members: written }: WrittenRecord, isPacked
 export const layoutOf = memoize((_record: RecordDefinition, type: CType): Facts => {
   const facts = new FactSet();
   const record = keyOfRecord(type);
-  if (record === undefined) return facts.facts;
+  if (record === undefined) {
+    // Without a name, as in `(union { struct a from; int to; }){ … }`, it cannot be followed.
+    for (const member of membersOf(type)) for (const inner of listOf(recordBehind(member.type))) facts.add('moves', inner, BYTES);
+    return facts.facts;
+  }
   const overlap = memberKey(record, '');
   membersOf(type).forEach(({ name, type: held, isInUnion }, index) => {
     const part = withoutArrays(held);

@@ -127,10 +127,16 @@ export class Environment {
 
   /** `#pragma once` holds for a file, whatever symbolic links lead to it. */
   firstSpellingOf(file: SourceFile): SourceFile {
-    if (!file.hasPragmaOnce) return file;
+    if (!file.mayHavePragmaOnce) return file;
     const copies = this.onceOnly.get(file.text) ?? [];
-    const first = copies.find(({ path }) => path === file.path || this.realPaths.get(path) === this.realPaths.get(file.path));
-    if (!first) this.onceOnly.set(file.text, [...copies, file]);
+    if (!copies.includes(file)) this.onceOnly.set(file.text, [...copies, file]);
+    const first = copies.find(
+      ({ path }) =>
+        path !== file.path &&
+        this.realPaths.get(path) === this.realPaths.get(file.path) &&
+        this.visits.get(path)?.hasPragmaOnce &&
+        this.hasSurelyRead(path, this.branch.get().condition),
+    );
     return first ?? file;
   }
 

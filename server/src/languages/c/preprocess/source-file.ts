@@ -7,7 +7,7 @@ import { Lexer } from './lexer';
 /** One version of a file. */
 export class SourceFile {
   readonly guard: Guard | undefined;
-  readonly hasPragmaOnce: boolean;
+  readonly mayHavePragmaOnce: boolean;
   readonly hasIncludeNext: boolean;
   /** The first trigraph that hides or shows code. Any other leaves a function that cannot be parsed. */
   readonly trigraph: Span | undefined;
@@ -25,7 +25,7 @@ export class SourceFile {
     mayHaveGuard = true,
   ) {
     this.guard = mayHaveGuard ? findGuard(path, text) : undefined;
-    this.hasPragmaOnce = /pragma\W+once/i.test(text);
+    this.mayHavePragmaOnce = /pragma\W+once/i.test(text);
     this.hasIncludeNext = text.includes('include_next');
     this.trigraph = findTrigraph(text);
     this.doubtfulBackslash = findDoubtfulBackslash(text, isUndecoded);
