@@ -55,6 +55,12 @@ describe('the text format', () => {
     assert.match(faint(folder, 'check', '--fix').stdout, /\nRemoved 1 .*\n--fix --unsafe-fixes can fix 1 warning\.\n$/);
     assert.doesNotMatch(faint(folder, 'check', '--fix', '--unsafe-fixes').stdout, /can fix/);
   });
+
+  it('does not advise the --fix that has just removed nothing', () => {
+    const call = '#ifdef A\nn += g(1,\n#else\nx = g(2,\n#endif\nn);';
+    const { stdout } = faint(folderWith({ 'a.c': `int g(int, int);\n${functionWith(call)}` }), 'check', '--fix');
+    assert.match(stdout, /\nRemoved 0 assignments\. Checked 1 file: 1 warning\.\n$/);
+  });
 });
 
 describe('the terminal', () => {

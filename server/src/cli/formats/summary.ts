@@ -27,10 +27,11 @@ export function summaryOf({ files, removed, baselined, unchanged }: CheckReport,
 }
 
 /** What `--fix` would do. It leaves hints alone, although an editor has a fix for some. */
-export function fixAdviceOf({ files }: CheckReport): string | undefined {
+export function fixAdviceOf({ files, removed }: CheckReport): string | undefined {
   const warnings = files.flatMap((file) => file.findings).filter(({ severity }) => severity === 'warning');
   const count = (safety: Safety): number => warnings.filter(({ fix }) => fix === safety).length;
-  const [safe, unsafe] = [count('safe'), count('unsafe')];
+  // A removal may be safe and still not be made, as where `#if` arms share a part of its text.
+  const [safe, unsafe] = [removed === 0 ? 0 : count('safe'), count('unsafe')];
   if (safe === 0) return unsafe > 0 ? `--fix --unsafe-fixes can fix ${counted(unsafe, 'warning')}.` : undefined;
   return `--fix can fix ${counted(safe, 'warning')}${unsafe > 0 ? `, and ${unsafe} more with --unsafe-fixes` : ''}.`;
 }
