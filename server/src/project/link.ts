@@ -113,12 +113,12 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
 function usesOf(relations: Relations, { signs }: ByteUses): (key: string) => boolean {
   // A file may know a record by another name than its definition has.
   const strays = new Set(relations.undefinedMembersIn('reads').map(nameOf));
+  // Or a macro may rename a member in some files, as `#define free rpl_free` does.
+  const isStray = (name: string): boolean => [name, ...relations.graph('expands').after(name)].some((each) => strays.has(each));
   return (key) => {
     if (relations.isNamedIn('unparsedWords', key)) return true;
     if (isMember(key))
-      return (
-        signs.has(recordOf(key)) || relations.isNamedIn('memberNames', key) || (!isQualified(key) && strays.has(nameOf(key)))
-      );
+      return signs.has(recordOf(key)) || relations.isNamedIn('memberNames', key) || (!isQualified(key) && isStray(nameOf(key)));
     if (relations.mayBeOfLibrary(key) || relations.isNamedIn('names', key)) return true;
     return isResult(key) && !relations.table('calls').has(functionOf(key));
   };

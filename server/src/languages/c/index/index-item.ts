@@ -136,6 +136,7 @@ function defineVariables({ declarators }: Declaration, mayBeReplaced: boolean, f
     if (kind !== 'variable' || (isExtern && !initializer)) continue;
     facts.add('defines', name);
     if (inHeader) facts.add('sharesWithHeader', name);
-    if (mayBeReplaced || (storage === 'external' && libraryName(name))) facts.add('pins', name);
+    // The compiler's own code may read a reserved name, such as `__stack_chk_guard`.
+    if (mayBeReplaced || (storage === 'external' && (libraryName(name) || name.startsWith('__')))) facts.add('pins', name);
   }
 }

@@ -71,7 +71,8 @@ export class PointerFlow {
     for (const { declarator, parameters } of definition ? [definition, ...definition.otherHeads] : []) {
       parameters.forEach(({ entity }, index) => {
         this.declared.push(entity);
-        const target = holderOf(this.placeOfVariable(entity), entity.type);
+        // A caller that has no prototype, or casts the function, may give a record for a `char *`.
+        const target = holderOf(this.placeOfVariable(entity), entity.type) ?? pointeeOf(entity.type);
         if (target) this.move([parameterKey(declarator.entity.name, index)], target);
       });
       if (functionBehind(declarator.entity.type)?.variadic) this.move([parameterKey(declarator.entity.name, '...')], MEMORY);
@@ -121,6 +122,7 @@ export class PointerFlow {
     for (const { declarator } of this.definition ? [this.definition, ...this.definition.otherHeads] : []) {
       const { name, type } = declarator.entity;
       const result = functionBehind(type)?.result ?? type;
+      if (pointeeOf(result) === BYTES) this.move([BYTES], resultKey(name));
       for (const value of this.returned) {
         const block =
           isUntyped(result) && this.sourcesOf(value).includes(BYTES) ? this.blocksBehind(value, new Set()) : undefined;
@@ -224,8 +226,8 @@ export class PointerFlow {
   private useName({ name, type, entity }: ExpressionOf<'name'>): void {
     if (type.kind === 'function') return linkCallee(this, calleeOfType(type), name, type);
     // Another file may give the variable another type.
-    const record = entity?.storage === 'external' && recordBehind(type);
-    if (record) this.share(record, name);
+    const contents = entity?.storage === 'external' && (recordBehind(type) ?? (type.kind === 'array' && pointeeOf(type)));
+    if (contents) this.share(contents, name);
   }
 
   private declare({ entity, initializer }: Declarator): void {

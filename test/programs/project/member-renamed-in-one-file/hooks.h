@@ -1,0 +1,4 @@
+struct hooks {
+  int (*open)(void); // expect: !unread-member
+};
+int start(struct hooks *hooks);
