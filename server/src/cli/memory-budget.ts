@@ -11,6 +11,9 @@ const MB = 2 ** 20;
 /** What a thread takes with its headers and an ordinary file. */
 const BYTES_OF_A_THREAD = 320 * MB;
 
+/** What a thread may add where the budget cannot be kept. It is little, since V8 may only be late in giving pages back. */
+const ROOM_PAST_BUDGET = 80 * MB;
+
 /** Summaries and their link take about this many times the size of the source. */
 const BYTES_FOR_EACH_OF_SOURCE = 10;
 
@@ -72,7 +75,7 @@ export class BudgetKeeper {
     for (let pauses = 0; pauses < MOST_PAUSES && this.isOver() && Atomics.load(working, 0) > 0; pauses++) await setTimeout(PAUSE);
     Atomics.add(working, 0, 1);
     // What is left is needed, and to drop the caches for each program would gain nothing.
-    if (this.isOver()) this.limit = this.residentSize() + BYTES_OF_A_THREAD;
+    if (this.isOver()) this.limit = this.residentSize() + ROOM_PAST_BUDGET;
   }
 
   leave(): void {
