@@ -71,7 +71,8 @@ export class IncluderSearch {
     const target = realPathOf(file);
     const paths = links.get(target)?.map((link) => link.path) ?? [];
     // A target outside the project, such as one in a store of packages, is not compiled where it lies.
-    const [top, realTop] = [this.topOf(file), realPathOf(this.topOf(file))];
+    const top = this.topOf(file);
+    const realTop = realPathOf(top);
     if (paths.includes(file) && isWithin(realTop, target)) paths.push(path.join(top, path.relative(realTop, target)));
     return paths.filter((each) => each !== file).sort();
   }

@@ -1,15 +1,15 @@
 // Text that is not parsed, and that may use what C files define: other languages, templates and included fragments.
 
+import { words } from '../base/words';
 import type { Summary } from '../project/summary';
 import { withoutComments } from './c/syntax/comments';
-
-const listed = (extensions: string): string[] => extensions.trim().split(/\s+/);
+import { wordsInString } from './c/syntax/keywords';
 
 /** They have their own declarations of what they share with C, or none. */
-const GOING_BY_LAYOUT = listed('s S sx asm ASM rs f F f90 F90 py lua');
+const GOING_BY_LAYOUT = [...words('s S sx asm ASM rs f F f90 F90 py lua')];
 
 export const FOREIGN_EXTENSIONS = GOING_BY_LAYOUT.concat(
-  listed(`C H cc cp cpp CPP cxx c++ cppm ixx hh hpp HPP hxx h++ inl ipp tcc tpp txx cu cuh ino m mm inc def tbl x c.in h.in
+  ...words(`C H cc cp cpp CPP cxx c++ cppm ixx hh hpp HPP hxx h++ inl ipp tcc tpp txx cu cuh ino m mm inc def tbl x c.in h.in
     c.cmake h.cmake y yy ypp l ll lpp lex re rl gperf check ld lds xs i pyx pxd go zig swift`),
 );
 
@@ -26,7 +26,7 @@ export function summaryOfForeign(file: string, text: string): Summary {
   // Fortran puts an underscore after a name, and an assembler may put one before it.
   const isFortran = /\.f(?:90)?$/i.test(file);
   const spellingsOf = (word: string): string[] => [word, isFortran ? `${word.toLowerCase()}_` : word.replace(/^_(?=.)/, '')];
-  const words = [...new Set(code.match(/[A-Za-z_]\w*/g)?.flatMap(spellingsOf))];
-  const facts = { unparsedWords: words, goesByLayout: hasOneOf(GOING_BY_LAYOUT, file) ? words : [] };
+  const unparsedWords = [...new Set(wordsInString(code).flatMap(spellingsOf))];
+  const facts = { unparsedWords, goesByLayout: hasOneOf(GOING_BY_LAYOUT, file) ? unparsedWords : [] };
   return { facts, includes: [], mentions: [] };
 }

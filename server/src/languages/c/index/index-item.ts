@@ -14,7 +14,7 @@ import type { Lowered } from '../lower/lower-item';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
 import { cutOfDeclarator } from './cuts';
 import { MentionFinder } from './mentions';
-import { functionBehind, holderOf } from './pointees';
+import { functionBehind, holdsPointer } from './pointees';
 import { PointerFlow } from './pointer-flow';
 import { defineRecord } from './records';
 import { addValueFlow } from './value-flow';
@@ -121,7 +121,7 @@ function defineFunction(definition: FunctionDefinition, isConditional: boolean, 
     for (const key of [...keys, resultKey(name)]) facts.add('defines', key);
     for (const key of mayBeReplaced ? keys : []) facts.add('flows', NEEDED, key);
     for (const [index, { entity }] of parameters.entries())
-      if (mayBeReplaced && holderOf(name, entity.type)) facts.add('mayBeStubs', keys[index]);
+      if (mayBeReplaced && holdsPointer(entity.type)) facts.add('mayBeStubs', keys[index]);
     // The linker can send the calls of a function to its wrapper.
     if (name.startsWith('__wrap_')) facts.add('names', name.slice('__wrap_'.length));
     if (name === 'main' || heads.length > 1) facts.add('flows', NEEDED, resultKey(name));

@@ -36,6 +36,8 @@ export function recordBehind(type: CType): string | undefined {
   return target ? recordBehind(target) : keyOfRecord(type);
 }
 
+export const holdsPointer = (type: CType): boolean => isUntyped(type) || recordBehind(type) !== undefined;
+
 /** Where a place's pointers are followed: in the place itself if its type does not tell what they point to, or else in that record. */
 export const holderOf = (place: string, type: CType): string | undefined => (isUntyped(type) ? place : recordBehind(type));
 

@@ -8,7 +8,16 @@ import { CALLS_BACK_WITH, COPIES_BLOCK, IGNORES_POINTERS } from '../library/memo
 import type { Expression, ExpressionOf } from '../syntax/ast';
 import { looksLikeMacro } from '../syntax/keywords';
 import { evaluatedNodes, functionNamedBy, withoutCasts, withoutParentheses } from '../syntax/queries';
-import { calleeOfType, functionBehind, type FunctionType, isUntyped, pointeeOf, recordBehind, withoutArrays } from './pointees';
+import {
+  calleeOfType,
+  functionBehind,
+  type FunctionType,
+  holdsPointer,
+  isUntyped,
+  pointeeOf,
+  recordBehind,
+  withoutArrays,
+} from './pointees';
 import type { PointerFlow } from './pointer-flow';
 
 type Call = ExpressionOf<'call'>;
@@ -82,8 +91,6 @@ export function moveArguments(flow: PointerFlow, call: Call): void {
     });
   });
 }
-
-const holdsPointer = (type: CType): boolean => isUntyped(type) || recordBehind(type) !== undefined;
 
 /** A flag, such as `true` or an enumerator, is none. */
 export function mayBeLength(argument: Expression | undefined): boolean {

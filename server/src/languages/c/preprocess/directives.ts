@@ -130,7 +130,7 @@ export class Directives {
     const file = request ? this.environment.resolve(request) : 'missing';
     if (request && STANDARD_HEADERS.has(request.name)) this.environment.standardHeaders.set(request.name, true);
     if (typeof file !== 'string') {
-      if (request && file.hasIncludeNext) this.environment.includedAs.set(file.path, nameInFolders(request, file));
+      if (request && file.hasIncludeNext()) this.environment.includedAs.set(file.path, nameInFolders(request, file));
       return this.readingOf(this.environment.firstSpellingOf(file), includer);
     }
 

@@ -127,7 +127,7 @@ export class Environment {
 
   /** `#pragma once` holds for a file, whatever symbolic links lead to it. */
   firstSpellingOf(file: SourceFile): SourceFile {
-    if (!file.mayHavePragmaOnce) return file;
+    if (!file.mayHavePragmaOnce()) return file;
     const copies = this.onceOnly.get(file.text) ?? [];
     if (!copies.includes(file)) this.onceOnly.set(file.text, [...copies, file]);
     const first = copies.find(

@@ -75,7 +75,6 @@ const LEAVES_SUBFOLDER = /[^./]\/\.\.\//;
 /** Finds the headers of one parse, and notes each path that it tries. */
 export class HeaderSearch {
   readonly includePaths: IncludePaths;
-  private readonly encoding: string | undefined;
   /** One for each further way in which the file is compiled. */
   private readonly others: readonly HeaderSearch[];
   /** Many headers of a parse ask for the same. */
@@ -93,7 +92,6 @@ export class HeaderSearch {
     const { path, flags = NO_FLAGS, otherFlags = [], encoding } = source;
     this.others = otherFlags.map((other) => new HeaderSearch(cache, { path, flags: other, encoding }, dependencies, faults));
     this.includePaths = cache.includePathsOf(flags);
-    this.encoding = encoding;
   }
 
   /** Where the builds find different files, it gives one that includes each in a branch of its own. */
@@ -135,7 +133,7 @@ export class HeaderSearch {
   includersOf(path: string): SourceFile[] {
     const paths = new Set([path]);
     for (const included of paths)
-      for (const includer of this.cache.host.includersOf(included, this.encoding)) paths.add(includer);
+      for (const includer of this.cache.host.includersOf(included, this.source.encoding)) paths.add(includer);
     paths.delete(path);
     // Only the names in an includer count, so it need not be valid in the project's encoding.
     return [...paths].flatMap((includer) => this.read(includer) ?? this.cache.read(includer) ?? []);
@@ -162,14 +160,14 @@ export class HeaderSearch {
   /** A header that cannot be read ends the search, since the compiler takes it and no namesake. */
   private lookAt(path: string, name: string): SourceFile | 'missing' | undefined {
     const file = this.read(path);
-    const fault = file ? undefined : this.cache.host.faultOf(path, { encoding: this.encoding });
+    const fault = file ? undefined : this.cache.host.faultOf(path, { encoding: this.source.encoding });
     if (fault === undefined) return file;
     this.faults.set(name, fault);
     return 'missing';
   }
 
   private read(path: string): SourceFile | undefined {
-    if (!this.files.has(path)) this.files.set(path, this.cache.read(path, this.encoding));
+    if (!this.files.has(path)) this.files.set(path, this.cache.read(path, this.source.encoding));
     this.dependencies.add(path);
     return this.files.get(path);
   }

@@ -7,8 +7,6 @@ import { Lexer } from './lexer';
 /** One version of a file. */
 export class SourceFile {
   readonly guard: Guard | undefined;
-  readonly mayHavePragmaOnce: boolean;
-  readonly hasIncludeNext: boolean;
   /** The first trigraph that hides or shows code. Any other leaves a function that cannot be parsed. */
   readonly trigraph: Span | undefined;
   /** The first backslash that ends a line, and may be the second byte of a character that was not decoded. */
@@ -25,11 +23,13 @@ export class SourceFile {
     mayHaveGuard = true,
   ) {
     this.guard = mayHaveGuard ? findGuard(path, text) : undefined;
-    this.mayHavePragmaOnce = /pragma\W+once/i.test(text);
-    this.hasIncludeNext = text.includes('include_next');
     this.trigraph = findTrigraph(text);
     this.doubtfulBackslash = findDoubtfulBackslash(text, isUndecoded);
   }
+
+  // These matter only for a file that is included, so an edited one is not searched for them.
+  readonly mayHavePragmaOnce = memoize((): boolean => /pragma\W+once/i.test(this.text));
+  readonly hasIncludeNext = memoize((): boolean => this.text.includes('include_next'));
 
   /** The same text, with its guard as a condition like any other. */
   readonly unguarded = memoize(
