@@ -107,6 +107,11 @@ describe("the build's flags", () => {
     assert.deepEqual(flags.systemPaths, ['/w/p/c', '/s/d']);
   });
 
+  it('order those folders as gcc does', () => {
+    const flags = flagsOf('cc -iprefix p/ -iwithprefixbefore b -isysroot /headers --sysroot=/s -I=/a');
+    assert.deepEqual(flags.includePaths, ['/headers/a', '/w/p/b']);
+  });
+
   it('split the search at -I-', () => {
     const files = { '/w/src/a.h': 'beside', '/w/one/a.h': 'one', '/w/two/a.h': 'two' };
     assert.equal(expanded('cc -Ione -I- -Itwo', 'int\n#include "a.h"\n,\n#include <a.h>\n;', files), 'int one , two ;');

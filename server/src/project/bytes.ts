@@ -13,13 +13,16 @@ import { Graph, type Relations } from './relations';
 export interface ByteUses {
   /** The records for which there is a sign that their bytes are used. */
   readonly signs: ReadonlySet<string>;
-  /** Those for which there is no sign, and no proof of the opposite: they share a container with other types, say. */
+  /** The records and members with no sign, and no proof of the opposite: they share a container with other types, say. */
   readonly unproved: ReadonlySet<string>;
   /** From a member to those that may be read in its place, or to which a pointer may lead. */
   readonly overlaps: Graph;
   /** The first members that are reached by a cast between a record and its start. */
   readonly starts: ReadonlySet<string>;
 }
+
+/** A record's first member, and the record that this is. */
+type Head = readonly [member: string, inner: string];
 
 /** `isOpen` tells the places that code outside the project can get at. */
 export function* byteUsesOf(relations: Relations, isOpen: (key: string) => boolean): Work<ByteUses> {
@@ -43,7 +46,7 @@ class ByteSearch {
   private readonly starts = new Set<string>();
   /** From a record to those that its untyped members may point to. */
   private readonly held = new Graph();
-  private readonly firstMembers: ReadonlyMap<string, (readonly [string, string])[]>;
+  private readonly firstMembers: ReadonlyMap<string, Head[]>;
   private readonly members = memoize(() => slotsIn(this.relations));
 
   constructor(
@@ -101,11 +104,32 @@ class ByteSearch {
       [...this.relations.table('reads').keys()].filter((key) => isMember(key) && !sent.has(key)).map(recordOf),
     );
     const outputs = [...unproved].filter((record) => !lookedAt.has(record));
-    return { signs: new Set([...signs, ...outputs]), unproved, overlaps: this.overlaps, starts: this.starts };
+    const reached = reach([...this.relations.table('mayBeReached').keys(), ...this.viewed(heads)], embeds.after);
+    return {
+      signs: new Set([...signs, ...outputs]),
+      unproved: new Set([...unproved, ...reached]),
+      overlaps: this.overlaps,
+      starts: this.starts,
+    };
+  }
+
+  /**
+   * The records that may be read as a sibling. A record that is cast to from its first member, and that never becomes a pointer
+   * to that, can only be a view of the others that start alike.
+   */
+  private viewed(heads: readonly Head[]): string[] {
+    const { moves } = this.places;
+    const isView = ([member, inner]: Head): boolean => {
+      const [whole, start] = [moves.endAt(recordOf(member)), moves.endAt(inner)];
+      const becomesStart = whole.forward.records.includes(start) || this.relations.table('pins').has(member);
+      return start.forward.records.includes(whole) && !becomesStart;
+    };
+    const viewed = new Set(heads.filter(isView).map(([, inner]) => inner));
+    return heads.filter(([, inner]) => viewed.has(inner)).map(([member]) => recordOf(member));
   }
 
   /** The first members that are records, each with that record, where a pointer to one is made from the whole. */
-  private heads(): [member: string, inner: string][] {
+  private heads(): Head[] {
     const pins = this.relations.table('pins');
     return [...this.relations.graph('startsWith').pairs()].filter(([member]) => this.starts.has(member) || pins.has(member));
   }

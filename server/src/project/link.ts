@@ -74,7 +74,7 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
   const isOpen = (key: string): boolean => !isQualified(key) && (extent !== 'whole program' || isPublished(key));
   const bytes = yield* byteUsesOf(relations, isOpen);
   const mayBeRead = (key: string): boolean =>
-    isOpen(key) || (isMember(key) && bytes.unproved.has(recordOf(key))) || relations.table('mayBeRunOnTo').has(key);
+    isOpen(key) || (isMember(key) && (bytes.unproved.has(key) || bytes.unproved.has(recordOf(key))));
 
   const flows = relations.graph('flows');
   const sourcesOf = (key: string): string[] => [...flows.after(key), ...bytes.overlaps.after(key)];

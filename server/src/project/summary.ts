@@ -49,8 +49,8 @@ export const RELATIONS = {
   positions: 'two keys',
   /** The members and variables that count as needed whatever reads them, as where their address is taken. */
   pins: 'key',
-  /** The members that follow one of the same type whose address is taken. */
-  mayBeRunOnTo: 'key',
+  /** The members, and the records, that code may get at by their position. There is neither a sign of that nor a proof against it. */
+  mayBeReached: 'key',
   /** The members and variables whose types are not known. */
   mayBeVolatile: 'key',
   /** The records whose size, or whose order of members, matters. */

@@ -14,7 +14,8 @@ export interface Command {
   resolve(written: string): string;
 }
 
-type List = 'quote' | 'include' | 'system' | 'after' | 'define' | 'undefine' | 'macroFile' | 'forced' | 'prefix' | 'sysroot';
+type FolderList = 'quote' | 'include' | 'prefixed' | 'system' | 'after';
+type List = FolderList | 'define' | 'undefine' | 'macroFile' | 'forced' | 'prefix' | 'sysroot' | 'headerSysroot';
 
 interface Dialect {
   /** Options whose value is attached or is the next word, with the list that takes it. The first match counts. */
@@ -26,11 +27,13 @@ interface Dialect {
 const GCC: Dialect = {
   withValue: [
     [/^(?:-include-pch|-isystem-after|-iframework)/, 'not understood'],
-    [/^(?:-isysroot|--sysroot(?:=|$))/, 'sysroot'],
+    [/^--sysroot(?:=|$)/, 'sysroot'],
+    [/^-isysroot/, 'headerSysroot'],
     [/^-iprefix/, 'prefix'],
     [/^(?:--config|--?target|-arch|-x(?!c$))(?:=|$)/, 'not understood'],
     [/^-iquote/, 'quote'],
-    [/^(?:-I|-iwithprefixbefore|--include-directory(?:=|$))/, 'include'],
+    [/^(?:-I|--include-directory(?:=|$))/, 'include'],
+    [/^-iwithprefixbefore/, 'prefixed'],
     [/^(?:-isystem|-iwithprefix)/, 'system'],
     [/^(?:-idirafter|--include-directory-after(?:=|$))/, 'after'],
     [/^(?:-D|--define-macro(?:=|$))/, 'define'],
@@ -100,14 +103,14 @@ export function flagsOf(command: Command): Omit<CompilerFlags, 'unreadFiles'> {
   options.notUnderstood.push(...words.filter((word) => SEARCH_VARIABLE.test(word)));
   options.read(own, isMsvc ? MSVC : GCC);
   options.read(passedOn, GCC);
-  const sysroot = options.valuesOf('sysroot').at(-1) ?? '';
+  const sysroot = options.valuesOf('headerSysroot').at(-1) ?? options.valuesOf('sysroot').at(-1) ?? '';
   const folderOf = (written: string): string => resolve(written.replace(/^(?:=|\$SYSROOT)/, () => sysroot));
-  const folders = (list: List): string[] => options.valuesOf(list).map(folderOf);
+  const folders = (list: FolderList): string[] => options.valuesOf(list).map(folderOf);
   // The folders before `-I-` serve only `#include "…"`.
   const split = options.valuesOf('include').indexOf('-');
   return {
     quotePaths: [...folders('include').slice(0, Math.max(split, 0)), ...folders('quote')],
-    includePaths: folders('include').slice(split + 1),
+    includePaths: [...folders('include').slice(split + 1), ...folders('prefixed')],
     ...(split >= 0 && { skipsIncludersFolder: true }),
     systemPaths: folders('system'),
     afterPaths: folders('after'),
@@ -148,7 +151,8 @@ class Options {
         // Only the compiler knows its own prefix, and which folders of a sysroot it searches.
         const prefix = word.startsWith('-iwithprefix') ? this.valuesOf('prefix').at(-1) : '';
         const isKept = list !== 'not understood' && value !== '' && prefix !== undefined;
-        if (!isKept || list === 'sysroot') this.notUnderstood.push(attached ? word : `${word} ${value}`.trim());
+        if (!isKept || list === 'sysroot' || list === 'headerSysroot')
+          this.notUnderstood.push(attached ? word : `${word} ${value}`.trim());
         if (isKept && list !== 'harmless') this.values.push({ list, value: prefix + value });
       } else if (word && !this.readMode(word) && !harmless.test(word)) this.notUnderstood.push(word);
     }

@@ -3,6 +3,7 @@
 import { groupBy, sameElements } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import { sameData } from '../../../base/same-data';
+import { keyOfRecord } from '../../../ir/members';
 import { isRecord, isVariable, NEEDED, UNPARSED } from '../../../project/keys';
 import { type Facts, FactSet, type Mention, shiftedMention, type Summary } from '../../../project/summary';
 import type { Source } from '../../language';
@@ -120,6 +121,12 @@ function factsOf(
     if (entity && scope.isMentionedElsewhere(key)) facts.add('names', key);
     if (hasUnreadHeader && entity?.kind === 'variable' && entity.storage === 'external') facts.add('sharesWithHeader', key);
   }
+  // Of several definitions under `#if`, each file that includes it may take another.
+  const definitions = groupBy(
+    parsed.items.flatMap(({ item }) => item.records),
+    ({ type }) => keyOfRecord(type) as string,
+  );
+  for (const [record, { length }] of definitions) if (length > 1 && (isHeader || hasIncluders)) facts.add('mayBeReached', record);
   if (!isHeader) for (const place of lentPlacesOf(parsed)) facts.add('moves', place, UNPARSED);
   return facts.facts;
 }

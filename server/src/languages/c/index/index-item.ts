@@ -9,7 +9,7 @@ import { INERT_ON_FUNCTIONS } from '../../../memory/attributes';
 import { BYTES, memberKey, NEEDED, parameterKey, resultKey } from '../../../project/keys';
 import { type Facts, FactSet, type Mention } from '../../../project/summary';
 import { intentOf } from '../intent/intent';
-import { libraryName } from '../library/library';
+import { libraryName, runtimeMayRead } from '../library/library';
 import type { Lowered } from '../lower/lower-item';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
 import { cutOfDeclarator } from './cuts';
@@ -42,18 +42,14 @@ export const indexItem = memoize(
   (item: Item, lowered: readonly Lowered[], setting: ItemSetting): IndexedItem => {
     const facts = new FactSet();
     const finder = new MentionFinder(item, facts);
+    const isShared = setting.isInHeader || setting.hasIncluders;
     for (const { syntax, ir, stores } of lowered) {
       addValueFlow(ir, facts, setting.kept, suspectSitesOf({ ir, stores }));
       if (syntax.kind === 'unparsed') {
         finder.noteUnparsed(syntax);
         continue;
       }
-      const flow = new PointerFlow(
-        item,
-        facts,
-        setting.isInHeader || setting.hasIncluders,
-        syntax.kind === 'function' ? syntax : undefined,
-      );
+      const flow = new PointerFlow(item, facts, isShared, syntax.kind === 'function' ? syntax : undefined);
       finder.walk(syntax, flow);
       finder.finish(syntax);
       flow.finish(finder.unparsed);
@@ -71,7 +67,7 @@ export const indexItem = memoize(
     const says = (word: RegExp): boolean => item.records.length > 0 && item.tokens.some(({ text }) => word.test(text));
     const [isPacked, isAligned] = [setting.isPacked || says(/packed/i), says(/alignas|aligned/i)];
     for (const record of item.records) {
-      defineRecord(record, isPacked, facts);
+      defineRecord(record, { isPacked, isShared }, facts);
       // A member that is aligned places those after it too.
       if (isAligned) facts.add('measures', keyOfRecord(record.type) as string);
       finder.noteType(record.type);
@@ -136,7 +132,6 @@ function defineVariables({ declarators }: Declaration, mayBeReplaced: boolean, f
     if (kind !== 'variable' || (isExtern && !initializer)) continue;
     facts.add('defines', name);
     if (inHeader) facts.add('sharesWithHeader', name);
-    // The compiler's own code may read a reserved name, such as `__stack_chk_guard`.
-    if (mayBeReplaced || (storage === 'external' && (libraryName(name) || name.startsWith('__')))) facts.add('pins', name);
+    if (mayBeReplaced || (storage === 'external' && runtimeMayRead(name))) facts.add('pins', name);
   }
 }

@@ -14,6 +14,8 @@ export const withoutArrays = (type: CType): CType => (type.kind === 'array' ? wi
 export const targetOf = (type: CType): CType | undefined =>
   type.kind === 'pointer' ? withoutArrays(type.target) : type.kind === 'array' ? withoutArrays(type) : undefined;
 
+export const isByte = (type: CType | undefined): boolean => /char|int8/.test(type?.spelling ?? '');
+
 /** A `void *`, or what may be one. Where its value goes has to be followed. */
 export function isUntyped(type: CType): boolean {
   const target = targetOf(type);

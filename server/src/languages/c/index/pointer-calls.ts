@@ -68,7 +68,7 @@ export function moveArguments(flow: PointerFlow, call: Call): void {
   const takesData = callback && !hasSize && !IGNORES_POINTERS.has(callee);
   call.arguments.forEach((argument, index) => {
     const declared = type?.parameters?.[index];
-    if (!declared && printsAddress) return;
+    if (!declared && printsAddress && (isOfLibc || !hasSize)) return;
     const place = parameterKey(callee, declared || !type?.variadic ? index : '...');
     flow.pass(argument, declared ?? (isUntyped(argument.type) || !recordBehind(argument.type) ? UNTYPED : argument.type), place);
     // A pointer to a function may come from anywhere, and one that is told an object's size is there to get at its bytes.

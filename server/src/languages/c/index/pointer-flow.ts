@@ -28,6 +28,7 @@ import {
   calleeOfType,
   functionBehind,
   holderOf,
+  isByte,
   isUntyped,
   membersOf,
   partsOf,
@@ -286,7 +287,7 @@ export class PointerFlow {
 
   private explainByteCast(operand: Expression): void {
     const cast = withoutParentheses(operand);
-    if (cast.kind === 'cast' && /char|int8/.test(targetOf(cast.type)?.spelling ?? '')) this.explained.add(cast);
+    if (cast.kind === 'cast' && isByte(targetOf(cast.type))) this.explained.add(cast);
   }
 
   /** `(char *)member - offsetof(…)` gives the record round a member. */

@@ -12,8 +12,18 @@ import { holderOf, isUntyped, membersOf, pointeeOf, recordBehind, withoutArrays 
 const spelled = ({ declarators, index }: WrittenRecord['members'][number]): string =>
   declarators[index].map(({ text }) => text).join('');
 
+interface RecordSetting {
+  readonly isPacked: boolean;
+  /** Other files compile it too. */
+  readonly isShared: boolean;
+}
+
 /** For the file that has its text. */
-export function defineRecord({ type, members: written }: WrittenRecord, isPacked: boolean, facts: FactSet): void {
+export function defineRecord(
+  { type, members: written }: WrittenRecord,
+  { isPacked, isShared }: RecordSetting,
+  facts: FactSet,
+): void {
   const record = keyOfRecord(type) as string;
   facts.add('defines', record);
   facts.add('declares', record);
@@ -32,6 +42,9 @@ export function defineRecord({ type, members: written }: WrittenRecord, isPacked
     facts.add('defines', key);
     facts.add('positions', key, String(position));
     if (!optional.has(name) && held.kind !== 'array') facts.add('firm', key);
+    // Another file may take another arm of the `#if`, as where a library's users see only `int reserved[4]`.
+    if (optional.has(name) && isShared)
+      for (const each of [key, ...listOf(keyOfRecord(withoutArrays(held)))]) facts.add('mayBeReached', each);
     // A macro that declares a member serves other records too.
     if (isInUnion || !plain.has(name)) facts.add('pins', key);
   }

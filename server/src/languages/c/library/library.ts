@@ -34,6 +34,15 @@ function builtIn(name: string): LibraryName | null {
   return { traits: (family === 'builtin' && LIBRARY.get(plain)?.traits) || new Set(['others']), headers: [] };
 }
 
+/** A program sets up libc or its allocator by defining one of these. */
+const HOOKS =
+  words(`argp_program_version argp_program_version_hook argp_program_bug_address argp_err_exit_status error_one_per_line
+  error_print_progname program_invocation_name program_invocation_short_name obstack_alloc_failed_handler obstack_exit_failure
+  re_syntax_options optreset malloc_conf malloc_message malloc_options`);
+
+/** Whether a global may be the library's, or have a reserved name that the compiler's own code reads, such as `__stack_chk_guard`. */
+export const runtimeMayRead = (global: string): boolean => LIBRARY.has(global) || HOOKS.has(global) || global.startsWith('__');
+
 /** It evaluates each argument, and changes none that is passed by value. */
 export const isFunction = ({ traits }: LibraryName): boolean =>
   !traits.has('others') && !traits.has('assertions') && !traits.has('returnsTwice');

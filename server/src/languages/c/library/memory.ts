@@ -36,11 +36,11 @@ export const IGNORES_POINTERS =
 /** Between two objects of one type, they copy each member to itself. */
 export const COPIES_BLOCK = words('memcpy memmove');
 
-/** They write as many bytes as they are told, at their first argument. */
-export const WRITES_BLOCK: ReadonlySet<string> = new Set([...COPIES_BLOCK, 'memset']);
+/** They are told how many bytes lie at their pointer, or in each element there. */
+export const TAKES_BLOCK = words('memcpy memmove memset qsort bsearch');
 
 /** Their result has the contents of their first argument. */
-export const RETURNS_ARGUMENT: ReadonlySet<string> = new Set([...WRITES_BLOCK, 'realloc', 'reallocarray']);
+export const RETURNS_ARGUMENT = words('memcpy memmove memset realloc reallocarray');
 
 /** For a function that only hands pointers on to its callback: which argument goes to which parameter of that. */
 export const CALLS_BACK_WITH: ReadonlyMap<string, readonly (readonly [number, number])[]> = new Map([
