@@ -32,6 +32,7 @@ describe('C fixes', () => {
       ['$x += 2 * f() - (long)g();', 'f(); g();'],
       ['$x = table[a++];', 'a++;'],
       ['$x = *p++;', 'p++;'],
+      ['a ? ($x--, p++) : q;', 'a ? p++ : q;'],
       ['$x = a && f();', 'if (a) f();'],
       ['$x = a > 1 || f();', 'if (!(a > 1)) f();'],
       ['$x = (a > 1) ? f() : g() + h(1);', 'if (a > 1) f(); else { g(); h(1); }'],
@@ -123,6 +124,8 @@ describe('C fixes', () => {
   describe('leave no husk', () =>
     checkBodies([
       ['f(); if (a) $x = 1; else if (b) { $x = 2; }', 'f();'],
+      ['f(); if (a) { $x = 1; } ; g();', 'f(); g();'],
+      ['f(); next: if (a) { $x = 1; } ;', 'f(); next:;'],
       ['if (a) { f(); } else { $x = 1; }', 'if (a) { f(); }'],
       ['if (a) $x = 1; else g();', 'if (!a) g();'],
       ['if (a < b) { $x = 1; } else { g(); }', 'if (a >= b) { g(); }'],
@@ -195,6 +198,10 @@ describe('C fixes', () => {
       'a parameter keeps a use, after the declarations': [
         'int f(int n) {\n  int $x = n;\n  int y = 1;\n  return y;\n}\n',
         'int f(int n) {\n  int y = 1;\n  (void)n;\n  return y;\n}\n',
+      ],
+      'a parameter keeps a use in the arm that loses it': [
+        'int f(int n) {\n#ifdef A\n  return n;\n#else\n  int $x = n;\n  return 0;\n#endif\n}\n',
+        'int f(int n) {\n#ifdef A\n  return n;\n#else\n  (void)n;\n  return 0;\n#endif\n}\n',
       ],
       'a parameter keeps a use in an emptied body': ['void f(int n) {\n  int $x = n;\n}\n', 'void f(int n) {\n  (void)n;\n}\n'],
       'a result becomes zero': [
@@ -278,6 +285,8 @@ describe('C fixes', () => {
     const verdicts = {
       '// if (x == -1)\n//   g();': 'unsafe',
       '/* h(x); */': 'unsafe',
+      'y = g();\n// h(x);': 'unsafe',
+      'x = g();\n// h(x);': 'safe',
       '// x = g();': 'safe',
       '// puts("x");': 'safe',
       '// x is the count (of bytes)': 'safe',

@@ -54,6 +54,9 @@ const SUSPECTS = {
 const IDIOMS = [
   'int f(void) { int n; if (($n = step(1)) < 0) return 1; return 0; }',
   'int f(void) { int n; return ($n = step(1)) ? 1 : 2; }',
+  'int f(int n) { while ($n &= 128) n = step(1); return 0; }',
+  'void f(int n) { $n = n; }',
+  'void f(int n) { ($n += 0); }',
   'void f(char *p) { *p++ = 1; *p = 2; $p++; }',
   'void f(int left) { left -= 2; show(left); $left = left - 4; }',
   'void f(char *p) { p = put(p, 1); $p = put(p, 2); }',

@@ -10,7 +10,7 @@ const GOING_BY_LAYOUT = [...words('s S sx asm ASM rs f F f90 F90 py lua')];
 
 export const FOREIGN_EXTENSIONS = GOING_BY_LAYOUT.concat(
   ...words(`C H cc cp cpp CPP cxx c++ cppm ixx hh hpp HPP hxx h++ inl ipp tcc tpp txx cu cuh ino m mm inc def tbl x c.in h.in
-    c.cmake h.cmake y yy ypp l ll lpp lex re rl gperf check ld lds xs i pyx pxd go zig swift`),
+    c.cmake h.cmake y yy ypp l ll lpp lex re rl brg lem gperf check pgc ec sqc w nw dasc tpl cin nim ld lds xs i pyx pxd go zig swift`),
 );
 
 const hasOneOf = (extensions: readonly string[], file: string): boolean => extensions.some((each) => file.endsWith(`.${each}`));

@@ -104,9 +104,22 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
     for (const key of further(unneeded.filter(mayUse))) if (!doubted.has(key)) doubted.set(key, `${unreadText} does not use it`);
     yield;
   }
+  const stray = extent === 'whole program' ? variableOfUnseenCode(relations) : undefined;
+  if (stray !== undefined)
+    for (const key of further(unneeded.filter((each) => !isQualified(each))))
+      if (!doubted.has(key)) doubted.set(key, `the code that defines '${stray}' does not use it`);
   for (const key of further(unneeded.filter((each) => relations.table('mayBeVolatile').has(each))))
     if (!doubted.has(key)) doubted.set(key, 'no type that could not be read is volatile');
   return { relations, pinned, needed, open: further(unneeded.filter(mayBeRead)), doubted };
+}
+
+/** One that the project declares and uses, and that nothing in sight defines. So a part of the program is generated, or elsewhere. */
+function variableOfUnseenCode(relations: Relations): string | undefined {
+  const isUsed = (key: string): boolean =>
+    (['reads', 'stores', 'pins', 'names'] as const).some((use) => relations.table(use).has(key));
+  return [...relations.table('expects').keys()]
+    .filter((key) => isUsed(key) && !relations.table('defines').has(key) && !relations.isNamedIn('unparsedWords', key))
+    .sort()[0];
 }
 
 /** Tells whether code whose flow of values is not in the summaries uses a key. */

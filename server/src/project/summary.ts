@@ -19,6 +19,8 @@ export const RELATIONS = {
   /** A macro, and a word of its body. */
   expands: 'two keys',
   defines: 'key',
+  /** The variables that it declares `extern`, and that are not the C library's. */
+  expects: 'key',
   /** The members that every configuration of their record has, and that are no arrays. */
   firm: 'key',
   reads: 'key',

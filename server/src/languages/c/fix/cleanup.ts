@@ -245,7 +245,14 @@ function orphansOf({ entity, isRemoved, uses, losses, declarations }: Usage): Or
     const knownUnder = isLocal
       ? [ALWAYS]
       : [{ outline, token }, ...declarations.map((each) => ({ ...each, token: each.declarator.nameToken }))].map(conditionOf);
-    return places.map((declared) => ({ entity, outline, lostAt: token, declared, knownUnder }));
+    return places.map((declared) => ({
+      entity,
+      outline,
+      lostAt: token,
+      isOnlyLoss: uncovered.length === 1,
+      declared,
+      knownUnder,
+    }));
   });
 }
 

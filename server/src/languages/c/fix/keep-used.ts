@@ -16,6 +16,7 @@ export interface Orphan {
   readonly entity: Entity;
   readonly outline: Outline;
   readonly lostAt: number;
+  readonly isOnlyLoss: boolean;
   /** Where the same function declares it. */
   readonly declared?: Declared;
   /** A configuration that meets one of these has the name. */
@@ -24,9 +25,13 @@ export interface Orphan {
 
 /** False where there is no valid place. */
 export function keepUsed(patch: Patch, plan: Plan, orphan: Orphan): boolean {
-  const start = plan.removesDefinition ? undefined : startOf(orphan, plan);
-  const token = start && findPlace(orphan, start.block, start.index);
-  if (!start || token === undefined) return false;
+  const starts = plan.removesDefinition ? [] : [armOf(orphan), startOf(orphan, plan)];
+  const [place] = starts.flatMap((start) => {
+    const token = start && findPlace(orphan, start.block, start.index);
+    return start && token !== undefined ? { start, token } : [];
+  });
+  if (!place) return false;
+  const { start, token } = place;
   const text = textOf(orphan.outline.item);
   // The closing brace is indented less than the statements are, and so are most pragmas.
   const afterPragma = orphan.outline.item.tokens[token].kind === 'pragma' ? token + 1 : token;
@@ -50,11 +55,23 @@ function useOf({ entity: { name, kind, storage, type }, declared }: Orphan, { in
   return type.volatile ? `&${name}` : name;
 }
 
+interface Start {
+  readonly block: Block | Alternative;
+  readonly index: number;
+}
+
+/** The `#if` arm at the top of a function, where that alone loses its use of a parameter. */
+function armOf({ entity, outline, lostAt, isOnlyLoss }: Orphan): Start | undefined {
+  const { definition } = outline;
+  if (entity.kind !== 'parameter' || definition.kind !== 'function' || !isOnlyLoss) return undefined;
+  const holdsLoss = ({ first, after }: SyntaxNode): boolean => first <= lostAt && lostAt < after;
+  const group = definition.body.statements.find(holdsLoss);
+  const block = group?.kind === 'conditional-group' ? group.alternatives.find(holdsLoss) : undefined;
+  return block && { block, index: 0 };
+}
+
 /** The statement from which on the name is in scope: its declaration, or else the one that mentioned it. */
-function startOf(
-  { entity, outline, lostAt, declared }: Orphan,
-  { husks }: Plan,
-): { block: Block | Alternative; index: number } | undefined {
+function startOf({ entity, outline, lostAt, declared }: Orphan, { husks }: Plan): Start | undefined {
   const { definition } = outline;
   if (entity.kind === 'parameter' && definition.kind === 'function') {
     const isInEveryHead = [definition, ...definition.otherHeads].every((head) =>

@@ -149,8 +149,7 @@ export class Outline {
     if (parent.kind === 'for') return node === parent.step ? node : undefined;
     const root = this.discardedRoots.get(parent);
     if (isComma(parent)) {
-      if (root && root !== parent) return root;
-      return root || node === parent.left ? node : undefined;
+      return node === parent.left || root === parent ? node : root;
     }
     const passesOn =
       parent.kind === 'parenthesized' ||

@@ -88,9 +88,18 @@ export class Rewriter {
 
   private removeHusk(statement: Statement, leftovers: readonly Leftover[], slot: Slot): void {
     const pieces = this.inSlot(statement, leftovers, slot);
-    this.patch.replaceWithComments(statement, pieces);
+    const after = slot === 'any' && this.hasSpareSemicolon(statement) ? statement.after + 1 : statement.after;
+    this.patch.replaceWithComments({ first: statement.first, after }, pieces);
     this.removed.push(statement);
     for (const piece of pieces) if (isNode(piece)) this.visit(piece);
+  }
+
+  /** As in `if (a) { … };`. After a label it may be the statement that the label needs. */
+  private hasSpareSemicolon(statement: Statement): boolean {
+    const { tokens } = this.outline.item;
+    const [before, next] = [tokens[statement.first - 1], tokens[statement.after]];
+    const isBeside = /^[ \t]*$/.test(this.text.slice(this.text.gapBefore(statement.after)));
+    return next.text === ';' && next.origin === 'source' && isBeside && [';', '{', '}'].includes(before.text);
   }
 
   private rewriteFor(loop: For): void {

@@ -129,6 +129,7 @@ function defineVariables({ declarators }: Declaration, mayBeReplaced: boolean, f
     const { name, kind, storage, inHeader } = entity;
     if (kind === 'typedef') facts.add('holdsPointers', name);
     else facts.add('declares', name);
+    if (kind === 'variable' && isExtern && !runtimeMayRead(name)) facts.add('expects', name);
     if (kind !== 'variable' || (isExtern && !initializer)) continue;
     facts.add('defines', name);
     if (inHeader) facts.add('sharesWithHeader', name);

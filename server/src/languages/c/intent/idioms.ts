@@ -1,15 +1,23 @@
 // Useless stores that authors write on purpose.
 
 import type { Entity, Expression } from '../syntax/ast';
-import { isConstantExpression, spellingOf, withoutCasts } from '../syntax/queries';
+import { isConstantExpression, isZero, spellingOf, withoutCasts } from '../syntax/queries';
 import { hasOneBetween, lastBefore, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
 
 export const isIdiom = (survey: Survey, store: StoreNode): boolean =>
-  [namesWhatIsTested, isLastStep, keepsPace, marksAsClosed, marksAsUnset].some((test) => test(survey, store));
+  [namesWhatIsTested, onlyMentions, isLastStep, keepsPace, marksAsClosed, marksAsUnset].some((test) => test(survey, store));
 
 /** `if ((n = next()) < 0)`. With a constant, `==` may have been meant. */
 function namesWhatIsTested(survey: Survey, store: StoreNode): boolean {
-  return store.kind === 'assignment' && survey.isInCondition(store) && !isConstantExpression(store.right);
+  const source = sourceOf(store);
+  return store.kind === 'assignment' && survey.isInCondition(store) && !(source && isConstantExpression(source));
+}
+
+/** `x = x` and `x += 0` keep a compiler from calling `x` unused. */
+function onlyMentions({ item }: Survey, store: StoreNode): boolean {
+  const variable = variableOf(targetOf(store));
+  if (!variable || store.kind !== 'assignment') return false;
+  return store.operator === '=' ? variableOf(store.right) === variable : store.operator === '+=' && isZero(item, store.right);
 }
 
 /** `p += n`, where an earlier step was read in between. That tells a cursor from a total that nothing needs. */

@@ -75,6 +75,8 @@ export const UBIQUITOUS_HEADERS: Readonly<Record<string, HeaderContents>> = {
   },
 };
 
+const POLL: HeaderContents = { functions: 'poll', others: 'POLLIN POLLPRI POLLOUT POLLERR POLLHUP POLLNVAL' };
+
 /** Programs also use these names for things of their own, so one is the library's only where its header is included. */
 export const OTHER_HEADERS: Readonly<Record<string, HeaderContents>> = {
   'arpa/inet': { pure: 'htons htonl ntohs ntohl' },
@@ -98,7 +100,7 @@ export const OTHER_HEADERS: Readonly<Record<string, HeaderContents>> = {
   netdb: { functions: 'getaddrinfo freeaddrinfo' },
   'netinet/in': { pure: 'htons htonl ntohs ntohl' },
   omp: { functions: 'omp_set_num_threads', pure: 'omp_get_thread_num omp_get_num_threads omp_get_max_threads omp_get_wtime' },
-  poll: { functions: 'poll' },
+  poll: POLL,
   sched: { functions: 'sched_yield' },
   semaphore: { functions: 'sem_init sem_destroy sem_wait sem_trywait sem_timedwait sem_post' },
   signal: {
@@ -109,10 +111,16 @@ export const OTHER_HEADERS: Readonly<Record<string, HeaderContents>> = {
   strings: { pure: 'bcmp index rindex ffs ffsl ffsll' },
   'sys/ioctl': { functions: 'ioctl' },
   'sys/mman': { functions: 'mmap munmap mprotect' },
+  'sys/poll': POLL,
   'sys/random': { mustUse: 'getrandom getentropy' },
   'sys/select': { functions: 'select' },
   'sys/socket': { functions: 'socket bind listen accept connect send sendto recv recvfrom shutdown setsockopt getsockopt' },
-  'sys/stat': { functions: 'stat fstat lstat chmod fchmod umask mkdir', mustUse: 'fchmodat' },
+  'sys/stat': {
+    functions: 'stat fstat lstat chmod fchmod umask mkdir',
+    mustUse: 'fchmodat',
+    others: `S_ISUID S_ISGID S_IRWXU S_IRWXG S_IRWXO S_IFMT S_IFREG S_IFDIR S_IFLNK S_IFCHR S_IFBLK S_IFIFO
+      ${'USR GRP OTH'.replace(/\w+/g, 'S_IR$& S_IW$& S_IX$&')}`,
+  },
   'sys/time': { functions: 'gettimeofday utimes select' },
   'sys/uio': { mustUse: 'readv writev preadv pwritev preadv64 pwritev64 preadv2 pwritev2 preadv64v2 pwritev64v2' },
   'sys/wait': { functions: 'wait waitpid' },

@@ -1,12 +1,12 @@
 import type { Block, Expression, Statement } from '../syntax/ast';
-import { ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
+import { ASM_KEYWORDS, looksLikeMacro, wordsInString } from '../syntax/keywords';
 import { words } from '../../../base/words';
 import type { Token } from '../syntax/tokens';
 import { entitiesIn } from './attributes';
 import { emptyDeclaration, parseDeclaration } from './declarations';
 import { parseConditional, parseExpression } from './expressions';
 import { afterAttributes, isStaticAssertion, startsDeclaration } from './guesses';
-import { OPEN } from '../syntax/choices';
+import { CLOSE, endsAlternative, NEXT, OPEN } from '../syntax/choices';
 import { parseHoisting, type Construct } from './hoisting';
 import { ParseFailure, PRAGMA, type Parser } from './parser';
 import { isStringChoice } from './primaries';
@@ -112,11 +112,20 @@ function parseExpressionStatement(parser: Parser): Statement {
   const expression = parseExpression(parser);
   const name = expression.kind === 'call' ? expression.callee : expression;
   const isStatementNext = parser.text === '{' || parser.text === PRAGMA || parser.kindAt(parser.index) === 'identifier';
-  if (isStatementNext && name.kind === 'name' && !name.entity) {
-    const body = parseBody(parser);
+  const isLastMacro = name.kind === 'name' && looksLikeMacro(name.name) && isAtEndOfBlock(parser);
+  if ((isStatementNext || isLastMacro) && name.kind === 'name' && !name.entity) {
+    const body: Statement = isLastMacro ? { kind: 'empty', first: parser.index, after: parser.index } : parseBody(parser);
     return { kind: 'block-macro', first, after: parser.index, call: expression, body };
   }
   return { kind: 'expression', first, after: endOfStatement(parser), expression };
+}
+
+/** Only the ends of choices come before the `}`. */
+function isAtEndOfBlock(parser: Parser): boolean {
+  let { index } = parser;
+  for (; endsAlternative(parser.tokens[index]); index++)
+    while (parser.textAt(index) !== CLOSE) index = parser.textAt(index) === NEXT ? index + 1 : parser.afterTree(index);
+  return parser.textAt(index) === '}';
 }
 
 function parseCondition(parser: Parser): Expression {

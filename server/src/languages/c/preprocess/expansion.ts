@@ -88,7 +88,9 @@ export class Expansion implements Substituter {
       if (!this.mayProduce(unexpanded.length) && results.length > 0) break;
       this.narrowed = conjoin(outer, condition);
       const tokens = this.expandArgument(unexpanded);
-      const twin = results.findIndex((other) => sameTokens(other.tokens, tokens));
+      const twin = results.findIndex(
+        (other) => sameTokens(other.tokens, tokens) && !this.endsInMixedMacro(other.tokens) && !this.endsInMixedMacro(tokens),
+      );
       if (twin < 0) results.push({ condition, tokens });
       else results[twin] = { condition: either(results[twin].condition, condition), tokens: results[twin].tokens };
     }
@@ -131,6 +133,16 @@ export class Expansion implements Substituter {
     if (this.produced <= MAX_EXPANDED_TOKENS) return true;
     this.fail(`macros expand to more than the limit of ${MAX_EXPANDED_TOKENS} tokens`, true);
     return false;
+  }
+
+  /**
+   * A name that waits for its arguments here, and takes none in another configuration. A merge would forget which meaning it has,
+   * and each scan would split it again.
+   */
+  private endsInMixedMacro(tokens: Tokens): boolean {
+    const last = tokens.at(-1);
+    const changes = last?.kind === 'identifier' && !last.isPainted ? this.environment.macros.get(last.text)?.changes : undefined;
+    return changes?.some(({ macro }) => macro && !macro.parameters) === true;
   }
 
   private expandOperands(operands: Tokens, mode: Expansion['mode']): Tokens {

@@ -1,7 +1,7 @@
 // Small questions about tokens and trees.
 
 import type { Span } from '../../../graph/flow-graph';
-import { isVariable } from '../../../ir/entity';
+import { hasFileScope, isVariable } from '../../../ir/entity';
 import type { Expression, ExpressionOf, Item, Statement, SyntaxNode, WrittenName } from './ast';
 import { OPEN, type MarkerMaker } from './choices';
 import { isName, TAG_KEYWORDS, type Spelled } from './keywords';
@@ -210,7 +210,11 @@ export function isZero(item: Item, expression: Expression): boolean {
   return value.value === 0n || /^(NULL|nullptr|false|0*\.0*[fl]?)$/i.test(item.tokens[value.first].text);
 }
 
+/** A global that is `const` counts as a constant, as in `Error error = no_error;`. */
 export function isConstantExpression(expression: Expression): boolean {
+  const whole = withoutCasts(expression);
+  if (whole.kind === 'name' && whole.entity && hasFileScope(whole.entity) && whole.type.const && !whole.type.volatile)
+    return true;
   return !evaluatedNodes(expression).some(
     (node) => node.kind === 'call' || node.kind === 'opaque' || (node.kind === 'name' && node.entity && isVariable(node.entity)),
   );
