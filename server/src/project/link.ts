@@ -115,11 +115,10 @@ export function* link(files: readonly LinkedFile[], extent: Extent): Work<Link> 
 
 /** One that the project declares and uses, and that nothing in sight defines. So a part of the program is generated, or elsewhere. */
 function variableOfUnseenCode(relations: Relations): string | undefined {
-  const isUsed = (key: string): boolean =>
-    (['reads', 'stores', 'pins', 'names'] as const).some((use) => relations.table(use).has(key));
-  return [...relations.table('expects').keys()]
-    .filter((key) => isUsed(key) && !relations.table('defines').has(key) && !relations.isNamedIn('unparsedWords', key))
-    .sort()[0];
+  const isUsed = (key: string): boolean => relations.table('reads').has(key) || relations.table('stores').has(key);
+  const mayBeDefined = (key: string): boolean =>
+    (relations.table('defines').get(key) ?? relations.table('unparsedWords').get(key) ?? []).length > 0;
+  return [...relations.table('expects').keys()].filter((key) => isUsed(key) && !mayBeDefined(key)).sort()[0];
 }
 
 /** Tells whether code whose flow of values is not in the summaries uses a key. */
