@@ -40,6 +40,7 @@ describe('C fixes', () => {
       ['$x = f() ?: g();', 'if (!f()) g();'],
       ['$x = f() && a;', 'f();'],
       ['$x = v + 1;', '(void)v;'],
+      ['$x = *(int *)(0x4000 + 4);', '(void)*(int *)(0x4000 + 4);'],
       ['$x = device.port;', '(void)device.port;'],
       ['f(); $x = sizeof v + (&v != 0) + sizeof g();', 'f();'],
       ['f(); $x = peek() + strlen("a") + abs(a);', 'f();'],
@@ -276,6 +277,17 @@ describe('C fixes', () => {
 
   describe('are unsafe for', () => {
     it('a result', () => assert.equal(verdictOn('static int f(int n) { return @n; }'), 'unsafe'));
+    it('the work of a benchmark', () => {
+      const loop = 'for (a = 0; a < b; a++) $x += table[a];';
+      assert.equal(verdictOn(inFunction(`l = clock(); ${loop} h(clock() - l);`)), 'unsafe');
+      assert.equal(verdictOn(inFunction(`l = clock(); h(clock() - l); ${loop}`)), 'safe');
+    });
+    it('a struct that a function forgets to return', () => {
+      const ending = (last: string) =>
+        `struct a { int n; } *get(void); struct a *f(int n) { struct a *p = get(); $p->n = n; ${last} }`;
+      assert.equal(verdictOn(ending('')), 'unsafe');
+      assert.equal(verdictOn(ending('return 0;')), 'safe');
+    });
     for (const body of ['$x = must();', '$x = y = must();', '$x = a && read(0, p, 1);', 'int $z = f(); int w = 1; h(w);']) {
       it(body, () => assert.equal(verdictOn(inFunction(body)), 'unsafe'));
     }

@@ -56,6 +56,7 @@ const IDIOMS = [
   'int f(void) { int n; return ($n = step(1)) ? 1 : 2; }',
   'int f(int n) { while ($n &= 128) n = step(1); return 0; }',
   'void f(int n) { $n = n; }',
+  'void f(int n) { int k = 0; for (int i = 0; i < n; i++) $k++; }',
   'void f(int n) { ($n += 0); }',
   'void f(char *p) { *p++ = 1; *p = 2; $p++; }',
   'void f(int left) { left -= 2; show(left); $left = left - 4; }',
@@ -69,6 +70,7 @@ const IDIOMS = [
 
 const OTHERS = {
   'a total that nothing reads': 'void f(int a, int b) { int sum = a; sum += a; $sum += b; }',
+  'a status that goes straight into a call': 'void f(void) { int c; show($c = step(1)); c = step(2); if (c == -1) show(0); }',
   'a constant in a condition': 'void f(int n) { if ($n = 3) show(1); }',
   'a default status': 'int f(void) { int rc; $rc = -1; rc = step(1); return rc; }',
   'a default status in a body that each configuration parses anew': `enum { OK, BAD };

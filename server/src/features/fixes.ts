@@ -139,7 +139,7 @@ function isCarriedOut({ site, branch }: Removable, { edits }: Removal, { files }
 
 /** Why the removal of what a finding reports is unsafe, as words that follow "This". */
 export const riskOf = ({ suspect, isIdiom }: Pick<Finding, 'suspect' | 'isIdiom'>): string =>
-  suspect ? 'may hide a bug' : isIdiom ? 'may undo an idiom' : 'may add a compiler warning';
+  suspect ? 'may hide a bug' : isIdiom ? 'may undo an idiom' : 'may go against the intent, or add a compiler warning';
 
 function titleOf(finding: Finding, { count }: Removal, safety: Safety): string {
   const { rule, variable, branch } = finding;

@@ -14,9 +14,11 @@ import type { SiteReference, Translation } from '../language';
 import { assumptionsBehind } from './assumptions';
 import { bareGlobalsOf } from './bare-globals';
 import { translatedFileOf } from './coverage';
+import { isGenerated } from './fix/generated';
 import { idleBranchesIn } from './fix/idle-branches';
 import { literalFor } from './fix/literal';
 import { removalOfCopies, removeStores } from './fix/remove';
+import { worseOf } from './fix/safety';
 import { intentOf } from './intent/intent';
 import type { LoweredFile } from './lower/lower-file';
 import type { Lowered } from './lower/lower-item';
@@ -84,8 +86,10 @@ export function translationOf(files: readonly LoweredFile[], { program, units, i
     },
     sourceFactsOf: (procedure) => originOf(procedure)?.linked.code?.sourceFacts ?? NO_SOURCE_FACTS,
     removabilityOf: (procedure, site) => {
-      const stores = originOf(procedure)?.stores.ofSites[site];
-      return stores ? removalOfCopies(stores) : 'impossible';
+      const origin = originOf(procedure);
+      const stores = origin?.stores.ofSites[site];
+      if (!stores) return 'impossible';
+      return worseOf(removalOfCopies(stores), isGenerated(origin.file.source) ? 'unsafe' : 'safe');
     },
     intentOf: (procedure, site) => {
       const stores = originOf(procedure)?.stores;

@@ -3,9 +3,12 @@
 import type { Entity, Expression } from '../syntax/ast';
 import { isConstantExpression, isZero, spellingOf, withoutCasts } from '../syntax/queries';
 import { hasOneBetween, lastBefore, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
+import { onlyWaits } from './timing';
 
 export const isIdiom = (survey: Survey, store: StoreNode): boolean =>
-  [namesWhatIsTested, onlyMentions, isLastStep, keepsPace, marksAsClosed, marksAsUnset].some((test) => test(survey, store));
+  [namesWhatIsTested, onlyMentions, onlyWaits, isLastStep, keepsPace, marksAsClosed, marksAsUnset].some((test) =>
+    test(survey, store),
+  );
 
 /** `if ((n = next()) < 0)`. With a constant, `==` may have been meant. */
 function namesWhatIsTested(survey: Survey, store: StoreNode): boolean {

@@ -6,7 +6,8 @@ import { spanOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
 import { isIdiom } from './idioms';
 import { isStore, sourceOf, surveyOf } from './survey';
-import { evidenceIn, lostStatus, suspicionOf, type Suspicion } from './suspects';
+import { evidenceIn, fillsLostResult, lostStatus, suspicionOf, type Suspicion } from './suspects';
+import { isTimed } from './timing';
 
 /** Undefined for a plain leftover. */
 export function intentOf(store: Store): Intent | undefined {
@@ -27,10 +28,12 @@ export function intentOf(store: Store): Intent | undefined {
 export function isWorthKeeping(store: Store): boolean {
   const { item, definition } = store;
   if (definition.kind !== 'function') return false;
+  const survey = surveyOf(definition, item);
   // In `if (n = 3)`, `==` may have been meant.
-  if (store.kind === 'assignment' && store.node.kind === 'assignment' && surveyOf(definition, item).isInCondition(store.node))
-    return true;
+  if (store.kind === 'assignment' && store.node.kind === 'assignment' && survey.isInCondition(store.node)) return true;
+  if (store.kind === 'assignment' && isStore(store.node) && fillsLostResult(survey, store.node)) return true;
+  if (isTimed(survey, store.kind === 'initializer' ? store.declaration : store.node)) return true;
   const parts =
     store.kind === 'initializer' ? [store.declarator.initializer] : [store.node, isStore(store.node) && sourceOf(store.node)];
-  return intentOf(store) !== undefined || parts.some((part) => part && evidenceIn(surveyOf(definition, item)).has(part));
+  return intentOf(store) !== undefined || parts.some((part) => part && evidenceIn(survey).has(part));
 }

@@ -3,6 +3,7 @@
 import { memoize } from '../../../base/memo';
 import type { SuspectStore } from '../../../graph/source-facts';
 import { isVariable } from '../../../ir/entity';
+import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
 import type { Entity, Expression } from '../syntax/ast';
 import { parametersOf } from '../syntax/children';
@@ -33,7 +34,10 @@ export function suspicionOf(survey: Survey, store: StoreNode): Suspicion | undef
   const variable = variableOf(targetOf(store));
   if (!variable) return storedTwice(survey, store) ?? updateToCopy(survey, store);
   const source = sourceOf(store);
-  return pointerNotTarget(survey, store, variable) ?? (source && lostStatus(survey, variable, source));
+  return (
+    pointerNotTarget(survey, store, variable) ??
+    (source && !survey.isInArgument(store) ? lostStatus(survey, variable, source) : undefined)
+  );
 }
 
 /** The code that gives suspect stores to members and elements away. */
@@ -55,6 +59,15 @@ export function lostStatus(survey: Survey, variable: Entity, value: Expression):
     isFallibleCall(value) ||
     (isErrorCode(survey, value, isEverReturned(checks, survey)) && !isDefault() && !isPosition(usage, survey));
   return isStatus ? { suspect: 'lost-status', other } : undefined;
+}
+
+/** It fills in a struct of the kind that the function is to give, and the function has no `return`. */
+export function fillsLostResult({ definition, item }: Survey, store: StoreNode): boolean {
+  const [target, { type }] = [targetOf(store), definition.declarator.entity];
+  const recordOf = (each: CType): string | undefined => keyOfRecord(each.kind === 'pointer' ? each.target : each);
+  const result = type.kind === 'function' ? recordOf(type.result) : undefined;
+  if (result === undefined || target.kind !== 'member' || recordOf(target.operand.type) !== result) return false;
+  return item.tokens.slice(definition.first, definition.after).every(({ text }) => text !== 'return');
 }
 
 function storedTwice(survey: Survey, store: StoreNode): Suspicion | undefined {

@@ -149,10 +149,12 @@ function listValue(lowering: Lowering, { elements }: ExpressionOf<'list'>): Valu
 }
 
 function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value {
+  const { name, entity, type, library } = expression;
+  // Programs for the 8051 shift a byte, and then take the bit that fell out from this register.
+  if (name === 'CY' && (!entity || type.volatile)) lowering.hazards.add('reads the carry flag');
   const named = namedPlaceOf(lowering, expression);
   if (named) return read(lowering, named);
 
-  const { name, entity, type, library } = expression;
   lowering.account(expression.first);
   if (entity?.kind === 'enumerator') return constant(entity.value, type);
   if (!entity && (mayCatchExceptions(name) || library?.traits.has('returnsTwice'))) lowering.hazards.add('jumps between calls');

@@ -1,6 +1,8 @@
 // Operators, from the comma down to the postfix ones.
 
+import type { CType } from '../../../ir/types';
 import type { Expression } from '../syntax/ast';
+import { isConstantExpression } from '../syntax/queries';
 import { SIZE } from '../integers';
 import { ALIGNOF_KEYWORDS, ASSIGNMENT_OPERATORS, PRECEDENCE } from '../syntax/keywords';
 import { words } from '../../../base/words';
@@ -9,12 +11,13 @@ import { endOfExpression, opaqueExpression, requireOneObject } from './varying-e
 import { parseHoisting, type Construct } from './hoisting';
 import { startsWithComma } from './lists';
 import { parseCall } from './calls';
+import { constantValue } from './constants';
 import { parseTypeName } from './declarators';
 import { startsCast, startsTypeName } from './guesses';
 import { parseInitializer } from './initializers';
 import type { Parser } from './parser';
 import { parsePrimary } from './primaries';
-import { pointerTo, valueOf, VOID } from './type-operations';
+import { pointerTo, qualified, valueOf, VOID } from './type-operations';
 import { binaryType, commonType, indexType, memberType, targetType, unaryType } from './typing';
 
 export const NO_LENGTHS: readonly Expression[] = [];
@@ -140,8 +143,23 @@ function parseCast(parser: Parser): Expression {
   parser.expect(')');
   const isLiteral = parser.text === '{';
   const operand = isLiteral ? parseInitializer(parser, type) : parseUnary(parser);
-  const cast: Expression = { kind: 'cast', first, after: parser.index, type: isLiteral ? type : valueOf(type), operand, lengths };
+  const cast: Expression = {
+    kind: 'cast',
+    first,
+    after: parser.index,
+    type: isLiteral ? type : typeOfCast(type, operand),
+    operand,
+    lengths,
+  };
   return isLiteral ? parsePostfix(parser, cast) : cast;
+}
+
+/** A fixed address is that of a device, even where the cast does not say `volatile`. */
+function typeOfCast(type: CType, operand: Expression): CType {
+  const mayBeAddress = type.kind === 'pointer' && type.target.kind !== 'void' && type.target.kind !== 'function';
+  const isFixed =
+    mayBeAddress && operand.type.kind === 'integer' && isConstantExpression(operand) && constantValue(operand) !== 0n;
+  return isFixed ? pointerTo(qualified(type.target, false, true)) : valueOf(type);
 }
 
 function parseSizeof(parser: Parser): Expression {

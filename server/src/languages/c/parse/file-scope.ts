@@ -29,6 +29,8 @@ export class FileScope {
   private readonly ownRecords: Table<readonly Condition[]>;
   /** What `extern` declarations in blocks say. */
   private readonly hidden: Table<Entity>;
+  /** The undeclared names in the declarations that could not be parsed. */
+  readonly unparsedNames: Table<true>;
   private lastUnread?: { headers: readonly UnreadInclude[]; use: Condition; worst: UnreadHeader | undefined };
 
   constructor(
@@ -39,6 +41,7 @@ export class FileScope {
     this.tags = journal.table({ same: sameBindings<CType>((left, right) => sameType(left, right)) });
     this.ownRecords = journal.table({ same: (left, right) => sameElements(left, right, sameCondition) });
     this.hidden = journal.table({ same: sameEntity });
+    this.unparsedNames = journal.table({ same: Object.is });
   }
 
   lookup(name: string, use: Condition): Entity | undefined {

@@ -8,7 +8,8 @@ import { describe, entityOf } from './declared';
 import type { Parser } from './parser';
 import { parseSpecifiers, type Specifiers } from './specifiers';
 import { ASM_KEYWORDS } from '../syntax/keywords';
-import { parseBlock, skipAssembly } from './statements';
+import { skipAssembly } from './assembly';
+import { parseBlock } from './statements';
 
 export interface Head extends FunctionHead {
   readonly condition: Condition;

@@ -166,7 +166,9 @@ export function isMacroBeforeName(parser: Parser, index: number): boolean {
   const isMacroLike = looksLikeMacro(parser.textAt(index));
   if (next === '(') {
     const after = parser.afterGroup(index + 1);
-    const isNameNext = parser.isName(after) && !looksLikeMacro(parser.textAt(after));
+    // No parameter starts with a number, as the address in `__sfr __at(0x80) P0` does.
+    const hasNumber = parser.tokens.slice(index + 2, after).find(({ text }) => text !== '(')?.kind === 'number';
+    const isNameNext = parser.isName(after) && (hasNumber || !looksLikeMacro(parser.textAt(after)));
     return isMacroLike && (isNameNext || parser.textAt(after) === '*' || TYPE_KEYWORDS.has(parser.textAt(after)));
   }
   // In a block, two plain names in a row are more likely to lack a `;` between them.

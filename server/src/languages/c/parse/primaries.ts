@@ -40,7 +40,9 @@ export function parsePrimary(parser: Parser): Expression {
   const isOptionalFunction =
     entity?.kind === 'function' && !entity.inHeader && parser.scopes.file.mayBeForeign(text, parser.scopes.condition);
   const unread = (entity && !isOptionalFunction) || library ? undefined : unreadHeaderFor(parser, first);
-  const type = entity ? parser.scopes.completed(entity.type) : unread ? UNKNOWN_VOLATILE : UNKNOWN_TYPE;
+  // A compiler's own syntax may declare a register, as in `__sfr __at 0x86 DATA;`.
+  const mayBeRegister = !entity && !library && parser.scopes.file.unparsedNames.get(text);
+  const type = entity ? parser.scopes.completed(entity.type) : unread || mayBeRegister ? UNKNOWN_VOLATILE : UNKNOWN_TYPE;
   return { kind: 'name', first, after: first + 1, type, name: text, entity, library, unread };
 }
 

@@ -1,7 +1,8 @@
 import type { Block, Expression, Statement } from '../syntax/ast';
-import { ASM_KEYWORDS, looksLikeMacro, wordsInString } from '../syntax/keywords';
+import { ASM_KEYWORDS, looksLikeMacro } from '../syntax/keywords';
 import { words } from '../../../base/words';
 import type { Token } from '../syntax/tokens';
+import { parseAssembly } from './assembly';
 import { entitiesIn } from './attributes';
 import { emptyDeclaration, parseDeclaration } from './declarations';
 import { parseConditional, parseExpression } from './expressions';
@@ -9,7 +10,6 @@ import { afterAttributes, isStaticAssertion, startsDeclaration } from './guesses
 import { CLOSE, endsAlternative, NEXT, OPEN } from '../syntax/choices';
 import { parseHoisting, type Construct } from './hoisting';
 import { ParseFailure, PRAGMA, type Parser } from './parser';
-import { isStringChoice } from './primaries';
 import { endOfStatementWith, parseGroup, unparsedStatement } from './varying-statements';
 
 export function parseBlock(parser: Parser): Block {
@@ -94,7 +94,7 @@ function parseOtherStatement(parser: Parser, isBody: boolean): Statement {
     const body = parseLabelled(parser, isBody);
     return { kind: 'label', first, after: parser.index, label: parser.scopes.label(text), body };
   }
-  if (ASM_KEYWORDS.has(text)) return parseAsm(parser);
+  if (ASM_KEYWORDS.has(text)) return parseAssembly(parser);
   if (isStaticAssertion(parser) || startsDeclaration(parser, first)) return parseDeclaration(parser);
   const afterPrefix = afterAttributes(parser, first);
   if (afterPrefix === first) return parseExpressionStatement(parser);
@@ -102,7 +102,7 @@ function parseOtherStatement(parser: Parser, isBody: boolean): Statement {
   return { ...parseBody(parser), first };
 }
 
-function endOfStatement(parser: Parser): number {
+export function endOfStatement(parser: Parser): number {
   parser.expect(';');
   return parser.index;
 }
@@ -128,7 +128,7 @@ function isAtEndOfBlock(parser: Parser): boolean {
   return parser.textAt(index) === '}';
 }
 
-function parseCondition(parser: Parser): Expression {
+export function parseCondition(parser: Parser): Expression {
   parser.expect('(');
   const condition = parseExpression(parser);
   parser.expect(')');
@@ -238,31 +238,3 @@ function takesStatement({ words: pragma = [] }: Token): boolean {
 }
 
 /** `asm qualifiers (template : outputs : inputs : clobbers : labels);`, or `asm { … }` as MSVC and ARM's compiler have it. */
-function parseAsm(parser: Parser): Statement {
-  const first = parser.advance();
-  if (parser.text === '{') return skipAssembly(parser, first);
-  const operands: Expression[] = [];
-  const labels: string[] = [];
-  while (parser.kindAt(parser.index) === 'identifier') parser.advance();
-  parser.expect('(');
-  for (let section = 0; !parser.accept(')');) {
-    if (parser.text === '' || parser.text === ';') parser.failExpecting("')'");
-    if (isStringChoice(parser, true)) parser.moveTo(parser.afterGroup(parser.index));
-    else if (parser.kindAt(parser.index) === 'marker') parser.failExpecting('an operand');
-    else if (parser.accept(':')) section++;
-    else if (parser.text === '(' && section > 0) operands.push(parseCondition(parser));
-    else if (parser.text === '(' || parser.text === '[') parser.skipGroup();
-    else if (section === 4 && parser.isName(parser.index)) labels.push(parser.scopes.label(parser.expectName()));
-    else parser.advance();
-  }
-  // The template may name a static directly.
-  const strings = parser.tokens.slice(first, parser.index).filter(({ kind }) => kind === 'string');
-  parser.notes.mention(strings.flatMap(({ text }) => wordsInString(text)));
-  return { kind: 'asm', first, after: endOfStatement(parser), operands, labels };
-}
-
-/** Assembly in braces. It may name any variable, function or label. */
-export function skipAssembly(parser: Parser, first: number): Statement {
-  parser.skipGroup();
-  return { kind: 'asm', first, after: parser.index, operands: [], labels: undefined };
-}
