@@ -139,6 +139,17 @@ describe('the fix of an unread member', () => {
     assert.deepEqual([findings.filter(({ rule }) => rule === 'unread-member').map(({ fix }) => fix), steps], [[null], []]);
   });
 
+  it('is no safer than the removal of its stores', () => {
+    const fixOf = (store: string) => {
+      const text = `struct s { int a, x; };\nint get(void);\nint f(void) { static struct s v; v.a = get(); ${store} return v.a; }\n`;
+      const { files } = JSON.parse(faint(folderWith({ 'a.c': text }), 'check', 'a.c', '--format', 'json').stdout);
+      return files[0].findings.find(({ rule }) => rule === 'unread-member').fix;
+    };
+    assert.equal(fixOf('v.x = get();'), 'safe');
+    assert.equal(fixOf('if (get()) v.x = write(1, "", 0);'), 'unsafe');
+    assert.equal(fixOf('(&v + get())->x = 1;'), null);
+  });
+
   it('goes on to a member that only a dead store made needed', async () => {
     const files = {
       ...edited('app/job.h', 'int cost;', 'int cost, old;'),

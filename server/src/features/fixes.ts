@@ -1,5 +1,6 @@
 import { closedSet, constantAt, removalSafety, storesOf } from '../analyses';
 import type { Safety, Span } from '../graph/flow-graph';
+import type { Removability } from '../graph/source-facts';
 import type { Removal, TextEdit, Translation } from '../languages/language';
 import { isMember, nameOf } from '../project/keys';
 import type { Unread } from '../project/summary';
@@ -48,7 +49,11 @@ export function* fixesAt(snapshot: Snapshot, path: string, span: Span, levels: R
 export function removalsEverywhereAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels): RemovalEverywhere[] {
   const { outside } = fileOf(snapshot.translation, path);
   if (!outside) return [];
-  const onDeclarations = removalsOfUnreadAt(findingsInOutside(outside, snapshot.suppressions.get(path), levels), span);
+  const onDeclarations = removalsOfUnreadAt(
+    findingsInOutside(outside, snapshot.suppressions.get(path), levels),
+    span,
+    snapshot.translation,
+  );
   const onStores = findingsAt(snapshot, path, span, levels).flatMap((finding) => {
     const key = finding.site && snapshot.translation.sourceFactsOf(finding.site.procedure).unneeded?.get(finding.site.site);
     return key === undefined ? [] : removalEverywhere(key, 'safe', finding);
@@ -57,16 +62,17 @@ export function removalsEverywhereAt(snapshot: Snapshot, path: string, span: Spa
   return [...byKey.values()].slice(0, MOST_FIXES_OF_A_KIND).map(([first]) => first);
 }
 
-export function removalsOfUnreadAt(findings: readonly Finding[], span: Span): RemovalEverywhere[] {
+export function removalsOfUnreadAt(findings: readonly Finding[], span: Span, translation?: Translation): RemovalEverywhere[] {
   return findings.flatMap((finding) => {
     const { unread } = finding;
-    const safety = unread && touches(finding.span, span) && safetyOfUnread(unread);
+    const safety = unread && touches(finding.span, span) && safetyOfUnread(unread, translation);
     return safety ? removalEverywhere(unread.key, safety, finding) : [];
   });
 }
 
 function removalEverywhere(key: string, safety: Safety, finding: Finding): RemovalEverywhere {
-  const risk = safety === 'unsafe' ? ' (code outside the project may read it)' : '';
+  const reason = finding.unread?.isOpen ? 'code outside the project may read it' : riskOf(finding);
+  const risk = safety === 'unsafe' ? ` (${reason})` : '';
   return {
     title: `Remove the ${isMember(key) ? 'member' : 'global'} '${nameOf(key)}' and all its stores${risk}`,
     key,
@@ -75,8 +81,21 @@ function removalEverywhere(key: string, safety: Safety, finding: Finding): Remov
   };
 }
 
-const safetyOfUnread = ({ isRemovable, assumption, isOpen }: Unread): Safety | undefined =>
-  !isRemovable || assumption ? undefined : isOpen ? 'unsafe' : 'safe';
+/** It goes with all its stores or not at all. Only those in the files of the translation can be looked at. */
+function safetyOfUnread({ isRemovable, assumption, isOpen, stores }: Unread, translation?: Translation): Safety | undefined {
+  const removals = translation ? stores.flatMap((store) => removabilitiesAt(translation, store)) : [];
+  if (!isRemovable || assumption || removals.includes('impossible')) return undefined;
+  return isOpen || removals.includes('unsafe') ? 'unsafe' : 'safe';
+}
+
+function removabilitiesAt(translation: Translation, store: Unread['stores'][number]): Removability[] {
+  const file = translation.files.find(({ source }) => source.path === store.path);
+  return (file ? proceduresAt(file, store) : []).flatMap(({ procedure, offset }) =>
+    procedure.sites.flatMap(({ kind, span }, site) =>
+      kind === 'assignment' && span.start + offset === store.start ? translation.removabilityOf(procedure, site) : [],
+    ),
+  );
+}
 
 /** The findings in procedures that a span touches, the nearest to its start first. */
 export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels: RuleLevels): Finding[] {
@@ -87,8 +106,9 @@ export function findingsAt(snapshot: Snapshot, path: string, span: Span, levels:
 }
 
 /** How safe the removal of what a finding reports is, if it can be removed. */
-export function* safetyOf({ solution }: Snapshot, { rule, site, branch, unread }: Finding): Work<Safety | undefined> {
-  if (unread) return safetyOfUnread(unread);
+export function* safetyOf(snapshot: Snapshot, { rule, site, branch, unread }: Finding): Work<Safety | undefined> {
+  const { solution } = snapshot;
+  if (unread) return safetyOfUnread(unread, snapshot.translation);
   if (site && isRemovedAlone(rule))
     return solution.source.removabilityOf(site.procedure, site.site) === 'impossible' ? undefined : 'unsafe';
   if (ruleNamed(rule).fix?.kind !== 'remove' || !site) return undefined;
