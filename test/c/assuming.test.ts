@@ -1,4 +1,6 @@
 import assert from 'node:assert/strict';
+import fs from 'node:fs';
+import path from 'node:path';
 
 import { finish } from '../../server/src/base/work';
 import { findingsOf } from '../../server/src/features/findings';
@@ -175,5 +177,25 @@ describe('the second analysis', () => {
     assert.equal(graphOf(after.assuming, 'g'), graphOf(before.assuming, 'g'));
     const text = textWith('n + 1');
     assert.deepEqual(storesIn(after, text), storesIn(await analyse(PATH, text), text));
+  });
+});
+
+describe('an undeclared type', () => {
+  const folder = path.resolve('test/fixtures/c');
+
+  it('gives no finding in the fixtures that it does not give once it is declared', async () => {
+    let compared = 0;
+    for (const name of fs.readdirSync(folder).filter((each) => each.endsWith('.c'))) {
+      const text = fs.readFileSync(path.join(folder, name), 'utf8').replace(/(?<!(?:signed|long|short) )\bint\b/g, 'Number');
+      const storesAfter = async (head: string) => storesIn(await analyse(PATH, head + text), head + text).map(([store]) => store);
+      const [declared, undeclared] = [await storesAfter('typedef int Number;\n'), await storesAfter(LIBRARY)];
+      compared += undeclared.length;
+      assert.deepEqual(
+        undeclared.filter((store) => !declared.includes(store)),
+        [],
+        name,
+      );
+    }
+    assert.ok(compared > 50);
   });
 });

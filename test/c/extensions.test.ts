@@ -49,3 +49,20 @@ describe('C: __pragma', () => {
 
   it('may be empty', () => assert.equal(lastItem('int f(void) { __pragma() return 0; }').definitions[0].kind, 'function'));
 });
+
+describe('a header with a function that is not parsed', () => {
+  const isChecked = async (broken: string) => {
+    const text = `${broken}\nstatic inline int last(int n) { int spare = n; return n; }\n`;
+    return findingsOf(await analyse('/a.h', text), '/a.h').some(({ variable }) => variable === 'spare');
+  };
+
+  it('is C++ where that has a reference or a scope', async () => {
+    assert.equal(await isChecked('inline void clear(int &n) { n = 0; }'), false);
+    assert.equal(await isChecked('inline int small(int n) { return std::min(n, 1); }'), false);
+  });
+
+  it('is C where that only has an operator or assembly', async () => {
+    assert.equal(await isChecked('static inline int low(int n) { return n & @1; }'), true);
+    assert.equal(await isChecked('static inline void sync(void) { __ASM volatile ("isb":::"memory"); }'), true);
+  });
+});

@@ -204,6 +204,10 @@ describe('C fixes', () => {
         'int f(int n) {\n#ifdef A\n  return n;\n#else\n  int $x = n;\n  return 0;\n#endif\n}\n',
         'int f(int n) {\n#ifdef A\n  return n;\n#else\n  (void)n;\n  return 0;\n#endif\n}\n',
       ],
+      'a new use does not part a comment from its statement': [
+        'void f(int n) {\n  int y = 1; // y\n  int $x = n;\n  // one\n  /* two */\n  g(y);\n}\n',
+        'void f(int n) {\n  int y = 1; // y\n  (void)n;\n  // one\n  /* two */\n  g(y);\n}\n',
+      ],
       'a parameter keeps a use in an emptied body': ['void f(int n) {\n  int $x = n;\n}\n', 'void f(int n) {\n  (void)n;\n}\n'],
       'a result becomes zero': [
         'static int f(int n) {\n  return @n * 2;\n}\n',
@@ -288,7 +292,13 @@ describe('C fixes', () => {
       assert.equal(verdictOn(ending('')), 'unsafe');
       assert.equal(verdictOn(ending('return 0;')), 'safe');
     });
-    for (const body of ['$x = must();', '$x = y = must();', '$x = a && read(0, p, 1);', 'int $z = f(); int w = 1; h(w);']) {
+    for (const body of [
+      'if (table[a] = 3) $x--;',
+      '$x = must();',
+      '$x = y = must();',
+      '$x = a && read(0, p, 1);',
+      'int $z = f(); int w = 1; h(w);',
+    ]) {
       it(body, () => assert.equal(verdictOn(inFunction(body)), 'unsafe'));
     }
   });

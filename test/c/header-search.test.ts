@@ -69,6 +69,10 @@ describe('the search for a header', () => {
     assert.equal(found('"../log.h"', paths, { includer: '/p/plain/api.h' }), '/p/log.h');
   });
 
+  it('does not take a header for its own namesake', () => {
+    assert.equal(found('"../u.h"', ['/p/tools/u.h'], { includer: '/p/tools/u.h' }), 'missing');
+  });
+
   it('takes the nearest of several namesakes', () => {
     assert.equal(found('"u.h"', ['/p/u.h', '/p/src/include/u.h', '/p/tests/u.h']), '/p/src/include/u.h');
   });

@@ -36,7 +36,7 @@ export type Hazard =
   | 'uses OpenMP'
   | 'has an unknown pragma'
   | 'raises floating-point flags'
-  | 'reads the carry flag'
+  | 'works on registers'
   /** The instructions allow more than the code can do, so a faint assignment may be missed. */
   | 'approximates';
 

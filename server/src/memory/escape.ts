@@ -51,7 +51,7 @@ const PINS_EVERYTHING: Readonly<Record<Hazard, string | undefined>> = {
   'jumps between calls': REASONS.nonLocalJump,
   'has an unknown pragma': REASONS.unknownPragma,
   'raises floating-point flags': REASONS.floatingFlags,
-  'reads the carry flag': REASONS.carryFlag,
+  'works on registers': REASONS.registers,
   'nests a function': REASONS.nestedFunction,
   'uses OpenMP': undefined,
   approximates: undefined,

@@ -29,7 +29,7 @@ export const REASONS = {
   pragma: 'a pragma may change how it is shared',
   unknownPragma: 'a pragma that is not understood may bear on it',
   floatingFlags: 'the program may test the floating-point flags that its function raises',
-  carryFlag: "its function reads the processor's carry flag",
+  registers: "its function works on the processor's registers or flags",
   nonLocalJump: 'control may jump between calls, as with setjmp',
   nestedFunction: 'a nested function may use it',
   unanalysed: 'code that is not analysed names it',

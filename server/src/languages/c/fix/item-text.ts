@@ -6,7 +6,7 @@ import { partitionPoint } from '../../../base/collections';
 import { mentionsSuppression } from '../../language';
 import type { Item } from '../syntax/ast';
 import { CLOSE, isMarker, OPEN } from '../syntax/choices';
-import { withoutComments } from '../syntax/comments';
+import { commentSpansIn, withoutComments } from '../syntax/comments';
 import { ALWAYS, conjoin, type Condition } from '../syntax/conditions';
 import { copiesIn } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
@@ -114,6 +114,20 @@ export class ItemText {
   /** The blanks before a token that is the first on its line. */
   indentationOf(token: number): string | undefined {
     return /[\r\n]([ \t]*)$/.exec(this.slice(this.gapBefore(token)))?.[1];
+  }
+
+  /** Where the comments start that stand directly above a token, in its column. Without any, where the token does. */
+  startWithCommentsOf(token: number): number {
+    const [gap, indentation] = [this.gapBefore(token), this.indentationOf(token)];
+    if (indentation === undefined || this.hasDirective(gap)) return gap.end;
+    const text = this.slice(gap);
+    let start = text.length;
+    for (const comment of commentSpansIn(text).reverse()) {
+      const isInColumn = /[\r\n]([ \t]*)$/.exec(text.slice(0, comment.start))?.[1] === indentation;
+      if (!isInColumn || !/^[ \t]*(?:\r\n?|\n)[ \t]*$/.test(text.slice(comment.end, start))) break;
+      start = comment.start;
+    }
+    return gap.start + start;
   }
 
   /** A suppression comment stands before the token, and not at the end of the line of the one before. */

@@ -41,7 +41,9 @@ export function keepUsed(patch: Patch, plan: Plan, orphan: Orphan): boolean {
   const indentation = deeper?.slice(text.indentationOf(token)?.length ?? Infinity) ?? '';
   // A new line would take the place of the one that a suppression comment is about.
   const separator = text.followsSuppression(token) ? ' ' : text.separatorAt(token);
-  patch.insertBefore(token, `${indentation}(void)${useOf(orphan, plan)};${separator}`);
+  const stays = start.block.statements.some((statement) => statement.first === token && !plan.touched.has(statement));
+  const offset = stays && !text.followsSuppression(token) ? text.startWithCommentsOf(token) : undefined;
+  patch.insertBefore(token, `${indentation}(void)${useOf(orphan, plan)};${separator}`, offset);
   return true;
 }
 

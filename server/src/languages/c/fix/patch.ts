@@ -71,8 +71,11 @@ export class Patch {
     }
   }
 
-  insertBefore(token: number, text: string): void {
-    this.cut({ first: token, after: token }, text, false, true);
+  /** The offset lies in the gap before the token. */
+  insertBefore(token: number, text: string, offset = this.text.startOf(token)): void {
+    const range = { first: token, after: token };
+    this.isValid &&= this.canCut(range, { start: offset, end: this.text.startOf(token) });
+    this.cuts.push({ start: offset, end: offset, text, rank: this.cuts.length + 1, copies: this.text.copiesOf(token) });
   }
 
   /** The cuts, each once. Undefined unless they are valid, and all the alternatives that share some text cut it alike. */

@@ -171,7 +171,8 @@ export class PointerFlow {
         if (!value.entity) return this.isUndeclared(value) ? [undeclaredKey(value.name)] : [];
         return isVariable(value.entity) ? [this.placeOfVariable(value.entity)] : [];
       case 'member':
-        return [memberKeyOf(value), ...this.behindUndeclared(value)];
+        // An array of an undeclared type, such as `u8 data[]`, may well be a buffer.
+        return [memberKeyOf(value), ...this.behindUndeclared(value), ...(holdsUndeclared(type) ? [BYTES] : [])];
       case 'call':
         if (RETURNS_ARGUMENT.has(calleeOf(value))) return among(value.arguments.slice(0, 1));
         return [calleeOf(value) === 'va_arg' ? MEMORY : resultKey(calleeOf(value))];
@@ -317,6 +318,8 @@ export class PointerFlow {
     return blocks?.every((each) => each !== undefined) ? blocks.flat() : undefined;
   }
 }
+
+const holdsUndeclared = (type: CType): boolean => type.kind === 'array' && targetOf(type)?.kind === 'unknown';
 
 /** A small constant is a null pointer or a sentinel. Any other number may be the address of a device. */
 function isNumericAddress(value: Expression): boolean {

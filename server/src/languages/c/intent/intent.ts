@@ -4,9 +4,10 @@
 import type { Intent } from '../../../graph/source-facts';
 import { spanOf } from '../syntax/queries';
 import type { Store } from '../syntax/store';
+import { mayReachDevice } from './devices';
 import { isIdiom } from './idioms';
 import { isStore, sourceOf, surveyOf } from './survey';
-import { evidenceIn, fillsLostResult, lostStatus, suspicionOf, type Suspicion } from './suspects';
+import { evidenceIn, fillsLostResult, followsDoubtfulTest, lostStatus, suspicionOf, type Suspicion } from './suspects';
 import { isTimed } from './timing';
 
 /** Undefined for a plain leftover. */
@@ -29,10 +30,10 @@ export function isWorthKeeping(store: Store): boolean {
   const { item, definition } = store;
   if (definition.kind !== 'function') return false;
   const survey = surveyOf(definition, item);
-  // In `if (n = 3)`, `==` may have been meant.
-  if (store.kind === 'assignment' && store.node.kind === 'assignment' && survey.isInCondition(store.node)) return true;
+  const node = store.kind === 'initializer' ? store.declaration : store.node;
+  if (node.kind === 'assignment' && survey.isInCondition(node)) return true;
+  if (followsDoubtfulTest(survey, node) || mayReachDevice(survey, node) || isTimed(survey, node)) return true;
   if (store.kind === 'assignment' && isStore(store.node) && fillsLostResult(survey, store.node)) return true;
-  if (isTimed(survey, store.kind === 'initializer' ? store.declaration : store.node)) return true;
   const parts =
     store.kind === 'initializer' ? [store.declarator.initializer] : [store.node, isStore(store.node) && sourceOf(store.node)];
   return intentOf(store) !== undefined || parts.some((part) => part && evidenceIn(survey).has(part));

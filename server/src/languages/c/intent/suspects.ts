@@ -5,7 +5,7 @@ import type { SuspectStore } from '../../../graph/source-facts';
 import { isVariable } from '../../../ir/entity';
 import { keyOfRecord } from '../../../ir/members';
 import type { CType } from '../../../ir/types';
-import type { Entity, Expression } from '../syntax/ast';
+import type { Entity, Expression, SyntaxNode } from '../syntax/ast';
 import { parametersOf } from '../syntax/children';
 import { evaluatedNodes, isConstantExpression, isZero, spellingOf, tokenAt, withoutParentheses } from '../syntax/queries';
 import type { TokenRange } from '../syntax/tokens';
@@ -59,6 +59,14 @@ export function lostStatus(survey: Survey, variable: Entity, value: Expression):
     isFallibleCall(value) ||
     (isErrorCode(survey, value, isEverReturned(checks, survey)) && !isDefault() && !isPosition(usage, survey));
   return isStatus ? { suspect: 'lost-status', other } : undefined;
+}
+
+/** It lies under a test such as `if (n = 3)`, where `==` may have been meant. The test would go with it. */
+export function followsDoubtfulTest(survey: Survey, node: SyntaxNode): boolean {
+  const above = survey.parentOf(node);
+  const test = above?.kind === 'if' ? withoutParentheses(above.condition) : undefined;
+  if (test?.kind === 'assignment' && test.operator === '=' && isConstantExpression(test.right)) return true;
+  return above !== undefined && followsDoubtfulTest(survey, above);
 }
 
 /** It fills in a struct of the kind that the function is to give, and the function has no `return`. */

@@ -151,7 +151,7 @@ function listValue(lowering: Lowering, { elements }: ExpressionOf<'list'>): Valu
 function nameValue(lowering: Lowering, expression: ExpressionOf<'name'>): Value {
   const { name, entity, type, library } = expression;
   // Programs for the 8051 shift a byte, and then take the bit that fell out from this register.
-  if (name === 'CY' && (!entity || type.volatile)) lowering.hazards.add('reads the carry flag');
+  if (name === 'CY' && (!entity || type.volatile)) lowering.hazards.add('works on registers');
   const named = namedPlaceOf(lowering, expression);
   if (named) return read(lowering, named);
 

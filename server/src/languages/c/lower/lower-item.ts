@@ -84,6 +84,10 @@ function lowerFunction(lowering: Lowering, definition: FunctionDefinition): void
   if (heads.every((head) => head.declarator.entity.name === declarator.entity.name))
     for (const head of heads) lowering.account(head.declarator.nameToken);
   declareParameters(lowering, definition);
+  // Under DOS, the parameters of an interrupt handler are the registers that it restores.
+  const head = lowering.item.tokens.slice(definition.first, declarator.nameToken);
+  if (definition.parameters.length > 0 && head.some(({ text }) => /^_*interrupt$/.test(text)))
+    lowering.hazards.add('works on registers');
   useLengths(lowering, declarator.lengths);
   if (!lowering.isFlowInsensitive) return lowerBlock(lowering, body);
   lowering.flow.repeatedly([() => lowerBlock(lowering, body)]);

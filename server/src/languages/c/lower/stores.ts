@@ -95,7 +95,8 @@ function storeInVariable(lowering: Lowering, node: StoreNode, named: NamedPlace,
   if (place.type.volatile) lowering.noteSurelyUsed([value]);
   lowering.store(place, (isScalar(place.type) && newValue) || value, node, addStoreSite(lowering, node, named, context));
   addOccurrence(lowering, named, 'write');
-  return place.type.volatile ? UNKNOWN : (oldValue ?? newValue ?? UNKNOWN);
+  const result = oldValue ?? newValue ?? UNKNOWN;
+  return place.type.volatile ? unknown([result]) : result;
 }
 
 function storeInMemory(lowering: Lowering, node: StoreNode, target: Expression, standsAlone: boolean): Value {

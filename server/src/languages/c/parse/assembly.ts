@@ -1,22 +1,24 @@
-// Inline assembly, in the forms of gcc, MSVC and SDCC.
+// Inline assembly, in the forms of gcc, MSVC, Borland and SDCC.
 
 import type { Expression, Statement } from '../syntax/ast';
 import { ASM_KEYWORDS, wordsInString } from '../syntax/keywords';
 import type { Token } from '../syntax/tokens';
+import { areOnOneLine } from './guesses';
 import type { Parser } from './parser';
 import { isStringChoice } from './primaries';
 import { endOfStatement, parseCondition } from './statements';
+
+/** In capitals, it is a macro for one. */
+const QUALIFIER = /^\w*(?:volatile|inline|goto|const)_*$/i;
 
 export const parseAssembly = (parser: Parser): Statement => withSymbolsNoted(parser, parseAnyForm(parser));
 
 function parseAnyForm(parser: Parser): Statement {
   const first = parser.advance();
   if (parser.text === '{') return skipAssembly(parser, first);
-  const end = parser.text === '(' ? -1 : endOfSdccAssembly(parser);
-  if (end >= 0) {
-    parser.moveTo(end + 1);
-    return { kind: 'asm', first, after: endOfStatement(parser), operands: [], labels: undefined };
-  }
+  let open = parser.index;
+  while (QUALIFIER.test(parser.textAt(open))) open++;
+  if (parser.textAt(open) !== '(' && parser.kindAt(open) !== 'marker') return skipInstructions(parser, first);
   const operands: Expression[] = [];
   const labels: string[] = [];
   while (parser.kindAt(parser.index) === 'identifier') parser.advance();
@@ -34,10 +36,19 @@ function parseAnyForm(parser: Parser): Statement {
   return { kind: 'asm', first, after: endOfStatement(parser), operands, labels };
 }
 
-/** The `__endasm` that closes an `__asm`, or -1. */
-function endOfSdccAssembly({ tokens, index }: Parser): number {
-  const end = tokens.findIndex(({ text }, at) => at >= index && (text === '__endasm' || ASM_KEYWORDS.has(text)));
-  return tokens[end]?.text === '__endasm' ? end : -1;
+/** Up to SDCC's `__endasm`, or else to the end of the line, as for Borland's compilers and MSVC. */
+function skipInstructions(parser: Parser, first: number): Statement {
+  const { tokens } = parser;
+  const closer = tokens.findIndex(({ text }, at) => at > first && (text === '__endasm' || ASM_KEYWORDS.has(text)));
+  const goesOn = (): boolean =>
+    !['', ';', '}'].includes(parser.text) &&
+    parser.kindAt(parser.index) !== 'marker' &&
+    areOnOneLine(parser, first, parser.index);
+  if (tokens[closer]?.text === '__endasm') parser.moveTo(closer + 1);
+  else while (goesOn()) parser.advance();
+  if (parser.index === first + 1) parser.failExpecting("'('");
+  parser.accept(';');
+  return { kind: 'asm', first, after: parser.index, operands: [], labels: undefined };
 }
 
 /** Assembly may name a static directly. Many compilers put an underscore before the name. */

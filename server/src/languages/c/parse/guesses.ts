@@ -109,7 +109,8 @@ export function startsDeclaration(parser: Parser, first: number): boolean {
     return parser.isUndeclared(name) && (name > next || parser.textAt(name + 1) === ';' || areOnOneLine(parser, next - 1, name));
   }
   // On a line of its own, the first word is a macro that stands for statements.
-  return !parser.scopes.lookup(parser.textAt(name)) || areOnOneLine(parser, index, name);
+  const mayBeNew = !parser.scopes.lookup(parser.textAt(name)) && !looksLikeMacro(parser.textAt(name));
+  return mayBeNew || areOnOneLine(parser, index, name);
 }
 
 /** Whether a type's name starts at the index, as in a cast or in a macro's argument. A lone undeclared name is none. */
@@ -153,10 +154,16 @@ export function startsCast(parser: Parser, open: number): boolean {
     }
     case OPEN:
       return true;
+    // No call is followed by an operand, as `(LPWSTR)(DWORD_PTR)a` is.
+    case '(':
+      return isWordOrLiteral(parser, parser.afterGroup(operand));
     default:
-      return !['punctuator', 'marker', undefined].includes(parser.kindAt(operand));
+      return isWordOrLiteral(parser, operand);
   }
 }
+
+const isWordOrLiteral = (parser: Parser, index: number): boolean =>
+  !['punctuator', 'marker', undefined].includes(parser.kindAt(index));
 
 /** Where a declarator's name could stand: whether the name there is rather a macro before it, like `WINAPI`. */
 export function isMacroBeforeName(parser: Parser, index: number): boolean {
@@ -188,6 +195,6 @@ function afterPointers(parser: Parser, first: number): number {
   return index;
 }
 
-function areOnOneLine({ item, tokens }: Parser, left: number, right: number): boolean {
+export function areOnOneLine({ item, tokens }: Parser, left: number, right: number): boolean {
   return !/[\r\n]/.test(item.text.slice(tokens[left].end, tokens[right].start));
 }

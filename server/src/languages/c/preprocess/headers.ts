@@ -6,7 +6,7 @@ import { obtain } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import { type CompilerFlags, NO_FLAGS } from '../../compiler-flags';
 import type { Host, Source } from '../../language';
-import { IncludePaths, type IncludeRequest, mayLeadTo } from './include-paths';
+import { IncludePaths, type IncludeRequest } from './include-paths';
 import { SourceFile } from './source-file';
 
 /** The headers that have been read. All files share one. */
@@ -118,8 +118,8 @@ export class HeaderSearch {
     }
     if (isStandard) return 'standard';
     if (ending === undefined) return this.findAmong(inLibraries) ?? 'system';
-    const namesakes = obtain(this.namesakes, ending, () => this.cache.host.find(ending)).filter((path) =>
-      mayLeadTo(request, path),
+    const namesakes = obtain(this.namesakes, ending, () => this.cache.host.find(ending)).filter(
+      (path) => path !== request.includer,
     );
     if (namesakes.length === 0) return this.findAmong(inLibraries) ?? (isQuoted ? 'missing' : 'system');
     // For an angle include, a namesake that lies anywhere else may be a test's mock.

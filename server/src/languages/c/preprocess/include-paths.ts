@@ -97,7 +97,7 @@ export class IncludePaths {
 }
 
 /** Only a plain `#include "…"` can give its own file. */
-export const mayLeadTo = ({ includer, isQuoted, isNext }: IncludeRequest, path: string): boolean =>
+const mayLeadTo = ({ includer, isQuoted, isNext }: IncludeRequest, path: string): boolean =>
   path !== includer || (isQuoted && !isNext);
 
 const liesIn = (folders: readonly string[], path: string): boolean => folders.some((folder) => path.startsWith(folder + sep));
