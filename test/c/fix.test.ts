@@ -126,6 +126,7 @@ describe('C fixes', () => {
     checkBodies([
       ['f(); if (a) $x = 1; else if (b) { $x = 2; }', 'f();'],
       ['f(); if (a) { $x = 1; } ; g();', 'f(); g();'],
+      ['f(); next: $y = 1; if (a) { $x = 1; };', 'f(); next:;'],
       ['f(); next: if (a) { $x = 1; } ;', 'f(); next:;'],
       ['if (a) { f(); } else { $x = 1; }', 'if (a) { f(); }'],
       ['if (a) $x = 1; else g();', 'if (!a) g();'],
@@ -293,6 +294,7 @@ describe('C fixes', () => {
       assert.equal(verdictOn(ending('return 0;')), 'safe');
     });
     for (const body of [
+      'p = (int *)(void *)0x4000; $x = *(p + 1);',
       'if (table[a] = 3) $x--;',
       '$x = must();',
       '$x = y = must();',

@@ -71,6 +71,7 @@ const IDIOMS = [
 const OTHERS = {
   'a total that nothing reads': 'void f(int a, int b) { int sum = a; sum += a; $sum += b; }',
   'a status that goes straight into a call': 'void f(void) { int c; show($c = step(1)); c = step(2); if (c == -1) show(0); }',
+  'a parameter that was meant for its member': 'void f(struct box *b, int width) { $width = width; }',
   'a constant in a condition': 'void f(int n) { if ($n = 3) show(1); }',
   'a default status': 'int f(void) { int rc; $rc = -1; rc = step(1); return rc; }',
   'a default status in a body that each configuration parses anew': `enum { OK, BAD };

@@ -117,6 +117,12 @@ describe('the fix of an unread member', () => {
   for (const [reason, [files, ...rest]] of Object.entries(WITHHELD))
     it(`is withheld where ${reason}`, async () => assert.deepEqual(await fixed(files, ...rest), files));
 
+  it('keeps a declaration in a generated file', async () => {
+    const main = (store: string) => `#include "s.h"\nint main(int n) { struct s v; v.a = n; ${store}return v.a; }\n`;
+    const files = { 's.h': '/* Do not edit. */\nstruct s { int a; int x; };\n', 'main.c': main('v.x = n; ') };
+    assert.deepEqual(await fixed(files), { ...files, 'main.c': main('') });
+  });
+
   it('keeps the declaration where its rule is off', async () => {
     assert.equal((await fixed(FILES, { rule: { 'unread-member': 'off' } }))['app/job.h'], FILES['app/job.h']);
   });

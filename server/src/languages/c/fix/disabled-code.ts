@@ -1,6 +1,9 @@
 // A store whose reader is commented out: whoever brings that back needs the store, and the reader may be a lost check.
 
+import { obtain } from '../../../base/collections';
+import { memoize } from '../../../base/memo';
 import { mentionsSuppression } from '../../language';
+import type { Item } from '../syntax/ast';
 import { commentSpansIn } from '../syntax/comments';
 import type { Store } from '../syntax/store';
 import { textOf } from './item-text';
@@ -15,12 +18,26 @@ export function feedsDisabledCode(store: Store): boolean {
   const name =
     store.kind === 'initializer' ? store.declarator.entity.name : isStore(store.node) && variableOf(targetOf(store.node))?.name;
   const { after } = store.kind === 'initializer' ? store.declarator : store.node;
-  if (!name) return false;
-  let next = after;
-  while (next < store.definition.after - 1 && item.tokens[next].text !== name) next++;
   const text = textOf(item);
-  const gap = text.slice({ start: text.endOf(after - 1), end: text.startOf(next) });
-  const lines = commentSpansIn(gap).flatMap(({ start, end }) => gap.slice(start, end).split(/[\r\n]+/));
-  const readsIn = (line: string): string[] => line.replace(/"(?:\\.|[^"\\])*"|(?:\.|->)\w+|\w+\s*=(?!=)/g, ' ').split(/\W+/);
-  return lines.some((line) => CODE.test(line) && !mentionsSuppression(line) && readsIn(line).includes(name));
+  const reader = name
+    ? disabledReadsIn(item)
+        .get(name)
+        ?.find((offset) => offset >= text.endOf(after - 1))
+    : undefined;
+  if (reader === undefined) return false;
+  let next = after;
+  while (next < store.definition.after - 1 && item.tokens[next].text !== name && text.startOf(next) < reader) next++;
+  return reader < text.startOf(next);
 }
+
+/** For each name, where the comments start whose code reads it. */
+const disabledReadsIn = memoize(({ text }: Item) => {
+  const readsIn = (line: string): string[] => line.replace(/"(?:\\.|[^"\\])*"|(?:\.|->)\w+|\w+\s*=(?!=)/g, ' ').split(/\W+/);
+  const offsets = new Map<string, number[]>();
+  for (const { start, end } of commentSpansIn(text)) {
+    const lines = text.slice(start, end).split(/[\r\n]+/);
+    const code = lines.filter((line) => CODE.test(line) && !mentionsSuppression(line));
+    for (const name of code.flatMap(readsIn)) obtain(offsets, name, () => []).push(start);
+  }
+  return offsets;
+});

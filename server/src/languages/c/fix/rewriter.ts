@@ -94,12 +94,12 @@ export class Rewriter {
     for (const piece of pieces) if (isNode(piece)) this.visit(piece);
   }
 
-  /** As in `if (a) { … };`. After a label it may be the statement that the label needs. */
+  /** As in `if (a) { … };`. In a block with a label, it may be the statement that the label is left with. */
   private hasSpareSemicolon(statement: Statement): boolean {
-    const { tokens } = this.outline.item;
-    const [before, next] = [tokens[statement.first - 1], tokens[statement.after]];
+    const [next, block] = [this.outline.item.tokens[statement.after], this.outline.parentOf(statement)];
+    if (next.text !== ';' || next.origin !== 'source' || block?.kind !== 'block') return false;
     const isBeside = /^[ \t]*$/.test(this.text.slice(this.text.gapBefore(statement.after)));
-    return next.text === ';' && next.origin === 'source' && isBeside && [';', '{', '}'].includes(before.text);
+    return isBeside && !block.statements.some((each) => isLabel(each) || each.kind === 'conditional-group');
   }
 
   private rewriteFor(loop: For): void {

@@ -4,9 +4,10 @@ import { groupBy, sameElements } from '../../../base/collections';
 import { memoize } from '../../../base/memo';
 import { sameData } from '../../../base/same-data';
 import { keyOfRecord } from '../../../ir/members';
-import { isRecord, isVariable, NEEDED, UNPARSED } from '../../../project/keys';
+import { isRecord, isVariable, nameOf, NEEDED, UNPARSED } from '../../../project/keys';
 import { type Facts, FactSet, type Mention, shiftedMention, type Summary } from '../../../project/summary';
 import type { Source } from '../../language';
+import { isGenerated } from '../generated';
 import type { LoweredFile } from '../lower/lower-file';
 import { isHeaderPath } from '../paths';
 import type { ParsedFile } from '../syntax/ast';
@@ -43,17 +44,22 @@ export class FileIndexer {
     const keptKeys = (source.kept?.declarations.length ? mentions() : [])
       .filter((mention) => isKeptDeclaration(mention, source))
       .map(({ key }) => key);
+    // A generated file keeps its declarations.
+    const fixedNames = isGenerated(source) ? [...new Set(mentions().map(({ key }) => nameOf(key)))] : [];
     const inputs = [
       parsed.scope,
       parsed.hasIncluders,
       parsed.hasUnreadHeader,
       parsed.hasUnknownPragma,
       isRefused && source.text,
+      fixedNames.join(),
       ...keptKeys,
     ];
     const { last } = this;
     const isSame = last && sameElements(inputs, last.inputs, Object.is) && sameElements(items, last.items, addsSame);
-    const facts = isSame ? last.facts : factsOf(items, parsed, isInHeader, keptKeys, isRefused ? source.text : '');
+    const facts = isSame
+      ? last.facts
+      : factsOf(items, parsed, isInHeader, { keptKeys, fixedNames }, isRefused ? source.text : '');
     this.last = { inputs, items, facts };
     return withMentions({ facts, includes: parsed.includes, unreadText: unreadTextOf(parsed) }, mentions);
   }
@@ -87,7 +93,7 @@ function factsOf(
   items: readonly IndexedItem[],
   parsed: ParsedFile,
   isHeader: boolean,
-  kept: readonly string[],
+  { keptKeys, fixedNames }: Record<'keptKeys' | 'fixedNames', readonly string[]>,
   refusedText: string,
 ): Facts {
   const { scope, surrounding, hasIncluders, hasUnreadHeader } = parsed;
@@ -100,12 +106,12 @@ function factsOf(
   for (const word of wordsInString(refusedText)) facts.add('unparsedWords', word);
   for (const name of names) if (scope.entity(name) && isLinked(name)) facts.add('names', name);
   for (const name of members) facts.add('memberNames', name);
-  for (const word of otherWords) facts.add('otherWords', word);
+  for (const word of [...otherWords, ...fixedNames]) facts.add('otherWords', word);
   for (const [macro, ...body] of macros) {
     for (const word of [macro, ...body]) facts.add('otherWords', word);
     for (const word of body) if (!KEYWORDS.has(word)) facts.add('expands', macro, word);
   }
-  for (const key of kept) facts.add('flows', NEEDED, key);
+  for (const key of keptKeys) facts.add('flows', NEEDED, key);
 
   const { unparsedWords = [], declares = [] } = facts.facts;
   const unparsed = placeOfUnparsed(new Set(unparsedWords));

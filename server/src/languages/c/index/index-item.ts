@@ -9,7 +9,7 @@ import { INERT_ON_FUNCTIONS } from '../../../memory/attributes';
 import { BYTES, memberKey, NEEDED, parameterKey, resultKey } from '../../../project/keys';
 import { type Facts, FactSet, type Mention } from '../../../project/summary';
 import { intentOf } from '../intent/intent';
-import { libraryName, runtimeMayRead } from '../library/library';
+import { libraryName, runtimeMayRead, systemMayDefine } from '../library/library';
 import type { Lowered } from '../lower/lower-item';
 import type { Declaration, FunctionDefinition, Item } from '../syntax/ast';
 import { cutOfDeclarator } from './cuts';
@@ -129,7 +129,7 @@ function defineVariables({ declarators }: Declaration, mayBeReplaced: boolean, f
     const { name, kind, storage, inHeader } = entity;
     if (kind === 'typedef') facts.add('holdsPointers', name);
     else facts.add('declares', name);
-    if (kind === 'variable' && isExtern && !runtimeMayRead(name)) facts.add('expects', name);
+    if (kind === 'variable' && isExtern && !systemMayDefine(name)) facts.add('expects', name);
     if (kind !== 'variable' || (isExtern && !initializer)) continue;
     facts.add('defines', name);
     if (inHeader) facts.add('sharesWithHeader', name);

@@ -1,5 +1,6 @@
 // Useless stores that authors write on purpose.
 
+import type { CType } from '../../../ir/types';
 import type { Entity, Expression } from '../syntax/ast';
 import { isConstantExpression, isZero, spellingOf, withoutCasts } from '../syntax/queries';
 import { hasOneBetween, lastBefore, sourceOf, type StoreNode, type Survey, targetOf, variableOf } from './survey';
@@ -16,11 +17,16 @@ function namesWhatIsTested(survey: Survey, store: StoreNode): boolean {
   return store.kind === 'assignment' && survey.isInCondition(store) && !(source && isConstantExpression(source));
 }
 
-/** `x = x` and `x += 0` keep a compiler from calling `x` unused. */
-function onlyMentions({ item }: Survey, store: StoreNode): boolean {
+/** `x = x` and `x += 0` keep a compiler from calling `x` unused. Where a parameter has a member `x`, `p->x = x` may have been meant. */
+function onlyMentions({ item, definition }: Survey, store: StoreNode): boolean {
   const variable = variableOf(targetOf(store));
   if (!variable || store.kind !== 'assignment') return false;
-  return store.operator === '=' ? variableOf(store.right) === variable : store.operator === '+=' && isZero(item, store.right);
+  if (store.operator !== '=') return store.operator === '+=' && isZero(item, store.right);
+  const hasNamesake = (type: CType): boolean =>
+    type.kind === 'pointer' &&
+    'record' in type.target &&
+    type.target.record.members?.some(({ name }) => name === variable.name) === true;
+  return variableOf(store.right) === variable && !definition.parameters.some(({ entity }) => hasNamesake(entity.type));
 }
 
 /** `p += n`, where an earlier step was read in between. That tells a cursor from a total that nothing needs. */

@@ -1,9 +1,10 @@
 // Loops that are there for the time that they take.
 
+import { memoize } from '../../../base/memo';
 import { words } from '../../../base/words';
-import type { Statement, SyntaxNode } from '../syntax/ast';
-import { isConstantExpression } from '../syntax/queries';
-import { type StoreNode, type Survey, targetOf, variableOf } from './survey';
+import type { Item, Statement, SyntaxNode } from '../syntax/ast';
+import { isConstantExpression, tokenAt } from '../syntax/queries';
+import { hasOneBetween, type StoreNode, type Survey, targetOf, variableOf } from './survey';
 
 /** `for (i = 0; i < n; i++) k++;` computes nothing that `n` does not say, so it is a delay. */
 export function onlyWaits(survey: Survey, store: StoreNode): boolean {
@@ -25,9 +26,8 @@ const CLOCKS = words(
 
 /** It lies in a loop between two readings of a clock, as the work of a benchmark does. */
 export function isTimed(survey: Survey, node: SyntaxNode): boolean {
-  const { tokens } = survey.item;
-  const readsClock = (first: number, after: number): boolean =>
-    tokens.slice(first, after).some(({ text }, at) => CLOCKS.has(text) && tokens[first + at + 1].text === '(');
+  const readings = clockReadingsIn(survey.item);
+  const readsClock = (first: number, after: number): boolean => hasOneBetween(readings, first, after);
   for (let above = survey.parentOf(node); above; above = survey.parentOf(above)) {
     if (above.kind !== 'for' && above.kind !== 'while') continue;
     const block = survey.parentOf(above) ?? above;
@@ -35,3 +35,7 @@ export function isTimed(survey: Survey, node: SyntaxNode): boolean {
   }
   return false;
 }
+
+const clockReadingsIn = memoize(({ tokens }: Item) =>
+  tokens.flatMap(({ text }, index) => (CLOCKS.has(text) && tokens[index + 1]?.text === '(' ? tokenAt(index) : [])),
+);

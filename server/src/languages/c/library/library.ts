@@ -43,6 +43,12 @@ const HOOKS =
 /** Whether a global may be the library's, or have a reserved name that the compiler's own code reads, such as `__stack_chk_guard`. */
 export const runtimeMayRead = (global: string): boolean => LIBRARY.has(global) || HOOKS.has(global) || global.startsWith('__');
 
+const UNDECLARED_GLOBALS = words('etext edata end sys_errlist sys_nerr sys_siglist');
+
+/** Whether the system may define a global that a program declares for itself. */
+export const systemMayDefine = (global: string): boolean =>
+  runtimeMayRead(global) || UNDECLARED_GLOBALS.has(global) || global[0] === '_';
+
 /** It evaluates each argument, and changes none that is passed by value. */
 export const isFunction = ({ traits }: LibraryName): boolean =>
   !traits.has('others') && !traits.has('assertions') && !traits.has('returnsTwice');

@@ -119,7 +119,7 @@ export const OTHER_HEADERS: Readonly<Record<string, HeaderContents>> = {
     functions: 'stat fstat lstat chmod fchmod umask mkdir',
     mustUse: 'fchmodat',
     others: `S_ISUID S_ISGID S_IRWXU S_IRWXG S_IRWXO S_IFMT S_IFREG S_IFDIR S_IFLNK S_IFCHR S_IFBLK S_IFIFO
-      ${'USR GRP OTH'.replace(/\w+/g, 'S_IR$& S_IW$& S_IX$&')}`,
+      S_IRUSR S_IWUSR S_IXUSR S_IRGRP S_IWGRP S_IXGRP S_IROTH S_IWOTH S_IXOTH`,
   },
   'sys/time': { functions: 'gettimeofday utimes select' },
   'sys/uio': { mustUse: 'readv writev preadv pwritev preadv64 pwritev64 preadv2 pwritev2 preadv64v2 pwritev64v2' },

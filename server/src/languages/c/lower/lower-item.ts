@@ -8,6 +8,7 @@ import type { Declaration, FunctionDefinition, FunctionHead, Item, SyntaxNode } 
 import { parametersOf } from '../syntax/children';
 import { liesInChoice } from '../syntax/choices';
 import { clausesOf } from '../syntax/conditions';
+import { TAG_KEYWORDS } from '../syntax/keywords';
 import { evaluatedNodes, tokenAt } from '../syntax/queries';
 import { lowerUnaccounted, lowerUnparsed } from '../unparsed/unaccounted';
 import { useLengths } from './expressions';
@@ -85,9 +86,9 @@ function lowerFunction(lowering: Lowering, definition: FunctionDefinition): void
     for (const head of heads) lowering.account(head.declarator.nameToken);
   declareParameters(lowering, definition);
   // Under DOS, the parameters of an interrupt handler are the registers that it restores.
-  const head = lowering.item.tokens.slice(definition.first, declarator.nameToken);
-  if (definition.parameters.length > 0 && head.some(({ text }) => /^_*interrupt$/.test(text)))
-    lowering.hazards.add('works on registers');
+  const head = lowering.item.tokens.slice(definition.first, declarator.nameToken).map(({ text }) => text);
+  const isHandler = head.some((word, index) => /^_*interrupt$/.test(word) && !TAG_KEYWORDS.has(head[index - 1]));
+  if (isHandler && definition.parameters.length > 0) lowering.hazards.add('works on registers');
   useLengths(lowering, declarator.lengths);
   if (!lowering.isFlowInsensitive) return lowerBlock(lowering, body);
   lowering.flow.repeatedly([() => lowerBlock(lowering, body)]);

@@ -8,17 +8,15 @@ import type { Parser } from './parser';
 import { isStringChoice } from './primaries';
 import { endOfStatement, parseCondition } from './statements';
 
-/** In capitals, it is a macro for one. */
-const QUALIFIER = /^\w*(?:volatile|inline|goto|const)_*$/i;
+const QUALIFIER = /^_*(?:volatile|inline|goto|const)_*$/;
 
 export const parseAssembly = (parser: Parser): Statement => withSymbolsNoted(parser, parseAnyForm(parser));
 
+/** `asm qualifiers (template : outputs : inputs : clobbers : labels);`, or `asm { … }` as MSVC and ARM's compiler have it. */
 function parseAnyForm(parser: Parser): Statement {
   const first = parser.advance();
   if (parser.text === '{') return skipAssembly(parser, first);
-  let open = parser.index;
-  while (QUALIFIER.test(parser.textAt(open))) open++;
-  if (parser.textAt(open) !== '(' && parser.kindAt(open) !== 'marker') return skipInstructions(parser, first);
+  if (!hasTemplate(parser)) return skipInstructions(parser, first);
   const operands: Expression[] = [];
   const labels: string[] = [];
   while (parser.kindAt(parser.index) === 'identifier') parser.advance();
@@ -34,6 +32,13 @@ function parseAnyForm(parser: Parser): Statement {
     else parser.advance();
   }
   return { kind: 'asm', first, after: endOfStatement(parser), operands, labels };
+}
+
+/** As gcc's form has, in parentheses behind its qualifiers. Those may be macros. */
+function hasTemplate(parser: Parser): boolean {
+  let open = parser.index;
+  while (QUALIFIER.test(parser.textAt(open))) open++;
+  return parser.kindAt(open) === 'marker' || parser.textAt(open + Number(parser.isName(open))) === '(';
 }
 
 /** Up to SDCC's `__endasm`, or else to the end of the line, as for Borland's compilers and MSVC. */

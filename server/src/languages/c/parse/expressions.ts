@@ -2,7 +2,7 @@
 
 import type { CType } from '../../../ir/types';
 import type { Expression } from '../syntax/ast';
-import { isConstantExpression } from '../syntax/queries';
+import { isConstantExpression, withoutCasts } from '../syntax/queries';
 import { SIZE } from '../integers';
 import { ALIGNOF_KEYWORDS, ASSIGNMENT_OPERATORS, PRECEDENCE } from '../syntax/keywords';
 import { words } from '../../../base/words';
@@ -157,8 +157,9 @@ function parseCast(parser: Parser): Expression {
 /** A fixed address is that of a device, even where the cast does not say `volatile`. */
 function typeOfCast(type: CType, operand: Expression): CType {
   const mayBeAddress = type.kind === 'pointer' && type.target.kind !== 'void' && type.target.kind !== 'function';
+  const address = withoutCasts(operand);
   const isFixed =
-    mayBeAddress && operand.type.kind === 'integer' && isConstantExpression(operand) && constantValue(operand) !== 0n;
+    mayBeAddress && address.type.kind === 'integer' && isConstantExpression(address) && constantValue(address) !== 0n;
   return isFixed ? pointerTo(qualified(type.target, false, true)) : valueOf(type);
 }
 

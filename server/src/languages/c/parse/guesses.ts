@@ -109,8 +109,7 @@ export function startsDeclaration(parser: Parser, first: number): boolean {
     return parser.isUndeclared(name) && (name > next || parser.textAt(name + 1) === ';' || areOnOneLine(parser, next - 1, name));
   }
   // On a line of its own, the first word is a macro that stands for statements.
-  const mayBeNew = !parser.scopes.lookup(parser.textAt(name)) && !looksLikeMacro(parser.textAt(name));
-  return mayBeNew || areOnOneLine(parser, index, name);
+  return !parser.scopes.lookup(parser.textAt(name)) || areOnOneLine(parser, index, name);
 }
 
 /** Whether a type's name starts at the index, as in a cast or in a macro's argument. A lone undeclared name is none. */

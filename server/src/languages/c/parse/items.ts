@@ -179,7 +179,9 @@ function unparsed(parser: Parser, piece: Piece, { reason, at, pastLimit }: Parse
   const { first, after } = piece;
   const functionName = functionNameIn(parser, piece);
   if (functionName === undefined || parser.isHeader) parser.mention(first, after);
-  for (let index = first; index < after && functionName === undefined; index++)
+  const declares = (index: number): boolean =>
+    index < after && functionName === undefined && !['=', '{'].includes(parser.textAt(index));
+  for (let index = first; declares(index); index++)
     if (parser.isUndeclared(index)) parser.scopes.file.unparsedNames.set(parser.textAt(index), true);
   return { kind: 'unparsed', first, after, functionName, reason, at: Math.min(at, after - 1), pastLimit };
 }

@@ -112,8 +112,9 @@ function parseExpressionStatement(parser: Parser): Statement {
   const expression = parseExpression(parser);
   const name = expression.kind === 'call' ? expression.callee : expression;
   const isStatementNext = parser.text === '{' || parser.text === PRAGMA || parser.kindAt(parser.index) === 'identifier';
-  const isLastMacro = name.kind === 'name' && looksLikeMacro(name.name) && isAtEndOfBlock(parser);
-  if ((isStatementNext || isLastMacro) && name.kind === 'name' && !name.entity) {
+  const macro = name.kind === 'name' && !name.entity ? name.name : undefined;
+  const isLastMacro = macro !== undefined && looksLikeMacro(macro) && isAtEndOfBlock(parser, parser.index);
+  if (macro !== undefined && (isStatementNext || isLastMacro)) {
     const body: Statement = isLastMacro ? { kind: 'empty', first: parser.index, after: parser.index } : parseBody(parser);
     return { kind: 'block-macro', first, after: parser.index, call: expression, body };
   }
@@ -121,11 +122,12 @@ function parseExpressionStatement(parser: Parser): Statement {
 }
 
 /** Only the ends of choices come before the `}`. */
-function isAtEndOfBlock(parser: Parser): boolean {
-  let { index } = parser;
-  for (; endsAlternative(parser.tokens[index]); index++)
-    while (parser.textAt(index) !== CLOSE) index = parser.textAt(index) === NEXT ? index + 1 : parser.afterTree(index);
-  return parser.textAt(index) === '}';
+function isAtEndOfBlock(parser: Parser, index: number): boolean {
+  if (!endsAlternative(parser.tokens[index])) return parser.textAt(index) === '}';
+  let end = index;
+  while (end < parser.tokens.length && parser.textAt(end) !== CLOSE)
+    end = parser.textAt(end) === NEXT ? end + 1 : parser.afterTree(end);
+  return isAtEndOfBlock(parser, end + 1);
 }
 
 export function parseCondition(parser: Parser): Expression {
@@ -236,5 +238,3 @@ function takesStatement({ words: pragma = [] }: Token): boolean {
   if (directive === 'ordered') return clause !== 'depend' && clause !== 'doacross';
   return directive !== 'target' || (clause !== 'update' && clause !== 'enter' && clause !== 'exit');
 }
-
-/** `asm qualifiers (template : outputs : inputs : clobbers : labels);`, or `asm { … }` as MSVC and ARM's compiler have it. */
