@@ -34,6 +34,17 @@ describe('an include guard', () => {
     for (const [name, definition] of defaults) assert.equal(guardIn(wrapped(name, definition)), undefined, name);
   });
 
+  it('may follow #pragma once', () => assert.equal(guardIn(`#pragma once\n${wrapped('NET_IO_H')}`), 'NET_IO_H'));
+
+  it('stops its header from being read again and again, where other text comes before it', async () => {
+    const names = Array.from({ length: 30 }, (_, index) => `h${index}`);
+    const includesOf = (some: string[]) => some.map((name) => `#include "${name}.h"\n`).join('');
+    const textOf = (name: string, index: number) =>
+      `#include <stddef.h>\n${wrapped(`${name.toUpperCase()}_H`, '', `${includesOf(names.slice(0, index))}int ${name};`)}`;
+    const files = Object.fromEntries(names.map((name, index) => [`/p/${name}.h`, textOf(name, index)]));
+    assert.deepEqual(await findingsIn(`${includesOf(names)}void f(int n) { int x = n; }`, files), ['dead-assignment']);
+  });
+
   it('may lie inside the wrapper for C++, but beside no C', () => {
     const cxx = (text: string) => `#ifdef __cplusplus\n${text}\n#endif\n`;
     assert.equal(guardIn(cxx('extern "C" {') + wrapped('NET_IO_H') + cxx('}')), 'NET_IO_H');

@@ -93,7 +93,7 @@ const movedNamesIn = memoize(({ tokens }: Item) => {
 function noteLengths(call: Call, facts: FactSet): void {
   const takesBlock = TAKES_BLOCK.has(calleeOf(call));
   call.arguments.forEach((argument, index) => {
-    const member = memberAt(argument);
+    const member = memberAt(argument) ?? mayBeArrayAt(argument);
     const whole = member ? wholeOf(member) : takesBlock ? targetOf(withoutCasts(argument).type) : undefined;
     const record = whole && keyOfRecord(whole);
     if (record === undefined) return;
@@ -137,6 +137,12 @@ function memberAt(pointer: Expression): Member | undefined {
   const object = inner.kind === 'unary' && inner.operator === '&' ? withoutParentheses(inner.operand) : inner;
   if (object !== inner && object.kind === 'index' && object.right.kind === 'literal') return memberAt(object.left);
   return object.kind === 'member' && (object !== inner || object.type.kind === 'array') ? object : undefined;
+}
+
+/** A member whose type is not known. */
+function mayBeArrayAt(value: Expression): Member | undefined {
+  const inner = withoutCasts(value);
+  return inner.kind === 'member' && inner.type.kind === 'unknown' ? inner : undefined;
 }
 
 /** The member that a pointer points into, or is moved on from. */

@@ -107,6 +107,11 @@ export class PointerFlow {
         return isUntyped(node.type) ? undefined : armsOf(node).forEach((arm) => this.convert(arm, node.type, []));
       case 'unary':
         return node.operator === '&' ? this.takeAddress(node.operand) : undefined;
+      case 'member':
+        // It is read as a record that has no name here. A header's own summary goes by the includer's names instead.
+        return isUntyped(node.operand.type) && !this.isIncluded
+          ? this.move(this.sourcesOf(node.operand), OUT_OF_SIGHT)
+          : undefined;
       case 'name':
         return this.useName(node);
       default:
@@ -168,7 +173,7 @@ export class PointerFlow {
     const among = (operands: readonly Expression[]): string[] => operands.flatMap((operand) => this.sourcesOf(operand));
     switch (value.kind) {
       case 'name':
-        if (!value.entity) return this.isUndeclared(value) ? [undeclaredKey(value.name)] : [];
+        if (!value.entity) return this.isUndeclared(value) ? [undeclaredKey(value.name)] : value.unread ? [OUT_OF_SIGHT] : [];
         return isVariable(value.entity) ? [this.placeOfVariable(value.entity)] : [];
       case 'member':
         // An array of an undeclared type, such as `u8 data[]`, may well be a buffer.

@@ -68,7 +68,7 @@ export class Directives {
     this.enterBranch({ ...previous, index: previous.index + Number(previous.own !== undefined) }, directive);
   }
 
-  /** Of the branch that a header starts with: the header is inside it, or has been through it, so a reading would add nothing. */
+  /** Of a guard, or the branch that a header starts with: the header is inside it, or has been through it, so a reading would add nothing. */
   isRepetition(): boolean {
     const { branch, macros } = this.environment;
     const { parent, text, path, isDefault } = branch.get();

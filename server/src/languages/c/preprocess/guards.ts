@@ -30,6 +30,12 @@ export function findGuard(path: string, text: string): Guard | undefined {
   return nextOutsideCxx(lexer) === undefined ? { name, bodyStart } : undefined;
 }
 
+/** Whether a directive, without its `#`, reads as a guard does. Other text may stand before it. */
+export function testsForGuard(directive: string, path: string): boolean {
+  const name = TESTS_FOR_GUARD.exec(directive)?.[1];
+  return name !== undefined && isNamedAsGuard(name, path);
+}
+
 /** It speaks of this file or of a header, and not of a choice that a build makes. */
 function isNamedAsGuard(name: string, path: string): boolean {
   const [macro, file] = [name, parse(path).name].map((each) => each.toLowerCase().replace(/[^a-z\d]/g, ''));
@@ -45,10 +51,11 @@ function nextDirective(lexer: Lexer): string | undefined {
   return startsDirective(token) ? spell(lexer.restOfLine()) : '';
 }
 
-/** It passes over the groups for C++ alone, such as those of `extern "C"`. */
+/** It passes over the groups for C++ alone, such as those of `extern "C"`, and over `#pragma once`, which says the same as a guard. */
 function nextOutsideCxx(lexer: Lexer): string | undefined {
   for (;;) {
     const directive = nextDirective(lexer);
+    if (directive === 'pragma once') continue;
     if (!TESTS_FOR_CXX.test(directive ?? '')) return directive;
     lexer.skipBranch();
     if (!nextDirective(lexer)?.startsWith('endif')) return '';
