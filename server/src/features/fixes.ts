@@ -83,8 +83,9 @@ function removalEverywhere(key: string, safety: Safety, finding: Finding): Remov
 
 /** It goes with all its stores or not at all. Only those in the files of the translation can be looked at. */
 function safetyOfUnread({ isRemovable, assumption, isOpen, stores }: Unread, translation?: Translation): Safety | undefined {
+  if (!isRemovable || assumption) return undefined;
   const removals = translation ? stores.flatMap((store) => removabilitiesAt(translation, store)) : [];
-  if (!isRemovable || assumption || removals.includes('impossible')) return undefined;
+  if (removals.includes('impossible')) return undefined;
   return isOpen || removals.includes('unsafe') ? 'unsafe' : 'safe';
 }
 

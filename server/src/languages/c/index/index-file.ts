@@ -128,11 +128,9 @@ function factsOf(
     if (hasUnreadHeader && entity?.kind === 'variable' && entity.storage === 'external') facts.add('sharesWithHeader', key);
   }
   // Of several definitions under `#if`, each file that includes it may take another.
-  const definitions = groupBy(
-    parsed.items.flatMap(({ item }) => item.records),
-    ({ type }) => keyOfRecord(type) as string,
-  );
-  for (const [record, { length }] of definitions) if (length > 1 && (isHeader || hasIncluders)) facts.add('mayBeReached', record);
+  const shared = isHeader || hasIncluders ? parsed.items.flatMap(({ item }) => item.records) : [];
+  for (const [record, { length }] of groupBy(shared, ({ type }) => keyOfRecord(type) as string))
+    if (length > 1) facts.add('mayBeReached', record);
   if (!isHeader) for (const place of lentPlacesOf(parsed)) facts.add('moves', place, UNPARSED);
   return facts.facts;
 }

@@ -12,15 +12,13 @@ import { TAKES_BLOCK } from '../library/memory';
 import type { Expression, ExpressionOf, Item, SyntaxNode } from '../syntax/ast';
 import { evaluatedNodes, withoutCasts, withoutParentheses } from '../syntax/queries';
 import { functionBehind, isByte, isUntyped, membersOf, targetOf, withoutArrays } from './pointees';
-import { calleeOf, mayBeLength, recordsMeasuredIn } from './pointer-calls';
+import { calleeOf, mayBeLength, recordsMeasuredIn, UNTYPED } from './pointer-calls';
 
 type Member = ExpressionOf<'member'>;
 type Call = ExpressionOf<'call'>;
 
 /** A value, and the type that it gets. */
 type Conversion = readonly [value: Expression, type: CType];
-
-const UNTYPED: CType = { kind: 'unknown' };
 
 /** It takes each node that is evaluated. */
 export function noteOverruns(node: SyntaxNode, item: Item, facts: FactSet): void {

@@ -22,7 +22,7 @@ import type { PointerFlow } from './pointer-flow';
 
 type Call = ExpressionOf<'call'>;
 
-const UNTYPED: CType = { kind: 'unknown' };
+export const UNTYPED: CType = { kind: 'unknown' };
 const BUILT_IN = '__builtin_';
 
 /** The name of the function, or one for all those of the pointer's type. Without a prototype it may be any function. */

@@ -31,6 +31,7 @@ export function isWorthKeeping(store: Store): boolean {
   if (definition.kind !== 'function') return false;
   const survey = surveyOf(definition, item);
   const node = store.kind === 'initializer' ? store.declaration : store.node;
+  // In `if (n = 3)`, `==` may have been meant.
   if (node.kind === 'assignment' && survey.isInCondition(node)) return true;
   if (followsDoubtfulTest(survey, node) || mayReachDevice(survey, node) || isTimed(survey, node)) return true;
   if (store.kind === 'assignment' && isStore(store.node) && fillsLostResult(survey, store.node)) return true;

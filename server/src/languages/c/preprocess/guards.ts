@@ -19,9 +19,9 @@ const WORD_OF_GUARDS = /(?:^|_)(?:h|hh|hpp|inc|included?|header|guard)(?:_|$)/i;
 /** A guard is an `#ifndef` round all the file's C, with no other branch, whose macro the file defines first thing. */
 export function findGuard(path: string, text: string): Guard | undefined {
   const lexer = new Lexer(text);
-  const name = TESTS_FOR_GUARD.exec(nextOutsideCxx(lexer) ?? '')?.[1];
+  const name = guardTestedBy(nextOutsideCxx(lexer) ?? '', path);
   const bodyStart = lexer.position;
-  if (name === undefined || !isNamedAsGuard(name, path)) return undefined;
+  if (name === undefined) return undefined;
   if (![`define ${name}`, `define ${name} 1`, `define ${name} ${name}`].includes(nextDirective(lexer) ?? '')) return undefined;
   const afterDefinition = lexer.position;
   lexer.skipBranch();
@@ -30,10 +30,10 @@ export function findGuard(path: string, text: string): Guard | undefined {
   return nextOutsideCxx(lexer) === undefined ? { name, bodyStart } : undefined;
 }
 
-/** Whether a directive, without its `#`, reads as a guard does. Other text may stand before it. */
-export function testsForGuard(directive: string, path: string): boolean {
+/** The macro that a directive, without its `#`, tests as a guard does. Other text may stand before it. */
+export function guardTestedBy(directive: string, path: string): string | undefined {
   const name = TESTS_FOR_GUARD.exec(directive)?.[1];
-  return name !== undefined && isNamedAsGuard(name, path);
+  return name !== undefined && isNamedAsGuard(name, path) ? name : undefined;
 }
 
 /** It speaks of this file or of a header, and not of a choice that a build makes. */

@@ -10,7 +10,7 @@ import type { Branch } from './branches';
 import { Directives, type Directive } from './directives';
 import type { Environment } from './environment';
 import { Expansion } from './expansion';
-import { testsForGuard } from './guards';
+import { guardTestedBy } from './guards';
 import type { SourceFile } from './source-file';
 import { Lexer, startsDirective } from './lexer';
 import { parseMacro, type Macro } from './macros';
@@ -157,7 +157,8 @@ export class SourceReader {
     const name = tokens[0]?.text ?? '';
     this.dispatch({ name, operands: tokens.slice(1), path, span });
     // A header may include itself many times.
-    const mayGuard = (): boolean => new Lexer(lexer.text).next().end === afterHash || testsForGuard(spell(tokens), path);
+    const mayGuard = (): boolean =>
+      new Lexer(lexer.text).next().end === afterHash || guardTestedBy(spell(tokens), path) !== undefined;
     if (name.startsWith('if') && this.directives.isRepetition() && mayGuard()) {
       lexer.skipBranch();
       if (!includedAt) this.end = lexer.position;
